@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -46,53 +48,49 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	c := d.compare(ctx)
-	r := Result{Fit: fit, Best: c.landscape.best(c.survey, c.summit), Free: d.freeParams(c.free)}
+	c := compare(ctx, d.set)
+	r := Result{Fit: fit, Best: newBest(c.likelihood.Medians(c.confined.LogLik)), Free: d.freeParams(c.free)}
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	points := d.n / len(d.series)
+	points := d.set.N / len(d.set.Series)
 	r.PFree, r.PNoise = nullFree.pValue(points, c.overFree), nullNoise.pValue(points, c.overNoise)
-	if len(d.series) > 1 {
+	if len(d.set.Series) > 1 {
 		// The tables are for one track. Many series tend to an equal mix of 0 and χ²₁.
 		r.PFree = max(r.PFree, twoSided(math.Sqrt(c.overFree))/2)
 		r.PNoise = max(r.PNoise, twoSided(math.Sqrt(c.overNoise))/2)
 	}
 	r.judge(d)
 	r.openIntervals(c)
-	if d.tracks == 1 {
-		r.Checks = d.check(ctx, fit, c.confined)
+	if d.Tracks() == 1 {
+		r.Checks = d.check(ctx, fit, c.confined.Process)
 		r.PFit = r.Checks.pFit
 	} else {
-		r.PFit = d.sharedParameters(c.confined)
+		r.PFit = d.sharedParameters(c.confined.Process)
 	}
 	r.Warnings = d.warnings(ctx, r, c)
 	return r, ctx.Err()
 }
 
-// comparison holds the restricted fits of the three rival models.
+// comparison holds the restricted fits of the corral and of free diffusion.
 type comparison struct {
-	landscape      *landscape
-	survey         grid
-	confined, free process
-	summit         float64 // the log-likelihood of confined
+	likelihood     *ou.Likelihood
+	confined, free ou.Fit
 	// Twice the log-likelihood that confinement gains over each rival.
 	overFree, overNoise float64
 }
 
-func (d *Data) compare(ctx context.Context) comparison {
-	l := d.newLandscape(ctx, true)
-	c := comparison{landscape: l, survey: l.survey()}
-	top, h := l.summit(c.survey)
-	var free float64
-	c.free, free = l.free()
-	c.confined, c.summit = l.processAt(top, h.scale), h.logLik
-	if free > c.summit {
-		c.confined, c.summit = c.free, free
+func compare(ctx context.Context, set *series.Set) comparison {
+	c := comparison{likelihood: ou.Restricted(ctx, set)}
+	c.confined, c.free = c.likelihood.Maximize(), c.likelihood.Free()
+	if c.free.LogLik > c.confined.LogLik {
+		c.confined = c.free
 	}
 	// The noise may take any size here, or an immobile particle whose
 	// uncertainty is understated would pass for a confined one.
-	c.overFree, c.overNoise = 2*(c.summit-free), 2*max(0, c.summit-l.pureNoise(true).logLik)
+	noise := ou.Restricted(ctx, set.WithNoiseFitted()).PureNoise()
+	c.overFree = 2 * (c.confined.LogLik - c.free.LogLik)
+	c.overNoise = 2 * max(0, c.confined.LogLik-noise.LogLik)
 	return c
 }
 
@@ -104,13 +102,13 @@ func (r *Result) judge(d *Data) {
 	case r.PFree >= testLevel:
 		r.Verdict = FreeNotRejected
 		r.Reason = fmt.Sprintf("Free diffusion is not rejected (%s): it moves, with no sure sign of a wall.", pText(r.PFree))
-	case d.tracks > 1:
+	case d.Tracks() > 1:
 		r.Verdict = Confined
 		r.Reason = fmt.Sprintf("Confined (%s): together the tracks return to their centres more than free ones would.", pText(max(r.PFree, r.PNoise)))
 	default:
 		r.Verdict = Confined
 		r.Reason = fmt.Sprintf("Confined (%s): it keeps coming back, over %.0f relaxation times.",
-			pText(max(r.PFree, r.PNoise)), r.Best.Kappa.Value*d.span*d.dt)
+			pText(max(r.PFree, r.PNoise)), d.relaxations(r.Best.Kappa.Value))
 	}
 }
 
@@ -130,17 +128,16 @@ func (r *Result) openIntervals(c comparison) {
 	if r.Verdict == FreeNotRejected {
 		b.L.Hi = open
 	}
-	if r.Verdict != Confined || c.overFree < 2*intervalDrop {
+	if r.Verdict != Confined || c.overFree < 2*ou.IntervalDrop {
 		b.Kappa.Lo = -open
 	}
-	if r.Verdict == NoiseOnly || c.overNoise < 2*intervalDrop {
+	if r.Verdict == NoiseOnly || c.overNoise < 2*ou.IntervalDrop {
 		b.Kappa.Hi, b.D.Hi = open, open
 	}
 	if r.Verdict == NoiseOnly {
 		b.L.Lo, b.D.Lo = -open, -open
 	}
-	root := math.Sqrt(6)
-	b.Radius = Estimate{b.L.Value / root, Interval{b.L.Lo / root, b.L.Hi / root}}
+	b.setRadius()
 }
 
 // twoSided returns the chance that a standard normal lies further out than z.

@@ -61,36 +61,3 @@ func BenchmarkPeers(b *testing.B) {
 	each("raw_and_corrected", func(d *Data) { d.Fit(b.Context()) })
 	each("full_analysis", func(d *Data) { d.Analyze(b.Context()) })
 }
-
-// BenchmarkPoint sets the cost of one point in one evaluation against the
-// floor of any plain recurrence: one dependent multiply-add.
-func BenchmarkPoint(b *testing.B) {
-	s := paperCase
-	s.N = 400
-	d := mustPrepare(b, model.X, Options{}, s.Track(0))
-	procs := make([]process, 12)
-	for i := range procs {
-		procs[i] = process{0.375, 1, 0.05 * float64(i)}
-	}
-	even, lanes, out := d.evenSeries(), make([]lane, len(procs)), make([]terms, len(procs))
-	for name, evaluate := range map[string]func(){
-		"even":    func() { d.sweepEven(even, procs, out) },
-		"general": func() { d.sweep(procs, false, lanes, out) },
-		"floor": func() {
-			x := 0.0
-			for _, p := range procs {
-				for _, y := range d.series[0].y {
-					x = x*p.kappa + y
-				}
-			}
-			out[0].quad = x
-		},
-	} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				evaluate()
-			}
-			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(procs)*s.N), "ns/point")
-		})
-	}
-}

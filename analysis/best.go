@@ -3,6 +3,7 @@ package analysis
 import (
 	"math"
 
+	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
 
@@ -31,97 +32,13 @@ func (b Best) Params() model.Params {
 	return model.Params{Kappa: b.Kappa.Value, D: b.D.Value, Noise: b.Noise.Value}
 }
 
-// Half the 95% and the 97% point of χ² with one degree of freedom.
-const (
-	intervalDrop = 1.9207
-	trimmedDrop  = 2.3546
-)
-
-// quantity is the logarithm of something to estimate, in each cell of a grid.
-type quantity struct {
-	logs    []float64
-	trimmed bool // its interval is trimmed by the posterior
-	scales  bool // it is proportional to the overall scale, and that is unknown
+func newBest(m ou.Medians) Best {
+	estimate := func(e ou.Estimate) Estimate { return Estimate{e.Value, Interval{e.Lo, e.Hi}} }
+	return Best{Kappa: estimate(m.Kappa), D: estimate(m.D), Noise: estimate(m.Noise), L: estimate(m.L)}
 }
 
-// best returns the estimate with closed intervals, given the height of the summit.
-func (l *landscape) best(survey grid, summit float64) Best {
-	g, mass := l.posterior(survey)
-	width, scales := len(g.columns), l.noiseVar == 0
-	field := func(scales bool) quantity { return quantity{logs: make([]float64, len(mass)), scales: scales} }
-	kappa, variance, diffusion, noise := field(false), field(scales), field(scales), field(scales)
-	logNoise, logKick := make([]float64, width), make([]float64, width)
-	for j, c := range g.columns {
-		logNoise[j], logKick[j] = math.Log(c.noise), math.Log(c.kick)
-	}
-	// depth is √(2 × the drop from the summit), which grows about linearly outward.
-	depth := make([]float64, len(mass))
-	for i, a := range g.a {
-		_, renewal := relax(math.Exp(a))
-		logRenewal := math.Log(renewal)
-		for j := range width {
-			cell := i*width + j
-			logScale := math.Log(g.heights[cell].scale)
-			kappa.logs[cell], variance.logs[cell] = a, logScale+logKick[j]-logRenewal
-			diffusion.logs[cell], noise.logs[cell] = variance.logs[cell]+a, logScale+logNoise[j]
-			depth[cell] = math.Sqrt(2 * max(0, summit-g.heights[cell].logLik))
-		}
-	}
-	// Noise and corral trade off, which leaves the likelihood alone too cautious
-	// about L. It gets the part of the posterior's central 95% that the likelihood allows.
-	variance.trimmed = true
-	estimate := func(q quantity, factor, power float64) Estimate {
-		value := func(log float64) float64 { return factor * math.Exp(power*log) }
-		posterior := q.posterior(mass, width, l.dof())
-		median := posterior.quantile(0.5)
-		lo, hi := q.extent(depth, width, l.dof())
-		if q.trimmed {
-			lo, hi = max(lo, posterior.quantile(0.025)), min(hi, posterior.quantile(0.975))
-		}
-		return Estimate{value(median), Interval{value(min(lo, median)), value(max(hi, median))}}
-	}
-	known := math.Sqrt(l.noiseVar) * l.unit
-	best := Best{
-		Kappa: estimate(kappa, 1/l.dt, 1),
-		D:     estimate(diffusion, l.unit*l.unit/l.dt, 1),
-		L:     estimate(variance, math.Sqrt(12)*l.unit, 0.5),
-		Noise: Estimate{known, Interval{known, known}},
-	}
-	if l.noiseFitted() {
-		best.Noise = estimate(noise, l.unit, 0.5)
-		for cell := 0; cell < len(depth) && g.columns[0].b < g.columns[1].b/2; cell += width {
-			if depth[cell] < math.Sqrt(2*intervalDrop) {
-				best.Noise.Lo = 0 // the region reaches the cells that touch R = 0
-			}
-		}
-	}
-	return best
-}
-
-// extent returns the range of q over the region that is not rejected.
-func (q quantity) extent(depth []float64, width int, dof float64) (lo, hi float64) {
-	edge := math.Sqrt(2 * intervalDrop)
-	if q.trimmed {
-		edge = math.Sqrt(2 * trimmedDrop)
-	}
-	lo, hi = math.Inf(1), math.Inf(-1)
-	for cell, r := range depth {
-		if r >= edge {
-			continue
-		}
-		value := q.logs[cell]
-		lo, hi = min(lo, value), max(hi, value)
-		if q.scales {
-			// What is left of the drop goes to the scale: t + exp(-t) - 1 = s²/2.
-			s := math.Sqrt(2 * (edge*edge - r*r) / dof)
-			lo, hi = min(lo, value-s+s*s/6-s*s*s/36), max(hi, value+s+s*s/6+s*s*s/36)
-		}
-		for _, next := range [...]int{cell - width, cell + width, cell - min(cell%width, 1), cell + min(width-1-cell%width, 1)} {
-			if next >= 0 && next < len(depth) && depth[next] > edge {
-				crossing := value + (q.logs[next]-value)*(edge-r)/(depth[next]-r)
-				lo, hi = min(lo, crossing), max(hi, crossing)
-			}
-		}
-	}
-	return lo, hi
+// setRadius derives the radius from L.
+func (b *Best) setRadius() {
+	root := math.Sqrt(6)
+	b.Radius = Estimate{b.L.Value / root, Interval{b.L.Lo / root, b.L.Hi / root}}
 }

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -22,24 +24,29 @@ type Bootstrap struct {
 // Bootstrap simulates tracks from p, with the data's own gaps, blur and
 // uncertainties, and refits each. It fails only if ctx is done.
 func (d *Data) Bootstrap(ctx context.Context, p model.Params, trials int, seed uint64) (Bootstrap, error) {
-	random, proc := rand.New(rand.NewPCG(seed, 0)), d.process(p)
+	random, proc := rand.New(rand.NewPCG(seed, 0)), ou.NewProcess(d.set, p)
+	// Feeding the filter its own predictions plus fresh innovations draws exactly from the model.
+	draw := func(s *series.Series) []float64 {
+		f, y, predicted := ou.NewFilter(s, proc), make([]float64, len(s.Y)), 0.0
+		for i := range y {
+			e := math.Sqrt(f.S[i]) * random.NormFloat64()
+			y[i] = predicted + e
+			predicted = f.Decay[i] * (predicted + f.Gain[i]*e)
+		}
+		return y
+	}
 	var kappa, diffusion, noise []float64
 	for range trials {
-		// Feeding the filter its own predictions plus fresh innovations draws
-		// exactly from the model.
-		fit, err := d.withValues(func(s series) []float64 {
-			f, y, predicted := d.newPass(&s, proc), make([]float64, len(s.y)), 0.0
-			for i := range y {
-				e := math.Sqrt(f.variance[i]) * random.NormFloat64()
-				y[i], predicted = predicted+e, f.decay[i]*(predicted+f.gain[i]*e)
-			}
-			return y
-		}).Fit(ctx)
+		drawn := *d
+		drawn.set = d.set.WithValues(draw)
+		fit, err := drawn.Fit(ctx)
 		if err != nil {
 			return Bootstrap{}, err
 		}
 		if !math.IsNaN(fit.Raw.Kappa) {
-			kappa, diffusion, noise = append(kappa, fit.Raw.Kappa), append(diffusion, fit.Raw.D), append(noise, fit.Raw.Noise)
+			kappa = append(kappa, fit.Raw.Kappa)
+			diffusion = append(diffusion, fit.Raw.D)
+			noise = append(noise, fit.Raw.Noise)
 		}
 	}
 	bias := func(values []float64, truth float64) (float64, float64) {

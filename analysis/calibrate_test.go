@@ -73,10 +73,10 @@ func calibrateRow(t *testing.T, row int) {
 	}
 	for _, s := range []model.Simulation{{Noise: 0.25}, {Noise: 0.5}, {Noise: 1}, {Noise: 0.25, Exposure: 1}, {Noise: 0.5, Dims: 2}} {
 		s.Motion, s.D = model.Free, 0.5
-		record(nullFree, func(i int) float64 { return simulate(s, i).compare(t.Context()).overFree })
+		record(nullFree, func(i int) float64 { return compare(t.Context(), simulate(s, i).set).overFree })
 	}
 	record(nullNoise, func(i int) float64 {
-		return simulate(model.Simulation{Motion: model.Free, Noise: 1}, i).compare(t.Context()).overNoise
+		return compare(t.Context(), simulate(model.Simulation{Motion: model.Free, Noise: 1}, i).set).overNoise
 	})
 	noise := func(i int) float64 { return [...]float64{0.25, 0.5, 0.8}[i%3] }
 	gather := func(kappas ...float64) []evidence {
@@ -84,7 +84,7 @@ func calibrateRow(t *testing.T, row int) {
 		for i := range all {
 			d := simulate(model.Simulation{D: 0.5, L: math.Sqrt(6 / kappas[i%len(kappas)]), Noise: noise(i)}, i)
 			fit, _ := d.Fit(t.Context())
-			all[i] = d.evidence(t.Context(), &d.series[0], fit, d.compare(t.Context()).confined)
+			all[i] = d.evidence(t.Context(), &d.set.Series[0], fit, compare(t.Context(), d.set).confined.Process)
 		}
 		return all
 	}
@@ -96,7 +96,7 @@ func calibrateRow(t *testing.T, row int) {
 	directed := make([][2]float64, trials)
 	for i := range directed {
 		d := simulate(model.Simulation{Motion: model.Directed, D: 0.5, Velocity: 0.1, Noise: noise(i)}, i)
-		directed[i] = hongLi(d.directedInnovations(t.Context(), &d.series[0]))
+		directed[i] = hongLi(d.directedInnovations(t.Context(), &d.set.Series[0]))
 	}
 	record(nullVariance, func(i int) float64 { return confined[i].variance })
 	record(nullDirected11, func(i int) float64 { return directed[i][0] })

@@ -3,6 +3,9 @@ package analysis
 import (
 	"context"
 	"math"
+
+	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
 )
 
 // Check is one condition for trusting the fit.
@@ -40,30 +43,27 @@ type evidence struct {
 	slowness              float64 // 0 at κΔt = fastNull or more, 1 at slowNull or less
 }
 
-func (d *Data) evidence(ctx context.Context, s *series, fit Fit, restricted process) evidence {
+func (d *Data) evidence(ctx context.Context, s *series.Series, fit Fit, restricted ou.Process) evidence {
 	var e evidence
-	e.drift, e.jump, e.jumpAt = d.centreShifts(s, restricted)
-	z := d.run(s, d.process(fit.Raw)).standardized()
+	e.drift, e.jump, e.jumpAt = centreShifts(s, restricted)
+	z := ou.Standardized(s, ou.NewProcess(d.set, fit.Raw))
 	e.variance = varianceShift(z)
 	e.ou, e.directed = hongLi(z), hongLi(d.directedInnovations(ctx, s))
-	e.slowness = min(max(finite(math.Log(fit.Raw.Kappa*d.dt/fastNull)/math.Log(slowNull/fastNull)), 0), 1)
+	e.slowness = min(max(finite(math.Log(fit.Raw.Kappa*d.set.Dt/fastNull)/math.Log(slowNull/fastNull)), 0), 1)
 	return e
 }
 
 // directedInnovations fits free diffusion to the series less its mean velocity.
-func (d *Data) directedInnovations(ctx context.Context, s *series) []float64 {
-	one := *d
-	one.series, one.n = []series{*s}, len(s.y)
-	level := one.withValues(func(s series) []float64 {
-		y, last := s.times(), len(s.y)-1
-		velocity := (s.y[last] - s.y[0]) / y[last]
+func (d *Data) directedInnovations(ctx context.Context, s *series.Series) []float64 {
+	level := d.set.With([]series.Series{*s}, 1).WithValues(func(s *series.Series) []float64 {
+		y, last := s.Times(), len(s.Y)-1
+		velocity := (s.Y[last] - s.Y[0]) / y[last]
 		for i, t := range y {
-			y[i] = s.y[i] - velocity*t
+			y[i] = s.Y[i] - velocity*t
 		}
 		return y
 	})
-	p, _ := level.newLandscape(ctx, true).free()
-	return level.run(&level.series[0], p).standardized()[1:]
+	return ou.Standardized(&level.Series[0], ou.Restricted(ctx, level).Free().Process)[1:]
 }
 
 func (e evidence) pJump(n int) float64 { return min(1, float64(n-1)*twoSided(e.jump)) }
@@ -82,16 +82,17 @@ func (e evidence) surprise(n int) float64 {
 	)))
 }
 
-func (d *Data) check(ctx context.Context, fit Fit, restricted process) *Checks {
-	n, axes := len(d.series[0].y), float64(len(d.series))
-	steady, bias := float64(d.steadyAfter(d.process(fit.Raw)))/float64(n), fit.Bias/fit.Raw.Kappa
+func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process) *Checks {
+	n, axes := len(d.set.Series[0].Y), float64(len(d.set.Series))
+	steady := float64(ou.SteadyAfter(d.set, ou.NewProcess(d.set, fit.Raw))) / float64(n)
+	bias := fit.Bias / fit.Raw.Kappa
 	c := &Checks{
 		Steady: Check{steady, math.NaN(), steady <= 0.1},
 		Bias:   Check{bias, math.NaN(), bias <= 1.0/3},
 	}
 	var overall Check
-	for k := range d.series {
-		s := &d.series[k]
+	for k := range d.set.Series {
+		s := &d.set.Series[k]
 		// keep holds on to the worse axis, and allows for having looked at each.
 		keep := func(into *Check, value, p float64) bool {
 			p = -math.Expm1(axes * math.Log1p(-p))
@@ -105,7 +106,7 @@ func (d *Data) check(ctx context.Context, fit Fit, restricted process) *Checks {
 		keep(&c.Drift, e.drift, twoSided(e.drift))
 		keep(&c.Variance, e.variance, nullVariance.pValue(n, e.variance))
 		if keep(&c.Jump, e.jump, e.pJump(n)) {
-			c.JumpFrame = s.frame[e.jumpAt]
+			c.JumpFrame = s.Frame[e.jumpAt]
 		}
 		keep(&c.OU[0], e.ou[0], e.pOU(n, 0))
 		keep(&c.OU[1], e.ou[1], e.pOU(n, 1))

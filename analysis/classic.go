@@ -3,6 +3,8 @@ package analysis
 import (
 	"math"
 
+	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
 
@@ -13,21 +15,21 @@ import (
 // over the pairs that are one step apart. κ and D are undefined unless 0 < F < 1.
 func (d *Data) Naive(noise float64) model.Params {
 	var products, squares, pairs float64
-	for _, s := range d.series {
-		for i := 1; i < len(s.y); i++ {
-			if math.Abs(s.stepAfter(i-1)-1) < 0.5 {
-				before := s.y[i-1] + s.offset
-				products, squares, pairs = products+before*(s.y[i]+s.offset), squares+before*before, pairs+1
+	for _, s := range d.set.Series {
+		for i := 1; i < len(s.Y); i++ {
+			if math.Abs(s.StepAfter(i-1)-1) < 0.5 {
+				before := s.Y[i-1] + s.Offset
+				products, squares, pairs = products+before*(s.Y[i]+s.Offset), squares+before*before, pairs+1
 			}
 		}
 	}
-	noiseVar := noise * noise / (d.unit * d.unit)
+	noiseVar := noise * noise / (d.set.Unit * d.set.Unit)
 	variance := squares/pairs - noiseVar
 	kappa := -math.Log(products / pairs / variance)
 	if !(variance > 0 && kappa > 0) || math.IsInf(kappa, 0) {
 		kappa = math.NaN()
 	}
-	return d.params(process{kappa, variance, noiseVar})
+	return ou.Process{Kappa: kappa, Variance: variance, NoiseVar: noiseVar}.Params(d.set)
 }
 
 // Fit returns the classic estimate: the unweighted least-squares fit of
@@ -57,7 +59,8 @@ func (m MSD) Fit() model.Params {
 			n, x, xx, y, xy, yy = n+1, x+rise, xx+rise*rise, y+v, xy+rise*v, yy+v*v
 		}
 		plateau = max(0, (n*xy-x*y)/(n*xx-x*x))
-		if floor = (y - plateau*x) / n; floor < 0 {
+		floor = (y - plateau*x) / n
+		if floor < 0 {
 			plateau, floor = xy/xx, 0
 		}
 		return (plateau*xy + floor*y - yy) / yy
@@ -68,8 +71,9 @@ func (m MSD) Fit() model.Params {
 	for i := range grid {
 		grid[i] = goodness(lo + (hi-lo)*float64(i)/steps)
 	}
-	best, _ := climbPeaks(grid, lo, (hi-lo)/steps, 1, 1e-6, goodness)
-	if goodness(best); best < lo+1e-3 || best > hi-1e-3 || !(plateau > 0) {
+	best, _ := optimize.RefinePeaks(grid, lo, (hi-lo)/steps, 1, 1e-6, goodness)
+	goodness(best) // sets the plateau and the floor
+	if best < lo+1e-3 || best > hi-1e-3 || !(plateau > 0) {
 		return none
 	}
 	kappa := math.Exp(best) / m.Dt

@@ -21,28 +21,42 @@ func biasParts(kappaDt float64) (centre, decay float64) {
 	return 1 + grow, (3 + grow*grow) / 2
 }
 
-// correct fills in the corrected estimate from the raw one.
-func (d *Data) correct(fit *Fit) {
-	kappa, series := fit.Raw.Kappa, float64(len(d.series))
-	duration := float64(d.n) / series * d.dt
-	centre, decay := biasParts(kappa * d.dt)
-	if d.options.ZeroCentre {
+// Bias returns the bias that [Data.Fit] would take off a raw κ, if the mean
+// series had the given number of points. Unlike the function [Bias], it allows
+// for a centre that is known, and for several axes or tracks.
+func (d *Data) Bias(kappa, points float64) float64 {
+	centre, decay := biasParts(kappa * d.set.Dt)
+	if d.set.ZeroCentre {
 		centre = 0
 	}
-	fit.Bias = (centre + decay/series) / duration
+	return (centre + decay/float64(len(d.set.Series))) / (points * d.set.Dt)
+}
+
+// meanPoints returns the number of points in the mean series. Gaps do not count.
+func (d *Data) meanPoints() float64 { return float64(d.set.N) / float64(len(d.set.Series)) }
+
+// relaxations returns κT, where T = NΔt for the mean series.
+func (d *Data) relaxations(kappa float64) float64 { return kappa * d.meanPoints() * d.set.Dt }
+
+// correct fills in the corrected estimate from the raw one.
+func (d *Data) correct(fit *Fit) {
+	kappa := fit.Raw.Kappa
+	fit.Bias = d.Bias(kappa, d.meanPoints())
 	fit.Corrected = fit.Raw
-	if fit.Corrected.Kappa -= fit.Bias; fit.Corrected.Kappa > 0 {
+	fit.Corrected.Kappa -= fit.Bias
+	if fit.Corrected.Kappa > 0 {
 		return
 	}
 	fit.Corrected.Kappa = math.NaN()
+	const tooShort = "No correction: the bias exceeds κ, as the %s spans only %.1f relaxation times."
 	switch {
 	case math.IsNaN(kappa):
 		fit.Why = "No raw or corrected κ: pure noise fits these points best."
-	case kappa*d.dt > 1:
+	case kappa*d.set.Dt > 1:
 		fit.Why = "No correction: the corral is crossed within a frame, where the bias formula exceeds κ."
-	case d.tracks > 1:
-		fit.Why = fmt.Sprintf("No correction: the bias exceeds κ, as the mean track spans only %.1f relaxation times.", kappa*duration)
+	case d.Tracks() > 1:
+		fit.Why = fmt.Sprintf(tooShort, "mean track", d.relaxations(kappa))
 	default:
-		fit.Why = fmt.Sprintf("No correction: the bias exceeds κ, as the track spans only %.1f relaxation times.", kappa*duration)
+		fit.Why = fmt.Sprintf(tooShort, "track", d.relaxations(kappa))
 	}
 }

@@ -1,9 +1,11 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
-	"math"
+	"slices"
 
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -15,10 +17,10 @@ var (
 	ErrTooShort = errors.New("a fit needs at least 10 points")
 	ErrConstant = errors.New("the position never changes, so there is nothing to fit")
 	ErrRepeated = errors.New("two points share a frame, so this is not the path of one molecule")
-	ErrExposure = errors.New("the exposure is longer than the time between two points; shorten it")
+	ErrExposure = series.ErrExposure
 	ErrNoSigma  = errors.New("the file does not give every point an uncertainty above zero; fit the noise instead")
 	ErrNoAxis   = errors.New("the track has no such axis")
-	ErrRange    = errors.New("the numbers are too large or too small to compute with; check the units")
+	ErrRange    = series.ErrRange
 	ErrUnits    = errors.New("the tracks are in different units; calibrate them all before pooling")
 )
 
@@ -43,79 +45,113 @@ type Options struct {
 	// estimates, instead of subtracting the mean. The best estimate and the
 	// verdict always treat the centre as unknown.
 	ZeroCentre bool
+	// Detrended says that a fitted line was taken off a lone track. The best
+	// estimate and the tests then treat its slope as unknown, like its centre.
+	Detrended bool
+}
+
+// Recording is a track with how it was recorded.
+type Recording struct {
+	Track   model.Track
+	Options Options
 }
 
 // Data is one or more coordinate series that share κ, D and noise, each with a
 // centre of its own.
 type Data struct {
-	// Inside, lengths are in units of the data's standard deviation and times in
-	// units of dt. That is what makes results independent of the units.
-	series   []series
-	unit, dt float64
-	options  Options
-	tracks   int
-	n        int     // points in all series
-	span     float64 // of the longest series
-	exposure float64
-	noiseVar float64 // the known noise variance, or its mean over the points
-	even     bool    // every step is 1, the noise is uniform, and all series are of one track
+	set  *series.Set
+	axis model.Axis
+	// tracks are those in use, and used their indexes among those offered.
+	tracks  []series.Input
+	used    []int
+	leftOut []LeftOut
 }
 
-type series struct {
-	frame  []float64
-	y      []float64 // positions less their mean
-	mean   float64   // in the track's units
-	offset float64   // y + offset is the distance from the centre that the raw fit assumes
-	step   []float64 // the time from each point to the next; nil if always 1
-	weight []float64 // each point's noise variance over the mean; nil if always 1
+// LeftOut counts the tracks that a pool could not use for one reason.
+type LeftOut struct {
+	// Reason is [ErrTooShort] for a track of one point, or else ErrRepeated,
+	// ErrNoAxis, ErrConstant or ErrNoSigma.
+	Reason error
+	Tracks int
 }
 
 // Prepare readies the given axis of the tracks for fitting. Several tracks are
-// pooled; those with one point, a repeated frame or no movement are then left out.
+// pooled; those that cannot be used are then left out, as [Data.LeftOut] tells.
 func Prepare(axis model.Axis, options Options, tracks ...model.Track) (*Data, error) {
-	d := &Data{options: options}
-	refusal, steps := ErrTooShort, 0
-	var clocks []clock
-	for _, t := range tracks {
-		if t.Units != tracks[0].Units {
+	recordings := make([]Recording, len(tracks))
+	for i, t := range tracks {
+		recordings[i] = Recording{t, options}
+	}
+	return PrepareEach(axis, recordings)
+}
+
+// PrepareEach is [Prepare] for tracks that each have their own exposure and
+// noise. The noise is fitted unless it is known for all of them.
+func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
+	d := &Data{axis: axis, tracks: make([]series.Input, 0, len(recordings))}
+	var options series.Options
+	steps := 0
+	for i := range recordings {
+		r := &recordings[i]
+		if r.Track.Units != recordings[0].Track.Units {
 			return nil, ErrUnits
 		}
-		if err := usable(t, axis, options); err != nil {
-			refusal = err
+		if err := r.Check(axis); err != nil {
+			d.leaveOut(err)
 			continue
 		}
-		c := newClock(t)
-		d.dt += c.dt * float64(t.Len()-1)
-		steps += t.Len() - 1
-		d.tracks++
-		for _, a := range axis.Coordinates() {
-			s := series{frame: t.Frame, y: t.Pos[a]}
-			if options.NoiseSource == NoisePerPoint {
-				s.weight = t.Sigma[a]
-			}
-			d.series, clocks = append(d.series, s), append(clocks, c)
-			d.n += t.Len()
-		}
+		d.tracks, d.used = append(d.tracks, r.input()), append(d.used, i)
+		steps += r.Track.Len() - 1
+		options.NoiseFitted = options.NoiseFitted || r.Options.NoiseSource == NoiseFitted
+		options.ZeroCentre = options.ZeroCentre || r.Options.ZeroCentre
+		options.Trend = r.Options.Detrended && len(recordings) == 1
 	}
+	slices.SortFunc(d.leftOut, func(a, b LeftOut) int {
+		return cmp.Or(b.Tracks-a.Tracks, cmp.Compare(a.Reason.Error(), b.Reason.Error()))
+	})
 	if steps < MinPoints-1 {
-		if d.tracks > 0 || len(tracks) == 1 && tracks[0].Len() < MinPoints && refusal == ErrConstant {
-			refusal = ErrTooShort
-		}
-		return nil, refusal
+		return nil, d.refusal(recordings)
 	}
-	if d.dt /= float64(steps); math.Abs(d.dt/clocks[0].dt-1) < 1e-9 {
-		d.dt = clocks[0].dt
-	}
-	if err := d.setSteps(clocks); err != nil {
-		return nil, err
-	}
-	if err := d.standardize(); err != nil {
+	var err error
+	d.set, err = series.New(axis.Coordinates(), options, d.tracks)
+	if err != nil {
 		return nil, err
 	}
 	return d, nil
 }
 
-func usable(t model.Track, axis model.Axis, options Options) error {
+func (r *Recording) input() series.Input {
+	in := series.Input{Track: r.Track, Exposure: r.Options.Exposure, Noise: r.Options.Noise}
+	if r.Options.NoiseSource != NoisePerPoint {
+		in.Sigma = [3][]float64{}
+	}
+	return in
+}
+
+func (d *Data) leaveOut(reason error) {
+	at := slices.IndexFunc(d.leftOut, func(l LeftOut) bool { return l.Reason == reason })
+	if at < 0 {
+		at, d.leftOut = len(d.leftOut), append(d.leftOut, LeftOut{Reason: reason})
+	}
+	d.leftOut[at].Tracks++
+}
+
+// refusal says why there are too few steps to fit.
+func (d *Data) refusal(recordings []Recording) error {
+	if len(d.tracks) > 0 || len(d.leftOut) == 0 {
+		return ErrTooShort
+	}
+	reason := d.leftOut[0].Reason
+	if reason == ErrConstant && len(recordings) == 1 && recordings[0].Track.Len() < MinPoints {
+		return ErrTooShort
+	}
+	return reason
+}
+
+// Check returns why the axis of the track cannot count even in a pool, or nil.
+// The reasons are those of [LeftOut].
+func (r *Recording) Check(axis model.Axis) error {
+	t := &r.Track
 	for i := 1; i < t.Len(); i++ {
 		if !(t.Frame[i] > t.Frame[i-1]) {
 			return ErrRepeated
@@ -125,107 +161,39 @@ func usable(t model.Track, axis model.Axis, options Options) error {
 		return ErrTooShort
 	}
 	for _, a := range axis.Coordinates() {
-		pos := t.Pos[a]
-		if len(pos) != t.Len() {
+		pos, sigma := t.Pos[a], t.Sigma[a]
+		switch {
+		case len(pos) != t.Len():
 			return ErrNoAxis
-		}
-		moves := false
-		for i := 1; i < len(pos) && !moves; i++ {
-			moves = pos[i] != pos[0]
-		}
-		if !moves {
+		case !slices.ContainsFunc(pos[1:], func(v float64) bool { return v != pos[0] }):
 			return ErrConstant
-		}
-		if options.NoiseSource != NoisePerPoint {
-			continue
-		}
-		if len(t.Sigma[a]) != t.Len() {
+		case r.Options.NoiseSource != NoisePerPoint:
+		case len(sigma) != t.Len() || slices.ContainsFunc(sigma, func(v float64) bool { return !(v > 0) }):
 			return ErrNoSigma
 		}
-		for _, sigma := range t.Sigma[a] {
-			if !(sigma > 0) {
-				return ErrNoSigma
-			}
-		}
 	}
 	return nil
-}
-
-// standardize replaces the tracks' own slices with centred, scaled copies.
-func (d *Data) standardize() error {
-	squares := 0.0
-	for i := range d.series {
-		s := &d.series[i]
-		for _, v := range s.y {
-			s.mean += v
-		}
-		s.mean /= float64(len(s.y))
-		for _, v := range s.y {
-			squares += (v - s.mean) * (v - s.mean)
-		}
-		for _, sigma := range s.weight {
-			d.noiseVar += sigma * sigma / float64(d.n)
-		}
-	}
-	if d.options.NoiseSource == NoiseKnown {
-		d.noiseVar = d.options.Noise * d.options.Noise
-	}
-	d.unit = math.Sqrt(squares / float64(d.n))
-	if !(d.unit > 1e-60 && d.unit < 1e60 && d.noiseVar < 1e120) {
-		return ErrRange
-	}
-	store, inverse := make([]float64, d.n), 1/d.unit
-	for i := range d.series {
-		s := &d.series[i]
-		y := store[:len(s.y):len(s.y)]
-		for j, v := range s.y {
-			y[j] = (v - s.mean) * inverse
-		}
-		s.y, store = y, store[len(y):]
-		if d.options.ZeroCentre {
-			s.offset = s.mean * inverse
-		}
-		if sigmas := s.weight; sigmas != nil {
-			s.weight = make([]float64, len(y))
-			for j, sigma := range sigmas {
-				s.weight[j] = sigma * sigma / d.noiseVar
-			}
-		}
-	}
-	if d.noiseVar *= inverse * inverse; d.noiseVar < 1e-24 {
-		d.noiseVar = 0
-	}
-	return nil
-}
-
-// withValues returns the data with other positions in each series, on the same scale.
-func (d *Data) withValues(values func(s series) []float64) *Data {
-	other := *d
-	other.series = make([]series, len(d.series))
-	for i, s := range d.series {
-		y, mean := values(s), 0.0
-		for _, v := range y {
-			mean += v / float64(len(y))
-		}
-		for j := range y {
-			y[j] -= mean
-		}
-		if s.y = y; d.options.ZeroCentre {
-			s.offset = mean
-		}
-		other.series[i] = s
-	}
-	return &other
 }
 
 // Points returns the number of points on one axis, over all tracks in use.
-func (d *Data) Points() int { return d.n * d.tracks / len(d.series) }
+func (d *Data) Points() int { return d.set.N / d.set.Axes }
 
 // Tracks returns the number of tracks in use.
-func (d *Data) Tracks() int { return d.tracks }
+func (d *Data) Tracks() int { return len(d.tracks) }
+
+// Used returns the indexes of the tracks in use, among those that were offered.
+func (d *Data) Used() []int { return d.used }
+
+// LeftOut returns why the other tracks are not in use, the commonest reason first.
+func (d *Data) LeftOut() []LeftOut { return d.leftOut }
 
 // Dt returns the time between points: the frame interval, a multiple of it if
-// frames are skipped throughout, or the mean step of uneven times.
-func (d *Data) Dt() float64 { return d.dt }
+// frames are skipped throughout, or the mean step of uneven times. Where tracks
+// differ in it, it is that of most steps.
+func (d *Data) Dt() float64 { return d.set.Dt }
 
-func (d *Data) noiseFitted() bool { return d.options.NoiseSource == NoiseFitted }
+// Exposure returns the longest exposure of the tracks in use.
+func (d *Data) Exposure() float64 { return d.set.Exposure * d.set.Dt }
+
+// Set returns the data in their internal form, for the packages under analysis.
+func (d *Data) Set() *series.Set { return d.set }

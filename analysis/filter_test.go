@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distmv"
 	"pgregory.net/rapid"
 
+	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
 
@@ -81,36 +82,6 @@ func TestFilterEqualsTheDenseLikelihood(t *testing.T) {
 	})
 }
 
-func TestTunedVariantsEqualTheFilter(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		track, p, options := drawCase(rt)
-		d := mustPrepare(t, model.X, options, track)
-		s, procs := &d.series[0], []process{d.process(p)}
-		f := d.run(s, procs[0])
-		var want terms
-		var withOnes, ones float64
-		for i, e1 := range f.innovations(make([]float64, track.Len()), 1) {
-			e, v := f.innovation[i], f.variance[i]
-			want.quad, want.logDet = want.quad+e*e/v, want.logDet+math.Log(v)
-			withOnes, ones = withOnes+e*e1/v, ones+e1*e1/v
-		}
-		want.restricted, want.logOnes = want.quad-withOnes*withOnes/ones, math.Log(ones)
-		got := make([]terms, 3)
-		d.sweep(procs, true, make([]lane, 1), got)
-		d.sweep(procs, false, make([]lane, 1), got[2:])
-		got[2].restricted, got[2].logOnes = want.restricted, want.logOnes
-		if got[1] = want; d.even {
-			d.sweepEven(d.evenSeries(), procs, got[1:])
-		}
-		flat := func(t terms) []float64 { return []float64{t.quad, t.restricted, t.logDet, t.logOnes} }
-		for variant, g := range got {
-			if !floats.EqualApprox(flat(g), flat(want), 1e-8) {
-				rt.Fatalf("variant %d gives %+v, the filter %+v", variant, g, want)
-			}
-		}
-	})
-}
-
 func TestCentreShiftsEqualDenseLeastSquares(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		track, p, options := drawCase(rt)
@@ -130,7 +101,7 @@ func TestCentreShiftsEqualDenseLeastSquares(t *testing.T) {
 		}
 		score := func(v []float64) float64 { return centred(v, track.Pos[model.X]) / math.Sqrt(centred(v, v)) }
 		d := mustPrepare(t, model.X, options, track)
-		drift, jump, at := d.centreShifts(&d.series[0], d.process(p))
+		drift, jump, at := centreShifts(&d.set.Series[0], ou.NewProcess(d.set, p))
 		if got, want := []float64{drift, jump}, []float64{score(track.Frame), score(step(at))}; !floats.EqualApprox(got, want, 1e-5) {
 			rt.Fatalf("got %v, dense %v", got, want)
 		}

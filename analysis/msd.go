@@ -19,19 +19,19 @@ type MSD struct {
 // MSD averages over all pairs of points, in all series, that are up to lags
 // steps of [Data.Dt] apart. Uneven times are rounded to the nearest step.
 func (d *Data) MSD(lags int) MSD {
-	lags = int(max(1, min(float64(lags), math.Round(d.span-1))))
-	m := MSD{d.dt, make([]float64, lags), make([]int, lags), make([]int, lags)}
+	lags = int(max(1, min(float64(lags), math.Round(d.set.Span-1))))
+	m := MSD{d.set.Dt, make([]float64, lags), make([]int, lags), make([]int, lags)}
 	sums, pairs := make([]float64, lags), make([]int, lags)
-	for k := range d.series {
-		s := &d.series[k]
-		times := s.times()
+	for k := range d.set.Series {
+		s := &d.set.Series[k]
+		times := s.Times()
 		span := int(min(math.Round(times[len(times)-1]), 1e15))
 		own := min(lags, span)
 		// An FFT costs about as much as 150 pairs for each frame of the span.
-		if float64(len(s.y))*float64(len(s.y))/float64(span+1)*float64(own) > 150*float64(span+own) {
-			displaceByFFT(s.y, times, span, sums[:own], pairs[:own])
+		if float64(len(s.Y))*float64(len(s.Y))/float64(span+1)*float64(own) > 150*float64(span+own) {
+			displaceByFFT(s.Y, times, span, sums[:own], pairs[:own])
 		} else {
-			displace(s.y, times, sums[:own], pairs[:own])
+			displace(s.Y, times, sums[:own], pairs[:own])
 		}
 		for j := range own {
 			m.Value[j] += sums[j]
@@ -39,9 +39,9 @@ func (d *Data) MSD(lags int) MSD {
 			m.Tracks[j] += min(pairs[j], 1)
 		}
 	}
-	axes := len(d.series) / d.tracks
+	axes := d.set.Axes
 	for j := range lags {
-		m.Value[j] *= d.unit * d.unit / float64(m.Pairs[j]) // 0·∞ marks a lag with no pairs
+		m.Value[j] *= d.set.Unit * d.set.Unit / float64(m.Pairs[j]) // 0·∞ marks a lag with no pairs
 		m.Pairs[j] /= axes
 		m.Tracks[j] /= axes
 	}
@@ -88,7 +88,8 @@ func displaceByFFT(y, times []float64, span int, sums []float64, pairs []int) {
 	copy(sums, fft.Sequence(frames, second)[1:])
 	fft.Sequence(frames, count)
 	for j := range pairs {
-		if pairs[j] = int(math.Round(frames[j+1])); pairs[j] == 0 || sums[j] < 0 {
+		pairs[j] = int(math.Round(frames[j+1]))
+		if pairs[j] == 0 || sums[j] < 0 {
 			sums[j] = 0
 		}
 	}

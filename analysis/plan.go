@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
 
@@ -14,16 +15,16 @@ import (
 // information, and is NaN if no number of frames would do.
 func FramesNeeded(p model.Params, dt, exposure, precision float64) float64 {
 	kappa := p.Kappa * dt
-	if !(kappa > 0 && kappa < maxKappa && p.D > 0) {
+	if !(kappa > 0 && kappa < ou.MaxKappa && p.D > 0) {
 		return math.NaN()
 	}
 	noiseVar := p.Noise * p.Noise * p.Kappa / p.D // in units of V
 	// motion returns the spectrum of the blurred motion for V = 1.
 	motion := func(kappa, frequency float64) float64 {
-		gain, loss := model.Blur(kappa * exposure / dt)
-		decay, renewal := relax(kappa)
+		blurFactor, blurLoss := model.Blur(kappa * exposure / dt)
+		decay, renewal := ou.Relax(kappa)
 		half := math.Sin(frequency / 2)
-		return gain*renewal/((1-decay)*(1-decay)+4*decay*half*half) - loss
+		return blurFactor*renewal/((1-decay)*(1-decay)+4*decay*half*half) - blurLoss
 	}
 	const steps, h = 600, 1e-4
 	information := mat.NewSymDense(3, nil)

@@ -5,38 +5,33 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-)
 
-// solve returns C⁻¹y, by running the filter forward and its adjoint backward.
-func (f pass) solve(y []float64) []float64 {
-	u, carried := f.innovations(y, 0), 0.0
-	for i := len(u) - 1; i >= 0; i-- {
-		u[i] = u[i]/f.variance[i] - f.decay[i]*f.gain[i]*carried
-		carried = u[i] + f.decay[i]*carried
-	}
-	return u
-}
+	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
+)
 
 // centreShifts returns, in standard errors, the generalized least-squares
 // estimates of a linear trend and of the most significant step in the centre,
 // and the index of the first point after that step.
-func (d *Data) centreShifts(s *series, p process) (drift, jump float64, jumpAt int) {
-	f, ones, times := d.newPass(s, p), make([]float64, len(s.y)), s.times()
+func centreShifts(s *series.Series, p ou.Process) (drift, jump float64, jumpAt int) {
+	f, ones, times := ou.NewFilter(s, p), make([]float64, len(s.Y)), s.Times()
 	floats.AddConst(1, ones)
-	ofOnes, ofData := f.solve(ones), f.solve(s.y)
+	ofOnes, ofData := f.Solve(ones), f.Solve(s.Y)
 	weight := floats.Sum(ofOnes)
 	floats.AddScaled(ofData, -floats.Sum(ofData)/weight, ofOnes) // fit the centre
 
 	floats.AddConst(-floats.Dot(times, ofOnes)/weight, times)
-	drift = finite(floats.Dot(times, ofData) / math.Sqrt(floats.Dot(times, f.solve(times))))
+	drift = finite(floats.Dot(times, ofData) / math.Sqrt(floats.Dot(times, f.Solve(times))))
 
 	// a·x² + 2b·x + c is the squared length of a step that starts at i, if the
 	// filter meets it with the prediction x.
 	var a, b, c, withData, withOnes float64
-	for i := len(s.y) - 1; i > 0; i-- {
-		inverse, gain := 1/f.variance[i], f.decay[i]*f.gain[i]
-		keep := f.decay[i] - gain
-		a, b, c = inverse+keep*keep*a, -inverse+keep*(a*gain+b), inverse+gain*(a*gain+2*b)+c
+	for i := len(s.Y) - 1; i > 0; i-- {
+		inverse, gain := 1/f.S[i], f.Decay[i]*f.Gain[i]
+		keep := f.Decay[i] - gain
+		c += inverse + gain*(a*gain+2*b)
+		b = -inverse + keep*(a*gain+b)
+		a = inverse + keep*keep*a
 		withData, withOnes = withData+ofData[i], withOnes+ofOnes[i]
 		if z := finite(withData / math.Sqrt(c-withOnes*withOnes/weight)); math.Abs(z) > math.Abs(jump) {
 			jump, jumpAt = z, i

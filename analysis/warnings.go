@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis/internal/ou"
 )
 
 // Warning is a short, stable code for a reason to doubt a result.
@@ -64,16 +66,16 @@ func (d *Data) warnings(ctx context.Context, r Result, c comparison) []Warning {
 			list = append(list, w)
 		}
 	}
-	add(MixedTracks, d.tracks > 1 && r.PFit < mixedLevel)
+	add(MixedTracks, d.Tracks() > 1 && r.PFit < mixedLevel)
 	if r.Checks != nil {
 		add(Jump, !r.Checks.Jump.Pass)
 		add(Drift, !r.Checks.Drift.Pass)
 		add(VarianceShift, !r.Checks.Variance.Pass)
 		add(PoorFit, r.PFit < testLevel)
 	}
-	add(AxesDisagree, len(d.series) == 2*d.tracks && d.axesAgree(ctx, c.summit) < warnLevel)
-	if d.noiseFitted() && d.exposure == 0 && r.Raw.Noise == 0 {
-		blurred := d.looksBlurred(ctx, c.summit)
+	add(AxesDisagree, d.set.Axes == 2 && d.axesAgree(ctx, c.confined.LogLik) < warnLevel)
+	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {
+		blurred := d.looksBlurred(ctx, c.confined.LogLik)
 		add(BlurSuspected, blurred)
 		add(NoiseAtZero, !blurred)
 	}
@@ -85,26 +87,14 @@ func (d *Data) warnings(ctx context.Context, r Result, c comparison) []Warning {
 	return list
 }
 
-// summit returns the maximum of the restricted log-likelihood.
-func (d *Data) summit(ctx context.Context) float64 {
-	l := d.newLandscape(ctx, true)
-	_, h := l.summit(l.survey())
-	return h.logLik
-}
-
 // axesAgree returns the likelihood-ratio p-value of one fit for x and y against two.
 func (d *Data) axesAgree(ctx context.Context, joint float64) float64 {
 	apart := 0.0
 	for axis := range 2 {
-		half := *d
-		half.series, half.n = nil, d.n/2
-		for k := axis; k < len(d.series); k += 2 {
-			half.series = append(half.series, d.series[k])
-		}
-		apart += half.summit(ctx)
+		apart += ou.Restricted(ctx, d.set.Axis(axis)).Maximize().LogLik
 	}
 	parameters := 2.0
-	if d.noiseFitted() {
+	if d.set.NoiseFitted {
 		parameters++
 	}
 	return distuv.ChiSquared{K: parameters}.Survival(max(0, 2*(apart-joint)))
@@ -114,12 +104,5 @@ func (d *Data) axesAgree(ctx context.Context, joint float64) float64 {
 // none, by a one-sided test at 15%. The level is lax since a missed blur costs
 // a quarter of D, and a false alarm only a look at the camera's settings.
 func (d *Data) looksBlurred(ctx context.Context, sharp float64) bool {
-	blurred := *d
-	blurred.exposure = 1
-	for _, s := range d.series {
-		for _, step := range s.step {
-			blurred.exposure = min(blurred.exposure, step)
-		}
-	}
-	return 2*(blurred.summit(ctx)-sharp) > 1.07
+	return 2*(ou.Restricted(ctx, d.set.Blurred()).Maximize().LogLik-sharp) > 1.07
 }

@@ -1,15 +1,16 @@
-package analysis
+// Package optimize finds maxima in one and two dimensions.
+package optimize
 
 import (
 	"math"
 	"slices"
 )
 
-// climbPeaks refines every local maximum of f, sampled as values at from,
+// RefinePeaks refines every local maximum of f, sampled as values at from,
 // from+spacing and so on, that lies within margin of the highest. It locates
-// them to tol, and returns the best. Its last stop need not be f's best, but f
-// is called at the best.
-func climbPeaks(values []float64, from, spacing, margin, tol float64, f func(float64) float64) (bestX, best float64) {
+// them to tol, and returns the best. f is evaluated at the returned x, though
+// not always last.
+func RefinePeaks(values []float64, from, spacing, margin, tol float64, f func(float64) float64) (bestX, best float64) {
 	floor, last := slices.Max(values)-margin, len(values)-1
 	bestX, best = from, math.Inf(-1)
 	for i, v := range values {
@@ -18,7 +19,7 @@ func climbPeaks(values []float64, from, spacing, margin, tol float64, f func(flo
 			continue
 		}
 		at := func(k int) sample { return sample{from + float64(k)*spacing, values[k]} }
-		top := climb(at(left), at(i), at(right), tol, f)
+		top := brentMax(at(left), at(i), at(right), tol, f)
 		if top.x == at(i).x {
 			top.f = f(top.x)
 		}
@@ -31,15 +32,16 @@ func climbPeaks(values []float64, from, spacing, margin, tol float64, f func(flo
 
 type sample struct{ x, f float64 }
 
-// climb narrows a bracket whose middle is highest, by parabolas through the
+// brentMax narrows a bracket whose middle is highest, by parabolas through the
 // three best points, and by golden sections where those stall (Brent's method).
 // The middle may be at an end. gonum has no such search in one dimension.
-func climb(left, top, right sample, tol float64, f func(float64) float64) sample {
+func brentMax(left, top, right sample, tol float64, f func(float64) float64) sample {
 	const golden = 0.381966
 	lo, hi := left.x, right.x
 	if top.x == lo || top.x == hi {
 		inward := sample{x: top.x + math.Copysign(tol, lo+hi-2*top.x)}
-		if inward.f = f(inward.x); !(inward.f > top.f) {
+		inward.f = f(inward.x)
+		if !(inward.f > top.f) {
 			return top
 		}
 		top = inward

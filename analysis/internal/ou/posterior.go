@@ -1,8 +1,10 @@
-package analysis
+package ou
 
 import (
 	"math"
 	"slices"
+
+	"github.com/corral/corral/analysis/internal/optimize"
 )
 
 // In F = exp(-κΔt) and w = R/(R+Q), the prior density is
@@ -19,22 +21,22 @@ const (
 )
 
 // logPrior returns the log of the prior density in a and b.
-func (l *landscape) logPrior(a float64, c column) float64 {
+func (l *Likelihood) logPrior(a float64, c column) float64 {
 	ofA, renewal := priorOfA(a)
 	return ofA + l.priorOfB(c) + priorOfBoth(renewal, c)
 }
 
 func priorOfA(a float64) (logDensity, renewal float64) {
 	kappa := math.Exp(a)
-	_, renewal = relax(kappa)
+	_, renewal = Relax(kappa)
 	return a - (1-fastWeight)*kappa - slowWeight*math.Log(renewal), renewal
 }
 
-func (l *landscape) priorOfB(c column) float64 {
-	if l.noiseVar > 0 {
+func (l *Likelihood) priorOfB(c column) float64 {
+	if l.set.NoiseVar > 0 {
 		return 0 // flat in ln Q, until V is lost in the known noise
 	}
-	return math.Log(c.kick)/2 + blurWeight*min(l.exposure, 1)*math.Log(c.noise+1e-9)
+	return math.Log(c.kick)/2 + blurWeight*min(l.set.Exposure, 1)*math.Log(c.noise+1e-9)
 }
 
 func priorOfBoth(renewal float64, c column) float64 {
@@ -42,16 +44,16 @@ func priorOfBoth(renewal float64, c column) float64 {
 }
 
 // logPosterior returns the log density in each cell of a grid.
-func (l *landscape) logPosterior(g grid) []float64 {
+func (l *Likelihood) logPosterior(g grid) []float64 {
 	ofB := make([]float64, len(g.columns))
 	for j, c := range g.columns {
 		ofB[j] = l.priorOfB(c)
 	}
-	out := make([]float64, 0, len(g.heights))
+	out := make([]float64, 0, len(g.values))
 	for _, a := range g.a {
 		ofA, renewal := priorOfA(a)
 		for j, c := range g.columns {
-			out = append(out, g.heights[len(out)].logLik+ofA+ofB[j]+priorOfBoth(renewal, c))
+			out = append(out, g.values[len(out)].logLik+ofA+ofB[j]+priorOfBoth(renewal, c))
 		}
 	}
 	return out
@@ -59,8 +61,8 @@ func (l *landscape) logPosterior(g grid) []float64 {
 
 // posterior returns a grid that is finest at the posterior's mode, and the
 // probability in each cell, up to a factor.
-func (l *landscape) posterior(survey grid) (g grid, mass []float64) {
-	edgesA, edgesB := l.posteriorEdges(survey)
+func (l *Likelihood) posterior(coarse grid) (g grid, mass []float64) {
+	edgesA, edgesB := l.posteriorEdges(coarse)
 	g = l.grid(midpoints(edgesA), midpoints(edgesB))
 	mass = l.logPosterior(g)
 	top, width := slices.Max(mass), len(g.columns)
@@ -75,37 +77,39 @@ func (l *landscape) posterior(survey grid) (g grid, mass []float64) {
 }
 
 // posteriorEdges returns the cell edges of the grid to integrate on.
-func (l *landscape) posteriorEdges(survey grid) (a, b []float64) {
+func (l *Likelihood) posteriorEdges(coarse grid) (a, b []float64) {
 	const (
 		rows, columns = 40, 24
 		depth         = 11 // log units below the mode at which the posterior is dropped
 	)
-	density := l.logPosterior(survey)
-	mode, top := l.ascend(survey.point(slices.Index(density, slices.Max(density))), l.logPrior)
+	density := l.logPosterior(coarse)
+	mode, top := l.ascend(coarse.point(slices.Index(density, slices.Max(density))), true)
 	// width halves a move until it costs less than half a log unit.
-	width := func(move point) float64 {
+	width := func(move optimize.Point) float64 {
 		size := 1.0
 		for ; size > 1e-6; size /= 2 {
-			p := point{mode.a + size*move.a, mode.b + size*move.b}
-			if top-l.at(p).logLik-l.logPrior(p.a, l.column(p.b)) < 0.5 {
+			p := optimize.Point{A: mode.A + size*move.A, B: mode.B + size*move.B}
+			if top-l.at(p).logLik-l.logPrior(p.A, l.column(p.B)) < 0.5 {
 				break
 			}
 		}
 		return size
 	}
-	w := point{0.5 * width(point{a: 0.5}), 0.5 * width(point{b: 0.5})}
-	lo, hi := point{mode.a - 30*w.a, mode.b - 30*w.b}, point{mode.a + 30*w.a, mode.b + 30*w.b}
+	widthA, widthB := 0.5*width(optimize.Point{A: 0.5}), 0.5*width(optimize.Point{B: 0.5})
+	lo := optimize.Point{A: mode.A - 30*widthA, B: mode.B - 30*widthB}
+	hi := optimize.Point{A: mode.A + 30*widthA, B: mode.B + 30*widthB}
 	for cell, v := range density {
 		if v > top-depth {
-			p := survey.point(cell)
-			lo, hi = point{min(lo.a, p.a-1), min(lo.b, p.b-0.7)}, point{max(hi.a, p.a+1), max(hi.b, p.b+0.7)}
+			p := coarse.point(cell)
+			lo.A, hi.A = min(lo.A, p.A-1), max(hi.A, p.A+1)
+			lo.B, hi.B = min(lo.B, p.B-0.7), max(hi.B, p.B+0.7)
 		}
 	}
-	a = stretched(max(lo.a, l.lo.a), mode.a, min(hi.a, l.hi.a), 3*w.a, rows)
-	if l.lo.b == l.hi.b {
+	a = stretched(max(lo.A, l.box.Lo.A), mode.A, min(hi.A, l.box.Hi.A), 3*widthA, rows)
+	if l.box.Lo.B == l.box.Hi.B {
 		return a, []float64{0, 0}
 	}
-	return a, stretched(max(lo.b, l.lo.b), mode.b, min(hi.b, l.hi.b), 3*w.b, columns)
+	return a, stretched(max(lo.B, l.box.Lo.B), mode.B, min(hi.B, l.box.Hi.B), 3*widthB, columns)
 }
 
 // stretched cuts lo to hi into cells that are even within width of the centre

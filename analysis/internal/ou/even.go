@@ -1,8 +1,9 @@
-package analysis
+package ou
 
 import (
 	"math"
 
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -23,16 +24,16 @@ type evenSeries struct {
 	offset       float64
 }
 
-func (d *Data) evenSeries() []evenSeries {
-	out := make([]evenSeries, len(d.series))
-	for k, s := range d.series {
-		diff := make([]float64, len(s.y))
+func evenForm(set *series.Set) []evenSeries {
+	out := make([]evenSeries, len(set.Series))
+	for k, s := range set.Series {
+		diff := make([]float64, len(s.Y))
 		var sum, squares, previous float64
-		for i, v := range s.y {
+		for i, v := range s.Y {
 			diff[i], previous = v-previous, v
 			sum, squares = sum+v, squares+v*v
 		}
-		out[k] = evenSeries{s.y, diff, sum, squares, s.offset}
+		out[k] = evenSeries{s.Y, diff, sum, squares, s.Offset}
 	}
 	return out
 }
@@ -101,32 +102,35 @@ func (s *evenSeries) respond(mem *[laneCount]memory, out *[laneCount]response) {
 	}
 }
 
-// sweepEven gives the same terms as sweep, for even data.
-func (d *Data) sweepEven(all []evenSeries, procs []process, out []terms) {
+// sweepEven gives the same terms as [sweeper.sweep], for even data.
+func sweepEven(all []evenSeries, exposure float64, procs []Process, out []terms) {
 	n := len(all[0].y)
-	gain, loss := model.Blur(procs[0].kappa * d.exposure)
-	drop := -math.Expm1(-procs[0].kappa)
-	renewal := drop * (2 - drop)
-	for ; len(procs) > 0; procs, out = procs[min(laneCount, len(procs)):], out[min(laneCount, len(out)):] {
+	var kappa, fall, blurFactor, blurLoss float64
+	for from := 0; from < len(procs); from += laneCount {
 		var mem [laneCount]memory
-		var steady, onesProduct [laneCount]float64
+		var drops, steady, onesProduct [laneCount]float64
 		var responses [laneCount]response
-		count := min(laneCount, len(procs))
-		for l, p := range procs[:count] {
+		count := min(laneCount, len(procs)-from)
+		out := out[from:]
+		for l, p := range procs[from : from+count] {
+			if p.Kappa != kappa {
+				kappa, fall = p.Kappa, -math.Expm1(-p.Kappa)
+				blurFactor, blurLoss = model.Blur(kappa * exposure)
+			}
 			var forget float64
-			steady[l], forget = steadyState(drop, gain*p.variance*renewal, p.noiseVar-loss*p.variance)
-			mem[l], out[l], onesProduct[l] = newMemory(forget, n), terms{}, 1
+			steady[l], forget = steadyState(fall, blurFactor*p.Variance*fall*(2-fall), p.NoiseVar-blurLoss*p.Variance)
+			mem[l], drops[l], out[l], onesProduct[l] = newMemory(forget, n), fall, terms{}, 1
+		}
+		for l := count; l < laneCount; l++ {
+			mem[l] = mem[0]
 		}
 		for k := range all {
 			s := &all[k]
-			for l := count; l < laneCount; l++ {
-				mem[l] = mem[0]
-			}
 			s.respond(&mem, &responses)
 			for l := range count {
-				h, r := &mem[l], &responses[l]
+				h, r, drop := &mem[l], &responses[l], drops[l]
 				m := drop / h.forget
-				spread := (h.forget - drop) * (h.forget - drop) / renewal // of the unknown start
+				spread := (h.forget - drop) * (h.forget - drop) / (drop * (2 - drop)) // of the unknown start
 				shrink := 1 / (1 + spread*h.sumSq)
 				start := r.start[0] + m*r.start[1]
 				yy := r.squares[0] + m*(r.squares[1]+m*r.squares[2]) - spread*shrink*start*start
@@ -135,7 +139,7 @@ func (d *Data) sweepEven(all []evenSeries, procs []process, out []terms) {
 				out[l].add(yy/steady[l], y1/steady[l], ones/steady[l], s.offset)
 				onesProduct[l] *= ones / steady[l]
 				if k == 0 {
-					out[l].logDet = float64(d.n)*math.Log(steady[l]) - float64(len(all))*math.Log(shrink)
+					out[l].logDet = float64(len(all)) * (float64(n)*math.Log(steady[l]) - math.Log(shrink))
 				}
 			}
 		}

@@ -1,6 +1,11 @@
-package analysis
+package ou
 
-import "math"
+import (
+	"math"
+
+	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/series"
+)
 
 // evenProfile is the raw likelihood of even data as a function of θ alone: F is
 // solved for at each θ, which needs no further pass over the points.
@@ -16,16 +21,16 @@ type peak struct {
 	forget float64 // 1 - θ
 	m      float64 // (1-F)/(1-θ); 1 is pure noise
 	steady float64 // S
-	// gain is the log-likelihood over that of pure noise. Where pure noise is
+	// overNoise is the log-likelihood over that of pure noise. Where pure noise is
 	// best it is carried on smoothly below zero, so that a search can still climb
 	// to a narrow bump that lies between two of its points.
-	gain float64
+	overNoise float64
 }
 
 // fitEven returns the raw fit of even data with no blur and unknown noise. It
 // reports false if nothing is likelier than pure noise.
-func (d *Data) fitEven() (p process, logLik float64, ok bool) {
-	e := evenProfile{series: d.evenSeries(), n: len(d.series[0].y)}
+func fitEven(set *series.Set) (p Process, logLik float64, ok bool) {
+	e := evenProfile{series: evenForm(set), n: len(set.Series[0].Y)}
 	for _, s := range e.series {
 		e.squares += s.squares
 	}
@@ -33,40 +38,40 @@ func (d *Data) fitEven() (p process, logLik float64, ok bool) {
 	const spacing = 0.25
 	best, flatTo := e.scan(spacing, math.Log(8*float64(e.n))/2)
 	if flatTo > 0 {
-		if finer, _ := e.scan(spacing/3, flatTo+spacing); finer.gain > best.gain {
+		if finer, _ := e.scan(spacing/3, flatTo+spacing); finer.overNoise > best.overNoise {
 			best = finer
 		}
 	}
 	drop := best.m * best.forget
-	if best.gain < negligibleGain || drop >= 1 {
-		return process{}, 0, false
+	if best.overNoise < negligibleGain || drop >= 1 {
+		return Process{}, 0, false
 	}
 	decay, theta := 1-drop, 1-best.forget
 	kick := best.steady * (best.forget - drop) * (1 - decay*theta) / decay
-	p = process{-math.Log1p(-drop), kick / (drop * (2 - drop)), best.steady * theta / decay}
-	return p, profiled(float64(d.n), e.squares, 0) + best.gain, true
+	p = Process{-math.Log1p(-drop), kick / (drop * (2 - drop)), best.steady * theta / decay}
+	return p, profiled(float64(set.N), e.squares, 0) + best.overNoise, true
 }
 
 // scan returns the highest peak that a grid up to the end shows. If the profile
 // is so flat that a low one could hide between its points, it says how far.
 func (e *evenProfile) scan(spacing, end float64) (best peak, flatTo float64) {
 	var store [48]float64
-	gains := store[:0]
+	profile := store[:0]
 	for x := 0.0; x < end; x += laneCount * spacing {
 		for _, top := range e.at([laneCount]float64{x, x + spacing, x + 2*spacing, x + 3*spacing}, laneCount) {
-			gains = append(gains, top.gain)
+			profile = append(profile, top.overNoise)
 		}
 	}
 	points := float64(e.n * len(e.series))
-	climbPeaks(gains, 0, spacing, points/40+2, 2e-4/math.Sqrt(points), func(x float64) float64 {
+	optimize.RefinePeaks(profile, 0, spacing, points/40+2, 2e-4/math.Sqrt(points), func(x float64) float64 {
 		top := e.at([laneCount]float64{x}, 1)[0]
-		if top.gain > best.gain {
+		if top.overNoise > best.overNoise {
 			best = top
 		}
-		return top.gain
+		return top.overNoise
 	})
-	for i := 1; i < len(gains); i++ {
-		if min(gains[i-1], gains[i]) > best.gain-0.1 {
+	for i := 1; i < len(profile); i++ {
+		if min(profile[i-1], profile[i]) > best.overNoise-0.1 {
 			flatTo = float64(i) * spacing
 		}
 	}
@@ -76,7 +81,8 @@ func (e *evenProfile) scan(spacing, end float64) (best peak, flatTo float64) {
 func (e *evenProfile) at(x [laneCount]float64, count int) (tops [laneCount]peak) {
 	var mem [laneCount]memory
 	for l := range mem {
-		if mem[l] = mem[0]; l < count {
+		mem[l] = mem[0]
+		if l < count {
 			mem[l] = newMemory(2/(1+math.Exp(2*x[l])), e.n)
 		}
 	}
@@ -98,8 +104,8 @@ func (e *evenProfile) at(x [laneCount]float64, count int) (tops [laneCount]peak)
 
 // solve maximizes over m by Newton's method with exact derivatives, kept inside a bracket.
 func (e *evenProfile) solve(h *memory, squares, start quadratic) peak {
-	series := float64(len(e.series))
-	n, g := float64(e.n)*series, h.forget
+	axes := float64(len(e.series))
+	n, g := float64(e.n)*axes, h.forget
 	renewal := quadratic{0, 2 * g, -g * g}     // 1 - F²
 	gap := quadratic{g * g, -2 * g * g, g * g} // (F - θ)²
 	det := quadratic{h.sumSq * gap[0], renewal[1] + h.sumSq*gap[1], renewal[2] + h.sumSq*gap[2]}
@@ -109,10 +115,10 @@ func (e *evenProfile) solve(h *memory, squares, start quadratic) peak {
 		s1, s2 := sum.logSlopes()
 		q1, q2 := q.logSlopes()
 		p1, p2 := p.logSlopes()
-		return sum.v, q.v / p.v, -(n*s1 + series*(q1-p1)) / 2, -(n*s2 + series*(q2-p2)) / 2
+		return sum.v, q.v / p.v, -(n*s1 + axes*(q1-p1)) / 2, -(n*s2 + axes*(q2-p2)) / 2
 	}
 	if _, _, slope, curve := evaluate(1); slope >= 0 {
-		return peak{forget: g, m: 1, gain: -slope * slope / (2 * max(-curve, 1e-9))}
+		return peak{forget: g, m: 1, overNoise: -slope * slope / (2 * max(-curve, 1e-9))}
 	}
 	lo, hi := 0.0, 1.0
 	m := -squares[1] / (2 * squares[2]) // least squares, ignoring the start
@@ -122,14 +128,15 @@ func (e *evenProfile) solve(h *memory, squares, start quadratic) peak {
 	for i := 0; ; i++ {
 		quad, ratio, slope, curve := evaluate(m)
 		if curve < 0 && slope*slope < -2e-10*curve || i == 60 {
-			return peak{g, m, quad / n, -(n*math.Log(quad/e.squares) + series*math.Log(ratio)) / 2}
+			return peak{g, m, quad / n, -(n*math.Log(quad/e.squares) + axes*math.Log(ratio)) / 2}
 		}
 		if slope > 0 {
 			lo = m
 		} else {
 			hi = m
 		}
-		if m -= slope / curve; !(curve < 0 && m > lo && m < hi) {
+		m -= slope / curve
+		if !(curve < 0 && m > lo && m < hi) {
 			m = (lo + hi) / 2
 		}
 	}

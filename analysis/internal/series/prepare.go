@@ -1,0 +1,121 @@
+package series
+
+import (
+	"errors"
+	"math"
+
+	"github.com/corral/corral/model"
+)
+
+// The reasons why [New] refuses tracks.
+var (
+	ErrExposure = errors.New("the exposure is longer than the time between two points; shorten it")
+	ErrRange    = errors.New("the numbers are too large or too small to compute with; check the units")
+)
+
+// Input is a track of two points or more, whose frames rise, with how it was recorded.
+type Input struct {
+	model.Track
+	Exposure float64
+	// Noise is the standard deviation of the localization error, where it is
+	// known and the track's own Sigma is nil.
+	Noise float64
+}
+
+// Options apply to a whole set. See the fields of [Set].
+type Options struct{ NoiseFitted, ZeroCentre, Trend bool }
+
+// New makes a set of the given coordinates of one or more tracks.
+func New(axes []model.Axis, options Options, inputs []Input) (*Set, error) {
+	s := &Set{
+		Series: make([]Series, 0, len(inputs)*len(axes)), Axes: len(axes), Dt: frameInterval(inputs),
+		NoiseFitted: options.NoiseFitted, ZeroCentre: options.ZeroCentre, Trend: options.Trend,
+		CommonSteps: []float64{1},
+	}
+	if !(s.Dt > 1e-60 && s.Dt < 1e60) {
+		return nil, ErrRange
+	}
+	for i := range inputs {
+		timed, err := s.timing(&inputs[i])
+		if err != nil {
+			return nil, err
+		}
+		for _, a := range axes {
+			timed.Y = inputs[i].Pos[a]
+			s.Series = append(s.Series, timed)
+			s.N += len(timed.Y)
+		}
+	}
+	if !s.NoiseFitted {
+		s.weighNoise(axes, inputs)
+	}
+	s.Even = len(inputs) == 1 && s.Series[0].Step == nil && s.Series[0].Weight == nil
+	return s, s.standardize()
+}
+
+// weighNoise sets the mean noise variance, and each point's share of it if they differ.
+func (s *Set) weighNoise(axes []model.Axis, inputs []Input) {
+	uniform := true
+	for i := range inputs {
+		uniform = uniform && inputs[i].Sigma[axes[0]] == nil && inputs[i].Noise == inputs[0].Noise
+	}
+	if uniform {
+		s.NoiseVar = inputs[0].Noise * inputs[0].Noise
+		return
+	}
+	for k := range s.Series {
+		input, weight := &inputs[k/s.Axes], make([]float64, len(s.Series[k].Y))
+		sigma := input.Sigma[axes[k%s.Axes]]
+		for j := range weight {
+			weight[j] = input.Noise * input.Noise
+			if sigma != nil {
+				weight[j] = sigma[j] * sigma[j]
+			}
+			s.NoiseVar += weight[j] / float64(s.N)
+		}
+		s.Series[k].Weight = weight
+	}
+	for _, one := range s.Series {
+		for j := range one.Weight {
+			one.Weight[j] /= s.NoiseVar
+		}
+	}
+}
+
+// standardize replaces the tracks' own positions with centred, scaled copies.
+func (s *Set) standardize() error {
+	store, squares := make([]float64, s.N), 0.0
+	rest := store
+	for k := range s.Series {
+		one := &s.Series[k]
+		sum := 0.0
+		for _, v := range one.Y {
+			sum += v
+		}
+		one.Mean = sum / float64(len(one.Y))
+		y := rest[:len(one.Y):len(one.Y)]
+		for j, v := range one.Y {
+			y[j] = v - one.Mean
+			squares += y[j] * y[j]
+		}
+		one.Y, rest = y, rest[len(y):]
+	}
+	s.Unit = math.Sqrt(squares / float64(s.N))
+	if !(s.Unit > 1e-60 && s.Unit < 1e60 && s.NoiseVar < 1e120) {
+		return ErrRange
+	}
+	inverse := 1 / s.Unit
+	for j := range store {
+		store[j] *= inverse
+	}
+	if s.ZeroCentre {
+		for k := range s.Series {
+			s.Series[k].Offset = s.Series[k].Mean * inverse
+		}
+	}
+	s.NoiseVar *= inverse * inverse
+	if s.NoiseVar < 1e-24 {
+		s.NoiseVar = 0
+	}
+	return nil
+}
