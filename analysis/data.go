@@ -168,6 +168,8 @@ func (r *Recording) Check(axis model.Axis) error {
 		case !slices.ContainsFunc(pos[1:], func(v float64) bool { return v != pos[0] }):
 			return ErrConstant
 		case r.Options.NoiseSource != NoisePerPoint:
+		case t.SigmaUnit != "" && a != model.Z:
+			return ErrNoSigma
 		case len(sigma) != t.Len() || slices.ContainsFunc(sigma, func(v float64) bool { return !(v > 0) }):
 			return ErrNoSigma
 		}

@@ -1,9 +1,12 @@
 package model
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Axis names the coordinates that a fit uses.
@@ -45,6 +48,13 @@ type Track struct {
 	// Scale is the length of one unit of the source file: 0.001 for a file in
 	// nm. Zero means 1.
 	Scale float64
+	// ZUnit, unless empty, is a unit that z has apart from x and y: Micrometre or
+	// Pixel. ZScale is then the length in it of one unit of the file's z.
+	ZUnit  string
+	ZScale float64
+	// SigmaUnit, unless empty, is the unit of the uncertainty of x and y, which is not
+	// yet that of the positions: Micrometre or Pixel. It is of no use until it is.
+	SigmaUnit string
 }
 
 // Len returns the number of points.
@@ -75,20 +85,93 @@ func (t Track) WholeFrames() bool {
 }
 
 // Rescaled returns the track with one unit of its source file taken to be
-// size long, in the length unit that is named.
+// size long, in the length unit that is named. A z or an uncertainty that has a
+// unit of its own is left as it is.
 func (t Track) Rescaled(size float64, unit string) Track {
-	factor := size
-	if t.Scale != 0 {
-		factor /= t.Scale
-	}
+	factor := size / cmp.Or(t.Scale, 1)
 	t.Scale, t.Units.Length = size, unit
-	return t.withLengths(func(v []float64) []float64 {
-		out := make([]float64, len(v))
-		for i, x := range v {
-			out[i] = x * factor
+	for a := range t.Pos {
+		if Axis(a) == Z && t.ZUnit != "" {
+			continue
 		}
-		return out
-	})
+		t.Pos[a] = scaled(t.Pos[a], factor)
+		if Axis(a) == Z || t.SigmaUnit == "" {
+			t.Sigma[a] = scaled(t.Sigma[a], factor)
+		}
+	}
+	if t.SigmaUnit == unit {
+		t.SigmaUnit = ""
+	}
+	return t
+}
+
+// WithPixelSize returns the track with a pixel taken to be size µm long. That
+// rescales x and y, unless they are in µm and only their uncertainty is in pixels.
+func (t Track) WithPixelSize(size float64) Track {
+	if t.SigmaUnit != Pixel {
+		return t.Rescaled(size, Micrometre)
+	}
+	t.Sigma[X], t.Sigma[Y], t.SigmaUnit = scaled(t.Sigma[X], size), scaled(t.Sigma[Y], size), ""
+	return t
+}
+
+// WithZStep returns the track with one unit of its source file's z taken to be size µm long.
+func (t Track) WithZStep(size float64) Track {
+	factor := size / cmp.Or(t.ZScale, t.Scale, 1)
+	t.Pos[Z], t.Sigma[Z] = scaled(t.Pos[Z], factor), scaled(t.Sigma[Z], factor)
+	t.ZUnit, t.ZScale = Micrometre, size
+	return t
+}
+
+// WithInterval returns the track with its frames dt seconds apart. Uneven
+// steps are rounded to whole frames, so that dt is what a fit then uses.
+func (t Track) WithInterval(dt float64) Track {
+	t.Dt, t.Units.Time = dt, Second
+	if t.WholeFrames() {
+		return t
+	}
+	frames := make([]float64, t.Len())
+	frames[0] = math.Round(t.Frame[0])
+	for i := 1; i < len(frames); i++ {
+		frames[i] = frames[i-1]
+		if step := t.Frame[i] - t.Frame[i-1]; step > 0 {
+			frames[i] += max(math.Round(step), 1)
+		}
+	}
+	t.Frame = frames
+	return t
+}
+
+// On returns the track as a fit of the axis must see it. If z has another unit
+// than x and y, the track for Z is z alone, in that unit.
+func (t Track) On(axis Axis) Track {
+	if axis == Z && t.ZUnit != "" && t.ZUnit != t.Units.Length {
+		t.Pos, t.Sigma = [3][]float64{Z: t.Pos[Z]}, [3][]float64{Z: t.Sigma[Z]}
+		t.Units.Length, t.Scale, t.SigmaUnit = t.ZUnit, t.ZScale, ""
+	}
+	return t
+}
+
+func scaled(values []float64, factor float64) []float64 {
+	out := slices.Clone(values)
+	floats.Scale(factor, out)
+	return out
+}
+
+// Without returns the track less the points with the given indexes, which must rise.
+func (t Track) Without(indexes []int) Track {
+	if len(indexes) == 0 {
+		return t
+	}
+	keep := make([]int, 0, t.Len())
+	for i := range t.Len() {
+		if len(indexes) > 0 && indexes[0] == i {
+			indexes = indexes[1:]
+		} else {
+			keep = append(keep, i)
+		}
+	}
+	return t.picked(keep)
 }
 
 // Window selects a part of a track. The zero value selects all of it.
@@ -144,10 +227,6 @@ func (t Track) picked(keep []int) Track {
 
 func (t Track) withColumns(change func([]float64) []float64) Track {
 	t.Frame = change(t.Frame)
-	return t.withLengths(change)
-}
-
-func (t Track) withLengths(change func([]float64) []float64) Track {
 	for a := range t.Pos {
 		if t.Pos[a] != nil {
 			t.Pos[a] = change(t.Pos[a])

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -71,16 +72,22 @@ func (o Opener) IsDir(name string) bool {
 }
 
 func (o Opener) stat(name string) (fs.FileInfo, error) {
+	if o.Jail != nil && name != "." && slices.ContainsFunc(strings.Split(name, "/"), hidden) {
+		return nil, fs.ErrNotExist
+	}
 	if o.Jail != nil {
 		return fs.Stat(o.Jail, name)
 	}
 	return os.Stat(name)
 }
 
+// hidden reports whether a name is left out of lists. In a jail it cannot be opened either.
+func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") }
+
 // Entry is a file or a folder within a folder.
 type Entry struct {
-	Name        string
-	Dir, Linked bool
+	Name string
+	Dir  bool
 }
 
 // List returns the folders and ordinary files in dir that are not hidden.
@@ -88,6 +95,9 @@ func (o Opener) List(dir string) ([]Entry, error) {
 	read := os.ReadDir
 	if o.Jail != nil {
 		read = func(dir string) ([]fs.DirEntry, error) { return fs.ReadDir(o.Jail, dir) }
+	}
+	if _, err := o.stat(dir); err != nil {
+		return nil, o.explain(dir, err)
 	}
 	found, err := read(dir)
 	if err != nil {
@@ -101,8 +111,8 @@ func (o Opener) List(dir string) ([]Entry, error) {
 				mode = info.Mode()
 			}
 		}
-		if !strings.HasPrefix(e.Name(), ".") && !strings.HasPrefix(e.Name(), "~$") && (mode.IsDir() || mode.IsRegular()) {
-			entries = append(entries, Entry{e.Name(), mode.IsDir(), e.Type()&fs.ModeSymlink != 0})
+		if !hidden(e.Name()) && (mode.IsDir() || mode.IsRegular()) {
+			entries = append(entries, Entry{e.Name(), mode.IsDir()})
 		}
 	}
 	return entries, nil
@@ -115,25 +125,32 @@ func (o Opener) Expand(names []string) []string {
 	for _, name := range names {
 		var found []string
 		if name != Stdin && o.IsDir(name) {
-			found = o.walk(name)
+			found = o.walk(name, new([]fs.FileInfo))
 		}
-		if files = append(files, found...); len(found) == 0 {
+		files = append(files, found...)
+		if len(found) == 0 {
 			files = append(files, name)
 		}
 	}
 	return files
 }
 
-func (o Opener) walk(dir string) (files []string) {
+// walk follows links, and passes over a folder that it has seen, so that it ends and lists no file twice.
+func (o Opener) walk(dir string, seen *[]fs.FileInfo) (files []string) {
 	entries, err := o.List(dir)
-	if err != nil {
+	info, statErr := o.stat(dir)
+	if err != nil || statErr != nil {
 		return []string{dir}
 	}
+	if slices.ContainsFunc(*seen, func(other fs.FileInfo) bool { return os.SameFile(info, other) }) {
+		return nil
+	}
+	*seen = append(*seen, info)
 	for _, e := range entries {
 		if !e.Dir {
 			files = append(files, o.Join(dir, e.Name))
-		} else if !e.Linked { // a link could lead in a circle
-			files = append(files, o.walk(o.Join(dir, e.Name))...)
+		} else {
+			files = append(files, o.walk(o.Join(dir, e.Name), seen)...)
 		}
 	}
 	return files
@@ -146,7 +163,7 @@ type Progress struct{ Done, Total atomic.Int64 }
 func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Source, error) {
 	progress.Done.Store(0)
 	progress.Total.Store(0)
-	in := &watched{ctx: ctx, progress: progress}
+	in := &watched{progress: progress}
 	var r io.Reader = in
 	if name == Stdin && o.Stdin != nil {
 		in.r = o.Stdin
@@ -158,7 +175,7 @@ func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Sour
 		defer file.Close()
 		in.r, r = file, watchedFile{in, file}
 	}
-	f, err := trackfile.Read(name, r, o.Options)
+	f, err := trackfile.ReadContext(ctx, name, r, o.Options)
 	return Source{Name: name, File: f, Reading: o.Options}, err
 }
 
@@ -183,7 +200,7 @@ func (o Opener) open(name string, progress *Progress) (fs.File, error) {
 }
 
 func (o Opener) explain(name string, err error) *trackfile.Error {
-	e := &trackfile.Error{File: name}
+	e := &trackfile.Error{File: name, Err: err}
 	switch pathErr := new(fs.PathError); {
 	case errors.As(err, &e):
 	case errors.Is(err, errNoFiles):
@@ -201,17 +218,13 @@ func (o Opener) explain(name string, err error) *trackfile.Error {
 	return e
 }
 
-// watched reports progress, and stops when told to.
+// watched reports progress.
 type watched struct {
 	r        io.Reader
-	ctx      context.Context
 	progress *Progress
 }
 
 func (w *watched) Read(p []byte) (int, error) {
-	if err := w.ctx.Err(); err != nil {
-		return 0, err
-	}
 	n, err := w.r.Read(p)
 	w.progress.Done.Add(int64(n))
 	return n, err

@@ -2,6 +2,7 @@ package trackfile
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -9,56 +10,68 @@ import (
 	"strings"
 )
 
+// idList numbers the names of tracks as they come.
+type idList struct {
+	ids   []string
+	index map[string]int32
+}
+
+func (l *idList) trackNamed(id string) int32 {
+	track, known := l.index[id]
+	if l.index == nil {
+		l.index = map[string]int32{}
+	}
+	if !known {
+		track = int32(len(l.ids))
+		l.index[id], l.ids = track, append(l.ids, id)
+	}
+	return track
+}
+
 // builder collects points in any order, and makes tracks of them.
 type builder struct {
+	ctx    context.Context
 	limit  int
 	input  *meter
 	roles  []role
 	values [numericRoles][]float64
 	track  []int32 // of each point, as an index of ids
-	ids    []string
-	index  map[string]int32
+	idList
 
-	units    [numericRoles]string // as the file writes them
-	interval float64              // the frame interval, if the file states it
-	hint     string               // see writer.hint
-	notes    []string
-	excused  int // points with no position that a note has already accounted for
+	units [numericRoles]string // as the file writes them
+	// interval and pixelSize are zero unless the file states them.
+	interval, pixelSize float64
+	hint                string // see writer.hint
+	notes               []Note
+	excused             int // points with no position that a note has already accounted for
 
 	repeatedTracks int
 }
 
 func newBuilder(o Options, roles ...role) *builder {
-	return &builder{limit: o.MaxPoints, input: o.input, roles: roles, index: map[string]int32{}}
+	return &builder{ctx: o.ctx, limit: o.MaxPoints, input: o.input, roles: roles}
+}
+
+func (b *builder) advise(kind NoteKind, text, advice string) {
+	b.notes = append(b.notes, Note{kind, text, advice})
 }
 
 func (b *builder) note(format string, args ...any) {
-	b.notes = append(b.notes, fmt.Sprintf(format, args...))
+	b.advise(NoteAssumed, fmt.Sprintf(format, args...), "")
 }
 
 func (b *builder) leftOut(n int, noun, why string) {
 	if n > 0 {
-		b.note("Left out %s %s.", count(n, noun), why)
+		b.advise(NoteLeftOut, fmt.Sprintf("Left out %s %s.", count(n, noun), why), "")
 	}
-}
-
-func (b *builder) trackNamed(id string) int32 {
-	track, known := b.index[id]
-	if !known {
-		track = int32(len(b.ids))
-		b.index[id], b.ids = track, append(b.ids, id)
-	}
-	return track
-}
-
-func (b *builder) mergeTracks() {
-	b.ids = []string{"1"}
-	clear(b.track)
 }
 
 func (b *builder) add(track int32, values *[numericRoles]float64) error {
 	if len(b.track) >= b.limit || len(b.ids) > b.limit {
 		return tooManyPoints(b.limit)
+	}
+	if len(b.track)%4096 == 0 && b.ctx.Err() != nil {
+		return b.ctx.Err()
 	}
 	if len(b.track) == cap(b.track) {
 		// Unlike slices.Grow, make leaves new memory untouched until it is needed.
@@ -100,6 +113,9 @@ func (b *builder) finish() (*File, error) {
 	}
 	f := &File{}
 	order := b.order(f)
+	if err := b.ctx.Err(); err != nil {
+		return nil, err
+	}
 	if len(order) == 0 {
 		return nil, fault(0, "it holds no points", "Choose a file with tracks in it")
 	}
@@ -120,7 +136,8 @@ func (b *builder) finish() (*File, error) {
 		return nil, err
 	}
 	b.noteRepeats(f)
-	f.Notes = b.notes
+	f.Units, f.Dt = f.common.Units, f.common.Dt
+	f.addNotes(b.notes...)
 	return f, nil
 }
 
@@ -178,7 +195,7 @@ func (b *builder) order(f *File) []int32 {
 			next[track]++
 		}
 	}
-	byTime := func(i, j int32) int { return cmp.Compare(clock[i], clock[j]) }
+	byTime := func(i, j int32) int { return cmp.Or(cmp.Compare(clock[i], clock[j]), cmp.Compare(i, j)) }
 	same := func(i, j int32) bool {
 		return clock[i] == clock[j] && !slices.ContainsFunc(needed, func(c []float64) bool { return c[i] != c[j] })
 	}
@@ -186,10 +203,13 @@ func (b *builder) order(f *File) []int32 {
 	kept, from := order[:0], int32(0)
 	for _, track := range tracks {
 		points := order[from:next[track]]
-		if from = next[track]; len(points) > 0 {
+		from = next[track]
+		if len(points) > 0 && b.ctx.Err() == nil {
 			if !rising(clock, points) {
 				slices.SortFunc(points, byTime)
-				points = slices.CompactFunc(points, same)
+				if b.values[roleFrame] != nil || !timesAreCoarse(points, clock, same) {
+					points = slices.CompactFunc(points, same)
+				}
 			}
 			kept = append(kept, points...)
 			f.ids, f.ends = append(f.ids, b.ids[track]), append(f.ends, int32(len(kept)))
@@ -197,6 +217,20 @@ func (b *builder) order(f *File) []int32 {
 	}
 	b.leftOut(len(order)-len(kept), "row", "that repeated another exactly")
 	return kept
+}
+
+// timesAreCoarse reports whether most points that share a time differ in position.
+// The few that do not are then chance, and no copies of a row.
+func timesAreCoarse(sorted []int32, clock []float64, same func(i, j int32) bool) bool {
+	balance := 0
+	for k := 1; k < len(sorted); k++ {
+		if same(sorted[k-1], sorted[k]) {
+			balance--
+		} else if clock[sorted[k-1]] == clock[sorted[k]] {
+			balance++
+		}
+	}
+	return balance > 0
 }
 
 func rising(clock []float64, points []int32) bool {
@@ -232,8 +266,9 @@ func (b *builder) noteRepeats(f *File) {
 	for i, id := range f.ids {
 		from, to := f.bounds(i)
 		for j := from + 1; j < to; j++ {
-			if f.frame[j] == f.frame[j-1] {
-				if b.repeatedTracks++; len(names) < 5 {
+			if f.common.Frame[j] == f.common.Frame[j-1] {
+				b.repeatedTracks++
+				if len(names) < 5 {
 					names = append(names, quoted(id))
 				}
 				break
@@ -250,13 +285,14 @@ func (b *builder) noteRepeats(f *File) {
 	if b.values[roleFrame] == nil && !allWhole(b.values[roleTime]) {
 		cause = "rounded times, or a track that branches. Export the frame numbers, or use --columns t=none and --dt"
 	}
-	b.note("Not fitted: %s with several points in one frame (%s). The likely cause is %s.", count(b.repeatedTracks, "track"), strings.Join(names, ", "), cause)
+	b.note("Not fitted: %s with several points in one frame (%s). The likely cause is %s.",
+		count(b.repeatedTracks, "track"), strings.Join(names, ", "), cause)
 }
 
 func (b *builder) finishAs(format string) (*File, error) {
 	f, err := b.finish()
 	if err == nil {
-		f.Format = format
+		f.Writer, f.Format = format, format
 	}
 	return f, err
 }

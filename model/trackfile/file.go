@@ -14,27 +14,25 @@ import (
 // characters from it before it reaches a terminal.
 type File struct {
 	Name string
-	// Format names the format and, for a table, the columns that were read.
-	Format string
-	// Notes say what was assumed and what was left out, a sentence each.
-	Notes []string
-	Units model.Units
-	Dt    float64
+	// Writer names the kind of file. Format adds, for a table, the columns that were read.
+	Writer, Format string
+	// Notes say what was assumed and what was left out, and Remarks the same with a kind for each.
+	Notes   []string
+	Remarks []Note
+	Units   model.Units
+	Dt      float64
 
-	// All tracks share these columns, so that a short track costs little.
-	ids   []string
-	ends  []int32
-	frame []float64
-	pos   [3][]float64
-	sigma [3][]float64
-	scale float64
+	// common holds the points of all tracks, one track after another, so that a short track costs little.
+	common model.Track
+	ids    []string
+	ends   []int32
 }
 
 // Len returns the number of tracks.
 func (f *File) Len() int { return len(f.ids) }
 
 // Points returns the number of points in all tracks.
-func (f *File) Points() int { return len(f.frame) }
+func (f *File) Points() int { return f.common.Len() }
 
 func (f *File) bounds(i int) (from, to int) {
 	if i > 0 {
@@ -46,16 +44,27 @@ func (f *File) bounds(i int) (from, to int) {
 // Track returns track i, without copying its points.
 func (f *File) Track(i int) model.Track {
 	from, to := f.bounds(i)
-	t := model.Track{ID: f.ids[i], Frame: f.frame[from:to:to], Dt: f.Dt, Units: f.Units, Scale: f.scale}
-	for a := range f.pos {
-		if f.pos[a] != nil {
-			t.Pos[a] = f.pos[a][from:to:to]
+	t := f.common
+	t.ID, t.Frame, t.Dt, t.Units = f.ids[i], t.Frame[from:to:to], f.Dt, f.Units
+	for a := range t.Pos {
+		if t.Pos[a] != nil {
+			t.Pos[a] = t.Pos[a][from:to:to]
 		}
-		if f.sigma[a] != nil {
-			t.Sigma[a] = f.sigma[a][from:to:to]
+		if t.Sigma[a] != nil {
+			t.Sigma[a] = t.Sigma[a][from:to:to]
 		}
 	}
 	return t
+}
+
+// eachStep visits every point that follows another of its track.
+func (f *File) eachStep(visit func(i int)) {
+	for track := range f.ids {
+		from, to := f.bounds(track)
+		for i := from + 1; i < to; i++ {
+			visit(i)
+		}
+	}
 }
 
 // Error says why a file cannot be read.
@@ -67,7 +76,14 @@ type Error struct {
 	// Rows holds the first rows of a table whose columns could not be told, so
 	// that a person can choose them.
 	Rows [][]string
+	// Suggested is a guess at those columns, from their values.
+	Suggested Columns
+	// Err is the failure underneath, if there is one.
+	Err error
 }
+
+// Unwrap returns the failure underneath, or nil.
+func (e *Error) Unwrap() error { return e.Err }
 
 func (e *Error) Error() string {
 	place := e.File

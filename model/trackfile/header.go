@@ -13,9 +13,14 @@ import (
 type header struct {
 	labels, names, units []string
 	column               [roleCount]int // -1 for a role that is absent
-	recognized           int            // the roles that were found by name
-	doubt                string         // why these columns cannot be used, if so
+	// groups holds the columns of each particle, if there are several side by side.
+	groups     []group
+	recognized int    // how many columns were known by name
+	doubt      string // why these columns cannot be used, if so
+	spotWidth  string // the label of a column that looks like an uncertainty, and is none
 }
+
+const noX = "no column is named x"
 
 // newHeader assigns the roles. below are some rows under the header.
 func newHeader(cells [][]byte, below []row, chosen Columns) *header {
@@ -31,18 +36,25 @@ func newHeader(cells [][]byte, below []row, chosen Columns) *header {
 	}
 	for _, label := range h.labels {
 		name, unit := splitName(label)
+		if _, length, _ := model.LengthUnit(unit); name == "time" && length == model.Pixel {
+			name, unit = "frame", "" // a kymograph's lines
+		}
 		h.names, h.units = append(h.names, name), append(h.units, unit)
 	}
 	for r := range roleCount {
 		h.column[r] = h.choose(chosen.choice[r])
 	}
 	for r := range roleCount {
-		if chosen.choice[r] == "" && (r != roleSigmaY && r != roleSigmaZ || chosen.choice[roleSigma] == "") {
+		if chosen.choice[r] == "" {
 			h.recognize(r, below)
 		}
 	}
+	h.recognizeErrors(chosen.choice[roleSigma])
+	if chosen.choice[roleX] == "" && chosen.choice[roleY] == "" && h.column[roleTrack] < 0 {
+		h.findGroups()
+	}
 	if h.column[roleX] < 0 && h.doubt == "" {
-		h.doubt = "no column is named x"
+		h.doubt = noX
 	}
 	return h
 }
@@ -52,6 +64,9 @@ func (h *header) choose(choice string) int {
 		return -1
 	}
 	if number, err := strconv.Atoi(choice); err == nil && number > 0 {
+		if number <= len(h.names) && isKnownName(h.names[number-1]) {
+			h.recognized++
+		}
 		return number - 1
 	}
 	at := slices.Index(h.labels, choice)
@@ -69,16 +84,21 @@ func (h *header) choose(choice string) int {
 	return at
 }
 
+func isKnownName(name string) bool {
+	return slices.ContainsFunc(aliases[:], func(names []string) bool { return slices.Contains(names, name) })
+}
+
+func (h *header) inUse(column int) bool { return slices.Contains(h.column[:], column) }
+
 func (h *header) recognize(r role, below []row) {
 	for _, alias := range aliases[r] {
 		found := -1
 		for i, name := range h.names {
 			switch {
-			case name != alias || slices.Contains(h.column[:], i):
+			case name != alias || h.inUse(i):
 			case found < 0 || !h.calibrated(found) && h.calibrated(i):
 				found = i
-			case h.units[i] == h.units[found] && (r <= roleTime || r == roleTrack) &&
-				slices.ContainsFunc(below, func(b row) bool { return string(b.cell(i)) != string(b.cell(found)) }):
+			case h.units[i] == h.units[found] && (r <= roleTime || r == roleTrack) && differ(below, i, found):
 				h.doubt = fmt.Sprintf("columns %d and %d differ, and either could be %v", found+1, i+1, r)
 			}
 		}
@@ -88,6 +108,42 @@ func (h *header) recognize(r role, below []row) {
 			return
 		}
 	}
+}
+
+func differ(rows []row, a, b int) bool {
+	return slices.ContainsFunc(rows, func(r row) bool { return string(r.cell(a)) != string(r.cell(b)) })
+}
+
+// recognizeErrors takes the uncertainties of all axes from one family of columns.
+func (h *header) recognizeErrors(choice string) {
+	spare := func(name string) int {
+		at := slices.Index(h.names, name)
+		if name == "" || at < 0 || h.inUse(at) {
+			return -1
+		}
+		return at
+	}
+	for _, family := range errorFamilies {
+		switch at := spare(family[0]); {
+		case choice != "" && h.of(h.names, roleSigma) != family[0], choice == "" && at < 0:
+			continue
+		case choice == "" && mayBeWidth(family[0]) && h.describesSpots():
+			h.spotWidth = h.labels[at]
+			continue
+		case choice == "":
+			h.column[roleSigma] = at
+			h.recognized++
+		}
+		h.column[roleSigmaY], h.column[roleSigmaZ], h.spotWidth = spare(family[1]), spare(family[2]), ""
+		return
+	}
+}
+
+// describesSpots reports whether the table has the results of fitting each spot's shape.
+func (h *header) describesSpots() bool {
+	return slices.Contains(h.labels, "track.id") || slices.ContainsFunc(h.names, func(name string) bool {
+		return slices.Contains(spotNames, name)
+	})
 }
 
 func (h *header) calibrated(column int) bool {
@@ -108,39 +164,12 @@ func (h *header) has(names ...string) bool {
 	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(h.names, name) })
 }
 
-// writer is the program that a table seems to come from.
-type writer struct {
-	name   string
-	pixels bool   // it always writes pixels
-	hint   string // the --unit of its convention, which the file does not state
-}
-
-func (h *header) writer() writer {
-	switch {
-	case h.has("trackid", "quality"), h.has("positionx", "positiont"):
-		return writer{name: "TrackMate spots table"}
-	case h.has("positionx", "unit"):
-		return writer{name: "Imaris position table"}
-	case h.has("uncertaintyxy"), h.has("bkgstd"):
-		return writer{name: "swift or ThunderSTORM table"}
-	case h.has("tid", "tim"):
-		return writer{name: "pyMINFLUX table", hint: "nm"}
-	case h.has("tid", "pid"):
-		return writer{name: "MTrackJ table"}
-	case h.has("trackn", "slicen"):
-		return writer{name: "ImageJ Manual Tracking table", pixels: true}
-	case h.has("trajectory", "m0", "m1"):
-		return writer{name: "MOSAIC table", pixels: true}
-	case h.has("trajectory", "locidx"), h.has("trajectory", "xerr", "i0"):
-		return writer{name: "quot table", pixels: true}
-	case h.has("trajectory", "frame", "t"):
-		return writer{name: "Spot-On table", hint: "um"}
-	case h.has("particle", "frame") && slices.Index(h.names, "y") >= 0 && slices.Index(h.names, "y") < slices.Index(h.names, "x"):
-		return writer{name: "trackpy table", pixels: true}
-	case h.has("trajidx", "frame"):
-		return writer{name: "AnDi table", pixels: true}
+// mention names a column in a note.
+func (h *header) mention(column int) string {
+	if column < len(h.labels) && h.labels[column] != "" {
+		return fmt.Sprintf("Column %d, %s,", column+1, quoted(h.labels[column]))
 	}
-	return writer{name: "table"}
+	return fmt.Sprintf("Column %d", column+1)
 }
 
 // describe lists the columns in use, as in "x, track = particle".

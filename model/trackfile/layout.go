@@ -6,57 +6,32 @@ import (
 	"strings"
 )
 
-// The start of a table is held back to find its layout: headDataRows rows of
-// numbers, or headRows rows of any kind.
-const (
-	headDataRows = 20
-	headRows     = 2000
-)
-
-// row is one row of a table. Its cells are trimmed.
-type row struct {
-	cells   [][]byte
-	line    int
-	comment bool
-	cut     bool // the file ends here with no line end
-}
-
-func (r *row) cell(i int) []byte {
-	if i < 0 || i >= len(r.cells) {
-		return nil
-	}
-	return r.cells[i]
-}
-
-// width counts the cells up to the last that is not empty.
-func (r *row) width() int {
-	n := len(r.cells)
-	for n > 0 && len(r.cells[n-1]) == 0 {
-		n--
-	}
-	return n
-}
-
-func (r *row) numbers() (n int) {
-	for _, cell := range r.cells {
-		if isNumber(cell) {
-			n++
-		}
-	}
-	return n
-}
-
 // layout is how the start of a table reads with one delimiter.
 type layout struct {
 	*header
-	delimiter byte // 0 for a sheet
+	from      writer
+	delimiter byte // 0 for a sheet or a matrix
 	head      []row
 	first     int // the row of head at which the data start
 	width     int // of the data
-	// merit ranks delimiters: roles found by name, whether the data are as wide
-	// as the header, and numbers less other cells.
-	merit [3]int
+	// zeroPadded means that a position of zero stands for no point.
+	zeroPadded bool
+	notes      []Note
+	merit      merit
 }
+
+// merit ranks the ways to split a table. Earlier entries outweigh later ones.
+type merit [4]int
+
+// The entries of a merit.
+const (
+	// headerAgrees is 1 if a header and its rows agree in width, and 2 if they
+	// do so under a separator that, unlike a blank, cannot lose an empty cell.
+	headerAgrees = iota
+	namesKnown
+	widthsUsable
+	numbersOverText
+)
 
 func findLayout(head []row, delimiter byte, chosen Columns) *layout {
 	l := &layout{delimiter: delimiter, head: head, first: len(head)}
@@ -64,51 +39,71 @@ func findLayout(head []row, delimiter byte, chosen Columns) *layout {
 	var data []row
 	for i := range head {
 		r := &head[i]
-		if numbers[i] = r.numbers(); numbers[i] > 0 && !r.comment {
-			data = append(data, *r)
-			l.merit[2] += 3*numbers[i] - 2*r.width()
-			if votes[r.width()]++; votes[r.width()] >= votes[l.width] {
-				l.width = r.width()
-			}
+		numbers[i] = r.numbers()
+		if numbers[i] == 0 || r.comment {
+			continue
+		}
+		data = append(data, *r)
+		l.merit[numbersOverText] += 3*numbers[i] - 2*r.width()
+		votes[r.width()]++
+		if votes[r.width()] >= votes[l.width] {
+			l.width = r.width()
 		}
 	}
 	data = data[max(0, len(data)-headDataRows/2):]
+	names := l.findHeader(numbers, data, chosen)
+	l.takeUnitRows(numbers)
+	l.checkWidth(names, data, chosen)
+	if chosen.choice[roleX] == "" {
+		l.findDiaTrack()
+	}
+	l.takeIndexAsFrame(chosen)
+	l.from, l.merit[namesKnown] = l.writer(), l.recognized
+	if at := slices.Index(l.names, "parent"); at >= 0 && l.has("positionx", "unit") && chosen.choice[roleTrack] == "" && l.column[roleTrack] < 0 {
+		l.column[roleTrack] = at // Imaris's name for the track
+	}
+	return l
+}
 
+// findHeader sets the header and the first row of data, and returns the header's cells.
+func (l *layout) findHeader(numbers []int, data []row, chosen Columns) (names [][]byte) {
+	head := l.head
 	// With no names to go by, the data start at the first full row of numbers.
-	for i := len(head) - 1; i >= 0; i-- {
-		if len(data) > 0 && !head[i].comment && numbers[i] > 0 && len(head[i].cells) >= l.width && 2*numbers[i] > data[len(data)-1].numbers() {
-			l.first = i
+	if len(data) > 0 {
+		usual := data[len(data)-1].numbers()
+		for i := len(head) - 1; i >= 0; i-- {
+			if !head[i].comment && len(head[i].cells) >= l.width && 2*numbers[i] > usual {
+				l.first = i
+			}
 		}
 	}
-	var above [][]byte
-	if i := l.first - 1; i >= 0 && head[i].width() == l.width && !head[i].comment {
-		above = head[i].cells
+	if i := l.first - 1; i >= 0 && len(data) > 0 && head[i].width() >= l.width && head[i].width() <= len(data[0].cells) {
+		if !head[i].comment || chosen != (Columns{}) {
+			names = head[i].cells
+		}
 	}
-	l.header = newHeader(above, data, chosen)
+	l.header = newHeader(names, data, chosen)
 	if l.width == 1 && l.column[roleX] < 0 && l.recognized == 0 && chosen == (Columns{}) {
 		l.column[roleX], l.doubt = 0, ""
 	}
-
 	best := 0
 	for i := range head {
 		if 2*numbers[i] >= head[i].width() {
 			continue
 		}
-		if head[i].comment && delimiter == ' ' && head[i].width() != l.width {
+		if head[i].comment && l.delimiter == ' ' && head[i].width() != l.width {
 			continue // prose that happens to mention x
 		}
 		if best > 1 && l.doubt == "" && slices.ContainsFunc(head[l.first:i], l.isData) {
 			break // any header further down belongs to a second table
 		}
 		// On a tie the first row stands, unless it is a comment.
-		if h := newHeader(head[i].cells, data, chosen); h.recognized > best || best > 0 && h.recognized == best && head[l.first-1].comment {
-			l.header, l.first, best = h, i+1, h.recognized
+		h := newHeader(head[i].cells, data, chosen)
+		if h.recognized > best || best > 0 && h.recognized == best && head[l.first-1].comment {
+			l.header, l.first, best, names = h, i+1, h.recognized, head[i].cells
 		}
 	}
-	l.takeUnitRows(numbers)
-	l.checkWidth(data)
-	l.merit[0] = l.recognized
-	return l
+	return names
 }
 
 func (l *layout) isData(r row) bool {
@@ -119,7 +114,8 @@ func (l *layout) isData(r row) bool {
 func (l *layout) takeUnitRows(numbers []int) {
 	for ; l.first < len(l.head) && (numbers[l.first] == 0 || l.head[l.first].comment); l.first++ {
 		r := &l.head[l.first]
-		if x := r.cell(l.column[roleX]); r.width() > 0 && !r.comment && isMissing(x) && (len(x) > 0 || r.width() <= l.column[roleX]) {
+		x := r.cell(l.column[roleX])
+		if r.width() > 0 && !r.comment && isMissing(x) && (len(x) > 0 || r.width() <= l.column[roleX]) {
 			return // a gap
 		}
 		for i := range min(len(l.units), len(r.cells)) {
@@ -132,68 +128,90 @@ func (l *layout) takeUnitRows(numbers []int) {
 }
 
 // checkWidth makes sure that the names stand over the right cells.
-func (l *layout) checkWidth(data []row) {
-	names := len(l.labels)
-	// R and pandas write row numbers with no name over them.
-	if names > 0 && l.width == names+1 && l.delimiter != ',' && l.delimiter != 0 && countsUp(data) {
-		for _, list := range []*[]string{&l.labels, &l.names, &l.units} {
-			*list = slices.Insert(*list, 0, "")
+func (l *layout) checkWidth(names [][]byte, data []row, chosen Columns) {
+	cells := 0 // in the longest row, empty ones included
+	var firstColumn []float64
+	for _, r := range data {
+		cells, firstColumn = max(cells, len(r.cells)), append(firstColumn, r.number(0))
+	}
+	named := (&row{cells: names}).width()
+	switch exact := l.delimiter != ' '; {
+	case named == 0 || len(data) == 0 || l.delimiter == 0:
+	case l.width <= len(names) && named <= cells && (exact || named == l.width):
+		if named > 1 && l.recognized > 0 {
+			l.merit[headerAgrees] = 1
 		}
-		for r := range l.column {
-			if l.column[r] >= 0 && l.recognized > 0 {
-				l.column[r]++
+		if named > 1 && exact {
+			l.merit[headerAgrees] *= 2
+		}
+	case l.width == len(names)+1 && l.delimiter != ',' && len(names[0]) > 0 && countsUp(firstColumn):
+		units := slices.Insert(l.units, 0, "")
+		l.header = newHeader(slices.Insert(slices.Clone(names), 0, nil), data, chosen)
+		l.units = units
+		l.notes = append(l.notes, Note{NoteAssumed,
+			"The header has one name too few, so column 1 is taken to number the rows, as R writes them.",
+			"If the missing name is another, give --columns by number."})
+	case exact && named > cells && len(names[0]) > 0 && slices.Max(l.column[:]) < cells:
+		l.notes = append(l.notes, Note{NoteAssumed,
+			fmt.Sprintf("The header has %d names but the rows have %d cells, so the last names are taken to have no values.", named, cells),
+			"If the columns are shifted, give --columns by number."})
+	case chosen.byNumber():
+		l.header = newHeader(nil, data, chosen) // the names are of no use, and none is needed
+	default:
+		if l.doubt == "" {
+			l.doubt = fmt.Sprintf("the header has %s but the rows have %s", count(named, "name"), count(l.width, "cell"))
+			if l.delimiter == ',' {
+				l.doubt += ", as when decimal commas stand in a comma-separated file"
 			}
 		}
-		names++
+		return
 	}
-	if names == 0 || names == l.width || names > l.width && l.delimiter != ' ' || l.delimiter == 0 {
-		l.merit[1] = 1
-	} else if l.doubt == "" && len(data) > 0 {
-		l.doubt = fmt.Sprintf("the header has %s but the rows have %s", count(names, "name"), count(l.width, "cell"))
-		if l.delimiter == ',' {
-			l.doubt += ", as when decimal commas stand in a comma-separated file"
-		}
-	}
-	if widest := slices.Max(l.column[:]); widest >= max(names, l.width) && l.doubt == "" && len(data) > 0 {
+	l.merit[widthsUsable] = 1
+	if widest := slices.Max(l.column[:]); widest >= max(len(l.labels), l.width) && l.doubt == "" && len(data) > 0 {
 		l.doubt = fmt.Sprintf("there is no column %d", widest+1)
 	}
 }
 
-func countsUp(data []row) bool {
-	last := -1.0
-	for _, r := range data {
-		v, mark, ok := parseNumber(r.cell(0))
-		if !ok || mark != 0 || v <= last {
-			return false
-		}
-		last = v
+// checkRow refuses a row whose values may not stand under their names.
+func (l *layout) checkRow(r *row) error {
+	width, full := r.width(), max(l.width, len(l.labels))
+	if l.delimiter != 0 && width > full || l.delimiter == ' ' && width < full {
+		return fault(r.line,
+			fmt.Sprintf("the row has %s where the others have %d, so its values may have shifted", count(width, "cell"), full),
+			"Mend the row: write NaN for a missing value, and quote any cell that holds the separator")
 	}
-	return len(data) > 1
+	return nil
 }
 
-// refusal returns why the table cannot be read, or nil.
-func (l *layout) refusal() *Error {
-	switch {
+// refusal returns why the table cannot be read, or nil. It may take rows from rest.
+func (l *layout) refusal(rest rowSource) *Error {
+	const spots = "Export the Spots table instead"
+	switch noPosition := l.column[roleX] < 0 || l.has("trackxlocation") || l.has("edgexlocation"); {
 	case !slices.ContainsFunc(l.head, func(r row) bool { return r.width() > 0 }):
 		return fault(0, "the file is empty", "Choose a file with tracks in it")
-	case l.column[roleX] < 0 && (l.has("spotsourceid") || l.has("sourcespotid") || l.has("sourceid", "targetid")):
-		return fault(0, "this is TrackMate's edges table, which has no positions", "Export the Spots table instead")
-	case l.column[roleX] < 0 && (l.has("numberspots") || l.has("numberofspotsintrack") || l.has("nspots")):
-		return fault(0, "this is TrackMate's tracks table, which has no positions", "Export the Spots table instead")
+	case noPosition && (l.has("spotsourceid") || l.has("sourcespotid") || l.has("sourceid", "targetid")):
+		return fault(0, "this is TrackMate's edges table, which has no positions", spots)
+	case noPosition && (l.has("numberspots") || l.has("numberofspotsintrack") || l.has("nspots")):
+		return fault(0, "this is TrackMate's tracks table, which has no positions", spots)
+	case l.titled("format (rowwise)"):
+		return fault(0, "this is DiaTrack's export by rows, which is not read", "Export the trajectories columnwise")
 	case l.width == 0 && l.doubt != "":
 		return fault(0, "no rows of numbers were found", "Choose a table of positions, or a TrackMate, Icy or MTrackJ file")
 	case l.doubt == "":
 		return nil
 	}
 	cause := l.doubt
-	if len(l.labels) == 0 && cause == "no column is named x" {
+	if len(l.labels) == 0 && cause == noX {
 		cause = fmt.Sprintf("there is no header, and the order of the %d columns cannot be guessed", l.width)
 	}
-	remedy := "Say what they hold, as in --columns " + [...]string{"x=1", "x=1,y=2", "x=1,y=2,frame=3", "x=1,y=2,frame=3,track=4"}[min(max(l.width, 1), 4)-1]
+	suggested := takeSample(&heldRows{l.head[l.first:], rest}, l.width).suggest()
+	remedy := "Say what they hold; going by the values, that may be --columns " + suggested.String()
 	if l.width == 2 && l.delimiter == ',' && len(l.labels) == 0 {
-		remedy += `; or, if this is one column with decimal commas, put "x" on a line above it`
+		remedy += ` or, if this is one column with decimal commas, put "x" on a line above it`
 	}
-	return l.askForColumns(0, cause, remedy)
+	e := l.askForColumns(0, cause, remedy)
+	e.Suggested = suggested
+	return e
 }
 
 func (l *layout) askForColumns(line int, cause, remedy string) *Error {

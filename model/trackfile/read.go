@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,22 +14,27 @@ import (
 
 // The limits on what is read.
 const (
-	maxPoints    = 50_000_000
-	maxBytes     = 32 << 30 // also after decompression
-	maxLine      = 1 << 20
-	maxExpansion = 300 // of compressed data; real tables expand 3 to 20 times
+	maxPoints = 50_000_000
+	maxBytes  = 32 << 30 // also after decompression
+	maxLine   = 1 << 20
+	// Compressed data may expand maxExpansion times, past the first freeExpansion
+	// bytes. Real tables expand 3 to 20 times.
+	maxExpansion  = 150
+	freeExpansion = 16 << 20
 )
 
 // Options steer the reading. The zero value suits any file that explains itself.
 type Options struct {
 	// Columns overrides the columns of a table.
 	Columns Columns
-	// Sheet names the sheet of a workbook. The default is the first with tracks.
+	// Sheet names the sheet of a workbook, or the variable of a .mat file. The
+	// default is the one that looks most like tracks.
 	Sheet string
 	// MaxPoints and MaxBytes lower the limits of 50 million points and 32 GiB.
 	MaxPoints int
 	MaxBytes  int64
 
+	ctx   context.Context
 	input *meter
 }
 
@@ -42,12 +48,15 @@ func binaryFormats() []format {
 	const export = "Export the tracks as CSV"
 	return []format{
 		{startsWith("PK\x03\x04"), readWorkbook},
-		{startsWith("MATLAB 5.0 MAT", "MATLAB 7.3 MAT"), refuse("MATLAB .mat files are not read yet",
-			"In MATLAB, put the points in a table with the columns track, frame, x and y, and save it with writetable(T, 'tracks.csv')")},
+		{startsWith("MATLAB 5.0 MAT"), readMATLAB},
+		{startsWith("\x93NUMPY"), readNumPy},
+		{startsWith("\x89HDF"), refuseHDF5},
+		{startsWith("MATLAB 7.3 MAT"), refuse("this is a MATLAB 7.3 file, which is HDF5 and is not read",
+			"Save it again in MATLAB: s = load(FILE); save('tracks.mat', '-struct', 's', '-v7')")},
 		{startsWith("II*\x00", "MM\x00*", "II+\x00", "MM\x00+", "\x89PNG", "\xff\xd8\xff", "GIF8", "ZISRAW", "\xda\xce\xbe\x0a", "RIFF"),
 			refuse("this is an image or a movie, not tracks", "Find and link the spots first, with TrackMate or trackpy for example, and open their table")},
 		{startsWith("\xd0\xcf\x11\xe0"), refuse("this is an old or password-protected Office file", "Save it as a plain .xlsx or as CSV")},
-		{startsWith("\x89HDF", "\x93NUMPY", "PAR1", "%PDF"), refuse("HDF5, NumPy, Parquet and PDF files are not read", export)},
+		{startsWith("PAR1", "%PDF"), refuse("Parquet and PDF files are not read", export)},
 		{startsWith("BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "\x1f\x8b"), refuse("only one layer of gzip is unpacked", "Unpack the file first")},
 	}
 }
@@ -80,6 +89,12 @@ func refuse(cause, remedy string) func(*bufio.Reader, Options) (*File, error) {
 // Read reads the tracks in r, which may be gzipped. name is for messages only.
 // Any error is an [*Error].
 func Read(name string, r io.Reader, o Options) (*File, error) {
+	return ReadContext(context.Background(), name, r, o)
+}
+
+// ReadContext is [Read], and stops soon after ctx is done.
+func ReadContext(ctx context.Context, name string, r io.Reader, o Options) (*File, error) {
+	o.ctx = ctx
 	o.MaxPoints = min(cmp.Or(o.MaxPoints, maxPoints), maxPoints)
 	o.MaxBytes = min(cmp.Or(o.MaxBytes, maxBytes), maxBytes)
 	f, err := decode(r, o)
@@ -87,6 +102,7 @@ func Read(name string, r io.Reader, o Options) (*File, error) {
 		var e *Error
 		if !errors.As(err, &e) {
 			e = fault(0, "reading failed: "+err.Error(), "Check that the file is whole, or copy it again")
+			e.Err = err
 		}
 		e.File = name
 		return nil, e
@@ -96,20 +112,21 @@ func Read(name string, r io.Reader, o Options) (*File, error) {
 }
 
 func decode(r io.Reader, o Options) (*File, error) {
-	packed := &meter{r: r, limit: o.MaxBytes}
+	packed := &meter{ctx: o.ctx, r: r, limit: o.MaxBytes}
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil {
 			packed.size = info.Size()
 		}
 	}
-	if o.input = packed; packed.size > o.MaxBytes {
+	o.input = packed
+	if packed.size > o.MaxBytes {
 		return nil, tooLarge(o.MaxBytes)
 	}
 	in, head, err := peek(packed)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		var unpacked io.Reader
 		if unpacked, err = gzip.NewReader(in); err == nil {
-			in, head, err = peek(&meter{r: unpacked, limit: o.MaxBytes, packed: packed})
+			in, head, err = peek(&meter{ctx: o.ctx, r: unpacked, limit: o.MaxBytes, packed: packed})
 		}
 	}
 	if err != nil {
@@ -144,6 +161,7 @@ func peek(r io.Reader) (*bufio.Reader, []byte, error) {
 
 // meter counts bytes, and fails past the limit or on a decompression bomb.
 type meter struct {
+	ctx         context.Context
 	r           io.Reader
 	read, limit int64
 	size        int64  // zero if unknown
@@ -152,14 +170,38 @@ type meter struct {
 
 func (m *meter) Read(p []byte) (int, error) {
 	switch {
+	case m.ctx.Err() != nil:
+		return 0, m.ctx.Err()
 	case m.read > m.limit:
 		return 0, tooLarge(m.limit)
-	case m.packed != nil && m.read > 32<<20 && m.read > maxExpansion*m.packed.read:
+	case m.packed != nil && m.read > freeExpansion && m.read > maxExpansion*m.packed.read:
 		return 0, tooCompressed()
 	}
 	n, err := m.r.Read(p)
 	m.read += int64(n)
 	return n, err
+}
+
+// readAll reads a file that must be held in memory.
+func (o Options) readAll(r io.Reader) ([]byte, error) {
+	return io.ReadAll(&meter{ctx: o.ctx, r: r, limit: min(o.MaxBytes, maxInMemory)})
+}
+
+// unpacker returns a guard for the compressed parts of a file of the given size. The limits hold for all parts together.
+func (o Options) unpacker(size int) func(io.Reader) io.Reader {
+	total := &meter{ctx: o.ctx, limit: min(o.MaxBytes, maxInMemory), packed: &meter{read: min(int64(size), o.input.read)}}
+	return func(r io.Reader) io.Reader { return part{r, total} }
+}
+
+// part is one of several streams that share a meter.
+type part struct {
+	r     io.Reader
+	total *meter
+}
+
+func (p part) Read(b []byte) (int, error) {
+	p.total.r = p.r
+	return p.total.Read(b)
 }
 
 func tooLarge(limit int64) *Error {

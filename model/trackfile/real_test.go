@@ -14,23 +14,8 @@ import (
 // TestRealFiles reads the public files in the folder $CORRAL_REAL_TRACKS, and
 // holds them to the counts in its manifest.
 func TestRealFiles(t *testing.T) {
-	dir := os.Getenv("CORRAL_REAL_TRACKS")
-	if dir == "" {
-		t.Skip("CORRAL_REAL_TRACKS is not set")
-	}
-	manifest, err := os.Open(filepath.Join(dir, "manifest.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer manifest.Close()
-	reader := csv.NewReader(manifest)
-	reader.Comma, reader.LazyQuotes = '\t', true
-	entries, err := reader.ReadAll()
-	if err != nil || len(entries) < 2 {
-		t.Fatalf("%d entries, %v", len(entries), err)
-	}
+	dir, entries := manifestIn(t, "CORRAL_REAL_TRACKS")
 	refusals := map[string]string{
-		"spoton__trackedpar.mat":                        "writetable",
 		"swift_thunderstorm__fab_receptor_unlinked.csv": "Link the localizations",
 		"xlsx__trackpy_unlinked.xlsx":                   "Link the localizations",
 	}
@@ -42,7 +27,7 @@ func TestRealFiles(t *testing.T) {
 		"trackmate_csv__ms2_u2os_cell1.csv": 3.00168, "trackmate_session_xml__celegans_v7_splits.xml": 120,
 		"trackmate_tracks_xml__extrack_av51.xml": 0.06, "spoton__standard.csv": 0.0045, "plain_text__trait2d_one_real_track.csv": 0.0005,
 	}
-	for _, entry := range entries[1:] {
+	for _, entry := range entries {
 		name := entry[0]
 		t.Run(name, func(t *testing.T) {
 			data, err := os.ReadFile(filepath.Join(dir, name))
@@ -83,5 +68,52 @@ func TestRealFiles(t *testing.T) {
 				t.Errorf("Δt = %v, want %v", f.Dt, want)
 			}
 		})
+	}
+}
+
+// manifestIn returns the folder that an environment variable names, and the entries of its manifest.
+func manifestIn(t *testing.T, variable string) (dir string, entries [][]string) {
+	dir = os.Getenv(variable)
+	if dir == "" {
+		t.Skip(variable + " is not set")
+	}
+	manifest, err := os.Open(filepath.Join(dir, "manifest.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer manifest.Close()
+	reader := csv.NewReader(manifest)
+	reader.Comma, reader.LazyQuotes = '\t', true
+	entries, err = reader.ReadAll()
+	if err != nil || len(entries) < 2 {
+		t.Fatalf("%d entries, %v", len(entries), err)
+	}
+	return dir, entries[1:]
+}
+
+// TestMoreRealFiles does the same for $CORRAL_MORE_TRACKS. Where the columns must be given, it follows the advice.
+func TestMoreRealFiles(t *testing.T) {
+	dir, entries := manifestIn(t, "CORRAL_MORE_TRACKS")
+	refusals := map[string]string{
+		"pandas__sdt_orig_trc.h5": "pandas.read_hdf", "picasso__picked.hdf5": "Picasso", "zeiss__elyra_unlinked.txt": "Link the localizations",
+	}
+	for _, entry := range entries {
+		data, err := os.ReadFile(filepath.Join(dir, entry[0]))
+		if err != nil {
+			t.Fatal(err)
+		}
+		f, err := readText(string(data), "")
+		if e := new(Error); strings.HasPrefix(entry[0], "matrix") && errors.As(err, &e) {
+			f, err = readText(string(data), e.Suggested.String())
+		}
+		if advice, refused := refusals[entry[0]]; refused {
+			if err == nil || !strings.Contains(err.Error(), advice) {
+				t.Errorf("%s: got %v, want the advice %q", entry[0], err, advice)
+			}
+		} else if err != nil {
+			t.Errorf("%s: %v", entry[0], err)
+		} else if strconv.Itoa(f.Len()) != entry[1] || strconv.Itoa(f.Points()) != entry[2] {
+			t.Errorf("%s: %d tracks and %d points, want %v", entry[0], f.Len(), f.Points(), entry[1:3])
+		}
 	}
 }

@@ -107,22 +107,24 @@ func fuzz(f *testing.F, prefix string, belongs func(content string) bool) {
 			f.Add(strings.TrimPrefix(c.content, prefix))
 		}
 	}
-	f.Fuzz(func(t *testing.T, content string) {
-		file, err := readText(prefix+content, "")
-		if err != nil {
-			if e, ok := err.(*Error); !ok || e.Cause == "" || e.Remedy == "" {
-				t.Fatalf("a bare error: %#v", err)
-			}
-			return
+	f.Fuzz(func(t *testing.T, content string) { checkPromise(t, prefix+content) })
+}
+
+func checkPromise(t *testing.T, content string) {
+	file, err := readText(content, "")
+	if err != nil {
+		if e, ok := err.(*Error); !ok || e.Cause == "" || e.Remedy == "" {
+			t.Fatalf("a bare error: %#v", err)
 		}
-		for i := range file.Len() {
-			track := file.Track(i)
-			if track.Len() == 0 || !slices.IsSorted(track.Frame) || len(track.Pos[0]) != track.Len() || !(track.Dt > 0) ||
-				slices.ContainsFunc(slices.Concat(track.Pos[0], track.Pos[1], track.Pos[2], track.Frame), math.IsNaN) {
-				t.Fatalf("a broken track: %+v", track)
-			}
+		return
+	}
+	for i := range file.Len() {
+		track := file.Track(i)
+		if track.Len() == 0 || !slices.IsSorted(track.Frame) || len(track.Pos[0]) != track.Len() || !(track.Dt > 0) ||
+			slices.ContainsFunc(slices.Concat(track.Pos[0], track.Pos[1], track.Pos[2], track.Frame), math.IsNaN) {
+			t.Fatalf("a broken track: %+v", track)
 		}
-	})
+	}
 }
 
 func FuzzTable(f *testing.F) { fuzz(f, "", func(c string) bool { return c[0] != '<' && c != mdf }) }

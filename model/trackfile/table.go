@@ -2,7 +2,6 @@ package trackfile
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -10,32 +9,39 @@ import (
 	"strconv"
 )
 
-// rowSource yields the rows of a table that follow its head, and then io.EOF.
-type rowSource interface{ next(*row) error }
-
 // table turns rows into points.
 type table struct {
 	*layout
-	chosen    Columns
-	points    *builder
-	numeric   []role
-	negatives bool // the ID -1 means no track
-	lastID    []byte
-	lastTrack int32
-	mark      byte // the decimal mark seen so far, on markLine
-	markLine  int
+	chosen     Columns
+	points     *builder
+	numeric    []role
+	negatives  bool // the ID -1 means no track
+	lastID     []byte
+	lastTrack  int32
+	mark       byte // the decimal mark seen so far, on markLine
+	markLine   int
+	calendar   calendar
+	candidates []*candidate
 
-	rows, untracked, repeats, blanks, pendingBlanks, cut int
-	unreadable                                           int
-	firstUnreadable                                      *Error
-	unitCell                                             []byte
-	unreadTime                                           string // a note
+	rows, untracked, repeats, blanks, pendingBlanks, cut, commented int
+	unreadable                                                      int
+	firstUnreadable                                                 *Error
+	unitCell                                                        []byte
+	unreadTime                                                      string // a note
 }
 
 func readTable(l *layout, rest rowSource, o Options) (*File, error) {
-	if err := l.refusal(); err != nil {
+	if err := l.refusal(rest); err != nil {
 		return nil, err
 	}
+	if len(l.groups) > 0 {
+		return readWide(l, rest, o)
+	}
+	return readNarrow(l, rest, o)
+}
+
+// readNarrow reads a table that has a row for each point.
+func readNarrow(l *layout, rest rowSource, o Options) (*File, error) {
 	t := &table{layout: l, chosen: o.Columns, lastTrack: -1, negatives: l.of(l.names, roleTrack) == "trajectory"}
 	for r := range numericRoles {
 		if l.column[r] >= 0 {
@@ -43,6 +49,7 @@ func readTable(l *layout, rest rowSource, o Options) (*File, error) {
 		}
 	}
 	t.points = newBuilder(o, t.numeric...)
+	t.watchCandidates()
 	for i := l.first; i < len(l.head); i++ {
 		if err := t.add(&l.head[i]); err != nil {
 			return nil, err
@@ -67,14 +74,18 @@ func readTable(l *layout, rest rowSource, o Options) (*File, error) {
 
 func (t *table) add(r *row) error {
 	width := r.width()
-	if r.comment {
+	if r.marked && !t.holds(r) {
+		if r.numbers() > 1 && len(r.cells) == t.width {
+			t.commented++
+		}
 		return nil
 	}
 	if width == 0 && len(r.cells) != 1 {
 		t.pendingBlanks++
 		return nil
 	}
-	if t.rows++; t.rows > 1 {
+	t.rows++
+	if t.rows > 1 {
 		t.blanks += t.pendingBlanks
 	}
 	t.pendingBlanks = 0
@@ -84,8 +95,12 @@ func (t *table) add(r *row) error {
 		cell := r.cell(t.column[role])
 		v, mark, ok := parseNumber(cell)
 		if !ok && !isMissing(cell) {
+			v, mark, ok = parseWithUnit(cell, t.of(t.units, role))
+			if !ok && role == roleTime {
+				v, ok = t.calendar.seconds(cell)
+			}
 			// The uncertainty is optional, and so is the time beside a frame.
-			if v, mark, ok = parseWithUnit(cell, t.of(t.units, role)); !ok && role < roleSigma && (role != roleTime || t.column[roleFrame] < 0) {
+			if !ok && role < roleSigma && (role != roleTime || t.column[roleFrame] < 0) {
 				return t.skip(r, role)
 			}
 			if !ok && role == roleTime && t.unreadTime == "" {
@@ -110,9 +125,8 @@ func (t *table) add(r *row) error {
 		t.cut++
 		return nil
 	}
-	if full := max(t.width, len(t.labels)); t.delimiter != 0 && width > full || t.delimiter == ' ' && width < full {
-		return fault(r.line, fmt.Sprintf("the row has %s where the others have %d, so its values may have shifted", count(width, "cell"), full),
-			"Mend the row: write NaN for a missing value, and quote any cell that holds the separator")
+	if err := t.checkRow(r); err != nil {
+		return err
 	}
 	if unit := r.cell(t.column[roleUnit]); len(unit) > 0 && !bytes.Equal(unit, t.unitCell) {
 		if t.unitCell != nil && !bytes.EqualFold(unit, t.unitCell) {
@@ -128,7 +142,14 @@ func (t *table) add(r *row) error {
 		t.untracked++
 		return nil
 	}
+	t.watch(r)
 	return t.points.add(track, &values)
+}
+
+// holds reports whether a marked row is one of the table's, whose first cell only happens to start as a comment does.
+func (t *table) holds(r *row) bool {
+	firstIsNumber := slices.Contains(t.column[:numericRoles], 0)
+	return !r.comment && !firstIsNumber && isNumber(r.cell(t.column[roleX])) && t.checkRow(r) == nil
 }
 
 // noteMark refuses a mix of decimal marks, in which one must stand for thousands.
@@ -151,12 +172,14 @@ func (t *table) skip(r *row, needy role) error {
 		if h.column != t.column || slices.ContainsFunc(t.numeric, func(r role) bool { return h.of(h.units, r) != "" && h.of(h.units, r) != t.of(t.units, r) }) {
 			return fault(r.line, "a second header starts here, with other columns or units", "Keep each table in a file of its own")
 		}
-		if t.repeats++; t.column[roleTrack] < 0 && t.column[roleFrame] < 0 && t.column[roleTime] < 0 {
+		t.repeats++
+		if t.column[roleTrack] < 0 && t.column[roleFrame] < 0 && t.column[roleTime] < 0 {
 			return fault(r.line, "a second table starts here, and nothing tells its track from the first", "Add a track column, or keep each table in a file of its own")
 		}
 		return nil
 	}
-	if t.unreadable++; t.unreadable == 1 {
+	t.unreadable++
+	if t.unreadable == 1 {
 		t.firstUnreadable = t.askForColumns(r.line, fmt.Sprintf("%v is %s, which is not a number", needy, quoted(text(r.cell(t.column[needy])))),
 			"Mend such cells, or choose another column with --columns")
 	}
@@ -166,6 +189,7 @@ func (t *table) skip(r *row, needy role) error {
 	if t.column[roleFrame] < 0 && t.column[roleTime] < 0 && t.lastTrack >= 0 {
 		// Rows stand for frames here, so this one leaves a gap.
 		t.points.excused++
+		t.watch(r)
 		return t.points.add(t.lastTrack, &[numericRoles]float64{roleX: math.NaN()})
 	}
 	return nil
@@ -173,7 +197,7 @@ func (t *table) skip(r *row, needy role) error {
 
 // headerIn returns the header that the row holds, or nil.
 func (t *table) headerIn(r *row) *header {
-	if r.numbers() == 0 {
+	if r.numbers() == 0 && r.width() > t.column[roleX] {
 		if h := newHeader(r.cells, nil, t.chosen); h.recognized > 0 && h.column[roleX] >= 0 {
 			return h
 		}
@@ -194,17 +218,14 @@ func (t *table) track(r *row) (int32, error) {
 		return t.lastTrack, nil
 	}
 	t.lastID, t.lastTrack = append(t.lastID[:0], id...), -1
-	if isMissing(id) {
+	if isNoTrack(id) {
 		return -1, nil
 	}
-	name := text(id)
-	if v, mark, ok := parseNumber(id); ok && v == math.Trunc(v) && math.Abs(v) < 1e15 && (mark != 0 || bytes.ContainsAny(id, "eE+")) {
-		if mark != 0 && mark != t.mark {
-			if err := t.noteMark(mark, id, r.line); err != nil {
-				return -1, err
-			}
+	name, mark := trackName(id)
+	if mark != 0 && mark != t.mark {
+		if err := t.noteMark(mark, id, r.line); err != nil {
+			return -1, err
 		}
-		name = strconv.FormatInt(int64(v), 10)
 	}
 	if t.negatives && name == "-1" {
 		return -1, nil
@@ -216,62 +237,14 @@ func (t *table) track(r *row) (int32, error) {
 	return t.lastTrack, nil
 }
 
-func (t *table) finish() (*File, error) {
-	b, writer := t.points, t.writer()
-	if t.unreadable > 0 && (t.unreadable > 3 && t.unreadable > t.rows/10 || len(b.track) == b.excused) {
-		return nil, t.firstUnreadable
-	}
-	const link = "Link the localizations into tracks first, with swift, TrackMate or trackpy for example"
-	if len(b.track) == 0 && t.untracked > 0 {
-		return nil, fault(0, "no row belongs to a track", link)
-	}
-	if t.of(t.names, roleTrack) == weakTrackName && len(b.ids) == len(b.track) {
-		t.column[roleTrack] = -1 // it numbers the points
-		b.mergeTracks()
-	}
-	for r := range b.units {
-		b.units[r] = t.of(t.units, role(r))
-	}
-	b.units[roleX] = cmp.Or(b.units[roleX], text(t.unitCell))
-	if b.hint = writer.hint; b.units[roleX] == "" && writer.pixels {
-		b.units[roleX] = "px"
-	}
-	t.noteRows()
-	f, err := b.finish()
-	if err != nil {
-		return nil, err
-	}
-	if t.column[roleTrack] < 0 {
-		if b.repeatedTracks > 0 {
-			return nil, t.askForColumns(0, "several points share a frame and no column names their tracks, so these look like unlinked localizations",
-				link+"; or name the column with --columns track=NAME; or, if the times are only rounded, use --columns t=none and --dt")
-		}
-		f.Notes = append(f.Notes, "No track column: all rows are taken as one track.")
-	}
-	for r := range roleCount {
-		if r < numericRoles && b.values[r] == nil && r != roleFrame && r != roleTime {
-			t.column[r] = -1
-		}
-	}
-	f.Format = fmt.Sprintf("%s (%s)", writer.name, t.describe())
-	return f, nil
-}
+// isNoTrack reports whether an ID says that the point belongs to none. TrackMate writes ø.
+func isNoTrack(id []byte) bool { return isMissing(id) || string(id) == "ø" }
 
-func (t *table) noteRows() {
-	b := t.points
-	if t.mark == ',' {
-		b.note("Commas in numbers are read as decimal marks.")
+// trackName returns an ID as text. A whole number loses any decimals, whose mark is then returned.
+func trackName(id []byte) (name string, mark byte) {
+	v, mark, ok := parseNumber(id)
+	if ok && v == math.Trunc(v) && math.Abs(v) < 1e15 && (mark != 0 || bytes.ContainsAny(id, "eE+")) {
+		return strconv.FormatInt(int64(v), 10), mark
 	}
-	if t.unreadTime != "" {
-		b.note("%s", t.unreadTime)
-	}
-	b.leftOut(t.untracked, "row", "with no track")
-	b.leftOut(t.repeats, "row", "that repeated the header")
-	b.leftOut(t.cut, "row", "cut short by the end of the file")
-	if e := t.firstUnreadable; e != nil {
-		b.leftOut(t.unreadable, "row", fmt.Sprintf("that could not be read; on line %d, %s", e.Line, e.Cause))
-	}
-	if !slices.Contains(t.numeric, roleFrame) && !slices.Contains(t.numeric, roleTime) {
-		b.leftOut(t.blanks, "blank row", "between the points; write NaN there if a frame is missing")
-	}
+	return text(id), 0
 }

@@ -1,6 +1,7 @@
 package trackfile
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -8,49 +9,94 @@ import (
 	"github.com/corral/corral/model"
 )
 
+// clock works out a file's frames and their interval from its times.
+type clock struct {
+	*File
+	times []float64
+	resolution
+	// frames and dt are the outcome, with dt in the unit of the times.
+	frames []float64
+	dt     float64
+	remark string
+}
+
 // setTimes gives the file its frames, Δt and time unit.
 func (b *builder) setTimes(f *File) error {
-	frames, times := b.values[roleFrame], b.values[roleTime]
+	c := &clock{File: f, times: b.values[roleTime], frames: b.values[roleFrame], dt: b.interval}
 	size, unit, stated := model.TimeUnit(b.units[roleTime])
 	if !stated {
 		size, unit = 1, model.Second
-		if b.units[roleTime] != "" || allWhole(times) && b.interval == 0 {
+		if b.units[roleTime] != "" || allWhole(c.times) && b.interval == 0 {
 			unit = model.Frame
 		}
 	}
-	f.frame, f.Dt = frames, b.interval
+	c.resolution = resolutionOf(c.times)
+	c.rebase(c.times)
 	switch {
-	case frames == nil:
-		b.framesFromTimes(f, times, unit == model.Frame && allWhole(times))
-	case times != nil:
-		b.intervalFromTimes(f, times, unit == model.Second)
+	case c.frames == nil:
+		c.framesFromTimes(unit == model.Frame && allWhole(c.times))
+	case c.times != nil:
+		c.intervalFromTimes(unit == model.Second)
 	}
-	if slices.ContainsFunc(f.frame, func(v float64) bool { return !(math.Abs(v) < 1e15) }) {
+	if c.remark != "" {
+		b.note("%s", c.remark)
+	}
+	if slices.ContainsFunc(c.frames, func(v float64) bool { return !(math.Abs(v) < 1e15) }) {
 		return fault(0, "a frame or time is too large to be real", "Check the column, or choose another with --columns")
 	}
-	step := f.Dt
-	f.Dt, _ = strconv.ParseFloat(strconv.FormatFloat(step*size, 'g', 12, 64), 64) // drop the dust of subtraction
-	f.Units.Time = unit
+	dt, _ := strconv.ParseFloat(strconv.FormatFloat(c.dt*size, 'g', 12, 64), 64) // drop the dust of subtraction
+	const toGet, ifWrong = "Give --dt to get seconds.", "Give --dt if that is wrong."
 	switch {
-	case !(f.Dt > 0) || math.IsInf(f.Dt, 0) || unit == model.Frame && step == 1:
-		f.Dt, f.Units.Time = 1, model.Frame
-		b.note("No frame interval is stated, so times are in frames. Give --dt to get seconds.")
+	case !(dt > 0) || math.IsInf(dt, 0) || unit == model.Frame && c.dt == 1:
+		dt, unit = 1, model.Frame
+		b.advise(NoteInterval, "No frame interval is stated, so times are in frames.", toGet)
 	case unit == model.Frame:
-		f.Dt = 1
-		b.note("The time advances by %.6g a frame, in no known unit, so times are in frames. Give --dt to get seconds.", step)
+		dt = 1
+		b.advise(NoteInterval, fmt.Sprintf("The time advances by %.6g a frame, in no known unit, so times are in frames.", c.dt), toGet)
 	case !stated:
-		b.note("The time has no unit and is taken to be in seconds: Δt = %.6g s. Give --dt if that is wrong.", f.Dt)
-	case f.Dt == 1:
-		b.note("Δt is exactly 1 s, which is often a default that was never set. Give --dt if that is wrong.")
+		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in seconds: Δt = %.6g s.", dt), ifWrong)
+	case dt == 1:
+		b.advise(NoteInterval, "Δt is exactly 1 s, which is often a default that was never set.", ifWrong)
 	}
+	f.common.Frame, f.common.Dt, f.common.Units.Time = c.frames, dt, unit
 	return nil
+}
+
+// step returns the time from point i-1 to point i.
+func (c *clock) step(i int) float64 { return c.times[i] - c.times[i-1] }
+
+// rounding bounds the error that rounding puts into that step.
+func (c *clock) rounding(i int) float64 {
+	return 1.01 * c.at(max(math.Abs(c.times[i]), math.Abs(c.times[i-1])))
+}
+
+// coarsest returns the largest step to which any time was rounded.
+func (c *clock) coarsest() float64 {
+	largest := 0.0
+	for _, t := range c.times {
+		if math.Abs(t) > largest {
+			largest = math.Abs(t)
+		}
+	}
+	return c.at(largest)
+}
+
+// sortedSteps returns the steps in time that are above zero.
+func (c *clock) sortedSteps() []float64 {
+	steps := make([]float64, 0, len(c.times))
+	c.eachStep(func(i int) {
+		if c.step(i) > 0 {
+			steps = append(steps, c.step(i))
+		}
+	})
+	slices.Sort(steps)
+	return steps
 }
 
 // intervalFromTimes takes Δt from the whole span, since rounded times make
 // single steps unreliable. If mayBeUneven, times that stray from the frames replace them.
-func (b *builder) intervalFromTimes(f *File, times []float64, mayBeUneven bool) {
-	frames := f.frame
-	var duration, span float64
+func (c *clock) intervalFromTimes(mayBeUneven bool) {
+	frames, times := c.frames, c.times
 	first, last := -1, -1
 	for i, t := range times {
 		if !math.IsNaN(t) && (first < 0 || frames[i] < frames[first]) {
@@ -60,59 +106,61 @@ func (b *builder) intervalFromTimes(f *File, times []float64, mayBeUneven bool) 
 			last = i
 		}
 	}
-	f.eachStep(func(i int) {
-		if step := times[i] - times[i-1]; !math.IsNaN(step) {
-			duration, span = duration+step, span+frames[i]-frames[i-1]
+	var duration, span float64
+	c.eachStep(func(i int) {
+		if !math.IsNaN(c.step(i)) {
+			duration += c.step(i)
+			span += frames[i] - frames[i-1]
 		}
 	})
-	quantum := quantumOf(times)
-	f.Dt = (times[last] - times[first]) / (frames[last] - frames[first])
+	c.dt = (times[last] - times[first]) / (frames[last] - frames[first])
 	// Within tracks the pace is another if each has its own clock.
-	if within := duration / span; span > 0 && !(math.Abs(within-f.Dt) <= 0.01*within+quantum*math.Sqrt(float64(f.Len()))/span) {
-		f.Dt = within
+	within := duration / span
+	if span > 0 && !(math.Abs(within-c.dt) <= 0.01*within+c.coarsest()*math.Sqrt(float64(c.Len()))/span) {
+		c.dt = within
 	}
 	strays, rising := false, !slices.ContainsFunc(times, math.IsNaN)
-	f.eachStep(func(i int) {
-		step := times[i] - times[i-1]
-		rising = rising && (step > 0 || step == 0 && frames[i] == frames[i-1])
-		// The last term allows for times written with six significant digits.
-		strays = strays || math.Abs(step-f.Dt*(frames[i]-frames[i-1])) > max(1.01*quantum, 0.25*f.Dt, 1e-5*math.Abs(times[i]))
+	c.eachStep(func(i int) {
+		miss := math.Abs(c.step(i) - c.dt*(frames[i]-frames[i-1]))
+		if miss > 0.25*c.dt && miss > c.rounding(i) {
+			strays = true
+		}
+		rising = rising && (c.step(i) > 0 || c.step(i) == 0 && frames[i] == frames[i-1])
 	})
 	if strays && rising && mayBeUneven {
-		b.keepUneven(f, times, f.steps(times))
+		c.keepUneven(c.sortedSteps())
 	} else if strays {
-		b.note("The times do not keep pace with the frames. The frames are used; check Δt.")
+		c.remark = "The times do not keep pace with the frames. The frames are used; check Δt."
 	}
 }
 
 // framesFromTimes finds the frames of a file that has only times. counted
 // means that those are whole and have no unit.
-func (b *builder) framesFromTimes(f *File, times []float64, counted bool) {
-	steps := f.steps(times)
+func (c *clock) framesFromTimes(counted bool) {
+	steps := c.sortedSteps()
 	if len(steps) == 0 || counted && steps[0] == 1 {
-		f.frame, f.Dt = times, 0
+		c.frames, c.dt = c.times, 0
 		return
 	}
-	quantum := quantumOf(times)
-	if !counted && roundedEven(f, times, quantum) {
-		b.note("The times look rounded, so the points are taken as evenly spaced, with no gaps.")
+	if !counted && c.layOutRounded(steps) {
 		return
 	}
+	quantum := c.coarsest()
 	for _, base := range []float64{steps[len(steps)/10], steps[0]} {
 		slack := 0.05 * base
 		if quantum < base/2.5 && (!counted || base >= 10) {
 			slack = max(slack, 1.01*quantum)
 		}
 		if dt, ok := commonStep(steps, base, slack); ok {
-			f.layOnGrid(times, dt, func(step float64) float64 { return math.Round(step / dt) })
+			c.layOut(dt, func(i int) float64 { return math.Round(c.step(i) / dt) })
 			return
 		}
 	}
 	if counted {
-		f.frame, f.Dt = times, 0
+		c.frames, c.dt = c.times, 0
 		return
 	}
-	b.keepUneven(f, times, steps)
+	c.keepUneven(steps)
 }
 
 // commonStep returns the step near base of which all are multiples, to within slack.
@@ -133,86 +181,49 @@ func commonStep(steps []float64, base, slack float64) (float64, bool) {
 	})
 }
 
-// roundedEven recognizes a steady clock that is written so coarsely that its
-// steps alternate, as 1.5 ms does in whole ms, and lays out the frames if so.
-// Real gaps are never spread as evenly as that.
-func roundedEven(f *File, times []float64, quantum float64) bool {
-	var duration, steps, long float64
-	f.eachStep(func(i int) { duration, steps = duration+times[i]-times[i-1], steps+1 })
-	dt := duration / steps
-	if !(dt > 1.02*quantum && dt < 3*quantum && math.Abs(math.Remainder(dt, quantum)) > 0.02*quantum) {
-		return false
+// layOut starts each track at the frame nearest its first time, and adds frames(i) for each step.
+func (c *clock) layOut(dt float64, frames func(i int) float64) {
+	laid := make([]float64, len(c.times))
+	for i, t := range c.times {
+		laid[i] = math.Round(t / dt)
 	}
-	for track := range f.ids {
-		from, to := f.bounds(track)
-		lo, hi := 0.0, 0.0
-		for i := from; i < to; i++ {
-			off := times[i] - times[from] - dt*float64(i-from)
-			lo, hi = min(lo, off), max(hi, off)
-		}
-		if hi-lo > 1.9*quantum { // one quantum for rounding, and up to one for the error in dt
-			return false
-		}
-		long = max(long, math.Abs(math.Remainder(dt, quantum))/quantum*float64(to-from))
-	}
-	if long >= 8 {
-		f.layOnGrid(times, dt, func(float64) float64 { return 1 })
-	}
-	return long >= 8
+	c.eachStep(func(i int) { laid[i] = laid[i-1] + frames(i) })
+	c.frames, c.dt = laid, dt
 }
 
-func (f *File) layOnGrid(times []float64, dt float64, frames func(step float64) float64) {
-	f.frame, f.Dt = make([]float64, len(times)), dt
-	for i, t := range times {
-		f.frame[i] = math.Round(t / dt)
-	}
-	f.eachStep(func(i int) { f.frame[i] = f.frame[i-1] + frames(times[i]-times[i-1]) })
-}
-
-func (b *builder) keepUneven(f *File, times, sortedSteps []float64) {
-	if len(sortedSteps) == 0 {
+// keepUneven lets the times stand, counted in median steps.
+func (c *clock) keepUneven(sortedSteps []float64) {
+	if len(sortedSteps) == 0 || c.layOutPauses(sortedSteps[len(sortedSteps)/2]) {
 		return
 	}
-	f.frame, f.Dt = make([]float64, len(times)), sortedSteps[len(sortedSteps)/2]
-	for i, t := range times {
-		f.frame[i] = t / f.Dt
+	c.frames, c.dt = make([]float64, len(c.times)), sortedSteps[len(sortedSteps)/2]
+	for i, t := range c.times {
+		c.frames[i] = t / c.dt
 	}
-	b.note("The times are uneven and are kept so. A frame here is their median step.")
+	c.remark = "The times are uneven and are kept so. A frame here is their median step."
 }
 
-// eachStep visits every point that follows another of its track.
-func (f *File) eachStep(visit func(i int)) {
-	for track := range f.ids {
-		from, to := f.bounds(track)
-		for i := from + 1; i < to; i++ {
-			visit(i)
-		}
-	}
-}
-
-// steps returns the steps in time that are above zero, sorted.
-func (f *File) steps(times []float64) []float64 {
-	steps := make([]float64, 0, len(times))
-	f.eachStep(func(i int) {
-		if step := times[i] - times[i-1]; step > 0 {
-			steps = append(steps, step)
+// layOutPauses recognizes a steady clock that stops now and then: most steps
+// are one frame, to within their rounding. Only the others keep their own length.
+func (c *clock) layOutPauses(median float64) bool {
+	var duration, steady, all float64
+	c.eachStep(func(i int) {
+		all++
+		if math.Abs(c.step(i)-median) <= min(c.rounding(i), median/2) {
+			duration, steady = duration+c.step(i), steady+1
 		}
 	})
-	slices.Sort(steps)
-	return steps
-}
-
-// quantumOf returns the power of ten, at most 1, to which the times are rounded.
-func quantumOf(times []float64) float64 {
-	factor := 1.0
-	for _, t := range times {
-		for factor < 1e12 && math.Abs(t*factor-math.RoundToEven(t*factor)) > 1e-4 {
-			factor *= 10
-		}
+	if steady < 0.6*all {
+		return false
 	}
-	return 1 / factor
-}
-
-func allWhole(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
+	dt := duration / steady
+	c.layOut(dt, func(i int) float64 {
+		whole := math.Round(c.step(i) / dt)
+		if whole > 0 && math.Abs(c.step(i)-whole*dt) <= c.rounding(i) {
+			return whole
+		}
+		return c.step(i) / dt
+	})
+	c.remark = "The times are uneven: the clock pauses or skips. Those steps keep their true length."
+	return true
 }

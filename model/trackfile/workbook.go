@@ -1,140 +1,119 @@
 package trackfile
 
 import (
-	"archive/zip"
 	"bufio"
-	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/corral/corral/model/trackfile/internal/xlsx"
 )
 
-// maxWorkbook bounds a workbook's unpacked size, since it is held in memory.
-const maxWorkbook = 4 << 30
+// maxInMemory bounds the unpacked size of a workbook or a .mat file, since it is held in memory.
+const maxInMemory = 4 << 30
 
-func readWorkbook(r *bufio.Reader, o Options) (f *File, err error) {
-	damaged := fault(0, "this is a zip archive or a damaged workbook, not a readable .xlsx", "Unpack it, or save it again as .xlsx or CSV")
-	defer func() {
-		if recover() != nil { // excelize trusts the workbook's own indexes
-			f, err = nil, damaged
-		}
-	}()
-	limit := min(o.MaxBytes, maxWorkbook)
-	data, err := io.ReadAll(&meter{r: r, limit: limit})
+func readWorkbook(r *bufio.Reader, o Options) (*File, error) {
+	data, err := o.readAll(r)
 	if err != nil {
 		return nil, err
 	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return nil, damaged
+	book, err := xlsx.Open(data, o.unpacker(len(data)))
+	if errors.Is(err, xlsx.ErrNumPy) {
+		return nil, fault(0, "this is a NumPy .npz archive, which is not read",
+			`Save the one array of tracks by itself: numpy.save("tracks.npy", numpy.load(FILE)[NAME])`)
 	}
-	var size uint64
-	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, maxBytes); size > uint64(limit) {
-			return nil, tooLarge(limit)
+	if err == nil {
+		var f *File
+		f, err = readSheets(book, o)
+		if err == nil {
+			return f, nil
 		}
 	}
-	if size > 32<<20 && size > maxExpansion*uint64(len(data)) {
-		return nil, tooCompressed()
+	if damage := new(xlsx.Damage); errors.As(err, &damage) && !errors.As(err, new(*Error)) && o.ctx.Err() == nil {
+		return nil, fault(damage.Row, "this is a zip archive or a damaged workbook, not a readable .xlsx: "+damage.Error(),
+			"Unpack it, or save it again as .xlsx or CSV")
 	}
-	// Equal limits keep excelize from spilling sheets into temporary files.
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
-	if err != nil {
-		return nil, damaged
-	}
-	defer book.Close()
-	if book.SheetCount == 0 || len(book.GetSheetList()) == 0 {
-		return nil, damaged
-	}
-	return readSheets(book, o)
+	return nil, err
 }
 
-// readSheets reads the first sheet with tracks, and names any others that have some.
-func readSheets(book *excelize.File, o Options) (*File, error) {
-	type sheet struct {
-		name   string
-		layout *layout
-		rest   *sheetRows
+// likeness ranks sheets by how much they look like tracks.
+func (l *layout) likeness() int {
+	if l.doubt != "" || l.recognized == 0 {
+		return min(l.width, 1)
 	}
-	var sheets []sheet
-	for _, name := range book.GetSheetList() {
-		if o.Sheet != "" && !strings.EqualFold(name, o.Sheet) {
+	score := 2
+	if l.column[roleFrame] >= 0 || l.column[roleTime] >= 0 {
+		score += 2
+	}
+	// In a summary with a row for each track, no ID comes twice.
+	ids := map[string]bool{}
+	for _, r := range l.head[l.first:] {
+		ids[string(r.cell(l.column[roleTrack]))] = true
+	}
+	if len(l.groups) > 0 || l.column[roleTrack] >= 0 && (len(ids) < len(l.head)-l.first || score > 2) {
+		score++
+	}
+	return score
+}
+
+// readSheets reads the sheet that looks most like tracks, and names any others that have some.
+func readSheets(book *xlsx.Book, o Options) (*File, error) {
+	var names, others []string
+	var best *layout
+	var chosen string
+	var rest *sheetRows
+	for _, sheet := range book.Sheets {
+		names = append(names, sheet.Name)
+		if o.Sheet != "" && !strings.EqualFold(sheet.Name, o.Sheet) {
 			continue
 		}
-		rows, err := book.Rows(name)
-		if err != nil {
-			continue // a chart
-		}
-		defer rows.Close()
-		rest := &sheetRows{rows: rows}
-		head, err := rest.head()
+		rows, err := book.Rows(sheet, maxColumns)
 		if err != nil {
 			return nil, err
 		}
-		sheets = append(sheets, sheet{name, findLayout(head, 0, o.Columns), rest})
-	}
-	if len(sheets) == 0 {
-		return nil, fault(0, "there is no sheet "+quoted(o.Sheet), "Give --sheet one of: "+strings.Join(book.GetSheetList(), ", "))
-	}
-	named := func(s sheet) bool { return s.layout.doubt == "" && s.layout.recognized > 0 }
-	rank := func(s sheet) int {
-		if named(s) {
-			return 2 + min(s.layout.column[roleTrack]+1, 1)
+		source := &sheetRows{rows: rows}
+		head, err := takeHead(source)
+		if err != nil {
+			return nil, err
 		}
-		return min(s.layout.width, 1)
+		l := findLayout(head, 0, o.Columns)
+		if l.likeness() >= 2 {
+			others = append(others, sheet.Name)
+		}
+		if best == nil || l.likeness() > best.likeness() {
+			best, chosen, rest = l, sheet.Name, source
+		}
 	}
-	slices.SortStableFunc(sheets, func(a, b sheet) int { return cmp.Compare(rank(b), rank(a)) })
-	f, err := readTable(sheets[0].layout, sheets[0].rest, o)
-	if e := new(Error); errors.As(err, &e) && len(sheets) > 1 {
-		e.Cause = fmt.Sprintf("on sheet %s, %s", quoted(sheets[0].name), e.Cause)
+	if best == nil {
+		return nil, fault(0, "there is no sheet "+quoted(o.Sheet), "Give --sheet one of: "+strings.Join(names, ", "))
+	}
+	f, err := readTable(best, rest, o)
+	if e := new(Error); errors.As(err, &e) && len(names) > 1 {
+		e.Cause = fmt.Sprintf("on sheet %s, %s", quoted(chosen), e.Cause)
 	}
 	if err != nil {
 		return nil, err
 	}
-	f.Format += " on sheet " + quoted(sheets[0].name)
-	for _, s := range sheets[1:] {
-		if rank(s) >= min(rank(sheets[0]), 2) {
-			f.Notes = append(f.Notes, fmt.Sprintf("Sheet %s may hold tracks too, and was not read. Choose it with --sheet.", quoted(s.name)))
-		}
+	f.Format += " on sheet " + quoted(chosen)
+	for _, name := range slices.DeleteFunc(others, func(name string) bool { return name == chosen }) {
+		f.addNotes(Note{NoteLeftOut, "Sheet " + quoted(name) + " may hold tracks too, and was not read.", "Choose it with --sheet."})
 	}
 	return f, nil
 }
 
-type sheetRows struct {
-	rows *excelize.Rows
-	line int
-}
-
-func (s *sheetRows) head() ([]row, error) {
-	var head []row
-	for numeric := 0; numeric < headDataRows && len(head) < headRows; {
-		var r row
-		if err := s.next(&r); err == io.EOF {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		head, numeric = append(head, r), numeric+min(r.numbers(), 1)
-	}
-	return head, nil
-}
+type sheetRows struct{ rows *xlsx.Rows }
 
 func (s *sheetRows) next(r *row) error {
-	if !s.rows.Next() {
-		return cmp.Or(s.rows.Error(), io.EOF)
+	cells, number, err := s.rows.Next()
+	if errors.Is(err, xlsx.ErrTooWide) {
+		return tooWide(number)
 	}
-	// Raw values, or a cell shown with two decimals would be read with two.
-	values, err := s.rows.Columns(excelize.Options{RawCellValue: true})
-	s.line++
-	*r = row{cells: make([][]byte, len(values)), line: s.line}
-	for i, v := range values {
-		r.cells[i] = trim([]byte(v))
+	for i, cell := range cells {
+		cells[i] = trim(cell)
 	}
-	r.comment = isComment(r.cell(0))
+	*r = row{cells: cells, line: number}
+	r.marked = isComment(r.cell(0))
+	r.comment = r.marked && !r.looksLikeData()
 	return err
 }

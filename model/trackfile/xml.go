@@ -34,7 +34,7 @@ type xmlStream struct {
 }
 
 func readXML(r *bufio.Reader, o Options) (*File, error) {
-	s := &xmlStream{source: &meter{r: transform.NewReader(r, latinFallback{})}}
+	s := &xmlStream{source: &meter{ctx: o.ctx, r: transform.NewReader(r, latinFallback{})}}
 	s.decoder = xml.NewDecoder(s.source)
 	// The text is UTF-8 by now, whatever its declaration says.
 	s.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
@@ -60,7 +60,8 @@ func (s *xmlStream) next() bool {
 		}
 		switch element := token.(type) {
 		case xml.StartElement:
-			if s.path, s.attrs = append(s.path, strings.ToLower(element.Name.Local)), element.Attr; len(s.path) <= maxDepth {
+			s.path, s.attrs = append(s.path, strings.ToLower(element.Name.Local)), element.Attr
+			if len(s.path) <= maxDepth {
 				return true
 			}
 			s.fail(fmt.Sprintf("elements are nested deeper than the limit of %d", maxDepth), "Choose a file of tracks")

@@ -14,12 +14,15 @@ func readDetections(s *xmlStream, o Options) (*File, error) {
 		switch {
 		case s.path[len(s.path)-1] == "tracks":
 			b.units[roleX], b.units[roleTime] = s.attr("spaceUnits"), cmp.Or(s.attr("timeUnits"), "frame")
+			b.units[roleZ] = b.units[roleX]
 			b.interval = s.number("frameInterval")
 		case s.at("tracks", "particle"):
 			format, track = "TrackMate tracks XML", b.trackNamed(strconv.Itoa(len(b.ids)))
+		case s.path[len(s.path)-1] == "trackcontestisbi2012" && s.attr("snr") != "?":
+			// TrackMate, whose mark that is, writes calibrated positions with no unit.
+			b.units[roleX] = "px"
 		case s.at("trackcontestisbi2012", "particle"):
 			format, track = "ISBI 2012 XML", b.trackNamed(strconv.Itoa(len(b.ids)))
-			b.units[roleX] = "px"
 		case s.at("trackgroup", "track"):
 			id := s.attr("id")
 			if _, taken := b.index[id]; taken || id == "" {

@@ -31,6 +31,7 @@ func readSession(s *xmlStream, o Options) (*File, error) {
 		switch {
 		case s.at("trackmate", "model"):
 			b.units[roleX], b.units[roleTime] = s.attr("spatialunits"), s.attr("timeunits")
+			b.units[roleZ] = b.units[roleX]
 		case s.at("spotsinframe", "spot"):
 			m.index[s.number("ID")] = int32(len(m.spots))
 			m.spots = append(m.spots, spot{
@@ -107,7 +108,8 @@ func (m *session) collect(b *builder) error {
 	numbered, cut := make([]int, len(m.tracks)), 0
 	for _, s := range starts {
 		name := m.tracks[s.track]
-		if numbered[s.track]++; pieces[s.track] > 1 {
+		numbered[s.track]++
+		if pieces[s.track] > 1 {
 			name = fmt.Sprintf("%s.%d", name, numbered[s.track])
 		}
 		if numbered[s.track] == 2 {

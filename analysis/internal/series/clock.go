@@ -13,17 +13,29 @@ const (
 
 // clock sums up the steps of the tracks that share a frame interval.
 type clock struct {
-	steps   int
-	frames  float64 // the length of all those steps
-	divisor int64   // the greatest common divisor of the steps, in frames
-	uneven  bool    // some point lies between two frames
+	steps  int
+	frames float64 // the length of all those steps
+	// steady counts the steps within 15% of a frame, and steadyFrames is their length.
+	steady       int
+	exact        int // the steps of just one frame
+	steadyFrames float64
+	divisor      int64 // the greatest common divisor of the steps, in frames
+	uneven       bool  // some point lies between two frames
 }
 
 func (c *clock) add(in *Input) {
 	last := in.Len() - 1
 	c.steps += last
 	c.frames += in.Frame[last] - in.Frame[0]
-	c.uneven = c.uneven || !in.WholeFrames()
+	for i := 0; i < last && c.uneven; i++ {
+		if step := in.Frame[i+1] - in.Frame[i]; math.Abs(step-1) < 0.15 {
+			c.steady++
+			c.steadyFrames += step
+			if math.Abs(step-1) < 1e-6 {
+				c.exact++
+			}
+		}
+	}
 	for i := 0; i < last && c.divisor != 1 && !c.uneven; i++ {
 		for step := int64(in.Frame[i+1] - in.Frame[i]); step > 0; {
 			c.divisor, step = step, c.divisor%step
@@ -33,11 +45,14 @@ func (c *clock) add(in *Input) {
 
 // frameInterval returns the sampling interval of the camera that took the most
 // steps: its frame interval, a multiple of that if frames are skipped
-// throughout, or its mean step if the times are uneven.
+// throughout, or its mean step if the times are uneven. Pauses and gaps in a
+// clock that is mostly steady do not count.
 func frameInterval(inputs []Input) float64 {
+	uneven := slices.ContainsFunc(inputs, func(in Input) bool { return !in.WholeFrames() })
 	clocks := map[float64]clock{}
 	for i := range inputs {
 		c := clocks[inputs[i].Dt]
+		c.uneven = uneven
 		c.add(&inputs[i])
 		clocks[inputs[i].Dt] = c
 	}
@@ -47,6 +62,12 @@ func frameInterval(inputs []Input) float64 {
 		if c.steps > chosen.steps || c.steps == chosen.steps && dt < frameTime {
 			chosen, frameTime = c, dt
 		}
+	}
+	if chosen.uneven && 2*chosen.exact > chosen.steps {
+		return frameTime
+	}
+	if chosen.uneven && 20*chosen.steady >= 19*chosen.steps {
+		return frameTime * chosen.steadyFrames / float64(chosen.steady)
 	}
 	if chosen.uneven {
 		return frameTime * chosen.frames / float64(chosen.steps)

@@ -1,0 +1,200 @@
+// Package npy reads NumPy .npy files of numbers or records. It never unpickles.
+//
+// npyio would not do: it allocates whatever sizes a header claims, and panics on a header with no line end.
+package npy
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// The reasons why a file is not read.
+var (
+	ErrDamaged = errors.New("the .npy file is damaged or cut short")
+	ErrPickled = errors.New("the .npy file holds pickled Python objects, which are never loaded, as they can run code")
+)
+
+// The limits on a header.
+const (
+	maxHeader = 256 << 10
+	maxDepth  = 16
+	maxSize   = 1 << 40
+)
+
+// Type is a number, or a record of Fields, repeated Count times at an Offset in its parent.
+type Type struct {
+	Name   string
+	Fields []Type
+	Offset int
+	// Size is the bytes of one repeat.
+	Size, Count int
+
+	kind  byte
+	order binary.ByteOrder
+}
+
+// Array is the content of a file.
+type Array struct {
+	Type
+	Shape []int
+	// Fortran means that the first index runs fastest.
+	Fortran bool
+	Data    []byte
+}
+
+// Parse reads a whole file, and checks that it has all the data that its header promises.
+func Parse(file []byte) (Array, error) {
+	if len(file) < 12 {
+		return Array{}, ErrDamaged
+	}
+	start, size := 10, int(binary.LittleEndian.Uint16(file[8:]))
+	if file[6] > 1 {
+		start, size = 12, int(binary.LittleEndian.Uint32(file[8:]))
+	}
+	if size > maxHeader || start+size > len(file) {
+		return Array{}, ErrDamaged
+	}
+	tokens := token.FindAllString(string(file[start:start+size]), -1)
+	header, _, ok := parseLiteral(tokens, 0)
+	if !ok {
+		return Array{}, ErrDamaged
+	}
+	a := Array{Data: file[start+size:]}
+	count, err := -1, ErrDamaged
+	for i := 0; i+1 < len(header.items); i += 2 {
+		switch value := header.items[i+1]; header.items[i].text {
+		case "descr":
+			a.Type, err = parseType(value)
+		case "fortran_order":
+			a.Fortran = value.text == "True"
+		case "shape":
+			a.Shape, count = parseShape(value)
+		}
+	}
+	if err == nil && (count < 0 || a.Size == 0 || count > len(a.Data)/a.Size) {
+		err = ErrDamaged
+	}
+	return a, err
+}
+
+// literal is a Python word or string, or else a list, tuple or dict of items.
+type literal struct {
+	text  string
+	items []literal
+}
+
+var token = regexp.MustCompile(`'[^']*'|"[^"]*"|[][(){}]|\w+`)
+
+func parseLiteral(tokens []string, depth int) (l literal, rest []string, ok bool) {
+	if len(tokens) == 0 || depth > maxDepth {
+		return l, nil, false
+	}
+	if !strings.Contains("[({", tokens[0]) {
+		return literal{text: strings.Trim(tokens[0], `'"`)}, tokens[1:], true
+	}
+	for rest = tokens[1:]; len(rest) == 0 || !strings.Contains("])}", rest[0]); {
+		var item literal
+		item, rest, ok = parseLiteral(rest, depth+1)
+		if !ok {
+			return l, nil, false
+		}
+		l.items = append(l.items, item)
+	}
+	return l, rest[1:], true
+}
+
+// parseShape returns the dimensions and their product, which is -1 if they are not sizes.
+func parseShape(l literal) (shape []int, count int) {
+	count = 1
+	for _, item := range l.items {
+		n, err := strconv.Atoi(strings.TrimSuffix(item.text, "L"))
+		if err != nil || n < 0 || n > maxSize/max(count, 1) {
+			return nil, -1
+		}
+		shape, count = append(shape, n), count*n
+	}
+	return shape, count
+}
+
+var typeCode = regexp.MustCompile(`^([<>|=])([a-zA-Z])(\d{0,6})`)
+
+func parseType(l literal) (Type, error) {
+	t := Type{Count: 1, order: binary.LittleEndian}
+	if code := typeCode.FindStringSubmatch(l.text); code != nil {
+		t.kind = code[2][0]
+		t.Size, _ = strconv.Atoi(code[3]) // none is zero
+		switch {
+		case t.kind == 'O':
+			return t, ErrPickled
+		case t.kind == 'U':
+			t.Size *= 4
+		case code[1] == ">":
+			t.order = binary.BigEndian
+		}
+		return t, nil
+	}
+	for _, item := range l.items {
+		if len(item.items) < 2 {
+			return t, ErrDamaged
+		}
+		field, err := parseType(item.items[1])
+		if err != nil {
+			return t, err
+		}
+		if len(item.items) > 2 {
+			_, field.Count = parseShape(item.items[2])
+		}
+		if field.Count < 0 || field.Count > (maxSize-t.Size)/max(field.Size, 1) {
+			return t, ErrDamaged
+		}
+		field.Name, field.Offset = item.items[0].text, t.Size
+		t.Fields, t.Size = append(t.Fields, field), t.Size+field.Count*field.Size
+	}
+	return t, nil
+}
+
+// Field returns the field with the name, and whether there is one that is not empty.
+func (t Type) Field(name string) (Type, bool) {
+	at := slices.IndexFunc(t.Fields, func(f Type) bool { return f.Name == name && f.Count > 0 })
+	if at < 0 {
+		return Type{}, false
+	}
+	return t.Fields[at], true
+}
+
+// At returns the bytes from the start of one repeat, within those of the parent.
+func (t Type) At(parent []byte, repeat int) []byte { return parent[t.Offset+repeat*t.Size:] }
+
+// Number returns one repeat as a number, within the bytes of the parent. It is NaN if the type is no number.
+func (t Type) Number(parent []byte, repeat int) float64 {
+	b := t.At(parent, repeat)
+	var bits uint64
+	switch t.Size {
+	case 1:
+		bits = uint64(b[0])
+	case 2:
+		bits = uint64(t.order.Uint16(b))
+	case 4:
+		bits = uint64(t.order.Uint32(b))
+	case 8:
+		bits = t.order.Uint64(b)
+	default:
+		return math.NaN()
+	}
+	switch spare := 64 - 8*t.Size; {
+	case t.kind == 'u' || t.kind == 'b':
+		return float64(bits)
+	case t.kind == 'i':
+		return float64(int64(bits<<spare) >> spare)
+	case t.kind == 'f' && t.Size == 4:
+		return float64(math.Float32frombits(uint32(bits)))
+	case t.kind == 'f' && t.Size == 8:
+		return math.Float64frombits(bits)
+	}
+	return math.NaN()
+}

@@ -1,0 +1,33 @@
+package trackfile
+
+import "strings"
+
+// NoteKind says what a note is about, so that a program need not read its words.
+type NoteKind int
+
+// The kinds of note.
+const (
+	NoteAssumed  NoteKind = iota // something was taken to be so
+	NoteLeftOut                  // some of the file was not read
+	NoteInterval                 // the frame interval is unknown or in doubt
+	NoteLength                   // the positions are not in µm
+	NoteZStep                    // z has no length of its own
+	NoteSigma                    // why there is no uncertainty to use
+)
+
+// Note is something that was assumed or left out.
+type Note struct {
+	Kind NoteKind
+	// Text says what happened, and Advice which flag changes it. Advice may be empty.
+	Text, Advice string
+}
+
+// String returns the text and the advice.
+func (n Note) String() string { return strings.TrimSpace(n.Text + " " + n.Advice) }
+
+func (f *File) addNotes(notes ...Note) {
+	for _, n := range notes {
+		f.Remarks = append(f.Remarks, n)
+		f.Notes = append(f.Notes, n.String())
+	}
+}

@@ -1,0 +1,231 @@
+package trackfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// candidate is a column that may name the tracks, in a table where none plainly does.
+type candidate struct {
+	column int
+	// named means that its name hints at it. Only such a column is taken unasked.
+	named bool
+	idList
+	track []int32 // of each point; -1 for none
+}
+
+// The most columns with no telling name that are watched, and the most values that one may have.
+const (
+	mostCandidates   = 6
+	mostCandidateIDs = 200_000
+)
+
+// watchCandidates picks the spare columns whose values could be IDs.
+func (t *table) watchCandidates() {
+	if t.column[roleTrack] >= 0 || t.chosen.choice[roleTrack] == noColumn {
+		return
+	}
+	for _, name := range weakTrackNames {
+		if at := slices.Index(t.names, name); at >= 0 && !t.inUse(at) {
+			t.candidates = append(t.candidates, &candidate{column: at, named: true})
+		}
+	}
+	for at, name := range t.names {
+		if trackWord.MatchString(name) && !t.inUse(at) && len(t.candidates) < mostCandidates {
+			t.candidates = append(t.candidates, &candidate{column: at, named: true})
+		}
+	}
+	for at := 0; at < t.width && len(t.candidates) < mostCandidates; at++ {
+		watched := slices.ContainsFunc(t.candidates, func(c *candidate) bool { return c.column == at })
+		if !watched && !t.inUse(at) && allWhole(t.headValues(at)) {
+			t.candidates = append(t.candidates, &candidate{column: at})
+		}
+	}
+}
+
+// headValues returns a column's numbers in the first rows. Text is NaN.
+func (l *layout) headValues(column int) (values []float64) {
+	for _, r := range l.head[l.first:] {
+		if l.isData(r) {
+			values = append(values, r.number(column))
+		}
+	}
+	return values
+}
+
+// watch records each candidate's value for the point that was just added.
+func (t *table) watch(r *row) {
+	for _, c := range t.candidates {
+		track := int32(-1)
+		if id := r.cell(c.column); !isNoTrack(id) && (c.named || len(c.ids) < mostCandidateIDs) {
+			name, _ := trackName(id)
+			track = c.trackNamed(name)
+		}
+		c.track = append(c.track, track)
+	}
+}
+
+// groupsPoints reports whether the candidate puts points together, and no two into one frame.
+func (c *candidate) groupsPoints(clock []float64) (groups, cleanly bool) {
+	type place struct {
+		track int32
+		time  float64
+	}
+	points, repeats, taken := 0, 0, map[place]bool{}
+	for i, track := range c.track[:min(len(c.track), 1_000_000)] {
+		if track < 0 {
+			continue
+		}
+		points++
+		if clock != nil && !math.IsNaN(clock[i]) {
+			if taken[place{track, clock[i]}] {
+				repeats++
+			}
+			taken[place{track, clock[i]}] = true
+		}
+	}
+	groups = len(c.ids) > 0 && len(c.ids) < len(c.track) && points > min(len(c.ids), 500_000)
+	return groups, groups && 20*repeats <= points
+}
+
+// keepsNear reports whether successive points with one ID lie much nearer than points at large do.
+func (c *candidate) keepsNear(x []float64) bool {
+	last := slices.Repeat([]float64{math.NaN()}, len(c.ids))
+	var within, steps float64
+	var all []float64
+	for i, track := range c.track {
+		if track < 0 || math.IsNaN(x[i]) {
+			continue
+		}
+		if step := x[i] - last[track]; !math.IsNaN(step) {
+			within, steps = within+step*step, steps+1
+		}
+		last[track], all = x[i], append(all, x[i])
+	}
+	return 3*steps >= float64(len(all)) && within/steps < stat.Variance(all, nil)
+}
+
+// chooseCandidate makes the first named candidate that groups the points the track column.
+// Failing that it returns a column to suggest, or -1.
+func (t *table) chooseCandidate() (suggestion int) {
+	b := t.points
+	clock := b.values[roleFrame]
+	if clock == nil {
+		clock = b.values[roleTime]
+	}
+	var chosen *candidate
+	suggestion = -1
+	for _, c := range t.candidates {
+		groups, cleanly := c.groupsPoints(clock)
+		switch {
+		case c.named && cleanly:
+			t.adopt(c)
+			return -1
+		case c.named && groups && chosen == nil && (t.names[c.column] == "id" || t.names[c.column] == "parent"):
+			chosen = c
+		case cleanly && suggestion < 0 && len(c.ids) > 1 && c.keepsNear(b.values[roleX]):
+			suggestion = c.column
+		}
+	}
+	if chosen != nil {
+		t.adopt(chosen)
+		return -1
+	}
+	return suggestion
+}
+
+func (t *table) adopt(c *candidate) {
+	b := t.points
+	t.column[roleTrack], b.idList, b.track = c.column, c.idList, c.track
+	for i, track := range b.track {
+		if track < 0 {
+			b.track[i], b.values[roleX][i] = 0, math.NaN()
+			t.untracked++
+			b.excused++
+		}
+	}
+}
+
+// takeIndexAsFrame gives a table with no clock its first column as the frame, if
+// that is an unnamed, rising count: pandas and DeepLabCut keep the frame there.
+func (l *layout) takeIndexAsFrame(chosen Columns) {
+	if l.column[roleFrame] >= 0 || l.column[roleTime] >= 0 || chosen.choice[roleFrame] != "" || len(l.names) == 0 || l.inUse(0) {
+		return
+	}
+	weak := slices.ContainsFunc(l.names, func(name string) bool { return slices.Contains(weakTrackNames, name) })
+	if !slices.Contains(indexNames, l.names[0]) || l.column[roleTrack] >= 0 || weak || !countsUp(l.headValues(0)) {
+		return
+	}
+	l.column[roleFrame] = 0
+	for i := range l.groups {
+		l.groups[i].column[roleFrame] = 0
+	}
+	l.notes = append(l.notes, Note{NoteAssumed, "Column 1 is taken as the frame.", "If it is not, give --columns frame=none."})
+}
+
+func countsUp(values []float64) bool {
+	for i, v := range values {
+		if v != math.Trunc(v) || v < 0 || i > 0 && v <= values[i-1] {
+			return false
+		}
+	}
+	return len(values) > 1
+}
+
+// noteSpareClock names a column that may be the frame or the time, in a table that is read with neither.
+func (t *table) noteSpareClock() {
+	if t.column[roleFrame] >= 0 || t.column[roleTime] >= 0 || t.chosen.choice[roleFrame] != "" || t.chosen.choice[roleTime] != "" {
+		return
+	}
+	found, r := -1, roleFrame
+	for at := range t.width {
+		values := t.headValues(at)
+		if t.inUse(at) || !risesEvenly(values) {
+			continue
+		}
+		found, r = at, roleTime
+		if allWhole(values) {
+			r = roleFrame
+		}
+		if at > 0 { // the first column may only number the rows
+			break
+		}
+	}
+	if found >= 0 {
+		t.points.advise(NoteLeftOut, fmt.Sprintf("%s rises like a clock, and was not read, so no gaps are seen.", t.mention(found)),
+			fmt.Sprintf("If it is one, give --columns %v=%d.", r, found+1))
+	}
+}
+
+// noteRivals names columns whose names would also do for the frame or the track, and whose values differ.
+func (t *table) noteRivals() {
+	for _, r := range []role{roleFrame, roleTrack} {
+		for at, name := range t.names {
+			rival := slices.Contains(aliases[r], name) && name != "trackname"
+			if rival && t.column[r] >= 0 && t.chosen.choice[r] == "" && !t.inUse(at) && differ(t.head[t.first:], at, t.column[r]) {
+				t.points.advise(NoteLeftOut, fmt.Sprintf("%s may be the %v too, and was not read.", t.mention(at), r),
+					fmt.Sprintf("To read it, give --columns %v=%d.", r, at+1))
+			}
+		}
+	}
+}
+
+// dropSpotWidth drops an uncertainty column of doubtful name that is too large to be one:
+// errors of size σ make a mean squared step of at least 2σ².
+func (t *table) dropSpotWidth(f *File) {
+	x, sigma := f.common.Pos[0], f.common.Sigma[0]
+	if sigma == nil || t.chosen.choice[roleSigma] != "" || !mayBeWidth(t.of(t.names, roleSigma)) || f.common.SigmaUnit != "" {
+		return
+	}
+	var moves, errors, steps float64
+	f.eachStep(func(i int) {
+		moves, errors, steps = moves+(x[i]-x[i-1])*(x[i]-x[i-1]), errors+2*sigma[i]*sigma[i], steps+1
+	})
+	if steps >= 30 && errors > 2*moves {
+		t.spotWidth, f.common.Sigma = t.of(t.labels, roleSigma), [3][]float64{}
+		t.column[roleSigma], t.column[roleSigmaY], t.column[roleSigmaZ] = -1, -1, -1
+	}
+}
