@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
@@ -39,6 +41,22 @@ type Result struct {
 	// Checks is nil for pooled tracks.
 	Checks   *Checks
 	Warnings []Warning
+
+	// Motion is the reading to quote. Unlike the verdict, it sets the corral against its rivals.
+	Motion Motion
+	// FreeD is Free.D with its interval.
+	FreeD Estimate
+	// Subdiffusion is the fit of fractional Brownian motion, and Alpha its exponent with its interval.
+	Subdiffusion model.PowerLaw
+	Alpha        Estimate
+	// Directed is the fit of free diffusion with a steady velocity, whose size is Speed.
+	// In a pool that is the root mean square over the tracks.
+	Directed model.Params
+	Speed    float64
+	// FramesToTell is about how many frames would settle a lone track's MotionHeldBack. It is NaN otherwise.
+	FramesToTell float64
+	// Outliers counts the points that [Outliers] finds.
+	Outliers int
 }
 
 // Analyze fits the data in every way and judges the outcome. It fails only if
@@ -48,35 +66,81 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	c := compare(ctx, d.set)
-	r := Result{Fit: fit, Best: newBest(c.likelihood.Medians(c.confined.LogLik)), Free: d.freeParams(c.free)}
+	stated := compare(ctx, d.set)
+	r := Result{Fit: fit, Free: d.freeParams(stated.free), FramesToTell: math.NaN()}
+	r.Best = newBest(stated.likelihood.Medians(stated.confined.LogLik))
+	// The rivals always fit the noise, so that no stated one can decide between them.
+	fitted, set := stated, d.set.WithNoiseFitted()
+	if !d.set.NoiseFitted {
+		fitted = compare(ctx, set)
+	}
+	c := newContest(ctx, set, fitted)
+	c.describeRivals(ctx, &r)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	points := d.set.N / len(d.set.Series)
+	if fitted.free.NoiseVar > d.set.NoiseVar {
+		// A noise that is stated too small would pass for a corral's pull.
+		stated.overFree = min(stated.overFree, fitted.overFree)
+	}
+	d.test(&r, stated)
+	influences := d.influences(&r)
+	r.FreeD = influences.freeInterval()
+	outliers := Outliers(d.modelTracks()...)
+	for _, found := range outliers {
+		r.Outliers += len(found)
+	}
+	unlike := false
+	if d.Tracks() == 1 {
+		r.Checks = d.check(ctx, fit, stated.confined.Process)
+		d.checkChanges(ctx, &c, outliers[0], r.Checks)
+		r.PFit = r.Checks.pFit
+	} else {
+		process, _ := c.likeliest()
+		r.PFit = pAlike(trackTerms(set, process))
+		unlike = r.PFit < unlikeLevel
+	}
+	if unlike {
+		r.PFree = max(r.PFree, distuv.UnitNormal.CDF(c.persistence()))
+		influences.widen()
+	}
+	r.judge(d)
+	r.Motion = c.read(ctx, r.Verdict, unlike)
+	if r.Checks != nil && !(r.Checks.Jump.Pass && r.Checks.Variance.Pass) {
+		r.Motion = MotionChanges
+	}
+	if r.Motion == MotionHeldBack && d.Tracks() == 1 {
+		r.FramesToTell = c.framesToTell()
+	}
+	r.openIntervals(stated)
+	r.Warnings = d.warnings(ctx, &r, stated, &c)
+	return r, ctx.Err()
+}
+
+func (d *Data) modelTracks() []model.Track {
+	tracks := make([]model.Track, len(d.tracks))
+	for i := range tracks {
+		tracks[i] = d.tracks[i].Track
+	}
+	return tracks
+}
+
+// test sets the p-values against free diffusion and pure noise.
+func (d *Data) test(r *Result, c comparison) {
+	points := int(d.meanPoints())
 	r.PFree, r.PNoise = nullFree.pValue(points, c.overFree), nullNoise.pValue(points, c.overNoise)
 	if len(d.set.Series) > 1 {
 		// The tables are for one track. Many series tend to an equal mix of 0 and χ²₁.
 		r.PFree = max(r.PFree, twoSided(math.Sqrt(c.overFree))/2)
 		r.PNoise = max(r.PNoise, twoSided(math.Sqrt(c.overNoise))/2)
 	}
-	r.judge(d)
-	r.openIntervals(c)
-	if d.Tracks() == 1 {
-		r.Checks = d.check(ctx, fit, c.confined.Process)
-		r.PFit = r.Checks.pFit
-	} else {
-		r.PFit = d.sharedParameters(c.confined.Process)
-	}
-	r.Warnings = d.warnings(ctx, r, c)
-	return r, ctx.Err()
 }
 
-// comparison holds the restricted fits of the corral and of free diffusion.
+// comparison holds the restricted fits of the corral, free diffusion and pure noise.
 type comparison struct {
-	likelihood     *ou.Likelihood
-	confined, free ou.Fit
-	// Twice the log-likelihood that confinement gains over each rival.
+	likelihood            *ou.Likelihood
+	confined, free, noise ou.Fit
+	// Twice the log-likelihood that confinement gains over each of the others.
 	overFree, overNoise float64
 }
 
@@ -88,9 +152,9 @@ func compare(ctx context.Context, set *series.Set) comparison {
 	}
 	// The noise may take any size here, or an immobile particle whose
 	// uncertainty is understated would pass for a confined one.
-	noise := ou.Restricted(ctx, set.WithNoiseFitted()).PureNoise()
+	c.noise = ou.Restricted(ctx, set.WithNoiseFitted()).PureNoise()
 	c.overFree = 2 * (c.confined.LogLik - c.free.LogLik)
-	c.overNoise = 2 * max(0, c.confined.LogLik-noise.LogLik)
+	c.overNoise = 2 * max(0, c.confined.LogLik-c.noise.LogLik)
 	return c
 }
 
@@ -122,7 +186,7 @@ func pText(p float64) string {
 	return fmt.Sprintf("p = %.2f", p)
 }
 
-// openIntervals opens the ends at which a rival model is not ruled out.
+// openIntervals opens the ends at which free diffusion or noise is not ruled out. A track that changes has no one L.
 func (r *Result) openIntervals(c comparison) {
 	b, open := &r.Best, math.Inf(1)
 	if r.Verdict == FreeNotRejected {
@@ -136,6 +200,9 @@ func (r *Result) openIntervals(c comparison) {
 	}
 	if r.Verdict == NoiseOnly {
 		b.L.Lo, b.D.Lo = -open, -open
+	}
+	if r.Motion == MotionChanges {
+		b.L.Lo, b.L.Hi = -open, open
 	}
 	b.setRadius()
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/analysis/internal/series"
 )
@@ -16,7 +18,7 @@ type Check struct {
 }
 
 // Checks are the paper's conditions for trusting the correction. A test passes
-// at p ≥ 0.01.
+// at p ≥ 0.01, and one for a change at p ≥ 0.003.
 type Checks struct {
 	// Steady is the share of the track that passes before S is steady. It
 	// passes up to a tenth.
@@ -24,7 +26,9 @@ type Checks struct {
 	// Bias is the bias as a share of the raw κ. It passes up to a third.
 	Bias Check
 	// Drift and Jump are a trend and a step in the centre, in standard errors.
-	// Variance is the largest scaled excursion of the squared innovations' sum.
+	// Variance is the largest scaled excursion of the squared innovations' sum; it
+	// passes too unless the steps change twofold. Those two are judged against the
+	// motion that fits best, and the others against the OU model.
 	Drift, Jump, Variance Check
 	// JumpFrame is the first frame after the likeliest jump.
 	JumpFrame float64
@@ -38,16 +42,15 @@ type Checks struct {
 // evidence holds the statistics of one series.
 type evidence struct {
 	drift, jump, variance float64
-	jumpAt                int
 	ou, directed          [2]float64
 	slowness              float64 // 0 at κΔt = fastNull or more, 1 at slowNull or less
 }
 
 func (d *Data) evidence(ctx context.Context, s *series.Series, fit Fit, restricted ou.Process) evidence {
 	var e evidence
-	e.drift, e.jump, e.jumpAt = centreShifts(s, restricted)
+	e.drift, e.jump, _ = centreShifts(s, restricted)
 	z := ou.Standardized(s, ou.NewProcess(d.set, fit.Raw))
-	e.variance = varianceShift(z)
+	e.variance, _ = runningExcursion(floats.MulTo(make([]float64, len(z)), z, z))
 	e.ou, e.directed = hongLi(z), hongLi(d.directedInnovations(ctx, s))
 	e.slowness = min(max(finite(math.Log(fit.Raw.Kappa*d.set.Dt/fastNull)/math.Log(slowNull/fastNull)), 0), 1)
 	return e
@@ -94,20 +97,14 @@ func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process) *Check
 	for k := range d.set.Series {
 		s := &d.set.Series[k]
 		// keep holds on to the worse axis, and allows for having looked at each.
-		keep := func(into *Check, value, p float64) bool {
+		keep := func(into *Check, value, p float64) {
 			p = -math.Expm1(axes * math.Log1p(-p))
-			worse := k == 0 || p < into.P
-			if worse {
+			if k == 0 || p < into.P {
 				*into = Check{value, p, p >= warnLevel}
 			}
-			return worse
 		}
 		e := d.evidence(ctx, s, fit, restricted)
 		keep(&c.Drift, e.drift, twoSided(e.drift))
-		keep(&c.Variance, e.variance, nullVariance.pValue(n, e.variance))
-		if keep(&c.Jump, e.jump, e.pJump(n)) {
-			c.JumpFrame = s.Frame[e.jumpAt]
-		}
 		keep(&c.OU[0], e.ou[0], e.pOU(n, 0))
 		keep(&c.OU[1], e.ou[1], e.pOU(n, 1))
 		keep(&c.Directed[0], e.directed[0], nullDirected11.pValue(n, e.directed[0]))

@@ -48,6 +48,8 @@ type Options struct {
 	// Detrended says that a fitted line was taken off a lone track. The best
 	// estimate and the tests then treat its slope as unknown, like its centre.
 	Detrended bool
+	// DriftRemoved says that the drift which tracks share was taken off, so that a pool need not look for it.
+	DriftRemoved bool
 }
 
 // Recording is a track with how it was recorded.
@@ -62,9 +64,10 @@ type Data struct {
 	set  *series.Set
 	axis model.Axis
 	// tracks are those in use, and used their indexes among those offered.
-	tracks  []series.Input
-	used    []int
-	leftOut []LeftOut
+	tracks       []series.Input
+	used         []int
+	leftOut      []LeftOut
+	driftRemoved bool
 }
 
 // LeftOut counts the tracks that a pool could not use for one reason.
@@ -104,6 +107,7 @@ func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
 		steps += r.Track.Len() - 1
 		options.NoiseFitted = options.NoiseFitted || r.Options.NoiseSource == NoiseFitted
 		options.ZeroCentre = options.ZeroCentre || r.Options.ZeroCentre
+		d.driftRemoved = r.Options.Detrended || r.Options.DriftRemoved
 		options.Trend = r.Options.Detrended && len(recordings) == 1
 	}
 	slices.SortFunc(d.leftOut, func(a, b LeftOut) int {

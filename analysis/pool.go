@@ -2,34 +2,205 @@ package analysis
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/corral/corral/analysis/internal/motion"
 	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/analysis/internal/spread"
 )
 
-// mixedLevel is the p-value under which pooled tracks plainly differ.
-const mixedLevel = 0.001
+// Under the p-value mixedLevel pooled tracks plainly differ. Under unlikeLevel
+// they may, and tests and intervals then come from the spread between them.
+const (
+	mixedLevel  = 0.001
+	unlikeLevel = 0.05
+)
 
-// sharedParameters returns the p-value that all pooled series follow p. If they
-// do, each one's squared innovations about its own centre sum to a χ² variable;
-// a mixed population spreads those sums too widely.
-func (d *Data) sharedParameters(p ou.Process) float64 {
-	var sum, squares float64
-	for k, s := range d.set.Series {
-		f := ou.NewFilter(&d.set.Series[k], p)
-		ofData, ones := f.Solve(s.Y), slices.Repeat([]float64{1}, len(s.Y))
-		quad := floats.Dot(s.Y, ofData) - math.Pow(floats.Sum(ofData), 2)/floats.Sum(f.Solve(ones))
-		z := normalScore(quad, float64(len(s.Y)-1))
-		sum, squares = sum+z, squares+z*z
+// trackTerms returns the terms of each track under a process.
+func trackTerms(set *series.Set, p motion.Process) []motion.Terms {
+	f, terms := motion.NewFilter(set), make([]motion.Terms, set.Tracks())
+	f.Use(p)
+	for i := range terms {
+		terms[i] = f.Track(i)
 	}
-	count := float64(len(d.set.Series))
-	return math.Erfc(normalScore(squares-sum*sum/count, count-1)/math.Sqrt2) / 2
+	return terms
 }
 
-// normalScore maps a χ² value to a standard normal one (Wilson and Hilferty).
-func normalScore(chiSquare, dof float64) float64 {
-	v := 2 / (9 * dof)
-	return (math.Cbrt(chiSquare/dof) - 1 + v) / math.Sqrt(v)
+// pAlike returns the p-value that all tracks follow one process. If they do, a
+// track's quadratic form q is χ² with k degrees of freedom. The score test against a spread
+// of sizes sums (q-k)² - 4(q-k) - 2k, whose cumulants are 0, 8k(k+2) and 64k(k+2)(k+8).
+func pAlike(terms []motion.Terms) float64 {
+	var quad, dof, score, variance, third float64
+	for _, t := range terms {
+		quad, dof = quad+t.Quad, dof+t.DOF
+	}
+	for _, t := range terms {
+		k := t.DOF
+		excess := t.Quad*dof/quad - k
+		score += excess*excess - 4*excess - 2*k
+		variance += 8 * k * (k + 2)
+		third += 64 * k * (k + 2) * (k + 8)
+	}
+	// A χ² with the same skewness stands in for the sum.
+	shape := 8 * math.Pow(variance, 3) / (third * third)
+	return distuv.ChiSquared{K: shape}.Survival(max(finite(shape+score*math.Sqrt(2*shape/variance)), 0))
+}
+
+// persistence returns, in standard errors, how much steps carry on in the direction
+// that their track has come from. It is negative if tracks are held back.
+//
+// Under free diffusion, whatever each track's D, noise and blur, a step is independent
+// of all steps but its neighbours. So each is multiplied by a function of the steps
+// before those, with weights that fall by keep a frame, and the products have mean zero.
+func persistence(set *series.Set, keep float64) float64 {
+	typical := 0.0
+	for _, s := range set.Series {
+		for i := 1; i < len(s.Y); i++ {
+			typical += math.Pow(s.Y[i]-s.Y[i-1], 2) / set.DOF()
+		}
+	}
+	var sum, variance, squares float64
+	for _, s := range set.Series {
+		// size is the track's mean squared step so far, begun with two typical ones.
+		var past, before float64
+		size, count := 2*typical, 2.0
+		for i := 3; i < len(s.Y); i++ {
+			old := s.Y[i-2] - s.Y[i-3]
+			past = keep*past + old
+			size, count = size+old*old, count+1
+			product := (s.Y[i] - s.Y[i-1]) * past * count / size
+			sum += product
+			squares += product * product
+			variance += product * (product + 2*before)
+			before = product
+		}
+	}
+	return finite(sum / math.Sqrt(max(variance, squares/10)))
+}
+
+// advantage returns the log-likelihood of one process over another in standard
+// errors, from the spread between tracks (Vuong's test).
+func advantage(first, second []motion.Terms) float64 {
+	gains := make([]float64, len(first))
+	for i := range gains {
+		gains[i] = first[i].LogLik(1) - second[i].LogLik(1)
+	}
+	return finite(floats.Sum(gains) / spread.OfSum(gains).SD)
+}
+
+// Quantity names an estimate whose error [Data.Spread] can give.
+type Quantity int
+
+// The quantities. The error of each but Alpha is that of its logarithm.
+const (
+	BestKappa Quantity = iota
+	BestD
+	BestL
+	BestNoise
+	FreeD
+	Alpha
+)
+
+// influences holds what is needed for the errors of the quantities. Each part is made when it is first needed.
+type influences struct {
+	set    *series.Set
+	result *Result
+	made   map[Quantity]*motion.Influence
+}
+
+// of returns the influence behind a quantity, or nil, and the quantity's gradient in its parameters.
+func (in *influences) of(q Quantity) (*motion.Influence, []float64) {
+	r, set := in.result, in.set
+	corral := ou.NewProcess(set, r.Best.Params())
+	kappa := min(max(corral.Kappa, 0.01/set.Span), 3)
+	var family Quantity
+	var theta, gradient []float64
+	var build func(theta []float64) motion.Process
+	noiseVar := corral.NoiseVar
+	switch area := set.Unit * set.Unit; q {
+	case FreeD:
+		family, theta, gradient = FreeD, []float64{math.Log(r.Free.D * set.Dt / area)}, []float64{1}
+		noiseVar = r.Free.Noise * r.Free.Noise / area
+		build = func(t []float64) motion.Process { return motion.Process{D: math.Exp(t[0])} }
+	case Alpha:
+		law := r.Subdiffusion
+		family, gradient = Alpha, []float64{1}
+		theta = []float64{min(law.Alpha, 0.999), math.Log(2 * law.K * math.Pow(set.Dt, law.Alpha) / area)}
+		noiseVar = law.Noise * law.Noise / area
+		build = func(t []float64) motion.Process {
+			return motion.Subdiffusion().Unit(t[0], set.Span).Scaled(math.Exp(t[1]), 0)
+		}
+	default:
+		family, theta = BestKappa, []float64{1, math.Log(r.Best.D.Value * set.Dt / area)} // κ is a factor on its estimate
+		gradient = map[Quantity][]float64{BestKappa: {1}, BestD: {0, 1}, BestL: {-0.5, 0.5}, BestNoise: {0, 0, 0.5}}[q]
+		build = func(t []float64) motion.Process {
+			return motion.Process{Modes: []motion.Mode{{Rate: kappa * t[0], Variance: math.Exp(t[1]) / (kappa * t[0])}}}
+		}
+	}
+	// The noise variance moves in units of itself, or of a thousandth of a step if it is smaller.
+	noiseUnit, last := max(noiseVar, 1e-3*r.Free.D*set.Dt/(set.Unit*set.Unit)), len(theta)
+	if set.NoiseFitted || q == Alpha {
+		theta = append(theta, 0)
+	}
+	influence, known := in.made[family]
+	if !known {
+		made, ok := motion.NewInfluence(set, func(t []float64) motion.Process {
+			return build(t).Scaled(1, noiseVar+noiseUnit*floats.Sum(t[last:]))
+		}, theta)
+		if ok {
+			influence = &made
+		}
+		in.made[family] = influence
+	}
+	return influence, gradient
+}
+
+func (d *Data) influences(r *Result) *influences {
+	return &influences{d.set, r, map[Quantity]*motion.Influence{}}
+}
+
+func (in *influences) between(q Quantity) spread.Error {
+	influence, gradient := in.of(q)
+	if influence == nil || in.set.Tracks() < 2 {
+		return spread.Error{SD: math.NaN(), DOF: math.NaN()}
+	}
+	return spread.OfSum(influence.Pulls(gradient...))
+}
+
+// Spread returns the standard error of a quantity of the data's result, from the
+// spread between tracks, and its degrees of freedom. They are NaN if there is one
+// track, or if the data cannot tell the parameters apart.
+func (d *Data) Spread(r *Result, q Quantity) (standardError, dof float64) {
+	e := d.influences(r).between(q)
+	return e.SD, e.DOF
+}
+
+// widen makes each interval hold the one that the spread between tracks gives.
+func (in *influences) widen() {
+	r := in.result
+	for q, e := range map[Quantity]*Estimate{
+		BestKappa: &r.Best.Kappa, BestD: &r.Best.D, BestL: &r.Best.L, BestNoise: &r.Best.Noise, FreeD: &r.FreeD,
+	} {
+		if factor := math.Exp(min(in.between(q).Margin(), 7)); factor > 1 {
+			e.Lo, e.Hi = min(e.Lo, e.Value/factor), max(e.Hi, e.Value*factor)
+		}
+	}
+	if margin := in.between(Alpha).Margin(); margin > 0 {
+		r.Alpha.Lo = max(min(r.Alpha.Lo, r.Alpha.Value-margin), 0)
+		r.Alpha.Hi = min(max(r.Alpha.Hi, r.Alpha.Value+margin), 1)
+	}
+}
+
+// freeInterval returns the free D with the interval that its Fisher information gives.
+func (in *influences) freeInterval() Estimate {
+	e := Estimate{in.result.Free.D, Interval{0, math.Inf(1)}}
+	if influence, gradient := in.of(FreeD); influence != nil {
+		// The cube root of a variance is close to normal, which keeps a wide interval honest.
+		margin := 1.96 * influence.ModelError(gradient...)
+		e.Lo, e.Hi = e.Value*math.Pow(max(1-margin/3, 0), 3), e.Value*max(math.Pow(1+margin/3, 3), math.Exp(min(margin, 1)))
+	}
+	return e
 }

@@ -40,17 +40,18 @@ func centreShifts(s *series.Series, p ou.Process) (drift, jump float64, jumpAt i
 	return drift, jump, jumpAt
 }
 
-// varianceShift returns the largest excursion of the running sum of z², scaled
-// so that it tends to that of a Brownian bridge.
-func varianceShift(z []float64) float64 {
-	squares := floats.MulTo(make([]float64, len(z)), z, z)
-	mean, sd := stat.MeanStdDev(squares, nil)
-	var sum, furthest float64
-	for _, v := range squares {
+// runningExcursion returns the largest excursion of the running sum of the values,
+// scaled so that it tends to that of a Brownian bridge, and how many lie before it.
+func runningExcursion(values []float64) (excursion float64, at int) {
+	mean, sd := stat.MeanStdDev(values, nil)
+	sum := 0.0
+	for i, v := range values {
 		sum += v - mean
-		furthest = max(furthest, math.Abs(sum))
+		if math.Abs(sum) > excursion {
+			excursion, at = math.Abs(sum), i+1
+		}
 	}
-	return finite(furthest / (sd * math.Sqrt(float64(len(z)))))
+	return finite(excursion / (sd * math.Sqrt(float64(len(values))))), at
 }
 
 // finite turns the 0/0 of a degenerate series into no evidence.

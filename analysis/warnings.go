@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/analysis/internal/ou"
 )
 
@@ -24,6 +25,11 @@ const (
 	Jump          Warning = "jump"
 	VarianceShift Warning = "variance_change"
 	MixedTracks   Warning = "mixed_tracks"
+	// SubdiffusionFits goes with the verdict Confined wherever subdiffusion is not ruled out.
+	SubdiffusionFits Warning = "subdiffusion_fits"
+	HasOutliers      Warning = "outliers"
+	NearNoise        Warning = "near_noise"
+	NoiseUnderstated Warning = "noise_understated"
 )
 
 // Text explains the warning in a sentence, and is empty for an unknown code.
@@ -44,13 +50,21 @@ func (w Warning) Text() string {
 	case PoorFit:
 		return "The OU model does not fit this track well."
 	case Drift:
-		return "The centre drifts."
+		return "There is drift, which inflates L or hides a corral."
 	case Jump:
-		return "The centre jumps; fit each side by itself."
+		return "The track jumps, so no one fit describes it."
 	case VarianceShift:
 		return "The size of the steps changes along the track."
 	case MixedTracks:
 		return "The tracks do not share their parameters, so this is a blend."
+	case SubdiffusionFits:
+		return "Subdiffusion, which has no wall, is not ruled out."
+	case HasOutliers:
+		return "Some points look like wrong links or lost spots."
+	case NearNoise:
+		return "L is only a few times the noise, so errors in that spoil it."
+	case NoiseUnderstated:
+		return "The data show more noise than was stated."
 	}
 	return ""
 }
@@ -59,13 +73,16 @@ func (w Warning) Text() string {
 const warnLevel = 0.01
 
 // warnings lists what applies, the gravest first.
-func (d *Data) warnings(ctx context.Context, r Result, c comparison) []Warning {
+func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *contest) []Warning {
 	var list []Warning
 	add := func(w Warning, applies bool) {
 		if applies {
 			list = append(list, w)
 		}
 	}
+	// A large pool always holds a few strays, which move nothing.
+	add(HasOutliers, r.Outliers > 0 && (d.Tracks() == 1 || 2000*r.Outliers > d.Points()))
+	add(Drift, d.Tracks() > 1 && !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < mixedLevel)
 	add(MixedTracks, d.Tracks() > 1 && r.PFit < mixedLevel)
 	if r.Checks != nil {
 		add(Jump, !r.Checks.Jump.Pass)
@@ -73,6 +90,9 @@ func (d *Data) warnings(ctx context.Context, r Result, c comparison) []Warning {
 		add(VarianceShift, !r.Checks.Variance.Pass)
 		add(PoorFit, r.PFit < testLevel)
 	}
+	add(SubdiffusionFits, r.Verdict == Confined && r.Motion != MotionCorral)
+	add(NoiseUnderstated, rivals.confined.NoiseVar > d.set.NoiseVar && 2*(rivals.confined.LogLik-c.confined.LogLik) > 6.63)
+	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < 4*r.Best.Noise.Value)
 	add(AxesDisagree, d.set.Axes == 2 && d.axesAgree(ctx, c.confined.LogLik) < warnLevel)
 	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {
 		blurred := d.looksBlurred(ctx, c.confined.LogLik)
@@ -100,9 +120,12 @@ func (d *Data) axesAgree(ctx context.Context, joint float64) float64 {
 	return distuv.ChiSquared{K: parameters}.Survival(max(0, 2*(apart-joint)))
 }
 
+// blurEvidence is the one-sided 15% point of twice the log-likelihood that an exposure gains.
+const blurEvidence = 1.07
+
 // looksBlurred reports whether the longest possible exposure fits better than
 // none, by a one-sided test at 15%. The level is lax since a missed blur costs
 // a quarter of D, and a false alarm only a look at the camera's settings.
 func (d *Data) looksBlurred(ctx context.Context, sharp float64) bool {
-	return 2*(ou.Restricted(ctx, d.set.Blurred()).Maximize().LogLik-sharp) > 1.07
+	return 2*(ou.Restricted(ctx, d.set.Blurred()).Maximize().LogLik-sharp) > blurEvidence
 }

@@ -42,7 +42,7 @@ func TestMSDLimits(t *testing.T) {
 		"box starts free":  {p.BoxMSD(1e-5, 0), 2 * 0.2 * 1e-5, 0.01},
 		"Berglund's blur":  {Params{D: 0.2}.MSD(0.025, 0.025), 2 * 0.2 * 0.025 * 2 / 3, 1e-12},
 		"weak spring":      {Params{Kappa: 1e-5, D: 0.2}.MSD(0.025, 0.025), 2 * 0.2 * 0.025 * 2 / 3, 1e-5},
-		"series meets sum": {blurredVariance(0.0999), 2 * (0.0999 + math.Expm1(-0.0999)) / (0.0999 * 0.0999), 1e-12},
+		"series meets sum": {BlurredVariance(0.0999), 2 * (0.0999 + math.Expm1(-0.0999)) / (0.0999 * 0.0999), 1e-12},
 	} {
 		if math.Abs(c.got/c.want-1) > c.tol {
 			t.Errorf("%s: got %g, want %g", name, c.got, c.want)

@@ -38,5 +38,27 @@ func modeMSD(rate, lag, exposure float64) float64 {
 	}
 	u := rate * exposure
 	decay := meanDecay(u)
-	return (blurredVariance(u) - decay*decay*math.Exp(u-rate*lag)) / rate
+	return (BlurredVariance(u) - decay*decay*math.Exp(u-rate*lag)) / rate
+}
+
+// PowerLaw is fractional Brownian motion with localization noise.
+type PowerLaw struct {
+	K     float64 // in µm²/s^α
+	Alpha float64
+	Noise float64
+}
+
+// MSD is [Params.MSD] for the power law. With no exposure it is 2K·lag^α + 2·noise².
+// An exposure e turns lag^α into
+//
+//	[(lag+e)^(α+2) + (lag-e)^(α+2) - 2·lag^(α+2) - 2e^(α+2)] / ((α+1)(α+2)e²)
+func (p PowerLaw) MSD(lag, exposure float64) float64 {
+	a, r := p.Alpha, exposure/lag
+	// growth is the first three terms over lag^α. They cancel when r is small, so a series serves there.
+	growth := 1 + a*(a-1)/12*r*r*(1+(a-2)*(a-3)/30*r*r)
+	if r > 0.02 {
+		growth = (math.Pow(1+r, a+2) + math.Pow(max(1-r, 0), a+2) - 2) / ((a + 1) * (a + 2) * r * r)
+	}
+	blurred := math.Pow(lag, a)*growth - 2*math.Pow(exposure, a)/((a+1)*(a+2))
+	return 2*p.K*blurred + 2*p.Noise*p.Noise
 }

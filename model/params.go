@@ -17,10 +17,10 @@ func (p Params) Radius() float64 { return p.L() / math.Sqrt(6) }
 
 // Blur returns what averaging over an exposure does to an OU process of
 // variance V, where u = κ·exposure. The blurred positions are those of a plain
-// process of variance gain·V, with loss·V taken off the noise variance:
+// process of variance factor·V, with loss·V taken off the noise variance:
 //
-//	gain = (sinh(u/2)/(u/2))²      loss = 2(sinh u - u)/u²
-func Blur(u float64) (gain, loss float64) {
+//	factor = (sinh(u/2)/(u/2))²      loss = 2(sinh u - u)/u²
+func Blur(u float64) (factor, loss float64) {
 	if u < 0.1 {
 		v := u * u
 		return 1 + v/12*(1+v/30*(1+v/56*(1+v/90))), u / 3 * (1 + v/20*(1+v/42*(1+v/72*(1+v/110))))
@@ -29,12 +29,12 @@ func Blur(u float64) (gain, loss float64) {
 	return half * half, 2 * (math.Sinh(u) - u) / (u * u)
 }
 
-// blurredVariance returns 2(u - 1 + e⁻ᵘ)/u², the share of V that is left in a
-// blurred position.
-func blurredVariance(u float64) float64 {
+// BlurredVariance returns 2(u - 1 + e⁻ᵘ)/u², the share of V that is left in a
+// blurred position, where u = κ·exposure.
+func BlurredVariance(u float64) float64 {
 	if u < 1 {
-		gain, loss := Blur(u)
-		return gain - loss
+		factor, loss := Blur(u)
+		return factor - loss
 	}
 	return 2 * (u + math.Expm1(-u)) / (u * u)
 }

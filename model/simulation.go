@@ -4,7 +4,9 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // Motion is a way for a simulated molecule to move.
@@ -12,27 +14,39 @@ type Motion int
 
 // The motions that can be simulated.
 const (
-	OU       Motion = iota // pulled to the centre by a spring
-	Box                    // free between reflecting walls
-	Free                   // free diffusion
-	Directed               // free diffusion with a steady velocity along x
+	OU           Motion = iota // pulled to the centre by a spring
+	Box                        // free between reflecting walls
+	Free                       // free diffusion
+	Directed                   // free diffusion with a steady velocity along x
+	Subdiffusion               // fractional Brownian motion
+	Hop                        // free in a square lattice of fences, which it now and then passes
+	Transient                  // by turns free, and on a spring where it happens to be
 )
 
-// String returns "ou", "box", "free" or "directed".
-func (m Motion) String() string { return [...]string{"ou", "box", "free", "directed"}[m] }
+// MotionNames returns the name of each motion, in the order of their values.
+func MotionNames() []string {
+	return []string{"ou", "box", "free", "directed", "subdiffusion", "hop", "transient"}
+}
 
-// Confined reports whether the motion has a corral.
+// String returns the motion's name.
+func (m Motion) String() string { return MotionNames()[m] }
+
+// HasCorrals reports whether the motion has one corral or more.
+func (m Motion) HasCorrals() bool { return m.Confined() || m == Hop || m == Transient }
+
+// Confined reports whether the motion stays in one corral.
 func (m Motion) Confined() bool { return m == OU || m == Box }
 
 // Simulation describes simulated tracks, in µm and s.
 //
 // Steps are drawn from their exact distribution. So is motion blur, except in
-// the box, where it is the mean of 32 exact positions in the exposure. One seed
+// a box or a fence, where it is the mean of 32 exact positions in the exposure. One seed
 // gives every motion the same random numbers, so a change of parameter morphs
-// a track and a larger N extends it.
+// a track and a larger N extends it. Subdiffusion has numbers of its own, and
+// is extended only up to 1024 frames.
 type Simulation struct {
 	Motion   Motion
-	L        float64 // the width of the corral, for OU and Box
+	L        float64 // the width of the corral, if there is one
 	D        float64
 	Noise    float64 // the standard deviation of the localization error
 	Velocity float64 // for Directed
@@ -43,13 +57,17 @@ type Simulation struct {
 	N        int     // the number of frames
 	Dims     int     // 1 to 3; zero means 1
 	Seed     uint64
+	// Alpha is the exponent of Subdiffusion, whose MSD on one axis is 2DΔt(τ/Δt)^α.
+	Alpha float64
+	// Dwell is the mean stay in a corral for Hop, and in or out of one for Transient.
+	Dwell float64
 }
 
 // Truth returns the parameters that a perfect fit would find. κ is 12D/L² in a
 // corral and zero outside one.
 func (s Simulation) Truth() Params {
 	p := Params{D: s.D, Noise: s.Noise}
-	if s.Motion.Confined() {
+	if s.Motion.HasCorrals() {
 		p.Kappa = 12 * s.D / (s.L * s.L)
 	}
 	return p
@@ -57,13 +75,17 @@ func (s Simulation) Truth() Params {
 
 // Validate says why the simulation cannot run, or returns nil.
 func (s Simulation) Validate() error {
-	sum := s.L + s.D + s.Noise + s.Velocity + s.Dt + s.Exposure + s.Gaps + s.Jump
+	sum := s.L + s.D + s.Noise + s.Velocity + s.Dt + s.Exposure + s.Gaps + s.Jump + s.Alpha + s.Dwell
 	switch {
 	case math.IsNaN(sum) || math.IsInf(sum, 0):
 		return errors.New("every parameter must be a finite number")
-	case s.Motion < OU || s.Motion > Directed:
-		return errors.New("the model must be ou, box, free or directed")
-	case s.Motion.Confined() && (s.L <= 0 || s.D <= 0):
+	case s.Motion < OU || int(s.Motion) >= len(MotionNames()):
+		return errors.New("the model must be one of " + strings.Join(MotionNames(), ", "))
+	case s.Motion == Subdiffusion && (s.Alpha <= 0 || s.Alpha > 1):
+		return errors.New("α must be above 0, and at most 1")
+	case (s.Motion == Hop || s.Motion == Transient) && s.Dwell < s.Dt:
+		return errors.New("the mean stay must be at least one frame")
+	case s.Motion.HasCorrals() && (s.L <= 0 || s.D <= 0):
 		return errors.New("a corral needs L and D above zero")
 	case s.D < 0 || s.Noise < 0:
 		return errors.New("neither D nor the noise can be negative")
@@ -108,13 +130,7 @@ func (s Simulation) Track(index int) Track {
 }
 
 func (s Simulation) coordinate(index int, a Axis) []float64 {
-	kicks, blur := s.stream(index, a, kickStream), s.stream(index, a, blurStream)
-	pos := make([]float64, s.N)
-	if s.Motion == Box {
-		s.walkInBox(pos, kicks, blur)
-	} else {
-		s.walkOnSpring(pos, kicks, blur)
-	}
+	pos, _ := s.walk(index, a)
 	noise := s.stream(index, a, noiseStream)
 	for i := range pos {
 		pos[i] += s.Noise * noise.NormFloat64()
@@ -128,7 +144,51 @@ func (s Simulation) coordinate(index int, a Axis) []float64 {
 	return pos
 }
 
+// walk returns the positions without noise and, for Hop and Transient, a number
+// for the corral that each frame starts in, which is zero outside one.
+func (s Simulation) walk(index int, a Axis) (pos []float64, corrals []int) {
+	kicks, blur := s.stream(index, a, kickStream), s.stream(index, a, blurStream)
+	pos = make([]float64, s.N)
+	switch s.Motion {
+	case Subdiffusion:
+		s.walkFractionally(pos, kicks)
+	case Box:
+		s.walkInBoxes(pos, kicks, blur, nil)
+	case Hop:
+		corrals = s.walkInBoxes(pos, kicks, blur, s.stream(index, XY, uint64(a)))
+	case Transient:
+		corrals = s.visits(s.stream(index, XY, blinkStream))
+		s.walkOnSprings(pos, kicks, blur, corrals)
+	default:
+		s.walkOnSprings(pos, kicks, blur, nil)
+	}
+	return pos, corrals
+}
+
+// Stays returns, for each frame of a Hop or Transient track, lost ones included,
+// the number of its stay in a corral, counted from 1, or 0 while it is free.
+// Hops along z do not count. For other motions it returns nil.
+func (s Simulation) Stays(index int) []int {
+	_, across := s.walk(index, X)
+	if s.Motion != Hop {
+		return across
+	}
+	up := across
+	if s.Dims > 1 {
+		_, up = s.walk(index, Y)
+	}
+	stays := slices.Repeat([]int{1}, s.N)
+	for i := 1; i < s.N; i++ {
+		stays[i] = stays[i-1]
+		if across[i] != across[i-1] || up[i] != up[i-1] {
+			stays[i]++
+		}
+	}
+	return stays
+}
+
 // Each purpose has a stream of its own, so that none shifts the numbers of another.
+// The streams of the axis XY decide when a molecule changes corral.
 const (
 	kickStream = iota
 	noiseStream

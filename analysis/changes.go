@@ -1,0 +1,148 @@
+package analysis
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis/internal/motion"
+	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
+)
+
+// changeLevel is the p-value under which a jump or a change of steps overrides any other reading.
+const changeLevel = 0.003
+
+// checkChanges tests a lone track for a jump, a change in the size of its steps and a
+// drift, against the motion that fits it best. Its outliers are set aside first.
+func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, checks *Checks) {
+	clean := d.tracks[0]
+	clean.Track = clean.Without(outliers)
+	if len(outliers) > 0 && clean.Len() >= MinPoints {
+		set, err := series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend}, []series.Input{clean})
+		if err == nil {
+			c = new(newContest(ctx, set, compare(ctx, set)))
+		}
+	}
+	jumps, sizes := c.surprises()
+	var at int
+	checks.Jump, at = likeliestJump(jumps, c.set.Axes)
+	checks.Variance = varianceChange(sizes, c.set.Axes)
+
+	// A corral whose centre moves passes for subdiffusion, under which no one step need stand out.
+	split := bestSplit(c.set)
+	byStep := c.gainWithout(ctx, func(s *series.Series) []float64 {
+		after := make([]float64, len(s.Y))
+		floats.AddConst(1, after[split:])
+		return after
+	})
+	byLine := c.gainWithout(ctx, (*series.Series).Times)
+	if excess := byStep - jumps[split-1]; checks.Jump.Pass && byStep > byLine && excess > movingCorralMargin {
+		checks.Jump, at = Check{math.Sqrt(byStep), changeLevel * math.Exp((movingCorralMargin-excess)/2), false}, split
+	}
+	checks.JumpFrame = c.set.Series[0].Frame[at]
+	switch {
+	case d.set.Trend || !checks.Jump.Pass && byStep > byLine:
+		checks.Drift.Pass = true
+	case byLine > movingCorralMargin:
+		checks.Drift = Check{math.Sqrt(byLine), min(checks.Drift.P, warnLevel*math.Exp((movingCorralMargin-byLine)/2)), false}
+	case c.leader.heading < 0 && c.standing(nil).corral < 0 && -c.standing(nil).plain > c.leader.overFree:
+		checks.Drift.Pass = true // subdiffusion wanders more than the OU model allows
+	}
+}
+
+// surprises returns, for each step and summed over the axes, the squares of the
+// lasting shift there and of the innovation, both in standard errors.
+func (c *contest) surprises() (jumps, sizes []float64) {
+	process, _ := c.likeliest()
+	f := motion.NewFilter(c.set)
+	f.Use(process)
+	steps := len(c.set.Series[0].Y) - 1
+	jumps, sizes = make([]float64, steps), make([]float64, steps)
+	var trace motion.Trace
+	for k := range c.set.Series {
+		f.Trace(k, &trace)
+		shift, precision := f.Jumps(&c.set.Series[k], &trace)
+		for i := range steps {
+			jumps[i] += finite(shift[i] * shift[i] * precision[i])
+			sizes[i] += finite(trace.Innovation[i] * trace.Innovation[i] / trace.S[i])
+		}
+	}
+	return jumps, sizes
+}
+
+// likeliestJump tests the largest of the squared jumps, in standard errors, against
+// the others. Real steps have heavier tails than normal ones, so the others' kurtosis
+// sets the degrees of freedom of Student's distribution, which stands in for the normal.
+func likeliestJump(squares []float64, axes int) (jump Check, at int) {
+	k, n := float64(axes), float64(len(squares))
+	largest := slices.Max(squares)
+	at = slices.Index(squares, largest)
+	// A jump shows in its neighbours too, and there may be a second.
+	others := slices.Concat(squares[:max(at-2, 0)], squares[min(at+3, len(squares)):])
+	mean, variance := stat.MeanVariance(others, nil)
+	excess := (variance+mean*mean)/(mean*mean)*k/(k+2) - 1 - math.Sqrt(8/(k*n))
+	dof := k * n
+	if excess > 0 {
+		dof = min(dof, 4+2/excess)
+	}
+	ratio := finite(largest / mean * dof / (dof - 2))
+	p := min(n*distuv.F{D1: k, D2: dof}.Survival(ratio), 1)
+	return Check{math.Sqrt(finite(k * largest / mean)), p, p >= changeLevel}, at + 1
+}
+
+// leastChange is the least ratio of the mean squared steps on two sides that counts as a change.
+const leastChange = 2
+
+// varianceChange tests the running sum of the squared innovations. Real tracks
+// wander a little in their noise, so it fails only if the change is large too.
+func varianceChange(squares []float64, axes int) Check {
+	excursion, at := runningExcursion(squares)
+	p := nullVariance.pValue(len(squares)*axes, excursion)
+	ratio := stat.Mean(squares[:at], nil) / stat.Mean(squares[at:], nil)
+	return Check{excursion, p, p >= changeLevel || !(max(ratio, 1/ratio) >= leastChange)}
+}
+
+// movingCorralMargin is twice the log-likelihood that a corral with a step or a slope in its
+// centre must gain. By simulation, under 1 in 200 free or subdiffusive tracks gain as much.
+const movingCorralMargin = 24
+
+// bestSplit returns the first point after the place at which the mean position changes most.
+func bestSplit(set *series.Set) int {
+	n := len(set.Series[0].Y)
+	at, most := 1, 0.0
+	var sums [2]float64
+	for i := 1; i < n; i++ {
+		for a, s := range set.Series {
+			sums[a] += s.Y[i-1]
+		}
+		if explained := (sums[0]*sums[0] + sums[1]*sums[1]) / (float64(i) * float64(n-i)); explained > most {
+			at, most = i, explained
+		}
+	}
+	return at
+}
+
+// gainWithout takes a regressor off each series, and returns twice the log-likelihood that
+// a corral then gains on the best motion. It is zero if the regressor explains little.
+func (c *contest) gainWithout(ctx context.Context, regressor func(*series.Series) []float64) float64 {
+	left := 0.0
+	level := c.set.WithValues(func(s *series.Series) []float64 {
+		y := regressor(s)
+		origin, slope := stat.LinearRegression(y, s.Y, nil, false)
+		for i, x := range y {
+			y[i] = s.Y[i] - origin - slope*x
+			left += y[i] * y[i]
+		}
+		return y
+	})
+	if !(left < 0.9*float64(c.set.N)) {
+		return 0
+	}
+	_, best := c.likeliest()
+	return 2 * (ou.Restricted(ctx, level).Maximize().LogLik - best)
+}

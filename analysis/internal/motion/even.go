@@ -1,0 +1,132 @@
+package motion
+
+import (
+	"math"
+
+	"github.com/corral/corral/analysis/internal/series"
+)
+
+// Evenly spaced displacements are stationary, with the covariance Σ gⱼFⱼᵏ⁻¹ at a
+// lag k ≥ 1. Their filter then follows from Schur's recursion, at a cost linear
+// in the modes where the plain one's is square. Its gains depend only on the
+// place in the track, so all tracks share a table of them.
+
+// tableLength is the most gains that are kept. A longer track works out the rest as it goes.
+const tableLength = 1024
+
+// gainRow serves one displacement. Entry 0 of a vector stands for the white part here.
+type gainRow struct {
+	gain    vector
+	inverse float64 // of the innovation's variance
+}
+
+// schur is the state of the recursion.
+type schur struct {
+	forward, backward vector
+	variance          float64
+}
+
+// next sets the row for one displacement, and moves on to the one after.
+func (s *schur) next(decay []float64, row *gainRow) {
+	inverse, sum := 1/s.variance, 0.0
+	for j := range decay {
+		sum += s.backward[j]
+	}
+	reflection := sum * inverse
+	for j, f := range decay {
+		forward, shifted := s.forward[j], f*s.backward[j]
+		row.gain[j] = forward * inverse
+		s.forward[j], s.backward[j] = forward-reflection*shifted, shifted-reflection*forward
+	}
+	row.inverse = inverse
+	s.variance -= reflection * sum
+}
+
+// evenGains is the table, which grows as it is needed.
+type evenGains struct {
+	decay vector
+	rows  []gainRow
+	state schur // after the last row
+	// logDets holds ln det C for each number of displacements, or 0 until it is needed.
+	logDets []float64
+}
+
+func (g *evenGains) reset(f *Filter) {
+	white := f.white + f.process.NoiseVar
+	g.rows, g.logDets, g.decay = g.rows[:0], g.logDets[:0], f.decays[0]
+	g.decay[0] = 0
+	g.state = schur{forward: vector{-white}, variance: 2*f.process.D + 2*white}
+	for j := 1; j < f.states; j++ {
+		drop := -math.Expm1(-f.process.Modes[j-1].Rate)
+		g.state.forward[j] = -f.variance[j] * drop * drop
+		g.state.variance += 2 * f.variance[j] * drop
+	}
+	g.state.backward = g.state.forward
+}
+
+// first returns the rows for up to so many displacements, and their ln det C.
+func (g *evenGains) first(count, states int) ([]gainRow, float64) {
+	count = min(count, tableLength)
+	for len(g.rows) < count {
+		g.rows, g.logDets = append(g.rows, gainRow{}), append(g.logDets, 0)
+		g.state.next(g.decay[:states], &g.rows[len(g.rows)-1])
+	}
+	if g.logDets[count-1] == 0 {
+		det := logProduct{product: 1}
+		for i := range count {
+			det.times(g.rows[i].inverse)
+		}
+		g.logDets[count-1] = -det.value()
+	}
+	return g.rows[:count], g.logDets[count-1]
+}
+
+// evenSums gives the same sums as [Filter.kalman], for series with no gap and no weights.
+func (f *Filter) evenSums(axes []series.Series) (out sums) {
+	x, y := axes[0].Y, axes[len(axes)-1].Y // a lone axis is taken twice, which costs next to nothing
+	decay := f.even.decay[:f.states]
+	rows, logDet := f.even.first(len(x)-1, f.states)
+	var stateX, stateY, stateT vector
+	var nextX, nextY, nextT float64 // the predicted displacements
+	var beyond schur
+	var spare gainRow
+	det, hasSlope := logProduct{product: 1}, f.hasSlope()
+	for i := range len(x) - 1 {
+		row := &spare
+		if i < len(rows) {
+			row = &rows[i]
+		} else {
+			if i == len(rows) {
+				beyond = f.even.state
+			}
+			beyond.next(decay, row)
+			det.times(row.inverse)
+		}
+		ex, ey := x[i+1]-x[i]-nextX, y[i+1]-y[i]-nextY
+		out.yy[0] += ex * ex * row.inverse
+		out.yy[1] += ey * ey * row.inverse
+		nextX, nextY = 0, 0
+		for j, fade := range decay {
+			stateX[j] = fade*stateX[j] + row.gain[j]*ex
+			stateY[j] = fade*stateY[j] + row.gain[j]*ey
+			nextX, nextY = nextX+stateX[j], nextY+stateY[j]
+		}
+		if !hasSlope {
+			continue
+		}
+		late := 1 - nextT
+		out.tt += late * late * row.inverse
+		out.yt[0] += ex * late * row.inverse
+		out.yt[1] += ey * late * row.inverse
+		nextT = 0
+		for j, fade := range decay {
+			stateT[j] = fade*stateT[j] + row.gain[j]*late
+			nextT += stateT[j]
+		}
+	}
+	out.logDet = logDet
+	if len(x)-1 > len(rows) {
+		out.logDet -= det.value()
+	}
+	return out
+}

@@ -1,0 +1,234 @@
+package motion
+
+import (
+	"math"
+
+	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/model"
+)
+
+// maxModes is the most modes that have a state. Faster ones count as white.
+const maxModes = 8
+
+// vector holds a value for the centre, which is the Brownian part, and then for each mode.
+type vector = [maxModes + 1]float64
+
+// Filter evaluates one process on the tracks of a set. It serves one goroutine.
+type Filter struct {
+	set      *series.Set
+	shortest float64
+	process  Process
+
+	// The process as seen through one exposure: so many plain modes, and white
+	// variance, which blur can make negative.
+	exposure float64
+	states   int
+	variance vector
+	white    float64
+	// decays holds exp(-rate·step) for each of the set's common steps.
+	decays []vector
+	even   evenGains
+}
+
+// NewFilter returns a filter for the set's tracks. [Filter.Use] must come first.
+func NewFilter(set *series.Set) *Filter {
+	return &Filter{set: set, shortest: set.ShortestStep(), decays: make([]vector, len(set.CommonSteps))}
+}
+
+// Use sets the process.
+func (f *Filter) Use(p Process) {
+	const forgotten = 13 // relaxation times within the shortest step
+	f.process, f.exposure, f.states = p, -1, 1
+	for f.states <= min(len(p.Modes), maxModes) && p.Modes[f.states-1].Rate*f.shortest < forgotten {
+		f.states++
+	}
+	for i, step := range f.set.CommonSteps {
+		f.decays[i] = f.decayOver(step)
+	}
+}
+
+func (f *Filter) decayOver(step float64) vector {
+	decay := vector{1}
+	for j := 1; j < f.states; j++ {
+		decay[j] = math.Exp(-f.process.Modes[j-1].Rate * step)
+	}
+	return decay
+}
+
+// decayAfter returns the decays from point i to the next. It may use the spare.
+func (f *Filter) decayAfter(s *series.Series, i int, spare *vector) *vector {
+	switch {
+	case s.Class == nil:
+		return &f.decays[0]
+	case s.Class[i] != series.RareStep:
+		return &f.decays[s.Class[i]]
+	}
+	*spare = f.decayOver(s.Step[i])
+	return spare
+}
+
+// expose applies an exposure, as [model.Blur] describes. Brownian motion loses D·exposure/3.
+func (f *Filter) expose(exposure float64) {
+	if exposure == f.exposure {
+		return
+	}
+	f.exposure, f.white = exposure, -f.process.D*exposure/3
+	for j, m := range f.process.Modes {
+		if j+1 >= f.states {
+			f.white += m.Variance * model.BlurredVariance(m.Rate*exposure)
+			continue
+		}
+		factor, loss := model.Blur(m.Rate * exposure)
+		f.variance[j+1] = factor * m.Variance
+		f.white -= loss * m.Variance
+	}
+	f.even.reset(f)
+}
+
+// Terms are the parts of a log-likelihood. C is the covariance of the displacements d.
+type Terms struct {
+	Quad   float64 // dᵀC⁻¹d
+	LogDet float64 // ln det C
+	DOF    float64 // the number of displacements, less any slopes that are integrated out
+}
+
+// LogLik returns the log-likelihood with the process scaled by a factor.
+func (t Terms) LogLik(scale float64) float64 {
+	return -(t.DOF*math.Log(2*math.Pi*scale) + t.LogDet + t.Quad/scale) / 2
+}
+
+// sums are inner products, under C⁻¹, of the displacements on each axis and of the steps in time.
+type sums struct {
+	yy, yt [2]float64
+	tt     float64
+	logDet float64
+}
+
+// All returns the terms of the whole set.
+func (f *Filter) All() (sum Terms) {
+	for i := range f.set.Tracks() {
+		t := f.Track(i)
+		sum = Terms{sum.Quad + t.Quad, sum.LogDet + t.LogDet, sum.DOF + t.DOF}
+	}
+	return sum
+}
+
+// Track returns the terms of track i.
+func (f *Filter) Track(i int) (t Terms) {
+	axes := f.set.Track(i)
+	f.expose(axes[0].Exposure)
+	switch {
+	case axes[0].Weight != nil: // each axis has its own gains
+		for a := range axes {
+			f.add(&t, f.kalman(axes[a:a+1], nil), 1)
+		}
+	case axes[0].Step != nil:
+		f.add(&t, f.kalman(axes, nil), len(axes))
+	default:
+		f.add(&t, f.evenSums(axes), len(axes))
+	}
+	t.DOF = float64(len(axes) * (len(axes[0].Y) - f.set.Nuisances()))
+	return t
+}
+
+func (f *Filter) hasSlope() bool { return f.set.Trend || f.process.VelocityVar > 0 }
+
+// add integrates out each axis's slope, under a flat prior for a trend and a normal one for a velocity.
+func (f *Filter) add(t *Terms, s sums, axes int) {
+	precision := math.Inf(1)
+	if f.set.Trend {
+		precision = s.tt
+		s.logDet += math.Log(precision)
+	} else if f.process.VelocityVar > 0 {
+		precision = s.tt + 1/f.process.VelocityVar
+		s.logDet += math.Log(precision * f.process.VelocityVar)
+	}
+	for a := range axes {
+		t.Quad += s.yy[a] - s.yt[a]*s.yt[a]/precision
+		t.LogDet += s.logDet
+	}
+}
+
+// logProduct is the logarithm of a product of positive factors, at one logarithm for many.
+type logProduct struct{ log, product float64 }
+
+func (l *logProduct) times(factor float64) {
+	l.product *= factor
+	if l.product > 1e150 || l.product < 1e-150 {
+		l.log, l.product = l.value(), 1
+	}
+}
+
+func (l *logProduct) value() float64 { return l.log + math.Log(l.product) }
+
+// kalman is the plain filter, for one or two series that share their steps and
+// weights. The centre is unknown, so the first point only places it. Unless trace
+// is nil, it records the filter's way through the series.
+func (f *Filter) kalman(axes []series.Series, trace *Trace) (out sums) {
+	s, n := &axes[0], f.states
+	var p [maxModes + 1]vector // the covariance of the state, in the lower triangle
+	var x [3]vector            // the state for each axis, and last for the time
+	p[0][0] = f.white + f.process.NoiseVar*s.WeightAt(0)
+	for j := 1; j < n; j++ {
+		p[0][0] += f.variance[j]
+		p[j][0], p[j][j] = -f.variance[j], f.variance[j]
+	}
+	for a := range axes {
+		x[a][0] = axes[a].Y[0]
+	}
+	var spare, gain vector
+	det, time := logProduct{product: 1}, 0.0
+	// update returns the innovation of a value, and moves its state on.
+	update := func(state, decay *vector, value float64) float64 {
+		for j := range n {
+			state[j] *= decay[j]
+			value -= state[j]
+		}
+		for j := range n {
+			state[j] += gain[j] * value
+		}
+		return value
+	}
+	for i := 1; i < len(s.Y); i++ {
+		step, decay := s.StepAfter(i-1), f.decayAfter(s, i-1, &spare)
+		var withPoint vector // the covariance of the state with the point
+		variance := f.white + f.process.NoiseVar*s.WeightAt(i)
+		p[0][0] += 2 * f.process.D * step
+		for j := range n {
+			row, sum := &p[j], 0.0
+			for k := range j {
+				row[k] *= decay[j] * decay[k]
+				sum += row[k]
+				withPoint[k] += row[k]
+			}
+			row[j] = f.variance[j] + (row[j]-f.variance[j])*decay[j]*decay[j]
+			withPoint[j] = sum + row[j]
+			variance += 2*sum + row[j]
+		}
+		inverse := 1 / variance
+		for j := range n {
+			gain[j] = withPoint[j] * inverse
+			for k := range j + 1 {
+				p[j][k] -= gain[j] * withPoint[k]
+			}
+		}
+		det.times(variance)
+		var late float64
+		var e [2]float64
+		if f.hasSlope() {
+			time += step
+			late = update(&x[2], decay, time)
+			out.tt += late * late * inverse
+		}
+		for a := range axes {
+			e[a] = update(&x[a], decay, axes[a].Y[i])
+			out.yy[a] += e[a] * e[a] * inverse
+			out.yt[a] += e[a] * late * inverse
+		}
+		if trace != nil {
+			trace.record(e[0], late, variance, gain[:n])
+		}
+	}
+	out.logDet = det.value()
+	return out
+}

@@ -1,0 +1,61 @@
+package motion
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/corral/corral/analysis/internal/series"
+)
+
+// Trace is the filter's way through one series. Entry i is for the step from point i to the next.
+type Trace struct {
+	Innovation, S []float64
+
+	ofTime []float64 // the innovations of the time itself
+	gains  []float64 // a run of one for each state
+}
+
+func (t *Trace) record(innovation, ofTime, variance float64, gain []float64) {
+	t.Innovation, t.S = append(t.Innovation, innovation), append(t.S, variance)
+	t.ofTime, t.gains = append(t.ofTime, ofTime), append(t.gains, gain...)
+}
+
+// Trace fills t for series k of the set, less its likeliest slope if it has one. It reuses t's memory.
+func (f *Filter) Trace(k int, t *Trace) {
+	t.Innovation, t.S, t.ofTime, t.gains = t.Innovation[:0], t.S[:0], t.ofTime[:0], t.gains[:0]
+	f.expose(f.set.Series[k].Exposure)
+	s := f.kalman(f.set.Series[k:k+1], t)
+	if f.hasSlope() {
+		floats.AddScaled(t.Innovation, -s.yt[0]/s.tt, t.ofTime)
+	}
+}
+
+// Jumps returns, for each step of the series that t traces, the generalized
+// least-squares estimate of a lasting shift there, and its precision. It runs the
+// filter's adjoint backward: r is the score of the state, and n the information.
+func (f *Filter) Jumps(s *series.Series, t *Trace) (shift, precision []float64) {
+	shift, precision = make([]float64, len(t.S)), make([]float64, len(t.S))
+	var r, spare vector
+	var n [maxModes + 1]vector
+	states := f.states
+	for i := len(t.S) - 1; i >= 0; i-- {
+		gain := t.gains[i*states : (i+1)*states]
+		var weighted vector
+		surprise, own := t.Innovation[i]/t.S[i], 1/t.S[i]
+		for j, g := range gain {
+			for k, h := range gain {
+				weighted[j] += n[j][k] * h
+			}
+			surprise -= g * r[j]
+			own += g * weighted[j]
+		}
+		decay := f.decayAfter(s, i, &spare)
+		for j := range states {
+			r[j] = (r[j] + surprise) * decay[j]
+			for k := range states {
+				n[j][k] = (n[j][k] - weighted[j] - weighted[k] + own) * decay[j] * decay[k]
+			}
+		}
+		shift[i], precision[i] = r[0]/n[0][0], n[0][0]
+	}
+	return shift, precision
+}
