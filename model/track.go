@@ -237,3 +237,8 @@ func (t Track) withColumns(change func([]float64) []float64) Track {
 	}
 	return t
 }
+
+// Part returns the points from one index up to another, without copying them.
+func (t Track) Part(from, to int) Track {
+	return t.withColumns(func(v []float64) []float64 { return v[from:to:to] })
+}

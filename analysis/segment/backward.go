@@ -10,16 +10,23 @@ type belief struct {
 
 // counts are expected numbers, summed over paths.
 type counts struct {
-	// states counts the stretches in each state of the model.
-	states []float64
+	// states counts the stretches in each state of the model, and time their steps.
+	states, time []float64
 	// steps counts the steps of each kind that another step follows.
 	steps, starts [kinds]float64
 	changes       [kinds][kinds]float64
+	logLik        float64
+}
+
+func (m *Model) newCounts() counts {
+	return counts{states: make([]float64, len(m.states)), time: make([]float64, len(m.states))}
 }
 
 func (c *counts) add(other *counts) {
+	c.logLik += other.logLik
 	for i, v := range other.states {
 		c.states[i] += v
+		c.time[i] += other.time[i]
 	}
 	for k := range kinds {
 		c.steps[k] += other.steps[k]
@@ -34,7 +41,7 @@ func (c *counts) add(other *counts) {
 // those that it came from, in proportion to the weight that they gave it.
 func (l *lattice) backward() ([]belief, counts) {
 	steps := len(l.totals)
-	beliefs, c := make([]belief, steps), counts{states: make([]float64, len(l.model.states))}
+	beliefs, c := make([]belief, steps), l.model.newCounts()
 	mass, sum := make([]float64, l.width), l.total(steps-1)
 	// share is the probability that a unit of each kind's weight gets from the stretches that follow it.
 	share := [kinds]float64{1 / sum, 1 / sum, 1 / sum, 1 / sum, 1 / sum}
@@ -42,24 +49,37 @@ func (l *lattice) backward() ([]belief, counts) {
 		var born, present [kinds]float64
 		for i := range l.runners {
 			r := &l.runners[i]
-			count := min(t+1, r.room)
+			record := &l.records[t*len(l.runners)+i]
+			count := int(record.count)
+			if count == 0 {
+				continue
+			}
 			var own [mostHypotheses + 1]float64
 			for j := range count {
 				own[j] = mass[r.offset+j] + share[r.kind]*float64(l.weights[t*l.width+r.offset+j])
 				present[r.kind] += own[j]
+				c.time[r.index] += own[j]
 			}
-			if t >= r.room {
-				m := l.mergers[t*len(l.runners)+i]
-				for j := count; j > int(m.at); j-- {
+			if record.merged {
+				for j := count; j > int(record.at); j-- {
 					own[j] = own[j-1]
 				}
-				own[m.at] *= float64(m.share)
-				own[m.at+1] -= own[m.at]
+				own[record.at] *= float64(record.share)
+				own[record.at+1] -= own[record.at]
 				count++
 			}
-			born[r.kind] += own[count-1]
-			c.states[r.index] += own[count-1]
-			copy(mass[r.offset:], own[:count-1])
+			if record.born {
+				born[r.kind] += own[count-1]
+				c.states[r.index] += own[count-1]
+			}
+			next := 0
+			for j := range r.room {
+				mass[r.offset+j] = 0
+				if record.kept>>j&1 == 1 {
+					mass[r.offset+j] = own[next]
+					next++
+				}
+			}
 		}
 		for k, chance := range present {
 			beliefs[t].kind[k] = float32(chance)

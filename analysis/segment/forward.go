@@ -23,17 +23,29 @@ type runner struct {
 	*state
 	// room is how many it keeps, and offset their place among all states'.
 	room, offset int
-	live         [mostHypotheses + 1]hypothesis
+	count        int
+	// A stretch may begin at every stride-th step, which is a power of two.
+	stride int
+	live   [mostHypotheses + 1]hypothesis
+	// entering is its share of the stretches of its kind, and lasting a factor on its weight at each step.
+	entering, lasting float64
 	// The modes and the white variance, as blur makes them appear (see [model.Blur]).
 	seen  [2]float64
 	white float64
 	decay [2]float64 // over one frame
 }
 
-// merger records that the hypotheses at and after an index became one, and the first one's share of it.
-type merger struct {
-	at    uint8
-	share float32
+// history records what became of one state's hypotheses before a step.
+type history struct {
+	// kept has a bit for each that went on, and born says that one was added after those.
+	kept uint8
+	born bool
+	// merged says that the one at an index then joined the next, to which it gave a share of their weight.
+	merged bool
+	at     uint8
+	share  float32
+	// count is how many there were then.
+	count uint8
 }
 
 // lattice is the record of the forward pass over one path. It may be reused.
@@ -41,9 +53,9 @@ type lattice struct {
 	model   *Model
 	runners []runner
 	width   int
-	// For each step: the weights of all hypotheses, a merger for each state, and each kind's total weight.
+	// For each step: the weights of all hypotheses, a history for each state, and each kind's total weight.
 	weights []float32
-	mergers []merger
+	records []history
 	totals  [][kinds]float64
 }
 
@@ -51,7 +63,10 @@ func (l *lattice) reset(m *Model, p *path) {
 	l.model, l.runners, l.width = m, l.runners[:0], 0
 	for i := range m.states {
 		s := &m.states[i]
-		r := runner{state: s, room: m.room(s), offset: l.width, white: -s.d * p.exposure / 3}
+		r := runner{state: s, offset: l.width, white: s.white(p.exposure) - s.d*p.exposure/3}
+		r.room, r.stride = m.effort(s)
+		r.entering, r.lasting = m.favour(s)
+		r.entering *= s.weight
 		for j, rate := range s.rate {
 			factor, loss := model.Blur(rate * p.exposure)
 			r.seen[j], r.decay[j] = factor*s.variance[j], math.Exp(-rate)
@@ -63,7 +78,7 @@ func (l *lattice) reset(m *Model, p *path) {
 	}
 	steps := len(p.step)
 	l.weights = slices.Grow(l.weights[:0], steps*l.width)[:steps*l.width]
-	l.mergers = slices.Grow(l.mergers[:0], steps*len(l.runners))[:steps*len(l.runners)]
+	l.records = slices.Grow(l.records[:0], steps*len(l.runners))[:steps*len(l.runners)]
 	l.totals = slices.Grow(l.totals[:0], steps)[:steps]
 }
 
@@ -89,30 +104,46 @@ func (l *lattice) total(t int) (sum float64) {
 }
 
 // negligible is the weight, of a total of about 1, under which a hypothesis is dropped.
-const negligible = 1e-11
+const negligible = 1e-8
+
+// gate is the factor by which a new stretch's mean squared step may differ from that of the steps ahead.
+const gate = 3
 
 // forward filters the path, and returns its log-likelihood up to a constant.
 func (l *lattice) forward(m *Model, p *path) (logLik float64) {
 	l.reset(m, p)
 	var stay [kinds]float64
 	for t := range p.step {
-		born := l.births(t)
+		born, ahead := l.births(t), p.levelsAhead(t)
 		l.totals[t] = [kinds]float64{}
 		weights := l.weights[t*l.width:]
 		for i := range l.runners {
 			r := &l.runners[i]
-			count := min(t, r.room)
-			for j := range count {
-				r.live[j].weight *= stay[r.kind]
+			record := &l.records[t*len(l.runners)+i]
+			*record = history{}
+			birth := 0.0
+			if (t+i)&(r.stride-1) == 0 {
+				birth = born[r.kind] * r.entering * float64(r.stride)
 			}
-			r.begin(&r.live[count], born[r.kind]*r.weight, p, t)
-			if count == r.room {
-				l.mergers[t*len(l.runners)+i] = r.merge()
-			} else {
-				count++
+			if t == 0 {
+				birth = born[r.kind] * r.entering
 			}
-			l.totals[t][r.kind] += r.advance(r.live[:count], p, t)
-			for j := range count {
+			// A state is not begun where the next steps are far too short or too long for it.
+			if r.kind == leap || birth > negligible && r.level < gate*ahead.most && gate*r.level > ahead.least {
+				record.born = true
+			} else if r.count == 0 {
+				continue
+			}
+			r.age(stay[r.kind]*r.lasting, record)
+			if record.born {
+				r.begin(birth, p, t)
+			}
+			if r.count > r.room {
+				r.merge(record)
+			}
+			l.totals[t][r.kind] += r.advance(r.live[:r.count], p, t)
+			record.count = uint8(r.count)
+			for j := range r.count {
 				weights[r.offset+j] = float32(r.live[j].weight)
 			}
 		}
@@ -125,9 +156,27 @@ func (l *lattice) forward(m *Model, p *path) (logLik float64) {
 	return logLik
 }
 
+// age lets the hypotheses last one more step, and drops those that have become negligible.
+func (r *runner) age(stay float64, record *history) {
+	kept := 0
+	for j := range r.count {
+		r.live[j].weight *= stay
+		if r.live[j].weight < negligible {
+			continue
+		}
+		record.kept |= 1 << j
+		if kept != j {
+			r.live[kept] = r.live[j]
+		}
+		kept++
+	}
+	r.count = kept
+}
+
 // begin starts a stretch at point t, which places its centre and no more.
-func (r *runner) begin(h *hypothesis, weight float64, p *path, t int) {
-	*h = hypothesis{
+func (r *runner) begin(weight float64, p *path, t int) {
+	r.count++
+	r.live[r.count-1] = hypothesis{
 		weight: weight, x: [3]float64{p.x[t]}, y: [3]float64{p.y[t]},
 		p00: r.seen[0] + r.seen[1] + r.white + r.noiseVar*p.weightAt(t),
 		p01: -r.seen[0], p02: -r.seen[1], p11: r.seen[0], p22: r.seen[1],
@@ -135,7 +184,7 @@ func (r *runner) begin(h *hypothesis, weight float64, p *path, t int) {
 }
 
 // merge joins the two neighbouring hypotheses whose difference matters least. The likelier one's filter carries on.
-func (r *runner) merge() merger {
+func (r *runner) merge(record *history) {
 	at, least := 0, math.Inf(1)
 	for j := 0; j < r.room && r.room > 1; j++ {
 		a, b := &r.live[j], &r.live[j+1]
@@ -155,7 +204,8 @@ func (r *runner) merge() merger {
 	for j := at + 1; j < r.room; j++ {
 		r.live[j] = r.live[j+1]
 	}
-	return merger{uint8(at), float32(first / (first + second + 1e-300))}
+	r.count--
+	record.merged, record.at, record.share = true, uint8(at), float32(first/(first+second))
 }
 
 // advance weighs the hypotheses by the density of point t+1, updates their filters, and returns their total weight.
@@ -172,10 +222,6 @@ func (r *runner) advance(live []hypothesis, p *path, t int) (total float64) {
 	noise, spreading, x, y := r.white+r.noiseVar*p.weightAt(t+1), 2*r.d*step, p.x[t+1], p.y[t+1]
 	for j := range live {
 		h := &live[j]
-		if h.weight < negligible {
-			h.weight = 0
-			continue
-		}
 		p00, p01, p02, p12 := h.p00+spreading, f1*h.p01, f2*h.p02, f1*f2*h.p12
 		p11, p22 := r.seen[0]+f1*f1*(h.p11-r.seen[0]), r.seen[1]+f2*f2*(h.p22-r.seen[1])
 		c0, c1, c2 := p00+p01+p02, p01+p11+p12, p02+p12+p22 // the covariances with the point
@@ -196,17 +242,13 @@ func (r *runner) advance(live []hypothesis, p *path, t int) (total float64) {
 	return total
 }
 
-// fade returns exp(-x) for x ≥ 0, to 1 part in 10⁴ up to x = 10, at a fraction of its cost.
+// fade returns exp(-x) for x ≥ 0, to 1 part in 5000, at a fraction of its cost.
 func fade(x float64) float64 {
 	if !(x < 120) {
 		return 0
 	}
-	u := x * (1.0 / 64)
-	v := 1 - u*(1-u*(0.5-u*(1.0/6-u*(1.0/24))))
-	v *= v
-	v *= v
-	v *= v
-	v *= v
-	v *= v
-	return v * v
+	halvings := x * math.Log2E
+	whole := int64(halvings)
+	u := halvings - float64(whole)
+	return (1 - 0.69158*u + u*u*(0.23113-0.03955*u)) * math.Float64frombits(uint64(1023-whole)<<52)
 }

@@ -92,7 +92,11 @@ func (p *path) square(i int) float64 {
 func (p *path) level(from, to int) float64 {
 	sum := 0.0
 	for i := from; i < to; i++ {
-		sum += p.square(i) / math.Sqrt(max(p.step[i], 1)) // halfway between a free molecule and a held one
+		square := p.square(i)
+		if p.step[i] != 1 {
+			square /= math.Sqrt(p.step[i]) // halfway between a free molecule and a held one
+		}
+		sum += square
 	}
 	return sum / float64(to-from)
 }
@@ -108,4 +112,16 @@ func withoutOutliers(r analysis.Recording) (analysis.Recording, []int) {
 	}
 	r.Track = r.Track.Without(outliers)
 	return r, kept
+}
+
+// levelRange holds the least and the greatest of some levels.
+type levelRange struct{ least, most float64 }
+
+// levelsAhead returns the range of the levels of the next 4 and 12 steps from step t. Near the end it rules nothing out.
+func (p *path) levelsAhead(t int) levelRange {
+	if t+4 > len(p.step) {
+		return levelRange{0, math.Inf(1)}
+	}
+	near, far := p.level(t, t+4), p.level(t, min(t+12, len(p.step)))
+	return levelRange{min(near, far), max(near, far)}
 }

@@ -8,8 +8,10 @@
 package segment
 
 import (
+	"cmp"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/corral/corral/analysis"
@@ -31,6 +33,8 @@ const (
 
 func (k kind) held() bool { return k == still || k == corral }
 
+func (k kind) loose() bool { return k == free || k == subdiffusive }
+
 func (k kind) motion() analysis.Motion {
 	return [...]analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionCorral, analysis.MotionFree, analysis.MotionSubdiffusion}[k]
 }
@@ -40,24 +44,35 @@ type state struct {
 	kind           kind
 	d              float64
 	rate, variance [2]float64
-	noiseVar       float64
+	// quick is the variance of modes that relax within a frame.
+	quick, noiseVar float64
+	// level is the mean squared step after one frame.
+	level float64
+	// slow means that its level is far under the usual one of the file.
+	slow bool
+	// rare means that the file has shown next to none of it.
+	rare bool
 	// prior is the state's share of the stretches of its kind before any are seen, and weight after.
 	prior, weight float64
 	index         int // in the model
 }
 
+// wide reports whether it is a corral that takes ten frames or more to cross, and so looks much like none.
+func (s *state) wide() bool { return s.kind == corral && s.rate[0] <= 0.1 }
+
 // shape is a state before it is given a size and a noise.
 type shape struct {
 	state
-	// slowest is the least share of the steps' variance that may be motion. Below it the state is as good as still.
+	// slowest is the least share of the steps' variance that may be motion.
 	slowest float64
 }
 
 // shapes lists the motions of the dictionary, each with an MSD of 1 after one frame.
 func shapes() []shape {
 	all := []shape{{state{kind: free, d: 0.5}, 0.15}}
-	for _, rate := range []float64{0.05, 0.1, 0.2, 0.4, 0.8, 1.6} {
-		all = append(all, shape{state{kind: corral, rate: [2]float64{rate}, variance: [2]float64{-0.5 / math.Expm1(-rate)}}, 0.3})
+	for _, rate := range []float64{0.015, 0.04, 0.08, 0.15, 0.24, 0.36, 0.55, 0.9, 1.6} {
+		// A wide corral can hardly be told from none, so it starts with less weight.
+		all = append(all, shape{state{kind: corral, prior: min(math.Sqrt(rate/0.1), 1), rate: [2]float64{rate}, variance: [2]float64{-0.5 / math.Expm1(-rate)}}, 0.3})
 	}
 	for _, alpha := range []float64{0.3, 0.5, 0.7} {
 		all = append(all, shape{powerLaw(alpha), 0.3})
@@ -65,24 +80,32 @@ func shapes() []shape {
 	return all
 }
 
-// powerLaw returns a Brownian part and two modes whose MSD equals τ^α at 1, 8 and 64 frames.
+// powerLaw returns the parts whose MSD is nearest to τ^α over some hundreds of frames: within 4%.
 func powerLaw(alpha float64) state {
-	s := state{kind: subdiffusive, rate: [2]float64{0.9, 0.07}}
-	lags := []float64{1, 8, 64}
-	system, msd := mat.NewDense(3, 3, nil), mat.NewVecDense(3, nil)
+	s := state{kind: subdiffusive, rate: [2]float64{0.35, 0.035}}
+	lags := []float64{1, 2, 3, 5, 8, 16, 32, 64, 128, 200}
+	system, ones := mat.NewDense(len(lags), 4, nil), mat.NewVecDense(len(lags), nil)
 	for i, lag := range lags {
-		system.SetRow(i, []float64{2 * lag, -2 * math.Expm1(-s.rate[0]*lag), -2 * math.Expm1(-s.rate[1]*lag)})
-		msd.SetVec(i, math.Pow(lag, alpha))
+		row := []float64{2 * lag, -2 * math.Expm1(-s.rate[0]*lag), -2 * math.Expm1(-s.rate[1]*lag), 2}
+		floats.Scale(math.Pow(lag, -alpha), row)
+		system.SetRow(i, row)
+		ones.SetVec(i, 1)
 	}
 	var parts mat.VecDense
-	_ = parts.SolveVec(system, msd) // the system is fixed, and regular
-	s.d, s.variance = parts.AtVec(0), [2]float64{parts.AtVec(1), parts.AtVec(2)}
+	_ = parts.SolveVec(system, ones) // the system is fixed, and has full rank
+	s.d, s.variance, s.quick = parts.AtVec(0), [2]float64{parts.AtVec(1), parts.AtVec(2)}, parts.AtVec(3)
 	return s
+}
+
+// white returns the variance that is new in each frame, noise apart.
+func (s *state) white(exposure float64) float64 {
+	const quickRate = 6
+	return s.quick * model.BlurredVariance(quickRate*exposure)
 }
 
 // msd returns the mean squared step after one frame, without noise.
 func (s state) msd(exposure float64) float64 {
-	total := model.Params{D: s.d}.MSD(1, exposure)
+	total := model.Params{D: s.d}.MSD(1, exposure) + 2*s.white(exposure)
 	for j, rate := range s.rate {
 		total += model.Params{Kappa: rate, D: rate * s.variance[j]}.MSD(1, exposure)
 	}
@@ -90,34 +113,36 @@ func (s state) msd(exposure float64) float64 {
 }
 
 func (s state) scaled(size, noiseVar float64) state {
-	s.d, s.variance[0], s.variance[1], s.noiseVar = size*s.d, size*s.variance[0], size*s.variance[1], noiseVar
+	s.d, s.quick, s.noiseVar = size*s.d, size*s.quick, noiseVar
+	floats.Scale(size, s.variance[:])
 	return s
 }
 
-// dictionary returns every shape at every level of the mean squared step. The noise is
-// the same for all that move, while a molecule that stands still may scatter by any amount.
+// dictionary returns every shape at every level of the mean squared step, always in the same order.
+// The noise is the same for all that move, as far as the level leaves room for it, while
+// a molecule that stands still may scatter by any amount.
 func dictionary(levels []float64, noiseVar, exposure float64) []state {
 	var states []state
 	moving := shapes()
 	for _, level := range levels {
 		states = append(states, state{kind: still, noiseVar: level / 2})
 		for _, s := range moving {
-			if motion := level - 2*noiseVar; motion >= s.slowest*level {
-				states = append(states, s.scaled(motion/s.msd(exposure), noiseVar))
-			}
+			motion := max(level-2*noiseVar, s.slowest*level)
+			states = append(states, s.scaled(motion/s.msd(exposure), (level-motion)/2))
 		}
 	}
-	// A molecule may be free and yet move far less in a frame than the noise does.
-	if 4*noiseVar > levels[0] {
-		states = append(states, moving[0].scaled(0.04*noiseVar, noiseVar), moving[0].scaled(0.16*noiseVar, noiseVar))
-	}
+	// A molecule may move far less in a frame than the noise does: freely, or in the widest corral.
+	floor := min(noiseVar, levels[0]/2)
+	states = append(states, moving[0].scaled(0.06*floor, floor), moving[1].scaled(0.06*floor, floor), moving[1].scaled(0.25*floor, floor))
 	states = append(states, state{kind: leap, noiseVar: 16 * levels[len(levels)-1]})
 	var count [kinds]float64
-	for _, s := range states {
-		count[s.kind]++
+	for i, s := range states {
+		states[i].prior = cmp.Or(s.prior, 1)
+		count[s.kind] += states[i].prior
 	}
 	for i := range states {
-		states[i].prior = 1 / count[states[i].kind]
+		states[i].level = states[i].msd(exposure) + 2*states[i].noiseVar
+		states[i].prior /= count[states[i].kind]
 		states[i].weight = states[i].prior
 	}
 	return states

@@ -52,6 +52,15 @@ func Scatter() Motion {
 	return Motion{Starts: []float64{0}, Unit: func(_, _ float64) Process { return Process{NoiseVar: 0.5} }}
 }
 
+// NoisyFree returns free diffusion with scatter of its own, as a dimmer spot has. Its
+// shape is the logarithm of the ratio of the scatter's MSD to the diffusion's after one frame.
+func NoisyFree() Motion {
+	return Motion{Starts: []float64{-1.5, 0, 1.5}, Lo: -5, Hi: 6, Unit: func(shape, _ float64) Process {
+		moving := 1 / (1 + math.Exp(shape))
+		return Process{D: moving / 2, NoiseVar: (1 - moving) / 2}
+	}}
+}
+
 // Directed returns free diffusion with a steady velocity. Its shape is the
 // logarithm of the ratio of their MSDs after span frames.
 func Directed() Motion {
