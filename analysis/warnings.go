@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -80,8 +81,7 @@ func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *co
 			list = append(list, w)
 		}
 	}
-	// A large pool always holds a few strays, which move nothing.
-	add(HasOutliers, r.Outliers > 0 && (d.Tracks() == 1 || 2000*r.Outliers > d.Points()))
+	add(HasOutliers, d.tooMany(r.Outliers))
 	add(Drift, d.Tracks() > 1 && !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < mixedLevel)
 	add(MixedTracks, d.Tracks() > 1 && r.PFit < mixedLevel)
 	if r.Checks != nil {
@@ -105,6 +105,16 @@ func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *co
 		add(SlowSteady, !r.Checks.Steady.Pass)
 	}
 	return list
+}
+
+// tooMany reports whether so many outliers are worth a warning. A large pool always holds a few, which move nothing.
+func (d *Data) tooMany(outliers int) bool {
+	return outliers > 0 && (d.Tracks() == 1 || 2000*outliers > d.Points())
+}
+
+// HasOutliers reports whether [Data.Analyze] would warn of outliers. It costs much less.
+func (d *Data) HasOutliers() bool {
+	return d.tooMany(len(slices.Concat(Outliers(d.modelTracks()...)...)))
 }
 
 // axesAgree returns the likelihood-ratio p-value of one fit for x and y against two.

@@ -61,6 +61,8 @@ type Simulation struct {
 	Alpha float64
 	// Dwell is the mean stay in a corral for Hop, and in or out of one for Transient.
 	Dwell float64
+	// FreeShare is the chance that a track moves freely, whatever Motion says, which makes a mixture.
+	FreeShare float64
 }
 
 // Truth returns the parameters that a perfect fit would find. κ is 12D/L² in a
@@ -75,7 +77,7 @@ func (s Simulation) Truth() Params {
 
 // Validate says why the simulation cannot run, or returns nil.
 func (s Simulation) Validate() error {
-	sum := s.L + s.D + s.Noise + s.Velocity + s.Dt + s.Exposure + s.Gaps + s.Jump + s.Alpha + s.Dwell
+	sum := s.L + s.D + s.Noise + s.Velocity + s.Dt + s.Exposure + s.Gaps + s.Jump + s.Alpha + s.Dwell + s.FreeShare
 	switch {
 	case math.IsNaN(sum) || math.IsInf(sum, 0):
 		return errors.New("every parameter must be a finite number")
@@ -95,6 +97,8 @@ func (s Simulation) Validate() error {
 		return errors.New("the exposure must lie between zero and the frame interval")
 	case s.Gaps < 0 || s.Gaps >= 1:
 		return errors.New("the share of lost frames must be at least 0 and under 1")
+	case s.FreeShare < 0 || s.FreeShare > 1:
+		return errors.New("the share of free tracks must lie between 0 and 1")
 	case s.N < 1:
 		return errors.New("a track needs at least one frame")
 	case s.Dims < 0 || s.Dims > 3:
@@ -103,9 +107,19 @@ func (s Simulation) Validate() error {
 	return nil
 }
 
+// Of returns the simulation that one track of a mixture follows.
+func (s Simulation) Of(index int) Simulation {
+	if s.FreeShare > 0 && s.stream(^index, XY, blinkStream).Float64() < s.FreeShare {
+		s.Motion = Free
+	}
+	s.FreeShare = 0
+	return s
+}
+
 // Track simulates the track with the given index, counted from zero; its ID
 // is index+1. The simulation must be valid.
 func (s Simulation) Track(index int) Track {
+	s = s.Of(index)
 	t := Track{
 		ID: strconv.Itoa(index + 1), Frame: make([]float64, s.N), Dt: s.Dt,
 		Units: Units{Micrometre, Second},
@@ -126,7 +140,7 @@ func (s Simulation) Track(index int) Track {
 			keep = append(keep, i)
 		}
 	}
-	return t.picked(keep)
+	return t.Only(keep)
 }
 
 func (s Simulation) coordinate(index int, a Axis) []float64 {
@@ -169,6 +183,7 @@ func (s Simulation) walk(index int, a Axis) (pos []float64, corrals []int) {
 // the number of its stay in a corral, counted from 1, or 0 while it is free.
 // Hops along z do not count. For other motions it returns nil.
 func (s Simulation) Stays(index int) []int {
+	s = s.Of(index)
 	_, across := s.walk(index, X)
 	if s.Motion != Hop {
 		return across

@@ -171,7 +171,7 @@ func (t Track) Without(indexes []int) Track {
 			keep = append(keep, i)
 		}
 	}
-	return t.picked(keep)
+	return t.Only(keep)
 }
 
 // Window selects a part of a track. The zero value selects all of it.
@@ -212,10 +212,11 @@ func (t Track) thinned(every int) Track {
 			keep = append(keep, i)
 		}
 	}
-	return t.picked(keep)
+	return t.Only(keep)
 }
 
-func (t Track) picked(keep []int) Track {
+// Only returns the points with the given indexes, which must rise.
+func (t Track) Only(keep []int) Track {
 	return t.withColumns(func(v []float64) []float64 {
 		out := make([]float64, len(keep))
 		for i, k := range keep {
@@ -241,4 +242,9 @@ func (t Track) withColumns(change func([]float64) []float64) Track {
 // Part returns the points from one index up to another, without copying them.
 func (t Track) Part(from, to int) Track {
 	return t.withColumns(func(v []float64) []float64 { return v[from:to:to] })
+}
+
+// Between returns the points from one frame to another, both included.
+func (t Track) Between(first, last float64) Track {
+	return t.Part(sort.SearchFloat64s(t.Frame, first), sort.Search(t.Len(), func(i int) bool { return t.Frame[i] > last }))
 }

@@ -4,100 +4,76 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
 	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
-	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
 )
 
-// tab is one of the views.
-type tab int
+// view is one tab. Its state is its own.
+type view interface {
+	name() string
+	screen() screen
+	// catchUp starts the work that the view needs if it is visible, and stops it if not.
+	catchUp(visible bool)
+}
 
-const (
-	trackTab tab = iota
-	checksTab
-	biasTab
-	labTab
-	tracksTab
-	learnTab
-	tabCount
-)
+// extendedView is a view with keys that work in every view, or with pages of its own.
+type extendedView interface {
+	everywhere() []action
+	pages() []keyGroup
+}
 
-func (t tab) String() string {
-	return [...]string{"Track", "Checks", "Bias", "Lab", "Tracks", "Learn"}[t]
+// newViews lists the tabs. The first is home.
+func newViews(w *workspace) []view {
+	track, lab := newTrackView(w), newLabView(w)
+	return []view{track, newChecksView(w), newBiasView(w), lab, newAllView(w), newLearnView(w, track, lab)}
 }
 
 // screen is what fills the body: a view, or something laid over the views.
 type screen struct {
 	actions []action
-	draw    func(size) string
+	draw    func(size) block
 	hint    string
+	// selectable leaves the mouse to the terminal.
+	selectable bool
 }
 
-// overlay covers the views until it is closed.
-type overlay interface{ screen(a *app) screen }
-
-// app wires the components together, and routes keys and results to them.
+// app routes keys, clicks and results to the views, and frames what they draw.
 type app struct {
-	ctx   context.Context
-	cfg   Config
-	theme theme
+	*workspace
+	views []view
 	size  size
-
-	shelf  shelf
-	fitter fitter
-	loader loader
-	saver  job
 	// While hold runs, View repeats the last frame.
 	hold  job
-	frame string
-
-	tab           tab
-	track         trackView
-	checks        checksView
-	biasZoomed    bool
-	lab           labView
-	tracks        tracksView
-	learn         learnView
-	overlay       overlay
-	prompt        *prompt
-	status        string // said until the next key
-	startFailures []error
-	quitting      bool
+	frame block
 }
 
 func newApp(ctx context.Context, cfg Config) *app {
 	cfg.MostFrames = cmp.Or(cfg.MostFrames, 1_000_000)
-	a := &app{ctx: ctx, cfg: cfg, theme: newTheme(cfg.Terminal), lab: newLabView()}
-	a.fitter.paced = cfg.Terminal.Remote
-	if len(cfg.Paths) == 0 {
-		a.shelf = newShelf(source.Samples(), cfg.Settings, 0, 0)
-		a.status = "New here? Press 6 for lesson one, or o to open a file."
-	}
+	a := &app{workspace: newWorkspace(newShell(ctx, cfg))}
+	a.views = newViews(a.workspace)
+	a.home, a.current = a.views[0], a.views[0]
 	return a
 }
 
 func (a *app) Init() tea.Cmd {
-	if len(a.cfg.Paths) > 0 {
-		return tea.Batch(a.load(a.cfg.Paths, a.cfg.Opener, true), a.catchUp())
-	}
-	return a.catchUp()
+	a.openAtStart()
+	return a.catchUpAll()
 }
 
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	var cmd tea.Cmd
 	a.hold.stop()
 	refitting := a.fitter.quick.running()
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		a.size = size{msg.Width, msg.Height}
 	case tea.KeyPressMsg:
-		cmd = a.press(msg)
+		a.press(msg)
+	case tea.MouseMsg:
+		a.point(msg)
 	case tea.PasteMsg:
 		if a.prompt != nil {
 			a.prompt.edit(msg)
@@ -107,10 +83,10 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case outcome:
 		msg.deliver()
 	}
-	if a.quitting && !a.saver.running() { // a file that is being saved is finished first
+	cmd := a.catchUpAll()
+	if a.quitting && !a.saving() && !a.memory.job.running() { // what is being written is finished first
 		return a, tea.Quit
 	}
-	cmd = tea.Batch(cmd, a.catchUp())
 	if _, pressed := msg.(tea.KeyPressMsg); pressed && !refitting && a.fitter.quick.running() {
 		// Most refits end within a moment, and a frame drawn before that would only delay theirs.
 		cmd = tea.Batch(cmd, a.hold.wait(a.ctx, 10*time.Millisecond))
@@ -118,22 +94,28 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	return a, cmd
 }
 
-// catchUp starts whatever work the screen now needs, and stops what it no longer does.
-func (a *app) catchUp() tea.Cmd {
-	cmds := []tea.Cmd{a.loader.tick(a.ctx)}
-	if !a.shelf.empty() {
-		cmds = append(cmds,
-			a.fitter.catchUp(a.ctx, a.shelf.request(), wants{a.tab == checksTab, a.tab == trackTab && a.track.focus == rollingPlot}),
-			a.lab.catchUp(a.ctx, a.cfg.Pool, a.tab == labTab, a.fitter.scene),
-			a.tracks.catchUp(a.ctx, a.cfg.Pool, a.tab == tracksTab, &a.shelf),
-		)
-		a.learn.watch(a.facts)
+// catchUpAll starts whatever work the screen now needs, and stops what it no longer does.
+func (a *app) catchUpAll() tea.Cmd {
+	a.loader.catchUp(a.shell)
+	a.memory.catchUp(a.shell)
+	if !a.files.empty() {
+		a.catalog.refresh(&a.files)
+		for _, v := range a.views {
+			v.catchUp(v == a.current)
+		}
+		a.fitter.catchUp(a.shell, a.files.request())
 	}
-	return tea.Batch(cmds...)
+	return a.takeCommands()
 }
 
-func (a *app) screenOf(t tab) screen {
-	return [...]func() screen{a.trackScreen, a.checksScreen, a.biasScreen, a.labScreen, a.tracksScreen, a.learnScreen}[t]()
+// point passes a click or a turn of the wheel to what was drawn under it.
+func (a *app) point(msg tea.MouseMsg) {
+	_, released := msg.(tea.MouseReleaseMsg)
+	_, moved := msg.(tea.MouseMotionMsg)
+	if !released && !moved && a.prompt == nil {
+		a.interrupt()
+		a.frame.point(msg.Mouse())
+	}
 }
 
 func (a *app) screen() screen {
@@ -141,32 +123,36 @@ func (a *app) screen() screen {
 	case a.loader.job.running():
 		return a.loadingScreen()
 	case a.overlay != nil:
-		return a.overlay.screen(a)
-	case a.shelf.empty() || a.fitter.scene.in == nil:
-		return screen{draw: func(size) string { return "" }}
+		return a.overlay.screen()
+	case a.modal():
+		return screen{draw: func(size) block { return block{} }}
 	}
-	return a.screenOf(a.tab)
+	return a.current.screen()
 }
 
 // modal reports whether something has taken the keys from the views.
 func (a *app) modal() bool {
-	return a.overlay != nil || a.loader.job.running() || a.shelf.empty() || a.fitter.scene.in == nil
+	return a.overlay != nil || a.loader.job.running() || a.files.empty() || a.fitter.scene.in == nil
 }
 
 func (a *app) View() tea.View {
 	if !a.hold.running() {
-		a.frame = strings.Join(a.lines(), "\n")
+		a.frame = a.draw()
 	}
-	v := tea.NewView(a.frame)
+	v := tea.NewView(strings.Join(a.frame.lines, "\n"))
 	v.AltScreen = true
+	if a.mouse && (a.overlay == nil || !a.overlay.screen().selectable) {
+		v.MouseMode = tea.MouseModeCellMotion
+	}
 	return v
 }
 
-// lines draws the whole screen, in exactly its size.
-func (a *app) lines() []string {
+// draw draws the whole screen, in exactly its size.
+func (a *app) draw() block {
 	th, width := a.theme, a.size.width
 	if width < smallest.width || a.size.height < smallest.height {
-		return th.block(th.wrap(fmt.Sprintf("corral needs a window of %d×%d or more. q quits.", smallest.width, smallest.height), width), a.size)
+		text := fmt.Sprintf("corral needs a window of %d×%d or more. q quits.", smallest.width, smallest.height)
+		return th.block(th.wrap(text, width), a.size)
 	}
 	s := a.screen()
 	foot := []string{" " + s.hint}
@@ -174,46 +160,40 @@ func (a *app) lines() []string {
 	case a.prompt != nil:
 		foot = []string{a.prompt.line(th, width)}
 	case a.status != "":
-		foot = th.paragraphs(width, th.bold(a.status))
+		foot = th.paragraphs(width, a.status)
 		foot = foot[:min(len(foot), 3)]
-	case a.learn.active != nil && !a.modal() && a.tab != learnTab:
-		foot = a.learn.banner(th, width, a.facts())
+		for i := range foot {
+			foot[i] = th.bold(foot[i])
+		}
+	case a.guide != nil && !a.modal() && a.guide.shown():
+		foot = a.guide.banner(width)
 	}
 	foot = append(foot, a.keyLine(s))
-	body := size{width, a.size.height - 1 - len(foot)}
-	lines := append([]string{a.header()}, th.block(strings.Split(s.draw(body), "\n"), body)...)
-	return append(lines, th.block(foot, size{width, len(foot)})...)
+	area := size{width, a.size.height - 1 - len(foot)}
+	body := s.draw(area)
+	body.lines = th.block(body.lines, area).lines
+	return above(a.header(), body, th.block(foot, size{width, len(foot)}))
 }
 
-func (a *app) header() string {
-	th, tabs := a.theme, ""
+func (a *app) header() block {
+	th, tabs := a.theme, []block{}
 	if a.size.width >= 100 {
-		tabs = th.bold(" corral ")
+		tabs = append(tabs, line(th.bold(" corral ")))
 	}
-	for t := range tabCount {
-		if name := fmt.Sprintf("%d %v", t+1, t); t == a.tab {
-			tabs += th.chosen.Render("[" + name + "]")
-		} else {
-			tabs += " " + name + " "
+	for i, v := range a.views {
+		name := fmt.Sprintf("%d %s", i+1, v.name())
+		text := " " + name + " "
+		if v == a.current {
+			text = th.chosen.Render("[" + name + "]")
 		}
+		tabs = append(tabs, line(text).onClick(func(int, int) {
+			if !a.files.empty() && !a.loader.job.running() {
+				a.current, a.overlay = v, nil
+			}
+		}))
 	}
-	room := a.size.width - show.Width(tabs) - 2
-	return th.spread(tabs, a.whereabouts(room)+" ", a.size.width)
-}
-
-// whereabouts names the open track in at most room cells.
-func (a *app) whereabouts(room int) string {
-	s := a.fitter.scene
-	if s.in == nil || room < 8 {
-		return ""
-	}
-	track := ""
-	if id := ansi.Truncate(show.Clean(s.in.Whole.ID), 12, "…"); s.source.Len() > 1 && room < 50 {
-		track = " #" + id
-	} else if s.source.Len() > 1 {
-		track = fmt.Sprintf(" · track %s (%d/%d)", id, s.index+1, s.source.Len())
-	}
-	track = a.theme.Spell(track)
-	name := strings.TrimRight(a.theme.fit(show.Clean(filepath.Base(s.source.Name)), room-show.Width(track)), " ")
-	return ansi.Truncate(name+track, room, "")
+	header := beside(tabs...)
+	room := a.size.width - show.Width(header.lines[0]) - 2
+	header.lines[0] = th.spread(header.lines[0], a.whereabouts(room)+" ", a.size.width)
+	return header
 }

@@ -3,7 +3,6 @@ package ui
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
@@ -11,34 +10,49 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-func (a *app) biasScreen() screen {
-	c := a.trackControls()
-	actions := slices.Concat(a.controlActions(c), []action{
-		bind("z", "z", "zoom", "zoom the plot to the whole screen, and back", just(func() { a.biasZoomed = !a.biasZoomed })),
-		bind("r", "r", "reset", "reset the parameters", just(a.shelf.reset)),
-	})
-	return screen{actions, func(body size) string { return a.drawBias(c, body) }, c.chosen().Help}
+// biasView shows the bias that is expected of the raw κ.
+type biasView struct {
+	w      *workspace
+	zoomed bool
 }
 
-func (a *app) drawBias(c controls, body size) string {
-	th, s := a.theme, a.fitter.scene
-	if a.biasZoomed {
-		return th.chartPane(biasChart(s), body, false)
+func newBiasView(w *workspace) *biasView { return &biasView{w: w} }
+
+func (v *biasView) name() string { return "Bias" }
+
+func (v *biasView) catchUp(bool) {}
+
+func (v *biasView) screen() screen {
+	c := v.w.trackControls()
+	actions := append(c.actions(),
+		on("z", "zoom", "zoom the plot to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
+		on("r", "reset", "reset the parameters, but not a file's calibration", v.w.files.reset),
+	)
+	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) }}
+}
+
+func (v *biasView) draw(c controls, body size) block {
+	th, s := v.w.theme, v.w.fitter.scene
+	plot := func(area size) block {
+		return th.chartPane(biasChart(s), area, false).onClick(func(int, int) { v.zoomed = !v.zoomed })
+	}
+	if v.zoomed {
+		return plot(body)
 	}
 	top, bottom := body.cutTop(body.height - min(max(body.height/4, 9), 12))
 	left, right := bottom.cutLeft(body.controlsWidth())
 	words := th.pane("What it means here", "", th.paragraphs(right.inner().width, biasWords(s)...), right)
-	return above(th.chartPane(biasChart(s), top, false), beside(c.pane(th, left), words))
+	return above(plot(top), beside(c.pane(left), words))
 }
 
 func biasChart(s scene) chart.Chart {
-	if s.in.Data == nil {
-		return lab.BiasChart(s.in.Whole.Dt, s.in.Units().Rate.Name, 25, 100, 400)
+	d, rate := s.in.Data, s.in.Units().Rate.Name
+	if d == nil {
+		return lab.PaperBias(s.in.Whole.Dt).Chart(s.in.Whole.Dt, 100, rate)
 	}
-	n, dt, kappa := s.in.Data.Points(), s.in.Data.Dt(), s.in.Fit.Raw.Kappa
-	c := lab.BiasChart(dt, s.in.Units().Rate.Name, max(n/4, 5), n, 4*n)
-	if kappa > 0 {
-		c.Add(chart.Series{Name: "this track", Ink: chart.Truth, Kind: chart.Vertical, X: []float64{math.Log10(kappa)}})
+	c := lab.Bias(d.Bias).Chart(d.Dt(), d.Points(), rate)
+	if kappa := s.in.Fit.Raw.Kappa; kappa > 0 {
+		c.Add(chart.Series{Name: "this track", Ink: chart.Marker, Kind: chart.Vertical, X: []float64{math.Log10(kappa)}})
 	}
 	return c
 }
@@ -46,7 +60,7 @@ func biasChart(s scene) chart.Chart {
 func biasWords(s scene) []string {
 	in := s.in
 	if in.Data == nil {
-		return []string{refusal(in)}
+		return []string{in.Refusal()}
 	}
 	n, dt, rate := in.Data.Points(), in.Data.Dt(), in.Units().Rate
 	texts := []string{in.Fit.Why}
@@ -54,19 +68,20 @@ func biasWords(s scene) []string {
 		texts[0] = fmt.Sprintf("Raw κ is %s, of which %s (%s) is expected to be bias.",
 			rate.Value(in.Fit.Raw.Kappa), rate.Value(in.Fit.Bias), show.Percent(in.Fit.Bias/in.Fit.Raw.Kappa))
 	}
-	if lo, hi := lab.Correctable(dt, n); lo > 0 {
-		texts = append(texts, fmt.Sprintf("At N = %d the correction fails for κ under %s or over %s, where the curve passes 100%%.", n, rate.Value(lo), rate.Value(hi)))
+	if lo, hi := lab.Bias(in.Data.Bias).Correctable(dt, n); lo > 0 {
+		texts = append(texts, fmt.Sprintf("At N = %d the correction fails for κ under %s or over %s, where the curve passes 100%%.",
+			n, rate.Value(lo), rate.Value(hi)))
 	} else {
 		texts = append(texts, fmt.Sprintf("At N = %d the correction fails for every κ.", n))
 	}
-	if s.full == nil {
+	if s.Full == nil {
 		return texts
 	}
-	p, basis := s.full.Best.Params(), "its best estimate"
+	p, basis := s.Full.Best.Params(), "its best estimate"
 	if in.Truth != nil && in.Truth.Motion.Confined() {
 		p, basis = in.Truth.Truth(), "its true values"
-	} else if s.full.Verdict != analysis.Confined {
-		return append(texts, "There is no corral to plan for until the track is found to be confined.")
+	} else if s.Full.Motion != analysis.MotionCorral {
+		return append(texts, "There is no corral to plan for until the track is shown to be in one.")
 	}
 	frames := analysis.FramesNeeded(p, dt, in.Options.Exposure, 0.1)
 	if !show.Defined(frames) {

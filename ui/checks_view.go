@@ -1,63 +1,110 @@
 package ui
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
-	tea "charm.land/bubbletea/v2"
-
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 )
 
-type checksView struct{ plotFocus }
+// checksView says whether the fit and its correction can be trusted.
+type checksView struct {
+	w *workspace
+	plotFocus
+	plots     derived[*inspect.Inspection, [4]chart.Chart]
+	bootstrap derived[*inspect.Inspection, analysis.Bootstrap]
+	// bootstrapOf is the fit that a bootstrap was asked for.
+	bootstrapOf *inspect.Inspection
+}
 
-// checksHeight is the height of the pane that lists the checks.
-const checksHeight = 11
+const (
+	// checksHeight is the height of the pane that lists the checks.
+	checksHeight = 11
+	// bootstrapTrials is enough to fix the bias of κ to a few percent of κ.
+	bootstrapTrials = 400
+)
 
-func (a *app) checksScreen() screen {
+func newChecksView(w *workspace) *checksView { return &checksView{w: w} }
+
+func (v *checksView) name() string { return "Checks" }
+
+func (v *checksView) catchUp(visible bool) {
+	s := v.w.fitter.scene
+	if !visible || !s.fresh {
+		v.plots.stop()
+		v.bootstrap.stop()
+		return
+	}
+	v.plots.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) ([4]chart.Chart, error) {
+		return func(ctx context.Context, _ inspect.Work) ([4]chart.Chart, error) {
+			return s.in.Diagnostics(ctx, s.Full)
+		}
+	})
+	if v.bootstrapOf == s.in {
+		v.bootstrap.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (analysis.Bootstrap, error) {
+			return func(ctx context.Context, _ inspect.Work) (analysis.Bootstrap, error) {
+				return s.in.Data.Bootstrap(ctx, s.in.Fit.Raw, bootstrapTrials, 1)
+			}
+		})
+	}
+}
+
+func (v *checksView) charts() (charts []chart.Chart) {
+	for _, c := range v.plots.value {
+		charts = append(charts, computing(c))
+	}
+	return charts
+}
+
+func (v *checksView) screen() screen {
+	w := v.w
 	actions := slices.Concat(
-		[]action{bind("t", "t", "bootstrap", "measure the bias of κ, D and noise by a parametric bootstrap", starts(a.startBootstrap))},
-		a.checks.actions(len(a.fitter.lastDiagnostics)), a.exportActions(a.trackSubject),
+		[]action{on("t", "bootstrap", "measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap), w.stretchAction()},
+		v.actions(len(v.plots.value)), w.remedies(param.LinearDrift),
+		w.exportActions(w.trackExport(func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed })),
 	)
 	hint := [...]string{
 		"Values of κ above the dashed line fit almost as well as the peak.",
 		"Each point's surprise, in units of √S. A good fit leaves a featureless band.",
 		"Bars outside the dashed lines are memory that the model has missed.",
 		"The surprises should be normal. Heavy tails hint at wrong links or hops.",
-	}[a.checks.focus]
-	return screen{actions, a.drawChecks, hint}
+	}[v.focus]
+	return screen{actions: actions, draw: v.draw, hint: hint}
 }
 
-func (a *app) startBootstrap() tea.Cmd {
-	if in := a.fitter.scene.in; in.Data == nil || !(in.Fit.Raw.Kappa > 0) {
-		a.status = "The bootstrap needs a raw κ to simulate from."
-	} else if !a.fitter.quick.running() {
-		return a.fitter.bootstrap(a.ctx)
+func (v *checksView) startBootstrap() {
+	if in := v.w.fitter.scene.in; in.Data != nil && in.Fit.Raw.Kappa > 0 {
+		v.bootstrapOf = in
+	} else {
+		v.w.status = "The bootstrap needs a raw κ to simulate from."
 	}
-	return nil
 }
 
-func (a *app) drawChecks(body size) string {
-	th, s, v := a.theme, a.fitter.scene, a.checks
+func (v *checksView) draw(body size) block {
+	th, s, charts := v.w.theme, v.w.fitter.scene, v.charts()
 	if s.in.Data == nil {
-		return th.pane("Checks", "", th.paragraphs(body.inner().width, "", refusal(s.in)), body)
+		return th.pane("Checks", "", th.paragraphs(body.inner().width, "", s.in.Refusal()), body)
 	}
-	pane := func(i int, area size) string {
-		return th.chartPane(computing(a.fitter.lastDiagnostics[i]), area, i == v.focus)
-	}
+	pane := func(i int, area size) block { return v.pane(th, charts, i, area) }
 	if v.zoomed {
 		return pane(v.focus, body)
 	}
-	lines, footer := []string{" Computing…"}, ""
-	if s.full != nil {
-		lines = checkLines(th, s, a.fitter.booting.running(), body.inner().width)
-		footer = fmt.Sprintf("p against: free %s · noise %s · this model %s", show.P(s.full.PFree), show.P(s.full.PNoise), show.P(s.full.PFit))
+	title, lines, footer := "Can the fit be trusted?", []string{" Computing…"}, ""
+	if s.Chosen > 0 {
+		title = fmt.Sprintf("Can the fit of stretch %d be trusted?", s.Chosen)
+	}
+	if s.Full != nil {
+		lines = th.roomyColumns(append(checkRows(th, s.Full.Checks), v.bootstrapRows(th, s.in)...), 3, body.inner().width)
+		footer = fmt.Sprintf("p against: free %s · noise %s · this model %s", show.P(s.Full.PFree), show.P(s.Full.PNoise), show.P(s.Full.PFit))
 	}
 	top, plots := body.cutTop(checksHeight)
-	list := th.pane("Can the correction be trusted? "+th.faint("Tests warn at p < 0.01."), footer, lines, top)
+	list := th.pane(title, footer, lines, top)
 	left, right := plots.cutLeft(plots.width / 2)
 	if !body.roomy() {
 		first := v.focus / 2 * 2
@@ -68,47 +115,52 @@ func (a *app) drawChecks(body size) string {
 	return above(list, beside(pane(0, upperLeft), pane(1, upperRight)), beside(pane(2, lowerLeft), pane(3, lowerRight)))
 }
 
-func checkLines(th theme, s scene, booting bool, width int) []string {
-	c := s.full.Checks
-	mark := func(pass bool) string {
-		if pass {
-			return th.Paint(chart.Best, " pass")
-		}
-		return th.Paint(chart.Raw, th.bold(" WARN"))
+// checkRow words a check by how it came out. A test that passes has only found nothing.
+func checkRow(th theme, pass bool, passed, failed, evidence string) []string {
+	if pass {
+		return []string{th.Paint(chart.Best, " ok"), passed, evidence}
 	}
+	return []string{th.Paint(chart.Alert, " ! FAIL"), th.Paint(chart.Alert, failed), evidence}
+}
+
+func checkRows(th theme, c *analysis.Checks) [][]string {
 	pair := func(m [2]analysis.Check) string {
 		return fmt.Sprintf("M(1,1) %.1f, p %s; M(2,2) %.1f, p %s", m[0].Value, show.P(m[0].P), m[1].Value, show.P(m[1].P))
 	}
-	bias := "the bias is " + show.Percent(c.Bias.Value) + " of κ; a third is the limit"
+	bias := show.Percent(c.Bias.Value) + " of κ; a third is the limit"
 	if !(c.Bias.Value < 1) {
 		bias = "there is no corrected κ"
 	}
-	directed := "directed model: not rejected"
+	directed := "directed: not rejected"
 	if !c.Directed[0].Pass || !c.Directed[1].Pass {
-		directed = "directed model: rejected"
+		directed = "directed: rejected"
 	}
-	rows := [][]string{
-		{mark(c.Steady.Pass), "S is steady early", fmt.Sprintf("after %s of the track; a tenth is the limit", show.Percent(c.Steady.Value))},
-		{mark(c.Bias.Pass), "the bias is small", bias},
-		{mark(c.Drift.Pass), "the centre does not drift", fmt.Sprintf("a trend of %.1f standard errors, p %s", c.Drift.Value, show.P(c.Drift.P))},
-		{mark(c.Jump.Pass), "the centre does not jump", fmt.Sprintf("likeliest at frame %s, p %s", show.Short(math.Floor(c.JumpFrame)), show.P(c.Jump.P))},
-		{mark(c.Variance.Pass), "the variance is constant", "p " + show.P(c.Variance.P)},
-		{mark(c.OU[0].Pass && c.OU[1].Pass), "the OU model fits", pair(c.OU)},
-		{th.faint(" info"), directed, pair(c.Directed)},
+	return [][]string{
+		checkRow(th, c.Steady.Pass, "S settles early", "S settles late", "after "+show.Percent(c.Steady.Value)+" of the track; the limit is 10%"),
+		checkRow(th, c.Bias.Pass, "the bias is small", "the bias is large", bias),
+		checkRow(th, c.Drift.Pass, "no drift is found", "the centre drifts",
+			fmt.Sprintf("a trend of %.1f standard errors, p %s", c.Drift.Value, show.P(c.Drift.P))),
+		checkRow(th, c.Jump.Pass, "no jump is found", "the centre jumps",
+			fmt.Sprintf("likeliest at frame %s, p %s", show.Short(math.Floor(c.JumpFrame)), show.P(c.Jump.P))),
+		checkRow(th, c.Variance.Pass, "no change in the steps", "the steps change", "p "+show.P(c.Variance.P)),
+		checkRow(th, c.OU[0].Pass && c.OU[1].Pass, "OU is not rejected", "OU does not fit", pair(c.OU)),
+		{"", directed, pair(c.Directed)},
 	}
-	switch b, raw := s.bootstrap, s.in.Fit.Raw; {
-	case booting:
-		rows = append(rows, []string{"", "bootstrap", fmt.Sprintf("refitting %d simulated tracks…", bootstrapTrials)})
-	case b == nil:
-		rows = append(rows, []string{"", "bootstrap", th.faint("press t to measure the bias by simulation")})
-	default:
-		u := s.in.Units()
-		share := b.Bias.Kappa / raw.Kappa
-		rows = append(rows,
-			[]string{mark(math.Abs(b.Bias.Kappa-s.in.Fit.Bias) < s.in.Fit.Bias/2+2*b.Error.Kappa), "the bootstrap agrees on κ",
-				fmt.Sprintf("bias %s ± %s; the formula has %s", u.Rate.Value(b.Bias.Kappa), u.Rate.Number(b.Error.Kappa), u.Rate.Value(s.in.Fit.Bias))},
-			[]string{mark(math.Abs(b.Bias.D/raw.D) < math.Abs(share)/2), "D is less biased than κ",
-				fmt.Sprintf("κ %s, D %s, noise %s", show.Change(1, 1+share), show.Change(raw.D, raw.D+b.Bias.D), u.Length.Value(b.Bias.Noise))})
+}
+
+func (v *checksView) bootstrapRows(th theme, in *inspect.Inspection) [][]string {
+	switch {
+	case v.bootstrapOf != in:
+		return [][]string{{"", "bootstrap", th.faint("press t to measure the bias by simulation")}}
+	case !v.bootstrap.of(in):
+		return [][]string{{"", "bootstrap", fmt.Sprintf("refitting %d simulated tracks…", bootstrapTrials)}}
 	}
-	return th.roomyColumns(rows, 3, width)
+	b, raw, u := v.bootstrap.value, in.Fit.Raw, in.Units()
+	share := b.Bias.Kappa / raw.Kappa
+	return [][]string{
+		checkRow(th, math.Abs(b.Bias.Kappa-in.Fit.Bias) < in.Fit.Bias/2+2*b.Error.Kappa, "the bootstrap agrees", "the bootstrap differs",
+			fmt.Sprintf("bias %s ± %s; the formula has %s", u.Rate.Value(b.Bias.Kappa), u.Rate.Number(b.Error.Kappa), u.Rate.Value(in.Fit.Bias))),
+		checkRow(th, math.Abs(b.Bias.D/raw.D) < math.Abs(share)/2, "D is less biased than κ", "D is biased too",
+			fmt.Sprintf("κ %s, D %s, noise %s", show.Change(1, 1+share), show.Change(raw.D, raw.D+b.Bias.D), u.Length.Value(b.Bias.Noise))),
+	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/internal/show"
@@ -15,28 +14,35 @@ import (
 
 // chooser shows the first rows of a table, and lets the user say what each column holds.
 type chooser struct {
+	*shell
 	failure *trackfile.Error
 	roles   []string // of each column
 	list    list
-	read    func(trackfile.Columns) tea.Cmd
+	cancel  func()
+	read    func(trackfile.Columns)
 }
 
-func newChooser(failure *trackfile.Error, read func(trackfile.Columns) tea.Cmd) *chooser {
+func newChooser(sh *shell, failure *trackfile.Error, cancel func(), read func(trackfile.Columns)) *chooser {
 	longest := slices.MaxFunc(failure.Rows, func(a, b []string) int { return len(a) - len(b) })
-	return &chooser{failure: failure, roles: make([]string, len(longest)), read: read}
+	c := &chooser{shell: sh, failure: failure, roles: make([]string, len(longest)), cancel: cancel, read: read}
+	suggested := failure.Suggested.Roles()
+	for i := range c.roles {
+		c.roles[i] = suggested[i]
+	}
+	return c
 }
 
-func (c *chooser) screen(a *app) screen {
+func (c *chooser) screen() screen {
 	roleOf := map[string]string{"x": "x", "y": "y", "z": "z", "f": "frame", "t": "t", "i": "track", "s": "sigma", "space": ""}
 	return screen{
 		actions: []action{
 			bind("left right h l", "←/→", "column", "choose a column", signed("left h", 1, func(by int) { c.list.move(by, len(c.roles)) })),
-			bind("x y z f t i s space", "space", "skip", "give the column a role", func(pressed string) tea.Cmd { c.assign(roleOf[pressed]); return nil }),
-			bind("enter", "enter", "read the file", "read the file", starts(func() tea.Cmd { return c.confirm(a) })),
-			bind("esc", "esc", "cancel", "cancel", just(a.dismiss)),
+			bind("x y z f t i s space", "space", "skip", "give the column a role", func(pressed string) { c.assign(roleOf[pressed]) }),
+			on("enter", "read the file", "read the file", c.confirm),
+			bind("esc q", "esc/q", "cancel", "cancel", just(c.cancel)),
 		},
 		hint: "Press x, y, z, f (frame), t (time), i (track ID) or s (sigma) for this column.",
-		draw: func(body size) string { return c.draw(a.theme, body) },
+		draw: func(body size) block { return c.draw(c.theme, body) },
 	}
 }
 
@@ -48,7 +54,7 @@ func (c *chooser) assign(role string) {
 	c.list.move(1, len(c.roles))
 }
 
-func (c *chooser) confirm(a *app) tea.Cmd {
+func (c *chooser) confirm() {
 	var items []string
 	for i, role := range c.roles {
 		if role != "" {
@@ -57,13 +63,13 @@ func (c *chooser) confirm(a *app) tea.Cmd {
 	}
 	columns, err := trackfile.ParseColumns(strings.Join(items, ","))
 	if err != nil {
-		a.status = "Give at least one column a role: press x on the x column."
-		return nil
+		c.status = "Give at least one column a role: press x on the x column."
+		return
 	}
-	return c.read(columns)
+	c.read(columns)
 }
 
-func (c *chooser) draw(th theme, body size) string {
+func (c *chooser) draw(th theme, body size) block {
 	const cell = 12
 	inner := body.inner()
 	from, to := c.list.window((inner.width-1)/(cell+1), len(c.roles))
@@ -85,5 +91,6 @@ func (c *chooser) draw(th theme, body size) string {
 	if to < len(c.roles) {
 		footer = show.Count(len(c.roles)-to, "more column")
 	}
-	return th.pane("Which column is which?", footer, append(lines, th.columns(table, 0, 1)...), body)
+	return th.pane("Which column is which?", footer, append(lines, th.columns(table, 0, 1)...), body).
+		onClick(func(x, _ int) { c.list.cursor = min(from+max(x-1, 0)/(cell+1), to-1) })
 }

@@ -3,107 +3,70 @@ package ui
 import (
 	"fmt"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
 )
 
-// command is the words of a shell command, already quoted.
-type command []string
+// command is a pipeline: the words of each program, not yet quoted.
+type command [][]string
 
-var plainWord = regexp.MustCompile(`^[A-Za-z0-9_@%+:,./-][A-Za-z0-9_@%+=:,./-]*$`)
+// quoting is the way that a user's shell takes words.
+type quoting struct{ windows, ascii bool }
 
-// quote makes one shell word of s, in printable ASCII.
-func quote(s string) string {
-	if plainWord.MatchString(s) {
+var plainWord = regexp.MustCompile(`^[A-Za-z0-9_+:./-]+$`)
+
+// quote makes one word of s: for any POSIX shell, or else for both cmd and PowerShell.
+func (q quoting) quote(s string) string {
+	unprintable := func(r rune) bool { return show.Steers(r) || q.ascii && r > '~' }
+	switch {
+	case plainWord.MatchString(s), !q.windows && plainWord.MatchString(strings.NewReplacer("=", "", ",", "").Replace(s)) && s[0] != '=':
 		return s
-	}
-	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
+	case q.windows:
+		return `"` + strings.ReplaceAll(show.Clean(s), `"`, `""`) + `"`
+	case !strings.ContainsFunc(s, unprintable):
 		return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
 	}
-	var out strings.Builder
+	var escaped strings.Builder
 	for _, b := range []byte(s) {
-		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
-			fmt.Fprintf(&out, `\%03o`, b)
+		if b < ' ' || b > '~' || strings.IndexByte(`'\%-`, b) >= 0 {
+			fmt.Fprintf(&escaped, `\%03o`, b)
 		} else {
-			out.WriteByte(b)
+			escaped.WriteByte(b)
 		}
 	}
-	return "$'" + out.String() + "'"
+	return `"$(printf '` + escaped.String() + `')"`
 }
 
-func words(args ...[]string) (c command) {
-	for _, arg := range slices.Concat(args...) {
-		c = append(c, quote(arg))
-	}
-	return c
-}
-
-func settingsArgs(s param.Settings) []string {
-	args := param.Args(append(param.ForTracks(), param.ByHand()...), s, param.Settings{})
-	if s.Unit != "" && s.PixelSize == 0 {
-		args = append(args, "--unit", s.Unit)
-	}
-	return args
-}
-
-func simulatedCommand(verb string, sim param.Simulated, s param.Settings, more ...string) command {
-	return slices.Concat(words([]string{"corral", "simulate"}, sim.Args()), command{"|"}, words([]string{"corral", verb, source.Stdin}, settingsArgs(s), more))
-}
-
-// commandsFor returns the commands that apply the verb to the sources: one for
-// files, and one for each simulation.
-func commandsFor(verb string, sources []source.Source, s param.Settings, more ...string) (commands []command) {
-	var names []string
-	for _, src := range sources {
-		switch {
-		case src.File == nil:
-			commands = append(commands, simulatedCommand(verb, src.Simulated, s, ownTracks(more, src.Name, len(sources) > 1)...))
-		case strings.HasPrefix(src.Name, "-") && src.Name != source.Stdin:
-			names = append(names, "./"+src.Name)
-		default:
-			names = append(names, src.Name)
+func (q quoting) words(c command) (words []string) {
+	for i, program := range c {
+		if i > 0 {
+			words = append(words, "|")
+		}
+		for _, word := range program {
+			words = append(words, q.quote(word))
 		}
 	}
-	if len(names) == 0 {
-		return commands
-	}
-	if columns := sources[0].Reading.Columns.String(); columns != "" {
-		names = append(names, "--columns", columns)
-	}
-	if sheet := sources[0].Reading.Sheet; sheet != "" {
-		names = append(names, "--sheet", sheet)
-	}
-	return []command{words([]string{"corral", verb}, names, settingsArgs(s), more)}
+	return words
 }
 
-// ownTracks keeps, of several simulations' "--track NAME:ID" pairs, those of one, as bare IDs.
-func ownTracks(args []string, name string, several bool) (own []string) {
-	for i := 0; i < len(args); i++ {
-		if !several || args[i] != "--track" {
-			own = append(own, args[i])
-			continue
-		}
-		if i++; strings.HasPrefix(args[i], name+":") {
-			own = append(own, "--track", strings.TrimPrefix(args[i], name+":"))
-		}
-	}
-	return own
-}
-
-// lines breaks the command to a width in a way that a shell puts together again.
-func (c command) lines(width int) []string {
-	lines := []string{c[0]}
-	for i, word := range c[1:] {
+// lines breaks a command to a width, in a way that a POSIX shell puts together again.
+func (q quoting) lines(c command, width int) []string {
+	words := q.words(c)
+	lines := []string{words[0]}
+	for i, word := range words[1:] {
 		needs := len(word)
-		if strings.HasPrefix(word, "--") && i+2 < len(c) {
-			needs += 1 + len(c[i+2]) // keep a flag with its value
+		if strings.HasPrefix(word, "--") && i+2 < len(words) {
+			needs += 1 + len(words[i+2]) // keep a flag with its value
 		}
-		if last := &lines[len(lines)-1]; len(*last)+needs+3 <= width {
+		if last := &lines[len(lines)-1]; q.windows || len(*last)+needs+3 <= width {
 			*last += " " + word
 		} else {
 			*last += ` \`
@@ -113,13 +76,88 @@ func (c command) lines(width int) []string {
 	return strings.Split(ansi.Hardwrap(strings.Join(lines, "\n"), width, true), "\n")
 }
 
-func (a *app) showCommands(commands []command) {
-	p := &pager{title: "The command that gives these numbers"}
-	for _, c := range commands {
-		p.entries = append(p.entries, entry{}, entry{verbatim: c.lines})
-		p.copy += strings.Join(c, " ") + "\n"
+// flagsFor returns the flags that read and fit a source as the screen does.
+func flagsFor(src source.Source, s param.Settings, axis model.Axis) (flags []string) {
+	if columns := src.Reading.Columns.String(); columns != "" {
+		flags = append(flags, "--columns", columns)
 	}
-	p.copy = strings.TrimSuffix(p.copy, "\n")
-	p.entries = append(p.entries, entry{}, entry{text: a.theme.faint("Add --format csv or --format json for every field and digit.")})
-	a.overlay = p
+	if sheet := src.Reading.Sheet; sheet != "" {
+		flags = append(flags, "--sheet", sheet)
+	}
+	s.Axis, s.HasAxis = axis, true
+	return slices.Concat(flags, src.Calibration.Args(), param.Args(append(param.ForFit(), param.ByHand()...), s, param.Settings{}))
+}
+
+// asArgument keeps a file's name from passing for a flag.
+func asArgument(name string) string {
+	if strings.HasPrefix(name, "-") && name != source.Stdin {
+		return "./" + name
+	}
+	return name
+}
+
+// choice is some tracks, with the way to choose them on the command line: by the filter, or else by name if listed is set.
+type choice struct {
+	source.Selection
+	filter string
+	listed bool
+}
+
+// commands returns the commands that apply the verb to the chosen tracks: one for each
+// simulation, and one for all the files that are read and calibrated alike.
+func (c choice) commands(verb string, s param.Settings, more ...string) (commands []command) {
+	flagsOf := func(p source.Part) []string { return flagsFor(p.Source, s, s.AxisAmong(p.Like().Axes())) }
+	for rest := slices.Clone(c.Selection); len(rest) > 0; {
+		first, flags := rest[0], flagsOf(rest[0])
+		var alike source.Selection
+		rest = slices.DeleteFunc(rest, func(p source.Part) bool {
+			same := p.Source == first.Source || p.File != nil && slices.Equal(flagsOf(p), flags)
+			if same {
+				alike = append(alike, p)
+			}
+			return same
+		})
+		if first.File == nil {
+			commands = append(commands, command{
+				append([]string{"corral", "simulate"}, first.Simulated.Args()...),
+				slices.Concat([]string{"corral", verb, source.Stdin}, flags, c.trackFlags(alike), more),
+			})
+			continue
+		}
+		words := []string{"corral", verb}
+		for _, p := range alike {
+			words = append(words, asArgument(p.Name))
+		}
+		commands = append(commands, command{slices.Concat(words, flags, c.trackFlags(alike), more)})
+	}
+	return commands
+}
+
+func (c choice) trackFlags(parts source.Selection) (flags []string) {
+	if !c.listed && c.filter != "" {
+		return []string{"--filter", c.filter}
+	}
+	for _, p := range parts {
+		for i := 0; c.listed && i < len(p.Chosen); i++ {
+			name, _ := p.Outline(p.Chosen[i])
+			if len(parts) > 1 {
+				name = asArgument(p.Name) + ":" + name
+			}
+			flags = append(flags, "--track", name)
+		}
+	}
+	return flags
+}
+
+// showCommands lists the commands, with a caveat unless that is empty.
+func (sh *shell) showCommands(commands []command, caveat string) {
+	q := quoting{windows: runtime.GOOS == "windows" && !sh.cfg.Guest, ascii: sh.theme.ASCII}
+	var entries []entry
+	var texts []string
+	for _, c := range commands {
+		entries = append(entries, entry{}, entry{verbatim: func(width int) []string { return q.lines(c, width) }})
+		texts = append(texts, strings.Join(q.words(c), " "))
+	}
+	entries = append(entries, entry{}, entry{text: sh.theme.faint("Add --format csv or --format json for every field and digit.")}, entry{text: caveat})
+	sh.page("The command that gives these numbers", entries...).copyable = strings.Join(texts, "\n")
 }

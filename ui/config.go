@@ -1,4 +1,4 @@
-// Package ui is the explorer: a Bubble Tea program with one file for each view.
+// Package ui is the explorer: a Bubble Tea program with a component for each view.
 package ui
 
 import (
@@ -33,6 +33,10 @@ type Config struct {
 	Pool work.Pool
 	// Limits, unless empty, heads the help.
 	Limits string
+	// StateDir is where each file's calibration, columns and marks are remembered. With none, or for a guest, nothing is.
+	StateDir string
+	// NoMouse leaves the mouse to the terminal at first.
+	NoMouse bool
 }
 
 // Notice is a message that makes the explorer say something until the next key.
@@ -94,7 +98,7 @@ func NewProgram(ctx context.Context, cfg Config, options ...tea.ProgramOption) *
 // model that the program's Run has returned.
 func Failures(final tea.Model) error {
 	if a, ok := final.(*app); ok {
-		return errors.Join(a.startFailures...)
+		return errors.Join(a.loader.startFailures...)
 	}
 	return nil
 }

@@ -3,15 +3,15 @@ package ui
 import (
 	"fmt"
 	"slices"
-
-	tea "charm.land/bubbletea/v2"
+	"strings"
 
 	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
 )
 
 // controls is a list of parameters bound to some settings, for one key or one frame.
 type controls struct {
+	*shell
 	*list
 	params   []param.Param
 	settings param.Settings
@@ -29,52 +29,105 @@ func (c controls) choose(name string) {
 // bigStep is the number of notches in a shifted step: about a factor of three.
 const bigStep = 5
 
-func (a *app) controlActions(c controls) []action {
-	step := func(notches int) {
-		c.chosen().Step(&c.settings, c.context, notches)
-		a.complain(c.adopt(c.settings))
-	}
+func (c controls) step(notches int) {
+	c.chosen().Step(&c.settings, c.context, notches)
+	c.complain(c.adopt(c.settings))
+}
+
+func (c controls) askValue() {
+	p := c.chosen()
+	c.ask(fmt.Sprintf("%s (now %s):", p.Name, p.Show(&c.settings, c.context)), "", p.Help, func(text string) error {
+		if text == "" {
+			return nil
+		}
+		settings := c.settings
+		if err := p.Type(&settings, c.context, text); err != nil {
+			return err
+		}
+		return c.adopt(settings)
+	})
+}
+
+func (c controls) actions() []action {
 	return append(listActions("choose", func(by int) { c.move(by, len(c.params)) }),
-		bind("left right h l", "←/→", "change", "change the parameter (also h, l)", signed("left h", 1, step)),
-		bind("shift+left shift+right H L", "shift+←/→", "", "change it by a big step (also H, L)", signed("shift+left H", bigStep, step)),
-		bind("enter", "enter", "", "type its value", just(func() {
-			p := c.chosen()
-			a.ask(fmt.Sprintf("%s (now %s):", p.Name, p.Show(&c.settings, c.context)), "", p.Help, func(text string) (tea.Cmd, error) {
-				if text == "" {
-					return nil, nil
-				}
-				settings := c.settings
-				if err := p.Type(&settings, c.context, text); err != nil {
-					return nil, err
-				}
-				return nil, c.adopt(settings)
-			})
-		})),
+		bind("left right h l", "←/→", "change", "change the parameter (also h, l)", signed("left h", 1, c.step)),
+		bind("shift+left shift+right H L", "shift+←/→", "", "change it by a big step (also H, L)", signed("shift+left H", bigStep, c.step)),
+		on("enter", "", "type its value", c.askValue),
 	)
 }
 
-func (a *app) complain(err error) {
-	if err != nil {
-		a.status = show.Sentence(err)
-	}
-}
-
-func (c controls) pane(th theme, s size) string {
+// pane draws the parameters under their headings. The heading of the top line is in the title.
+func (c controls) pane(s size) block {
+	const heading = -1
+	th, inner := c.theme, s.inner()
 	c.move(0, len(c.params))
-	inner := s.inner()
-	from, to := c.window(inner.height, len(c.params))
+	var rows []int // the index of each line's parameter
+	for i, p := range c.params {
+		if i > 0 && p.Group != c.params[i-1].Group {
+			rows = append(rows, heading)
+		}
+		rows = append(rows, i)
+	}
+	c.first = scrolled(c.first, slices.Index(rows, c.cursor), inner.height, len(rows))
+	if rows[c.first] == heading {
+		c.first++
+	}
+	shown := rows[c.first:min(c.first+inner.height, len(rows))]
 	var lines []string
-	for i := from; i < to; i++ {
-		p := c.params[i]
-		if value := p.Show(&c.settings, c.context); i == c.cursor {
-			lines = append(lines, th.chosen.Render(th.spread(">"+p.Name, value, inner.width)))
+	for at, i := range shown {
+		if i == heading {
+			lines = append(lines, th.faint(c.params[rows[c.first+at+1]].Group))
+		} else if p := c.params[i]; i == c.cursor {
+			lines = append(lines, th.chosen.Render(th.spread(">"+p.Name, p.Show(&c.settings, c.context), inner.width)))
 		} else {
-			lines = append(lines, th.spread(" "+p.Name, value, inner.width))
+			lines = append(lines, th.spread(" "+p.Name, p.Show(&c.settings, c.context), inner.width))
 		}
 	}
-	footer := ""
-	if more := len(c.params) - to; more > 0 {
-		footer = th.faint(fmt.Sprintf("%d more below", more))
+	title, footer := c.params[rows[c.first]].Group, ""
+	if inner.width >= len(title)+len(" Parameters:  ") {
+		title = "Parameters: " + strings.ToLower(title)
 	}
-	return th.pane("Parameters", footer, lines, s)
+	if more := len(c.params) - 1 - slices.Max(append([]int{0}, shown...)); more > 0 {
+		footer = th.faint(fmt.Sprintf("%d more parameters", more))
+	}
+	return th.pane(title, footer, lines, s).onScroll(func(by int) { c.move(by, len(c.params)) }).onClick(func(_, y int) {
+		switch {
+		case y < 1 || y > len(shown) || shown[y-1] == heading:
+		case shown[y-1] == c.cursor:
+			c.askValue()
+		default:
+			c.cursor = shown[y-1]
+		}
+	})
+}
+
+// simulationParams returns those that steer a simulation: the common ones, and the rarer.
+func simulationParams(sim model.Simulation, mostFrames int) (common, rare []param.Param) {
+	all := slices.DeleteFunc(param.ForSimulation(mostFrames), func(p param.Param) bool { return !p.Steers(sim.Motion) })
+	at := slices.IndexFunc(all, func(p param.Param) bool { return p.Flag == "exposure" })
+	return slices.Clip(all[:at]), param.Under("More simulation", all[at:]...)
+}
+
+// without returns the parameters less those of the flags.
+func without(params []param.Param, flags ...string) []param.Param {
+	return slices.DeleteFunc(params, func(p param.Param) bool { return slices.Contains(flags, p.Flag) })
+}
+
+// trackControls returns the parameters of the open track.
+func (w *workspace) trackControls() controls {
+	params, src := param.ForTracks(), w.files.source()
+	if src.File == nil {
+		common, rare := simulationParams(src.Sim, max(w.cfg.MostFrames/src.Tracks, 100))
+		params = slices.Concat(common, without(params, "dt", "pixel-size", "z-step"), rare)
+	} else if src.Like().Pos[model.Z] == nil {
+		params = without(params, "z-step")
+	}
+	if w.files.settings.Hand != (model.Params{}) {
+		params = append(param.ByHand(), params...)
+	}
+	c := controls{shell: w.shell, list: &w.controlList, params: params, settings: w.files.settings, adopt: w.change}
+	if s := w.fitter.scene; s.in != nil {
+		c.context = param.Context{Track: s.in.Whole, Axis: s.in.Axis, Lags: s.sketch.Lags}
+	}
+	return c
 }

@@ -3,184 +3,175 @@ package ui
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
 
-// subject is what a view has to take away.
-type subject struct {
-	name     string // a stem for files
-	rows     []report.Row
-	pooled   bool
-	figure   *report.Figure
+// export is what a view has to take away.
+type export struct {
+	// name is a stem for files.
+	name string
+	// ready reports whether the numbers are in. Until then results is not called.
+	ready   func() bool
+	results func() (results, error)
+	// zoomed returns the plot that fills the screen, if one does.
+	zoomed func() (chart.Chart, bool)
+}
+
+// results are a view's numbers in every form.
+type results struct {
+	records  []report.Record
+	figure   report.Figure
 	commands []command
+	// caveat says how the commands fall short, if they do.
+	caveat string
 }
 
-var errNotReady = errors.New("the numbers are still being computed; try again in a moment")
-
-func (a *app) trackSubject() (subject, error) {
-	s := a.fitter.scene
-	if a.fitter.updating() {
-		return subject{}, errNotReady
-	}
-	id, c, settings := s.in.Whole.ID, s.charts, s.settings
-	settings.Axis, settings.HasAxis = s.in.Axis, true
-	return subject{
-		name: stem(s.source.Name) + "_track" + id, rows: []report.Row{report.NewRow(s.source.Name, s.in, s.current())},
-		figure:   new(report.TrackFigure(s.source.Name, s.in, s.current(), c)),
-		commands: commandsFor("fit", []source.Source{s.source}, settings, "--track", id),
-	}, nil
+func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
+	s := &w.fitter.scene
+	ready := func() bool { return !w.fitter.updating() && (s.cut || s.in.Data == nil) }
+	return export{stem(s.source.Name) + "_track" + s.in.Whole.ID, ready, func() (results, error) {
+		row := report.NewRow(s.in, s.current())
+		out := results{records: []report.Record{&row}, figure: report.TrackFigure(s.in, s.Findings, s.charts)}
+		verb := "fit"
+		if s.Chosen > 0 {
+			verb, out.records[0] = "segment", new(report.AsStretch(row, s.Story.Stretches, s.Chosen-1))
+		}
+		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}}, listed: true}.commands(verb, s.settings)
+		return out, nil
+	}, zoomed}
 }
 
-func (a *app) tableSubject() (subject, error) {
-	v := &a.tracks
-	if !v.table.complete() {
-		return subject{}, errNotReady
-	}
-	chosen := v.selection(false)
-	if len(chosen.listings) == 0 {
-		return subject{}, errors.New("no track passes the filter")
-	}
-	s := subject{name: stem(source.JointName(chosen.sources)) + "_tracks", commands: commandsFor("fit", chosen.sources, v.table.settings, append(chosen.args, "--all")...)}
-	for _, i := range chosen.listings {
-		s.rows = append(s.rows, *v.table.result(i))
-	}
-	return s, nil
-}
-
-func (a *app) poolSubject() (subject, error) {
-	p := &a.tracks.pool
-	if p.in == nil || p.job.running() {
-		return subject{}, errNotReady
-	}
-	if len(p.selection.sources) == 0 {
-		return subject{}, errors.New("no track passes the filter")
-	}
-	name, args := source.JointName(p.selection.sources), slices.Clip(p.selection.args)
-	if len(p.selection.sources) > 1 {
-		args = append(args, "--together")
-	}
-	return subject{
-		name: stem(name) + "_pooled", rows: []report.Row{report.NewRow(name, p.in, p.full).Pooled()}, pooled: true,
-		figure:   new(report.NewFigure(filepath.Base(name)+", pooled", p.in, p.full, p.charts[:]...)),
-		commands: commandsFor("pool", p.selection.sources, p.in.Settings, args...),
-	}, nil
-}
+var unsafeInName = regexp.MustCompile(`^[^\pL\pN]+|[^\pL\pN._-]+`)
 
 func stem(name string) string {
 	name = strings.TrimSuffix(filepath.Base(name), ".gz")
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-var unsafeInName = regexp.MustCompile(`^[^A-Za-z0-9]+|[^A-Za-z0-9._-]+`)
-
-func (a *app) exportActions(get func() (subject, error)) []action {
-	with := func(use func(subject) tea.Cmd) func(string) tea.Cmd {
-		return func(string) tea.Cmd {
-			s, err := get()
-			if a.complain(err); err != nil {
-				return nil
-			}
-			s.name = unsafeInName.ReplaceAllString(s.name, "_")
-			return use(s)
-		}
-	}
+func (w *workspace) exportActions(e export) []action {
+	name := unsafeInName.ReplaceAllString(w.theme.Spell(e.name), "_")
 	return []action{
-		bind("s", "s", "save", "save the results as CSV or JSON", with(a.saveResults)),
-		bind("f", "f", "figure", "save a figure as SVG, PNG or PDF", with(a.saveFigure)),
-		bind("y", "y", "copy", "copy the results as CSV, by OSC 52", with(a.copyResults)),
-		bind("c", "c", "command", "show the command that gives these numbers", with(func(s subject) tea.Cmd { a.showCommands(s.commands); return nil })),
+		on("s", offeredIf(!w.cfg.Guest, "save"), "save the results as CSV or JSON", func() { w.saveResults(name, e) }),
+		on("f", offeredIf(!w.cfg.Guest, "figure"), "save a figure as SVG, PNG or PDF", func() { w.saveFigure(name, e) }),
+		on("y", "copy", "copy the results as CSV, by OSC 52", func() { w.whenReady(e, w.copyResults) }),
+		on("c", "command", "show the command that gives these numbers", func() {
+			w.whenReady(e, func(r results) error { w.showCommands(r.commands, r.caveat); return nil })
+		}),
 	}
 }
 
-func (s subject) write(w io.Writer, format report.Format) error {
-	return (&report.Encoder{W: w, Format: format, Pooled: s.pooled}).WriteAll(s.rows)
-}
-
-func (a *app) copyResults(s subject) tea.Cmd {
-	const mostRows = 150 // many terminals drop more than 100 kB without a word
-	if len(s.rows) > mostRows {
-		a.status = "That is too much for a terminal's clipboard. Filter or mark 150 tracks or fewer."
-		return nil
-	}
-	var text strings.Builder
-	a.complain(s.write(&text, report.CSV))
-	return a.copy(text.String(), show.Count(len(s.rows), "row"))
-}
-
-func (a *app) copy(text, what string) tea.Cmd {
-	a.status = "Sent " + what + " to your terminal's clipboard, if it allows OSC 52."
-	return tea.SetClipboard(text)
-}
-
-// writer returns the way to write a file of the given name, or why the name will not do.
-type writer func(name string) (func(io.Writer) error, error)
-
-func (a *app) saveResults(s subject) tea.Cmd {
-	a.askToSave(s.name+"_corral.csv", "The name must end in .csv or .json.", func(name string) (func(io.Writer) error, error) {
-		format := report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(name), ".")))
-		if format != report.CSV && format != report.JSON {
-			return nil, errors.New("the name must end in .csv or .json")
+// whenReady uses the results now, or as soon as they are in.
+func (sh *shell) whenReady(e export, use func(results) error) {
+	sh.status = "Waiting for the numbers… Any key calls this off."
+	sh.waiting = func() bool {
+		if !e.ready() {
+			return false
 		}
-		return func(w io.Writer) error { return s.write(w, format) }, nil
-	})
-	return nil
-}
-
-func (a *app) saveFigure(s subject) tea.Cmd {
-	if s.figure == nil {
-		a.status = "A figure shows one track (enter) or a pool (a)."
-		return nil
+		sh.status = ""
+		r, err := e.results()
+		if err == nil {
+			err = use(r)
+		}
+		sh.complain(err)
+		return true
 	}
-	a.askToSave(s.name+".png", "The name must end in .png, .svg or .pdf.", func(name string) (func(io.Writer) error, error) {
-		format, err := report.FigureFormat(name)
-		return func(w io.Writer) error { return s.figure.Write(w, format) }, err
-	})
+}
+
+// mostCopied is the most bytes sent to a clipboard. In base 64 they stay under the 100 kB
+// past which many terminals drop them without a word.
+const mostCopied = 74_000
+
+func (sh *shell) copyResults(r results) error {
+	var text strings.Builder
+	// No row is under 20 bytes, so more would only be written in vain.
+	if err := report.WriteAll(&text, report.CSV, r.records[:min(len(r.records), mostCopied/20)]); err != nil {
+		return err
+	}
+	sh.copy(text.String(), show.Count(len(r.records), "row"))
 	return nil
 }
 
-func (a *app) askToSave(suggestion, help string, choose writer) {
-	if a.cfg.Guest {
-		a.status = "Guests cannot write files here. y copies the results; c shows their command."
+func (sh *shell) copy(text, what string) {
+	if len(text) > mostCopied {
+		sh.status = fmt.Sprintf("That is over the %d kB that a terminal's clipboard takes. Filter or mark fewer tracks.", mostCopied/1000)
 		return
 	}
-	a.ask("Save as:", suggestion, help+" esc cancels.", func(name string) (tea.Cmd, error) {
-		write, err := choose(name)
-		if err != nil {
-			return nil, err
+	sh.status = "Sent " + what + " to your terminal's clipboard, if it allows OSC 52."
+	sh.run(tea.SetClipboard(text))
+}
+
+func (w *workspace) saveResults(stem string, e export) {
+	w.askToSave(stem+"_corral.csv", "The name must end in .csv or .json.", func(name string) error {
+		format := report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(name), ".")))
+		if format != report.CSV && format != report.JSON {
+			return errors.New("the name must end in .csv or .json")
 		}
-		return a.save(expandHome(name), false, write), nil
+		w.whenReady(e, func(r results) error {
+			w.save(name, false, func(out io.Writer) error { return report.WriteAll(out, format, r.records) })
+			return nil
+		})
+		return nil
 	})
 }
 
-func (a *app) save(name string, overwrite bool, write func(io.Writer) error) tea.Cmd {
-	inputs, shown := a.shelf.inputs(), show.Clean(name)
-	a.status = "Saving " + shown + "…"
-	return a.saver.start(a.ctx, func(context.Context) func() {
-		err := report.Save(name, overwrite, inputs, write)
+func (w *workspace) saveFigure(stem string, e export) {
+	w.askToSave(stem+".png", "End it in .png, .svg or .pdf. Zoom (z) first for one plot by itself.", func(name string) error {
+		format, err := report.FigureFormat(name)
+		if err != nil {
+			return err
+		}
+		w.whenReady(e, func(r results) (err error) {
+			if one, zoomed := e.zoomed(); zoomed {
+				r.figure, err = r.figure.Alone(one)
+			}
+			if err == nil {
+				w.save(name, false, func(out io.Writer) error { return r.figure.Write(out, format) })
+			}
+			return err
+		})
+		return nil
+	})
+}
+
+func (sh *shell) askToSave(suggestion, help string, accept func(name string) error) {
+	if sh.cfg.Guest {
+		sh.status = "Guests cannot write files here. y copies the results; c shows their command."
+		return
+	}
+	sh.ask("Save as:", suggestion, help+" esc cancels.", accept)
+}
+
+func (w *workspace) save(name string, overwrite bool, write func(io.Writer) error) {
+	inputs, shown := w.files.inputs(), show.Clean(name)
+	w.status = "Saving " + shown + "…"
+	w.start(&w.saver, func(context.Context) func() {
+		err := report.Save(expandHome(name), overwrite, inputs, write)
 		return func() {
-			switch a.status = ""; {
+			w.status = ""
+			switch {
 			case errors.Is(err, fs.ErrExist):
-				a.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.", func(answer string) (tea.Cmd, error) {
-					if answer = strings.ToLower(answer); answer == "y" || answer == "yes" {
-						return a.save(name, true, write), nil
+				w.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.", func(answer string) error {
+					if strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes") {
+						w.save(name, true, write)
 					}
-					return nil, nil
+					return nil
 				})
 			case err != nil:
-				a.status = "Not saved: " + show.Clean(err.Error())
+				w.status = "Not saved: " + show.Clean(err.Error())
 			default:
-				a.status = "Saved " + shown + "."
+				w.status = "Saved " + shown + "."
 			}
 		}
 	})

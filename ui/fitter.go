@@ -5,14 +5,13 @@ import (
 	"slices"
 	"time"
 
-	tea "charm.land/bubbletea/v2"
-
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
+	"github.com/corral/corral/model/trackfile"
 )
 
 // request is all that a fit depends on.
@@ -22,28 +21,21 @@ type request struct {
 	settings param.Settings
 }
 
-// inspect makes the quick fit. The result means nothing once ctx is done.
-func (r request) inspect(ctx context.Context) *inspect.Inspection {
-	t, axis := r.source.Track(r.index), r.settings.Axis
-	if !slices.Contains(t.Axes(), axis) {
-		axis = model.X
-	}
-	in, _ := inspect.Track(ctx, t, axis, r.settings)
-	in.Truth = r.source.Truth(r.settings)
-	return in
-}
+func (r request) axis() model.Axis { return r.settings.AxisAmong(r.source.Like().Axes()) }
 
 // scene is what is known of the open track. Its parts arrive in this order.
 type scene struct {
 	request
 	in     *inspect.Inspection
-	charts inspect.Charts
-	// full may be left from the last settings, to keep the picture steady; it is not fresh then.
-	full        *analysis.Result
-	fresh       bool
-	diagnostics *[4]chart.Chart
-	rolling     *chart.Chart
-	bootstrap   *analysis.Bootstrap
+	sketch *inspect.Sketch
+	notes  []trackfile.Note
+	// The findings may be left from the last settings, to keep the picture steady.
+	inspect.Findings
+	// apart is the answer for each axis by itself, if they disagree.
+	apart inspect.Answer
+	// fresh means that Full belongs to in, and cut that Story does.
+	fresh, cut bool
+	charts     inspect.Charts
 }
 
 // current returns the full result if it belongs to the quick fit, or nil.
@@ -51,95 +43,150 @@ func (s scene) current() *analysis.Result {
 	if !s.fresh {
 		return nil
 	}
-	return s.full
+	return s.Full
 }
-
-// wants says which of the costly charts are on screen.
-type wants struct{ diagnostics, rolling bool }
 
 // fitter keeps the scene up with the settings.
 type fitter struct {
 	scene                       scene
-	quick, slow, extra, booting job
+	quick, slow, cutting, clock job
+	meter                       *work.Meter
+	// chosen is the stretch that is wanted, counted from 1, or 0 for the whole track.
+	chosen int
 	// paced holds refits apart, for a slow link.
 	paced     bool
 	lastStart time.Time
 	asked     request
-	// lastDiagnostics and lastRolling stay up while their successors are made.
-	lastDiagnostics [4]chart.Chart
-	lastRolling     chart.Chart
 }
 
 func (f *fitter) updating() bool {
 	return f.quick.running() || f.scene.in != nil && f.scene.in.Data != nil && !f.scene.fresh
 }
 
-func (f *fitter) catchUp(ctx context.Context, want request, extras wants) tea.Cmd {
+// longTrack is the number of points from which finding stretches shows its progress.
+const longTrack = 3000
+
+func (f *fitter) cuttingLongTrack() bool {
+	return f.cutting.running() && f.scene.in.Used.Len() > longTrack
+}
+
+func (f *fitter) catchUp(sh *shell, want request) {
 	s := f.scene
+	if s.request != want {
+		f.chosen = 0
+	}
 	switch {
 	case f.quick.running():
 		// Keys that come meanwhile merge into the one refit that follows. A slow
 		// refit is cancelled for them; a quick one is shown, or a held key would show nothing.
-		if f.asked == want || time.Since(f.lastStart) < 2*livePace {
-			return nil
+		if f.asked != want && time.Since(f.lastStart) >= 2*livePace {
+			f.refit(sh, want)
 		}
-		return f.refit(ctx, want)
-	case s.in == nil || s.request != want:
-		return f.refit(ctx, want)
-	case s.in.Data != nil && !s.fresh:
-		if f.slow.running() {
-			return nil
-		}
-		return f.slow.start(ctx, func(ctx context.Context) func() {
-			full, _ := s.in.Data.Analyze(ctx) // a cancelled result is dropped
-			return func() { f.scene.full, f.scene.fresh = &full, true }
-		})
-	case f.extra.running():
-	case extras.diagnostics && s.diagnostics == nil && s.in.Data != nil:
-		return f.extra.start(ctx, func(ctx context.Context) func() {
-			charts, _ := s.in.Diagnostics(ctx, s.full)
-			return func() { f.scene.diagnostics, f.lastDiagnostics = &charts, charts }
-		})
-	case extras.rolling && s.rolling == nil:
-		return f.extra.start(ctx, func(ctx context.Context) func() {
-			c, _ := s.in.Rolling(ctx)
-			return func() { f.scene.rolling, f.lastRolling = &c, c }
-		})
+	case s.in == nil || s.request != want || s.Chosen != f.chosen:
+		f.refit(sh, want)
+	case s.in.Data == nil || f.slow.running() || f.cutting.running():
+	case !s.fresh:
+		f.analyze(sh)
+	case !s.cut:
+		f.findStretches(sh)
 	}
-	return nil
+	sh.tick(&f.clock, f.cuttingLongTrack())
 }
 
-func (f *fitter) refit(ctx context.Context, want request) tea.Cmd {
+func (f *fitter) refit(sh *shell, want request) {
 	f.slow.stop()
-	f.extra.stop()
-	f.booting.stop()
+	f.cutting.stop()
 	if wait := livePace*3/4 - time.Since(f.lastStart); f.paced && wait > 0 {
-		return f.quick.wait(ctx, wait)
+		sh.run(f.quick.wait(sh.ctx, wait))
+		return
 	}
 	f.lastStart, f.asked = time.Now(), want
-	return f.quick.start(ctx, func(ctx context.Context) func() {
-		next := scene{request: want, in: want.inspect(ctx)}
-		if ctx.Err() == nil {
-			next.charts = next.in.Charts()
+	old, next := f.scene, scene{request: want}
+	next.Chosen = f.chosen
+	sh.start(&f.quick, func(ctx context.Context) func() {
+		// A cancelled result is dropped, so errors need no handling here.
+		if next.Chosen > 0 {
+			next.in, _ = old.Story.Inspect(ctx, next.Chosen-1)
+		} else {
+			next.in, _ = inspect.Track(ctx, want.source, want.index, want.axis(), want.settings)
 		}
-		return func() {
-			if old := f.scene; old.source.Name == want.source.Name && old.index == want.index && next.in.Data != nil && old.in.Whole.Units == next.in.Whole.Units {
-				next.full = old.full
-			} else {
-				f.lastDiagnostics, f.lastRolling = [4]chart.Chart{}, chart.Chart{}
-			}
-			f.scene = next
+		if ctx.Err() != nil {
+			return nil
 		}
+		next.inherit(old)
+		next.sketch, next.notes = next.in.Sketch(), want.source.Notes()
+		next.charts = next.sketch.Charts(next.Findings)
+		return func() { f.scene = next }
 	})
 }
 
-// bootstrapTrials is enough to fix the bias of κ to a few percent of κ.
-const bootstrapTrials = 400
+// inherit keeps the last findings up, if they are of the same track.
+func (s *scene) inherit(old scene) {
+	switch {
+	case old.in == nil:
+	case old.request == s.request: // another stretch
+		s.Story, s.cut = old.Story, old.cut
+	case old.source.Name == s.source.Name && old.index == s.index && old.Chosen == 0 &&
+		s.in.Data != nil && old.in.Whole.Units == s.in.Whole.Units && old.in.Axis == s.in.Axis:
+		s.Full, s.Story, s.apart = old.Full, old.Story, old.apart
+	}
+}
 
-func (f *fitter) bootstrap(ctx context.Context) tea.Cmd {
-	in := f.scene.in
-	return f.booting.start(ctx, func(ctx context.Context) func() {
-		b, _ := in.Data.Bootstrap(ctx, in.Fit.Raw, bootstrapTrials, 1)
-		return func() { f.scene.bootstrap = &b }
+func (f *fitter) analyze(sh *shell) {
+	s := f.scene
+	sh.start(&f.slow, func(ctx context.Context) func() {
+		full, err := s.in.Analyze(ctx)
+		if err != nil {
+			return nil
+		}
+		s.Full, s.fresh, s.apart = full, true, inspect.Answer{}
+		if slices.Contains(full.Warnings, analysis.AxesDisagree) {
+			s.apart, _ = s.in.Apart(ctx)
+		}
+		if full.Outliers+s.in.DroppedCount > 0 {
+			s.sketch = s.sketch.WithOutliers()
+		}
+		s.charts = s.sketch.Charts(s.Findings)
+		return func() { f.scene = s }
 	})
+}
+
+func (f *fitter) findStretches(sh *shell) {
+	s, meter, pool := f.scene, new(work.Meter), sh.cfg.Pool
+	f.meter = meter
+	sh.start(&f.cutting, func(ctx context.Context) func() {
+		pool.Turn(ctx, func(run analysis.Runner) {
+			s.Story, _ = inspect.Cutting{Run: meter.Counting(run)}.Story(ctx, s.source, s.index, s.in.Axis, s.settings)
+		})
+		if ctx.Err() != nil {
+			return nil
+		}
+		s.cut, s.charts = true, s.sketch.Charts(s.Findings)
+		return func() { f.scene = s }
+	})
+}
+
+// stepStretch goes through the stretches, and the whole track between the last and the first.
+func (w *workspace) stepStretch(by int) {
+	switch s := w.fitter.scene; {
+	case s.in.Data == nil && s.Chosen == 0:
+		w.status = s.in.Refusal()
+	case !s.cut || s.request != w.files.request():
+		w.status = "Finding the stretches…"
+		w.waiting = func() bool {
+			ready := w.fitter.scene.cut || w.fitter.scene.in.Data == nil
+			if ready && w.fitter.scene.request == w.files.request() {
+				w.status = ""
+				w.stepStretch(by)
+				w.fitter.catchUp(w.shell, w.files.request())
+				return true
+			}
+			return false
+		}
+	case !s.Story.Changes():
+		w.status = "No change of motion is found: the track is one stretch."
+	default:
+		places := len(s.Story.Cuts) + 1
+		w.fitter.chosen = (w.fitter.chosen + by + places) % places
+	}
 }

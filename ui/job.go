@@ -34,7 +34,7 @@ func (j *job) stop() {
 }
 
 // start runs work off the UI loop. It must touch nothing that the loop changes,
-// and returns the change to make once back on it.
+// and returns the change to make once back on it, which may be nil if ctx is done.
 func (j *job) start(parent context.Context, work func(ctx context.Context) (apply func())) tea.Cmd {
 	j.stop()
 	ctx, cancel := context.WithCancel(parent)
@@ -46,7 +46,9 @@ func (j *job) start(parent context.Context, work func(ctx context.Context) (appl
 func (o outcome) deliver() {
 	if o.job.running() && o.number == o.job.number {
 		o.job.stop()
-		o.apply()
+		if o.apply != nil {
+			o.apply()
+		}
 	}
 }
 

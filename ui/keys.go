@@ -16,32 +16,37 @@ type action struct {
 	key.Binding
 	// brief is the word for the key line. Without one, the key is only in the help.
 	brief string
-	do    func(pressed string) tea.Cmd
+	do    func(pressed string)
 }
 
 // bind makes an action. keys are apart by spaces, and label is how they are shown.
-func bind(keys, label, brief, help string, do func(pressed string) tea.Cmd) action {
+func bind(keys, label, brief, help string, do func(pressed string)) action {
 	return action{key.NewBinding(key.WithKeys(strings.Fields(keys)...), key.WithHelp(label, help)), brief, do}
 }
 
-// just adapts a method that starts no work.
-func just(do func()) func(string) tea.Cmd {
-	return func(string) tea.Cmd { do(); return nil }
-}
+// on makes the action of one key.
+func on(key, brief, help string, do func()) action { return bind(key, key, brief, help, just(do)) }
 
-// starts adapts a method that may start work.
-func starts(do func() tea.Cmd) func(string) tea.Cmd { return func(string) tea.Cmd { return do() } }
+// just adapts a method that does the same for each of its keys.
+func just(do func()) func(string) { return func(string) { do() } }
 
 // signed adapts a method that moves, by -amount for the keys named and by amount for the others.
-func signed(backward string, amount int, do func(by int)) func(string) tea.Cmd {
-	return func(pressed string) tea.Cmd {
+func signed(backward string, amount int, do func(by int)) func(string) {
+	return func(pressed string) {
 		if slices.Contains(strings.Fields(backward), pressed) {
 			do(-amount)
 		} else {
 			do(amount)
 		}
-		return nil
 	}
+}
+
+// offeredIf returns the word for the key line if the key has something to do now.
+func offeredIf(applies bool, brief string) string {
+	if applies {
+		return brief
+	}
+	return ""
 }
 
 // listActions move through a list.
@@ -54,24 +59,32 @@ func listActions(brief string, move func(by int)) []action {
 }
 
 func (a *app) lastResortActions() []action {
-	actions := []action{bind("q ctrl+c", "q", "quit", "quit (also ctrl+c)", just(func() { a.quitting = true }))}
+	actions := []action{
+		bind("q ctrl+c", "q", offeredIf(a.overlay == nil, "quit"), "quit, once any overlay is closed; ctrl+c quits at once",
+			just(func() { a.quitting = true })),
+	}
 	if !a.cfg.Guest {
-		actions = append(actions, bind("ctrl+z", "ctrl+z", "", "suspend", func(string) tea.Cmd { return tea.Suspend }))
+		actions = append(actions, on("ctrl+z", "", "suspend", func() { a.run(tea.Suspend) }))
 	}
 	return actions
 }
 
 func (a *app) globalActions() []action {
-	return []action{
-		bind("1 2 3 4 5 6", "1-6", "", "go to a view", func(pressed string) tea.Cmd { a.tab = tab(pressed[0] - '1'); return nil }),
-		bind("n p", "n/p", "", "next or previous track", signed("p", 1, a.shelf.step)),
-		bind("o", "o", "", "open a file, a folder or the samples", starts(a.openPicker)),
-		bind("i", "i", "", "all about this track: what was read and assumed, and every warning", just(a.showNotes)),
-		bind("g", "g", "", "the glossary", just(a.showGlossary)),
-		bind("b", "b", "", "switch between braille and plain dots", just(func() { a.theme.Braille = !a.theme.Braille })),
-		bind("esc", "esc", "", "go back", just(func() { a.tab = trackTab })),
-		bind("?", "?", "help", "help", just(a.showHelp)),
+	actions := []action{
+		bind("1 2 3 4 5 6", "1-6", "", "go to a view", func(pressed string) { a.current = a.views[pressed[0]-'1'] }),
 	}
+	for _, v := range a.views {
+		if extended, ok := v.(extendedView); ok {
+			actions = append(actions, extended.everywhere()...)
+		}
+	}
+	return slices.Concat(actions, a.fileActions(), []action{
+		on("g", "", "the glossary", a.showGlossary),
+		on("b", "", "switch between braille and plain dots", func() { a.theme.Braille = !a.theme.Braille }),
+		on("M", "", "leave the mouse to the terminal, for selecting text, or take it again", a.toggleMouse),
+		on("esc", "", "go back", func() { a.current = a.home }),
+		on("?", "help", "help", a.showHelp),
+	})
 }
 
 // actions returns all that the keys do now. The first match wins.
@@ -79,21 +92,31 @@ func (a *app) actions(s screen) []action {
 	if a.modal() {
 		return slices.Concat(s.actions, a.lastResortActions())
 	}
-	return slices.Concat(a.lessonActions(), s.actions, a.globalActions(), a.lastResortActions())
+	var guided []action
+	if a.guide != nil && a.guide.shown() {
+		guided = a.guide.actions()
+	}
+	return slices.Concat(guided, s.actions, a.globalActions(), a.lastResortActions())
 }
 
-func (a *app) press(msg tea.KeyPressMsg) (cmd tea.Cmd) {
-	a.status = ""
-	if a.prompt != nil && msg.String() != "ctrl+c" && msg.String() != "ctrl+z" {
-		return a.answer(msg)
+func (a *app) press(msg tea.KeyPressMsg) {
+	pressed := msg.String()
+	if pressed != "q" || a.waiting == nil { // quitting waits for a file to be saved
+		a.interrupt()
 	}
-	for _, act := range a.actions(a.screen()) {
-		if key.Matches(msg, act.Binding) {
-			a.lessonKey(msg.String(), func() { cmd = act.do(msg.String()) })
-			break
-		}
+	if a.prompt != nil && pressed != "ctrl+c" && pressed != "ctrl+z" {
+		a.answer(msg)
+		return
 	}
-	return cmd
+	actions := a.actions(a.screen())
+	at := slices.IndexFunc(actions, func(act action) bool { return key.Matches(msg, act.Binding) })
+	switch {
+	case at < 0:
+	case a.guide != nil && !a.modal():
+		a.guide.press(pressed, func() { actions[at].do(pressed) })
+	default:
+		actions[at].do(pressed)
+	}
 }
 
 // keyLine lists the main keys. Help and quit are never cut off.
@@ -101,24 +124,28 @@ func (a *app) keyLine(s screen) string {
 	if a.prompt != nil {
 		return " " + a.theme.faint(a.prompt.help)
 	}
-	var line, end string
-	actions := a.actions(s)
-	entry := func(act action) string {
-		return a.theme.Spell(" " + act.Help().Key + " " + a.theme.faint(act.brief) + " ")
-	}
-	actions = slices.DeleteFunc(actions, func(act action) bool {
-		if act.brief == "help" || act.brief == "quit" {
-			end += entry(act)
-			return true
+	var start, end string
+	var entries []string
+	taken := map[string]bool{}
+	for _, act := range a.actions(s) {
+		entry := a.theme.Spell(" " + act.Help().Key + " " + a.theme.faint(act.brief) + " ")
+		switch {
+		case act.brief == "" || taken[act.Keys()[0]]:
+		case act.brief == "help" || act.brief == "quit":
+			end += entry
+		default:
+			entries = append(entries, entry)
 		}
-		return act.brief == ""
-	})
-	for _, act := range actions {
-		if show.Width(line+entry(act)+end) < a.size.width {
-			line += entry(act)
+		for _, key := range act.Keys() {
+			taken[key] = true
 		}
 	}
-	return a.theme.spread(line, end, a.size.width)
+	for _, entry := range entries {
+		if show.Width(start+entry+end) < a.size.width {
+			start += entry
+		}
+	}
+	return a.theme.spread(start, end, a.size.width)
 }
 
 // keyGroup is a titled list of actions.
@@ -127,26 +154,38 @@ type keyGroup struct {
 	actions []action
 }
 
-func (a *app) keyGroups() []keyGroup {
-	groups := []keyGroup{{"Everywhere", slices.Concat(a.globalActions(), a.lastResortActions())}}
-	for t := range tabCount {
-		groups = append(groups, keyGroup{t.String() + " view", a.screenOf(t).actions})
+// keyGroupsOf returns the keys of a view and of its pages.
+func keyGroupsOf(v view) []keyGroup {
+	if extended, ok := v.(extendedView); ok {
+		return extended.pages()
 	}
-	return append(groups, keyGroup{"Pooled fit", a.poolScreen().actions}, keyGroup{"In a lesson", a.lessonKeys()})
+	return []keyGroup{{v.name() + " view", v.screen().actions}}
+}
+
+// keyGroups lists every key, with those of the first view at the top if that is not nil.
+func (a *app) keyGroups(first view) (groups []keyGroup) {
+	if first != nil {
+		groups = keyGroupsOf(first)
+	}
+	groups = append(groups, keyGroup{"Everywhere", slices.Concat(a.globalActions(), a.lastResortActions())})
+	for _, v := range a.views {
+		if v != first {
+			groups = append(groups, keyGroupsOf(v)...)
+		}
+	}
+	return groups
 }
 
 func (a *app) showHelp() {
-	groups := a.keyGroups()
-	ordered := slices.Concat(groups[a.tab+1:a.tab+2], groups[:a.tab+1], groups[a.tab+2:])
 	var entries []entry
 	if a.cfg.Limits != "" {
 		entries = append(entries, entry{text: a.cfg.Limits})
 	}
-	for _, g := range ordered {
+	for _, g := range a.keyGroups(a.current) {
 		entries = append(entries, entry{heading: g.title})
 		for _, act := range g.actions {
 			entries = append(entries, entry{term: act.Help().Key, text: act.Help().Desc})
 		}
 	}
-	a.overlay = &pager{title: "Keys", entries: entries}
+	a.page("Keys", entries...)
 }

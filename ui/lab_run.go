@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	tea "charm.land/bubbletea/v2"
-
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/lab"
@@ -18,7 +16,7 @@ import (
 type experiment struct {
 	settings   param.Settings // its simulation, number of trials and MSD lags
 	on         [lab.Estimators]bool
-	givenShare int // the naive estimator's noise, in percent of the true one
+	givenShare int // the plug-in estimator's noise, in percent of the true one
 	bothAxes   bool
 	knownNoise bool
 	versus     bool // run OU and box on the same random numbers
@@ -26,7 +24,8 @@ type experiment struct {
 
 func (e experiment) simulations() []model.Simulation {
 	sim := e.settings.Sim
-	if sim.Dims = 1; e.bothAxes {
+	sim.Dims = 1
+	if e.bothAxes {
 		sim.Dims = 2
 	}
 	if !e.versus {
@@ -92,24 +91,23 @@ func (r labRun) extended(ctx context.Context, pool work.Pool) labRun {
 	return r
 }
 
-// singleRun is every estimator's answer for the open track.
-type singleRun struct {
-	in    *inspect.Inspection
-	basis experiment
-	trial lab.Trial
+// singleBasis is what the estimators' answers for the open track depend on.
+type singleBasis struct {
+	in *inspect.Inspection
+	experiment
 }
 
-func (v *labView) catchUp(ctx context.Context, pool work.Pool, visible bool, s scene) tea.Cmd {
+func (v *labView) catchUp(visible bool) {
+	s, pool := v.w.fitter.scene, v.w.cfg.Pool
 	if !visible || s.in == nil {
 		v.job.stop()
-		v.singleJob.stop()
-		return nil
+		v.single.stop()
+		return
 	}
-	if s.source.File == nil && s.source.Sim != v.adopted {
-		v.adopted, v.settings.Sim = s.source.Sim, s.source.Sim
-		v.versus = v.versus && v.adopted.Motion.Confined()
+	if src := v.w.files.source(); src.File == nil && src.Sim != v.adopted {
+		v.adopted = src.Sim
+		v.simulate(src.Sim)
 	}
-	var cmds []tea.Cmd
 	if run := v.run; v.asked != v.experiment || !v.job.running() && !v.complete() {
 		if run.experiment != v.experiment {
 			run = labRun{experiment: v.experiment}
@@ -117,30 +115,40 @@ func (v *labView) catchUp(ctx context.Context, pool work.Pool, visible bool, s s
 		// Clipped, so that a cancelled slice and its successor never share memory.
 		run.trials = [2][]lab.Trial{slices.Clip(run.trials[0]), slices.Clip(run.trials[1])}
 		v.asked = v.experiment
-		cmds = append(cmds, v.job.start(ctx, func(ctx context.Context) func() {
+		v.w.start(&v.job, func(ctx context.Context) func() {
 			run := run.extended(ctx, pool)
 			return func() { v.run = run }
-		}))
+		})
 	}
-	if v.onTrack && s.in.Data != nil && !v.singleJob.running() && (v.single.in != s.in || v.single.basis != v.experiment) {
-		cmds = append(cmds, v.compareOn(ctx, s.in))
+	if v.onTrack && s.in.Data != nil {
+		v.compareOn(s.in)
 	}
-	return tea.Batch(cmds...)
+}
+
+// simulate changes the simulation. A motion that changes along the track brings in the estimator that cuts it.
+func (v *labView) simulate(sim model.Simulation) {
+	if sim.Motion != v.settings.Sim.Motion {
+		v.versus, v.on[lab.ByStretch] = false, sim.Motion.HasCorrals() && !sim.Motion.Confined()
+		if v.on[lab.ByStretch] {
+			v.quantity = lab.L
+		}
+	}
+	v.settings.Sim = sim
 }
 
 func (v *labView) complete() bool {
 	return v.run.experiment == v.experiment && v.run.done() == v.settings.Tracks
 }
 
-func (v *labView) compareOn(ctx context.Context, in *inspect.Inspection) tea.Cmd {
-	single := singleRun{in: in, basis: v.experiment}
+func (v *labView) compareOn(in *inspect.Inspection) {
 	method := lab.Method{On: v.on, Options: in.Options, Lags: v.lags(in.Used.Len()), GivenNoise: in.Fit.Raw.Noise}
 	if in.Truth != nil {
 		method.GivenNoise = in.Truth.Noise
 	}
 	method.GivenNoise *= float64(v.givenShare) / 100
-	return v.singleJob.start(ctx, func(ctx context.Context) func() {
-		single.trial = method.Run(ctx, in.Used, in.Axis)
-		return func() { v.single = single }
+	v.single.catchUp(v.w.shell, singleBasis{in, v.experiment}, func() func(context.Context, inspect.Work) (lab.Trial, error) {
+		return func(ctx context.Context, _ inspect.Work) (lab.Trial, error) {
+			return method.Run(ctx, in.Used, in.Axis), nil
+		}
 	})
 }

@@ -12,11 +12,22 @@ import (
 	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
-	"github.com/corral/corral/ui/plot"
 )
 
+// labView runs the estimators on many simulated tracks.
 type labView struct {
+	w *workspace
+	labSetup
+	job    job
+	asked  experiment
+	run    labRun
+	single derived[singleBasis, lab.Trial]
+}
+
+// labSetup is all that the user, or a lesson, has set in the Lab.
+type labSetup struct {
 	experiment
 	list     list
 	quantity lab.Quantity
@@ -25,23 +36,20 @@ type labView struct {
 	onTrack bool
 	// adopted is the last simulation taken from the Track view.
 	adopted model.Simulation
-
-	job, singleJob job
-	asked          experiment
-	run            labRun
-	single         singleRun
+	// span, unless empty, holds the histograms' axis still.
+	span chart.Range
 }
 
-func newLabView() labView {
-	v := labView{experiment: experiment{settings: param.Settings{Simulated: param.PaperCase()}, givenShare: 80}}
-	v.settings.Tracks = 1000
-	v.on[lab.Raw], v.on[lab.Corrected], v.on[lab.Best] = true, true, true
-	return v
+func firstLabSetup() labSetup {
+	s := labSetup{experiment: experiment{settings: param.Settings{Simulated: param.PaperCase()}, givenShare: 80}}
+	s.settings.Tracks = 1000
+	s.on[lab.Raw], s.on[lab.Corrected], s.on[lab.Best] = true, true, true
+	return s
 }
 
-func (v *labView) reset() {
-	v.experiment, v.adopted = newLabView().experiment, model.Simulation{}
-}
+func newLabView(w *workspace) *labView { return &labView{w: w, labSetup: firstLabSetup()} }
+
+func (v *labView) name() string { return "Lab" }
 
 // option is a parameter of the Lab alone that takes one of some values.
 func option[T comparable](name, help string, field *T, values []T, word func(T) string) param.Param {
@@ -54,7 +62,8 @@ func option[T comparable](name, help string, field *T, values []T, word func(T) 
 		Parse: func(_ *param.Settings, text string) error {
 			var words []string
 			for _, v := range values {
-				if words = append(words, word(v)); word(v) == text {
+				words = append(words, word(v))
+				if word(v) == text {
 					*field = v
 					return nil
 				}
@@ -64,198 +73,99 @@ func option[T comparable](name, help string, field *T, values []T, word func(T) 
 	}
 }
 
-func (a *app) labControls() controls {
-	v := &a.lab
+func (v *labView) controls() controls {
 	toggle := func(name, help string, field *bool) param.Param {
 		return option(name, help, field, []bool{false, true}, func(on bool) string { return map[bool]string{false: "off", true: "on"}[on] })
 	}
-	const common = 5
-	own := param.ForSimulation(a.cfg.MostFrames)
-	params := slices.Clone(own[:common])
+	var estimators []param.Param
 	for e := range lab.Estimators {
-		params = append(params, toggle(e.About().Name, e.About().Help, &v.on[e]))
+		estimators = append(estimators, toggle(e.About().Name, e.About().Help, &v.on[e]))
 	}
-	params = slices.Concat(params, []param.Param{
+	common, rare := simulationParams(v.settings.Sim, v.w.cfg.MostFrames)
+	params := slices.Concat(common, param.Under("Estimators", estimators...), param.Under("Fit",
 		param.MaxLag(),
-		option("naive is told", "The noise that the naive estimator is given, as a share of the truth.", &v.givenShare,
+		option("plug-in's noise", "The noise that the plug-in estimator is given, as a share of the true one.", &v.givenShare,
 			[]int{0, 50, 80, 100, 120}, func(share int) string { return strconv.Itoa(share) + "%" }),
 		toggle("both axes", "Fit x and y together, which doubles the data.", &v.bothAxes),
 		toggle("noise known", "Tell the likelihood fits the true noise, instead of fitting it.", &v.knownNoise),
 		option("trials", "The number of simulated tracks.", &v.settings.Tracks, []int{200, 1000, 5000}, strconv.Itoa),
-	}, own[common:])
-	return controls{list: &v.list, params: params, settings: v.settings, context: param.Context{Lags: v.lags(v.settings.Sim.N)}, adopt: func(s param.Settings) error {
+	), rare)
+	adopt := func(s param.Settings) error {
 		if err := s.Sim.Validate(); err != nil {
 			return err
 		}
-		v.versus = v.versus && s.Sim.Motion == v.settings.Sim.Motion
-		v.settings.Sim, v.settings.MaxLag = s.Sim, s.MaxLag
+		v.simulate(s.Sim)
+		v.settings.MaxLag = s.MaxLag
 		return nil
-	}}
+	}
+	return controls{v.w.shell, &v.list, params, v.settings, param.Context{Lags: v.lags(v.settings.Sim.N)}, adopt}
 }
 
-func (a *app) labScreen() screen {
-	v, c := &a.lab, a.labControls()
-	actions := append(a.controlActions(c),
-		bind("tab", "tab", "κ/L", "show κ or L", just(func() { v.quantity = 1 - v.quantity })),
-		bind("t", "t", "like my track", "take the settings from the open track", just(a.labFromTrack)),
-		bind("v", "v", "OU/box", "set OU and box side by side, on the same random numbers", just(a.toggleVersus)),
-		bind("e", "e", "one track", "compare the estimators on the open track alone", just(func() { v.onTrack = !v.onTrack })),
-		bind("z", "z", "zoom", "zoom the histograms to the whole screen, and back", just(func() { v.zoomed = !v.zoomed })),
-		bind("r", "r", "reset", "reset the Lab", just(v.reset)),
-		bind("c", "c", "", "show the command that gives the raw, corrected and best fit of each trial", just(func() { a.showCommands(v.commands()) })),
+func (v *labView) screen() screen {
+	c := v.controls()
+	actions := append(c.actions(),
+		on("tab", "κ/L", "show κ or L", func() { v.quantity, v.span = 1-v.quantity, chart.Range{} }),
+		on("t", "like my track", "take the settings from the open track", v.likeTrack),
+		on("v", "OU/box", "set OU and box side by side, on the same random numbers", v.toggleVersus),
+		on("e", "one track", "compare the estimators on the open track alone", func() { v.onTrack = !v.onTrack }),
+		on("z", "zoom", "zoom the histograms to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
+		on("r", "reset", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
+		on("f", "", "save the histograms as SVG, PNG or PDF", func() {
+			v.w.saveFigure("lab", export{ready: v.complete, results: v.results, zoomed: func() (chart.Chart, bool) { return chart.Chart{}, false }})
+		}),
+		on("c", "", "show the command that gives the raw, corrected and best fit of each trial", func() { v.w.showCommands(v.commands(), "") }),
 	)
-	return screen{actions, func(body size) string { return a.drawLab(c, body) }, c.chosen().Help}
+	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) }}
 }
 
-func (a *app) toggleVersus() {
-	if v := &a.lab; v.settings.Sim.Motion.Confined() {
+func (v *labView) toggleVersus() {
+	if v.settings.Sim.Motion.Confined() {
 		v.versus = !v.versus
 	} else {
-		a.status = "Choose the model ou or box first."
+		v.w.status = "Choose the model ou or box first."
 	}
 }
 
-// labFromTrack simulates tracks like the open one: its best estimate, length, timing, gaps and exposure.
-func (a *app) labFromTrack() {
-	v, in, full := &a.lab, a.fitter.scene.in, a.fitter.scene.current()
+// likeTrack simulates tracks like the open one: its best estimate, length, timing, gaps and exposure.
+func (v *labView) likeTrack() {
+	w := v.w
+	in, full := w.fitter.scene.in, w.fitter.scene.current()
 	switch {
 	case in.Data == nil:
-		a.status = refusal(in)
+		w.status = in.Refusal()
 		return
 	case full == nil:
-		a.status = "The track is still being fitted. Try again in a moment."
+		w.status = "The track is still being fitted. Try again in a moment."
 		return
 	case in.Whole.Units != model.Units{Length: model.Micrometre, Time: model.Second}:
-		a.status = "The Lab works in µm and s. Set the track's Δt and pixel size first, in view 1."
+		w.status = "The Lab works in µm and s. Set the track's Δt and pixel size first, in view 1."
 		return
 	}
 	frames := math.Round((in.Used.Frame[in.Used.Len()-1]-in.Used.Frame[0])*in.Used.Dt/in.Data.Dt()) + 1
 	sim := v.settings.Sim
-	sim.Motion, sim.L, sim.D, sim.Noise = model.OU, show.Round(full.Best.L.Value, 3), show.Round(full.Best.D.Value, 3), show.Round(full.Best.Noise.Value, 3)
+	sim.Motion, sim.FreeShare = model.OU, 0
+	sim.L, sim.D, sim.Noise = show.Round(full.Best.L.Value, 3), show.Round(full.Best.D.Value, 3), show.Round(full.Best.Noise.Value, 3)
 	sim.Dt, sim.Exposure, sim.Jump = in.Data.Dt(), min(in.Options.Exposure, in.Data.Dt()), 0
-	sim.N, sim.Gaps = int(min(frames, float64(a.cfg.MostFrames))), min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
+	sim.N, sim.Gaps = int(min(frames, float64(w.cfg.MostFrames))), min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
 	if err := sim.Validate(); err != nil {
-		a.complain(err)
+		w.complain(err)
 		return
 	}
-	v.settings.Sim, v.bothAxes, v.knownNoise = sim, in.Axis == model.XY, in.Options.NoiseSource != 0
-	a.status = "Simulating the open track's best estimate. Its verdict is: " + show.Verdict(full.Verdict) + "."
+	v.simulate(sim)
+	v.bothAxes, v.knownNoise = in.Axis == model.XY, in.Options.NoiseSource != 0
+	w.status = "Simulating the open track's best estimate. It reads: " + show.Motion(full.Motion) + "."
 	if frames > float64(sim.N) {
-		a.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
+		w.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
 	}
-}
-
-// labRow is one estimator on one simulation.
-type labRow struct {
-	lab.About
-	lab.Summary
-}
-
-func (r *labRun) rows(q lab.Quantity) (rows []labRow) {
-	sims := r.simulations()
-	for e := range lab.Estimators {
-		for k := 0; k < len(sims) && r.on[e] && r.done() > 0; k++ {
-			row := labRow{e.About(), r.summaries[k][e][q]}
-			if r.versus {
-				row.Name += ", " + sims[k].Motion.String()
-			}
-			rows = append(rows, row)
-		}
-	}
-	return rows
-}
-
-func (a *app) drawLab(c controls, body size) string {
-	th, v := a.theme, &a.lab
-	metric, truth := model.Units{Length: model.Micrometre, Time: model.Second}, v.quantity.Of(v.run.settings.Sim.Truth())
-	name, unit := "κ", show.Rate(metric)
-	if v.quantity == lab.L {
-		name, unit = "L", show.Length(metric, v.run.settings.Sim.L)
-	}
-	rows := v.run.rows(v.quantity)
-	histograms := func(s size) string {
-		strips := make([]plot.Strip, len(rows))
-		for i, row := range rows {
-			strips[i] = plot.Strip{Name: row.Name, Ink: row.Ink, Values: chart.Scaled(row.Values, unit.Factor)}
-		}
-		title := fmt.Sprintf("%s from %d simulated tracks", name, v.run.done())
-		if v.run.experiment != v.experiment {
-			title += th.faint(" restarting")
-		} else if !v.complete() {
-			title += " " + th.progress(float64(v.run.done()), float64(v.settings.Tracks))
-		}
-		marker := chart.Chart{Series: []chart.Series{{Name: "truth " + unit.Value(truth), Ink: chart.Truth, Kind: chart.Vertical}}}
-		if !show.Defined(truth) {
-			marker.Series[0].Name = "in truth there is no corral"
-		}
-		at, inner := truth*unit.Factor, s.inner()
-		return th.pane(title, plot.Legend(marker, th.Style, inner.width-2),
-			plot.Strips(strips, plot.Span(strips, at), at, name+", "+unit.Name, inner.width, inner.height, th.Style), s)
-	}
-	if v.zoomed {
-		return histograms(body)
-	}
-	title, table := "How the estimators did, in "+unit.Name, statisticsTable(th, rows, unit, truth)
-	if v.onTrack {
-		title, table = "The estimators on the open track alone", v.singleTable(th, a.fitter.scene)
-	}
-	top, bottom := body.cutTop(max(body.height-len(table)-2, body.height/2))
-	left, right := top.cutLeft(body.controlsWidth())
-	return above(beside(c.pane(th, left), histograms(right)),
-		th.pane(title, th.faint(v.run.verdicts()), th.roomyColumns(table, 1, bottom.inner().width-1), bottom))
-}
-
-// verdicts says how often the first simulation was called confined.
-func (r *labRun) verdicts() string {
-	if !r.on[lab.Best] || r.done() == 0 {
-		return ""
-	}
-	confined := 0
-	for i := range r.trials[0] {
-		if r.trials[0][i].Confined {
-			confined++
-		}
-	}
-	return fmt.Sprintf("%s of the %v tracks are called confined", show.Percent(float64(confined)/float64(r.done())), r.simulations()[0].Motion)
-}
-
-func statisticsTable(th theme, rows []labRow, unit show.Unit, truth float64) [][]string {
-	table := [][]string{{"", "mean", "median", "spread", "mean bias", "median bias", "undefined", "covered"}}
-	for _, r := range rows {
-		table = append(table, []string{
-			" " + th.Paint(r.Ink, r.Name), unit.Number(r.Mean), unit.Number(r.Median), unit.Number(r.Spread),
-			show.Change(truth, r.Mean), show.Change(truth, r.Median), show.Percent(r.Undefined), show.Percent(r.Coverage),
-		})
-	}
-	return table
-}
-
-func (v *labView) singleTable(th theme, s scene) [][]string {
-	if s.in.Data == nil || v.single.in == nil {
-		return [][]string{{" There is no fit of the open track yet."}}
-	}
-	u := v.single.in.Units()
-	table := [][]string{{"", "κ, " + u.Rate.Name, "L, " + u.Length.Name, "radius, " + u.Length.Name}}
-	add := func(name string, kappa, width float64) {
-		table = append(table, []string{" " + name, u.Rate.Number(kappa), u.Length.Number(width), u.Length.Number(width / math.Sqrt(6))})
-	}
-	for e, values := range v.single.trial.Values {
-		if about := lab.Estimator(e).About(); v.single.basis.on[e] {
-			add(th.Paint(about.Ink, about.Name), values[lab.Kappa], values[lab.L])
-		}
-	}
-	if truth := v.single.in.Truth; truth != nil {
-		add("truth", truth.Truth().Kappa, truth.Truth().L())
-	}
-	return table
 }
 
 // commands returns, for each simulation, the command that fits its trials.
 func (v *labView) commands() (commands []command) {
 	options := v.method().Options
-	fit := param.Settings{Axis: v.axis(), HasAxis: true, Exposure: options.Exposure, NoiseSource: options.NoiseSource, Noise: options.Noise}
 	for _, sim := range v.simulations() {
-		commands = append(commands, simulatedCommand("fit", param.Simulated{Sim: sim, Tracks: v.settings.Tracks}, fit, "--format", "csv"))
+		src := source.Simulation("", param.Simulated{Sim: sim, Tracks: v.settings.Tracks})
+		src.Calibration = param.Calibration{Exposure: options.Exposure, NoiseSource: options.NoiseSource, Noise: options.Noise}
+		commands = append(commands, choice{Selection: source.Selection{{Source: src}}}.commands("fit", param.Settings{}, "--format", "csv")...)
 	}
 	return commands
 }

@@ -24,43 +24,21 @@ func (s size) cutTop(height int) (top, rest size) {
 func (s size) roomy() bool { return s.width >= 110 && s.height >= 30 }
 
 // controlsWidth is the width of the pane of parameters.
-func (s size) controlsWidth() int { return min(max(s.width-58, 22), 30) }
+func (s size) controlsWidth() int { return min(max(s.width/3-1, 22), 30) }
 
-// trackLayout is the arrangement of the views that have plots above parameters and a table.
-type trackLayout struct {
-	plots, controls, table size
-	// words is a strip for the verdict. It has no height if the table's pane has room for that.
-	words size
-}
+// fitLayout is the arrangement of a fit: the answer on top, a picture over the parameters
+// on the left, and the estimates over the plots on the right.
+type fitLayout struct{ answer, picture, controls, estimates, plots size }
 
-func layOutTrack(body size) (l trackLayout) {
-	bottom := min(max(body.height*3/8, 12), 17)
-	switch {
-	case body.height < 20:
-		bottom, l.words = 7, size{body.width, 1}
-	case body.height < 26 || body.width < 100:
-		bottom, l.words = 8+(body.height-21)/3, size{body.width, 3}
-	}
+func layOutFit(body size) (l fitLayout) {
 	var rest size
-	l.plots, rest = body.cutTop(body.height - bottom - l.words.height)
-	rest.height -= l.words.height
-	l.controls, l.table = rest.cutLeft(body.controlsWidth())
+	l.answer, rest = body.cutTop(min(max(body.height-17, 1), 3+body.height/36))
+	left, right := rest.cutLeft(min(max(body.width-55, 22), max(body.width*3/8-5, 25)))
+	l.picture, l.controls = left.cutTop(min(left.width/2+1, left.height-min(max(left.height*3/8, 6), 7+left.height/4)))
+	estimates := min(8, right.height-6)
+	if body.roomy() {
+		estimates += 2 // for what is said of the file
+	}
+	l.estimates, l.plots = right.cutTop(estimates)
 	return l
-}
-
-// scrolled returns the first of count rows to show so that the cursor's is
-// among the visible ones, moving as little as possible from first.
-func scrolled(first, cursor, visible, count int) int {
-	return max(min(max(first, cursor-visible+1), cursor, count-visible), 0)
-}
-
-// list is a cursor in a scrolling list.
-type list struct{ cursor, first int }
-
-func (l *list) move(by, count int) { l.cursor = max(min(l.cursor+by, count-1), 0) }
-
-// window returns the rows to draw. It remembers them, so that the list does not jump.
-func (l *list) window(visible, count int) (from, to int) {
-	l.first = scrolled(l.first, l.cursor, visible, count)
-	return l.first, min(l.first+max(visible, 0), count)
 }

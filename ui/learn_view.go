@@ -7,151 +7,178 @@ import (
 
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
 )
 
+// learnView lists the lessons, and is the guide while one runs. A lesson sets up the Track view or the Lab.
 type learnView struct {
-	list   list
-	active *activeLesson
+	w        *workspace
+	track    *trackView
+	lab      *labView
+	list     list
+	finished map[int]bool
+	active   *activeLesson
 }
 
 // activeLesson is a lesson in progress.
 type activeLesson struct {
 	lesson
 	number int
+	view   view
 	// before and after are the facts on each side of the key, once they are in.
 	before, after *facts
 	pressed       bool
 	// scenes are the settings that the lesson's words are true of, before and after the key.
 	scenes [2]staging
-	// The user's own work, to go back to.
-	shelf shelf
-	lab   experiment
+	// restore brings back the user's own work.
+	restore func()
 }
 
 // staging is what a lesson's numbers depend on.
 type staging struct {
 	request
 	experiment
+	stretch int
 }
 
-func (a *app) learnScreen() screen {
-	all := lessons()
-	actions := append(listActions("choose", func(by int) { a.learn.list.move(by, len(all)) }),
-		bind("enter", "enter", "start", "start the lesson", just(func() { a.startLesson(a.learn.list.cursor) })),
-		bind("g", "g", "glossary", "the glossary of every symbol on screen", just(a.showGlossary)),
+func newLearnView(w *workspace, track *trackView, lab *labView) *learnView {
+	return &learnView{w: w, track: track, lab: lab, finished: map[int]bool{}}
+}
+
+func (v *learnView) name() string { return "Learn" }
+
+func (v *learnView) everywhere() []action { return nil }
+
+func (v *learnView) pages() []keyGroup {
+	return []keyGroup{{"Learn view", v.screen().actions}, {"In a lesson", v.actions()}}
+}
+
+func (v *learnView) screen() screen {
+	all, start := lessons(), func() { v.start(v.list.cursor) }
+	actions := append(listActions("choose", func(by int) { v.list.move(by, len(all)) }),
+		on("enter", "start", "start the lesson", start),
+		on("g", "glossary", "the glossary of every symbol on screen", v.w.showGlossary),
 	)
-	return screen{actions: actions, hint: "Your own files and settings are kept, and come back when you leave a lesson.", draw: func(body size) string {
-		th, labels := a.theme, make([]string, len(all))
+	return screen{actions: actions, hint: "Your own files and settings are kept, and come back when you leave a lesson.", draw: func(body size) block {
+		th, labels := v.w.theme, make([]string, len(all))
 		for i, l := range all {
-			labels[i] = fmt.Sprintf("%d. %s", i+1, l.title)
+			labels[i] = fmt.Sprintf("%2d. %s %s", i+1, l.title, offeredIf(v.finished[i], "✓ done"))
 		}
-		lines := th.paragraphs(min(body.inner().width, 100), "",
-			"Each lesson sets a scene in the real views, asks you to predict, names one key to press, and explains the numbers that you then see. Each takes two or three minutes.", "")
-		return th.pane("Lessons", "", append(lines, a.learn.list.menu(th, labels, size{min(body.inner().width, 60), body.inner().height - len(lines)})...), body)
+		preface := th.paragraphs(min(body.inner().width, 100), "",
+			"Each lesson sets a scene in the real views, asks you to predict, names one key to press, "+
+				"and explains the numbers that you then see. Each takes two or three minutes.", "")
+		return v.list.menu(th, "Lessons", preface, labels, start, body)
 	}}
 }
 
-func (a *app) lessonKeys() []action {
+func (v *learnView) actions() []action {
 	return []action{
-		bind("space", "space", "next lesson", "go on to the next lesson", just(func() { a.startLesson(a.learn.active.number + 1) })),
-		bind("r", "r", "again", "set the scene again", just(func() { a.startLesson(a.learn.active.number) })),
-		bind("esc", "esc", "leave", "leave the lessons", just(func() { a.leaveLesson(); a.tab = learnTab })),
+		on("space", "next lesson", "go on to the next lesson", func() { v.start(v.active.number + 1) }),
+		on("r", "again", "set the scene again", func() { v.start(v.active.number) }),
+		on("esc", "leave", "leave the lessons", func() { v.leave(); v.w.current = v }),
 	}
 }
 
-func (a *app) lessonActions() []action {
-	if a.learn.active == nil || a.tab == learnTab || a.tab == tracksTab {
-		return nil
-	}
-	return a.lessonKeys()
-}
+func (v *learnView) shown() bool { return v.w.current != v }
 
-func (a *app) startLesson(number int) {
-	a.leaveLesson()
-	all := lessons()
+func (v *learnView) start(number int) {
+	v.leave()
+	w, all := v.w, lessons()
 	if number == len(all) {
-		a.tab, a.status = learnTab, "That was the last lesson. Press o to open a file of your own."
+		w.current, w.status = v, "That was the last lesson. Press o to open a file of your own."
 		return
 	}
-	l := &activeLesson{lesson: all[number], number: number, shelf: a.shelf, lab: a.lab.experiment}
-	sim := param.PaperCase()
+	w.catalog.job.stop()
+	files, tracks, cursor, look, setup := w.files, w.catalog, w.controlList, v.track.trackLook, v.lab.labSetup
+	l := &activeLesson{lesson: all[number], number: number, view: v.track, restore: func() {
+		w.catalog.job.stop()
+		tracks.job = w.catalog.job // its numbers go on, so that no late result passes for a new one
+		w.files, w.catalog, w.controlList, v.track.trackLook, v.lab.labSetup = files, tracks, cursor, look, setup
+	}}
+	sim, settings := param.PaperCase(), param.Settings{Axis: model.X, HasAxis: !l.bothAxes}
 	l.stage(&sim.Sim)
-	a.shelf = newShelf([]source.Source{{Name: fmt.Sprintf("lesson %d", number+1), Simulated: sim}}, param.Settings{}, 0, 0)
-	a.tab, a.track.plotFocus, a.learn.list.cursor = l.tab, plotFocus{focus: l.plot}, number
-	a.lab.reset()
-	a.lab.settings.Sim, a.lab.adopted, a.lab.zoomed, a.lab.onTrack = sim.Sim, sim.Sim, false, false
-	if l.tab == labTab {
-		l.prepare(&a.lab)
-		a.labControls().choose(l.control)
-	} else {
-		a.trackControls().choose(l.control)
+	w.setFiles(newOpenFiles([]source.Source{source.Simulation(fmt.Sprintf("lesson %d", number+1), sim)}, settings, place{}))
+	w.fitter.chosen, v.track.trackLook, v.lab.labSetup = 0, l.look, firstLabSetup()
+	v.lab.settings.Sim, v.lab.adopted = sim.Sim, sim.Sim
+	if l.prepare != nil {
+		l.view = v.lab
+		l.prepare(&v.lab.labSetup)
 	}
-	l.scenes[0] = a.staging()
-	a.learn.active = l
+	v.active, v.list.cursor, w.guide, w.current = l, number, v, l.view
+	v.controls().choose(l.control)
+	l.scenes[0] = v.staging()
 }
 
-func (a *app) leaveLesson() {
-	if l := a.learn.active; l != nil {
-		a.shelf, a.lab.experiment, a.lab.onTrack, a.learn.active = l.shelf, l.lab, false, nil
+func (v *learnView) controls() controls {
+	if v.active.view == v.lab {
+		return v.lab.controls()
 	}
+	return v.w.trackControls()
 }
 
-func (a *app) staging() staging { return staging{a.shelf.request(), a.lab.experiment} }
-
-// facts returns the numbers on screen, which are ready once nothing is being computed.
-func (a *app) facts() facts {
-	f := facts{staging: a.staging(), scene: a.fitter.scene, run: a.lab.run, single: a.lab.single}
-	f.ready = f.scene.request == f.staging.request && f.scene.fresh
-	if a.tab == labTab {
-		f.ready = f.ready && a.lab.complete() && (!a.lab.onTrack || f.single.in == f.scene.in && f.single.basis == f.staging.experiment)
+func (v *learnView) leave() {
+	if v.active != nil {
+		v.active.restore()
 	}
-	if l := a.learn.active; l != nil {
-		f.ready = f.ready && a.tab == l.tab
-	}
-	return f
+	v.active, v.w.guide = nil, nil
 }
 
-// lessonKey runs the action of a key, and notes if it was the one that the lesson asks for.
-func (a *app) lessonKey(pressed string, do func()) {
-	l := a.learn.active
-	if l == nil || l.pressed || a.modal() || a.tab != l.tab || !slices.Contains(strings.Fields(l.keys), pressed) || a.staging() != l.scenes[0] {
+func (v *learnView) staging() staging {
+	return staging{v.w.files.request(), v.lab.experiment, v.w.fitter.chosen}
+}
+
+// facts returns the numbers on screen, and whether they are all in.
+func (v *learnView) facts() (f facts, ready bool) {
+	f = facts{scene: v.w.fitter.scene, run: v.lab.run, single: v.lab.single.value}
+	now, l := v.staging(), v.active
+	ready = v.w.current == l.view && f.scene.request == now.request && f.scene.Chosen == now.stretch && f.scene.fresh && f.scene.cut
+	if l.view == v.lab {
+		ready = ready && v.lab.complete() && (!v.lab.onTrack || v.lab.single.of(singleBasis{f.scene.in, now.experiment}))
+	}
+	return f, ready
+}
+
+// press runs the action of a key, and notes if it was the one that the lesson asks for.
+func (v *learnView) press(key string, do func()) {
+	l := v.active
+	if l.pressed || v.w.current != l.view || !slices.Contains(strings.Fields(l.keys), key) || v.staging() != l.scenes[0] {
 		do()
 		return
-	}
-	chosen := a.trackControls().chosen().Name
-	if l.tab == labTab {
-		chosen = a.labControls().chosen().Name
 	}
 	if l.before == nil {
 		return // the scene is not set yet
 	}
+	chosen := v.controls().chosen().Name
 	do()
-	l.pressed, l.scenes[1] = l.control == "" || chosen == l.control, a.staging()
+	l.pressed, l.scenes[1] = l.control == "" || chosen == l.control, v.staging()
 }
 
-// watch keeps the facts on each side of the lesson's key.
-func (v *learnView) watch(current func() facts) {
+// catchUp keeps the facts on each side of the lesson's key. Coming back to the list ends the lesson.
+func (v *learnView) catchUp(visible bool) {
+	if visible {
+		v.leave()
+	}
 	l := v.active
 	if l == nil {
 		return
 	}
-	switch f := current(); {
-	case !f.ready:
-	case !l.pressed && f.staging == l.scenes[0]:
+	switch f, ready := v.facts(); {
+	case !ready:
+	case !l.pressed && v.staging() == l.scenes[0]:
 		l.before = &f
-	case l.pressed && f.staging == l.scenes[1]:
-		l.after = &f
+	case l.pressed && v.staging() == l.scenes[1]:
+		l.after, v.finished[l.number] = &f, true
 	}
 }
 
 // bannerLines is the room for a lesson's words.
 const bannerLines = 4
 
-func (v *learnView) banner(th theme, width int, now facts) []string {
-	l := v.active
+func (v *learnView) banner(width int) []string {
+	l, th, now := v.active, v.w.theme, v.staging()
 	var text string
 	switch {
-	case !l.pressed && now.staging != l.scenes[0] || l.pressed && now.staging != l.scenes[1]:
+	case !l.pressed && now != l.scenes[0] || l.pressed && now != l.scenes[1]:
 		text = "You have changed the scene, which is a good way to learn. Press r to set it again, or space for the next lesson."
 	case !l.pressed && l.before != nil:
 		text = l.ask(*l.before) + " " + th.bold("Then press "+l.keyName+".")
@@ -162,5 +189,5 @@ func (v *learnView) banner(th theme, width int, now facts) []string {
 	}
 	lines := th.paragraphs(min(width, 120), text)
 	title := th.bold(fmt.Sprintf("Lesson %d of %d: %s", l.number+1, len(lessons()), l.title))
-	return append([]string{th.rule(title, width)}, th.block(lines, size{width, max(len(lines), bannerLines)})...)
+	return append([]string{th.rule(title, width)}, th.block(lines, size{width, max(len(lines), bannerLines)}).lines...)
 }

@@ -1,152 +1,260 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"sync/atomic"
 
-	tea "charm.land/bubbletea/v2"
-
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/state"
 	"github.com/corral/corral/model/trackfile"
 )
 
 // loader reads files in the background.
 type loader struct {
 	job, clock job
-	progress   *loading
+	progress   *loadProgress
+	// startFailures are those of the command line's files.
+	startFailures []error
 }
 
-// loading is shared with the goroutine that reads.
-type loading struct {
+// loadProgress is shared with the goroutine that reads.
+type loadProgress struct {
 	source.Progress
 	name atomic.Pointer[string]
 }
 
-// tick refreshes the progress line while files are being read.
-func (l *loader) tick(ctx context.Context) tea.Cmd {
-	if !l.job.running() {
-		l.clock.stop()
-	}
-	if !l.job.running() || l.clock.running() {
-		return nil
-	}
-	return l.clock.wait(ctx, livePace)
+func (l *loader) catchUp(sh *shell) { sh.tick(&l.clock, l.job.running()) }
+
+// loadRequest says what to read, and how.
+type loadRequest struct {
+	paths, tracks []string
+	opener        source.Opener
+	// flags beat what was typed in this run, which beats the store.
+	flags   param.Calibration
+	typed   map[string]param.Calibration
+	store   state.Store
+	atStart bool
+	// then, unless nil, is called once the files are open.
+	then func()
 }
 
-// haul is what came of reading some paths.
-type haul struct {
+// loadResult is what came of reading some paths.
+type loadResult struct {
 	sources  []source.Source
+	groups   []group
 	failures []error
 	longest  place
+	marks    []place
+	remarks  map[string]string
+	// notice is the remark that most needs saying.
+	notice string
 }
 
-func readAll(ctx context.Context, opener source.Opener, paths, tracks []string, progress *loading) (h haul) {
-	names, points := opener.Expand(paths), 0
-	budget := opener.Options.MaxPoints // for all the files together, if there is one
-	for i, name := range names {
-		label := show.Clean(name)
-		if len(names) > 1 {
-			label += fmt.Sprintf(" (file %d of %d)", i+1, len(names))
-		}
-		progress.name.Store(&label)
-		src, err := opener.Open(ctx, name, &progress.Progress)
-		if err == nil && budget > 0 {
-			if budget -= src.File.Points(); budget <= 0 && len(h.sources) > 0 {
-				h.failures = append(h.failures, fmt.Errorf("%s and the files after it: together they pass the limit of %d points. Open them one by one", name, opener.Options.MaxPoints))
-				break
+func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadResult {
+	out := loadResult{remarks: map[string]string{}}
+	limit, points := r.opener.Options.MaxPoints, 0 // the limit is for all the files together
+	for _, path := range r.paths {
+		g, names := group{name: path}, r.opener.Expand([]string{path})
+		for i, name := range names {
+			label := show.Clean(name)
+			if len(names) > 1 {
+				label += fmt.Sprintf(" (file %d of %d)", i+1, len(names))
 			}
+			progress.name.Store(&label)
+			src, marks, err := r.read(ctx, name, &progress.Progress, &out)
+			if ctx.Err() != nil {
+				return out
+			}
+			if err != nil {
+				out.failures = append(out.failures, err)
+				continue
+			}
+			points += src.File.Points()
+			if limit > 0 && points > limit {
+				out.failures = append(out.failures,
+					fmt.Errorf("%s and the files after it: together they pass the limit of %d points. Open them one by one", name, limit))
+				return out.withLongest(r.tracks)
+			}
+			for _, index := range marks {
+				out.marks = append(out.marks, place{len(out.sources), index})
+			}
+			g.sources, out.sources = append(g.sources, len(out.sources)), append(out.sources, src)
 		}
-		if ctx.Err() != nil {
-			break
+		if len(g.sources) > 0 {
+			out.groups = append(out.groups, g)
 		}
-		if err != nil {
-			h.failures = append(h.failures, err)
-			continue
-		}
+	}
+	return out.withLongest(r.tracks)
+}
+
+// read opens one file with what is remembered of it, and adds a remark on that to out.
+func (r loadRequest) read(ctx context.Context, name string, progress *source.Progress, out *loadResult) (source.Source, []int, error) {
+	entry, lost := r.store.Load(name)
+	stored, columns, _ := entry.Settings() // Load has checked them
+	var restored []string
+	opener := r.opener
+	if opener.Options.Columns.String()+opener.Options.Sheet == "" && entry.Columns+entry.Sheet != "" {
+		opener.Options.Columns, opener.Options.Sheet = columns, entry.Sheet
+		restored = append(restored, "columns "+strings.TrimSpace(entry.Columns+" "+entry.Sheet))
+	}
+	src, err := opener.Open(ctx, name, progress)
+	if err != nil && restored != nil && ctx.Err() == nil {
+		lost, restored = errors.New("the remembered columns no longer fit this file, and were not used"), nil
+		src, err = r.opener.Open(ctx, name, progress)
+	}
+	if err != nil {
+		return src, nil, err
+	}
+	if typed, known := r.typed[name]; known {
+		stored = typed
+	}
+	src.Calibration = r.flags.Or(stored)
+	if added := src.Calibration.Beyond(r.flags).Describe(); added != "" {
+		restored = append(restored, added)
+	}
+	var marks []int
+	if len(entry.Marks) > 0 {
+		marks = src.Select(source.Filter{}, entry.Marks)
+		restored = append(restored, show.Count(len(marks), "mark"))
+	}
+	if lost != nil {
+		out.remarks[name], out.notice = show.Sentence(lost), show.Sentence(lost)
+	} else if restored != nil {
+		out.remarks[name] = show.Clean("Restored: " + strings.Join(restored, ", ") + ". F forgets them.")
+		out.notice = cmp.Or(out.notice, out.remarks[name])
+	}
+	return src, marks, nil
+}
+
+// withLongest finds the longest of the named tracks, or of all. If there is none, nothing opens.
+func (r loadResult) withLongest(tracks []string) loadResult {
+	points := 0
+	for k, src := range r.sources {
 		if best := src.Longest(src.Select(source.Filter{}, tracks)); best >= 0 && src.Track(best).Len() > points {
-			h.longest, points = place{len(h.sources), best}, src.Track(best).Len()
+			r.longest, points = place{k, best}, src.Track(best).Len()
 		}
-		h.sources = append(h.sources, src)
 	}
-	if points == 0 && len(h.sources) > 0 {
-		return haul{failures: append(h.failures, source.NoSuchTrack(source.JointName(h.sources), tracks))}
+	if points == 0 && len(r.sources) > 0 {
+		return loadResult{failures: append(r.failures, source.NoSuchTrack(source.JointName(r.sources), tracks))}
 	}
-	return h
+	return r
 }
 
-// load opens the paths in place of what is open. atStart marks those of the command line.
-func (a *app) load(paths []string, opener source.Opener, atStart bool) tea.Cmd {
-	progress := new(loading)
-	progress.name.Store(new(""))
-	a.loader.progress, a.overlay = progress, nil
-	var tracks []string
-	if atStart {
-		tracks = a.cfg.Tracks
+func (w *workspace) openAtStart() {
+	if len(w.cfg.Paths) == 0 {
+		w.showSamples()
+		w.status = "New here? Press 6 for lesson one, n for the next sample, or o to open a file."
+		return
 	}
-	return a.loader.job.start(a.ctx, func(ctx context.Context) func() {
-		h := readAll(ctx, opener, paths, tracks, progress)
+	w.load(loadRequest{paths: w.cfg.Paths, tracks: w.cfg.Tracks, opener: w.cfg.Opener, atStart: true})
+}
+
+// open reads the paths in place of what is open.
+func (w *workspace) open(paths ...string) { w.load(loadRequest{paths: paths, opener: w.cfg.Opener}) }
+
+func (w *workspace) load(r loadRequest) {
+	r.flags, r.typed, r.store = w.cfg.Settings.Calibration, maps.Clone(w.memory.typed), w.memory.store
+	progress := new(loadProgress)
+	progress.name.Store(new(""))
+	w.loader.progress, w.overlay = progress, nil
+	w.start(&w.loader.job, func(ctx context.Context) func() {
+		result := r.readAll(ctx, progress)
 		return func() {
-			if atStart {
-				a.startFailures = h.failures
+			if r.atStart {
+				w.loader.startFailures = result.failures
 			}
-			a.shelve(h, paths, opener, atStart)
+			if len(result.sources) > 0 {
+				w.adopt(r, result)
+			} else {
+				w.explain(r, result.failures)
+			}
 		}
 	})
 }
 
-func (a *app) shelve(h haul, paths []string, opener source.Opener, atStart bool) {
-	if len(h.sources) > 0 {
-		a.replaceShelf(h.sources, h.longest)
-		a.shelf.failures = h.failures
-		if n := len(h.failures); n > 0 {
-			a.status = show.Count(n, "file") + " could not be read. Press i to see why."
-		} else if notes := a.shelf.source().Notes(a.shelf.settings); len(notes) > 0 {
-			a.status = show.Count(len(notes), "note") + " on what was assumed or left out: press i."
-		}
-		return
+func (w *workspace) adopt(r loadRequest, result loadResult) {
+	files := newOpenFiles(result.sources, w.cfg.Settings, result.longest)
+	files.groups, files.failures, files.remarks = result.groups, result.failures, result.remarks
+	w.show(files)
+	for _, at := range result.marks {
+		w.catalog.mark(at, true)
 	}
+	for _, src := range result.sources {
+		if r.flags != (param.Calibration{}) {
+			w.memory.keepCalibration(src)
+		}
+		if given := r.opener.Options; given.Columns.String()+given.Sheet != "" {
+			w.memory.keep(src.Name, func(e *state.Entry) { e.Columns, e.Sheet = given.Columns.String(), given.Sheet })
+		}
+	}
+	sentences := []string{w.contents(), result.notice}
+	if n := len(result.failures); n > 0 {
+		sentences = append(sentences, show.Count(n, "file")+" could not be read: press i.")
+	} else if n := len(w.files.source().Notes()); n > 0 && sentences[0] == "" {
+		sentences = append(sentences, show.Count(n, "note")+" on what was assumed or left out: press i.")
+	}
+	w.status = strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+	if r.then != nil {
+		r.then()
+	}
+}
+
+// contents says what is in files of many tracks, and where to look.
+func (w *workspace) contents() string {
+	all, long := w.catalog.listings, 0
+	for long < len(all) && all[long].points >= analysis.MinPoints {
+		long++
+	}
+	if _, two := w.files.conditions(); two {
+		return fmt.Sprintf("%s in %s. C compares the two; 5 lists them; a pools them.",
+			show.Count(len(all), "track"), show.Count(len(w.files.sources), "file"))
+	}
+	if len(all) == 1 {
+		return ""
+	}
+	return fmt.Sprintf("%d tracks, %d long enough alone. 5 lists them, a pools, u finds populations.", len(all), long)
+}
+
+// explain offers the column chooser if that can help, and otherwise says why nothing opened.
+func (w *workspace) explain(r loadRequest, failures []error) {
 	var entries []entry
-	for _, err := range h.failures {
+	for _, err := range failures {
 		if e := new(trackfile.Error); errors.As(err, &e) && len(e.Rows) > 0 && e.File != source.Stdin {
-			a.overlay = newChooser(e, func(columns trackfile.Columns) tea.Cmd {
-				opener.Options.Columns = columns
-				return a.load(paths, opener, atStart)
+			w.overlay = newChooser(w.shell, e, w.dismiss, func(columns trackfile.Columns) {
+				r.opener.Options.Columns = columns
+				w.load(r)
 			})
 			return
 		}
 		entries = append(entries, entry{}, entry{text: show.Clean(err.Error())})
 	}
-	a.overlay, a.quitting = &pager{title: "Nothing could be read", entries: entries}, a.shelf.empty()
-}
-
-func (a *app) replaceShelf(sources []source.Source, at place) {
-	a.leaveLesson()
-	base := a.cfg.Settings
-	if sources[0].File == nil && len(a.cfg.Paths) > 0 {
-		base = param.Settings{} // the flags were meant for the files
-	}
-	a.shelf, a.tab, a.overlay, a.track.list = newShelf(sources, base, at.source, at.index), trackTab, nil, list{}
+	w.page("Nothing could be read", entries...)
+	w.quitting = w.files.empty()
 }
 
 // dismiss closes what covers the views, or quits if nothing is behind it.
-func (a *app) dismiss() {
-	a.loader.job.stop()
-	a.overlay, a.quitting = nil, a.shelf.empty()
+func (w *workspace) dismiss() {
+	w.loader.job.stop()
+	w.overlay, w.quitting = nil, w.files.empty()
 }
 
-func (a *app) loadingScreen() screen {
-	p := a.loader.progress
-	return screen{actions: []action{bind("esc", "esc", "cancel", "cancel", just(a.dismiss))}, draw: func(body size) string {
+func (w *workspace) loadingScreen() screen {
+	p := w.loader.progress
+	return screen{actions: []action{on("esc", "cancel", "cancel", w.dismiss)}, draw: func(body size) block {
 		done, total := float64(p.Done.Load()), float64(p.Total.Load())
 		amount := fmt.Sprintf("%.0f MB", done/1e6)
 		if total > 0 {
-			amount = fmt.Sprintf("%s %.0f of %.0f MB", a.theme.progress(done, total), done/1e6, total/1e6)
+			amount = fmt.Sprintf("%s %.0f of %.0f MB", w.theme.progress(done/total), done/1e6, total/1e6)
 		}
-		return strings.Join(a.theme.paragraphs(body.width, "", "", "Reading "+*p.name.Load(), "", amount), "\n")
+		return block{lines: w.theme.paragraphs(body.width, "", "", "Reading "+*p.name.Load(), "", amount)}
 	}}
 }

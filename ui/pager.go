@@ -1,9 +1,6 @@
 package ui
 
 import (
-	"strings"
-
-	tea "charm.land/bubbletea/v2"
 	"charm.land/lipgloss/v2"
 )
 
@@ -16,20 +13,29 @@ type entry struct {
 // pager shows text that may be longer than the screen. It has no side borders,
 // so that its lines can be selected with the mouse.
 type pager struct {
+	*shell
 	title   string
 	entries []entry
-	// copy, unless empty, is offered for the clipboard.
-	copy  string
-	first int
+	// copyable, unless empty, is offered for the clipboard.
+	copyable string
+	first    int
 }
 
-func (p *pager) screen(a *app) screen {
-	actions := append(listActions("scroll", func(by int) { p.first = max(p.first+by, 0) }),
-		bind("esc enter ? i g c", "esc", "close", "close", just(func() { a.overlay = nil })))
-	if p.copy != "" {
-		actions = append(actions, bind("y", "y", "copy", "copy", starts(func() tea.Cmd { return a.copy(p.copy, "it") })))
+// page covers the views with a text.
+func (sh *shell) page(title string, entries ...entry) *pager {
+	p := &pager{shell: sh, title: title, entries: entries}
+	sh.overlay = p
+	return p
+}
+
+func (p *pager) scroll(by int) { p.first = max(p.first+by, 0) }
+
+func (p *pager) screen() screen {
+	actions := append(listActions("scroll", p.scroll), bind("esc q enter ? i g c", "esc/q", "close", "close", just(func() { p.overlay = nil })))
+	if p.copyable != "" {
+		actions = append(actions, on("y", "copy", "copy", func() { p.copy(p.copyable, "it") }))
 	}
-	return screen{actions: actions, draw: func(s size) string { return p.draw(a.theme, s) }}
+	return screen{actions: actions, selectable: p.copyable != "", draw: func(s size) block { return p.draw(p.theme, s) }}
 }
 
 func (p *pager) lines(th theme, width int) (lines []string) {
@@ -58,7 +64,7 @@ func (p *pager) lines(th theme, width int) (lines []string) {
 	return lines
 }
 
-func (p *pager) draw(th theme, s size) string {
+func (p *pager) draw(th theme, s size) block {
 	lines, visible := p.lines(th, s.width), s.height-2
 	p.first = max(min(p.first, len(lines)-visible), 0)
 	footer := ""
@@ -66,5 +72,6 @@ func (p *pager) draw(th theme, s size) string {
 		footer = "more below"
 	}
 	shown := th.block(lines[p.first:min(p.first+visible, len(lines))], size{s.width, visible})
-	return above(th.rule(th.bold(p.title), s.width), strings.Join(shown, "\n"), th.rule(th.faint(footer), s.width))
+	return above(line(th.rule(th.bold(p.title), s.width)), shown, line(th.rule(th.faint(footer), s.width))).
+		onScroll(func(by int) { p.scroll(3 * by) })
 }

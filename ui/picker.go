@@ -10,14 +10,13 @@ import (
 	"slices"
 	"strings"
 
-	tea "charm.land/bubbletea/v2"
-
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
 
 // picker browses folders for something to open.
 type picker struct {
+	*workspace
 	dir     string
 	choices []pick
 	list    list
@@ -26,89 +25,127 @@ type picker struct {
 
 type pick struct {
 	label string
-	take  func() tea.Cmd
+	take  func()
 }
 
-func (a *app) openPicker() tea.Cmd {
-	p, dir := &picker{}, "."
-	if !a.shelf.simulated() && a.shelf.source().Name != source.Stdin {
-		dir = a.cfg.Opener.Join(a.shelf.source().Name, "..")
+// folder returns that of the open file.
+func (w *workspace) folder() string {
+	if w.files.simulated() || w.files.source().Name == source.Stdin {
+		return "."
 	}
-	a.overlay = p
-	return p.visit(a, dir)
+	return w.cfg.Opener.Join(w.files.source().Name, "..")
+}
+
+func (w *workspace) openPicker() {
+	p := &picker{workspace: w, dir: w.folder()}
+	w.overlay = p
+	p.visit(p.dir)
 }
 
 // visit lists a folder.
-func (p *picker) visit(a *app, dir string) tea.Cmd {
-	opener := a.cfg.Opener
-	return p.job.start(a.ctx, func(context.Context) func() {
+func (p *picker) visit(dir string) {
+	opener := p.cfg.Opener
+	p.start(&p.job, func(context.Context) func() {
 		entries, err := opener.List(dir)
 		return func() {
-			if a.complain(err); err == nil || p.choices == nil {
-				p.dir, p.list, p.choices = dir, list{}, p.offer(a, dir, entries)
+			p.complain(err)
+			if err == nil || p.choices == nil {
+				p.dir, p.list, p.choices = dir, list{}, p.picks(dir, entries)
 			}
 		}
 	})
 }
 
-func (p *picker) offer(a *app, dir string, entries []source.Entry) []pick {
-	opener := a.cfg.Opener
+func (p *picker) picks(dir string, entries []source.Entry) []pick {
+	opener := p.cfg.Opener
 	var folders, files []pick
 	if opener.Jail == nil || dir != "." {
 		entries = slices.Insert(entries, 0, source.Entry{Name: "..", Dir: true})
 	}
 	for _, e := range entries {
 		if name := opener.Join(dir, e.Name); e.Dir {
-			folders = append(folders, pick{show.Clean(e.Name) + "/", func() tea.Cmd { return p.visit(a, name) }})
+			folders = append(folders, pick{show.Clean(e.Name) + "/", func() { p.visit(name) }})
 		} else {
-			files = append(files, pick{show.Clean(e.Name), func() tea.Cmd { return a.load([]string{name}, opener, false) }})
+			files = append(files, pick{show.Clean(e.Name), func() { p.open(name) }})
 		}
 	}
-	choices := []pick{{"[the samples]", func() tea.Cmd { a.replaceShelf(source.Samples(), place{}); return nil }}}
-	if len(files) > 1 {
-		choices = append(choices, pick{"[everything in this folder]", func() tea.Cmd { return a.load([]string{dir}, opener, false) }})
+	choices := []pick{{"[the samples]", p.showSamples}}
+	if len(files) > 1 || len(folders) > 2 {
+		choices = append(choices, pick{"[everything in this folder]", func() { p.open(dir) }})
 	}
 	return slices.Concat(choices, folders, files)
 }
 
-func (p *picker) screen(a *app) screen {
+func (p *picker) take() {
+	if len(p.choices) > 0 {
+		p.choices[p.list.cursor].take()
+	}
+}
+
+func (p *picker) screen() screen {
 	actions := append(listActions("choose", func(by int) { p.list.move(by, len(p.choices)) }),
-		bind("enter right l", "enter", "open", "open", starts(func() tea.Cmd {
-			if len(p.choices) == 0 {
-				return nil
-			}
-			return p.choices[p.list.cursor].take()
+		bind("enter right l", "enter", "open", "open", just(p.take)),
+		bind("/ tab", "/", "type a path", "type a path", just(func() {
+			p.askPath("Path:", p.dir, func(name string) {
+				if p.cfg.Opener.IsDir(name) {
+					p.visit(name)
+				} else {
+					p.open(name)
+				}
+			})
 		})),
-		bind("/", "/", "type a path", "type a path", just(func() { p.askPath(a) })),
-		bind("esc o", "esc", "close", "close", just(func() { p.job.stop(); a.dismiss() })),
+		bind("esc q o", "esc/q", "close", "close", just(func() { p.job.stop(); p.dismiss() })),
 	)
-	return screen{actions: actions, hint: "Formats are told by content, so any file can be tried.", draw: func(body size) string {
+	return screen{actions: actions, hint: "Formats are told by content, so any file can be tried.", draw: func(body size) block {
 		labels := make([]string, len(p.choices))
 		for i, c := range p.choices {
 			labels[i] = c.label
 		}
-		return a.theme.pane("Open: "+show.Clean(p.dir), "", p.list.menu(a.theme, labels, body.inner()), body)
+		return p.list.menu(p.theme, "Open: "+show.Clean(p.dir), nil, labels, p.take, body)
 	}}
 }
 
-func (p *picker) askPath(a *app) {
-	opener := a.cfg.Opener
-	a.ask("Path:", "", "A file or a folder. esc cancels.", func(name string) (tea.Cmd, error) {
-		switch {
-		case opener.Jail != nil && (path.IsAbs(name) || !fs.ValidPath(path.Join(p.dir, name))):
-			return nil, errors.New("guests can open only what is in the shared folder")
-		case opener.Jail != nil:
-			name = path.Join(p.dir, name)
-		default:
-			if name = expandHome(name); !filepath.IsAbs(name) {
-				name = filepath.Join(p.dir, name)
+// askPath asks for a path that starts from a folder, and completes it at the tab key.
+func (sh *shell) askPath(label, dir string, use func(name string)) {
+	opener := sh.cfg.Opener
+	sh.ask(label, "", "A file or a folder, from "+show.Clean(dir)+". tab completes, and esc cancels.", func(typed string) error {
+		name, err := resolve(opener, dir, typed)
+		if err == nil {
+			use(name)
+		}
+		return err
+	})
+	sh.prompt.complete = func(typed string) (candidates []string) {
+		parent, start := filepath.Split(typed)
+		folder, err := resolve(opener, dir, parent)
+		if err != nil {
+			return nil
+		}
+		entries, _ := opener.List(folder) // what cannot be listed has no candidates
+		for _, e := range entries {
+			if strings.HasPrefix(e.Name, start) && e.Dir {
+				candidates = append(candidates, parent+e.Name+"/")
+			} else if strings.HasPrefix(e.Name, start) {
+				candidates = append(candidates, parent+e.Name)
 			}
 		}
-		if opener.IsDir(name) {
-			return p.visit(a, name), nil
+		return candidates
+	}
+}
+
+// resolve returns what a path that was typed in a folder leads to.
+func resolve(opener source.Opener, dir, name string) (string, error) {
+	if opener.Jail != nil {
+		if path.IsAbs(name) || !fs.ValidPath(path.Join(dir, name)) {
+			return "", errors.New("guests can open only what is in the shared folder")
 		}
-		return a.load([]string{name}, opener, false), nil
-	})
+		return path.Join(dir, name), nil
+	}
+	name = expandHome(name)
+	if filepath.IsAbs(name) {
+		return name, nil
+	}
+	return filepath.Join(dir, name), nil
 }
 
 // expandHome does for "~/" what a shell would.
@@ -117,17 +154,4 @@ func expandHome(name string) string {
 		return filepath.Join(home, name[1:])
 	}
 	return name
-}
-
-// menu draws the visible labels, with the cursor on one.
-func (l *list) menu(th theme, labels []string, s size) (lines []string) {
-	from, to := l.window(s.height, len(labels))
-	for i := from; i < to; i++ {
-		if i == l.cursor {
-			lines = append(lines, th.chosen.Render(th.fit("> "+labels[i], s.width)))
-		} else {
-			lines = append(lines, "  "+labels[i])
-		}
-	}
-	return lines
 }

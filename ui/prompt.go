@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"path/filepath"
 	"strings"
 
 	"charm.land/bubbles/v2/textinput"
@@ -15,35 +16,58 @@ type prompt struct {
 	label, help string
 	input       textinput.Model
 	// accept acts on the answer. After an error the prompt stays, and shows it.
-	accept func(text string) (tea.Cmd, error)
+	accept func(text string) error
+	// complete, unless nil, returns what the text could be continued to.
+	complete func(text string) []string
 }
 
-func (a *app) ask(label, value, help string, accept func(text string) (tea.Cmd, error)) {
+func (sh *shell) ask(label, value, help string, accept func(text string) error) {
 	input := textinput.New()
 	input.Prompt, input.CharLimit = "", 1000
 	input.KeyMap.Paste.SetEnabled(false) // it would read the clipboard of the server
 	input.SetStyles(textinput.Styles{})  // no colours, and no timer to blink
 	input.SetValue(value)
 	input.Focus()
-	a.prompt = &prompt{label, help, input, accept}
+	sh.prompt = &prompt{label: label, help: help, input: input, accept: accept}
 }
 
-func (a *app) answer(msg tea.KeyPressMsg) tea.Cmd {
-	p := a.prompt
+func (sh *shell) answer(msg tea.KeyPressMsg) {
+	p := sh.prompt
 	switch msg.String() {
 	case "esc":
-		a.prompt = nil
+		sh.prompt = nil
 	case "enter":
-		a.prompt = nil
-		cmd, err := p.accept(strings.TrimSpace(p.input.Value()))
-		if err != nil {
-			a.prompt, p.help = p, show.Sentence(err)+" esc cancels."
+		sh.prompt = nil
+		if err := p.accept(strings.TrimSpace(p.input.Value())); err != nil {
+			sh.prompt, p.help = p, show.Sentence(err)+" esc cancels."
 		}
-		return cmd
+	case "tab":
+		if p.complete != nil {
+			p.extend(p.complete(p.input.Value()))
+		}
 	default:
 		p.edit(msg)
 	}
-	return nil
+}
+
+// extend continues the text as far as all the candidates agree, and lists them.
+func (p *prompt) extend(candidates []string) {
+	if len(candidates) == 0 {
+		p.help = "Nothing starts like that."
+		return
+	}
+	common, names := []rune(candidates[0]), ""
+	for _, c := range candidates {
+		for !strings.HasPrefix(c, string(common)) {
+			common = common[:len(common)-1]
+		}
+		if len(names) < 300 {
+			names += show.Clean(filepath.Base(c)) + "  "
+		}
+	}
+	p.input.SetValue(string(common))
+	p.input.CursorEnd()
+	p.help = names
 }
 
 func (p *prompt) edit(msg tea.Msg) { p.input, _ = p.input.Update(msg) }

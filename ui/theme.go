@@ -1,7 +1,7 @@
 package ui
 
 import (
-	"slices"
+	"cmp"
 	"strings"
 
 	"charm.land/lipgloss/v2"
@@ -73,7 +73,7 @@ func widest(lines []string) (width int) {
 }
 
 // block makes lines into exactly the size, with an ellipsis if some are cut off.
-func (th theme) block(lines []string, s size) []string {
+func (th theme) block(lines []string, s size) block {
 	out := make([]string, max(s.height, 0))
 	for i := range out {
 		line := ""
@@ -85,12 +85,13 @@ func (th theme) block(lines []string, s size) []string {
 		}
 		out[i] = th.fit(line, s.width)
 	}
-	return out
+	return block{lines: out}
 }
 
 // rule is a horizontal line that starts with a label.
 func (th theme) rule(label string, width int) string {
-	if label = th.Spell(label); label != "" && width > 4 {
+	label = th.Spell(label)
+	if label != "" && width > 4 {
 		label = " " + strings.TrimRight(th.fit(label, width-2), " ") + " "
 	} else {
 		label = ""
@@ -99,32 +100,36 @@ func (th theme) rule(label string, width int) string {
 }
 
 // pane frames lines, with a title in the top edge and a footer in the bottom one.
-func (th theme) pane(title, footer string, lines []string, s size) string {
+func (th theme) pane(title, footer string, lines []string, s size) block {
 	if s.width < 2 || s.height < 2 {
-		return strings.Join(th.block(nil, s), "\n")
+		return th.block(nil, s)
 	}
 	b, inner := th.border, s.inner()
-	var out strings.Builder
-	out.WriteString(th.edge(b.TopLeft) + th.rule(title, inner.width) + th.edge(b.TopRight) + "\n")
-	for _, line := range th.block(lines, inner) {
-		out.WriteString(th.edge(b.Left) + line + th.edge(b.Right) + "\n")
+	out := []string{th.edge(b.TopLeft) + th.rule(title, inner.width) + th.edge(b.TopRight)}
+	for _, line := range th.block(lines, inner).lines {
+		out = append(out, th.edge(b.Left)+line+th.edge(b.Right))
 	}
-	out.WriteString(th.edge(b.BottomLeft) + th.rule(footer, inner.width) + th.edge(b.BottomRight))
-	return out.String()
+	return block{lines: append(out, th.edge(b.BottomLeft)+th.rule(footer, inner.width)+th.edge(b.BottomRight))}
 }
 
 // chartPane frames a chart, with its legend in the bottom edge.
-func (th theme) chartPane(c chart.Chart, s size, focused bool) string {
-	title := c.Title
-	if strings.Contains(c.YLabel, ",") {
-		title += " · " + c.YLabel
-	} else if c.YLabel != "" {
-		title += ", " + c.YLabel
+func (th theme) chartPane(c chart.Chart, s size, focused bool) block {
+	inner, unit := s.inner(), ""
+	c = plot.Trimmed(c, inner.width, inner.height)
+	switch {
+	case c.EqualScale && inner.width < plot.BareBelow:
+	case strings.Contains(c.YLabel, ","):
+		unit = " · " + c.YLabel
+	case c.YLabel != "":
+		unit = ", " + c.YLabel
+	}
+	title := c.Title + unit
+	if show.Width(th.Spell(title))+4 > inner.width {
+		title = cmp.Or(c.Short, c.Title) + unit
 	}
 	if focused {
 		title = th.bold("> " + title)
 	}
-	inner := s.inner()
 	return th.pane(title, plot.Legend(c, th.Style, inner.width-2), plot.Render(c, inner.width, inner.height, th.Style), s)
 }
 
@@ -138,26 +143,10 @@ func (th theme) paragraphs(width int, texts ...string) (lines []string) {
 	return lines
 }
 
-func (th theme) progress(done, total float64) string {
-	const cells = 10
-	filled := int(cells * min(done/max(total, 1), 1))
+// progress draws a share from 0 to 1.
+func (th theme) progress(share float64) string { return bar(share, 10) }
+
+func bar(share float64, cells int) string {
+	filled := int(float64(cells)*min(max(share, 0), 1) + 0.5)
 	return strings.Repeat("█", filled) + strings.Repeat("░", cells-filled)
-}
-
-// beside joins blocks of one height. Their lines are even already, which spares measuring them.
-func beside(blocks ...string) string {
-	var lines []string
-	for _, block := range blocks {
-		for i, line := range strings.Split(block, "\n") {
-			if i == len(lines) {
-				lines = append(lines, "")
-			}
-			lines[i] += line
-		}
-	}
-	return strings.Join(lines, "\n")
-}
-
-func above(blocks ...string) string {
-	return strings.Join(slices.DeleteFunc(blocks, func(b string) bool { return b == "" }), "\n")
 }

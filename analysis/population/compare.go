@@ -35,9 +35,10 @@ type Difference struct {
 	// Quantity is "D", "L", "alpha", "share_corral", or "share_1" and so on for each population.
 	Quantity string
 	Measure  Measure
-	// Motion is that of a population, and empty otherwise.
-	Motion analysis.Motion
-	A, B   float64
+	// Population is counted from 1, and Motion is its motion. They are zero for the other quantities.
+	Population int
+	Motion     analysis.Motion
+	A, B       float64
 	// Ratio is B over A, and Change is B less A. P is the p-value that they are equal.
 	Ratio, Change analysis.Estimate
 	P             float64
@@ -153,7 +154,7 @@ func (c *comparer) quantities() []Difference {
 		{Quantity: "share_corral", Measure: MeasureShare},
 	}
 	for i := 0; i < len(c.order) && len(c.order) > 1; i++ {
-		out = append(out, Difference{Quantity: fmt.Sprint("share_", i+1), Measure: MeasureShare, Motion: c.readings[c.order[i]]})
+		out = append(out, Difference{Quantity: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: c.readings[c.order[i]]})
 	}
 	return out
 }

@@ -95,6 +95,7 @@ type sample struct {
 	steps, length []float64
 	// filters each serve chunk tracks.
 	filters []*motion.Filter
+	calls   int
 }
 
 const chunk = 1024
@@ -143,8 +144,9 @@ func (s *sample) thinned(steps float64) *sample {
 // eachChunk calls job for the tracks from one index up to another, perhaps side by side.
 func (s *sample) eachChunk(job func(number, from, to int)) {
 	run := s.run
-	if len(s.filters) < 3 {
-		run = nil // it would cost more than it saves
+	s.calls++
+	if len(s.filters) < 3 && s.calls%16 != 0 {
+		run = nil // it would cost more than it saves, but a runner that shares its cores needs a call now and then
 	}
 	_ = run.Run(s.ctx, len(s.filters), func(c int) { job(c, c*chunk, min((c+1)*chunk, len(s.steps))) }) // Find reports a cancellation
 }

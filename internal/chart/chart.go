@@ -3,6 +3,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 
 	"github.com/corral/corral/internal/show"
 )
@@ -10,16 +11,21 @@ import (
 // Ink says what a series stands for. Each has a colour and a mark of its own.
 type Ink uint8
 
-// The inks.
+// The inks. Each means one thing everywhere.
 const (
-	Data Ink = iota
-	Faint
+	Data  Ink = iota
+	Faint     // guides and bands
 	Raw
 	Corrected
 	Best
 	Hand
 	Truth
-	Inks // the number of inks
+	Subdiffusion
+	Free
+	Marker // a place that is pointed out
+	Alert  // outliers and warnings
+	Other  // a second set of data
+	Inks   // the number of inks
 )
 
 // Kind is a way to draw a series.
@@ -33,6 +39,7 @@ const (
 	Bars     // from zero up to each point
 	Vertical // a rule at each X
 	Level    // a rule at each Y
+	Marks    // a symbol at each point, which stands out from dots
 )
 
 // Series is one thing drawn. A line breaks at a NaN.
@@ -43,24 +50,83 @@ type Series struct {
 	X, Y []float64
 	// Clipped series do not widen the chart.
 	Clipped bool
+	// Minor series are left out of a small plot.
+	Minor bool
+	// Error holds the standard error of each Y, for the bars of a figure. It may be nil.
+	Error []float64
 }
 
 // Chart is a plot. Later series are drawn over earlier ones.
 type Chart struct {
 	Title, XLabel string
+	// Short, unless empty, is the title where there is little room.
+	Short string
 	// YLabel is the quantity and unit on the vertical axis.
 	YLabel string
 	Series []Series
 	// Empty is said in place of a chart with no series.
-	Empty      string
+	Empty string
+	// EqualScale draws lengths alike on both axes, whose unit is Unit.
 	EqualScale bool
+	Unit       string
 	FromZero   bool
 	// Counts means that Y holds whole numbers.
 	Counts bool
-	// LogX means that X holds decimal logarithms, and is labelled with the powers.
-	LogX bool
+	// LogX and LogY mean that the values are decimal logarithms, and are labelled with the powers.
+	LogX, LogY bool
 	// Curves means that the lines are functions of X.
 	Curves bool
+	// Strip is drawn under the plot, along X, and StripKey names its inks.
+	Strip    []Band
+	StripKey []Series
+}
+
+// Band is a part of a strip.
+type Band struct {
+	Range
+	Ink Ink
+	// Sure and Chosen say how it is drawn: solid if it is sure, and pointed out if it is chosen.
+	Sure, Chosen bool
+}
+
+// Logarithmic returns the chart on log–log axes. What is not above zero leaves a gap.
+func (c Chart) Logarithmic() Chart {
+	logs := func(values []float64) []float64 {
+		out := make([]float64, len(values))
+		for i, v := range values {
+			out[i] = math.NaN()
+			if v > 0 {
+				out[i] = math.Log10(v)
+			}
+		}
+		return out
+	}
+	c.LogX, c.LogY, c.FromZero, c.Series = true, true, false, slices.Clone(c.Series)
+	for i := range c.Series {
+		s := &c.Series[i]
+		s.Error = slices.Clone(s.Error)
+		for j := range s.Error {
+			s.Error[j] /= s.Y[j] * math.Ln10
+		}
+		s.X, s.Y = logs(s.X), logs(s.Y)
+	}
+	return c
+}
+
+// Spread returns the histogram of the decimal logarithms of the values that are above zero.
+func Spread(title, unit string, values []float64, ink Ink) Chart {
+	c := Chart{Title: title, XLabel: unit, YLabel: "tracks", LogX: true, FromZero: true, Counts: true, Empty: "None."}
+	var logs []float64
+	for _, v := range values {
+		if v > 0 && show.Defined(v) {
+			logs = append(logs, math.Log10(v))
+		}
+	}
+	if len(logs) > 0 {
+		r := Range{slices.Min(logs) - 0.1, slices.Max(logs) + 0.1}
+		c.Add(Histogram(Series{Name: show.Count(len(logs), "track"), Ink: ink}, logs, r, 16))
+	}
+	return c
 }
 
 // Add appends the series to the chart.
@@ -171,7 +237,8 @@ func Scatter(x, y []float64, side int) (thinX, thinY []float64) {
 	cell := func(v float64, r Range) int { return min(max(int((v-r.Lo)/r.Span()*float64(side)), 0), side) }
 	for i := range x {
 		if at := cell(x[i], across)*(side+1) + cell(y[i], up); !taken[at] {
-			taken[at], thinX, thinY = true, append(thinX, x[i]), append(thinY, y[i])
+			taken[at] = true
+			thinX, thinY = append(thinX, x[i]), append(thinY, y[i])
 		}
 	}
 	return thinX, thinY

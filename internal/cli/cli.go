@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"syscall"
 	"time"
@@ -17,7 +16,10 @@ import (
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
 
+	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/version"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model/trackfile"
 	"github.com/corral/corral/ui"
 )
@@ -29,12 +31,12 @@ const (
 	exitInterrupted = 130
 )
 
-// version is set by the release script.
-var version string
-
 // Main runs the process's command, and returns its exit code.
 func Main() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	cobra.MousetrapHelpText = "" // or Windows would refuse a double-click, or a file dropped on the program
+	// Asking for a signal would undo its being ignored, as nohup has it.
+	signals := slices.DeleteFunc([]os.Signal{os.Interrupt, syscall.SIGHUP}, signal.Ignored)
+	ctx, stop := signal.NotifyContext(context.Background(), append(signals, syscall.SIGTERM)...)
 	defer stop()
 	// A read of standard input cannot be cancelled, so nothing waits for one for long.
 	defer context.AfterFunc(ctx, func() { time.Sleep(3 * time.Second); os.Exit(exitInterrupted) })()
@@ -50,6 +52,8 @@ type console struct {
 	// status is the exit code so far: a failure of one file does not stop the others.
 	status       int
 	progressLine bool
+	// ascii is the flag. The terminal may have only 7 bits without it.
+	ascii bool
 }
 
 // usageError marks a wrong call.
@@ -61,13 +65,11 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 	c := &console{env: env, stdin: stdin, stdout: stdout, stderr: stderr, terminal: ui.DetectTerminal(env, runtime.GOOS == "windows")}
 	c.terminal.ASCII = c.terminal.ASCII || slices.Contains(args, "--ascii") // in time for the help
 	root := c.exploreCommand()
-	root.AddCommand(c.fitCommand(), c.poolCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
-	root.PersistentFlags().BoolVar(new(bool), "ascii", false, "Write 7-bit characters only.")
-	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
-		ascii, _ := cmd.Flags().GetBool("ascii")
-		c.terminal.ASCII = c.terminal.ASCII || ascii
-	}
-	root.Version, root.SilenceErrors, root.SilenceUsage = versionText(), true, true
+	root.AddCommand(c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(), c.compareCommand(),
+		c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
+	root.PersistentFlags().BoolVar(&c.ascii, "ascii", false, "Write 7-bit characters only.")
+	root.PersistentPreRun = func(*cobra.Command, []string) { c.terminal.ASCII = c.terminal.ASCII || c.ascii }
+	root.Version, root.SilenceErrors, root.SilenceUsage = version.Text(), true, true
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(c.spelled(stdout))
@@ -86,15 +88,6 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 		c.fail(err)
 	}
 	return c.status
-}
-
-func versionText() string {
-	if info, ok := debug.ReadBuildInfo(); version == "" && ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	} else if version == "" {
-		return "devel"
-	}
-	return version
 }
 
 // arguments marks a failure of the check as a wrong call.
@@ -141,7 +134,8 @@ func (c *console) fail(err error) {
 		return
 	}
 	c.say(err.Error())
-	if c.status = max(c.status, exitFailure); errors.As(err, new(usageError)) {
+	c.status = max(c.status, exitFailure)
+	if errors.As(err, new(usageError)) {
 		c.status = exitUsage
 	}
 	if e := new(trackfile.Error); errors.As(err, &e) && len(e.Rows) > 0 {
@@ -158,7 +152,8 @@ func firstRows(rows [][]string) []string {
 	for _, row := range rows {
 		var cells []string
 		for j, cell := range row[:min(len(row), mostColumns)] {
-			if cells = append(cells, fmt.Sprintf("%.24s", cell)); j == len(table[0]) {
+			cells = append(cells, fmt.Sprintf("%.24s", cell))
+			if j == len(table[0]) {
 				table[0] = append(table[0], fmt.Sprintf("(%d)", j+1))
 			}
 		}
@@ -180,4 +175,41 @@ func (c *console) endProgress() {
 		fmt.Fprint(c.stderr, "\r\x1b[K")
 		c.progressLine = false
 	}
+}
+
+// pace is the time between two lines of progress.
+const pace = 200 * time.Millisecond
+
+// during runs a job, and meanwhile shows its status. If ctx ends first it returns that error
+// at once, and the job's results must not be touched.
+func (c *console) during(ctx context.Context, status func() string, job func()) error {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		job()
+	}()
+	ticker := time.NewTicker(pace)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-done:
+			return ctx.Err()
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-ticker.C:
+			c.progress("%s", status())
+		}
+	}
+}
+
+// analyze runs a long analysis on all cores, with its progress.
+func (c *console) analyze(ctx context.Context, name string, job func(w inspect.Work) error) error {
+	var meter work.Meter
+	var failure error
+	w := inspect.Work{Run: meter.Counting(work.Pool{}.Each), Progress: meter.SetStage}
+	status := func() string { return fmt.Sprintf("%s, %s: %s", meter.Stage(), show.Percent(meter.Share()), name) }
+	if err := c.during(ctx, status, func() { failure = job(w) }); err != nil {
+		return err
+	}
+	return failure
 }

@@ -10,11 +10,13 @@ import (
 
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/state"
 	"github.com/corral/corral/ui"
 )
 
 func (c *console) exploreCommand() *cobra.Command {
 	var r reading
+	var noMouse bool
 	cmd := &cobra.Command{
 		Use:   "corral [FILE|DIR|-]...",
 		Short: "Is this molecule confined, and how big is its corral?",
@@ -36,10 +38,11 @@ func (c *console) exploreCommand() *cobra.Command {
 			if slices.Contains(paths, source.Stdin) && isTerminal(c.stdin) {
 				return wrongCall("- reads standard input, but nothing is piped in")
 			}
-			return c.explore(cmd.Context(), r, paths)
+			return c.explore(cmd.Context(), r, paths, noMouse)
 		},
 	}
 	r.addFlags(cmd)
+	cmd.Flags().BoolVar(&noMouse, "no-mouse", false, "Leave the mouse to the terminal, for selecting text.")
 	return cmd
 }
 
@@ -59,10 +62,13 @@ func (c *console) interactive() bool {
 	return err == nil
 }
 
-func (c *console) explore(ctx context.Context, r reading, paths []string) error {
+func (c *console) explore(ctx context.Context, r reading, paths []string, noMouse bool) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	cfg := ui.Config{Paths: paths, Tracks: r.tracks, Settings: r.settings, Terminal: c.terminal, Opener: source.Opener{Stdin: c.stdin, Options: r.options}}
+	cfg := ui.Config{
+		Paths: paths, Tracks: r.tracks, Settings: r.settings, Opener: source.Opener{Stdin: c.stdin, Options: r.options},
+		Terminal: c.terminal, NoMouse: noMouse, StateDir: state.DefaultDir(),
+	}
 	final, err := ui.NewProgram(ctx, cfg, tea.WithoutSignalHandler()).Run()
 	if err != nil && ctx.Err() == nil && !errors.Is(err, tea.ErrInterrupted) {
 		return err

@@ -1,16 +1,16 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"iter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/model"
 )
 
 // fitting holds the flags of corral fit.
@@ -31,8 +31,8 @@ func (c *console) fitCommand() *cobra.Command {
   corral fit bare.txt --columns x=1,y=2,frame=3,track=4 --filter 'n>=50'`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if f.quick && f.filter.ByVerdict() {
-				return wrongCall("--quick gives no verdict to filter by")
+			if f.quick && f.filter.ByResults() {
+				return wrongCall("--quick gives no results to filter by")
 			}
 			return c.fit(cmd.Context(), &f, c.batches(cmd.Context(), &f.reading, paths))
 		},
@@ -45,39 +45,8 @@ func (c *console) fitCommand() *cobra.Command {
 	return cmd
 }
 
-// output writes rows in one format, file by file.
-type output struct {
-	*console
-	report.Encoder
-	all    bool
-	tables int
-}
-
-func (c *console) newOutput(format report.Format, pooled, all bool) *output {
-	o := &output{console: c, Encoder: report.Encoder{W: c.stdout, Format: format, Pooled: pooled}, all: all}
-	if format == report.CSV {
-		o.W = c.spelled(c.stdout)
-	}
-	return o
-}
-
-func (o *output) table(rows []report.Row) error {
-	o.endProgress()
-	if o.tables++; o.tables > 1 {
-		fmt.Fprintln(o.stdout)
-	}
-	return report.WriteTable(o.stdout, rows, o.all, o.terminal.Style().Spell)
-}
-
-func (o *output) close(ctx context.Context) error {
-	if o.endProgress(); o.Format == report.Table {
-		return ctx.Err()
-	}
-	return cmp.Or(o.Close(), ctx.Err())
-}
-
 func (c *console) fit(ctx context.Context, f *fitting, batches iter.Seq[batch]) error {
-	out := c.newOutput(f.format, false, f.all)
+	out := c.newOutput(f.format, new(report.Row))
 	for b := range batches {
 		if err := f.fitBatch(ctx, b, out); err != nil {
 			return err
@@ -92,16 +61,12 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 		row     report.Row
 		encoded []byte
 	}
-	total := len(b.tracks) * len(b.axes)
+	total := len(b.Chosen) * len(b.axes)
 	slice := make([]fitted, min(total, 8192))
 	var rows []report.Row
 	for from := 0; from < total; {
 		to := work.Pool{}.Run(ctx, from, min(from+len(slice), total), pace, func(i int) {
-			in, _ := inspect.Track(ctx, b.Track(b.tracks[i/len(b.axes)]), b.axes[i%len(b.axes)], f.settings)
-			one := fitted{row: report.NewRow(b.Name, in, nil)}
-			if !f.quick {
-				one.row, _ = report.Analyze(ctx, b.Name, in) // a cancelled slice is dropped
-			}
+			one := fitted{row: f.row(ctx, b.Source, b.Chosen[i/len(b.axes)], b.axes[i%len(b.axes)])}
 			if f.format != report.Table {
 				one.encoded = out.Encode(&one.row)
 			}
@@ -111,9 +76,10 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 			return nil
 		}
 		var encoded [][]byte
-		for _, one := range slice[:to-from] {
+		for i := range to - from {
+			one := &slice[i]
 			switch {
-			case !f.filter.AdmitsVerdict(one.row.Verdict()):
+			case !f.filter.AdmitsResults(&one.row):
 			case f.format == report.Table:
 				rows = append(rows, one.row)
 			default:
@@ -126,12 +92,23 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 				return err
 			}
 		}
-		if from = to; from < total && (f.format == report.Table || !isTerminal(out.stdout)) {
-			out.progress("%d of %d tracks fitted in %s", from/len(b.axes), len(b.tracks), b.Name)
+		from = to
+		if from < total && (f.format == report.Table || !isTerminal(out.stdout)) {
+			out.progress("%d of %d tracks fitted in %s", from/len(b.axes), len(b.Chosen), b.Name)
 		}
 	}
-	if f.format != report.Table {
+	if len(rows) == 0 {
 		return nil
 	}
-	return out.table(rows)
+	return out.table(report.Lines(rows, f.all, out.spell))
+}
+
+// row fits one axis of a track. The result means nothing once ctx is done.
+func (f *fitting) row(ctx context.Context, src source.Source, index int, axis model.Axis) report.Row {
+	if f.quick {
+		in, _ := inspect.Track(ctx, src, index, axis, f.settings)
+		return report.NewRow(in, nil)
+	}
+	row, _ := report.Examine(ctx, src, index, axis, f.settings, f.filter.ByStretches())
+	return row
 }

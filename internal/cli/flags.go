@@ -1,18 +1,13 @@
 package cli
 
 import (
-	"context"
 	"errors"
-	"fmt"
-	"iter"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
@@ -45,7 +40,8 @@ func addFormat(cmd *cobra.Command, format *report.Format) {
 	*format = report.Table
 	choices := []string{string(report.Table), string(report.CSV), string(report.JSON)}
 	addFlag(cmd, "format", "The form of the output: table, csv or json.", value{"name", string(*format), func(text string) error {
-		if *format = report.Format(text); !slices.Contains(choices, text) {
+		*format = report.Format(text)
+		if !slices.Contains(choices, text) {
 			return errors.New("expected table, csv or json")
 		}
 		return nil
@@ -66,15 +62,8 @@ func (r *reading) addFlags(cmd *cobra.Command) {
 		r.options.Columns, err = trackfile.ParseColumns(text)
 		return err
 	}})
-	cmd.Flags().StringVar(&r.options.Sheet, "sheet", "", "The `name` of a workbook's sheet.")
-	addFlag(cmd, "unit", "The unit of the file's positions: nm, um, mm, m or px.", value{kind: "name", set: func(text string) error {
-		if _, _, ok := model.LengthUnit(text); !ok {
-			return errors.New("expected nm, um, mm, m or px")
-		}
-		r.settings.Unit = text
-		return nil
-	}}, "nm", "um", "mm", "m", "px")
-	addParams(cmd, append(param.ForTracks(), param.ByHand()...), &r.settings)
+	cmd.Flags().StringVar(&r.options.Sheet, "sheet", "", "The `name` of a workbook's sheet, or of a MATLAB variable.")
+	addParams(cmd, slices.Concat([]param.Param{param.LengthUnit()}, param.ForTracks(), param.ByHand()), &r.settings)
 	cmd.PreRunE = func(*cobra.Command, []string) error { return r.check() }
 }
 
@@ -94,88 +83,4 @@ func (r *reading) check() error {
 		return wrongCall("a guess by hand needs both --hand-kappa and --hand-D")
 	}
 	return nil
-}
-
-// batch is the chosen tracks and axes of one source.
-type batch struct {
-	source.Source
-	tracks []int
-	axes   []model.Axis
-}
-
-// batches reads the files one at a time. Those that fail are reported, and passed over.
-func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.Seq[batch] {
-	return func(yield func(batch) bool) {
-		opener, read, found := source.Opener{Stdin: c.stdin, Options: r.options}, []source.Source(nil), false
-		for _, name := range opener.Expand(paths) {
-			src, err := c.open(ctx, opener, name)
-			if ctx.Err() != nil {
-				return
-			}
-			if err != nil {
-				c.fail(err)
-				continue
-			}
-			c.say(fmt.Sprintf("%s: read as %s: %s, %s.", name, src.File.Format, show.Count(src.Len(), "track"), show.Count(src.File.Points(), "point")))
-			for _, note := range src.Notes(r.settings) {
-				c.say(name + ": " + note)
-			}
-			b, err := r.choose(src)
-			if err != nil {
-				c.fail(err)
-				continue
-			}
-			read, found = append(read, source.Source{Name: name}), found || len(b.tracks) > 0
-			if len(b.tracks) > 0 && !yield(b) {
-				return
-			}
-		}
-		if len(read) > 0 && !found && len(r.tracks) > 0 {
-			c.fail(usageError{source.NoSuchTrack(source.JointName(read), r.tracks)})
-		} else if len(read) > 0 && !found {
-			c.say("no track passes the filter")
-		}
-	}
-}
-
-// choose applies the flags to a source, or says why they do not suit it.
-func (r *reading) choose(src source.Source) (batch, error) {
-	first := r.settings.Calibrate(src.Track(0))
-	b := batch{src, src.Select(r.filter, r.tracks), first.Axes()}
-	if _, err := r.settings.Options(first); err != nil {
-		return b, wrongCall("%s: %w", src.Name, err)
-	}
-	if r.settings.HasAxis {
-		if !slices.Contains(b.axes, r.settings.Axis) {
-			return b, wrongCall("%s: it has no axis %v; choose one of %v", src.Name, r.settings.Axis, b.axes)
-		}
-		b.axes = []model.Axis{r.settings.Axis}
-	}
-	return b, nil
-}
-
-// pace is the time between two lines of progress.
-const pace = 200 * time.Millisecond
-
-func (c *console) open(ctx context.Context, opener source.Opener, name string) (src source.Source, err error) {
-	var progress source.Progress
-	done := make(chan struct{})
-	var read source.Source
-	var readErr error
-	go func() {
-		defer close(done)
-		read, readErr = opener.Open(ctx, name, &progress)
-	}()
-	ticker := time.NewTicker(pace)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-done:
-			return read, readErr
-		case <-ctx.Done():
-			return src, ctx.Err()
-		case <-ticker.C:
-			c.progress("%d MB read of %s", progress.Done.Load()/1e6, name)
-		}
-	}
 }

@@ -1,61 +1,134 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 )
 
+// plotting holds the flags of corral plot.
+type plotting struct {
+	reading
+	figure figureFile
+	// plot names one plot, or is empty for the page of four.
+	plot string
+}
+
+// The names that --plot takes, for one track, for its checks, and for all the tracks of a file.
+const (
+	trackPlots = "trajectory position msd msd-log covariance gain drift rolling"
+	checkPlots = "profile innovations autocorrelation histogram"
+	filePlots  = "map L D"
+)
+
+func placeIn(names, name string) int { return slices.Index(strings.Fields(names), name) }
+
 func (c *console) plotCommand() *cobra.Command {
-	var (
-		r     reading
-		name  string
-		force bool
-	)
+	var p plotting
 	cmd := &cobra.Command{
-		Use:     "plot FILE -o FIGURE",
-		Short:   "Save a figure of one track as SVG, PNG or PDF",
-		Long:    "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the estimates.\nWithout --track it is the longest.",
-		Example: "  corral plot spots.csv --track 17 --axis xy -o track17.pdf",
-		Args:    arguments(cobra.ExactArgs(1)),
+		Use:   "plot FILE -o FIGURE",
+		Short: "Save a figure as SVG, PNG or PDF",
+		Long: "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the estimates.\n" +
+			"Without --track it is the longest. --plot saves one plot by itself; map, L and D show all the chosen tracks.",
+		Example: `  corral plot spots.csv --track 17 --axis xy -o track17.pdf
+  corral plot spots.csv --plot msd-log -o msd.svg
+  corral plot spots.csv --plot L --axis xy -o corrals.pdf`,
+		Args: arguments(cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			ctx := cmd.Context()
-			format, err := report.FigureFormat(name)
-			switch {
-			case name == "":
+			switch err := p.figure.check(); {
+			case p.figure.name == "":
 				return wrongCall("name the figure, as in -o track.png")
 			case err != nil:
-				return usageError{err}
+				return err
 			case source.Opener{}.IsDir(paths[0]):
 				return wrongCall("%s is a folder; name one file", paths[0])
 			}
-			for b := range c.batches(ctx, &r, paths) {
-				in, _ := inspect.Track(ctx, b.Track(b.Longest(b.tracks)), b.axes[0], r.settings)
-				row, _ := report.Analyze(ctx, b.Name, in)
-				if ctx.Err() != nil {
-					break
+			for b := range c.batches(ctx, &p.reading, paths) {
+				draw := p.ofTrack
+				if placeIn(filePlots, p.plot) >= 0 {
+					draw = p.ofFile
 				}
-				figure := report.TrackFigure(b.Name, in, row.Result, in.Charts())
-				err := report.Save(name, force, paths, func(w io.Writer) error { return figure.Write(w, format) })
-				if errors.Is(err, fs.ErrExist) {
-					return fmt.Errorf("%s exists; choose another name, or give --force to replace it", name)
-				} else if err != nil {
+				figure, err := draw(ctx, b)
+				if err == nil {
+					err = p.figure.save(figure, paths)
+				}
+				if err != nil {
 					return err
 				}
-				c.say(fmt.Sprintf("saved track %s as %s", in.Whole.ID, name))
+				c.say(fmt.Sprintf("saved %s as %s", figure.Title, p.figure.name))
 			}
 			return ctx.Err()
 		},
 	}
-	cmd.Flags().StringVarP(&name, "output", "o", "", "The figure's `file`, ending in .svg, .png or .pdf.")
-	cmd.Flags().BoolVar(&force, "force", false, "Replace the figure if it exists.")
-	r.addFlags(cmd)
+	p.figure.addFlags(cmd)
+	names := strings.Fields(trackPlots + " " + checkPlots + " " + filePlots)
+	addFlag(cmd, "plot", "One plot by itself: "+strings.Join(names, ", ")+".", value{kind: "name", set: func(text string) error {
+		at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, text) })
+		if at < 0 {
+			return errors.New("expected one of " + strings.Join(names, ", "))
+		}
+		p.plot = names[at]
+		return nil
+	}}, names...)
+	p.addFlags(cmd)
 	return cmd
+}
+
+func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, err error) {
+	index, run := b.Longest(b.Chosen), work.Pool{}.Each
+	in, _ := inspect.Track(ctx, b.Source, index, b.axes[0], p.settings) // a cancellation is seen below
+	var found inspect.Findings
+	found.Full, _ = in.Analyze(ctx)
+	if found.Full != nil {
+		found.Story, _ = inspect.Cutting{Run: run}.Story(ctx, b.Source, index, in.Axis, p.settings)
+	}
+	if ctx.Err() != nil {
+		return figure, ctx.Err()
+	}
+	charts := in.Sketch().WithOutliers().Charts(found)
+	figure = report.TrackFigure(in, found, charts)
+	var one chart.Chart
+	switch at := placeIn(checkPlots, p.plot); {
+	case p.plot == "":
+		return figure, nil
+	case p.plot == "rolling":
+		one, err = in.Rolling(ctx)
+	case at < 0:
+		all := []chart.Chart{charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), charts.Covariance, charts.Gain, charts.Drift}
+		one = all[placeIn(trackPlots, p.plot)]
+	case found.Full == nil:
+		one.Empty = in.Refusal()
+	default:
+		var checks [4]chart.Chart
+		checks, err = in.Diagnostics(ctx, found.Full)
+		one = checks[at]
+	}
+	if err != nil {
+		return figure, err
+	}
+	return figure.Alone(one)
+}
+
+func (p *plotting) ofFile(ctx context.Context, b batch) (report.Figure, error) {
+	axis := p.settings.AxisAmong(b.axes)
+	rows, err := work.Map(ctx, work.Pool{}, len(b.Chosen), func(i int) *report.Row {
+		row, _ := report.Examine(ctx, b.Source, b.Chosen[i], axis, p.settings, false) // Map reports a cancellation
+		return &row
+	})
+	if err != nil {
+		return report.Figure{}, err
+	}
+	figure := report.OverviewFigure(b.Name, rows[0], report.Census{}, report.NewOverview(slices.Values(rows)))
+	return figure.Alone(figure.Charts[placeIn(filePlots, p.plot)])
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -27,20 +28,9 @@ func (c *console) poolCommand() *cobra.Command {
   corral pool cells/ --together --axis xy --filter 'n>=5' --format json`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			ctx, out := cmd.Context(), c.newOutput(format, true, true)
-			if r.filter.ByVerdict() {
-				c.say(source.SelectionWarning)
-			}
-			var all []batch
-			for b := range c.batches(ctx, &r, paths) {
-				if together {
-					all = append(all, b)
-				} else if err := r.pool(ctx, out, b); err != nil {
-					return err
-				}
-			}
-			if len(all) > 0 {
-				if err := r.pool(ctx, out, all...); err != nil {
+			ctx, out := cmd.Context(), c.newOutput(format, &report.Row{Pooled: true})
+			for chosen := range c.selections(ctx, &r, paths, together) {
+				if err := r.pool(ctx, out, chosen); err != nil {
 					return err
 				}
 			}
@@ -54,50 +44,32 @@ func (c *console) poolCommand() *cobra.Command {
 	return cmd
 }
 
-func (r *reading) pool(ctx context.Context, out *output, batches ...batch) error {
-	var tracks []model.Track
-	var sources []source.Source
-	for _, b := range batches {
-		sources = append(sources, b.Source)
-		for _, i := range b.tracks {
-			tracks = append(tracks, b.Track(i))
-		}
+// pool writes a row for each axis that some file has.
+func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection) error {
+	axes := chosen.Axes()
+	if r.settings.HasAxis {
+		axes = []model.Axis{r.settings.Axis}
 	}
-	name, axes := source.JointName(sources), batches[0].axes
-	out.progress("pooling %d tracks of %s", len(tracks), name)
-	offered := make([]int, len(axes))
+	out.progress("pooling %d tracks of %s", chosen.Len(), chosen.Name())
+	leftOut := make([]string, len(axes))
 	rows, err := work.Map(ctx, work.Pool{}, len(axes), func(k int) report.Row {
-		chosen := r.withVerdict(ctx, tracks, axes[k])
-		offered[k] = len(chosen)
-		in, _ := inspect.Pool(ctx, chosen, axes[k], r.settings)
-		row, _ := report.Analyze(ctx, name, in) // Map reports a cancellation
-		return row.Pooled()
+		in, _ := inspect.Pool(ctx, r.passing(ctx, chosen, axes[k]), axes[k], r.settings) // Map reports a cancellation
+		row, _ := report.Analyze(ctx, in)
+		leftOut[k] = in.LeftOut()
+		return row
 	})
 	if err != nil {
 		return nil // the caller closes the output, and reports it
 	}
-	if left := offered[0] - rows[0].Tracks; left > 0 && rows[0].Full {
-		out.say(name + ": " + report.LeftOutOfPool(left))
-	}
-	if out.endProgress(); out.Format == report.Table {
-		return out.table(rows)
-	}
-	for i := range rows {
-		if err := out.Write(out.Encode(&rows[i])); err != nil {
-			return err
+	alike := len(slices.Compact(slices.Clone(leftOut))) == 1
+	var records []report.Record
+	for k, text := range leftOut {
+		records = append(records, &rows[k])
+		if text != "" && !alike {
+			out.say(fmt.Sprintf("%s, on %v: %s", chosen.Name(), axes[k], text))
+		} else if text != "" && k == 0 {
+			out.say(chosen.Name() + ": " + text)
 		}
 	}
-	return nil
-}
-
-// withVerdict returns the tracks whose own verdict passes the filter.
-func (r *reading) withVerdict(ctx context.Context, tracks []model.Track, axis model.Axis) []model.Track {
-	if !r.filter.ByVerdict() {
-		return tracks
-	}
-	return slices.DeleteFunc(slices.Clone(tracks), func(t model.Track) bool {
-		in, _ := inspect.Track(ctx, t, axis, r.settings)
-		row, _ := report.Analyze(ctx, "", in)
-		return !r.filter.AdmitsVerdict(row.Verdict())
-	})
+	return out.put(records, func() []string { return report.Lines(rows, true, out.spell) })
 }

@@ -44,7 +44,7 @@ func (c *console) serveCommand() *cobra.Command {
 				defer root.Close()
 				s.Files = root.FS()
 			}
-			s.Log, s.ASCII = slog.New(slog.NewTextHandler(c.stderr, nil)), cmd.Flags().Changed("ascii")
+			s.Log, s.ASCII = slog.New(slog.NewTextHandler(c.stderr, nil)), c.ascii
 			server, err := sshd.New(s.Config)
 			if err != nil {
 				return err

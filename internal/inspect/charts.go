@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
@@ -12,28 +14,74 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Charts are the plots of an inspection, thinned so that drawing them costs
-// the same however long the track is.
-type Charts struct {
-	Trajectory, Position, MSD, Covariance, Gain chart.Chart
-	Lags                                        int
+// Sketch holds what an inspection's plots need of its points, thinned so that drawing
+// them costs the same however long the track is.
+type Sketch struct {
+	in                 *Inspection
+	path, outliers     chart.Series
+	position, filtered chart.Series
+	strays             chart.Series // the outliers, against time
+	msd                analysis.MSD
+	// Covariance and Gain need no more than the raw fit. Lags is the longest lag of the MSD.
+	Covariance, Gain chart.Chart
+	Lags             int
 }
+
+// Charts are the plots of one track.
+type Charts struct{ Trajectory, Position, MSD, Covariance, Gain, Drift chart.Chart }
 
 // runs is the number of stretches that a long series is thinned to.
 const runs = 600
 
 const noFit = "Nothing to draw without a fit."
 
-// Charts draws the inspection.
-func (in *Inspection) Charts() Charts {
-	var filtered *analysis.Filtered
+// Sketch does the part of the drawing that grows with the track.
+func (in *Inspection) Sketch() *Sketch {
+	k := &Sketch{in: in, msd: in.MSD(), Lags: in.lags()}
+	var filtered []analysis.Filtered
+	a := in.Axis.Coordinates()[0]
 	if in.Data != nil {
-		filtered = &in.Data.Filter(in.filterParams())[0]
+		filtered = in.Data.Filter(in.filterParams())
+		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame, filtered[0].Path, in.centre(a))
 	}
-	c := Charts{Trajectory: in.Trajectory(), Position: in.position(filtered), Lags: in.lags()}
-	c.MSD = in.msdChart(in.MSD(), in.curves())
-	c.Covariance, c.Gain = in.convergence(filtered)
-	return c
+	k.Covariance, k.Gain = in.convergence(filtered)
+	if in.Whole.Pos[a] != nil {
+		k.position = in.overTime(chart.Series{Name: "measured", Kind: chart.Dots}, in.Whole.Frame, in.Whole.Pos[a], in.centre(a))
+	}
+	k.path = in.inPlane(chart.Series{}, in.Used)
+	return k
+}
+
+// WithOutliers returns the sketch with the outliers marked.
+func (k *Sketch) WithOutliers() *Sketch {
+	in, marked := k.in, *k
+	name, outliers := "dropped", in.Dropped
+	if !in.Settings.DropOutliers {
+		name, outliers = "outlier", in.Used.Only(analysis.Outliers(in.Used)[0])
+	}
+	if a := in.Axis.Coordinates()[0]; outliers.Len() > 0 && outliers.Pos[a] != nil {
+		// Dropped ones may lie off the plot, which then keeps the scale of the rest.
+		marks := chart.Series{Name: name, Ink: chart.Alert, Kind: chart.Marks, Clipped: true}
+		marked.outliers, marked.strays = in.inPlane(marks, outliers), in.overTime(marks, outliers.Frame, outliers.Pos[a], in.centre(a))
+		marked.outliers.Kind = chart.Marks
+	}
+	return &marked
+}
+
+// Findings are the results that come after the quick fit. Each may be nil.
+type Findings struct {
+	Full  *analysis.Result
+	Story *Story
+	// Chosen is the stretch that is being looked at, counted from 1, or 0 for the whole track.
+	Chosen int
+}
+
+// Charts draws the plots.
+func (k *Sketch) Charts(f Findings) Charts {
+	return Charts{
+		Trajectory: k.trajectory(f), Position: k.positionChart(f), MSD: k.in.msdChart(k.msd, k.in.curves(f.Full)),
+		Covariance: k.Covariance, Gain: k.Gain, Drift: k.in.DriftChart(),
+	}
 }
 
 func (in *Inspection) filterParams() model.Params {
@@ -41,25 +89,6 @@ func (in *Inspection) filterParams() model.Params {
 		return in.Settings.Hand
 	}
 	return in.Fit.Raw
-}
-
-// curve is a set of parameters with the series that stands for it.
-type curve struct {
-	chart.Series
-	model.Params
-}
-
-func (in *Inspection) curves() []curve {
-	var out []curve
-	add := func(name string, ink chart.Ink, kind chart.Kind, p model.Params) {
-		if in.Data != nil && p.Kappa > 0 && p.D > 0 {
-			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p})
-		}
-	}
-	add("raw", chart.Raw, chart.Dashed, in.Fit.Raw)
-	add("corrected", chart.Corrected, chart.Line, in.Fit.Corrected)
-	add("yours", chart.Hand, chart.Line, in.Settings.Hand)
-	return out
 }
 
 // centre returns the origin of the plots on one axis: the corral's centre.
@@ -78,40 +107,76 @@ func shifted(values []float64, origin, factor float64) []float64 {
 	return out
 }
 
-// Trajectory draws the path about its centre, with each corral as the disc of the same variance.
-func (in *Inspection) Trajectory() chart.Chart {
-	unit, across, up := in.Units().Length, model.X, model.Y
+// up returns the vertical axis of the trajectory.
+func (in *Inspection) up() model.Axis {
 	if in.Axis == model.Z {
-		up = model.Z
+		return model.Z
 	}
-	c := chart.Chart{Title: "Trajectory", XLabel: "x, " + unit.Name, YLabel: fmt.Sprintf("%v, %s", up, unit.Name), EqualScale: true}
-	x, y := in.Used.Pos[across], in.Used.Pos[up]
+	return model.Y
+}
+
+// inPlane returns a track's points about the centre. It has none unless the track has both axes.
+func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
+	x, y, factor := t.Pos[model.X], t.Pos[in.up()], in.Units().Length.Factor
 	if len(x) == 0 || y == nil {
+		return s
+	}
+	if len(x) > 1000 {
+		s.Kind = chart.Dots
+		x, y = chart.Scatter(x, y, 128)
+	}
+	s.X, s.Y = shifted(x, in.centre(model.X), factor), shifted(y, in.centre(in.up()), factor)
+	return s
+}
+
+// ring returns the circle of the paper's radius, L/√6, which is the root mean square distance from the centre.
+func ring(s chart.Series, x, y, radius float64) chart.Series {
+	s = chart.Curve(s, 0, 2*math.Pi, 49, func(angle float64) float64 { return y + radius*math.Sin(angle) })
+	for i, angle := range s.X {
+		s.X[i] = x + radius*math.Cos(angle)
+	}
+	return s
+}
+
+// trajectory draws the path about its centre, with a ring for each estimate, or for each corral if the track changes.
+func (k *Sketch) trajectory(f Findings) chart.Chart {
+	in, unit := k.in, k.in.Units().Length
+	c := chart.Chart{Title: "Trajectory", XLabel: "x, " + unit.Name, YLabel: fmt.Sprintf("%v, %s", in.up(), unit.Name), EqualScale: true, Unit: unit.Name}
+	if len(k.path.X) == 0 {
 		c.Empty = "A trajectory needs points with both x and y."
 		return c
 	}
-	path := chart.Series{}
-	if len(x) > 1000 {
-		path.Kind = chart.Dots
-		x, y = chart.Scatter(x, y, 128)
-	}
-	path.X, path.Y = shifted(x, in.centre(across), unit.Factor), shifted(y, in.centre(up), unit.Factor)
-	c.Add(path)
+	c.Add(k.path)
 	wide, tall := c.Bounds()
-	for _, corral := range in.curves() {
-		radius := corral.L() / math.Sqrt(3) * unit.Factor
-		ring := chart.Curve(corral.Series, 0, 2*math.Pi, 73, func(angle float64) float64 { return radius * math.Sin(angle) })
-		for i, angle := range ring.X {
-			ring.X[i] = radius * math.Cos(angle)
+	switch {
+	case f.Story.Changes() && f.Chosen == 0:
+		s, x, y := chart.Series{Name: "each corral", Ink: chart.Best}, in.centre(model.X), in.centre(in.up())
+		for i, cut := range f.Story.Cuts {
+			if part := cut.Of(f.Story.Track.Used); f.Story.L[i] > 0 {
+				c.Add(ring(s, (stat.Mean(part.Pos[model.X], nil)-x)*unit.Factor, (stat.Mean(part.Pos[in.up()], nil)-y)*unit.Factor,
+					f.Story.L[i]/math.Sqrt(6)*unit.Factor))
+				s.Name = ""
+			}
 		}
-		ring.Clipped = radius > 1.5*max(wide.Span(), tall.Span())
-		c.Add(ring)
+	default:
+		for _, one := range in.curves(f.Full) {
+			if radius := one.radius * unit.Factor; radius > 0 {
+				one.Clipped = radius > max(wide.Span(), tall.Span())
+				c.Add(ring(one.Series, 0, 0, radius))
+			}
+		}
+	}
+	if len(k.outliers.X) > 0 {
+		c.Add(k.outliers)
 	}
 	return c
 }
 
 // overTime returns a thinned series of lengths, about the origin, against time.
 func (in *Inspection) overTime(s chart.Series, frames, values []float64, origin float64) chart.Series {
+	if s.Kind == chart.Dots && len(frames) > 2*runs {
+		s.Kind = chart.Line // the extremes alone would look like two bands
+	}
 	s.X, s.Y = chart.Extremes(frames, values, runs)
 	s.X, s.Y = chart.Scaled(s.X, in.Whole.Dt), shifted(s.Y, origin, in.Units().Length.Factor)
 	return s
@@ -124,149 +189,117 @@ func (in *Inspection) timeChart(title, quantity string) chart.Chart {
 // markWindow shows where the points in use begin and end, if they are not all.
 func (in *Inspection) markWindow(c *chart.Chart) {
 	whole, used := in.Whole.Frame, in.Used.Frame
-	if len(used) > 0 && (used[0] > whole[0] || in.Settings.Window.Points == len(used) && used[len(used)-1] < whole[len(whole)-1]) {
-		c.Add(chart.Series{Name: "window", Ink: chart.Truth, Kind: chart.Vertical, X: []float64{used[0] * in.Whole.Dt, used[len(used)-1] * in.Whole.Dt}})
+	slack := float64(max(in.Settings.Window.Every, 1) + in.DroppedCount)
+	if len(used) > 0 && (used[0] > whole[0]+slack || used[len(used)-1] < whole[len(whole)-1]-slack) {
+		ends := []float64{used[0] * in.Whole.Dt, used[len(used)-1] * in.Whole.Dt}
+		c.Add(chart.Series{Name: "in use", Ink: chart.Marker, Kind: chart.Vertical, X: ends})
 	}
 }
 
-func (in *Inspection) position(filtered *analysis.Filtered) chart.Chart {
-	a := in.Axis.Coordinates()[0]
-	c := in.timeChart("Position", a.String())
-	if in.Whole.Pos[a] == nil {
+func (k *Sketch) positionChart(f Findings) chart.Chart {
+	in := k.in
+	c := in.timeChart("Position", in.Axis.Coordinates()[0].String())
+	if len(k.position.X) == 0 {
 		c.Empty = noFit
 		return c
 	}
-	origin := in.centre(a)
-	if curves := in.curves(); len(curves) > 0 {
-		half := curves[0].L() / 2 * in.Units().Length.Factor
-		c.Add(chart.Series{Name: "±L/2 raw", Ink: chart.Raw, Kind: chart.Level, Y: []float64{-half, half}, Clipped: true})
+	if f.Full != nil && f.Full.Motion == analysis.MotionCorral && (!f.Story.Changes() || f.Chosen > 0) {
+		half := f.Full.Best.L.Value / 2 * in.Units().Length.Factor
+		c.Add(chart.Series{Name: "±L/2", Ink: chart.Best, Kind: chart.Level, Y: []float64{-half, half}, Clipped: true})
 	}
-	measured := chart.Series{Name: "measured", Kind: chart.Dots}
-	if filtered == nil && in.Whole.Len() > 2*runs {
-		measured.Kind = chart.Line // the extremes alone would look like two bands
+	c.Add(k.position)
+	if k.position.Kind == chart.Dots && len(k.filtered.X) > 0 && len(k.filtered.X) <= 150 {
+		c.Add(k.filtered)
 	}
-	c.Add(in.overTime(measured, in.Whole.Frame, in.Whole.Pos[a], origin))
-	if filtered != nil {
-		c.Add(in.overTime(chart.Series{Name: "filtered", Ink: chart.Best}, in.Used.Frame, filtered.Path, origin))
+	if len(k.strays.X) > 0 {
+		c.Add(k.strays)
 	}
 	in.markWindow(&c)
+	if f.Story.Changes() {
+		f.Story.addStrip(&c, f.Chosen)
+	}
 	return c
 }
 
-// lags returns the longest lag to show: a quarter of the track, or less if the curve is long flat by then.
-func (in *Inspection) lags() int {
-	if in.Settings.MaxLag > 0 || in.Data == nil {
-		return in.Settings.MaxLag
-	}
-	lags := max(in.Used.Len()/4, min(in.Used.Len()-1, 8))
-	if flat := 8 / (in.Fit.Raw.Kappa * in.Data.Dt()); !(flat > float64(lags)) {
-		enough := 40
-		for float64(enough) < flat {
-			enough *= 2
-		}
-		lags = min(lags, enough)
-	}
-	return lags
-}
-
-// MSD measures the curve over the lags that are shown. It is empty without a fit.
-func (in *Inspection) MSD() analysis.MSD {
-	if in.Data == nil {
-		return analysis.MSD{}
-	}
-	return in.Data.MSD(in.lags())
-}
-
-// msdChart draws the measured curve with the fitted ones.
-func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
-	c := chart.Chart{Title: "MSD", Empty: noFit, FromZero: true, Curves: true}
-	if in.Data == nil {
-		return c
-	}
-	reach := float64(len(msd.Value)) * msd.Dt
-	top := 0.0
-	measured := chart.Series{Name: "measured", Kind: chart.Dots}
-	for j, v := range msd.Value {
-		if !math.IsNaN(v) {
-			measured.X, measured.Y, top = append(measured.X, float64(j+1)*msd.Dt), append(measured.Y, v), max(top, v)
+// addStrip shows the stretches under a chart against time, with a key to their inks.
+func (s *Story) addStrip(c *chart.Chart, chosen int) {
+	t, named := s.Track.Used, map[analysis.Motion]bool{}
+	for i, cut := range s.Cuts {
+		span := chart.Range{Lo: t.Frame[cut.First] * t.Dt, Hi: t.Frame[min(cut.Last+1, t.Len()-1)] * t.Dt}
+		c.Strip = append(c.Strip, chart.Band{Range: span, Ink: InkOf(cut.Motion), Sure: cut.Sure >= 0.85, Chosen: i+1 == chosen})
+		if !named[cut.Motion] {
+			named[cut.Motion] = true
+			c.StripKey = append(c.StripKey, chart.Series{Name: show.Kind(cut.Motion), Ink: InkOf(cut.Motion)})
 		}
 	}
-	area, time := areaUnit(in.Whole.Units, top), show.Time(in.Whole.Units, 2*reach)
-	c.XLabel, c.YLabel = "lag, "+time.Name, area.Name
-	measured.X, measured.Y = chart.Extremes(chart.Scaled(measured.X, time.Factor), chart.Scaled(measured.Y, area.Factor), runs)
-	draw := func(s chart.Series, theory func(lag, exposure float64) float64, exposure float64) {
-		s.Clipped = theory(reach, exposure) > 2*top
-		c.Add(chart.Curve(s, msd.Dt*time.Factor, reach*time.Factor, 100, func(lag float64) float64 {
-			return theory(lag/time.Factor, exposure) * area.Factor
-		}))
+}
+
+// DriftChart draws the drift that was removed, against time.
+func (in *Inspection) DriftChart() chart.Chart {
+	c := in.timeChart("Drift removed", "")
+	c.YLabel, c.Empty = in.Units().Length.Name, "No drift is removed."
+	for a, ink := range []chart.Ink{chart.Data, chart.Other} {
+		if pos := in.Drift.Pos[a]; len(pos) > 1 {
+			name := fmt.Sprintf("%v ends at %s", model.Axis(a), in.Units().Length.Number(pos[len(pos)-1]))
+			c.Add(in.overTime(chart.Series{Name: name, Ink: ink}, in.Drift.Frame, pos, 0))
+		}
 	}
-	if truth := in.Truth; truth != nil && truth.Motion == model.Box {
-		draw(chart.Series{Name: "true box", Ink: chart.Truth}, truth.Truth().BoxMSD, truth.Exposure)
-	}
-	for _, fitted := range curves {
-		draw(fitted.Series, fitted.MSD, in.Options.Exposure)
-	}
-	c.Add(measured, chart.Series{X: []float64{0}, Y: []float64{math.NaN()}})
+	c.Curves = true
 	return c
 }
 
-// areaUnit keeps the labels of a variance short.
-func areaUnit(units model.Units, size float64) show.Unit {
-	if units.Length == model.Micrometre && size >= 0.01 {
-		return show.Unit{Name: "µm²", Factor: 1}
-	}
-	return show.Length(units, 0).Squared()
-}
-
-// convergence draws S and the gain over the first points, where they change.
-func (in *Inspection) convergence(f *analysis.Filtered) (covariance, gain chart.Chart) {
-	covariance = chart.Chart{Title: "Innovation covariance S", XLabel: "point", Empty: noFit, FromZero: true, Curves: true}
-	gain = covariance
-	if gain.Title = "Kalman gain K"; f == nil {
+// convergence draws S against the innovations that it should predict, and the gain over the first points.
+func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gain chart.Chart) {
+	covariance = chart.Chart{Title: "Innovation covariance S", Short: "Innovation S", XLabel: "point", Empty: noFit, FromZero: true, Curves: true}
+	gain = chart.Chart{Title: "Kalman gain K", XLabel: "point", Empty: noFit, FromZero: true, Curves: true}
+	if filtered == nil {
 		return covariance, gain
 	}
-	n := min(len(f.S), max(20, 4*f.Steady))
-	points := make([]float64, n)
-	for i := range points {
-		points[i] = float64(i + 1)
-	}
-	area := areaUnit(in.Whole.Units, f.S[0])
-	covariance.YLabel = area.Name
-	line := chart.Series{Ink: chart.Raw}
+	f, n := filtered[0], len(filtered[0].S)
+	line := chart.Series{Name: "S", Ink: chart.Raw, Kind: chart.Dashed}
 	if in.ByHand() {
-		line.Ink = chart.Hand
+		line.Ink, line.Kind = chart.Hand, chart.Line
 	}
-	steady := chart.Series{Name: fmt.Sprintf("steady from point %d of %d", f.Steady+1, len(f.S)), Ink: chart.Truth, Kind: chart.Vertical, X: []float64{float64(f.Steady + 1)}}
-	if f.Steady >= len(f.S) {
-		steady.Name, steady.X = "never steady", nil
+	seen, lower, upper := chart.Series{Name: "mean e²", Kind: chart.Dots}, chart.Series{Name: "95% band", Ink: chart.Faint}, chart.Series{Ink: chart.Faint}
+	// Over a window of w points the mean of e² should be the mean of S, times χ²/dof.
+	window := min(max(n/6, 5), 2000)
+	dof := float64(window * len(filtered))
+	low, high := distuv.ChiSquared{K: dof}.Quantile(0.025)/dof, distuv.ChiSquared{K: dof}.Quantile(0.975)/dof
+	var squares, expected float64
+	for i := range n {
+		for _, axis := range filtered {
+			squares += axis.Innovation[i] * axis.Innovation[i] / dof
+			expected += axis.S[i] / dof
+			if old := i - window; old >= 0 {
+				squares -= axis.Innovation[old] * axis.Innovation[old] / dof
+				expected -= axis.S[old] / dof
+			}
+		}
+		if i >= window-1 && i%(1+n/100) == 0 {
+			seen.X, seen.Y = append(seen.X, float64(i+1-window/2)), append(seen.Y, squares)
+			lower.Y, upper.Y = append(lower.Y, low*expected), append(upper.Y, high*expected)
+		}
 	}
-	line.X, line.Y = chart.Extremes(points, chart.Scaled(f.S[:n], area.Factor), runs)
-	covariance.Add(steady, line)
-	line.X, line.Y = chart.Extremes(points, chart.Scaled(f.Gain[:n], 1), runs)
-	line.Name = "K ends at " + show.Number(f.Gain[len(f.Gain)-1])
-	gain.Add(chart.Series{Ink: chart.Faint, Kind: chart.Level, Y: []float64{1}}, line)
+	area := in.Units().Length.Area(f.S[0])
+	covariance.YLabel, lower.X, upper.X = area.Name, seen.X, seen.X
+	points := floats.Span(make([]float64, n), 1, float64(n))
+	line.X, line.Y = chart.Extremes(points, f.S, runs)
+	if in.Used.Frame[n-1]-in.Used.Frame[0] >= float64(n*max(in.Settings.Window.Every, 1)) && n > 60 {
+		// Gaps make S leap at every few points, so it is averaged as the squares are.
+		line.X, line.Y = append([]float64{1}, seen.X...), append([]float64{f.S[0]}, chart.Scaled(lower.Y, 1/low)...)
+	}
+	for _, s := range []chart.Series{lower, upper, line, seen} {
+		s.Y = chart.Scaled(s.Y, area.Factor)
+		covariance.Add(s)
+	}
+	steady := chart.Series{Name: fmt.Sprintf("steady from point %d", f.Steady+1), Ink: chart.Marker, Kind: chart.Vertical, Minor: true}
+	if f.Steady < n {
+		steady.X = []float64{float64(f.Steady + 1)}
+		covariance.Add(steady)
+	}
+	first := min(n, max(20, 4*f.Steady))
+	line.X, line.Y = chart.Extremes(points[:first], f.Gain[:first], runs)
+	line.Name, steady.Minor = "K ends at "+show.Number(f.Gain[n-1]), false
+	gain.Add(chart.Series{Ink: chart.Faint, Kind: chart.Level, Y: []float64{1}}, line, steady)
 	return covariance, gain
-}
-
-// Preview draws the trajectory, or the position if there is only one axis.
-func (in *Inspection) Preview() chart.Chart {
-	if c := in.Trajectory(); len(c.Series) > 0 {
-		return c
-	}
-	return in.position(nil)
-}
-
-// Ensemble draws the MSD of a pool, and the number of tracks behind each lag. full may be nil.
-func (in *Inspection) Ensemble(measured analysis.MSD, full *analysis.Result) (msd, behind chart.Chart) {
-	curves := in.curves()
-	if full != nil {
-		curves = append(curves, curve{chart.Series{Name: "best", Ink: chart.Best}, full.Best.Params()})
-	}
-	msd = in.msdChart(measured, curves)
-	msd.Title = "Ensemble MSD"
-	behind = chart.Chart{Title: "Tracks behind each lag", XLabel: "lag, frames", FromZero: true, Counts: true, Empty: noFit}
-	if n := len(measured.Tracks); n > 1 {
-		behind.Add(chart.Curve(chart.Series{}, 1, float64(n), n, func(lag float64) float64 { return float64(measured.Tracks[int(lag+0.5)-1]) }))
-	}
-	return msd, behind
 }

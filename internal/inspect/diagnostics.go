@@ -20,7 +20,7 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]c
 		z[i] /= math.Sqrt(f.S[i])
 	}
 	band := func(name string, size float64) chart.Series {
-		return chart.Series{Name: name, Ink: chart.Raw, Kind: chart.Level, Y: []float64{-size, size}}
+		return chart.Series{Name: name, Ink: chart.Faint, Kind: chart.Level, Y: []float64{-size, size}}
 	}
 
 	series := chart.Chart{Title: "Standardized innovations", XLabel: "t, " + in.Whole.Units.Time}
@@ -35,7 +35,7 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]c
 	const bins = 16
 	shape := chart.Chart{Title: "Their histogram", XLabel: "z", YLabel: "points", FromZero: true, Counts: true}
 	shape.Add(chart.Histogram(chart.Series{}, z, chart.Range{Lo: -4, Hi: 4}, bins),
-		chart.Curve(chart.Series{Name: "normal", Ink: chart.Raw}, -4, 4, 81, func(x float64) float64 {
+		chart.Curve(chart.Series{Name: "normal", Ink: chart.Faint}, -4, 4, 81, func(x float64) float64 {
 			return n * 8 / bins * math.Exp(-x*x/2) / math.Sqrt(2*math.Pi)
 		}))
 

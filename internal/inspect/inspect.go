@@ -1,4 +1,4 @@
-// Package inspect applies settings to a track, and draws what comes of it. The
+// Package inspect applies settings to tracks, and words and draws what comes of it. The
 // screen, the commands and the figure files all go through it, and so agree.
 package inspect
 
@@ -10,85 +10,149 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 )
 
-// Inspection is the quick look at one track: the raw and corrected fit.
+// Inspection is the quick look at a track or a pool: the raw and corrected fit.
 type Inspection struct {
-	Settings    param.Settings
-	Axis        model.Axis
-	Whole, Used model.Track // calibrated, before and after the window
+	// Name is that of the file, or of the files together.
+	Name     string
+	Settings param.Settings
+	Axis     model.Axis
+	// Whole is the calibrated track, and Used what the settings leave of it. For a pool both are its longest.
+	Whole, Used model.Track
 	Options     analysis.Options
+	// Dropped holds the outliers of a lone track that were left out, and DroppedCount counts those of all tracks.
+	Dropped      model.Track
+	DroppedCount int
+	// Drift is the path that was removed. It has no points if none was.
+	Drift model.Track
+	// PixelSize is NaN unless all tracks were scaled by the same one.
+	PixelSize float64
 	// Err says why there is no Data and no Fit.
 	Err  error
 	Data *analysis.Data
 	Fit  analysis.Fit
 	// HandLogLik is the log-likelihood of the guess in the settings, or NaN.
 	HandLogLik float64
-	// Truth is set for a simulated track.
+	// Truth is set for simulated tracks.
 	Truth *model.Simulation
+	// Pool is nil for a lone track.
+	Pool *Members
 }
 
-// Track fits one axis of a track. It fails only if ctx is done.
-func Track(ctx context.Context, t model.Track, axis model.Axis, s param.Settings) (*Inspection, error) {
-	in := &Inspection{Settings: s, Axis: axis, Whole: s.Calibrate(t), HandLogLik: math.NaN()}
+// Track fits one axis of a track, under its source's calibration. It fails only if ctx is done.
+func Track(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (*Inspection, error) {
+	in, err := unfitted(ctx, src, index, axis, s)
+	if err != nil {
+		return in, err
+	}
+	return in, in.fitUsed(ctx)
+}
+
+// unfitted applies the settings to a track.
+func unfitted(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (*Inspection, error) {
+	s.Calibration = src.Calibration
+	in := &Inspection{Name: src.Name, Settings: s, Axis: axis, PixelSize: src.PixelSize(), HandLogLik: math.NaN()}
+	movie, err := src.Movie(ctx, sharedOnly(s.Drift))
+	if err != nil {
+		in.Err = err
+		return in, err
+	}
+	if truth := src.Truth(); truth != nil {
+		in.Truth = new(truth.Of(index))
+	}
+	in.Whole, in.Drift = movie.Track(index, axis), movie.Drift()
 	in.Used = in.Whole.Cut(s.Window)
-	return in, in.fit(ctx, in.Used)
+	if s.DropOutliers {
+		outliers := analysis.Outliers(in.Used)[0]
+		in.Used, in.Dropped, in.DroppedCount = in.Used.Without(outliers), in.Used.Only(outliers), len(outliers)
+	}
+	if s.Drift == param.LinearDrift {
+		in.removeLine()
+	}
+	in.Options, in.Err = options(s, in.Whole)
+	in.Options.Detrended = s.Drift == param.LinearDrift
+	return in, nil
 }
 
-// Pool fits one axis of many tracks together. Used is then the longest of them.
-func Pool(ctx context.Context, tracks []model.Track, axis model.Axis, s param.Settings) (*Inspection, error) {
-	in := &Inspection{Settings: s, Axis: axis, HandLogLik: math.NaN(), Err: analysis.ErrTooShort}
-	if len(tracks) == 0 {
-		return in, nil
+// sharedOnly returns the way to remove drift from a lone track's whole file.
+func sharedOnly(way param.Drift) param.Drift {
+	if way == param.LinearDrift {
+		return param.NoDrift
 	}
-	used := make([]model.Track, len(tracks))
-	for i, t := range tracks {
-		used[i] = s.Calibrate(t).Cut(s.Window)
-	}
-	in.Used = slices.MaxFunc(used, func(a, b model.Track) int { return a.Len() - b.Len() })
-	in.Whole = in.Used
-	return in, in.fit(ctx, used...)
+	return way
 }
 
-func (in *Inspection) fit(ctx context.Context, tracks ...model.Track) (err error) {
-	if in.Options, in.Err = in.Settings.Options(in.Whole); in.Err == nil {
-		in.Data, in.Err = analysis.Prepare(in.Axis, in.Options, tracks...)
+// removeLine takes the line through the points in use off the track, and keeps it as the drift.
+func (in *Inspection) removeLine() {
+	if in.Used.Len() < 3 {
+		return
+	}
+	line := drift.Line(in.Used)
+	in.Whole, in.Used, in.Dropped = line.Remove(in.Whole), line.Remove(in.Used), line.Remove(in.Dropped)
+	in.Drift = in.Used.Only([]int{0, in.Used.Len() - 1})
+	for a, pos := range in.Drift.Pos {
+		if pos != nil {
+			pos[0], pos[1] = 0, line.Velocity[a]*(in.Drift.Frame[1]-in.Drift.Frame[0])
+		}
+	}
+}
+
+func options(s param.Settings, calibrated model.Track) (analysis.Options, error) {
+	o, err := s.Calibration.Options(calibrated)
+	o.ZeroCentre, o.DriftRemoved = s.ZeroCentre, s.Drift == param.SharedDrift
+	return o, err
+}
+
+func (in *Inspection) fitUsed(ctx context.Context) error {
+	return in.fit(ctx, []analysis.Recording{{Track: in.Used, Options: in.Options}})
+}
+
+func (in *Inspection) fit(ctx context.Context, recordings []analysis.Recording) (err error) {
+	if in.Err == nil {
+		in.Data, in.Err = analysis.PrepareEach(in.Axis, recordings)
 	}
 	if in.Err != nil {
 		return nil
 	}
-	if in.Fit, err = in.Data.Fit(ctx); in.ByHand() {
+	in.Fit, err = in.Data.Fit(ctx)
+	if in.ByHand() {
 		in.HandLogLik = in.Data.LogLik(in.Settings.Hand)
 	}
 	return err
 }
 
+// Analyze returns the full result, or nil if nothing was fitted. It fails only if ctx is done.
+func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
+	if in.Data == nil {
+		return nil, ctx.Err()
+	}
+	r, err := in.Data.Analyze(ctx)
+	severalFiles := in.Pool != nil && len(in.Pool.Parts) > 1
+	if err == nil && severalFiles && !slices.Contains(r.Warnings, analysis.Drift) && in.Pool.someFileDrifts(in.Axis) {
+		r.Warnings = slices.Insert(r.Warnings, 0, analysis.Drift)
+	}
+	return &r, err
+}
+
 // ByHand reports whether there is a guess to compare with the fit.
 func (in *Inspection) ByHand() bool { return in.Settings.Hand.Kappa > 0 && in.Settings.Hand.D > 0 }
 
-// Units are the units that suit one inspection.
-type Units struct{ Length, Rate, Diffusion show.Unit }
+// Units are the units that suit one inspection. Each quantity has one, wherever it is shown.
+type Units struct{ Length, Rate, Diffusion, Time show.Unit }
 
-// Units chooses units from the size of the corral, or failing that of the track.
+// Units chooses units from the extent of the track and the size of its steps, which no fit can upset.
 func (in *Inspection) Units() Units {
-	size, units := in.Fit.Raw.L(), in.Whole.Units
-	if x := in.Used.Pos[model.X]; !show.Defined(size) && len(x) > 0 {
-		size = floats.Max(x) - floats.Min(x)
+	t, size, diffusion := in.Whole, 0.0, 1.0
+	if x := t.Pos[in.Axis.Coordinates()[0]]; len(x) > 1 {
+		x = x[:min(len(x), 1000)]
+		size = (floats.Max(x) - floats.Min(x)) / 2
+		diffusion = math.Pow(floats.Distance(x[1:], x[:len(x)-1], 2), 2) / float64(2*len(x)) / t.Dt
 	}
-	return Units{show.Length(units, size), show.Rate(units), show.Diffusion(units, in.Fit.Raw.D)}
-}
-
-// Supported says what a track that is not confined does support.
-func (in *Inspection) Supported(r *analysis.Result) string {
-	u := in.Units()
-	switch r.Verdict {
-	case analysis.FreeNotRejected:
-		return "Free D = " + show.Diffusion(in.Whole.Units, r.Free.D).Value(r.Free.D) + "; any corral is over " + u.Length.Value(r.Best.L.Lo) + " wide."
-	case analysis.NoiseOnly:
-		return "Any corral is under " + u.Length.Value(r.Best.L.Hi) + " wide."
-	}
-	return ""
+	return Units{show.Length(t.Units, size), show.Rate(t.Units), show.Diffusion(t.Units, diffusion), show.Unit{Name: t.Units.Time, Factor: 1}}
 }

@@ -8,35 +8,52 @@ import (
 	"github.com/corral/corral/internal/chart"
 )
 
-// BiasChart draws the expected bias as a share of κ, against κ, for up to three
-// lengths of track. Above 100% the correction is undefined.
-func BiasChart(dt float64, rateUnit string, lengths ...int) chart.Chart {
+// Bias returns the bias of a raw κ in a track of so many points.
+type Bias func(kappa, points float64) float64
+
+func (b Bias) percent(kappa float64, points int) float64 {
+	return 100 * b(kappa, float64(points)) / kappa
+}
+
+// Chart draws the expected bias as a share of κ, against κ, for tracks of so many
+// points, dt apart, and for a quarter and four times as many. Above 100% the correction is undefined.
+func (b Bias) Chart(dt float64, points int, rateUnit string) chart.Chart {
 	c := chart.Chart{Title: "Expected bias of raw κ", XLabel: "κ, " + rateUnit, YLabel: "% of κ", LogX: true, Curves: true, FromZero: true}
-	from, to := math.Log10(1/(float64(lengths[len(lengths)-1])*dt)), math.Log10(5/dt)
+	fewer, more := max(points/4, 5), 4*points
+	from, to := math.Log10(1/(float64(more)*dt)), math.Log10(5/dt)
 	c.Add(chart.Series{X: []float64{from, to}, Y: []float64{math.NaN(), math.NaN()}},
 		chart.Series{Name: "fails above", Ink: chart.Faint, Kind: chart.Level, Y: []float64{100}},
 		chart.Series{Kind: chart.Dots, X: []float64{math.NaN()}, Y: []float64{125}})
-	for i, n := range lengths {
-		s := [...]chart.Series{{Ink: chart.Raw, Kind: chart.Dashed}, {Ink: chart.Corrected}, {Ink: chart.Best}}[i]
-		s.Name, s.Clipped = fmt.Sprintf("N = %d", n), true
-		c.Add(chart.Curve(s, from, to, 200, func(x float64) float64 { return biasPercent(math.Pow(10, x), dt, n) }))
+	for _, one := range []struct {
+		chart.Series
+		points int
+	}{
+		{chart.Series{Name: fmt.Sprintf("N = %d and %d", fewer, more), Ink: chart.Faint}, fewer},
+		{chart.Series{Ink: chart.Faint}, more},
+		{chart.Series{Name: fmt.Sprintf("N = %d", points), Ink: chart.Raw, Kind: chart.Dashed}, points},
+	} {
+		one.Clipped = true
+		c.Add(chart.Curve(one.Series, from, to, 200, func(x float64) float64 { return b.percent(math.Pow(10, x), one.points) }))
 	}
 	return c
 }
 
-// biasPercent returns the expected bias as a percentage of κ.
-func biasPercent(kappa, dt float64, n int) float64 { return 100 * analysis.Bias(kappa, dt, n) / kappa }
-
 // Correctable returns the range of raw κ that the correction leaves positive.
 // It is NaN if there is none.
-func Correctable(dt float64, n int) (lo, hi float64) {
+func (b Bias) Correctable(dt float64, points int) (lo, hi float64) {
 	lo, hi = math.NaN(), math.NaN()
-	for kappa := 1 / (float64(n) * dt); kappa*dt < 12; kappa *= 1.002 {
-		if biasPercent(kappa, dt, n) < 100 {
-			if hi = kappa; math.IsNaN(lo) {
+	for kappa := 0.2 / (float64(points) * dt); kappa*dt < 12; kappa *= 1.002 {
+		if b.percent(kappa, points) < 100 {
+			hi = kappa
+			if math.IsNaN(lo) {
 				lo = kappa
 			}
 		}
 	}
 	return lo, hi
+}
+
+// PaperBias returns the paper's bias: that of one axis of one track, whose centre is estimated.
+func PaperBias(dt float64) Bias {
+	return func(kappa, points float64) float64 { return analysis.Bias(kappa, dt, int(points)) }
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/model"
 )
@@ -25,6 +26,7 @@ const (
 	Raw
 	Corrected
 	Best
+	ByStretch
 	Estimators // their number
 )
 
@@ -37,13 +39,14 @@ type About struct {
 // About returns the estimator's name and more.
 func (e Estimator) About() About {
 	return [Estimators]About{
-		{"no noise", "Maximum likelihood with the noise ignored, which reads noise as a stiff spring.", chart.Data},
-		{"naive", "The paper's plug-in formula, with a noise that you give it.", chart.Hand},
-		{"naive, free", "The plug-in formula, with the noise of Berglund's free-diffusion fit.", chart.Hand},
+		{"ignores noise", "Maximum likelihood with the noise ignored, which reads noise as a stiff spring.", chart.Data},
+		{"plug-in", "The paper's plug-in formula, with a noise that you give it.", chart.Data},
+		{"plug-in, free", "The plug-in formula, with the noise of Berglund's free-diffusion fit.", chart.Data},
 		{"MSD fit", "Least squares on the MSD curve. Its answer moves with the lag cut-off.", chart.Data},
 		{"raw", "Maximum likelihood by the Kalman filter, with the noise fitted.", chart.Raw},
 		{"corrected", "The raw κ less the bias that Tang and Chen predict.", chart.Corrected},
 		{"best", "Our estimate, from the restricted likelihood, with an interval.", chart.Best},
+		{"by stretch", "The track is cut where it changes, and its corrals are pooled. It is slower.", chart.Other},
 	}[e]
 }
 
@@ -73,6 +76,9 @@ type Trial struct {
 	Values    [Estimators][2]float64 // by Quantity
 	Intervals [2]analysis.Interval   // of Best
 	Confined  bool
+	// Motion and Alpha come with Best.
+	Motion analysis.Motion
+	Alpha  analysis.Estimate
 }
 
 // Run applies the method to one axis of a track. The result means nothing once ctx is done.
@@ -88,6 +94,7 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 	if m.On[Best] {
 		r, _ := d.Analyze(ctx)
 		trial.Values[Best] = [2]float64{r.Best.Kappa.Value, r.Best.L.Value}
+		trial.Motion, trial.Alpha = r.Motion, r.Alpha
 		trial.Intervals, trial.Confined = [2]analysis.Interval{r.Best.Kappa.Interval, r.Best.L.Interval}, r.Verdict == analysis.Confined
 	}
 	fit, _ := d.Fit(ctx)
@@ -103,14 +110,30 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 	if m.On[MSDFit] {
 		keep(MSDFit, d.MSD(m.Lags).Fit())
 	}
+	if m.On[ByStretch] {
+		trial.Values[ByStretch] = byStretch(ctx, axis, analysis.Recording{Track: t, Options: m.Options})
+	}
 	if m.On[NoiseIgnored] {
 		m.Options.NoiseSource, m.Options.Noise = analysis.NoiseKnown, 0
-		if d, err = analysis.Prepare(axis, m.Options, t); err == nil {
+		d, err = analysis.Prepare(axis, m.Options, t)
+		if err == nil {
 			fit, _ = d.Fit(ctx)
 			keep(NoiseIgnored, fit.Raw)
 		}
 	}
 	return trial
+}
+
+// byStretch returns κ and L of a lone track's corrals together. They are NaN if it has none.
+func byStretch(ctx context.Context, axis model.Axis, r analysis.Recording) [2]float64 {
+	recordings := []analysis.Recording{r}
+	learned, err := segment.Learn(ctx, axis, recordings, nil)
+	if err != nil {
+		return [2]float64{}
+	}
+	cuts, _ := learned.Cut(ctx, r, nil)
+	s, _ := segment.Summarize(ctx, axis, recordings, [][]segment.Stretch{cuts})
+	return [2]float64{Kappa: 12 * s.DInside.Value / (s.L.Value * s.L.Value), L: s.L.Value}
 }
 
 // Summary is how an estimator did over many trials, where it was defined.
@@ -135,7 +158,8 @@ func Summarize(trials []Trial, e Estimator, q Quantity, truth float64) Summary {
 	n := float64(len(s.Values))
 	s.Undefined, s.Median = 1-n/float64(len(trials)), math.NaN()
 	s.Mean, s.Spread = stat.MeanStdDev(s.Values, nil)
-	if s.Error = s.Spread / math.Sqrt(n); n > 0 {
+	s.Error = s.Spread / math.Sqrt(n)
+	if n > 0 {
 		s.Median = stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(s.Values)), nil)
 	}
 	if e == Best {

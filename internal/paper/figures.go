@@ -98,7 +98,7 @@ func (r *Run) simplex(sim model.Simulation) {
 
 func (r *Run) figure3() {
 	r.heading("Figure 3: the expected bias")
-	r.chart(lab.BiasChart(0.025, "1/s", 100, 400), 14)
+	r.chart(lab.PaperBias(0.025).Chart(0.025, 100, "1/s"), 14)
 	table := [][]string{{"κ, 1/s"}, {"bias at N = 100, 1/s"}, {"bias at N = 400, 1/s"}}
 	for _, kappa := range []float64{1, 2, 5, 10, 15, 20, 40} {
 		table[0] = append(table[0], fmt.Sprint(kappa))

@@ -15,9 +15,10 @@ import (
 
 // Param is one parameter.
 type Param struct {
-	Name string // on screen
-	Flag string
-	Help string // one line, for both
+	Name  string // on screen
+	Group string // the heading that it stands under there
+	Flag  string
+	Help  string // one line, for both
 	// Choices lists the words that it takes, for completion.
 	Choices []string
 	// Show returns the value for the screen.
@@ -34,7 +35,31 @@ type Param struct {
 // Context is what a control needs to know of the open track.
 type Context struct {
 	Track model.Track // calibrated, and not yet cut
-	Lags  int         // the MSD lags now shown
+	// Axis is the one in force.
+	Axis model.Axis
+	Lags int // the MSD lags now shown
+}
+
+// Under returns the parameters with a heading.
+func Under(group string, params ...Param) []Param {
+	for i := range params {
+		params[i].Group = group
+	}
+	return params
+}
+
+// Parse applies flags, as [Args] writes them.
+func Parse(params []Param, s *Settings, args []string) error {
+	for pair := range slices.Chunk(args, 2) {
+		at := slices.IndexFunc(params, func(p Param) bool { return "--"+p.Flag == pair[0] })
+		if at < 0 || len(pair) < 2 {
+			return fmt.Errorf("%q is not a flag with a value", pair)
+		}
+		if err := params[at].Parse(s, pair[1]); err != nil {
+			return fmt.Errorf("%s: %w", pair[0], err)
+		}
+	}
+	return nil
 }
 
 // Args returns the flags that turn the defaults into s.
@@ -55,6 +80,17 @@ func (p Param) Type(s *Settings, c Context, text string) error {
 		text += p.Unit(s, c)
 	}
 	return p.Parse(s, text)
+}
+
+// Amount reads a length, a time or a plain number with any unit, in µm, s or the file's own units.
+func Amount(text string) (float64, error) {
+	for _, d := range []dimension{length, duration} {
+		if v, _, err := d.amount(text); err == nil {
+			return v, nil
+		}
+	}
+	v, _, err := plain.amount(text)
+	return v, err
 }
 
 // dimension is what a number measures.
@@ -85,7 +121,8 @@ func (d dimension) amount(text string) (v float64, native bool, err error) {
 	}
 	v, err = strconv.ParseFloat(digits, 64)
 	if err != nil || !known || !show.Defined(v) || d == whole && v != math.Trunc(v) {
-		return 0, false, errors.New("expected " + [...]string{"a number", "a whole number", "a length such as 160nm or 0.16um", "a time such as 25ms or 0.025s"}[d])
+		expected := [...]string{"a number", "a whole number", "a length such as 160nm or 0.16um", "a time such as 25ms or 0.025s"}
+		return 0, false, errors.New("expected " + expected[d])
 	}
 	return tidy(v * size), unit == model.Pixel || unit == model.Frame, nil
 }
@@ -114,8 +151,8 @@ func (d dimension) arg(v float64) string {
 	return strconv.FormatFloat(tidy(v*u.Factor), 'f', -1, 64) + show.ASCII(u.Name)
 }
 
-// climb moves v along the round numbers 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10.
-func climb(v float64, notches int) float64 {
+// nextRound moves v along the round numbers 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10.
+func nextRound(v float64, notches int) float64 {
 	decade := math.Pow10(int(math.Floor(math.Log10(v))) - 2)
 	var rungs []float64
 	for range 5 {
@@ -203,19 +240,21 @@ func (n number) step(s *Settings, c Context, notches int) {
 	}
 	next := 0.0
 	if v > 0 {
-		next = climb(v, notches)
+		next = nextRound(v, notches)
 	} else if notches > 0 {
-		next = climb(cmp.Or(n.floor, n.lo), notches-1)
+		next = nextRound(cmp.Or(n.floor, n.lo), notches-1)
 	}
 	if n.dimension == whole {
-		if next = math.Round(next); v < 10 {
+		next = math.Round(next)
+		if v < 10 {
 			next = v + float64(notches)
 		}
 	}
 	if next < n.floor {
 		next = 0
 	}
-	if next = min(max(next, n.lo), n.hi); n.capped && next >= n.current(c) {
+	next = min(max(next, n.lo), n.hi)
+	if n.capped && next >= n.current(c) {
 		next = 0
 	}
 	n.set(s, next)

@@ -15,7 +15,7 @@ func TestFlagsReproduceAnyWalkOfTheControls(t *testing.T) {
 	uncalibrated := metric
 	uncalibrated.Units, uncalibrated.Dt = model.Units{Length: model.Pixel, Time: model.Frame}, 1
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, params := range [][]Param{append(ForTracks(), ByHand()...), ForSimulatedFile()} {
+	for _, params := range [][]Param{slices.Concat(ForTracks(), ByHand(), ForPopulations()), ForSimulatedFile()} {
 		for walk := range 200 {
 			defaults := Settings{Simulated: PaperCase()}
 			s, c := defaults, Context{Track: [...]model.Track{metric, uncalibrated}[walk%2], Lags: 25}
@@ -23,11 +23,8 @@ func TestFlagsReproduceAnyWalkOfTheControls(t *testing.T) {
 				params[random.IntN(len(params))].Step(&s, c, [...]int{-5, -1, 1, 5}[random.IntN(4)])
 			}
 			again := defaults
-			for pair := range slices.Chunk(Args(params, s, defaults), 2) {
-				p := params[slices.IndexFunc(params, func(p Param) bool { return "--"+p.Flag == pair[0] })]
-				if err := p.Parse(&again, pair[1]); err != nil {
-					t.Fatalf("%v: %v", pair, err)
-				}
+			if err := Parse(params, &again, Args(params, s, defaults)); err != nil {
+				t.Fatal(err)
 			}
 			if s.Exposure == 0 {
 				s.ExposureInFrames = false
@@ -50,7 +47,7 @@ func TestAmounts(t *testing.T) {
 			t.Errorf("%q passed as %v", text, got)
 		}
 	}
-	if got := []float64{climb(100, 1), climb(100, -1), climb(137, 1), climb(137, -1), climb(0.4, 5)}; !slices.Equal(got, []float64{120, 80, 150, 120, 1.2}) {
+	if got := []float64{nextRound(100, 1), nextRound(100, -1), nextRound(137, 1), nextRound(137, -1), nextRound(0.4, 5)}; !slices.Equal(got, []float64{120, 80, 150, 120, 1.2}) {
 		t.Errorf("the steps are %v", got)
 	}
 }

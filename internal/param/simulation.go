@@ -2,8 +2,7 @@ package param
 
 import (
 	"errors"
-	"fmt"
-	"slices"
+	"math"
 	"strconv"
 
 	"github.com/corral/corral/model"
@@ -28,27 +27,70 @@ func ForSimulation(mostFrames int) []Param {
 		stepInterval(s, c, notches)
 		s.Sim.Exposure = min(s.Sim.Exposure, s.Sim.Dt)
 	}
-	return []Param{
-		integer(number{name: "frames N", flag: "n", help: "The length of the track. Fewer frames, more bias: about 4/(NΔt) in κ.", lo: 1, hi: float64(mostFrames)},
-			func(s *Settings) *int { return &s.Sim.N }),
-		choice("model", "model", "The motion: ou (a spring), box (hard walls), free, or directed.", []string{"ou", "box", "free", "directed"},
+	return Under("Simulation",
+		integer(number{
+			name: "frames N", flag: "n", help: "The length of the track. Fewer frames, more bias: about 4/(NΔt) in κ.",
+			lo: 1, hi: float64(mostFrames),
+		}, func(s *Settings) *int { return &s.Sim.N }),
+		choice("model", "model", "ou (a spring), box (walls), free, directed, subdiffusion, hop or transient.", model.MotionNames(),
 			func(s *Settings) int { return int(s.Sim.Motion) }, func(s *Settings, i int) { s.Sim.Motion = model.Motion(i) }),
-		float(number{name: "true L", flag: "L", help: "The width of the corral. A wider one takes longer to explore: κ = 12D/L².", dimension: length, lo: 1e-6, hi: 1e6},
-			func(s *Settings) *float64 { return &s.Sim.L }),
-		float(number{name: "true D", flag: "D", help: "The diffusion coefficient, in µm²/s. Slow molecules need long tracks.", suffix: " µm²/s", hi: 1e9, floor: 1e-4},
-			func(s *Settings) *float64 { return &s.Sim.D }),
-		float(number{name: "true noise", flag: "noise", help: "The standard deviation of the localization error that is added.", dimension: length, hi: 1e6, floor: 0.005},
-			func(s *Settings) *float64 { return &s.Sim.Noise }),
+		float(number{
+			name: "true L", flag: "L", help: "The width of the corral. A wider one takes longer to explore: κ = 12D/L².",
+			dimension: length, lo: 1e-6, hi: 1e6,
+		}, func(s *Settings) *float64 { return &s.Sim.L }),
+		float(number{
+			name: "true D", flag: "D", help: "The diffusion coefficient, in µm²/s. Slow molecules need long tracks.",
+			suffix: " µm²/s", hi: 1e9, floor: 1e-4,
+		}, func(s *Settings) *float64 { return &s.Sim.D }),
+		float(number{
+			name: "true noise", flag: "noise", help: "The standard deviation of the localization error that is added.",
+			dimension: length, hi: 1e6, floor: 0.005,
+		}, func(s *Settings) *float64 { return &s.Sim.Noise }),
 		interval,
 		seed(),
+		tenths(float(number{
+			name: "true α", flag: "alpha", help: "The exponent of subdiffusion: the MSD is 2DΔt(τ/Δt)^α.", lo: 0.05, hi: 1,
+		}, func(s *Settings) *float64 { return &s.Sim.Alpha }), 0.1, func(s *Settings) *float64 { return &s.Sim.Alpha }),
+		float(number{
+			name: "mean stay", flag: "dwell", help: "The mean stay in a corral for hop, and in or out of one for transient.",
+			dimension: duration, lo: 1e-9, hi: 1e9,
+		}, func(s *Settings) *float64 { return &s.Sim.Dwell }),
+		float(number{
+			name: "speed", flag: "velocity", help: "The velocity along x of the directed model, in µm/s.", suffix: " µm/s", hi: 1e9, floor: 0.01,
+		}, func(s *Settings) *float64 { return &s.Sim.Velocity }),
 		blur,
 		float(number{name: "lost share", flag: "gaps", help: "The chance that a frame is lost to blinking, from 0 to 0.9.", hi: 0.9, floor: 0.05},
 			func(s *Settings) *float64 { return &s.Sim.Gaps }),
-		float(number{name: "speed", flag: "velocity", help: "The velocity along x of the directed model, in µm/s.", suffix: " µm/s", hi: 1e9, floor: 0.01},
-			func(s *Settings) *float64 { return &s.Sim.Velocity }),
-		float(number{name: "jump", flag: "jump", help: "How far the corral hops along x, halfway through the track.", dimension: length, hi: 1e6, floor: 0.05},
-			func(s *Settings) *float64 { return &s.Sim.Jump }),
+		float(number{
+			name: "jump", flag: "jump", help: "How far the corral hops along x, halfway through the track.", dimension: length, hi: 1e6, floor: 0.05,
+		}, func(s *Settings) *float64 { return &s.Sim.Jump }),
+		tenths(float(number{
+			name: "free share", flag: "free-share", help: "The share of the tracks that move freely instead, which makes a mixture.", hi: 1,
+		}, func(s *Settings) *float64 { return &s.Sim.FreeShare }), 0, func(s *Settings) *float64 { return &s.Sim.FreeShare }),
+	)
+}
+
+// tenths makes a parameter step by 0.1, between lo and 1.
+func tenths(p Param, lo float64, field func(s *Settings) *float64) Param {
+	p.Step = func(s *Settings, _ Context, notches int) {
+		*field(s) = min(max((math.Round(*field(s)*10)+float64(notches))/10, lo), 1)
 	}
+	return p
+}
+
+// Steers reports whether a parameter of the simulation has any effect on the motion.
+func (p Param) Steers(m model.Motion) bool {
+	switch p.Flag {
+	case "L":
+		return m.HasCorrals()
+	case "alpha":
+		return m == model.Subdiffusion
+	case "dwell":
+		return m == model.Hop || m == model.Transient
+	case "velocity":
+		return m == model.Directed
+	}
+	return true
 }
 
 // ForSimulatedFile returns all that describes a simulated file.
@@ -87,15 +129,9 @@ func (s Simulated) Args() []string {
 
 // ParseSimulated is the inverse of [Simulated.Args].
 func ParseSimulated(args []string) (Simulated, error) {
-	s, params := Settings{Simulated: PaperCase()}, ForSimulatedFile()
-	for pair := range slices.Chunk(args, 2) {
-		at := slices.IndexFunc(params, func(p Param) bool { return "--"+p.Flag == pair[0] })
-		if at < 0 || len(pair) < 2 {
-			return s.Simulated, fmt.Errorf("%q is not a flag with a value", pair)
-		}
-		if err := params[at].Parse(&s, pair[1]); err != nil {
-			return s.Simulated, fmt.Errorf("%s: %w", pair[0], err)
-		}
+	s := Settings{Simulated: PaperCase()}
+	if err := Parse(ForSimulatedFile(), &s, args); err != nil {
+		return s.Simulated, err
 	}
 	return s.Simulated, s.Sim.Validate()
 }

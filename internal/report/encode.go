@@ -1,15 +1,17 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
 )
 
 // Format is a way to write rows.
@@ -22,62 +24,22 @@ const (
 	JSON  Format = "json"
 )
 
-// record receives a row's fields. Their names and order are promised to users.
-type record struct {
+// Record is a row of output. The names and the order of its fields are promised to users.
+type Record interface{ fields(to *fieldWriter) }
+
+// fieldWriter receives a record's fields.
+type fieldWriter struct {
 	format Format
+	ascii  bool
 	names  bool // write the names alone, as a CSV header
 	out    []byte
 	fields int
 }
 
-func (r *Row) fields(to *record, pooled bool) {
-	to.text("file", r.File)
-	to.text("track", r.Track)
-	to.text("axis", r.Axis.String())
-	to.number("n", float64(r.N))
-	if pooled {
-		to.number("tracks", float64(r.Tracks))
-	}
-	to.number("dt", r.Dt)
-	to.text("length_unit", r.Units.Length)
-	to.text("time_unit", r.Units.Time)
-	fit, best := r.Fit(), r.Best()
-	to.number("kappa_raw", fit.Raw.Kappa)
-	to.number("D_raw", fit.Raw.D)
-	to.number("noise_raw", fit.Raw.Noise)
-	to.number("L_raw", fit.Raw.L())
-	to.number("radius_raw", fit.Raw.Radius())
-	to.number("loglik_raw", fit.LogLik)
-	to.number("kappa_corrected", fit.Corrected.Kappa)
-	to.number("L_corrected", fit.Corrected.L())
-	to.number("radius_corrected", fit.Corrected.Radius())
-	names := [...]string{"kappa", "D", "noise", "L", "radius"}
-	estimates := [...]analysis.Estimate{best.Kappa, best.D, best.Noise, best.L, best.Radius}
-	for i, e := range estimates {
-		to.number(names[i]+"_best", e.Value)
-	}
-	for i, e := range estimates {
-		to.number(names[i]+"_lo", e.Lo)
-		to.number(names[i]+"_hi", e.Hi)
-	}
-	to.text("verdict", string(r.Verdict()))
-	full := analysis.Result{PFree: math.NaN(), PNoise: math.NaN(), PFit: math.NaN()}
-	if full.Free.D, full.Free.Noise = math.NaN(), math.NaN(); r.Full {
-		full = *r.Result
-	}
-	to.number("p_free", full.PFree)
-	to.number("p_noise", full.PNoise)
-	to.number("p_fit", full.PFit)
-	to.list("warnings", r.Warnings())
-	to.number("D_free", full.Free.D)
-	to.number("noise_free", full.Free.Noise)
-	to.number("loglik_hand", r.HandLogLik)
-	to.text("reason", r.Reason())
-}
-
 // start writes what goes before a value, and reports whether the value is wanted.
-func (r *record) start(name string, defined bool) bool {
-	if r.fields++; r.fields > 1 {
+func (r *fieldWriter) start(name string, defined bool) bool {
+	r.fields++
+	if r.fields > 1 {
 		r.out = append(r.out, ',')
 	}
 	switch {
@@ -92,23 +54,50 @@ func (r *record) start(name string, defined bool) bool {
 	return defined && !r.names
 }
 
-func (r *record) number(name string, v float64) {
+func (r *fieldWriter) number(name string, v float64) {
 	if r.start(name, show.Defined(v)) {
 		r.out = strconv.AppendFloat(r.out, v, 'g', 12, 64)
 	}
 }
 
-func (r *record) text(name, s string) {
+func (r *fieldWriter) count(name string, n int) { r.number(name, float64(n)) }
+
+// interval writes name_lo and name_hi.
+func (r *fieldWriter) interval(name string, i analysis.Interval) {
+	r.number(name+"_lo", i.Lo)
+	r.number(name+"_hi", i.Hi)
+}
+
+// estimate writes name, name_lo and name_hi.
+func (r *fieldWriter) estimate(name string, e analysis.Estimate) {
+	r.number(name, e.Value)
+	r.interval(name, e.Interval)
+}
+
+// best writes name_best, name_lo and name_hi.
+func (r *fieldWriter) best(name string, e analysis.Estimate) {
+	r.number(name+"_best", e.Value)
+	r.interval(name, e.Interval)
+}
+
+func (r *fieldWriter) units(u model.Units) {
+	r.text("length_unit", u.Length)
+	r.text("time_unit", u.Time)
+}
+
+func (r *fieldWriter) text(name, s string) {
 	switch {
 	case !r.start(name, s != ""):
 	case r.format == JSON:
-		r.out = appendJSON(r.out, s)
+		r.out = appendJSON(r.out, s, r.ascii)
+	case r.ascii:
+		r.out = append(r.out, csvCell(show.ASCII(s))...)
 	default:
 		r.out = append(r.out, csvCell(s)...)
 	}
 }
 
-func (r *record) list(name string, codes []string) {
+func (r *fieldWriter) list(name string, codes []string) {
 	switch {
 	case !r.start(name, true):
 	case r.format == CSV:
@@ -120,9 +109,9 @@ func (r *record) list(name string, codes []string) {
 	}
 }
 
-// appendJSON writes a string in 7-bit characters, which no terminal can misread.
-// encoding/json would let DEL and the C1 controls through.
-func appendJSON(out []byte, s string) []byte {
+// appendJSON writes a string with every character escaped that could steer a terminal,
+// or with ascii every one past 7 bits. encoding/json would let DEL and the C1 controls through.
+func appendJSON(out []byte, s string, ascii bool) []byte {
 	out = append(out, '"')
 	for _, c := range s {
 		switch {
@@ -130,6 +119,8 @@ func appendJSON(out []byte, s string) []byte {
 			out = append(out, '\\', byte(c))
 		case c >= ' ' && c <= '~':
 			out = append(out, byte(c))
+		case !ascii && !show.Steers(c):
+			out = utf8.AppendRune(out, c)
 		default:
 			for _, unit := range utf16.AppendRune(nil, c) {
 				out = fmt.Appendf(out, `\u%04x`, unit)
@@ -142,7 +133,9 @@ func appendJSON(out []byte, s string) []byte {
 // csvCell quotes a cell, and puts an apostrophe before what a spreadsheet would run as a formula.
 func csvCell(s string) string {
 	s = show.Clean(s)
-	if bare := strings.TrimSpace(s); len(bare) > 1 && strings.ContainsAny(bare[:1], "=+-@") && (bare[0] != '-' || strings.Trim(bare[1:], "0123456789.") != "") {
+	bare := strings.TrimSpace(s)
+	negativeNumber := strings.HasPrefix(bare, "-") && strings.Trim(bare[1:], "0123456789.") == ""
+	if len(bare) > 1 && strings.ContainsAny(bare[:1], "=+-@") && !negativeNumber {
 		s = "'" + s
 	}
 	if strings.ContainsAny(s, `,;"`) {
@@ -155,20 +148,22 @@ func csvCell(s string) string {
 type Encoder struct {
 	W      io.Writer
 	Format Format
-	Pooled bool // add the field "tracks"
-	rows   int
+	// Kind is any record of the kind that is written. It gives the header.
+	Kind  Record
+	ASCII bool
+	rows  int
 }
 
 // Encode returns a row's text. It may be called from many goroutines.
-func (e *Encoder) Encode(row *Row) []byte {
-	r := record{format: e.Format, out: make([]byte, 0, 1024)}
-	row.fields(&r, e.Pooled)
+func (e *Encoder) Encode(row Record) []byte {
+	r := fieldWriter{format: e.Format, ascii: e.ASCII, out: make([]byte, 0, 1024)}
+	row.fields(&r)
 	return r.out
 }
 
 func (e *Encoder) header() []byte {
-	r := record{format: CSV, names: true}
-	(&Row{Refusal: analysis.ErrTooShort}).fields(&r, e.Pooled)
+	r := fieldWriter{format: CSV, names: true}
+	e.Kind.fields(&r)
 	return append(r.out, '\n')
 }
 
@@ -176,7 +171,8 @@ func (e *Encoder) header() []byte {
 func (e *Encoder) Write(rows ...[]byte) error {
 	var out []byte
 	for _, row := range rows {
-		switch e.rows++; {
+		e.rows++
+		switch {
 		case e.Format == CSV && e.rows == 1:
 			out = e.header()
 		case e.Format == JSON && e.rows == 1:
@@ -184,7 +180,8 @@ func (e *Encoder) Write(rows ...[]byte) error {
 		case e.Format == JSON:
 			out = append(out, ",\n{"...)
 		}
-		if out = append(out, row...); e.Format == JSON {
+		out = append(out, row...)
+		if e.Format == JSON {
 			out = append(out, '}')
 		} else {
 			out = append(out, '\n')
@@ -207,12 +204,18 @@ func (e *Encoder) Close() (err error) {
 	return err
 }
 
-// WriteAll writes the rows as a whole document.
-func (e *Encoder) WriteAll(rows []Row) error {
-	for i := range rows {
-		if err := e.Write(e.Encode(&rows[i])); err != nil {
+// WriteEach encodes and writes the records.
+func (e *Encoder) WriteEach(records ...Record) error {
+	for _, r := range records {
+		if err := e.Write(e.Encode(r)); err != nil {
 			return err
 		}
 	}
-	return e.Close()
+	return nil
+}
+
+// WriteAll writes the records, of which there must be one at least, as a whole document.
+func WriteAll(w io.Writer, format Format, records []Record) error {
+	e := Encoder{W: w, Format: format, Kind: records[0]}
+	return cmp.Or(e.WriteEach(records...), e.Close())
 }

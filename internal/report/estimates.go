@@ -28,16 +28,6 @@ const (
 	RowNoise
 )
 
-// WarningTexts explains the warnings, less the one that Fit.Why explains better.
-func WarningTexts(full *analysis.Result) (texts []string) {
-	for _, w := range full.Warnings {
-		if w != analysis.NoCorrection {
-			texts = append(texts, w.Text())
-		}
-	}
-	return texts
-}
-
 // Estimates sets the estimates of an inspection side by side. It must have
 // Data. full may be nil, and leaves the best columns blank if so.
 func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
@@ -45,13 +35,18 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 	var best analysis.Best
 	if full != nil {
 		best = full.Best
+		if full.Motion == analysis.MotionFree { // the D of the answer, so that a screen has one to quote
+			best.D = full.FreeD
+		}
 	}
 	table := [][]string{{"", "raw", "corrected", "change", "best", "95% interval"}}
 	var own *model.Params
 	if in.ByHand() {
-		own, table[0] = &in.Settings.Hand, append(table[0], "yours")
+		own = &in.Settings.Hand
+		table[0] = append(table[0], "yours")
 	} else if in.Truth != nil {
-		own, table[0] = new(in.Truth.Truth()), append(table[0], "truth")
+		own = new(in.Truth.Truth())
+		table[0] = append(table[0], "truth")
 	}
 	for _, q := range []struct {
 		name   string
@@ -76,7 +71,7 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 		}
 		if full != nil {
 			row[ColumnBest], row[ColumnInterval] = q.unit.Number(q.best.Value), q.unit.Interval(q.best.Interval)
-			if q.corral && full.Verdict != analysis.Confined {
+			if q.corral && full.Motion != analysis.MotionCorral {
 				row[ColumnBest] = "(" + row[ColumnBest] + ")"
 			}
 		}

@@ -5,10 +5,17 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/version"
 	"github.com/corral/corral/model"
 )
 
@@ -17,42 +24,135 @@ type Row struct {
 	File, Track string
 	Axis        model.Axis
 	N, Tracks   int
-	Dt          float64
-	Units       model.Units
-	HandLogLik  float64
+	Pooled      bool
+	Origin
+	HandLogLik float64
+	// Centre is the mean x and y, and Dropped counts the outliers that were left out.
+	Centre  [2]float64
+	Dropped int
 	// Result is nil if nothing was fitted, and holds only the Fit unless Full.
 	Result *analysis.Result
 	Full   bool
+	Answer inspect.Answer
 	// Refusal says why nothing was fitted.
 	Refusal error
+	// Stretches is zero unless the track was cut.
+	Stretches int
 }
 
+// Origin is what made a row, besides the data.
+type Origin struct {
+	Units                   model.Units
+	Dt, Exposure, PixelSize float64
+}
+
+// OriginOf returns the calibration that an inspection was made with.
+func OriginOf(in *inspect.Inspection) Origin {
+	o := Origin{in.Whole.Units, in.Whole.Dt, in.Options.Exposure, in.PixelSize}
+	if in.Data != nil {
+		o.Dt, o.Exposure = in.Data.Dt(), in.Data.Exposure()
+	}
+	return o
+}
+
+func (o Origin) stamp(to *fieldWriter) {
+	to.number("exposure", o.Exposure)
+	to.number("pixel_size", o.PixelSize)
+	to.text("version", version.Text())
+}
+
+// pooledTrack is the track name of a pooled row.
+const pooledTrack = "pooled"
+
 // NewRow reports an inspection, with its full result if that is not nil.
-func NewRow(file string, in *inspect.Inspection, full *analysis.Result) Row {
+func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 	r := Row{
-		File: file, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Dt: in.Whole.Dt, Units: in.Whole.Units,
-		HandLogLik: in.HandLogLik, Result: full, Full: full != nil, Refusal: in.Err,
+		File: in.Name, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Pooled: in.Pool != nil, Origin: OriginOf(in),
+		HandLogLik: in.HandLogLik, Dropped: in.DroppedCount, Result: full, Full: full != nil, Refusal: in.Err,
+	}
+	for a := range r.Centre {
+		r.Centre[a] = stat.Mean(in.Used.Pos[a], nil)
+	}
+	if r.Pooled {
+		r.Track = pooledTrack
 	}
 	if in.Data != nil {
-		r.N, r.Tracks, r.Dt = in.Data.Points(), in.Data.Tracks(), in.Data.Dt()
-		if full == nil {
-			r.Result = &analysis.Result{Fit: in.Fit}
-		}
+		r.N, r.Tracks = in.Data.Points(), in.Data.Tracks()
+	}
+	if full != nil {
+		r.Answer = in.Answer(full)
+	} else if in.Data != nil {
+		r.Result = &analysis.Result{Fit: in.Fit}
 	}
 	return r
 }
 
 // Analyze completes an inspection and reports it. It fails only if ctx is done.
-func Analyze(ctx context.Context, file string, in *inspect.Inspection) (Row, error) {
-	if in.Data == nil {
-		return NewRow(file, in, nil), nil
+func Analyze(ctx context.Context, in *inspect.Inspection) (Row, error) {
+	full, err := in.Analyze(ctx)
+	if err != nil {
+		return Row{}, err
 	}
-	full, err := in.Data.Analyze(ctx)
-	return NewRow(file, in, &full), err
+	return NewRow(in, full), nil
 }
 
-// PooledTrack is the track name of a pooled row.
-const PooledTrack = "pooled"
+func (r *Row) fields(to *fieldWriter) {
+	to.text("file", r.File)
+	to.text("track", r.Track)
+	r.estimateFields(to)
+	to.text("reason", r.Reason())
+	to.text("motion", string(r.Motion()))
+	r.rivalFields(to)
+}
+
+func (r *Row) estimateFields(to *fieldWriter) {
+	to.text("axis", r.Axis.String())
+	to.count("n", r.N)
+	if r.Pooled {
+		to.count("tracks", r.Tracks)
+	}
+	to.number("dt", r.Dt)
+	to.units(r.Units)
+	fit, full := r.Fit(), r.full()
+	to.number("kappa_raw", fit.Raw.Kappa)
+	to.number("D_raw", fit.Raw.D)
+	to.number("noise_raw", fit.Raw.Noise)
+	to.number("L_raw", fit.Raw.L())
+	to.number("radius_raw", fit.Raw.Radius())
+	to.number("loglik_raw", fit.LogLik)
+	to.number("kappa_corrected", fit.Corrected.Kappa)
+	to.number("L_corrected", fit.Corrected.L())
+	to.number("radius_corrected", fit.Corrected.Radius())
+	names := [...]string{"kappa", "D", "noise", "L", "radius"}
+	estimates := [...]analysis.Estimate{full.Best.Kappa, full.Best.D, full.Best.Noise, full.Best.L, full.Best.Radius}
+	for i, e := range estimates {
+		to.number(names[i]+"_best", e.Value)
+	}
+	for i, e := range estimates {
+		to.interval(names[i], e.Interval)
+	}
+	to.text("verdict", string(r.Verdict()))
+	to.number("p_free", full.PFree)
+	to.number("p_noise", full.PNoise)
+	to.number("p_fit", full.PFit)
+	to.list("warnings", r.Warnings())
+	to.number("D_free", full.Free.D)
+	to.number("noise_free", full.Free.Noise)
+	to.number("loglik_hand", r.HandLogLik)
+}
+
+func (r *Row) rivalFields(to *fieldWriter) {
+	full, outliers := r.full(), math.NaN()
+	if r.Full || r.Dropped > 0 {
+		outliers = float64(r.Dropped + full.Outliers)
+	}
+	to.estimate("alpha", full.Alpha)
+	to.number("outliers", outliers)
+	r.stamp(to)
+	to.interval("D_free", full.FreeD.Interval)
+	to.number("speed", full.Speed)
+	to.number("frames_to_tell", full.FramesToTell)
+}
 
 // Verdict returns the row's verdict, which is empty if there is none.
 func (r *Row) Verdict() analysis.Verdict {
@@ -67,10 +167,26 @@ func (r *Row) Verdict() analysis.Verdict {
 	return ""
 }
 
-// refusals holds the warning code of each reason not to fit.
-var refusals = map[error]string{
-	analysis.ErrConstant: "constant", analysis.ErrRepeated: "repeated_frames", analysis.ErrExposure: "exposure_too_long",
-	analysis.ErrNoSigma: "no_uncertainty", analysis.ErrNoAxis: "no_axis", analysis.ErrRange: "out_of_range", analysis.ErrUnits: "mixed_units",
+// Motion returns the row's reading, which is empty if there is none.
+func (r *Row) Motion() analysis.Motion {
+	switch {
+	case r.Result != nil:
+		return r.Result.Motion
+	case r.Verdict() == analysis.TooShort:
+		return analysis.MotionTooShort
+	case r.Verdict() == analysis.NoiseOnly:
+		return analysis.MotionNoiseOnly
+	}
+	return ""
+}
+
+// refusalCode returns the warning code of a reason not to fit, if it has one.
+func refusalCode(err error) string {
+	return map[error]string{
+		analysis.ErrConstant: "constant", analysis.ErrRepeated: "repeated_frames", analysis.ErrExposure: "exposure_too_long",
+		analysis.ErrNoSigma: "no_uncertainty", analysis.ErrNoAxis: "no_axis", analysis.ErrRange: "out_of_range",
+		analysis.ErrUnits: "mixed_units",
+	}[err]
 }
 
 // Warnings returns the row's warning codes.
@@ -83,21 +199,23 @@ func (r *Row) Warnings() []string {
 		}
 	case r.Result != nil && r.Result.Why != "":
 		codes = append(codes, string(analysis.NoCorrection))
-	case refusals[r.Refusal] != "":
-		codes = append(codes, refusals[r.Refusal])
+	case r.Result == nil && refusalCode(r.Refusal) != "":
+		codes = append(codes, refusalCode(r.Refusal))
 	}
 	return codes
 }
 
-// Reason puts the verdict, and any undefined estimate, into words.
+// Reason puts the reading, and any undefined estimate, into words.
 func (r *Row) Reason() string {
 	switch {
+	case r.Result == nil && r.Refusal == nil:
+		return ""
 	case r.Result == nil:
 		return show.Sentence(r.Refusal)
-	case r.Full && r.Result.Why != "":
-		return r.Result.Reason + " " + r.Result.Why
+	case r.Full:
+		return strings.TrimSpace(r.Answer.String() + " " + inspect.Evidence(r.Result) + " " + r.Result.Why)
 	}
-	return r.Result.Reason + r.Result.Why
+	return r.Result.Why
 }
 
 // Fit returns the raw and corrected estimates, undefined if there are none.
@@ -109,22 +227,82 @@ func (r *Row) Fit() analysis.Fit {
 	return r.Result.Fit
 }
 
-// Best returns the best estimate, undefined if there is none.
-func (r *Row) Best() analysis.Best {
-	if !r.Full {
-		none := analysis.Estimate{Value: math.NaN(), Interval: analysis.Interval{Lo: math.NaN(), Hi: math.NaN()}}
-		return analysis.Best{Kappa: none, D: none, Noise: none, L: none, Radius: none}
+// undefined is an estimate that was not made.
+func undefined() analysis.Estimate {
+	return analysis.Estimate{Value: math.NaN(), Interval: analysis.Interval{Lo: math.NaN(), Hi: math.NaN()}}
+}
+
+// full returns the full result, with every number undefined if there is none.
+func (r *Row) full() analysis.Result {
+	if r.Full {
+		return *r.Result
 	}
-	return r.Result.Best
+	none, nan := undefined(), math.NaN()
+	return analysis.Result{
+		Best: analysis.Best{Kappa: none, D: none, Noise: none, L: none, Radius: none}, Free: model.Params{D: nan, Noise: nan},
+		PFree: nan, PNoise: nan, PFit: nan, FreeD: none, Alpha: none, Speed: nan, FramesToTell: nan,
+	}
 }
 
-// Pooled returns the row as that of a pool.
-func (r Row) Pooled() Row {
-	r.Track = PooledTrack
-	return r
+// Value returns what the row has in a column. What its reading gives no meaning to is NaN:
+// a free track has no L.
+func (r *Row) Value(column source.Column) float64 {
+	switch {
+	case column == source.Points:
+		return float64(r.N)
+	case column == source.Stretches && r.Stretches > 0:
+		return float64(r.Stretches)
+	case !r.Full:
+		return math.NaN()
+	}
+	full := r.Result
+	of := func(v float64, motions ...analysis.Motion) float64 {
+		if slices.Contains(motions, full.Motion) {
+			return v
+		}
+		return math.NaN()
+	}
+	held := func(v float64) float64 { return of(v, analysis.MotionCorral, analysis.MotionHeldBack) }
+	switch column {
+	case source.PFree:
+		return full.PFree
+	case source.BestL:
+		return held(full.Best.L.Value)
+	case source.BestKappa:
+		return held(full.Best.Kappa.Value)
+	case source.RawKappa:
+		return full.Raw.Kappa
+	case source.CorrectedKappa:
+		return full.Corrected.Kappa
+	case source.RawL:
+		return held(full.Raw.L())
+	case source.CorrectedL:
+		return held(full.Corrected.L())
+	case source.Alpha:
+		return of(full.Alpha.Value, analysis.MotionSubdiffusion, analysis.MotionHeldBack)
+	case source.WarningCount:
+		return float64(len(full.Warnings))
+	case source.QuotedD:
+		if full.Motion == analysis.MotionDirected {
+			return full.Directed.D
+		}
+		if full.Motion == analysis.MotionFree {
+			return full.Free.D
+		}
+		return held(full.Best.D.Value)
+	}
+	return math.NaN()
 }
 
-// LeftOutOfPool says why so many tracks did not count.
-func LeftOutOfPool(tracks int) string {
-	return "Left out " + show.Count(tracks, "track") + " with one point, a repeated frame or no movement."
+// Examine fits a track in full, and with cut counts its stretches too. It fails only if ctx is done.
+func Examine(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings, cut bool) (Row, error) {
+	in, err := inspect.Track(ctx, src, index, axis, s)
+	if err != nil {
+		return Row{}, err
+	}
+	row, err := Analyze(ctx, in)
+	if cut && row.Full {
+		row.Stretches, err = inspect.Cutting{}.Count(ctx, src, index, axis, s)
+	}
+	return row, err
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -11,18 +10,17 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
 )
 
 // listedTracks is the most tracks that a table lists before it turns to a summary.
 const listedTracks = 20
 
-// WriteTable writes the rows of one file for people to read. A track's rows
-// must be adjacent. Unless all is set, many tracks get a summary. spell fits
+// Lines sets out the rows of one file for people to read. There must be one at least, and a
+// track's rows must be adjacent. Unless all is set, many tracks get a summary. spell fits
 // text to the terminal's characters.
-func WriteTable(w io.Writer, rows []Row, all bool, spell func(string) string) error {
-	if len(rows) == 0 {
-		return nil
-	}
+func Lines(rows []Row, all bool, spell func(string) string) []string {
 	var tracks [][]Row
 	for from, i := 0, 1; i <= len(rows); i++ {
 		if i == len(rows) || rows[i].Track != rows[from].Track {
@@ -30,17 +28,17 @@ func WriteTable(w io.Writer, rows []Row, all bool, spell func(string) string) er
 		}
 	}
 	title := show.Count(len(tracks), "track")
-	if rows[0].Track == PooledTrack {
+	if rows[0].Pooled {
 		title = show.Count(rows[0].Tracks, "track") + " pooled"
 	}
-	lines := []string{fmt.Sprintf("%s: %s, Δt = %s", show.Clean(rows[0].File), title, show.Time(rows[0].Units, rows[0].Dt).Value(rows[0].Dt))}
+	lines := []string{Heading(rows[0].File, title, rows[0].Origin)}
 	listed := rows
 	if !all && len(tracks) > listedTracks {
 		lines = append(lines, tally(rows, spell)...)
 		tracks = slices.DeleteFunc(tracks, func(t []Row) bool { return t[0].Result == nil })
 		slices.SortStableFunc(tracks, func(a, b []Row) int { return cmp.Compare(b[0].N, a[0].N) })
 		listed = slices.Concat(tracks[:min(len(tracks), listedTracks/2)]...)
-		lines = append(lines, "", "Short tracks say more together: try corral pool. --all or --format csv lists every track.")
+		lines = append(lines, "", "Short tracks say more together: try corral pool or populations. --all or --format csv lists every track.")
 		if len(listed) > 0 {
 			lines = append(lines, "", "The longest:")
 		}
@@ -49,63 +47,103 @@ func WriteTable(w io.Writer, rows []Row, all bool, spell func(string) string) er
 		lines = append(lines, listing(listed, spell)...)
 		lines = append(lines, remarks(listed, len(tracks) == 1)...)
 	}
-	_, err := io.WriteString(w, spell(strings.Join(lines, "\n"))+"\n")
-	return err
+	return lines
 }
 
-// tally counts the verdicts on each axis.
+// Heading names a file, what is in it, and how it was calibrated.
+func Heading(file, content string, o Origin) string {
+	return show.Clean(file) + ": " + content + ", " + o.String()
+}
+
+// String gives the calibration in words.
+func (o Origin) String() string {
+	time := show.Time(o.Units, o.Dt)
+	text := "Δt = " + time.Value(o.Dt)
+	if o.Exposure > 0 {
+		text += ", exposure " + time.Value(o.Exposure)
+	} else {
+		text += ", no exposure"
+	}
+	if o.PixelSize > 0 {
+		text += ", pixel " + show.Length(model.Units{Length: model.Micrometre}, o.PixelSize).Value(o.PixelSize)
+	}
+	return text
+}
+
+// label cuts a track's name to a table's cell.
+func label(track string) string { return ansi.Truncate(show.Clean(track), 24, "…") }
+
+// tally counts the verdicts on each axis, and the readings.
 func tally(rows []Row, spell func(string) string) []string {
+	var axes []model.Axis
+	for i := range rows {
+		if !slices.Contains(axes, rows[i].Axis) {
+			axes = append(axes, rows[i].Axis)
+		}
+	}
+	slices.Sort(axes)
 	verdicts := []analysis.Verdict{analysis.Confined, analysis.FreeNotRejected, analysis.NoiseOnly, analysis.TooShort, ""}
 	table := [][]string{{"axis"}}
 	for _, v := range verdicts {
 		table[0] = append(table[0], cmp.Or(string(v), "no verdict"))
 	}
-	for _, first := range rows {
-		if first.Track != rows[0].Track {
-			break
-		}
-		counts := map[analysis.Verdict]int{}
+	var readings []string
+	for _, axis := range axes {
+		counts, motions := map[analysis.Verdict]int{}, map[analysis.Motion]int{}
 		for i := range rows {
-			if rows[i].Axis == first.Axis {
+			if rows[i].Axis == axis {
 				counts[rows[i].Verdict()]++
+				motions[rows[i].Motion()]++
 			}
 		}
-		line := []string{first.Axis.String()}
+		line := []string{axis.String()}
 		for _, v := range verdicts {
 			line = append(line, fmt.Sprint(counts[v]))
 		}
 		table = append(table, line)
+		var parts []string
+		for _, m := range analysis.Motions() {
+			if motions[m] > 0 && m != analysis.MotionTooShort {
+				parts = append(parts, fmt.Sprint(motions[m], " ", show.Motion(m)))
+			}
+		}
+		if len(parts) > 0 {
+			readings = append(readings, fmt.Sprintf("On %v they read: %s.", axis, strings.Join(parts, ", ")))
+		}
 	}
-	return show.Columns(table, 1, 2, spell)
+	if len(readings) > 0 {
+		readings = append(readings, "By chance, about 1 free track in 20 is called confined.")
+	}
+	return append(show.Columns(table, 1, 2, spell), readings...)
 }
 
 func listing(rows []Row, spell func(string) string) []string {
 	typical := rows[0].Fit().Raw
 	length, rate, diffusion := show.Length(rows[0].Units, typical.L()), show.Rate(rows[0].Units), show.Diffusion(rows[0].Units, typical.D)
-	full := slices.ContainsFunc(rows, func(r Row) bool { return r.Full })
 	table := [][]string{
-		{"track", "axis", "verdict", "n", "κ raw", "corr.", "L raw", "corr.", "radius raw", "corr.", "D raw", "noise"},
+		{"track", "axis", "motion", "n", "κ raw", "corr.", "L raw", "corr.", "radius raw", "corr.", "D raw", "noise"},
 		{"", "", "", "", rate.Name, "", length.Name, "", length.Name, "", diffusion.Name, length.Name},
 	}
-	if full {
+	if slices.ContainsFunc(rows, func(r Row) bool { return r.Full }) {
 		table[0], table[1] = append(table[0], "L best", "95%"), append(table[1], length.Name, "")
 	}
 	for i := range rows {
 		r := &rows[i]
 		fit := r.Fit()
 		line := []string{
-			ansi.Truncate(show.Clean(r.Track), 24, "…"), r.Axis.String(), string(r.Verdict()), fmt.Sprint(r.N),
+			label(r.Track), r.Axis.String(), show.Motion(r.Motion()), fmt.Sprint(r.N),
 			rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa), length.Number(fit.Raw.L()), length.Number(fit.Corrected.L()),
 			length.Number(fit.Raw.Radius()), length.Number(fit.Corrected.Radius()), diffusion.Number(fit.Raw.D), length.Number(fit.Raw.Noise),
 		}
-		if best := r.Best().L; r.Full && r.Verdict() == analysis.Confined {
-			line = append(line, length.Number(best.Value), length.Interval(best.Interval))
-		} else if r.Full {
-			line = append(line, show.Undefined, length.Interval(best.Interval))
+		if r.Result != nil && !r.Full {
+			line[2] = ""
+		}
+		if r.Full {
+			line = append(line, Width(r, length)...)
 		}
 		table = append(table, line)
 	}
-	if !full && !slices.ContainsFunc(rows, func(r Row) bool { return r.Verdict() != "" }) {
+	if !slices.ContainsFunc(rows, func(r Row) bool { return r.Motion() != "" }) {
 		for i := range table {
 			table[i] = slices.Delete(table[i], 2, 3)
 		}
@@ -113,8 +151,21 @@ func listing(rows []Row, spell func(string) string) []string {
 	return show.Columns(table, 3, 2, spell)
 }
 
+// Width returns the cells of a full row's best L and its interval. L is in brackets
+// unless a corral is shown, and a track that is not held has no more than a bound.
+func Width(r *Row, length show.Unit) []string {
+	value, interval := length.Number(r.Value(source.BestL)), length.Interval(r.Result.Best.L.Interval)
+	switch r.Motion() {
+	case analysis.MotionHeldBack:
+		value = "(" + value + ")"
+	case analysis.MotionSubdiffusion, analysis.MotionDirected, analysis.MotionChanges:
+		interval = ""
+	}
+	return []string{value, interval}
+}
+
 // remarks explains the warnings, each once, with the rows that have it. With
-// reasons it gives each row's verdict in words too.
+// reasons it gives each row's reading in words too.
 func remarks(rows []Row, reasons bool) (lines []string) {
 	var texts []string
 	where := map[string][]string{}
@@ -126,7 +177,7 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 		}
 		for _, code := range r.Warnings() {
 			if text := analysis.Warning(code).Text(); text != "" && !(reasons && code == string(analysis.NoCorrection)) {
-				said = append(said, text)
+				said = append(said, text+flagFor(analysis.Warning(code), r.Pooled))
 			}
 		}
 		for _, text := range said {
@@ -148,4 +199,22 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 		lines = append(lines, "  "+strings.Join(names, ", ")+": "+text)
 	}
 	return lines
+}
+
+// flagFor names what deals with a warning on the command line, after a space, or is empty.
+func flagFor(w analysis.Warning, pooled bool) string {
+	switch w {
+	case analysis.HasOutliers:
+		return " Try --outliers drop."
+	case analysis.Jump, analysis.VarianceShift:
+		return " Try corral segment."
+	case analysis.MixedTracks:
+		return " Try corral populations."
+	case analysis.Drift:
+		if pooled {
+			return " Try --drift shared."
+		}
+		return " Try --drift linear."
+	}
+	return ""
 }

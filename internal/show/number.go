@@ -96,7 +96,9 @@ func P(p float64) string {
 
 // Count writes "1 track" or "5 tracks".
 func Count(n int, noun string) string {
-	if n != 1 {
+	if n != 1 && strings.HasSuffix(noun, "ch") {
+		noun += "es"
+	} else if n != 1 {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
@@ -119,11 +121,16 @@ func (u Unit) Value(v float64) string {
 	if per, isRate := strings.CutPrefix(u.Name, "1/"); isRate {
 		return u.Number(v) + "/" + per
 	}
-	return u.Number(v) + " " + u.Name
+	return strings.TrimSpace(u.Number(v) + " " + u.Name)
 }
 
-// Squared returns the unit of a variance.
-func (u Unit) Squared() Unit { return Unit{u.Name + "²", u.Factor * u.Factor} }
+// Area returns the unit for squared lengths near size. It is µm² where nm² would make long labels.
+func (u Unit) Area(size float64) Unit {
+	if u.Name == "nm" && size >= 0.01 {
+		return Unit{"µm²", 1}
+	}
+	return Unit{u.Name + "²", u.Factor * u.Factor}
+}
 
 // Interval writes an interval, which may be open at either end.
 func (u Unit) Interval(i analysis.Interval) string {
@@ -176,15 +183,60 @@ func Diffusion(units model.Units, size float64) Unit {
 	return Unit{length.Name + "²/" + units.Time, length.Factor * length.Factor}
 }
 
-// Verdict returns a verdict in a word or two.
-func Verdict(v analysis.Verdict) string {
-	switch v {
-	case analysis.FreeNotRejected:
+// Estimate writes a value with its unit and its interval, as in "391 nm (299–555)".
+func (u Unit) Estimate(e analysis.Estimate) string {
+	if !Defined(e.Value) || !Defined(e.Lo) && !Defined(e.Hi) {
+		return u.Value(e.Value)
+	}
+	return u.Value(e.Value) + " (" + u.Interval(e.Interval) + ")"
+}
+
+// Exponent writes α with its interval.
+func Exponent(e analysis.Estimate) string {
+	if !Defined(e.Value + e.Lo + e.Hi) {
+		return Undefined
+	}
+	return fmt.Sprintf("%.2f (%.2f–%.2f)", e.Value, e.Lo, e.Hi)
+}
+
+// Share writes a share with its interval, in percent.
+func Share(e analysis.Estimate) string {
+	if !(e.Hi > e.Lo) {
+		return Percent(e.Value)
+	}
+	return fmt.Sprintf("%s (%.0f–%.0f)", Percent(e.Value), 100*e.Lo, 100*e.Hi)
+}
+
+// PValue writes "p = 0.020" or "p < 0.001".
+func PValue(p float64) string {
+	if p < 0.001 {
+		return "p < 0.001"
+	}
+	return "p = " + P(p)
+}
+
+// Motion returns a reading of one track in a word or two.
+func Motion(m analysis.Motion) string {
+	switch m {
+	case analysis.MotionFree:
 		return "may be free"
+	case analysis.MotionHeldBack:
+		return "held back"
 	case "":
 		return "not fitted"
 	}
-	return strings.ReplaceAll(string(v), "_", " ")
+	return strings.ReplaceAll(string(m), "_", " ")
+}
+
+// Kind returns the motion of a stretch or a population in a word or two.
+func Kind(m analysis.Motion) string {
+	switch m {
+	case analysis.MotionFree:
+		return "free"
+	case analysis.MotionNoiseOnly:
+		return "still"
+	}
+	return Motion(m)
 }
 
 // Sentence gives an error's text a capital and a full stop.

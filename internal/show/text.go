@@ -10,10 +10,18 @@ import (
 	"github.com/charmbracelet/x/ansi"
 )
 
-// Clean replaces the characters that could steer a terminal or reorder a line.
+// Steers reports whether a character could steer a terminal or reorder a line, or is none at all.
+func Steers(r rune) bool {
+	if r >= ' ' && r <= '~' {
+		return false
+	}
+	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r >= utf8.RuneError && r <= 0xffff
+}
+
+// Clean replaces the characters that steer.
 func Clean(s string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == utf8.RuneError || r >= 0xfffe && r <= 0xffff {
+		if Steers(r) {
 			return '?'
 		}
 		return r
@@ -21,7 +29,7 @@ func Clean(s string) string {
 }
 
 var spelled = map[rune]string{
-	'κ': "k", 'µ': "u", 'μ': "u", 'Δ': "d", 'σ': "sigma", 'χ': "chi", '²': "2", '√': "sqrt", '±': "+/-", '×': "x", '≈': "~",
+	'κ': "k", 'α': "alpha", 'τ': "tau", '✓': "*", '▒': ":", 'µ': "u", 'μ': "u", 'Δ': "d", 'σ': "sigma", 'χ': "chi", '²': "2", '√': "sqrt", '±': "+/-", '×': "x", '≈': "~",
 	'≥': ">=", '≤': "<=", '–': "-", '—': "-", '−': "-", '·': "-", '…': "...", '’': "'", '“': `"`, '”': `"`, '°': "o", '∞': "inf",
 	'←': "left", '→': "right", '↑': "up", '↓': "down", '▲': "^", '▼': "v", '█': "#", '░': ".", '─': "-", '│': "|",
 }
@@ -63,7 +71,7 @@ func Width(s string) (cells int) {
 			return ansi.StringWidth(s)
 		case styling || r == '\x1b':
 			styling = !styling
-		case r >= ' ' && r <= '~', r >= '─' && r <= '▟', r >= '⠀' && r <= '⣿', strings.ContainsRune("•κµ²Δ–·±", r):
+		case r >= ' ' && r <= '~', r >= '─' && r <= '▟', r >= '⠀' && r <= '⣿', strings.ContainsRune("•∙■καµ²Δ–·±×←→↑↓", r):
 			cells++
 		default:
 			return ansi.StringWidth(s)

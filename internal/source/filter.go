@@ -2,58 +2,127 @@ package source
 
 import (
 	"fmt"
-	"math"
+	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/model"
+	"github.com/corral/corral/internal/param"
 )
 
 // FilterHelp explains the words of a filter.
-const FilterHelp = "n>=20, n<100, a verdict (confined, free, noise, short), or text in a name"
+const FilterHelp = "n>=20, L<300nm, motion=corral, warning=jump, confined, or text in a name"
+
+// Column is a number about a track that it can be filtered or sorted by.
+type Column int
+
+// The columns. All but Points come from the track's results.
+const (
+	Points Column = iota
+	PFree
+	BestL
+	BestKappa
+	QuotedD
+	Alpha
+	RawKappa
+	CorrectedKappa
+	RawL
+	CorrectedL
+	WarningCount
+	Stretches
+)
+
+// columnNames holds what each column is called in a filter.
+var columnNames = map[string]Column{
+	"n": Points, "p": PFree, "l": BestL, "kappa": BestKappa, "κ": BestKappa, "d": QuotedD, "alpha": Alpha, "α": Alpha,
+	"kappa_raw": RawKappa, "kappa_corrected": CorrectedKappa, "l_raw": RawL, "l_corrected": CorrectedL,
+	"warnings": WarningCount, "stretches": Stretches,
+}
+
+// Results are what a filter needs to know of a fitted track.
+type Results interface {
+	Verdict() analysis.Verdict
+	Motion() analysis.Motion
+	Warnings() []string
+	// Value returns NaN for what the track does not have, which passes no comparison.
+	Value(Column) float64
+}
 
 // Filter selects tracks. The zero value selects all.
 type Filter struct {
-	text     string
-	lengths  [][2]int
-	verdicts []analysis.Verdict
-	words    []string
+	text        string
+	comparisons []comparison
+	verdicts    []analysis.Verdict
+	motions     []analysis.Motion
+	warnings    []string
+	words       []string
 }
 
-var lengthTerm = regexp.MustCompile(`^n(>=|<=|>|<|=)(\d{1,9})$`)
-var looseOperator = regexp.MustCompile(`\s*(>=|<=|>|<)\s*`)
+type comparison struct {
+	column   Column
+	operator string
+	value    float64
+}
 
-// ParseFilter reads words that must all hold, except that any one verdict will do.
-func ParseFilter(text string) (Filter, error) {
-	f := Filter{text: strings.TrimSpace(text)}
-	verdicts := map[string]analysis.Verdict{
+func (c comparison) holds(v float64) bool {
+	return v < c.value && c.operator[0] == '<' || v > c.value && c.operator[0] == '>' || v == c.value && strings.HasSuffix(c.operator, "=")
+}
+
+var (
+	term          = regexp.MustCompile(`^([^<>=]+)(>=|<=|>|<|=)(.+)$`)
+	looseOperator = regexp.MustCompile(`\s*(>=|<=|>|<)\s*`)
+	looseUnit     = regexp.MustCompile(`([<>=][\d.]+) +(nm|um|µm|px)(\s|$)`)
+	verdictWords  = map[string]analysis.Verdict{
 		"confined": analysis.Confined, "free": analysis.FreeNotRejected, "noise": analysis.NoiseOnly, "short": analysis.TooShort,
 		"free_not_rejected": analysis.FreeNotRejected, "noise_only": analysis.NoiseOnly, "too_short": analysis.TooShort,
 	}
-	for word := range strings.FieldsSeq(looseOperator.ReplaceAllString(strings.ToLower(text), "$1")) {
-		if term := lengthTerm.FindStringSubmatch(word); term != nil {
-			n, _ := strconv.Atoi(term[2]) // the pattern admits only digits
-			f.lengths = append(f.lengths, map[string][2]int{">=": {n, math.MaxInt}, ">": {n + 1, math.MaxInt}, "<=": {0, n}, "<": {0, n - 1}, "=": {n, n}}[term[1]])
-		} else if verdict, ok := verdicts[word]; ok {
-			f.verdicts = append(f.verdicts, verdict)
-		} else if strings.ContainsAny(word, "<>") {
-			return Filter{}, fmt.Errorf("%q is not understood; use %s", word, FilterHelp)
-		} else {
-			f.words = append(f.words, word)
+)
+
+// ParseFilter reads words that must all hold, except that any one verdict will do, and any one motion.
+func ParseFilter(text string) (Filter, error) {
+	f := Filter{text: strings.TrimSpace(text)}
+	for word := range strings.FieldsSeq(looseUnit.ReplaceAllString(looseOperator.ReplaceAllString(strings.ToLower(text), "$1"), "$1$2$3")) {
+		if err := f.add(word); err != nil {
+			return Filter{}, err
 		}
 	}
 	return f, nil
 }
 
+func (f *Filter) add(word string) error {
+	var name, operator, value string
+	if parts := term.FindStringSubmatch(word); parts != nil {
+		name, operator, value = parts[1], parts[2], parts[3]
+	}
+	column, isColumn := columnNames[name]
+	amount, err := param.Amount(value)
+	switch verdict, isVerdict := verdictWords[word]; {
+	case isVerdict:
+		f.verdicts = append(f.verdicts, verdict)
+	case isColumn && err == nil:
+		f.comparisons = append(f.comparisons, comparison{column, operator, amount})
+	case name == "motion" && operator == "=" && slices.Contains(analysis.Motions(), analysis.Motion(value)):
+		f.motions = append(f.motions, analysis.Motion(value))
+	case name == "motion":
+		return fmt.Errorf("%q is not understood; a motion is one of %v", word, analysis.Motions())
+	case name == "warning" && operator == "=":
+		f.warnings = append(f.warnings, value)
+	case strings.ContainsAny(word, "<>"):
+		return fmt.Errorf("%q is not understood; compare one of %s with a number, as in L<300nm",
+			word, strings.Join(slices.Sorted(maps.Keys(columnNames)), ", "))
+	default:
+		f.words = append(f.words, word)
+	}
+	return nil
+}
+
 func (f Filter) String() string { return f.text }
 
-// Admits reports whether a track passes, verdict aside.
+// Admits reports whether a track passes, its results aside.
 func (f Filter) Admits(file, id string, points int) bool {
-	for _, r := range f.lengths {
-		if points < r[0] || points > r[1] {
+	for _, c := range f.comparisons {
+		if c.column == Points && !c.holds(float64(points)) {
 			return false
 		}
 	}
@@ -65,48 +134,24 @@ func (f Filter) Admits(file, id string, points int) bool {
 	return true
 }
 
-// ByVerdict reports whether the filter looks at verdicts.
-func (f Filter) ByVerdict() bool { return len(f.verdicts) > 0 }
-
-// AdmitsVerdict reports whether a track with the verdict passes.
-func (f Filter) AdmitsVerdict(v analysis.Verdict) bool {
-	return !f.ByVerdict() || slices.Contains(f.verdicts, v)
+// AdmitsResults reports whether a track with the results passes.
+func (f Filter) AdmitsResults(r Results) bool {
+	return (f.verdicts == nil || slices.Contains(f.verdicts, r.Verdict())) &&
+		(f.motions == nil || slices.Contains(f.motions, r.Motion())) &&
+		!slices.ContainsFunc(f.warnings, func(code string) bool { return !slices.Contains(r.Warnings(), code) }) &&
+		!slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column != Points && !c.holds(r.Value(c.column)) })
 }
 
-// Select returns the indexes of the tracks that pass the filter, verdict aside,
-// and are among the names if there are any.
-func (s Source) Select(f Filter, names []string) (chosen []int) {
-	for i := range s.Len() {
-		if t := s.Track(i); f.Admits(s.Name, t.ID, t.Len()) && (len(names) == 0 || s.named(t, names)) {
-			chosen = append(chosen, i)
-		}
-	}
-	return chosen
+// ByResults reports whether the filter needs the tracks to be fitted.
+func (f Filter) ByResults() bool {
+	return len(f.verdicts)+len(f.motions)+len(f.warnings) > 0 ||
+		slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column != Points })
 }
 
-// named reports whether one of the names is the track's ID, bare or as FILE:ID.
-func (s Source) named(t model.Track, names []string) bool {
-	return slices.Contains(names, t.ID) || slices.Contains(names, s.Name+":"+t.ID)
+// ByStretches reports whether the filter needs the tracks to be cut.
+func (f Filter) ByStretches() bool {
+	return slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column == Stretches })
 }
-
-// Longest returns the index of the longest of the given tracks, or -1 if there are none.
-func (s Source) Longest(among []int) (best int) {
-	best, points := -1, 0
-	for _, i := range among {
-		if n := s.Track(i).Len(); n > points {
-			best, points = i, n
-		}
-	}
-	return best
-}
-
-// SelectionWarning is said when tracks are pooled by their verdict.
-const SelectionWarning = "Choosing tracks by their verdict biases the result: it keeps those that happen to look that way."
 
 // ByName reports whether the filter looks at names.
 func (f Filter) ByName() bool { return len(f.words) > 0 }
-
-// NoSuchTrack is the error for names that no track of a file has.
-func NoSuchTrack(file string, names []string) error {
-	return fmt.Errorf("%s: no track is named %q; corral fit --all lists the names", file, strings.Join(names, ", "))
-}

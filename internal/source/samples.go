@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/corral/corral/internal/param"
@@ -18,6 +19,8 @@ func Samples() []Source {
 	if err != nil {
 		panic(err)
 	}
+	// 9 comes before 10.
+	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int { return strings.Index(a.Name(), "_") - strings.Index(b.Name(), "_") })
 	var all []Source
 	for _, e := range entries {
 		s, err := sample(e.Name())
@@ -26,6 +29,8 @@ func Samples() []Source {
 		}
 		all = append(all, s)
 	}
+	// Those of many tracks come last, so that stepping through the tracks meets the others first.
+	slices.SortStableFunc(all, func(a, b Source) int { return min(a.Len(), 2) - min(b.Len(), 2) })
 	return all
 }
 
@@ -37,7 +42,8 @@ func sample(name string) (Source, error) {
 	}
 	about, rest, _ := bytes.Cut(content, []byte("\n"))
 	command, _, _ := bytes.Cut(rest, []byte("\n"))
-	s := Source{Name: name, About: strings.TrimSpace(strings.TrimPrefix(string(about), "#"))}
+	s := Simulation(name, param.Simulated{})
+	s.About = strings.TrimSpace(strings.TrimPrefix(string(about), "#"))
 	s.Simulated, err = param.ParseSimulated(strings.Fields(strings.TrimPrefix(string(command), "# corral simulate")))
 	return s, err
 }

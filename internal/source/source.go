@@ -2,16 +2,7 @@
 package source
 
 import (
-	"context"
-	"errors"
-	"io"
-	"io/fs"
-	"os"
-	"path"
-	"path/filepath"
-	"slices"
-	"strings"
-	"sync/atomic"
+	"math"
 
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
@@ -28,9 +19,13 @@ type Source struct {
 	// File is nil for a simulation. Reading says how it was read.
 	File    *trackfile.File
 	Reading trackfile.Options
+	// Calibration overrides or completes what the file says of itself.
+	Calibration param.Calibration
 	param.Simulated
 	// About says what a sample teaches.
 	About string
+
+	cache *cache
 }
 
 // Len returns the number of tracks.
@@ -49,215 +44,84 @@ func (s Source) Track(i int) model.Track {
 	return s.File.Track(i)
 }
 
-// Opener reaches files.
-type Opener struct {
-	// Jail, unless nil, is all that can be reached, by slash-separated paths.
-	Jail    fs.FS
-	Stdin   io.Reader
-	Options trackfile.Options
+// Simulation returns a source that makes its tracks.
+func Simulation(name string, s param.Simulated) Source {
+	return Source{Name: name, Simulated: s, cache: new(cache)}
 }
 
-// Join returns the path of an entry of a folder.
-func (o Opener) Join(dir, name string) string {
-	if o.Jail != nil {
-		return path.Join(dir, name)
-	}
-	return filepath.Join(dir, name)
+// Like returns a track with the source's axes, units and Δt, before calibration. It costs next to nothing.
+func (s Source) Like() model.Track {
+	s.Sim.N, s.Sim.Motion = 1, model.Free
+	return s.Track(0)
 }
 
-// IsDir reports whether the name leads to a folder.
-func (o Opener) IsDir(name string) bool {
-	info, err := o.stat(name)
-	return err == nil && info.IsDir()
+// Outline returns the ID of track i and its number of points, which for a long simulation with
+// gaps is only the expected one. It costs next to nothing.
+func (s Source) Outline(i int) (id string, points int) {
+	if s.File != nil || s.Sim.Gaps > 0 && s.Sim.N <= 2000 {
+		t := s.Track(i)
+		return t.ID, t.Len()
+	}
+	points = int(float64(s.Sim.N) * (1 - s.Sim.Gaps))
+	s.Sim.N, s.Sim.Motion = 1, model.Free
+	return s.Track(i).ID, points
 }
 
-func (o Opener) stat(name string) (fs.FileInfo, error) {
-	if o.Jail != nil && name != "." && slices.ContainsFunc(strings.Split(name, "/"), hidden) {
-		return nil, fs.ErrNotExist
-	}
-	if o.Jail != nil {
-		return fs.Stat(o.Jail, name)
-	}
-	return os.Stat(name)
-}
-
-// hidden reports whether a name is left out of lists. In a jail it cannot be opened either.
-func hidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") }
-
-// Entry is a file or a folder within a folder.
-type Entry struct {
-	Name string
-	Dir  bool
-}
-
-// List returns the folders and ordinary files in dir that are not hidden.
-func (o Opener) List(dir string) ([]Entry, error) {
-	read := os.ReadDir
-	if o.Jail != nil {
-		read = func(dir string) ([]fs.DirEntry, error) { return fs.ReadDir(o.Jail, dir) }
-	}
-	if _, err := o.stat(dir); err != nil {
-		return nil, o.explain(dir, err)
-	}
-	found, err := read(dir)
-	if err != nil {
-		return nil, o.explain(dir, err)
-	}
-	var entries []Entry
-	for _, e := range found {
-		mode := e.Type()
-		if mode&fs.ModeSymlink != 0 {
-			if info, err := o.stat(o.Join(dir, e.Name())); err == nil {
-				mode = info.Mode()
-			}
-		}
-		if !hidden(e.Name()) && (mode.IsDir() || mode.IsRegular()) {
-			entries = append(entries, Entry{e.Name(), mode.IsDir()})
-		}
-	}
-	return entries, nil
-}
-
-// Expand replaces each folder with the files under it. A folder that is
-// unreadable or has none stays, for [Opener.Open] to explain.
-func (o Opener) Expand(names []string) []string {
-	var files []string
-	for _, name := range names {
-		var found []string
-		if name != Stdin && o.IsDir(name) {
-			found = o.walk(name, new([]fs.FileInfo))
-		}
-		files = append(files, found...)
-		if len(found) == 0 {
-			files = append(files, name)
-		}
-	}
-	return files
-}
-
-// walk follows links, and passes over a folder that it has seen, so that it ends and lists no file twice.
-func (o Opener) walk(dir string, seen *[]fs.FileInfo) (files []string) {
-	entries, err := o.List(dir)
-	info, statErr := o.stat(dir)
-	if err != nil || statErr != nil {
-		return []string{dir}
-	}
-	if slices.ContainsFunc(*seen, func(other fs.FileInfo) bool { return os.SameFile(info, other) }) {
-		return nil
-	}
-	*seen = append(*seen, info)
-	for _, e := range entries {
-		if !e.Dir {
-			files = append(files, o.Join(dir, e.Name))
-		} else {
-			files = append(files, o.walk(o.Join(dir, e.Name), seen)...)
-		}
-	}
-	return files
-}
-
-// Progress counts the bytes of a file that is being read.
-type Progress struct{ Done, Total atomic.Int64 }
-
-// Open reads one file. Any error is a [*trackfile.Error].
-func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Source, error) {
-	progress.Done.Store(0)
-	progress.Total.Store(0)
-	in := &watched{progress: progress}
-	var r io.Reader = in
-	if name == Stdin && o.Stdin != nil {
-		in.r = o.Stdin
-	} else {
-		file, err := o.open(name, progress)
-		if err != nil {
-			return Source{}, o.explain(name, err)
-		}
-		defer file.Close()
-		in.r, r = file, watchedFile{in, file}
-	}
-	f, err := trackfile.ReadContext(ctx, name, r, o.Options)
-	return Source{Name: name, File: f, Reading: o.Options}, err
-}
-
-var errNoFiles = errors.New("no files")
-
-func (o Opener) open(name string, progress *Progress) (fs.File, error) {
-	info, err := o.stat(name)
-	switch {
-	case err != nil:
-		return nil, err
-	case info.IsDir():
-		_, err := o.List(name)
-		return nil, errors.Join(err, errNoFiles)
-	case o.Jail != nil && !info.Mode().IsRegular(): // a pipe would block for ever
-		return nil, fs.ErrPermission
-	}
-	progress.Total.Store(info.Size())
-	if o.Jail != nil {
-		return o.Jail.Open(name)
-	}
-	return os.Open(name)
-}
-
-func (o Opener) explain(name string, err error) *trackfile.Error {
-	e := &trackfile.Error{File: name, Err: err}
-	switch pathErr := new(fs.PathError); {
-	case errors.As(err, &e):
-	case errors.Is(err, errNoFiles):
-		e.Cause, e.Remedy = "the folder holds no files", "Choose another"
-	case o.Jail != nil: // one answer for all, so that nothing outside can be probed
-		e.Cause, e.Remedy = "there is no such file in the shared folder", "Choose one from the list"
-	case errors.Is(err, fs.ErrNotExist):
-		e.Cause, e.Remedy = "there is no such file", "Check the name and the folder"
-	case errors.As(err, &pathErr):
-		err = pathErr.Err
-		fallthrough
-	default:
-		e.Cause, e.Remedy = "it cannot be opened: "+err.Error(), "Check the path and its permissions"
-	}
-	return e
-}
-
-// watched reports progress.
-type watched struct {
-	r        io.Reader
-	progress *Progress
-}
-
-func (w *watched) Read(p []byte) (int, error) {
-	n, err := w.r.Read(p)
-	w.progress.Done.Add(int64(n))
-	return n, err
-}
-
-// watchedFile lets the reader see the file's size, to refuse a huge one at once.
-type watchedFile struct {
-	in *watched
-	fs.File
-}
-
-func (w watchedFile) Read(p []byte) (int, error) { return w.in.Read(p) }
-
-// Notes returns the file's notes, safe to print, less the advice that the settings have taken.
-func (s Source) Notes(settings param.Settings) (notes []string) {
+// Notes returns the file's notes, safe to print, less those that its calibration has answered,
+// and with any that the calibration gives rise to.
+func (s Source) Notes() (notes []trackfile.Note) {
 	if s.File == nil {
 		return nil
 	}
-	timed, scaled := settings.Dt > 0, settings.PixelSize > 0 || settings.Unit != ""
-	for _, note := range s.File.Notes {
-		if !(timed && strings.Contains(note, "Give --dt") || scaled && (strings.Contains(note, "ive --unit") || strings.Contains(note, "Give --pixel-size"))) {
-			notes = append(notes, show.Clean(note))
+	c, like := s.Calibration, s.Like()
+	scaled := c.PixelSize > 0 || c.Unit != ""
+	answered := map[trackfile.NoteKind]bool{
+		trackfile.NoteInterval: c.Dt > 0, trackfile.NoteLength: scaled, trackfile.NoteZStep: c.ZStep > 0,
+	}
+	for _, n := range s.File.Remarks {
+		if !answered[n.Kind] {
+			notes = append(notes, trackfile.Note{Kind: n.Kind, Text: show.Clean(n.Text), Advice: show.Clean(n.Advice)})
 		}
 	}
-	if scaled && s.File.Units.Length == model.Micrometre {
-		notes = append(notes, "The file states its own length unit, which the one that you gave replaces.")
+	add := func(applies bool, text string) {
+		if applies {
+			notes = append(notes, trackfile.Note{Text: text})
+		}
 	}
+	forSigma := c.PixelSize > 0 && like.SigmaUnit == model.Pixel
+	add(forSigma, "The positions state their unit, so the pixel size is applied to the uncertainty alone.")
+	add(scaled && !forSigma && like.Units.Length == model.Micrometre, "The file states its own length unit, which the one that you gave replaces.")
+	add(c.PixelSize > 0 && c.ZStep == 0 && like.ZUnit == model.Micrometre, "z has a unit of its own, so the pixel size leaves it alone.")
+	uneven := (c.Dt > 0 || c.Exposure > 0) && s.uneven()
+	add(uneven && c.Dt > 0, "The Δt that you gave replaces the file's uneven times: each step is rounded to whole frames.")
+	add(uneven && c.Dt == 0, "The times are uneven, so where a step is shorter than the exposure, the track's shortest step is taken as the exposure.")
 	return notes
 }
 
-// Truth returns the simulation behind the source, or nil if there is none or the settings recalibrate it.
-func (s Source) Truth(settings param.Settings) *model.Simulation {
-	if s.File != nil || settings.PixelSize != 0 || settings.Unit != "" || settings.Dt != 0 {
+// uneven reports whether some point lies between two frames.
+func (s Source) uneven() bool {
+	for i := range s.Len() {
+		if !s.Track(i).WholeFrames() {
+			return true
+		}
+	}
+	return false
+}
+
+// PixelSize returns the size of a pixel that is in force, or NaN if there is none.
+func (s Source) PixelSize() float64 {
+	switch {
+	case s.Calibration.PixelSize > 0:
+		return s.Calibration.PixelSize
+	case s.File != nil && s.File.PixelSize > 0 && s.Calibration.Unit == "":
+		return s.File.PixelSize
+	}
+	return math.NaN()
+}
+
+// Truth returns the simulation behind the source, or nil if there is none or it is recalibrated.
+func (s Source) Truth() *model.Simulation {
+	if c := s.Calibration; s.File != nil || c.PixelSize != 0 || c.Unit != "" || c.Dt != 0 {
 		return nil
 	}
 	return &s.Sim

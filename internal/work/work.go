@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/corral/corral/analysis"
 )
 
 // Pool runs jobs. The zero value uses every core.
@@ -79,4 +81,41 @@ func Map[T any](ctx context.Context, p Pool, n int, job func(i int) T) ([]T, err
 	out := make([]T, n)
 	p.Run(ctx, 0, n, 0, func(i int) { out[i] = job(i) })
 	return out, ctx.Err()
+}
+
+// Each runs job(0) to job(n-1). It is an analysis.Runner. A job must not use the
+// pool itself, or it could wait for the core that it holds.
+func (p Pool) Each(ctx context.Context, n int, job func(i int)) { p.Run(ctx, 0, n, 0, job) }
+
+// Turn runs one long job that takes turns at a core with the pool's other users.
+// The job gets a runner to call often; the core is given up and taken again between its jobs.
+func (p Pool) Turn(ctx context.Context, job func(run analysis.Runner)) {
+	if p.slots == nil {
+		job(p.Each)
+		return
+	}
+	take := func() bool {
+		select {
+		case p.slots <- struct{}{}:
+			return true
+		case <-ctx.Done():
+			return false
+		}
+	}
+	holding := take()
+	defer func() {
+		if holding {
+			<-p.slots
+		}
+	}()
+	job(func(ctx context.Context, n int, each func(i int)) {
+		for i := 0; i < n && holding && ctx.Err() == nil; i++ {
+			<-p.slots
+			runtime.Gosched()
+			holding = take()
+			if holding {
+				each(i)
+			}
+		}
+	})
 }

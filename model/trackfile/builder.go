@@ -137,6 +137,7 @@ func (b *builder) finish() (*File, error) {
 	}
 	b.noteRepeats(f)
 	f.Units, f.Dt = f.common.Units, f.common.Dt
+	f.PixelSize = b.pixelSize
 	f.addNotes(b.notes...)
 	return f, nil
 }

@@ -21,6 +21,8 @@ type File struct {
 	Remarks []Note
 	Units   model.Units
 	Dt      float64
+	// PixelSize is the size of a pixel in µm, if the file states one and its positions were converted by it.
+	PixelSize float64
 
 	// common holds the points of all tracks, one track after another, so that a short track costs little.
 	common model.Track

@@ -62,7 +62,9 @@ func (g *grid) lines() []string {
 type canvas struct {
 	*grid
 	left, cols, rows int
-	x, y             chart.Range
+	// strip is the number of rows between the plot and its horizontal axis.
+	strip int
+	x, y  chart.Range
 }
 
 // place returns where a value lies among n places that span r, from 0 to n-1.
@@ -126,7 +128,7 @@ func (c *canvas) draw(s chart.Series, fine bool) {
 			x := (place(s.X[i], c.x, c.cols)+0.5)*float64(p.across) - 0.5
 			y := (place(s.Y[i], c.y, c.rows)+0.5)*float64(p.up) - 0.5
 			// A segment from far outside is not worth its dots.
-			if steps := math.Ceil(max(math.Abs(x-fromX), math.Abs(y-fromY))); s.Kind != chart.Dots && steps < 4000 {
+			if steps := math.Ceil(max(math.Abs(x-fromX), math.Abs(y-fromY))); joined(s) && steps < 4000 {
 				for k := 1.0; k < steps; k++ {
 					p.dot(fromX+(x-fromX)*k/steps, fromY+(y-fromY)*k/steps)
 				}
@@ -137,13 +139,16 @@ func (c *canvas) draw(s chart.Series, fine bool) {
 	}
 }
 
+func joined(s chart.Series) bool { return s.Kind == chart.Line || s.Kind == chart.Dashed }
+
 func (p *pen) dot(x, y float64) {
 	across, insideX := nearest(x, p.cols*p.across)
 	up, insideY := nearest(y, p.rows*p.up)
 	if !insideX || !insideY || p.drawn > 0 && p.last == [2]int{across, up} {
 		return
 	}
-	if p.drawn, p.last = p.drawn+1, [2]int{across, up}; p.dashed && p.drawn%3 != 0 {
+	p.drawn, p.last = p.drawn+1, [2]int{across, up}
+	if p.dashed && p.drawn%3 != 0 {
 		return
 	}
 	col, row, char := p.left+across/p.across, p.rows-1-up/p.up, p.mark
@@ -173,7 +178,9 @@ func (c *canvas) bars(s chart.Series) {
 		}
 		if c.y.Lo == 0 {
 			for row := range c.rows {
-				c.put(c.left+col, base-row, c.style.block(place(s.Y[i], c.y, c.rows)+0.5, row), s.Ink)
+				if char := c.style.block(place(s.Y[i], c.y, c.rows)+0.5, row); char != 0 {
+					c.put(c.left+col, base-row, char, s.Ink)
+				}
 			}
 		} else if tip, inside := c.row(s.Y[i]); inside && math.Abs(place(s.X[i], c.x, c.cols)-float64(col)) <= 0.5 {
 			for row := min(base, tip); row <= max(base, tip); row++ {

@@ -10,21 +10,23 @@ import (
 	"github.com/corral/corral/internal/chart"
 )
 
+// curveChars returns the characters of a curve. Only the three estimates are drawn as
+// lines, each in its own style, and everything else as its mark.
 func (s Style) curveChars(series chart.Series) asciigraph.CharSet {
+	var chars []rune
 	switch {
-	case s.ASCII && series.Kind == chart.Line && series.Ink <= chart.Raw:
-		return asciigraph.CreateCharSet("*")
-	case s.ASCII, series.Ink == chart.Hand, s.Square && series.Kind == chart.Dashed:
-		return asciigraph.CreateCharSet(string(s.mark(series)))
-	}
-	chars := []rune("─│╭╮╰╯")
-	switch {
-	case series.Ink == chart.Truth || series.Ink == chart.Best:
+	case s.ASCII:
+	case series.Ink == chart.Best:
 		chars = []rune("═║╔╗╚╝")
-	case s.Square:
+	case series.Ink == chart.Corrected && s.Square:
 		chars = []rune("─│┌┐└┘")
-	case series.Kind == chart.Dashed:
+	case series.Ink == chart.Corrected:
+		chars = []rune("─│╭╮╰╯")
+	case series.Ink == chart.Raw && !s.Square:
 		chars = []rune("┄┆╭╮╰╯")
+	}
+	if chars == nil {
+		return asciigraph.CreateCharSet(string(s.mark(series)))
 	}
 	at := func(i int) string { return string(chars[i]) }
 	return asciigraph.CharSet{
@@ -44,7 +46,8 @@ func (c *canvas) curve(s chart.Series) {
 			heights[col], visible = float64(c.rows-1-row), true
 		}
 	}
-	if heights[c.cols] = heights[c.cols-1]; !visible {
+	heights[c.cols] = heights[c.cols-1]
+	if !visible {
 		return
 	}
 	drawn := asciigraph.PlotMany([][]float64{heights},

@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/corral/corral/internal/chart"
@@ -28,42 +29,106 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 		return g.lines()
 	}
 	area := &canvas{grid: g, rows: height - 1}
-	if height >= 10 {
-		area.rows-- // room for the line of the axis
+	if c.EqualScale && c.Unit != "" && width < BareBelow {
+		area.scaleBar(c)
+	} else {
+		area.axes(c)
 	}
-	x, y := c.Bounds()
-	if slices.ContainsFunc(c.Series, func(s chart.Series) bool { return s.Kind == chart.Bars && y.Lo == 0 }) {
+	// Bars go over curves, so that none is erased, and rules over both.
+	layer := func(s chart.Series) int { return slices.Index([]chart.Kind{chart.Bars, chart.Vertical}, s.Kind) }
+	for _, s := range slices.SortedStableFunc(slices.Values(c.Series), func(a, b chart.Series) int { return layer(a) - layer(b) }) {
+		if c.EqualScale && s.Ink == chart.Data && joined(s) && area.crowdedBy(s) {
+			s.Kind = chart.Dots
+		}
+		if c.Curves && joined(s) {
+			area.curve(s)
+		} else {
+			area.draw(s, style.braille() && !c.Curves && s.Kind != chart.Marks)
+		}
+	}
+	area.bands(c.Strip)
+	return g.lines()
+}
+
+// BareBelow is the width under which a picture in the plane gives its axes' room to the data.
+const BareBelow = 40
+
+// scaleBar gives the whole grid to the plot, with a bar of a round length in its lower left corner.
+func (c *canvas) scaleBar(ch chart.Chart) {
+	c.cols, c.rows = c.width, c.height
+	c.x, c.y = ch.Bounds()
+	c.equalize()
+	perCell := c.x.Span() / float64(c.cols-1)
+	length := chart.RoundStep(2 * perCell)
+	if cells := math.Round(length / perCell); cells >= 1 && cells < 10 {
+		bar := strings.Repeat(string(c.style.pick("▁__")), int(cells))
+		c.write(0, c.rows-1, bar+c.style.Spell(" "+show.Short(length)+" "+ch.Unit), chart.Faint)
+	}
+}
+
+// axes draws both axes, and leaves the canvas as the area inside them.
+func (c *canvas) axes(ch chart.Chart) {
+	if len(ch.Strip) > 0 && c.rows > 2 {
+		c.rows, c.strip = c.rows-1, 1
+	}
+	if c.height >= 10 {
+		c.rows-- // room for the line of the axis
+	}
+	x, y := ch.Bounds()
+	if slices.ContainsFunc(ch.Series, func(s chart.Series) bool { return s.Kind == chart.Bars && y.Lo == 0 }) {
 		x = chart.Range{Lo: x.Lo - x.Span()/40, Hi: x.Hi + x.Span()/40}
 	}
 	// The margin holds the widest label, and a usual one at least, so that a tweak seldom moves the plot.
-	var rungs []tick
-	for area.left = 5; ; area.left++ {
-		area.cols, area.x, area.y = width-area.left, x, y
-		if c.EqualScale {
-			area.equalize()
+	var rungs []chart.Tick
+	for c.left = 5; ; c.left++ {
+		c.cols, c.x, c.y = c.width-c.left, x, y
+		if ch.EqualScale {
+			c.equalize()
 		}
-		gap := area.y.Span() / float64(area.rows-1) * math.Min(1.2+float64(area.rows)/12, float64(area.rows-1)/2.5)
-		if c.Counts {
+		gap := c.y.Span() / float64(c.rows-1) * math.Min(1.2+float64(c.rows)/12, float64(c.rows-1)/2.5)
+		if ch.Counts {
 			gap = max(gap, 1)
 		}
-		rungs = ticks(area.y, gap)
-		if area.cols <= 4 || !slices.ContainsFunc(rungs, func(t tick) bool { return len(t.label) >= area.left }) {
+		rungs = chart.Ticks(c.y, gap, ch.LogY)
+		if len(rungs) < 2 && !ch.Counts { // one label gives no scale
+			rungs = chart.Ticks(c.y, gap/2, ch.LogY)
+		}
+		if c.cols <= 4 || !slices.ContainsFunc(rungs, func(t chart.Tick) bool { return len(t.Label) >= c.left }) {
 			break
 		}
 	}
-	area.verticalAxis(rungs)
-	area.horizontalAxis(c)
-	for _, s := range c.Series {
-		if c.EqualScale && s.Ink == chart.Data && area.crowdedBy(s) {
-			s.Kind = chart.Dots
+	c.verticalAxis(rungs)
+	c.horizontalAxis(ch)
+}
+
+// bands draws the strip under the plot. A bar parts two bands, question marks break one
+// that is unsure, and brackets hold the chosen one.
+func (c *canvas) bands(strip []chart.Band) {
+	if c.strip == 0 {
+		return
+	}
+	column := func(x float64) int {
+		col, _ := c.column(min(max(x, c.x.Lo), c.x.Hi))
+		return c.left + col
+	}
+	for i, band := range strip {
+		from, to := column(band.Lo), column(band.Hi)
+		for col := from; col <= to; col++ {
+			char := c.style.mark(chart.Series{Ink: band.Ink})
+			if !band.Sure && (col-from)%3 == 1 {
+				char = '?'
+			}
+			c.put(col, c.rows, char, band.Ink)
 		}
-		if c.Curves && (s.Kind == chart.Line || s.Kind == chart.Dashed) {
-			area.curve(s)
-		} else {
-			area.draw(s, style.braille() && !c.Curves)
+		if i > 0 && to-from > 1 {
+			c.put(from, c.rows, '|', chart.Data)
 		}
 	}
-	return g.lines()
+	if at := slices.IndexFunc(strip, func(b chart.Band) bool { return b.Chosen }); at >= 0 {
+		from, to := column(strip[at].Lo), column(strip[at].Hi)
+		c.put(min(from, to-1), c.rows, '[', chart.Data)
+		c.put(to, c.rows, ']', chart.Data)
+	}
 }
 
 // crowdedBy reports whether a path is so long that, joined up, it would be a blot.
@@ -88,27 +153,28 @@ func (c *canvas) equalize() {
 	c.x, c.y = about(c.x, perCell*wide), about(c.y, perCell*tall)
 }
 
-func (c *canvas) verticalAxis(rungs []tick) {
+func (c *canvas) verticalAxis(rungs []chart.Tick) {
 	for row := range c.rows {
 		c.put(c.left-1, row, c.style.pick("││|"), c.style.Frame())
 	}
 	for _, t := range rungs {
-		if row, inside := c.row(t.at); inside && len(t.label) < c.left {
+		if row, inside := c.row(t.At); inside && len(t.Label) < c.left {
 			for col := range c.left - 1 {
 				c.put(col, row, 0, chart.Data)
 			}
-			c.write(c.left-1-len(t.label), row, t.label, chart.Data)
+			c.write(c.left-1-len(t.Label), row, t.Label, chart.Data)
 			c.put(c.left-1, row, c.style.pick("┤┤+"), c.style.Frame())
 		}
 	}
 }
 
 func (c *canvas) horizontalAxis(ch chart.Chart) {
-	lined, bottom := c.height-c.rows > 1, c.height-1
+	line, bottom := c.rows+c.strip, c.height-1
+	lined := line < bottom
 	for col := 0; lined && col < c.cols; col++ {
-		c.put(c.left+col, c.rows, c.style.pick("──-"), c.style.Frame())
+		c.put(c.left+col, line, c.style.pick("──-"), c.style.Frame())
 		if c.left > 0 {
-			c.put(c.left-1, c.rows, c.style.pick("└└+"), c.style.Frame())
+			c.put(c.left-1, line, c.style.pick("└└+"), c.style.Frame())
 		}
 	}
 	name := c.style.Spell(ch.XLabel)
@@ -122,7 +188,7 @@ func (c *canvas) horizontalAxis(ch chart.Chart) {
 	}
 	for _, m := range marks {
 		if lined {
-			c.put(m.col, c.rows, c.style.pick("┬┬+"), c.style.Frame())
+			c.put(m.col, line, c.style.pick("┬┬+"), c.style.Frame())
 		}
 		c.write(m.from, bottom, m.label, chart.Data)
 	}
@@ -136,15 +202,12 @@ type mark struct {
 
 // marks places ticks at least gap apart, with labels that stop short of the column end.
 func (c *canvas) marks(ch chart.Chart, gap float64, end int) (out []mark) {
-	choose, free := ticks, 0
-	if ch.LogX {
-		choose = logTicks
-	}
-	for _, t := range choose(c.x, gap) {
-		if col, inside := c.column(t.at); inside {
-			m := mark{col: c.left + col, from: max(c.left+col-len(t.label)/2, 0)}
-			if m.from >= free && m.from+len(t.label) < end {
-				m.label, free = t.label, m.from+len(t.label)+1
+	free := 0
+	for _, t := range chart.Ticks(c.x, gap, ch.LogX) {
+		if col, inside := c.column(t.At); inside {
+			m := mark{col: c.left + col, from: max(c.left+col-len(t.Label)/2, 0)}
+			if m.from >= free && m.from+len(t.Label) < end {
+				m.label, free = t.Label, m.from+len(t.Label)+1
 			}
 			out = append(out, m)
 		}

@@ -26,7 +26,8 @@ func Strips(strips []Strip, r chart.Range, truth float64, xLabel string, width, 
 	for _, s := range strips {
 		area.left = max(area.left, utf8.RuneCountInString(style.Spell(s.Name))+1)
 	}
-	if area.cols = width - area.left; area.cols < 8 || area.rows < 1 || len(strips) == 0 || !(r.Span() > 0) {
+	area.cols = width - area.left
+	if area.cols < 8 || area.rows < 1 || len(strips) == 0 || !(r.Span() > 0) {
 		return g.lines()
 	}
 	if area.rows > 2*len(strips) && area.rows%len(strips) > 0 || area.rows > 4*len(strips) {
@@ -64,11 +65,12 @@ func Span(strips []Strip, also float64) chart.Range {
 	bulk := []float64{also}
 	for _, s := range strips {
 		values := slices.DeleteFunc(slices.Clone(s.Values[:min(len(s.Values), 400)]), math.IsNaN)
-		if slices.Sort(values); len(values) > 0 {
+		slices.Sort(values)
+		if len(values) > 0 {
 			bulk = append(bulk, values[len(values)/50], values[len(values)*19/20])
 		}
 	}
 	r, _ := chart.Chart{Series: []chart.Series{{X: bulk}}}.Bounds()
-	step := roundStep(r.Span() / 10)
+	step := chart.RoundStep(r.Span() / 10)
 	return chart.Range{Lo: max(0, step*(math.Floor(r.Lo/step)-1)), Hi: step * (math.Ceil(r.Hi/step) + 1)}
 }

@@ -2,6 +2,7 @@
 package plot
 
 import (
+	"cmp"
 	"strings"
 
 	"charm.land/lipgloss/v2"
@@ -21,12 +22,14 @@ type Style struct {
 }
 
 // Coloured returns the style with each ink in one of the 16 ANSI colours.
-// Data keep the terminal's own. Yellow and white are avoided, for light backgrounds.
+// Data keep the terminal's own. White is avoided, and yellow is kept from text, for light backgrounds.
 func (s Style) Coloured() Style {
 	plain := lipgloss.NewStyle()
 	for ink, style := range map[chart.Ink]lipgloss.Style{
 		chart.Faint: plain.Faint(true), chart.Raw: plain.Foreground(lipgloss.Red), chart.Corrected: plain.Foreground(lipgloss.Cyan),
-		chart.Best: plain.Foreground(lipgloss.Green), chart.Hand: plain.Foreground(lipgloss.Blue), chart.Truth: plain.Foreground(lipgloss.Magenta),
+		chart.Best: plain.Foreground(lipgloss.Green), chart.Hand: plain.Foreground(lipgloss.Blue), chart.Truth: plain.Bold(true),
+		chart.Subdiffusion: plain.Foreground(lipgloss.Magenta), chart.Free: plain.Foreground(lipgloss.Blue), chart.Marker: plain.Faint(true),
+		chart.Alert: plain.Foreground(lipgloss.Red), chart.Other: plain.Foreground(lipgloss.Yellow),
 	} {
 		// Rendering once, and keeping the two ends, spares thousands of renders a frame.
 		s.on[ink], s.off[ink], _ = strings.Cut(style.Render("|"), "|")
@@ -75,41 +78,20 @@ func (s Style) pick(choices string) rune {
 // mark returns the character that draws a series without braille. Each ink has
 // its own, so that colour is never needed.
 func (s Style) mark(series chart.Series) rune {
-	switch {
+	switch ink := series.Ink; {
 	case series.Kind == chart.Bars:
 		return s.pick("██#")
 	case series.Kind == chart.Vertical:
-		return s.pick([chart.Inks]string{"│||", "┊::", "┊::", "│||", "║║!", "│||", "┊::"}[series.Ink])
-	case series.Kind == chart.Level:
+		return s.pick(cmp.Or([chart.Inks]string{chart.Raw: "┆rr", chart.Corrected: "││c", chart.Best: "║║=", chart.Truth: "┃tt"}[ink], "┊::"))
+	case series.Kind == chart.Level && ink != chart.Best:
 		return '-'
-	case series.Kind == chart.Dots && series.Ink == chart.Data:
+	case series.Kind == chart.Dots && ink == chart.Data:
 		return s.pick("••o")
+	case series.Kind == chart.Marks && ink == chart.Best:
+		return 'O'
 	}
-	return s.pick([chart.Inks]string{"··.", "··.", "rrr", "ccc", "+++", "***", "ttt"}[series.Ink])
-}
-
-// Legend returns the chart's key, with as many entries as fit in width cells.
-func Legend(c chart.Chart, s Style, width int) string {
-	var entries []string
-	for _, series := range c.Series {
-		if series.Name == "" {
-			continue
-		}
-		sample := string(s.mark(series))
-		switch line := series.Kind == chart.Line || series.Kind == chart.Dashed; {
-		case line && c.Curves:
-			sample = strings.Repeat(s.curveChars(series).Horizontal, 2)
-		case line && s.braille():
-			sample = map[chart.Kind]string{chart.Line: "⠒⠒", chart.Dashed: "⠂⠂"}[series.Kind]
-		case series.Kind == chart.Dots && s.braille() && !c.Curves:
-			sample = "⠢"
-		}
-		entry := s.Paint(series.Ink, sample) + " " + s.Spell(series.Name)
-		if width -= lipgloss.Width(entry); width >= 0 {
-			entries, width = append(entries, entry), width-2
-		} else {
-			width += lipgloss.Width(entry)
-		}
-	}
-	return strings.Join(entries, "  ")
+	return s.pick([chart.Inks]string{
+		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=", chart.Hand: "yyy", chart.Truth: "ttt",
+		chart.Subdiffusion: "~~~", chart.Free: "+++", chart.Marker: "··.", chart.Alert: "xxx", chart.Other: "■■@",
+	}[series.Ink])
 }

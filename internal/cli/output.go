@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/source"
+)
+
+// output writes rows in one format, file by file.
+type output struct {
+	*console
+	report.Encoder
+	tables int
+}
+
+// newOutput writes records of the given kind. CSV and JSON are UTF-8 whatever the locale.
+func (c *console) newOutput(format report.Format, kind report.Record) *output {
+	return &output{console: c, Encoder: report.Encoder{W: c.stdout, Format: format, Kind: kind, ASCII: c.ascii}}
+}
+
+// spell fits text to the terminal's characters.
+func (c *console) spell(text string) string { return c.terminal.Style().Spell(text) }
+
+func (o *output) table(lines []string) error {
+	o.endProgress()
+	if o.tables > 0 {
+		fmt.Fprintln(o.stdout)
+	}
+	o.tables++
+	_, err := io.WriteString(o.stdout, o.spell(strings.Join(lines, "\n"))+"\n")
+	return err
+}
+
+// put writes the records, or else the lines that stand for them in a table.
+func (o *output) put(records []report.Record, lines func() []string) error {
+	if o.Format == report.Table {
+		return o.table(lines())
+	}
+	o.endProgress()
+	return o.WriteEach(records...)
+}
+
+// close ends the document, and returns the error of ctx if that is done.
+func (o *output) close(ctx context.Context) error {
+	o.endProgress()
+	if o.Format == report.Table {
+		return ctx.Err()
+	}
+	return cmp.Or(o.Close(), ctx.Err())
+}
+
+// figureFile holds the flags that name a figure.
+type figureFile struct {
+	name, format string
+	force        bool
+}
+
+func (f *figureFile) addFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.name, "output", "o", "", "The figure's `file`, ending in .svg, .png or .pdf.")
+	cmd.Flags().BoolVar(&f.force, "force", false, "Replace the figure if it exists.")
+}
+
+// check refuses a name that is given and will not do.
+func (f *figureFile) check() (err error) {
+	if f.name != "" {
+		f.format, err = report.FigureFormat(f.name)
+	}
+	if err != nil {
+		return usageError{err}
+	}
+	return nil
+}
+
+func (f *figureFile) save(figure report.Figure, paths []string) error {
+	err := report.Save(f.name, f.force, source.Opener{}.Expand(paths), func(w io.Writer) error { return figure.Write(w, f.format) })
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists; choose another name, or give --force to replace it", f.name)
+	}
+	return err
+}

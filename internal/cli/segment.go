@@ -1,0 +1,159 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
+)
+
+// segmenting holds the flags of corral segment.
+type segmenting struct {
+	reading
+	format                     report.Format
+	alone, summary, quick, all bool
+}
+
+// listedStretches is the most that a table lists unasked.
+const listedStretches = 40
+
+func (c *console) segmentCommand() *cobra.Command {
+	var s segmenting
+	cmd := &cobra.Command{
+		Use:   "segment FILE|DIR|-...",
+		Short: "Cut each track where its motion changes: a row for each stretch",
+		Long: "Cut each track into stretches that are free, in a corral, still or subdiffusive, and fit each one.\n" +
+			"It learns from all the tracks of a file, whichever are chosen. The axis is xy where the file has y.",
+		Example: `  corral segment spots.csv --exposure 1frame --format csv > stretches.csv
+  corral segment cells/ --summary`,
+		Args: needFiles,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			ctx, out := cmd.Context(), c.newOutput(s.format, new(report.StretchRow))
+			if s.summary {
+				out.Kind = new(report.SummaryRow)
+			}
+			for chosen := range c.selections(ctx, &s.reading, paths, false) {
+				if err := s.segment(ctx, out, chosen); err != nil && ctx.Err() == nil {
+					return err
+				}
+			}
+			return out.close(ctx)
+		},
+	}
+	addFormat(cmd, &s.format)
+	cmd.Flags().BoolVar(&s.summary, "summary", false, "A row for each file: time held, pooled L and D, and dwell time.")
+	cmd.Flags().BoolVar(&s.alone, "alone", false, "Learn nothing from a file's other tracks.")
+	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each stretch.")
+	cmd.Flags().BoolVar(&s.all, "all", false, "List every stretch in the table, however many there are.")
+	s.addFilter(cmd)
+	s.addFlags(cmd)
+	return cmd
+}
+
+func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Selection) error {
+	axis := s.settings.AxisAmong(chosen.Axes())
+	part := s.passing(ctx, chosen, axis)[0]
+	var tracks []*inspect.Stretches
+	var rows []report.StretchRow
+	var summary *report.SummaryRow
+	err := out.analyze(ctx, part.Name, func(w inspect.Work) (err error) {
+		tracks, err = s.cut(ctx, w, part, axis)
+		if err != nil || len(tracks) == 0 {
+			return err
+		}
+		if s.summary || s.format == report.Table {
+			summary, err = summarize(ctx, tracks)
+		}
+		listed := s.format != report.Table || s.all || summary.Stretches <= listedStretches
+		if listed && !s.summary {
+			rows = s.fitEach(ctx, w, tracks)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if len(tracks) == 0 {
+		out.say(part.Name + ": no track has points to cut")
+		return nil
+	}
+	var records []report.Record
+	if s.summary {
+		records = append(records, summary)
+	}
+	for i := range rows {
+		records = append(records, &rows[i])
+	}
+	return out.put(records, func() []string {
+		lines := append([]string{report.Heading(part.Name, "on "+axis.String(), summary.Origin)}, summary.Lines()...)
+		if len(rows) > 0 {
+			return slices.Concat(lines, []string{""}, show.Columns(report.StretchTable(rows), 2, 2, out.spell))
+		} else if !s.summary {
+			lines = append(lines, "--all or --format csv lists every stretch.")
+		}
+		return lines
+	})
+}
+
+// cut returns the stretches of each chosen track that has points.
+func (s *segmenting) cut(ctx context.Context, w inspect.Work, part source.Part, axis model.Axis) ([]*inspect.Stretches, error) {
+	if !s.alone && part.Len() > 1 {
+		w.Progress("learning")
+		if _, err := part.Segmenter(ctx, axis, s.settings.Drift, w.Run); err != nil {
+			return nil, err
+		}
+	}
+	w.Progress("cutting")
+	cutting, overTracks := inspect.Cutting{Alone: s.alone}, w.Run
+	if len(part.Chosen) == 1 { // the cores then share the one track
+		cutting.Run, overTracks = w.Run, nil
+	}
+	tracks := make([]*inspect.Stretches, len(part.Chosen))
+	err := overTracks.Run(ctx, len(tracks), func(i int) {
+		tracks[i], _ = cutting.Cut(ctx, part.Source, part.Chosen[i], axis, s.settings) // Run reports a cancellation
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range tracks {
+		if t.Track.Err != nil {
+			return nil, fmt.Errorf("%s, track %s: %w", part.Name, t.Track.Whole.ID, t.Track.Err)
+		}
+	}
+	return slices.DeleteFunc(tracks, func(t *inspect.Stretches) bool { return len(t.Cuts) == 0 }), nil
+}
+
+// fitEach returns a row for each stretch. They mean nothing once ctx is done.
+func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Stretches) []report.StretchRow {
+	type stretch struct{ track, number int }
+	var all []stretch
+	for k, t := range tracks {
+		for i := range t.Cuts {
+			all = append(all, stretch{k, i})
+		}
+	}
+	w.Progress("fitting the stretches")
+	rows := make([]report.StretchRow, len(all))
+	w.Run(ctx, len(all), func(i int) { rows[i], _ = report.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick) })
+	return rows
+}
+
+func summarize(ctx context.Context, tracks []*inspect.Stretches) (*report.SummaryRow, error) {
+	var recordings []analysis.Recording
+	var cuts [][]segment.Stretch
+	for _, t := range tracks {
+		recordings, cuts = append(recordings, t.Recording()), append(cuts, t.Cuts)
+	}
+	first := tracks[0].Track
+	summary, err := segment.Summarize(ctx, first.Axis, recordings, cuts)
+	return &report.SummaryRow{File: first.Name, Axis: first.Axis, Origin: report.OriginOf(first), Summary: summary}, err
+}

@@ -1,0 +1,152 @@
+package inspect
+
+import (
+	"math"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
+)
+
+// curve is a fit with the series that stands for it.
+type curve struct {
+	chart.Series
+	msd func(lag, exposure float64) float64
+	// radius is zero unless it is a corral.
+	radius float64
+}
+
+// curves returns the fits to draw, the one on top last. Those that the reading
+// does not rest on are minor. full may be nil.
+func (in *Inspection) curves(full *analysis.Result) (out []curve) {
+	if in.Data == nil {
+		return nil
+	}
+	corral := func(name string, ink chart.Ink, kind chart.Kind, p model.Params) {
+		if p.Kappa > 0 && p.D > 0 {
+			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p.MSD, p.Radius()})
+		}
+	}
+	corral("raw", chart.Raw, chart.Dashed, in.Fit.Raw)
+	corral("corrected", chart.Corrected, chart.Line, in.Fit.Corrected)
+	if full != nil {
+		m := full.Motion
+		free := curve{Series: chart.Series{Name: "free", Ink: chart.Free, Minor: m != analysis.MotionFree}, msd: full.Free.MSD}
+		if m == analysis.MotionDirected {
+			speed := full.Speed * full.Speed / float64(len(in.Axis.Coordinates()))
+			free.Name, free.Minor = "directed", false
+			free.msd = func(lag, exposure float64) float64 { return full.Directed.MSD(lag, exposure) + speed*lag*lag }
+		}
+		out = append(out, free)
+		if full.Alpha.Value < 0.97 {
+			minor := m != analysis.MotionSubdiffusion && m != analysis.MotionHeldBack
+			out = append(out, curve{Series: chart.Series{Name: "subdiffusion", Ink: chart.Subdiffusion, Minor: minor}, msd: full.Subdiffusion.MSD})
+		}
+		if m == analysis.MotionCorral || m == analysis.MotionHeldBack {
+			// Best's values are separate medians, so D is set to give its L.
+			best := full.Best.Params()
+			best.D = best.Kappa * full.Best.L.Value * full.Best.L.Value / 12
+			corral("best", chart.Best, chart.Line, best)
+		}
+	}
+	corral("yours", chart.Hand, chart.Line, in.Settings.Hand)
+	return out
+}
+
+// lags returns the longest lag to show: a quarter of the track, or less if the curve is long flat by then.
+func (in *Inspection) lags() int {
+	if in.Settings.MaxLag > 0 || in.Data == nil {
+		return in.Settings.MaxLag
+	}
+	lags := max(in.Used.Len()/4, min(in.Used.Len()-1, 8))
+	if flat := 8 / (in.Fit.Raw.Kappa * in.Data.Dt()); !(flat > float64(lags)) {
+		enough := 40
+		for float64(enough) < flat {
+			enough *= 2
+		}
+		lags = min(lags, enough)
+	}
+	return lags
+}
+
+// MSD measures the curve over the lags that are shown. It is empty without a fit.
+func (in *Inspection) MSD() analysis.MSD {
+	if in.Data == nil {
+		return analysis.MSD{}
+	}
+	return in.Data.MSD(in.lags())
+}
+
+func largest(values []float64) (top float64) {
+	for _, v := range values {
+		if v > top {
+			top = v
+		}
+	}
+	return top
+}
+
+// measured returns the measured curve as a series. Its standard errors are those
+// of normal steps that overlap for m frames, where m is the lag or else the corral's
+// memory: the relative variance is 2(2m² + 1)/3m over the pairs (Qian's rule).
+func (in *Inspection) measured(s chart.Series, msd analysis.MSD, time, area show.Unit) chart.Series {
+	memory := 1 + 1.5/(in.Fit.Raw.Kappa*msd.Dt)
+	if math.IsNaN(memory) {
+		memory = 2
+	}
+	for j, v := range msd.Value {
+		if math.IsNaN(v) {
+			continue
+		}
+		m, pairs := min(float64(j+1), memory), float64(msd.Pairs[j])
+		independent := max(pairs*3*m/(2*m*m+1), float64(msd.Tracks[j])) * float64(len(in.Axis.Coordinates()))
+		s.X, s.Y = append(s.X, float64(j+1)*msd.Dt*time.Factor), append(s.Y, v*area.Factor)
+		s.Error = append(s.Error, v*area.Factor*math.Sqrt(2/independent))
+	}
+	if len(s.X) > 2*runs {
+		s.X, s.Y = chart.Extremes(s.X, s.Y, runs)
+		s.Error = nil
+	}
+	return s
+}
+
+// msdChart draws the measured curve with the fitted ones.
+func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
+	c := chart.Chart{Title: "MSD", Empty: noFit, FromZero: true, Curves: true}
+	if in.Data == nil {
+		return c
+	}
+	reach, top := float64(len(msd.Value))*msd.Dt, largest(msd.Value)
+	area, time := in.Units().Length.Area(top), show.Time(in.Whole.Units, 2*reach)
+	c.XLabel, c.YLabel = "lag, "+time.Name, area.Name
+	draw := func(s chart.Series, theory func(lag, exposure float64) float64, exposure float64) {
+		s.Clipped = s.Minor || theory(reach, exposure) > 2*top
+		// The lags crowd at the short end, so that the curve is smooth on log axes too.
+		s = chart.Curve(s, 0, 1, 60, func(float64) float64 { return 0 })
+		for i, along := range s.X {
+			lag := msd.Dt + (reach-msd.Dt)*along*along
+			s.X[i], s.Y[i] = lag*time.Factor, theory(lag, exposure)*area.Factor
+		}
+		c.Add(s)
+	}
+	if truth := in.Truth; truth != nil && truth.Motion == model.Box && truth.FreeShare == 0 {
+		draw(chart.Series{Name: "true box", Ink: chart.Truth, Minor: true}, truth.Truth().BoxMSD, truth.Exposure)
+	}
+	for _, fitted := range curves {
+		draw(fitted.Series, fitted.msd, min(in.Data.Exposure(), msd.Dt))
+	}
+	c.Add(in.measured(chart.Series{Name: "measured", Kind: chart.Dots}, msd, time, area), chart.Series{X: []float64{0}, Y: []float64{math.NaN()}})
+	return c
+}
+
+// Ensemble draws the MSD of a pool, and the number of tracks behind each lag. full may be nil.
+func (in *Inspection) Ensemble(measured analysis.MSD, full *analysis.Result) (msd, behind chart.Chart) {
+	msd = in.msdChart(measured, in.curves(full))
+	msd.Title = "Ensemble MSD"
+	behind = chart.Chart{Title: "Tracks behind each lag", XLabel: "lag, frames", FromZero: true, Counts: true, Empty: noFit}
+	if n := len(measured.Tracks); n > 1 {
+		behind.Add(chart.Curve(chart.Series{}, 1, float64(n), n, func(lag float64) float64 { return float64(measured.Tracks[int(lag+0.5)-1]) }))
+	}
+	return msd, behind
+}

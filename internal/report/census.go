@@ -1,0 +1,100 @@
+package report
+
+import (
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+)
+
+// Census counts the results of many tracks.
+type Census struct{ Testable, Confined, Corrals, TooShort int }
+
+// Add counts a row.
+func (c *Census) Add(r *Row) {
+	add := func(count *int, applies bool) {
+		if applies {
+			*count++
+		}
+	}
+	add(&c.Testable, r.Full)
+	add(&c.Confined, r.Verdict() == analysis.Confined)
+	add(&c.Corrals, r.Motion() == analysis.MotionCorral)
+	add(&c.TooShort, r.Verdict() == analysis.TooShort)
+}
+
+// String sets the count of confined tracks beside what a test at 5% finds among free ones.
+func (c Census) String() string {
+	if c.Testable == 0 {
+		return fmt.Sprintf("No track can be tested by itself; %d are too short.", c.TooShort)
+	}
+	text := fmt.Sprintf("%d of %s are confined; about %.0f would be by chance",
+		c.Confined, show.Count(c.Testable, "testable track"), math.Round(0.05*float64(c.Testable)))
+	if c.TooShort > 0 {
+		text += fmt.Sprintf("; %d are too short", c.TooShort)
+	}
+	return text + "."
+}
+
+// Overview holds the plots of many tracks.
+type Overview struct{ Map, L, D chart.Chart }
+
+// mostMapped bounds the tracks of one motion on a map.
+const mostMapped = 4000
+
+// NewOverview draws where the tracks lie, marked by motion, and the histograms of their L and D.
+// It leaves out those in other units than the first.
+func NewOverview(rows iter.Seq[*Row]) Overview {
+	var first *Row
+	var widths, diffusions []float64
+	places := map[analysis.Motion]*chart.Series{}
+	for r := range rows {
+		if first == nil {
+			first = r
+		}
+		if r.Units != first.Units {
+			continue
+		}
+		if r.Motion() == analysis.MotionCorral {
+			widths = append(widths, r.Value(source.BestL))
+		}
+		diffusions = append(diffusions, r.Value(source.QuotedD))
+		if places[r.Motion()] == nil {
+			places[r.Motion()] = new(chart.Series)
+		}
+		if s := places[r.Motion()]; len(s.X) < mostMapped && show.Defined(r.Centre[0]+r.Centre[1]) {
+			s.X, s.Y = append(s.X, r.Centre[0]), append(s.Y, r.Centre[1])
+		}
+	}
+	if first == nil {
+		first = new(Row)
+	}
+	length, diffusion, field := show.Length(first.Units, 0), show.Diffusion(first.Units, 1), show.Length(first.Units, 100)
+	o := Overview{
+		Map: chart.Chart{
+			Title: "Map", XLabel: "x, " + field.Name, YLabel: "y, " + field.Name,
+			EqualScale: true, Unit: field.Name, Empty: "A map needs x and y.",
+		},
+		L: chart.Spread("L of the corrals", length.Name, chart.Scaled(widths, length.Factor), chart.Best),
+		D: chart.Spread("D if moving", diffusion.Name, chart.Scaled(diffusions, diffusion.Factor), chart.Data),
+	}
+	// The rarer readings go on top.
+	for _, m := range []analysis.Motion{
+		analysis.MotionTooShort, analysis.MotionNoiseOnly, analysis.MotionFree, analysis.MotionDirected, analysis.MotionChanges,
+		analysis.MotionHeldBack, analysis.MotionSubdiffusion, analysis.MotionCorral,
+	} {
+		if s := places[m]; s != nil && len(s.X) > 0 {
+			s.Name, s.Ink, s.Kind = show.Kind(m), inspect.InkOf(m), chart.Marks
+			if m == analysis.MotionTooShort {
+				s.Kind, s.Name = chart.Dots, "short"
+			}
+			o.Map.Add(*s)
+		}
+	}
+	return o
+}

@@ -1,0 +1,163 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
+)
+
+// PopulationRow is the result for one population.
+type PopulationRow struct {
+	File string
+	Axis model.Axis
+	// Number counts from 1, and Tracks counts those of all populations.
+	Number, Tracks int
+	population.Population
+	Noise     analysis.Estimate
+	Continuum bool
+	Depth     float64
+	Origin
+}
+
+// PopulationRows reports each population.
+func PopulationRows(p *inspect.Populations) (rows []Record) {
+	in, depth := p.Pool, math.NaN()
+	if in.Settings.Depth > 0 {
+		depth = in.Settings.Depth
+	}
+	for k, one := range p.Populations {
+		rows = append(rows, &PopulationRow{in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, p.Continuum, depth, OriginOf(in)})
+	}
+	return rows
+}
+
+func (r *PopulationRow) fields(to *fieldWriter) {
+	to.text("file", r.File)
+	to.count("population", r.Number)
+	to.text("motion", string(r.Motion))
+	to.estimate("share", r.Share)
+	to.number("share_tracks", r.ShareTracks)
+	to.best("D", r.D)
+	to.best("L", r.L)
+	to.best("radius", analysis.Estimate{
+		Value: r.L.Value / math.Sqrt(6), Interval: analysis.Interval{Lo: r.L.Lo / math.Sqrt(6), Hi: r.L.Hi / math.Sqrt(6)},
+	})
+	to.best("kappa", r.Kappa)
+	to.estimate("alpha", r.Alpha)
+	to.best("noise", r.Noise)
+	var warnings []string
+	if r.Continuum {
+		warnings = []string{"continuum"}
+	}
+	to.list("warnings", warnings)
+	to.text("axis", r.Axis.String())
+	to.count("tracks", r.Tracks)
+	to.number("depth", r.Depth)
+	to.number("dt", r.Dt)
+	to.units(r.Units)
+	r.stamp(to)
+}
+
+// MemberRow says which population a track belongs to.
+type MemberRow struct {
+	File, Track string
+	N           int
+	// Likeliest counts from 1.
+	Likeliest int
+	Motion    analysis.Motion
+	// Chances has one value for each population.
+	Chances []float64
+}
+
+// MemberRows reports each track in use.
+func MemberRows(p *inspect.Populations) (rows []Record) {
+	for i, offered := range p.Pool.Data.Used() {
+		src, _ := p.Member(i)
+		t, k := p.Pool.Pool.Recordings[offered].Track, p.Likeliest(i)
+		row := &MemberRow{File: src.Name, Track: t.ID, N: t.Len(), Likeliest: k + 1, Motion: p.Populations[k].Motion}
+		for _, one := range p.Populations {
+			row.Chances = append(row.Chances, one.Chances[i])
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// fields always has the chances of the most populations that there can be, so that files can share a header.
+func (r *MemberRow) fields(to *fieldWriter) {
+	chance := func(k int) float64 {
+		if k < 1 || k > len(r.Chances) {
+			return math.NaN()
+		}
+		return r.Chances[k-1]
+	}
+	to.text("file", r.File)
+	to.text("track", r.Track)
+	to.count("n", r.N)
+	to.count("population", r.Likeliest)
+	to.text("motion", string(r.Motion))
+	to.number("chance", chance(r.Likeliest))
+	for k := 1; k <= population.MostPopulations; k++ {
+		to.number(fmt.Sprint("chance_", k), chance(k))
+	}
+}
+
+// MemberTable sets out rows that [MemberRows] has made.
+func MemberTable(rows []Record) [][]string {
+	table := [][]string{{"track", "motion", "n", "population", "chance"}}
+	for _, record := range rows {
+		r := record.(*MemberRow)
+		table = append(table, []string{label(r.Track), show.Kind(r.Motion), fmt.Sprint(r.N), fmt.Sprint(r.Likeliest), show.Percent(r.Chances[r.Likeliest-1])})
+	}
+	return table
+}
+
+// PopulationTable sets out the populations for people to read.
+func PopulationTable(p *inspect.Populations) [][]string {
+	u := p.Pool.Units()
+	bare := func(unit show.Unit, e analysis.Estimate) string { return show.Unit{Factor: unit.Factor}.Estimate(e) }
+	table := [][]string{{"population", "share", "D, " + u.Diffusion.Name, "size"}}
+	for k, one := range p.Populations {
+		line := []string{fmt.Sprint(k+1, " ", show.Kind(one.Motion)), show.Share(one.Share), "", ""}
+		if one.Motion != analysis.MotionNoiseOnly {
+			line[2] = bare(u.Diffusion, one.D)
+		}
+		switch one.Motion {
+		case analysis.MotionCorral:
+			line[3] = "L " + u.Length.Estimate(one.L)
+		case analysis.MotionSubdiffusion, analysis.MotionHeldBack:
+			if show.Defined(one.Alpha.Value) {
+				line[3] = "α " + show.Exponent(one.Alpha)
+			} else {
+				line[3] = "(L " + u.Length.Value(one.L.Value) + ")"
+			}
+		}
+		table = append(table, line)
+	}
+	return table
+}
+
+// PopulationsFigure shows the shares, the distribution of D and each population's MSD.
+func PopulationsFigure(p *inspect.Populations) Figure {
+	shares := chart.Chart{Title: "Shares", XLabel: "population", YLabel: "% of steps", FromZero: true}
+	for k, one := range p.Populations {
+		shares.Add(chart.Series{
+			Name: fmt.Sprint(k+1, " ", show.Kind(one.Motion)), Ink: inspect.InkOf(one.Motion), Kind: chart.Bars,
+			X: []float64{float64(k + 1)}, Y: []float64{100 * one.Share.Value}, Error: []float64{100 * (one.Share.Hi - one.Share.Lo) / 3.92},
+		})
+	}
+	f := Figure{
+		Title: poolTitle(p.Pool), Table: PopulationTable(p), Remarks: append([]string{p.Answer().String()}, inspect.Texts(p.Caveats())...),
+		Charts: []chart.Chart{shares, p.DistributionChart()}, Origin: OriginOf(p.Pool),
+	}
+	for k := range p.Populations {
+		f.Charts = append(f.Charts, p.MSDChart(k))
+	}
+	return f
+}

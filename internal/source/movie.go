@@ -1,0 +1,118 @@
+package source
+
+import (
+	"context"
+	"sync"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/drift"
+	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/model"
+)
+
+// cache holds what is worked out from all of a source's tracks, so that each track need not do so again.
+type cache struct {
+	drift memo[driftKey, steadied]
+	model memo[modelKey, *segment.Model]
+}
+
+// memo keeps the last value that was made. Whoever wants one meanwhile waits for it.
+type memo[K comparable, V any] struct {
+	mu    sync.Mutex
+	key   K
+	value V
+	known bool
+}
+
+func (m *memo[K, V]) get(key K, make func() (V, error)) (V, error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.known && m.key == key {
+		return m.value, nil
+	}
+	value, err := make()
+	m.key, m.value, m.known = key, value, err == nil
+	return value, err
+}
+
+type driftKey struct {
+	param.Simulated
+	way param.Drift
+}
+
+type steadied struct {
+	tracks []model.Track
+	path   drift.Path
+}
+
+// Movie is a source's tracks, calibrated, and less the drift that they share if that is asked for.
+type Movie struct {
+	Source
+	steadied
+}
+
+// Movie removes drift the given way, where [param.LinearDrift] means one
+// velocity for all. It fails only if ctx is done.
+func (s Source) Movie(ctx context.Context, way param.Drift) (Movie, error) {
+	if way == param.NoDrift {
+		return Movie{Source: s}, nil
+	}
+	result, err := s.cache.drift.get(driftKey{s.Simulated, way}, func() (out steadied, err error) {
+		tracks := make([]model.Track, s.Len())
+		for i := range tracks {
+			tracks[i] = s.Track(i)
+		}
+		remove := drift.RemoveShared
+		if way == param.LinearDrift {
+			remove = drift.RemoveSteady
+		}
+		out.tracks, out.path, err = remove(ctx, tracks)
+		return out, err
+	})
+	return Movie{s, result}, err
+}
+
+// Track returns track i as a fit of the axis must see it.
+func (m Movie) Track(i int, axis model.Axis) model.Track {
+	if m.tracks == nil {
+		return m.Calibration.Apply(m.Source.Track(i)).On(axis)
+	}
+	return m.Calibration.Apply(m.tracks[i]).On(axis)
+}
+
+// Drift returns the path that was removed, as a calibrated track. It has no points if none was.
+func (m Movie) Drift() model.Track {
+	if m.tracks == nil {
+		return model.Track{}
+	}
+	t := m.Like()
+	t.Frame, t.Pos, t.Sigma = m.path.Frame, m.path.Pos, [3][]float64{}
+	return m.Calibration.Apply(t)
+}
+
+type modelKey struct {
+	driftKey
+	param.Calibration
+	axis model.Axis
+}
+
+// Segmenter returns what all of the source's tracks teach of their stretches, whichever
+// of them are then cut. It fails only if ctx is done.
+func (s Source) Segmenter(ctx context.Context, axis model.Axis, way param.Drift, run analysis.Runner) (*segment.Model, error) {
+	return s.cache.model.get(modelKey{driftKey{s.Simulated, way}, s.Calibration, axis}, func() (*segment.Model, error) {
+		m, err := s.Movie(ctx, way)
+		var recordings []analysis.Recording
+		for i := 0; i < s.Len() && err == nil; i++ {
+			t := m.Track(i, axis)
+			if options, unsuited := s.Calibration.Options(t); unsuited == nil {
+				recordings = append(recordings, analysis.Recording{Track: t, Options: options})
+			}
+			err = ctx.Err()
+		}
+		if err != nil {
+			return nil, err
+		}
+		return segment.Learn(ctx, axis, recordings, run)
+	})
+}

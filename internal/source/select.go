@@ -1,0 +1,82 @@
+package source
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/model"
+)
+
+// Part is some tracks of one source.
+type Part struct {
+	Source
+	// Chosen holds their indexes, which rise.
+	Chosen []int
+}
+
+// Selection is the tracks to pool, split or compare.
+type Selection []Part
+
+// Len returns the number of tracks.
+func (s Selection) Len() (n int) {
+	for _, p := range s {
+		n += len(p.Chosen)
+	}
+	return n
+}
+
+// Sources returns the source of each part.
+func (s Selection) Sources() (sources []Source) {
+	for _, p := range s {
+		sources = append(sources, p.Source)
+	}
+	return sources
+}
+
+// Name names the selection after its sources.
+func (s Selection) Name() string { return JointName(s.Sources()) }
+
+// Axes returns every axis that some source has.
+func (s Selection) Axes() (axes []model.Axis) {
+	for _, p := range s {
+		axes = append(axes, p.Like().Axes()...)
+	}
+	slices.Sort(axes)
+	return slices.Compact(axes)
+}
+
+// Select returns the indexes of the tracks that pass the filter, results aside,
+// and are among the names if there are any.
+func (s Source) Select(f Filter, names []string) (chosen []int) {
+	for i := range s.Len() {
+		if t := s.Track(i); f.Admits(s.Name, t.ID, t.Len()) && (len(names) == 0 || s.named(t, names)) {
+			chosen = append(chosen, i)
+		}
+	}
+	return chosen
+}
+
+// named reports whether one of the names is the track's ID, bare or as FILE:ID.
+func (s Source) named(t model.Track, names []string) bool {
+	return slices.Contains(names, t.ID) || slices.Contains(names, s.Name+":"+t.ID)
+}
+
+// Longest returns the index of the longest of the given tracks, or -1 if there are none.
+func (s Source) Longest(among []int) (best int) {
+	best, points := -1, 0
+	for _, i := range among {
+		if n := s.Track(i).Len(); n > points {
+			best, points = i, n
+		}
+	}
+	return best
+}
+
+// SelectionWarning is said when tracks are pooled by their results.
+const SelectionWarning = "Choosing tracks by their results biases a pool: it keeps those that happen to look that way."
+
+// NoSuchTrack is the error for names that no track of a file has.
+func NoSuchTrack(file string, names []string) error {
+	return fmt.Errorf("%s: no track is named %q; corral fit --all lists the names", file, strings.Join(names, ", "))
+}

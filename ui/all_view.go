@@ -1,0 +1,267 @@
+package ui
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+)
+
+// The plots beside the table.
+const (
+	mapPlot = iota
+	widthsPlot
+	diffusionsPlot
+	previewPlot
+	tablePlots
+)
+
+// allView is the table of all the tracks, and the pages that fit them together.
+type allView struct {
+	w     *workspace
+	table trackTable
+	plotFocus
+	// overview and census are of the tracks that were shown when the catalog's shown was as kept here.
+	overview report.Overview
+	census   report.Census
+	shown    *int
+
+	// page is nil while the table is shown.
+	page        view
+	pool        *poolPage
+	populations *populationsPage
+	comparison  *comparePage
+	// back is where closing a page leads.
+	back view
+}
+
+func newAllView(w *workspace) *allView {
+	v := &allView{w: w, table: trackTable{workspace: w}}
+	v.table.chooseColumns(smallest.width)
+	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
+	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
+	return v
+}
+
+func (v *allView) name() string { return "All" }
+
+func (v *allView) everywhere() []action {
+	return []action{
+		on("a", "pool", "pool the marked tracks, or else all that the table shows", func() { v.openOnMany(v.pool) }),
+		on("u", "populations", "split those tracks into populations", func() {
+			v.w.catalog.by.members = nil
+			v.w.catalog.arrange()
+			v.openOnMany(v.populations)
+		}),
+		on("C", "", "compare two conditions: two files, or two folders of cells", func() { v.comparison.prepare(func() { v.open(v.comparison) }) }),
+	}
+}
+
+func (v *allView) pages() []keyGroup {
+	groups := []keyGroup{{"All view", v.tableScreen().actions}}
+	for _, page := range []view{v.pool, v.populations, v.comparison} {
+		groups = append(groups, keyGroup{page.name(), page.screen().actions})
+	}
+	return groups
+}
+
+func (v *allView) open(page view) {
+	if v.page == nil {
+		v.back = v.w.current
+	}
+	v.w.current, v.page = v, page
+}
+
+func (v *allView) closePage() { v.w.current, v.page = v.back, nil }
+
+// openOnMany opens a page if there is more than one track for it.
+func (v *allView) openOnMany(page view) {
+	switch {
+	case !v.w.catalog.settled() || v.w.pooled().Len() > 1:
+		v.open(page)
+	case v.w.files.simulated() && len(v.w.catalog.marks) == 0:
+		v.w.status = "Each sample is pooled by itself, and this one has one track. P goes to those with many."
+	default:
+		v.w.status = "That needs two tracks or more."
+	}
+}
+
+func (v *allView) showMembers(m *members) {
+	v.page, v.focus = nil, mapPlot
+	v.table.rearrange(func(by *arrangement) { by.members = m })
+}
+
+func (v *allView) catchUp(visible bool) {
+	c := &v.w.catalog
+	if !visible {
+		v.page = nil
+	}
+	listed := visible && v.page == nil
+	c.catchUp(v.w.shell, listed || c.needsResults())
+	for _, page := range []view{v.pool, v.populations, v.comparison} {
+		page.catchUp(page == v.page)
+	}
+	if !listed {
+		return
+	}
+	if c.settled() && c.position(v.w.files.at) < 0 {
+		v.table.move(1)
+	}
+	if v.shown != c.shown {
+		v.shown, v.census = c.shown, report.Census{}
+		rows := v.rows(c.order)
+		for _, r := range rows {
+			v.census.Add(r)
+		}
+		v.overview = report.NewOverview(slices.Values(rows))
+	}
+}
+
+// rows returns the results that are in, of the listings.
+func (v *allView) rows(listings []int) (rows []*report.Row) {
+	for _, i := range listings {
+		if r := v.w.catalog.result(i); r != nil {
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}
+
+func (v *allView) screen() screen {
+	if v.page != nil {
+		return v.page.screen()
+	}
+	return v.tableScreen()
+}
+
+func (v *allView) tableScreen() screen {
+	w, t := v.w, &v.table
+	actions := slices.Concat(listActions("", t.move), []action{
+		on("enter", "look", "look at the track", func() { w.current = w.home }),
+		bind("left right h l", "←/→", "sort", "sort by another column (also h, l)", signed("left h", 1, t.sortByNext)),
+		on("v", "", "reverse the order", func() { t.sortBy(w.catalog.by.column) }),
+		on("/", "filter", "filter: "+source.FilterHelp, v.askFilter),
+		on("t", "raw/corr.", "show raw and corrected in place of the last columns, and back", func() { t.paper = !t.paper }),
+	}, v.everywhere()[:2], []action{
+		on("space", "mark", "mark the track, or unmark it", v.toggleMark),
+		on("r", "reset", "clear the marks, the filter and the order", v.reset),
+	}, v.actions(tablePlots), w.exportActions(v.export()))
+	hint := ""
+	if s := w.fitter.scene; s.Full != nil || s.in.Data == nil {
+		hint = strings.TrimSpace(w.trackSummary().answer.String())
+	}
+	return screen{actions: actions, draw: v.draw, hint: hint}
+}
+
+func (v *allView) reset() {
+	v.w.keepMarks(false, slices.Collect(maps.Keys(v.w.catalog.marks))...)
+	v.w.catalog.clearMarks()
+	v.w.catalog.by = firstArrangement(&v.w.files)
+	v.w.catalog.arrange()
+}
+
+func (v *allView) toggleMark() {
+	c, at := &v.w.catalog, v.w.files.at
+	if c.position(at) >= 0 {
+		c.mark(at, !c.marks[at])
+		v.w.keepMarks(c.marks[at], at)
+		v.table.move(1)
+	}
+}
+
+func (v *allView) askFilter() {
+	v.w.ask("Filter:", v.w.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
+		// Here a reading by itself means that reading, as the table shows it.
+		words := strings.Fields(strings.NewReplacer("held back", string(analysis.MotionHeldBack), "parts", "stretches").Replace(text))
+		for i, word := range words {
+			if slices.Contains(analysis.Motions(), analysis.Motion(word)) {
+				words[i] = "motion=" + word
+			}
+		}
+		filter, err := source.ParseFilter(strings.Join(words, " "))
+		if err == nil {
+			v.table.rearrange(func(by *arrangement) { by.filter = filter })
+		}
+		return err
+	})
+}
+
+func (v *allView) charts() []chart.Chart {
+	charts := []chart.Chart{
+		mapPlot: v.overview.Map, widthsPlot: v.overview.L, diffusionsPlot: v.overview.D, previewPlot: v.w.fitter.scene.charts.Trajectory,
+	}
+	if len(charts[previewPlot].Series) == 0 {
+		charts[previewPlot] = v.w.fitter.scene.charts.Position
+	}
+	return charts
+}
+
+var errNoTracks = errors.New("no track passes the filter")
+
+func (v *allView) export() export {
+	c := &v.w.catalog
+	ready := func() bool { return c.fitted() && c.settled() }
+	return export{stem(source.JointName(c.sources)) + "_tracks", ready, func() (results, error) {
+		chosen, listings := c.chosen(everySource)
+		if len(listings) == 0 {
+			return results{}, errNoTracks
+		}
+		rows, census := v.rows(listings), report.Census{}
+		out := results{commands: chosen.commands("fit", c.settings, "--all")}
+		for _, r := range rows {
+			census.Add(r)
+			out.records = append(out.records, new(*r))
+		}
+		out.figure = report.OverviewFigure(chosen.Name(), rows[0], census, report.NewOverview(slices.Values(rows)))
+		return out, nil
+	}, func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }}
+}
+
+// headline sets the confined tracks beside what chance would give.
+func (v *allView) headline() string {
+	c, th := &v.w.catalog, v.w.theme
+	switch {
+	case len(c.results) == 0:
+		return "Testing each track…"
+	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
+		return fmt.Sprintf("Shown: %s, %d confined and %d read as corrals. r shows all.",
+			show.Count(len(c.order), "track"), v.census.Confined, v.census.Corrals)
+	case v.census.Confined == 0:
+		return v.census.String() + " " + th.bold("a") + " pools them."
+	}
+	return v.census.String() + fmt.Sprintf(" In %d a corral also beats subdiffusion.", v.census.Corrals)
+}
+
+func (v *allView) draw(body size) block {
+	th, charts := v.w.theme, v.charts()
+	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
+	if v.zoomed {
+		return pane(body, v.focus)
+	}
+	top, rest := body.cutTop(2)
+	if body.width >= 130 {
+		top, rest = body.cutTop(1)
+	}
+	headline := th.block(th.paragraphs(top.width, v.headline()), top)
+	table, plots := rest.cutTop(rest.height - max(rest.height*3/7, 5))
+	preview, plots := plots.cutLeft(plots.width / 4)
+	if body.roomy() {
+		field, plots := plots.cutLeft(plots.width * 3 / 5)
+		widths, diffusions := plots.cutTop(plots.height / 2)
+		return above(headline, v.table.draw(table),
+			beside(pane(preview, previewPlot), pane(field, mapPlot), above(pane(widths, widthsPlot), pane(diffusions, diffusionsPlot))))
+	}
+	field, spread := plots.cutLeft(plots.width * 3 / 5)
+	spreads := []int{widthsPlot, diffusionsPlot}
+	if len(charts[widthsPlot].Series) == 0 {
+		slices.Reverse(spreads)
+	}
+	return above(headline, v.table.draw(table), beside(pane(preview, previewPlot), pane(field, mapPlot), pane(spread, spreads...)))
+}

@@ -1,0 +1,256 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/source"
+)
+
+// listing is a track's place in the table, which never changes once made.
+type listing struct {
+	place
+	id     string
+	points int
+}
+
+// arrangement is a way to look at the table.
+type arrangement struct {
+	filter source.Filter
+	column tableColumn
+	rising bool
+	// members, unless nil, are the only tracks shown.
+	members *members
+}
+
+// members are the tracks of one population.
+type members struct {
+	name   string
+	places map[place]bool
+}
+
+// catalog is every track of the open files, longest first, with the results so far,
+// and the order in which the table and the keys n and p go through them.
+type catalog struct {
+	sources  []source.Source
+	settings param.Settings
+	listings []listing
+	// results belong to the first listings, of which the first cut have their stretches counted.
+	results []report.Row
+	cut     int
+	job     job
+
+	by    arrangement
+	order []int // the listings shown
+	marks map[place]bool
+	// inputs is new whenever the sources, the settings or the marks change.
+	inputs *int
+	// shown is new whenever the order or the results do.
+	shown *int
+}
+
+func newCatalog(f *openFiles) catalog {
+	c := catalog{marks: map[place]bool{}, by: firstArrangement(f)}
+	c.refresh(f)
+	return c
+}
+
+// firstArrangement puts a file's longest track first, and the samples in their own order.
+func firstArrangement(f *openFiles) arrangement {
+	if f.simulated() {
+		return arrangement{column: byName, rising: true}
+	}
+	return arrangement{column: byPoints}
+}
+
+// refresh drops the results if the files or the settings have changed.
+func (c *catalog) refresh(f *openFiles) {
+	settings := f.shared()
+	settings.MaxLag = 0
+	if c.settings == settings && slices.Equal(c.sources, f.sources) {
+		return
+	}
+	sameTracks := slices.EqualFunc(c.sources, f.sources, func(a, b source.Source) bool { return a.File == b.File && a.Simulated == b.Simulated })
+	c.job.stop()
+	c.sources, c.settings, c.results, c.cut, c.inputs, c.shown = f.sources, settings, nil, 0, new(int), new(int)
+	if !sameTracks {
+		c.listings = nil
+		for k, src := range c.sources {
+			for i := range src.Len() {
+				id, points := src.Outline(i)
+				c.listings = append(c.listings, listing{place{k, i}, id, points})
+			}
+		}
+		slices.SortFunc(c.listings, func(a, b listing) int { return cmp.Or(b.points-a.points, a.source-b.source, a.index-b.index) })
+	}
+	if !sameTracks || c.needsResults() {
+		c.arrange()
+	}
+}
+
+// needsResults reports whether the order depends on them.
+func (c *catalog) needsResults() bool { return c.by.filter.ByResults() || c.by.column > byPoints }
+
+func (c *catalog) fitted() bool { return len(c.results) == len(c.listings) }
+
+func (c *catalog) complete() bool { return c.cut == len(c.listings) }
+
+// settled reports whether it is known which tracks pass the filter.
+func (c *catalog) settled() bool {
+	return c.complete() || !c.by.filter.ByResults() || c.fitted() && !c.by.filter.ByStretches()
+}
+
+// catchUp works on the results, a slice of time at a go, if they are wanted.
+func (c *catalog) catchUp(sh *shell, wanted bool) {
+	switch {
+	case !wanted:
+		c.job.stop()
+	case c.job.running():
+	case !c.fitted():
+		c.fit(sh)
+	case !c.complete():
+		c.countStretches(sh)
+	}
+}
+
+// mostInSlice bounds the results of one slice of time.
+const mostInSlice = 20_000
+
+func (c *catalog) fit(sh *shell) {
+	sources, settings, todo, pool := c.sources, c.settings, c.listings[len(c.results):], sh.cfg.Pool
+	sh.start(&c.job, func(ctx context.Context) func() {
+		rows := make([]report.Row, min(len(todo), mostInSlice))
+		atLeast, cancel := context.WithTimeout(ctx, livePace)
+		defer cancel()
+		done := pool.Run(ctx, 0, len(rows), livePace, func(i int) {
+			src := sources[todo[i].source]
+			// A cancelled slice is dropped.
+			rows[i], _ = report.Examine(ctx, src, todo[i].index, settings.AxisAmong(src.Like().Axes()), settings, false)
+		})
+		if done < len(todo) {
+			<-atLeast.Done()
+		}
+		return func() {
+			c.results = append(c.results, rows[:done]...)
+			c.arrange()
+		}
+	})
+}
+
+func (c *catalog) countStretches(sh *shell) {
+	sources, settings, todo, pool := c.sources, c.settings, c.listings[c.cut:], sh.cfg.Pool
+	if todo[0].points < analysis.MinPoints { // and so are all after it
+		c.cut = len(c.listings)
+		return
+	}
+	sh.start(&c.job, func(ctx context.Context) func() {
+		counts := make([]int, min(len(todo), mostInSlice))
+		done := pool.Run(ctx, 0, len(counts), 3*livePace, func(i int) {
+			if src := sources[todo[i].source]; todo[i].points >= analysis.MinPoints {
+				counts[i], _ = inspect.Cutting{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Like().Axes()), settings)
+			}
+		})
+		return func() {
+			for _, count := range counts[:done] {
+				if c.results[c.cut].Full {
+					c.results[c.cut].Stretches = count
+				}
+				c.cut++
+			}
+			c.arrange()
+		}
+	})
+}
+
+// result returns the row of listing i, or nil if it is yet to come.
+func (c *catalog) result(i int) *report.Row {
+	if i < len(c.results) {
+		return &c.results[i]
+	}
+	return nil
+}
+
+// position returns where a track stands in the order, or -1 if it is not shown.
+func (c *catalog) position(at place) int {
+	return slices.IndexFunc(c.order, func(i int) bool { return c.listings[i].place == at })
+}
+
+func (c *catalog) mark(at place, marked bool) {
+	delete(c.marks, at)
+	if marked {
+		c.marks[at] = true
+	}
+	c.inputs = new(int)
+}
+
+func (c *catalog) clearMarks() {
+	clear(c.marks)
+	c.inputs = new(int)
+}
+
+func (c *catalog) admits(i int) bool {
+	l, r, by := &c.listings[i], c.result(i), &c.by
+	return (by.members == nil || by.members.places[l.place]) && by.filter.Admits(c.sources[l.source].Name, l.id, l.points) &&
+		(!by.filter.ByResults() || r != nil && by.filter.AdmitsResults(r))
+}
+
+// arrange sorts and filters again. Empty cells come last.
+func (c *catalog) arrange() {
+	type keyed struct {
+		key     float64
+		listing int
+	}
+	var shown []keyed
+	for i := range c.listings {
+		if !c.admits(i) {
+			continue
+		}
+		key := c.by.column.value(&c.listings[i], c.result(i))
+		if !c.by.rising {
+			key = -key
+		}
+		if math.IsNaN(key) {
+			key = math.Inf(1)
+		}
+		shown = append(shown, keyed{key, i})
+	}
+	slices.SortFunc(shown, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), a.listing-b.listing) })
+	c.order, c.shown = make([]int, len(shown)), new(int)
+	for i, k := range shown {
+		c.order[i] = k.listing
+	}
+}
+
+// everySource is the argument of [catalog.chosen] that leaves none out.
+const everySource = -1
+
+// chosen returns the marked tracks, or else those that are shown, in the order of their files, with their listings.
+// Unless only is everySource, they are those of that source.
+func (c *catalog) chosen(only int) (out choice, listings []int) {
+	for i, l := range c.listings {
+		if (only == everySource || l.source == only) && (c.marks[l.place] || len(c.marks) == 0 && c.admits(i)) {
+			listings = append(listings, i)
+		}
+	}
+	slices.SortFunc(listings, func(i, j int) int {
+		return cmp.Compare(byName.value(&c.listings[i], nil), byName.value(&c.listings[j], nil))
+	})
+	last := everySource
+	for _, i := range listings {
+		l := c.listings[i]
+		if l.source != last {
+			out.Selection, last = append(out.Selection, source.Part{Source: c.sources[l.source]}), l.source
+		}
+		part := &out.Selection[len(out.Selection)-1]
+		part.Chosen = append(part.Chosen, l.index)
+	}
+	out.filter = c.by.filter.String()
+	out.listed = len(c.marks) > 0 || c.by.members != nil || c.sources[0].File == nil && c.by.filter.ByName()
+	return out, listings
+}

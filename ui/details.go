@@ -1,0 +1,80 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model/trackfile"
+)
+
+// provenance says in a few words where the track comes from.
+func (w *workspace) provenance() string {
+	src := w.fitter.scene.source
+	if src.File == nil {
+		return "simulated · i: details"
+	}
+	more := "details"
+	if n := len(w.fitter.scene.notes) + len(w.files.failures); n > 0 {
+		more = show.Count(n, "note")
+	}
+	return show.Clean(cmp.Or(src.File.Writer, src.File.Format)) + " · i: " + more
+}
+
+// noteTexts words a file's notes, with advice that names a parameter where there is one.
+func noteTexts(notes []trackfile.Note) (texts []string) {
+	onScreen := map[trackfile.NoteKind]string{
+		trackfile.NoteInterval: "Set the frame time.", trackfile.NoteLength: "Set the pixel size.", trackfile.NoteZStep: "Set the z step.",
+	}
+	for _, n := range notes {
+		n.Advice = cmp.Or(onScreen[n.Kind], n.Advice)
+		texts = append(texts, n.String())
+	}
+	return texts
+}
+
+// aside is said under the estimates, where there is room.
+func (w *workspace) aside() string {
+	s := w.fitter.scene
+	if s.source.File != nil {
+		return strings.Join(noteTexts(s.notes), " ")
+	}
+	if s.source.Simulated == w.files.pristine[w.files.at.source].Simulated {
+		return s.source.About
+	}
+	return ""
+}
+
+func (w *workspace) showDetails() {
+	s := w.fitter.scene
+	entries := append([]entry{{heading: fmt.Sprintf("Track %s, axis %v", show.Clean(s.in.Whole.ID), s.in.Axis)}}, w.trackSummary().entries(w.theme)...)
+	add := func(texts ...string) {
+		for _, text := range texts {
+			if text != "" {
+				entries = append(entries, entry{text: text})
+			}
+		}
+	}
+	if s.Story.Changes() {
+		entries = append(entries, entry{heading: "Stretches"})
+		for i := range min(len(s.Story.Cuts), 200) {
+			add(s.Story.Describe(i))
+		}
+	}
+	entries = append(entries, entry{heading: show.Clean(s.source.Name)})
+	if f := s.source.File; f != nil {
+		add(fmt.Sprintf("Read as %s: %s, %s.", show.Clean(f.Format), show.Count(f.Len(), "track"), show.Count(f.Points(), "point")))
+		add(noteTexts(s.notes)...)
+		add(w.files.remarks[s.source.Name])
+	} else {
+		add(strings.TrimSpace("Simulated. " + s.source.About))
+	}
+	if len(w.files.failures) > 0 {
+		entries = append(entries, entry{heading: "Files that could not be read"})
+	}
+	for _, err := range w.files.failures {
+		add(show.Clean(err.Error()))
+	}
+	w.page("Details", entries...)
+}

@@ -1,0 +1,130 @@
+package ui
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+)
+
+// place is a track among the open files.
+type place struct{ source, index int }
+
+// openFiles holds the open files, the place in them, and the settings in force.
+type openFiles struct {
+	// sources is replaced, never changed, so that background work can keep it. Each has its own calibration.
+	sources, pristine []source.Source
+	at                place
+	// settings repeats the open source's calibration and simulation. base is what the flags gave.
+	settings, base param.Settings
+	// groups are the paths that were named, with the sources that each gave.
+	groups   []group
+	failures []error // of the files that would not open
+	// remarks say what was remembered of each file, or went wrong with that.
+	remarks map[string]string
+}
+
+// group is a file or folder that was named.
+type group struct {
+	name    string
+	sources []int
+}
+
+func newOpenFiles(sources []source.Source, base param.Settings, at place) openFiles {
+	f := openFiles{sources: sources, pristine: sources, settings: base, base: base}
+	f.goTo(at)
+	return f
+}
+
+func (f *openFiles) empty() bool { return len(f.sources) == 0 }
+
+func (f *openFiles) source() source.Source { return f.sources[f.at.source] }
+
+func (f *openFiles) simulated() bool { return f.source().File == nil }
+
+// goTo opens a track. What belongs to one track is reset.
+func (f *openFiles) goTo(at place) {
+	if at != f.at {
+		f.settings.Window, f.settings.Hand = f.base.Window, f.base.Hand
+	}
+	f.at = at
+	f.settings.Calibration, f.settings.Simulated = f.source().Calibration, f.source().Simulated
+}
+
+// change adopts new settings, unless they describe an impossible simulation.
+// Their calibration is that of the open file alone.
+func (f *openFiles) change(settings param.Settings) error {
+	if f.simulated() {
+		if err := settings.Sim.Validate(); err != nil {
+			return err
+		}
+	}
+	f.settings = settings
+	f.edit(f.at.source, func(src *source.Source) { src.Calibration, src.Simulated = settings.Calibration, settings.Simulated })
+	return nil
+}
+
+func (f *openFiles) edit(k int, change func(src *source.Source)) {
+	src := f.sources[k]
+	change(&src)
+	if src != f.sources[k] {
+		f.sources = slices.Clone(f.sources)
+		f.sources[k] = src
+	}
+	f.goTo(f.at)
+}
+
+// reset undoes what one explores with. A file keeps its calibration.
+func (f *openFiles) reset() {
+	f.settings = f.base
+	f.edit(f.at.source, func(src *source.Source) {
+		if src.File == nil {
+			*src = f.pristine[f.at.source]
+		}
+	})
+}
+
+func (f *openFiles) request() request { return request{f.source(), f.at.index, f.settings} }
+
+// shared returns the settings that apply to every track.
+func (f *openFiles) shared() param.Settings {
+	s := f.settings
+	return param.Settings{
+		Axis: s.Axis, HasAxis: s.HasAxis, Window: f.base.Window, DropOutliers: s.DropOutliers, Drift: s.Drift,
+		ZeroCentre: s.ZeroCentre, MaxLag: s.MaxLag,
+	}
+}
+
+// inputs names the open files, which must never be written to.
+func (f *openFiles) inputs() (names []string) {
+	for _, src := range f.sources {
+		if src.File != nil {
+			names = append(names, src.Name)
+		}
+	}
+	return names
+}
+
+// conditions returns what there is to compare: the two paths that were named, or else two
+// folders, or else two files. Of the samples they are the last two.
+func (f *openFiles) conditions() (sides [2]group, found bool) {
+	var files, folders []group
+	for k, src := range f.sources {
+		files = append(files, group{src.Name, []int{k}})
+		at := slices.IndexFunc(folders, func(g group) bool { return g.name == filepath.Dir(src.Name) })
+		if at < 0 {
+			at, folders = len(folders), append(folders, group{name: filepath.Dir(src.Name)})
+		}
+		folders[at].sources = append(folders[at].sources, k)
+	}
+	if f.simulated() {
+		files = files[max(len(files)-2, 0):]
+	}
+	for _, groups := range [][]group{f.groups, folders, files} {
+		if len(groups) == 2 {
+			return [2]group(groups), true
+		}
+	}
+	return sides, false
+}

@@ -1,0 +1,169 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/lab"
+	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
+	"github.com/corral/corral/ui/plot"
+)
+
+// labRow is one estimator on one simulation.
+type labRow struct {
+	lab.About
+	lab.Summary
+}
+
+func (r *labRun) rows(q lab.Quantity) (rows []labRow) {
+	sims := r.simulations()
+	for e := range lab.Estimators {
+		for k := 0; k < len(sims) && r.on[e] && r.done() > 0; k++ {
+			row := labRow{e.About(), r.summaries[k][e][q]}
+			if r.versus {
+				row.Name += ", " + sims[k].Motion.String()
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// shown returns the name, the unit and the true value of the quantity that is shown.
+func (v *labView) shown() (name string, unit show.Unit, truth float64) {
+	metric, sim := model.Units{Length: model.Micrometre, Time: model.Second}, v.run.settings.Sim
+	if v.quantity == lab.L {
+		return "L", show.Length(metric, sim.L), sim.Truth().L()
+	}
+	return "κ", show.Rate(metric), sim.Truth().Kappa
+}
+
+// strips returns each estimator's values, and a range that holds them.
+func (v *labView) strips() (strips []plot.Strip, span chart.Range) {
+	_, unit, truth := v.shown()
+	for _, row := range v.run.rows(v.quantity) {
+		strips = append(strips, plot.Strip{Name: row.Name, Ink: row.Ink, Values: chart.Scaled(row.Values, unit.Factor)})
+	}
+	return strips, cmp.Or(v.span, plot.Span(strips, truth*unit.Factor))
+}
+
+func (v *labView) truthMarker() chart.Series {
+	_, unit, truth := v.shown()
+	if !show.Defined(truth) {
+		return chart.Series{Name: "in truth there is no corral", Ink: chart.Truth, Kind: chart.Vertical}
+	}
+	return chart.Series{Name: "truth " + unit.Value(truth), Ink: chart.Truth, Kind: chart.Vertical, X: []float64{truth * unit.Factor}}
+}
+
+func (v *labView) histograms(s size) block {
+	th, inner := v.w.theme, s.inner()
+	name, unit, truth := v.shown()
+	title := fmt.Sprintf("%s from %d simulated tracks", name, v.run.done())
+	if v.run.experiment != v.experiment {
+		title += th.faint(" restarting")
+	} else if !v.complete() {
+		title += " " + th.progress(float64(v.run.done())/float64(v.settings.Tracks))
+	}
+	strips, span := v.strips()
+	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)
+	return th.pane(title, legend, plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width, inner.height, th.Style), s).
+		onClick(func(int, int) { v.zoomed = !v.zoomed })
+}
+
+// results is the figure of the histograms.
+func (v *labView) results() (results, error) {
+	name, unit, truth := v.shown()
+	strips, span := v.strips()
+	sim := v.run.settings.Sim
+	figure := report.Figure{
+		Title: fmt.Sprintf("%s from %d simulated tracks of %d frames, model %v", name, v.run.done(), sim.N, sim.Motion),
+		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings()},
+		Origin: report.Origin{Units: model.Units{Length: model.Micrometre, Time: model.Second}, Dt: sim.Dt, Exposure: sim.Exposure},
+	}
+	for _, s := range strips {
+		c := chart.Chart{Title: s.Name, XLabel: name + ", " + unit.Name, YLabel: "tracks", FromZero: true}
+		c.Add(chart.Histogram(chart.Series{Ink: s.Ink}, s.Values, span, 40), v.truthMarker())
+		figure.Charts = append(figure.Charts, c)
+	}
+	return results{figure: figure}, nil
+}
+
+func (v *labView) draw(c controls, body size) block {
+	th := v.w.theme
+	if v.zoomed {
+		return v.histograms(body)
+	}
+	_, unit, truth := v.shown()
+	title, table := "How the estimators did, in "+unit.Name, statisticsTable(th, v.run.rows(v.quantity), unit, truth)
+	if v.onTrack {
+		title, table = "The estimators on the open track alone", v.singleTable(th)
+	}
+	top, bottom := body.cutTop(max(body.height-len(table)-2, body.height/2))
+	left, right := top.cutLeft(body.controlsWidth())
+	return above(beside(c.pane(left), v.histograms(right)),
+		th.pane(title, th.faint(v.run.readings()), th.roomyColumns(table, 1, bottom.inner().width-1), bottom))
+}
+
+// readings says how the tracks of the first simulation read, the commonest way first.
+func (r *labRun) readings() string {
+	if !r.on[lab.Best] || r.done() == 0 {
+		return ""
+	}
+	shares, alphas := map[analysis.Motion]float64{}, []float64{}
+	for _, trial := range r.trials[0] {
+		shares[trial.Motion] += 1 / float64(r.done())
+		alphas = append(alphas, trial.Alpha.Value)
+	}
+	motions := analysis.Motions()
+	slices.SortStableFunc(motions, func(a, b analysis.Motion) int { return cmp.Compare(shares[b], shares[a]) })
+	var parts []string
+	for i, m := range motions {
+		if shares[m] >= 0.005 && i < 3 || m == analysis.MotionCorral {
+			parts = append(parts, show.Percent(shares[m])+" "+show.Kind(m))
+		}
+	}
+	text := "read: " + strings.Join(parts, ", ")
+	if r.settings.Sim.Motion == model.Subdiffusion {
+		slices.Sort(alphas)
+		text += fmt.Sprintf("; median α %.2f", alphas[len(alphas)/2])
+	}
+	return text
+}
+
+func statisticsTable(th theme, rows []labRow, unit show.Unit, truth float64) [][]string {
+	table := [][]string{{"", "mean", "median", "spread", "mean bias", "median bias", "undefined", "covered"}}
+	for _, r := range rows {
+		table = append(table, []string{
+			" " + th.Paint(r.Ink, r.Name), unit.Number(r.Mean), unit.Number(r.Median), unit.Number(r.Spread),
+			show.Change(truth, r.Mean), show.Change(truth, r.Median), show.Percent(r.Undefined), show.Percent(r.Coverage),
+		})
+	}
+	return table
+}
+
+func (v *labView) singleTable(th theme) [][]string {
+	if v.w.fitter.scene.in.Data == nil || !v.single.known {
+		return [][]string{{" There is no fit of the open track yet."}}
+	}
+	u := v.single.made.in.Units()
+	table := [][]string{{"", "κ, " + u.Rate.Name, "L, " + u.Length.Name, "radius, " + u.Length.Name}}
+	add := func(name string, kappa, width float64) {
+		table = append(table, []string{" " + name, u.Rate.Number(kappa), u.Length.Number(width), u.Length.Number(width / math.Sqrt(6))})
+	}
+	for e, values := range v.single.value.Values {
+		if about := lab.Estimator(e).About(); v.single.made.on[e] {
+			add(th.Paint(about.Ink, about.Name), values[lab.Kappa], values[lab.L])
+		}
+	}
+	if truth := v.single.made.in.Truth; truth != nil {
+		add("truth", truth.Truth().Kappa, truth.Truth().L())
+	}
+	return table
+}

@@ -1,0 +1,42 @@
+package ui
+
+import "slices"
+
+// scrolled returns the first of count rows to show so that the cursor's is
+// among the visible ones, moving as little as possible from first.
+func scrolled(first, cursor, visible, count int) int {
+	return max(min(max(first, cursor-visible+1), cursor, count-visible), 0)
+}
+
+// list is a cursor in a scrolling list.
+type list struct{ cursor, first int }
+
+func (l *list) move(by, count int) { l.cursor = max(min(l.cursor+by, count-1), 0) }
+
+// window returns the rows to draw. It remembers them, so that the list does not jump.
+func (l *list) window(visible, count int) (from, to int) {
+	l.first = scrolled(l.first, l.cursor, visible, count)
+	return l.first, min(l.first+max(visible, 0), count)
+}
+
+// menu draws the visible labels in a pane, with the cursor on one. A click puts it there, and a second one takes the label.
+func (l *list) menu(th theme, title string, preface, labels []string, take func(), s size) block {
+	inner, lines := s.inner(), slices.Clone(preface)
+	from, to := l.window(inner.height-len(preface), len(labels))
+	for i := from; i < to; i++ {
+		if i == l.cursor {
+			lines = append(lines, th.chosen.Render(th.fit("> "+labels[i], min(inner.width, 78))))
+		} else {
+			lines = append(lines, "  "+labels[i])
+		}
+	}
+	return th.pane(title, "", lines, s).onScroll(func(by int) { l.move(by, len(labels)) }).onClick(func(_, y int) {
+		switch i := from + y - 1 - len(preface); {
+		case i < from || i >= to:
+		case i == l.cursor:
+			take()
+		default:
+			l.cursor = i
+		}
+	})
+}

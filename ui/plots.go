@@ -1,0 +1,62 @@
+package ui
+
+import "github.com/corral/corral/internal/chart"
+
+// plotFocus is the choice among a view's plots.
+type plotFocus struct {
+	focus  int
+	zoomed bool
+}
+
+func (p *plotFocus) actions(plots int) []action {
+	actions := []action{
+		bind("tab shift+tab", "tab", "plot", "next plot (shift+tab: previous)",
+			signed("shift+tab", 1, func(by int) { p.focus = (p.focus + by + plots) % plots })),
+		on("z", "zoom", "zoom the plot to the whole screen, and back; f then saves it by itself", func() { p.zoomed = !p.zoomed }),
+	}
+	if p.zoomed {
+		actions = append(actions, bind("esc q", "esc/q", "back", "leave the zoom", just(func() { p.zoomed = false })))
+	}
+	return actions
+}
+
+// pane draws plot i. A click gives it the focus, and a second one zooms.
+func (p *plotFocus) pane(th theme, charts []chart.Chart, i int, s size) block {
+	return th.chartPane(charts[i], s, i == p.focus).onClick(func(int, int) {
+		p.zoomed = i == p.focus && !p.zoomed
+		p.focus = i
+	})
+}
+
+// among returns the plot in focus if it is one of those that share a place, and otherwise the first of them.
+func (p *plotFocus) among(plots ...int) int {
+	for _, i := range plots {
+		if i == p.focus {
+			return i
+		}
+	}
+	return plots[0]
+}
+
+// computing stands in for a chart that is on its way.
+func computing(c chart.Chart) chart.Chart {
+	if c.Title == "" {
+		c.Empty = "Computing…"
+	}
+	return c
+}
+
+// logToggle is the choice of log–log axes for an MSD.
+type logToggle bool
+
+func (l *logToggle) action() action {
+	return on("v", "", "show the MSD on log–log axes, or on linear ones", func() { *l = !*l })
+}
+
+func (l logToggle) apply(msd chart.Chart) chart.Chart {
+	if l {
+		msd = msd.Logarithmic()
+		msd.Title, msd.Short = msd.Title+", log–log", "log MSD"
+	}
+	return msd
+}

@@ -1,0 +1,234 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+)
+
+// poolBasis is all that a fit of many tracks depends on.
+type poolBasis struct {
+	inputs   *int
+	filter   string
+	members  *members
+	only     int
+	settings param.Settings
+}
+
+func (w *workspace) poolBasis() poolBasis {
+	c := &w.catalog
+	b := poolBasis{c.inputs, c.by.filter.String(), c.by.members, everySource, w.files.shared()}
+	if w.files.simulated() { // samples are separate experiments
+		b.only = w.files.at.source
+	}
+	return b
+}
+
+// pooled returns the tracks to fit together.
+func (w *workspace) pooled() choice {
+	chosen, _ := w.catalog.chosen(w.poolBasis().only)
+	return chosen
+}
+
+// pool makes the quick fit of the chosen tracks.
+func (c choice) pool(ctx context.Context, s param.Settings) (*inspect.Inspection, error) {
+	if c.Len() == 0 {
+		return nil, errNoTracks
+	}
+	return inspect.Pool(ctx, c.Selection, s.AxisAmong(c.Axes()), s)
+}
+
+// poolCommands returns the command for a fit of many tracks, and says if no one command can give it.
+func (c choice) poolCommands(verb string, s param.Settings, more ...string) (commands []command, caveat string) {
+	if len(c.Selection) > 1 {
+		more = append(more, "--together")
+	}
+	s.Axis, s.HasAxis = s.AxisAmong(c.Axes()), true
+	commands = c.commands(verb, s, more...)
+	if len(commands) > 1 {
+		caveat = "These files are calibrated differently, and a command gives all its files one calibration. So each fits only a part."
+	}
+	return commands, caveat
+}
+
+// selectionRemarks warn of tracks that were chosen by their looks, and say which were left out.
+func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []remark) {
+	if c := &w.catalog; len(c.marks) > 0 || c.by.filter.ByResults() || c.by.members != nil {
+		warnings = append(warnings, remark{text: "Choosing tracks by their looks biases a pool.", key: "5 r", does: "takes them all", warns: true})
+	}
+	if text := in.LeftOut(); text != "" {
+		notes = append(notes, remark{text: text})
+	}
+	return append(w.calibrationRemarks(), warnings...), notes
+}
+
+// poolFit is the quick fit of a pool, and poolResult the full one.
+type (
+	poolFit struct {
+		chosen choice
+		in     *inspect.Inspection
+		msd    analysis.MSD
+	}
+	poolResult struct {
+		full  *analysis.Result
+		apart inspect.Answer
+	}
+)
+
+// The plots of a pool.
+const (
+	ensemblePlot = iota
+	behindPlot
+	poolDriftPlot
+	poolPlots
+)
+
+// poolPage is one fit to many tracks.
+type poolPage struct {
+	w     *workspace
+	close func()
+	quick derived[poolBasis, poolFit]
+	slow  derived[*inspect.Inspection, poolResult]
+	list  list
+	plotFocus
+	logarithmic logToggle
+}
+
+func newPoolPage(w *workspace, close func()) *poolPage { return &poolPage{w: w, close: close} }
+
+func (p *poolPage) name() string { return "Pooled fit" }
+
+func (p *poolPage) catchUp(visible bool) {
+	w, basis := p.w, p.w.poolBasis()
+	if !visible || !w.catalog.settled() {
+		p.quick.stop()
+		p.slow.stop()
+		p.quick.known = p.quick.of(basis) // an old picture stays up only while it is being tweaked
+		return
+	}
+	p.quick.catchUp(w.shell, basis, func() func(context.Context, inspect.Work) (poolFit, error) {
+		fit := poolFit{chosen: w.pooled()}
+		return func(ctx context.Context, _ inspect.Work) (_ poolFit, err error) {
+			fit.in, err = fit.chosen.pool(ctx, basis.settings)
+			if err == nil {
+				fit.msd = fit.in.MSD()
+			}
+			return fit, err
+		}
+	})
+	in := p.quick.value.in
+	if !p.quick.of(basis) || in == nil {
+		p.slow.stop()
+		return
+	}
+	p.slow.catchUp(w.shell, in, func() func(context.Context, inspect.Work) (poolResult, error) {
+		return func(ctx context.Context, _ inspect.Work) (r poolResult, err error) {
+			r.full, err = in.Analyze(ctx)
+			// A blend's axes differ by chance more than the test allows for.
+			if r.full != nil && slices.Contains(r.full.Warnings, analysis.AxesDisagree) && !slices.Contains(r.full.Warnings, analysis.MixedTracks) {
+				r.apart, err = in.Apart(ctx)
+			}
+			return r, err
+		}
+	})
+}
+
+// result is empty until it belongs to the quick fit.
+func (p *poolPage) result() poolResult {
+	if p.slow.of(p.quick.value.in) {
+		return p.slow.value
+	}
+	return poolResult{}
+}
+
+func (p *poolPage) ready() bool {
+	return p.quick.of(p.w.poolBasis()) && (p.quick.err != nil || p.slow.of(p.quick.value.in))
+}
+
+func (p *poolPage) controls() controls {
+	c := p.w.trackControls()
+	c.list, c.params = &p.list, without(c.params, "points", "first-frame", "every", "hand-kappa", "hand-D", "hand-noise")
+	return c
+}
+
+func (p *poolPage) charts() []chart.Chart {
+	in := p.quick.value.in
+	if in == nil {
+		return make([]chart.Chart, poolPlots)
+	}
+	msd, behind := in.Ensemble(p.quick.value.msd, p.result().full)
+	return []chart.Chart{ensemblePlot: p.logarithmic.apply(msd), behindPlot: behind, poolDriftPlot: in.DriftChart()}
+}
+
+func (p *poolPage) screen() screen {
+	w, c := p.w, p.controls()
+	actions := slices.Concat(c.actions(), p.actions(poolPlots), []action{
+		bind("esc q a", "esc/q", "back", "go back", just(p.close)),
+		p.logarithmic.action(),
+		on("i", "", "every finding about the pool", func() { w.page("Details of the pool", p.summary().entries(w.theme)...) }),
+		on("r", "", "reset the parameters, but not a file's calibration", w.files.reset),
+	}, w.remedies(param.SharedDrift), w.exportActions(export{
+		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results, func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
+	}))
+	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return p.draw(c, body) }}
+}
+
+func (p *poolPage) results() (out results, err error) {
+	if p.quick.err != nil {
+		return out, p.quick.err
+	}
+	in, full := p.quick.value.in, p.result().full
+	out.records, out.figure = []report.Record{new(report.NewRow(in, full))}, report.NewFigure(in, full, p.charts()...)
+	out.commands, out.caveat = p.quick.value.chosen.poolCommands("pool", p.quick.made.settings)
+	return out, nil
+}
+
+func (p *poolPage) summary() summary {
+	switch {
+	case !p.quick.known:
+		return summary{answer: inspect.Answer{Numbers: "Pooling…"}}
+	case p.quick.err != nil:
+		return summary{answer: inspect.Answer{Numbers: show.Sentence(p.quick.err)}}
+	}
+	in, r := p.quick.value.in, p.result()
+	s := summarize(in, r.full, r.apart)
+	warnings, notes := p.w.selectionRemarks(in)
+	last := max(len(s.remarks)-2, slices.IndexFunc(s.remarks, func(r remark) bool { return r.key == "" }), 0)
+	s.remarks = slices.Concat(warnings, s.remarks[:last], notes, s.remarks[last:])
+	return s
+}
+
+func (p *poolPage) draw(c controls, body size) block {
+	th, in := p.w.theme, p.quick.value.in
+	if !p.quick.known || in == nil {
+		return th.pane("Pooled fit", "", th.paragraphs(body.inner().width, "", p.summary().answer.Numbers), body)
+	}
+	charts := p.charts()
+	if p.zoomed {
+		return p.pane(th, charts, p.focus, body)
+	}
+	title, l := "Pooled fit", layOutFit(body)
+	if d := in.Data; d != nil {
+		title = fmt.Sprintf("Pooled on %v: %s, %d points", in.Axis, show.Count(d.Tracks(), "track"), d.Points())
+	}
+	if !p.ready() {
+		title += th.faint(" updating")
+	}
+	side := p.among(behindPlot, poolDriftPlot)
+	if in.Drift.Len() > 0 {
+		side = p.among(poolDriftPlot, behindPlot)
+	}
+	const aside = "One κ, D and noise for all, and one centre for each. Quote best: raw stays biased however many tracks there are."
+	estimates := estimatesPane(th, title, show.Clean(filepath.Base(in.Name))+" · quote best", in, p.result().full, aside, l.estimates)
+	return above(p.summary().draw(th, l.answer), beside(
+		above(p.pane(th, charts, side, l.picture), c.pane(l.controls)), above(estimates, p.pane(th, charts, ensemblePlot, l.plots))))
+}
