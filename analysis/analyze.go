@@ -79,8 +79,9 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	if fitted.free.NoiseVar > d.set.NoiseVar {
-		// A noise that is stated too small would pass for a corral's pull.
+	// A noise that is stated too small would pass for a corral's pull, so a corral must also show with the noise fitted.
+	d.test(&r, fitted)
+	if fitted.free.NoiseVar > d.set.NoiseVar && r.PFree >= testLevel {
 		stated.overFree = min(stated.overFree, fitted.overFree)
 	}
 	d.test(&r, stated)
@@ -97,7 +98,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 		r.PFit = r.Checks.pFit
 	} else {
 		process, _ := c.likeliest()
-		r.PFit = pAlike(trackTerms(set, process))
+		r.PFit = pAlike(set, process)
 		unlike = r.PFit < unlikeLevel
 	}
 	if unlike {
@@ -106,6 +107,9 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	}
 	r.judge(d)
 	r.Motion = c.read(ctx, r.Verdict, unlike)
+	if unlike && r.Motion == MotionSubdiffusion && r.Alpha.Hi >= 1 { // a blend of free and held tracks looks a little like it
+		r.Motion = map[Verdict]Motion{Confined: MotionHeldBack, FreeNotRejected: MotionFree, NoiseOnly: MotionNoiseOnly}[r.Verdict]
+	}
 	if r.Checks != nil && !(r.Checks.Jump.Pass && r.Checks.Variance.Pass) {
 		r.Motion = MotionChanges
 	}

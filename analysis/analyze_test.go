@@ -30,7 +30,7 @@ func TestEveryResultHangsTogether(t *testing.T) {
 				t.Errorf("%+v: p = %g", s, p)
 			}
 		}
-		if closed := !math.IsInf(r.Best.L.Lo, 0) && !math.IsInf(r.Best.L.Hi, 0); closed != (r.Verdict == Confined) || r.Reason == "" {
+		if closed := !math.IsInf(r.Best.L.Lo, 0) && !math.IsInf(r.Best.L.Hi, 0); closed != (r.Verdict == Confined && r.Motion != MotionChanges) || r.Reason == "" {
 			t.Errorf("%+v: %s, %q, with L in %v", s, r.Verdict, r.Reason, r.Best.L.Interval)
 		}
 		if slices.ContainsFunc(r.Warnings, func(w Warning) bool { return w.Text() == "" }) {

@@ -18,7 +18,7 @@ const (
 // lie near each other. A hop is far from one side only, and is no outlier.
 //
 // "Far" is measured in the track's own median step, so no fit is needed, and no
-// outlier can hide another. Short tracks borrow the step of the fastest tenth of the others.
+// outlier can hide another. Among many tracks, short ones borrow the step of the others.
 // All axes of a track count, since a wrong link spoils them all.
 func Outliers(tracks ...model.Track) [][]int {
 	found, paths := make([][]int, len(tracks)), make([]path, len(tracks))
@@ -34,6 +34,9 @@ func Outliers(tracks ...model.Track) [][]int {
 		p := &paths[k]
 		switch {
 		case p.Len() >= fewestToJudge:
+			if p.Len() < 30 && len(typical) >= 30 { // its own median may be small by chance
+				p.typical = max(p.typical, typical[len(typical)/2])
+			}
 			found[k] = p.outliers()
 		case p.Len() >= 3 && len(typical) >= 30:
 			p.typical = max(p.typical, typical[len(typical)*9/10])

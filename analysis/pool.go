@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -15,7 +16,7 @@ import (
 // Under the p-value mixedLevel pooled tracks plainly differ. Under unlikeLevel
 // they may, and tests and intervals then come from the spread between them.
 const (
-	mixedLevel  = 0.001
+	mixedLevel  = 0.005
 	unlikeLevel = 0.05
 )
 
@@ -29,10 +30,38 @@ func trackTerms(set *series.Set, p motion.Process) []motion.Terms {
 	return terms
 }
 
-// pAlike returns the p-value that all tracks follow one process. If they do, a
-// track's quadratic form q is χ² with k degrees of freedom. The score test against a spread
+// pAlike returns the p-value that all tracks follow one process. They may differ in
+// the size of their steps, or, like free and held ones with the same D, only in how far they get.
+func pAlike(set *series.Set, p motion.Process) float64 {
+	ofSteps, reaches := pOneSize(trackTerms(set, p)), reachTerms(set, p)
+	if len(reaches) < 10 {
+		return ofSteps
+	}
+	return min(2*min(ofSteps, pOneSize(reaches)), 1)
+}
+
+// reachTerms returns the squared distance from each track's first point to its last, over the one that the process expects.
+// It leaves out tracks that are too brief for that to say more than their steps do, or in which the noise decides it.
+func reachTerms(set *series.Set, p motion.Process) (terms []motion.Terms) {
+	for track := range slices.Chunk(set.Series, set.Axes) {
+		last := len(track[0].Y) - 1
+		expected := p.MSD(track[0].Times()[last])
+		if last < 4 || expected < 2*p.NoiseVar {
+			continue
+		}
+		t := motion.Terms{DOF: float64(set.Axes)}
+		for _, s := range track {
+			t.Quad += math.Pow(s.Y[last]-s.Y[0], 2) / (expected + p.NoiseVar*(s.WeightAt(0)+s.WeightAt(last)))
+		}
+		terms = append(terms, t)
+	}
+	return terms
+}
+
+// pOneSize returns the p-value that the terms share one size. If they do, each
+// quadratic form q is χ² with k degrees of freedom. The score test against a spread
 // of sizes sums (q-k)² - 4(q-k) - 2k, whose cumulants are 0, 8k(k+2) and 64k(k+2)(k+8).
-func pAlike(terms []motion.Terms) float64 {
+func pOneSize(terms []motion.Terms) float64 {
 	var quad, dof, score, variance, third float64
 	for _, t := range terms {
 		quad, dof = quad+t.Quad, dof+t.DOF

@@ -82,7 +82,7 @@ func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *co
 		}
 	}
 	add(HasOutliers, d.tooMany(r.Outliers))
-	add(Drift, d.Tracks() > 1 && !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < mixedLevel)
+	add(Drift, d.Tracks() > 1 && !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < drift.Level)
 	add(MixedTracks, d.Tracks() > 1 && r.PFit < mixedLevel)
 	if r.Checks != nil {
 		add(Jump, !r.Checks.Jump.Pass)
@@ -109,7 +109,7 @@ func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *co
 
 // tooMany reports whether so many outliers are worth a warning. A large pool always holds a few, which move nothing.
 func (d *Data) tooMany(outliers int) bool {
-	return outliers > 0 && (d.Tracks() == 1 || 2000*outliers > d.Points())
+	return outliers > 0 && (d.Tracks() == 1 || outliers > max(d.Points()/2000, d.Tracks()/100))
 }
 
 // HasOutliers reports whether [Data.Analyze] would warn of outliers. It costs much less.

@@ -55,7 +55,7 @@ func (v *allView) name() string { return "All" }
 func (v *allView) everywhere() []action {
 	return []action{
 		on("a", "pool", "pool the marked tracks, or else all that the table shows", func() { v.openOnMany(v.pool) }),
-		on("u", "populations", "split those tracks into populations", func() {
+		on("u", "split", "split those tracks into populations", func() {
 			v.w.catalog.by.members = nil
 			v.w.catalog.arrange()
 			v.openOnMany(v.populations)
@@ -235,6 +235,8 @@ func (v *allView) headline() string {
 			show.Count(len(c.order), "track"), v.census.Confined, v.census.Corrals)
 	case v.census.Confined == 0:
 		return v.census.String() + " " + th.bold("a") + " pools them."
+	case v.census.Corrals == 0:
+		return v.census.String() + " In none does a corral beat subdiffusion."
 	}
 	return v.census.String() + fmt.Sprintf(" In %d a corral also beats subdiffusion.", v.census.Corrals)
 }

@@ -94,7 +94,7 @@ func (p *comparePage) screen() screen {
 	}, w.exportActions(export{
 		"comparison", func() bool { return p.found.of(p.basis()) }, p.results, func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 	}), w.splitActions(2), w.remedies(param.SharedDrift))
-	return screen{actions: actions, draw: p.draw, hint: "A ratio whose interval holds 1, or a difference whose interval holds 0, may be chance."}
+	return screen{actions: actions, draw: p.draw, hint: "An interval that holds ×1, or a difference of 0, leaves room for chance."}
 }
 
 func (p *comparePage) results() (out results, err error) {

@@ -28,6 +28,10 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 		}
 	}
 	table = table[:min(len(table), max(s.height, 1))]
+	var corrected []string // without the change
+	for _, row := range table {
+		corrected = append(corrected, row[report.ColumnCorrected])
+	}
 	tooWide := func() bool { return widest(th.columns(table, 1, 1)) > s.width }
 	if tooWide() {
 		table = withChangeMerged(table)
@@ -40,6 +44,12 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 		if show.Width(table[i][interval]) > len("1000–2000") {
 			table[i][interval] = "…"
 		}
+	}
+	if tooWide() {
+		for i := range table {
+			table[i][report.ColumnCorrected] = corrected[i]
+		}
+		table[report.RowHeader][report.ColumnCorrected] = th.Paint(chart.Corrected, "corr.")
 	}
 	if tooWide() {
 		for i := range table {

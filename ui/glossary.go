@@ -45,7 +45,7 @@ func (sh *shell) showGlossary() {
 		{term: "filtered", text: "The Kalman filter's estimate of the true position, from the points so far."},
 		{term: "innovation", text: "A measured position less the filter's prediction of it."},
 		{term: "S", text: "The innovation covariance: the variance that the filter expects of the innovation. The correction assumes that it is soon steady."},
-		{term: "mean e²", text: "The running mean of the squared innovations. Under a good fit it follows S, within the band."},
+		{term: "e², band", text: "The running mean of the squared innovations. Under a good fit it follows S, within the band 95% of the time."},
 		{term: "K", text: "The Kalman gain: the share of each innovation that the filter believes."},
 		{term: "z", text: "The standardized innovation, divided by √S. Under a good fit the z are normal and uncorrelated."},
 		{term: "M(1,1), M(2,2)", text: "Hong and Li's tests for memory left in the innovations, and in their size."},

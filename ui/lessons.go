@@ -172,7 +172,7 @@ func lessons() []lesson {
 		{
 			title: "Subdiffusion: held back with no wall", control: "frames N", keys: bigRight, keyName: bigRightName,
 			bothAxes: true, look: trackLook{logarithmic: true},
-			stage: func(s *model.Simulation) { s.Motion, s.N, s.Noise, s.Seed = model.Subdiffusion, 100, 0.025, 1 },
+			stage: func(s *model.Simulation) { s.Motion, s.N, s.Noise, s.Seed = model.Subdiffusion, 120, 0.025, 3 },
 			ask: func(now facts) string {
 				return fmt.Sprintf("This molecule is in a gel, and has no wall. Yet it keeps turning back, and the corrected fit gives it a corral of %s. "+
 					"Predict: will a longer track give the same L?", nm(now.scene.in.Fit.Corrected.L()))

@@ -25,7 +25,7 @@ func (l *list) menu(th theme, title string, preface, labels []string, take func(
 	from, to := l.window(inner.height-len(preface), len(labels))
 	for i := from; i < to; i++ {
 		if i == l.cursor {
-			lines = append(lines, th.chosen.Render(th.fit("> "+labels[i], min(inner.width, 78))))
+			lines = append(lines, th.chosen.Render(th.fit("> "+labels[i], inner.width)))
 		} else {
 			lines = append(lines, "  "+labels[i])
 		}

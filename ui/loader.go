@@ -111,6 +111,9 @@ func (r loadRequest) read(ctx context.Context, name string, progress *source.Pro
 		lost, restored = errors.New("the remembered columns no longer fit this file, and were not used"), nil
 		src, err = r.opener.Open(ctx, name, progress)
 	}
+	if lost != nil {
+		out.remarks[name], out.notice = show.Sentence(lost), show.Sentence(lost)
+	}
 	if err != nil {
 		return src, nil, err
 	}
@@ -126,9 +129,7 @@ func (r loadRequest) read(ctx context.Context, name string, progress *source.Pro
 		marks = src.Select(source.Filter{}, entry.Marks)
 		restored = append(restored, show.Count(len(marks), "mark"))
 	}
-	if lost != nil {
-		out.remarks[name], out.notice = show.Sentence(lost), show.Sentence(lost)
-	} else if restored != nil {
+	if lost == nil && restored != nil {
 		out.remarks[name] = show.Clean("Restored: " + strings.Join(restored, ", ") + ". F forgets them.")
 		out.notice = cmp.Or(out.notice, out.remarks[name])
 	}
@@ -175,6 +176,7 @@ func (w *workspace) load(r loadRequest) {
 			if len(result.sources) > 0 {
 				w.adopt(r, result)
 			} else {
+				w.status = result.notice
 				w.explain(r, result.failures)
 			}
 		}

@@ -107,7 +107,7 @@ func (p *populationsPage) screen() screen {
 			stem(source.JointName(w.files.sources)) + "_populations", func() bool { return p.found.of(w.splitBasis()) }, p.results,
 			func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 		}))
-	return screen{actions: actions, draw: p.draw, hint: "A population is called a corral only where that beats free motion and subdiffusion."}
+	return screen{actions: actions, draw: p.draw, hint: "It is called a corral only where that beats free motion and subdiffusion."}
 }
 
 func (p *populationsPage) enter() {

@@ -84,8 +84,11 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	}
 	var warnings []remark
 	for _, w := range full.Warnings {
-		if r, worth := warningRemark(w, in, full); worth {
-			warnings = append(warnings, r)
+		if worthSaying(w, full) {
+			warnings = append(warnings, warningRemark(w, in, full))
+		}
+		if w == analysis.AxesDisagree && apart.Motion == "" && apart.Numbers != "" {
+			warnings = append(warnings, remark{text: "Each by itself: " + apart.Numbers})
 		}
 	}
 	// What spoils the answer goes before the numbers of a doubtful one.
@@ -100,14 +103,27 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	return s
 }
 
-// warningRemark gives a warning the key that deals with it. It is not worth a line if the answer has said it.
-func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Result) (r remark, worth bool) {
-	r = remark{text: w.Text(), warns: true}
+// worthSaying leaves out the warnings that the reading or the table of estimates has
+// said, and those about the corral's fit where the reading does not rest on that.
+func worthSaying(w analysis.Warning, r *analysis.Result) bool {
+	m := r.Motion
 	switch w {
-	case analysis.NoCorrection:
-		return r, false
-	case analysis.SubdiffusionFits:
-		return r, false
+	case analysis.NoiseAtZero:
+		return !(r.Best.Noise.Lo > 0)
+	case analysis.NoCorrection, analysis.SubdiffusionFits:
+		return false
+	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
+		return m == analysis.MotionCorral || m == analysis.MotionHeldBack
+	case analysis.PoorFit:
+		return m != analysis.MotionSubdiffusion && m != analysis.MotionDirected
+	}
+	return true
+}
+
+// warningRemark gives a warning the key that deals with it.
+func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Result) remark {
+	r := remark{text: w.Text(), warns: true}
+	switch w {
 	case analysis.HasOutliers:
 		r.text, r.key, r.does = "Wrong links or lost spots: "+show.Count(full.Outliers, "outlier")+".", "x", "drops them"
 		if in.Settings.DropOutliers {
@@ -120,23 +136,19 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 	case analysis.MixedTracks:
 		r.text, r.key, r.does = "The tracks differ, so this is a blend.", "u", "splits them into populations"
 	case analysis.AxesDisagree:
-		r.text, r.key, r.does = "x and y disagree, so no round corral describes it.", "A", "fits each axis"
+		r.text, r.key, r.does = "x and y disagree, so no one fit describes both.", "A", "fits each axis"
 	case analysis.BlurSuspected:
 		r.text, r.key, r.does = "The steps look blurred, so κ and D come out low.", "e", "sets a full exposure"
 	case analysis.NoiseAtZero:
 		r.text, r.key, r.does = "The raw noise is exactly 0: chance, or motion blur.", "e", "sets a full exposure"
 	case analysis.NoiseUnderstated:
 		r.key, r.does = "=", "fits the noise"
-	case analysis.NearNoise:
-		r.key, r.does = "2", "checks"
 	case analysis.LargeBias:
 		r.text, r.key, r.does = "The bias is over a third of raw κ: the correction is rough.", "3", "shows why"
 	default:
 		r.key, r.does = "2", "checks"
 	}
-	// What concerns only the correction does not matter where there is no corral to correct.
-	aboutCorrection := w == analysis.LargeBias || w == analysis.SlowSteady
-	return r, !aboutCorrection || full.Motion == analysis.MotionCorral || full.Motion == analysis.MotionHeldBack
+	return r
 }
 
 // remedies are the keys that deal with warnings. Each sets a parameter. drift is the way that suits what is shown.

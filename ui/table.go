@@ -61,6 +61,8 @@ func (c tableColumn) value(l *listing, r *report.Row) float64 {
 		return math.NaN()
 	case c == byMotion:
 		return -float64(slices.Index(analysis.Motions(), r.Motion()))
+	case c == byWarnings && r.Full:
+		return float64(len(warningsWorthSaying(r.Result)))
 	}
 	return r.Value(c.layout().column)
 }
@@ -76,7 +78,7 @@ func (c tableColumn) cell(r *report.Row, units model.Units) string {
 	case c == byP:
 		return show.P(value)
 	case c == byWarnings:
-		return warningsCell(r.Warnings(), width)
+		return warningsCell(r.Result, width)
 	case !show.Defined(value):
 		return ""
 	case c == byStretches:
@@ -90,18 +92,20 @@ func (c tableColumn) cell(r *report.Row, units model.Units) string {
 		}
 		return cells[0]
 	case c == byD:
-		return show.Within(value*show.Diffusion(units, 1).Factor, width)
+		return show.Within(value*show.Diffusion(units).Factor, width)
 	case c == byRawL || c == byCorrectedL:
 		return show.Within(value*length.Factor, width)
 	}
 	return show.Within(value, width)
 }
 
-// warningsCell names the gravest warning, and counts the others. It leaves out what the other columns say.
-func warningsCell(codes []string, width int) string {
-	codes = slices.DeleteFunc(codes, func(code string) bool {
-		return code == string(analysis.NoCorrection) || code == string(analysis.SubdiffusionFits)
-	})
+func warningsWorthSaying(r *analysis.Result) []analysis.Warning {
+	return slices.DeleteFunc(slices.Clone(r.Warnings), func(w analysis.Warning) bool { return !worthSaying(w, r) })
+}
+
+// warningsCell names the gravest warning, and counts the others.
+func warningsCell(r *analysis.Result, width int) string {
+	codes := warningsWorthSaying(r)
 	if len(codes) == 0 {
 		return ""
 	}
@@ -109,7 +113,7 @@ func warningsCell(codes []string, width int) string {
 	if len(codes) > 1 {
 		more = fmt.Sprint("+", len(codes)-1)
 	}
-	return ansi.Truncate(strings.ReplaceAll(codes[0], "_", " "), width-len(more), ".") + more
+	return ansi.Truncate(strings.ReplaceAll(string(codes[0]), "_", " "), width-len(more), ".") + more
 }
 
 // trackTable draws the catalog, with the cursor on the open track.
@@ -226,8 +230,8 @@ func (t *trackTable) draw(s size) block {
 	if len(c.order) == 0 && c.settled() {
 		lines = append(lines, " No track passes the filter. r clears it.")
 	}
-	footer := fmt.Sprintf("L in %s, D in %s, κ in %s; p against free; (L) if it may be subdiffusion",
-		show.Length(units, 0).Name, show.Diffusion(units, 1).Name, show.Rate(units).Name)
+	footer := fmt.Sprintf("L in %s, D in %s, κ in %s; p against free; (L) if held back",
+		show.Length(units, 0).Name, show.Diffusion(units).Name, show.Rate(units).Name)
 	return th.pane(t.title(), th.faint(footer), lines, s).onScroll(t.move).onClick(func(x, y int) {
 		switch at := t.first + y - 2; {
 		case y == 1:

@@ -8,6 +8,9 @@ import (
 	"github.com/corral/corral/model"
 )
 
+// Level is the p-value of [PShared] under which tracks are said to drift together.
+const Level = 0.001
+
 // PShared returns the p-value that the tracks of one movie move independently on the axis.
 //
 // The movie is cut into windows, of several lengths in turn. In each, the tracks

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
@@ -93,13 +94,24 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	}
 	u := s.uncertainty(f.evaluation, s.fitted(f.mixture), cells)
 	r := Result{Noise: u.positive(func(e *evaluation) float64 { return math.Sqrt(e.noiseVar()) * s.set.Unit })}
-	for _, k := range f.order {
-		r.Populations = append(r.Populations, u.describe(k, f.readings[k], o.Depth))
-	}
 	grid := s.thinned(searchSteps).grid(f.noiseVar(), s.meanSquares())
 	r.Distribution = grid.distribution(o.Depth)
 	r.Continuum = f.wanting || grid.isContinuum(f.mixture)
+	for _, k := range f.order {
+		reading := f.readings[k]
+		// Where the mixture is only a rough fit, a slight bend of the MSD is too little to show a wall.
+		if reading == analysis.MotionCorral && r.Continuum && s.relaxations(f.evaluation, k) < 4 {
+			reading = analysis.MotionHeldBack
+		}
+		r.Populations = append(r.Populations, u.describe(k, reading, o.Depth))
+	}
 	return r, ctx.Err()
+}
+
+// relaxations returns κ times the duration of the track that a typical step of corral k is in.
+func (s *sample) relaxations(e *evaluation, k int) float64 {
+	weights := floats.MulTo(make([]float64, len(s.steps)), e.chance[k], s.steps)
+	return s.params(e.mixture, k).Kappa * s.set.Dt * stat.Mean(s.steps, weights)
 }
 
 func (o Options) report(stage string) {

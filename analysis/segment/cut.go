@@ -63,13 +63,12 @@ func (m *Model) Cut(ctx context.Context, r analysis.Recording, run analysis.Runn
 	pieces := d.pieces()
 	stretches := make([]Stretch, len(pieces))
 	for i, p := range pieces {
-		stretches[i] = Stretch{Last: points - 1, Motion: p.kind().motion(), Sure: p.sure()}
+		stretches[i] = Stretch{Last: points - 1, Motion: p.kind().motion(), Sure: p.sure() * (1 - m.doubt)}
 		if i == 0 {
 			continue
 		}
-		// Two stretches share a point. It goes to the one that holds it, or else to the earlier.
 		first := kept[p.from+1]
-		if p.kind().held() && !pieces[i-1].kind().held() {
+		if d.laterOwns(pieces[i-1], p) {
 			first = kept[p.from]
 		}
 		stretches[i].First, stretches[i-1].Last = first, first-1
@@ -117,6 +116,22 @@ func (p piece) joined(next piece) piece {
 		p.chances[k] += chance
 	}
 	return p
+}
+
+// laterOwns reports whether the point that two pieces share belongs to the later: if a leap
+// leads to it, if only that piece is held, or if both are and it lies nearer to that one's centre.
+func (d *decoder) laterOwns(earlier, later piece) bool {
+	at := later.from
+	if d.beliefs[at-1].kind[leap] > 0.5 {
+		return true
+	}
+	if !earlier.kind().held() || !later.kind().held() {
+		return later.kind().held()
+	}
+	distance := func(from, to int) float64 {
+		return math.Hypot(d.x[at]-stat.Mean(d.x[from:to], nil), d.y[at]-stat.Mean(d.y[from:to], nil))
+	}
+	return distance(at+1, later.to+1) < distance(earlier.from, at)
 }
 
 // shortest is the fewest steps in a stretch, unless the track has fewer.

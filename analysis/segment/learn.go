@@ -45,7 +45,7 @@ func Learn(ctx context.Context, axis model.Axis, recordings []analysis.Recording
 	}
 	simple := loose
 	if lead > leastLead {
-		simple = held
+		simple, held.doubt = held, 1/(1+math.Exp(lead-leastLead))
 	}
 	if t.steps > pieceSteps {
 		if both := held.with(loose); t.beats(both, simple) {

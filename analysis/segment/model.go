@@ -24,6 +24,8 @@ type Model struct {
 	learnedChange [kinds][kinds]float64
 	credit        [kinds]float64
 	noiseVar      float64
+	// doubt is the chance that the tracks show nothing held at all, though this model says that they do.
+	doubt float64
 	// slowIsHeld means that slow motion is taken for a wide corral, unless it is plainly none.
 	slowIsHeld bool
 	// mostlyInCorrals means that the file was found in corrals of any size nearly all the time, as in a fence.
@@ -119,7 +121,7 @@ func (m *Model) clone() *Model {
 // with returns a copy of the held model that also has the loose one's states.
 func (m *Model) with(loose *Model) *Model {
 	both := m.crediting(1, 1)
-	both.slowIsHeld = false
+	both.slowIsHeld, both.doubt = false, 0
 	for i, s := range loose.states {
 		if s.kind.loose() {
 			both.states[i].weight, both.states[i].rare = (s.weight+m.states[i].weight)/2, s.rare

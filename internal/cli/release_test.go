@@ -10,7 +10,17 @@ import (
 
 // corrected reports whether a field's released value was wrong, and so is not held.
 func corrected(name, field string) bool {
-	return field == "reason" // its wording is not promised
+	switch field {
+	case "reason": // its wording is not promised
+		return true
+	case "p_fit": // a pool's test missed mixtures of short tracks
+		return strings.HasPrefix(name, "pool")
+	case "warnings", "L_lo", "L_hi", "radius_lo", "radius_hi":
+		// Changes are judged against the motion that fits best, and a track that changes has no bounds on L.
+		// Only this case has a track that was warned of one.
+		return name == "fit_exposure"
+	}
+	return false
 }
 
 // TestReleasedValues holds every field to what release dc46bd7 wrote for the

@@ -10,27 +10,34 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 )
 
 func TestFieldsAreThePromisedOnes(t *testing.T) {
 	const promised = "file,track,axis,n,dt,length_unit,time_unit,kappa_raw,D_raw,noise_raw,L_raw,radius_raw,loglik_raw," +
 		"kappa_corrected,L_corrected,radius_corrected,kappa_best,D_best,noise_best,L_best,radius_best,kappa_lo,kappa_hi,D_lo,D_hi," +
-		"noise_lo,noise_hi,L_lo,L_hi,radius_lo,radius_hi,verdict,p_free,p_noise,p_fit,warnings,D_free,noise_free,loglik_hand,reason"
+		"noise_lo,noise_hi,L_lo,L_hi,radius_lo,radius_hi,verdict,p_free,p_noise,p_fit,warnings,D_free,noise_free,loglik_hand,reason," +
+		"motion,alpha,alpha_lo,alpha_hi,outliers,exposure,pixel_size,version,D_free_lo,D_free_hi,speed,frames_to_tell"
 	f := newFolder(t)
 	f.run("corral simulate --tracks 2 > a.csv")
 	manual, err := os.ReadFile("../../docs/output.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for line, want := range map[string]string{"fit": promised, "fit --quick": promised, "pool": strings.Replace(promised, ",n,", ",n,tracks,", 1)} {
+	for line, want := range map[string]string{
+		"fit": promised, "fit --quick": promised, "pool": strings.Replace(promised, ",n,", ",n,tracks,", 1),
+		"segment": "file,track,first_frame,last_frame,motion,centre_x,centre_y,axis,n,dt,", "segment --summary": "file,axis,tracks,",
+		"populations": "file,population,motion,share,share_lo,share_hi,share_tracks,", "populations --members": "file,track,",
+		"compare a.csv": "quantity,a,b,ratio,ratio_lo,ratio_hi,p,resampled,",
+	} {
 		table, err := csv.NewReader(strings.NewReader(f.run("corral " + line + " a.csv --format csv"))).ReadAll()
-		if err != nil || strings.Join(table[0], ",") != want {
+		if err != nil || !strings.HasPrefix(strings.Join(table[0], ","), want) {
 			t.Fatalf("%s: %v, %v", line, table, err)
 		}
 		json := f.run("corral " + line + " a.csv --format json")
 		for _, name := range table[0] {
-			if strings.Count(json, `"`+name+`":`) != len(table)-1 || !strings.Contains(string(manual), "`"+name+"`") {
+			if strings.Count(json, `"`+name+`":`) != len(table)-1 || !strings.Contains(string(manual), "`"+strings.TrimRight(name, "0123456789")) {
 				t.Errorf("%s: %s is missing from the JSON or the manual", line, name)
 			}
 		}
@@ -50,7 +57,8 @@ func TestQuickGivesTheSameRawAndCorrected(t *testing.T) {
 func TestOutputIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	f := newFolder(t)
 	f.run("corral simulate --tracks 150 --n 40 > a.csv")
-	for _, line := range []string{"fit a.csv --format csv", "pool a.csv --format json", "paper --trials 10"} {
+	for _, line := range []string{"fit a.csv --format csv", "pool a.csv --format json", "paper --trials 10",
+		"segment a.csv --format csv", "populations a.csv --members --format csv"} {
 		if f.run("GOMAXPROCS=1 corral "+line) != f.run("GOMAXPROCS=5 corral "+line) {
 			t.Errorf("%s differs", line)
 		}
@@ -148,4 +156,38 @@ func TestCompletion(t *testing.T) {
 	if got := f.run("corral completion bash | bash -n && corral __complete simulate --model ''"); !strings.Contains(got, "directed") {
 		t.Errorf("got %q", got)
 	}
+}
+
+func TestNamesStayUTF8WhateverTheLocale(t *testing.T) {
+	f := newFolder(t)
+	f.run("corral simulate --dims 1 > 细胞1.csv")
+	for flags, want := range map[string]string{"csv": "细胞1.csv,", "json": `"细胞1.csv"`, "csv --ascii": "??1.csv,", "json --ascii": `"\u7ec6\u80de1.csv"`} {
+		if got := f.run("LC_ALL=C corral fit 细胞1.csv --format " + flags); !strings.Contains(got, want) {
+			t.Errorf("%s: %s", flags, got)
+		}
+	}
+}
+
+func TestReplacingAFileKeepsItsModeAndItsLink(t *testing.T) {
+	got := newFolder(t).run(`corral simulate > a.csv; mkdir d; echo > d/real.svg; chmod 640 d/real.svg; ln -s d/real.svg link.svg
+		corral plot a.csv -o link.svg --force; ls -l d/real.svg | cut -c1-10; readlink link.svg; head -c5 d/real.svg`)
+	if want := "-rw-r-----\nd/real.svg\n<?xml"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAHangupIsIgnoredUnderNohup(t *testing.T) {
+	f := newFolder(t)
+	server := f.open(80, 24, "trap '' HUP; exec corral serve --open --listen 127.0.0.1:0 --host-key key")
+	address := "127.0.0.1:" + server.see(`ssh -p (\d+)`)[1]
+	server.cmd.Process.Signal(syscall.SIGHUP)
+	f.run("corral simulate --tracks 1500 > a.csv")
+	fit := f.open(80, 24, "trap '' HUP; exec corral fit a.csv --axis x --format json > out.json")
+	fit.see("read as")
+	fit.cmd.Process.Signal(syscall.SIGHUP)
+	fit.ends(0)
+	if rows := f.parse(f.run("cat out.json")); len(rows) != 1500 {
+		t.Errorf("%d rows were written", len(rows))
+	}
+	newScreen(t, 80, 24).connect(address)()
 }

@@ -33,9 +33,9 @@ func TestAKeyChangesNAndTheScreenAgreesWithFit(t *testing.T) {
 	f.run("corral simulate --n 400 --noise 25nm > a.csv")
 	term := f.open(80, 24, "exec corral a.csv")
 	term.see("from 400 points")
-	term.agrees(f.rows("corral fit a.csv --axis x")[0])
-	n := term.press(left).see(`from (3\d\d) points`)[1]
-	term.agrees(f.rows("corral fit a.csv --axis x --points " + n)[0])
+	term.agrees(f.rows("corral fit a.csv --axis xy")[0])
+	n := term.press(down, down, down, down, left).see(`from (3\d\d) points`)[1]
+	term.agrees(f.rows("corral fit a.csv --axis xy --points " + n)[0])
 	term.resize(140, 45)
 	term.see("Innovation covariance S")
 	term.press("q")
@@ -44,19 +44,25 @@ func TestAKeyChangesNAndTheScreenAgreesWithFit(t *testing.T) {
 
 func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 	f := newFolder(t)
-	f.run(`corral simulate --tracks 12 --n 150 --gaps 0.1 --noise 25nm > "it's.csv"`)
+	f.run(`corral simulate --tracks 12 --n 150 --gaps 0.1 --noise 25nm > "it's.csv"; corral simulate --tracks 12 --seed 2 > other.csv`)
 	typed := func(value string) string { return down + enter + value + enter }
+	everyParameter := enter + "20ms" + enter
+	for value := range strings.FieldsSeq("900nm 10ms 20nm 60 7 2 drop linear y zero 9") {
+		everyParameter += typed(value)
+	}
 	for name, c := range map[string]struct{ args, keys, wait string }{
-		"every parameter": {`"it's.csv"`, left + typed("7") + typed("2") + typed("xy") + typed("20ms") + typed("900nm") + typed("10ms") + typed("20nm") + typed("zero") + typed("9"), "on xy"},
+		"every parameter": {`"it's.csv"`, everyParameter, "on y from"},
 		"a simulation":    {"", left + "d" + down + right + down + right + down + left + down + left, "from 80 points"},
-		"a filtered pool": {`"it's.csv"`, "5/n>=135" + enter + "a", "Pooled fit on x"},
-		"a marked pool":   {`"it's.csv"`, "5  j a", "of 3 tracks"},
-		"the table":       {`"it's.csv"`, "5/confined" + enter, `of 12 tracks \(confined\), on x ─`},
+		"a filtered pool": {`"it's.csv"`, "5/n>=135" + enter + "a", "Pooled on xy"},
+		"a marked pool":   {`"it's.csv"`, "5  j a", ": 3 tracks"},
+		"the table":       {`"it's.csv"`, "5/confined" + enter, `of 12 tracks \(confined\), on xy ─`},
+		"populations":     {`"it's.csv"`, "ud700" + enter, "One population.*"},
+		"a comparison":    {`"it's.csv" other.csv`, "C", "B against A"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := folder{t, f.path}
-			term := f.open(120, 40, "exec corral "+c.args)
-			term.see("Estimates on x")
+			term := f.open(120, 40, "XDG_STATE_HOME="+t.TempDir()+" exec corral "+c.args)
+			term.see("Estimates on xy")
 			term.press(c.keys).see(c.wait)
 			term.press("?").see("Keys") // a screen that is drawn after the last key
 			term.press(escape).see(c.wait)
@@ -122,4 +128,42 @@ func TestNoTerminalGetsAPlainReport(t *testing.T) {
 	if report := f.run("corral"); !strings.Contains(report, "κ raw") || bytes.Contains(term.stream(), []byte("\x1b")) {
 		t.Errorf("a pipe got %q, and a dumb terminal %q", report, term.stream())
 	}
+}
+
+func TestTheCursorAndTheMouse(t *testing.T) {
+	f := newFolder(t)
+	f.run("corral simulate --tracks 12 --n 60 --gaps 0.3 > a.csv")
+	term := f.open(80, 24, "exec corral a.csv")
+	term.see("12 tracks, 12 long enough")
+	term.click("5 All").see("12 tracks, on xy ─")
+	term.click("track  ").see("▲track")
+	term.click("│ 7 ").see(`(?s)a.csv #7\b.*│>7 `)
+	term.press(enter, "n").see(`(?s)\[1 Track\].*a.csv #8\b`)
+	term.press("5").see(`│>8 `)
+	term.press("\x1b[<65;10;8M").see(`│>9 `) // the wheel
+	term.press("M").see("selects text")
+	term.press("q")
+	term.ends(0)
+	if stream := term.stream(); bytes.LastIndex(stream, []byte("?1002l")) < bytes.LastIndex(stream, []byte("?1002h")) {
+		t.Error("the mouse was not given back")
+	}
+}
+
+func TestRememberingAndForgetting(t *testing.T) {
+	f := newFolder(t)
+	f.run("(echo frame,x,y; corral simulate | tail -n +2 | cut -d, -f2,4,5) > a.csv")
+	visit := func(keys string, patterns ...string) {
+		t.Helper()
+		term := f.open(80, 24, "exec corral a.csv")
+		term.see(patterns[0])
+		term.press(keys).see(patterns[1])
+		term.press("q")
+		term.ends(0)
+	}
+	visit(enter+"25"+enter, "κ, 1/frame", "κ, 1/s")
+	if got := f.run("corral fit a.csv --format csv; cat .local/state/corral/*.json"); !strings.Contains(got, ",a.u.,frame,") || !strings.Contains(got, `"25ms"`) {
+		t.Errorf("the command and the state give %s", got)
+	}
+	visit("F", "(?s)κ, 1/s.*Restored: Δt 25ms", "Forgot")
+	visit("", "κ, 1/frame", "states no frame time")
 }

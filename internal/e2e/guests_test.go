@@ -4,12 +4,17 @@ package e2e
 
 import (
 	"fmt"
+	"io/fs"
+	"log/slog"
 	"math/rand/v2"
+	"net"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	gossh "golang.org/x/crypto/ssh"
@@ -59,20 +64,63 @@ func goroutinesOver(level int) int {
 	return max(runtime.NumGoroutine()-level, 0)
 }
 
-func openServer(t testing.TB) string {
-	address := newFolder(t).serve(sshd.Config{Open: true, MostGuests: 64, Idle: time.Hour})
+func openServer(t testing.TB, files fs.FS) string {
+	address := newFolder(t).serve(sshd.Config{Files: files, Open: true, MostGuests: 64, Idle: time.Hour})
 	newScreen(t, 80, 24).connect(address) // so that the server's own goroutines have all started
 	return address
 }
 
 func TestADroppedLinkFreesItsWork(t *testing.T) {
-	address, s := openServer(t), newScreen(t, 80, 24)
-	before := runtime.NumGoroutine()
-	drop := s.connect(address)
-	s.press("4", "LLLLLL").see("simulated tracks")
-	if drop(); goroutinesOver(before) > 0 {
-		stacks := make([]byte, 1<<20)
-		t.Errorf("goroutines are left:\n%s", stacks[:runtime.Stack(stacks, true)])
+	address := openServer(t, endless{fstest.MapFS{"a.csv": {}}})
+	for keys, busy := range map[string]string{"4LLLLLL": "simulated tracks", "LLLL": "finding stretches", "o/a.csv" + enter: "Reading a.csv"} {
+		s := newScreen(t, 80, 24)
+		before := runtime.NumGoroutine()
+		drop := s.connect(address)
+		s.press(keys).see(busy)
+		drop()
+		if goroutinesOver(before) > 0 {
+			stacks := make([]byte, 1<<20)
+			t.Errorf("goroutines are left:\n%s", stacks[:runtime.Stack(stacks, true)])
+		}
+	}
+}
+
+// endless is a folder in which every file is a track that never ends.
+type endless struct{ fstest.MapFS }
+
+type endlessFile struct{ fs.File }
+
+func (e endless) Open(name string) (fs.File, error) {
+	file, err := e.MapFS.Open(name)
+	return endlessFile{file}, err
+}
+
+func (endlessFile) Read(p []byte) (int, error) {
+	time.Sleep(time.Millisecond)
+	return copy(p, "1,2\n"), nil
+}
+
+func TestSilentConnectionsKeepNoClassOut(t *testing.T) {
+	log := newScreen(t, 200, 24)
+	address := newFolder(t).serve(sshd.Config{Open: true, MostGuests: 64, Idle: time.Hour, Log: slog.New(slog.NewTextHandler(log, nil))})
+	for range 300 {
+		conn, err := net.Dial("tcp", address)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer conn.Close()
+		if _, err := conn.Read(make([]byte, 1)); err != nil { // the server has taken it
+			t.Fatal(err)
+		}
+	}
+	var class sync.WaitGroup
+	for range 40 {
+		s := newScreen(t, 80, 24)
+		class.Go(func() { s.connect(address) })
+	}
+	class.Wait()
+	if !strings.Contains(string(log.stream()), "too many connections from this address") {
+		t.Errorf("the log has %.500s", log.stream())
 	}
 }
 
@@ -88,11 +136,13 @@ func memoryInUse() float64 {
 }
 
 // BenchmarkClass has 40 guests each press a key about twice a second for 20 s,
-// while two run the Lab. The clients and their emulators share the server's
+// while two run the Lab and two cut a file into stretches. The clients and their emulators share the server's
 // cores and heap, so the figures err on the high side.
 func BenchmarkClass(b *testing.B) {
-	const guests, labs, turns = 40, 2, 40
-	address, screens := openServer(b), make([]*screen, guests+labs)
+	const guests, labs, turns = 40, 4, 40
+	f := newFolder(b)
+	f.run("corral simulate --model hop --n 3000 --tracks 66 > hops.csv")
+	address, screens := openServer(b, os.DirFS(f.path)), make([]*screen, guests+labs)
 	for i := range screens {
 		screens[i] = newScreen(b, 120, 40)
 	}
@@ -102,8 +152,13 @@ func BenchmarkClass(b *testing.B) {
 	for _, s := range screens {
 		drops = append(drops, s.connect(address))
 	}
-	for _, s := range screens[guests:] {
-		s.press("4", "LLLL").see("simulated tracks") // 10,000 frames: a minute or more of work
+	for i, s := range screens[guests:] { // each has a minute or more of work
+		if i%2 == 0 {
+			s.press("4", "LLLL").see("simulated tracks")
+		} else {
+			s.press("o/hops.csv", enter).see("hops.csv")
+			s.press("5").see("testable")
+		}
 	}
 	waits := make([]time.Duration, guests*turns)
 	for b.Loop() {
@@ -121,7 +176,7 @@ func BenchmarkClass(b *testing.B) {
 	}
 	b.ReportMetric((memoryInUse()-memory)/1e6/(guests+labs), "MB/guest")
 	for _, s := range screens[guests:] {
-		s.see("[█░]{10}") // the Labs ran throughout
+		s.see("[█░]{10}|finding stretches") // they worked throughout
 	}
 	for _, drop := range drops {
 		drop()
@@ -134,7 +189,7 @@ func BenchmarkClass(b *testing.B) {
 // BenchmarkLink counts the bytes of a tweak at 120×40, each way on each of the first six parameters, and of an idle second.
 func BenchmarkLink(b *testing.B) {
 	s := newScreen(b, 120, 40)
-	defer s.connect(openServer(b))()
+	defer s.connect(openServer(b, nil))()
 	sent := func(keys string, wait time.Duration) int {
 		before := len(s.stream())
 		s.press(keys)

@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -21,7 +22,7 @@ import (
 
 // serve runs a server in this process, where the race detector sees it, and returns its address.
 func (f folder) serve(cfg sshd.Config) string {
-	cfg.HostKey, cfg.Log = filepath.Join(f.path, "host"), slog.New(slog.DiscardHandler)
+	cfg.HostKey, cfg.Log = filepath.Join(f.path, "host"), cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
 	server, err := sshd.New(cfg)
 	if err != nil {
 		f.Fatal(err)
@@ -61,6 +62,7 @@ func ssh(address, key string) string {
 func TestAClassOverOpenSSH(t *testing.T) {
 	f := sshFolder(t)
 	f.run("mkdir class; corral simulate --n 61 > class/in.csv; corral simulate --n 62 > secret.csv; ln -s ../secret.csv class/link.csv; ln -s .. class/up")
+	f.run("cp class/in.csv class/.answers.csv")
 	server := f.open(160, 50, "exec corral serve class --listen 127.0.0.1:0 --authorized-keys good.pub --host-key keys/host")
 	address := "127.0.0.1:" + server.see(`ssh -p (\d+) 127.0.0.1`)[1]
 	if info, err := os.Stat(filepath.Join(f.path, "keys/host")); err != nil || info.Mode().Perm() != 0o600 {
@@ -80,7 +82,7 @@ func TestAClassOverOpenSSH(t *testing.T) {
 		guest.press("/", path, enter).see("only what is in the shared folder")
 		guest.press(escape, escape).see("Estimates")
 	}
-	for _, path := range []string{"link.csv", "up/secret.csv"} {
+	for _, path := range []string{"link.csv", "up/secret.csv", ".answers.csv"} {
 		guest.press("o").see("in.csv")
 		guest.press("/", path, enter).see(path + ": there is no such file in the shared folder")
 		guest.press(escape).see("Estimates")
@@ -146,4 +148,13 @@ func TestAPanicEndsOneConnection(t *testing.T) {
 	unlucky.ends(1)
 	unlucky.see("crashed")
 	other.press(left).see("from 80 points")
+}
+
+func TestAConnectionWithNoExplorerIsDropped(t *testing.T) {
+	f, log := sshFolder(t), newScreen(t, 200, 24)
+	address := f.serve(sshd.Config{Open: true, MostGuests: 1, Idle: time.Second, Log: slog.New(slog.NewTextHandler(log, nil))})
+	f.open(80, 24, ssh(address, "bad")+" -N -o ServerAliveInterval=1").ends(255)
+	if !strings.Contains(string(log.stream()), "it opened no explorer within 1s") {
+		t.Errorf("the log has %s", log.stream())
+	}
 }

@@ -46,7 +46,8 @@ func BenchmarkKey(b *testing.B) {
 			f := newFolder(b)
 			f.run(fmt.Sprintf("corral simulate --n %d --gaps %v > a.csv", 2*c.n, c.gaps))
 			term := f.open(120, 40, fmt.Sprintf("exec corral a.csv --points %d", c.n))
-			term.see("Estimates on x")
+			term.see("Estimates on xy")
+			term.press(down, down, down, down).see(">points used")
 			var waits []time.Duration
 			for turn := 0; b.Loop(); turn++ {
 				waits = append(waits, term.tweak(turn, [2]int{c.n, c.n * 4 / 5}))

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"encoding/base64"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -12,6 +13,7 @@ import (
 	"sync"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
@@ -25,7 +27,7 @@ const (
 )
 
 // patience is how long a screen may take to appear. It only keeps a failing test from hanging.
-const patience = 30 * time.Second
+const patience = 20 * time.Second
 
 // screen is an emulated terminal that answers no queries.
 type screen struct {
@@ -74,6 +76,15 @@ func (s *screen) press(keys ...string) *screen {
 		s.Error(err)
 	}
 	return s
+}
+
+// click presses the left button where the screen first has the text.
+func (s *screen) click(text string) *screen {
+	s.Helper()
+	s.see(regexp.QuoteMeta(text))
+	before, _, _ := strings.Cut(s.text(), text)
+	column := utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])
+	return s.press(fmt.Sprintf("\x1b[<0;%[1]d;%[2]dM\x1b[<0;%[1]d;%[2]dm", column+2, strings.Count(before, "\n")+1))
 }
 
 // until waits for a condition, and reports whether it came.

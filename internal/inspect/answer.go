@@ -52,7 +52,7 @@ func (in *Inspection) reading(r *analysis.Result) Answer {
 		return Answer{"No motion seen", "beyond the noise; any corral is under " + u.Length.Value(r.Best.L.Hi) + " wide."}
 	}
 	numbers := "D = " + u.Diffusion.Estimate(r.FreeD)
-	if show.Defined(r.Best.L.Lo) {
+	if show.Defined(r.Best.L.Lo) && !slices.Contains(r.Warnings, analysis.MixedTracks) {
 		numbers += "; any corral is over " + u.Length.Value(r.Best.L.Lo) + " wide"
 	}
 	return Answer{"May be free:", numbers + "."}
@@ -68,11 +68,11 @@ func (in *Inspection) Either(r *analysis.Result) string {
 	if r.Motion != analysis.MotionHeldBack {
 		return ""
 	}
-	return fmt.Sprintf("As a corral L = %s; as subdiffusion α = %s.", in.Units().Length.Estimate(r.Best.L), show.Exponent(r.Alpha))
+	return fmt.Sprintf("If a corral, L = %s; if not, α = %s.", in.Units().Length.Estimate(r.Best.L), show.Exponent(r.Alpha))
 }
 
 // Apart gives the readings of x and of y, each fitted by itself, for when they disagree.
-// It fails only if ctx is done.
+// It has a Motion only if it should replace the answer for both. It fails only if ctx is done.
 func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	recordings := []analysis.Recording{{Track: in.Used, Options: in.Options}}
 	if in.Pool != nil {
@@ -80,6 +80,7 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	}
 	u := in.Units()
 	var parts []string
+	readings := map[analysis.Motion]bool{}
 	for _, axis := range in.Axis.Coordinates() {
 		d, err := analysis.PrepareEach(axis, recordings)
 		if err != nil {
@@ -90,6 +91,7 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 		if err != nil {
 			return Answer{}, err
 		}
+		readings[r.Motion] = true
 		text := fmt.Sprintf("%v %s", axis, show.Motion(r.Motion))
 		switch r.Motion {
 		case analysis.MotionCorral, analysis.MotionHeldBack:
@@ -101,5 +103,9 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 		}
 		parts = append(parts, text)
 	}
-	return Answer{"Axes disagree:", strings.Join(parts, "; ") + "."}, nil
+	a := Answer{Numbers: strings.Join(parts, "; ") + "."}
+	if len(readings) > 1 || readings[analysis.MotionCorral] || readings[analysis.MotionHeldBack] {
+		a.Motion = "Axes disagree:"
+	}
+	return a, nil
 }

@@ -3,6 +3,7 @@ package inspect
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -22,6 +23,8 @@ type Sketch struct {
 	position, filtered chart.Series
 	strays             chart.Series // the outliers, against time
 	msd                analysis.MSD
+	// along is the axis that is drawn against time.
+	along model.Axis
 	// Covariance and Gain need no more than the raw fit. Lags is the longest lag of the MSD.
 	Covariance, Gain chart.Chart
 	Lags             int
@@ -37,12 +40,12 @@ const noFit = "Nothing to draw without a fit."
 
 // Sketch does the part of the drawing that grows with the track.
 func (in *Inspection) Sketch() *Sketch {
-	k := &Sketch{in: in, msd: in.MSD(), Lags: in.lags()}
+	k := &Sketch{in: in, along: in.widestAxis(), msd: in.MSD(), Lags: in.lags()}
 	var filtered []analysis.Filtered
-	a := in.Axis.Coordinates()[0]
+	a := k.along
 	if in.Data != nil {
 		filtered = in.Data.Filter(in.filterParams())
-		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame, filtered[0].Path, in.centre(a))
+		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame, filtered[slices.Index(in.Axis.Coordinates(), a)].Path, in.centre(a))
 	}
 	k.Covariance, k.Gain = in.convergence(filtered)
 	if in.Whole.Pos[a] != nil {
@@ -52,6 +55,15 @@ func (in *Inspection) Sketch() *Sketch {
 	return k
 }
 
+// widestAxis returns y of a fit on xy if the track spreads clearly more along it, as after a hop. Otherwise it is the first axis.
+func (in *Inspection) widestAxis() model.Axis {
+	pos := in.Whole.Pos
+	if in.Axis == model.XY && pos[model.Y] != nil && stat.Variance(pos[model.Y], nil) > 2*stat.Variance(pos[model.X], nil) {
+		return model.Y
+	}
+	return in.Axis.Coordinates()[0]
+}
+
 // WithOutliers returns the sketch with the outliers marked.
 func (k *Sketch) WithOutliers() *Sketch {
 	in, marked := k.in, *k
@@ -59,7 +71,7 @@ func (k *Sketch) WithOutliers() *Sketch {
 	if !in.Settings.DropOutliers {
 		name, outliers = "outlier", in.Used.Only(analysis.Outliers(in.Used)[0])
 	}
-	if a := in.Axis.Coordinates()[0]; outliers.Len() > 0 && outliers.Pos[a] != nil {
+	if a := k.along; outliers.Len() > 0 && outliers.Pos[a] != nil {
 		// Dropped ones may lie off the plot, which then keeps the scale of the rest.
 		marks := chart.Series{Name: name, Ink: chart.Alert, Kind: chart.Marks, Clipped: true}
 		marked.outliers, marked.strays = in.inPlane(marks, outliers), in.overTime(marks, outliers.Frame, outliers.Pos[a], in.centre(a))
@@ -161,7 +173,7 @@ func (k *Sketch) trajectory(f Findings) chart.Chart {
 	default:
 		for _, one := range in.curves(f.Full) {
 			if radius := one.radius * unit.Factor; radius > 0 {
-				one.Clipped = radius > max(wide.Span(), tall.Span())
+				one.Clipped = radius > 0.6*max(wide.Span(), tall.Span())
 				c.Add(ring(one.Series, 0, 0, radius))
 			}
 		}
@@ -198,12 +210,12 @@ func (in *Inspection) markWindow(c *chart.Chart) {
 
 func (k *Sketch) positionChart(f Findings) chart.Chart {
 	in := k.in
-	c := in.timeChart("Position", in.Axis.Coordinates()[0].String())
+	c := in.timeChart("Position", k.along.String())
 	if len(k.position.X) == 0 {
 		c.Empty = noFit
 		return c
 	}
-	if f.Full != nil && f.Full.Motion == analysis.MotionCorral && (!f.Story.Changes() || f.Chosen > 0) {
+	if f.Full != nil && f.Full.Motion == analysis.MotionCorral && !f.Story.Changes() {
 		half := f.Full.Best.L.Value / 2 * in.Units().Length.Factor
 		c.Add(chart.Series{Name: "±L/2", Ink: chart.Best, Kind: chart.Level, Y: []float64{-half, half}, Clipped: true})
 	}
@@ -214,7 +226,9 @@ func (k *Sketch) positionChart(f Findings) chart.Chart {
 	if len(k.strays.X) > 0 {
 		c.Add(k.strays)
 	}
-	in.markWindow(&c)
+	if f.Chosen == 0 {
+		in.markWindow(&c)
+	}
 	if f.Story.Changes() {
 		f.Story.addStrip(&c, f.Chosen)
 	}
@@ -260,7 +274,7 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 	if in.ByHand() {
 		line.Ink, line.Kind = chart.Hand, chart.Line
 	}
-	seen, lower, upper := chart.Series{Name: "mean e²", Kind: chart.Dots}, chart.Series{Name: "95% band", Ink: chart.Faint}, chart.Series{Ink: chart.Faint}
+	seen, lower, upper := chart.Series{Name: "e²", Kind: chart.Dots}, chart.Series{Name: "band", Ink: chart.Faint}, chart.Series{Ink: chart.Faint}
 	// Over a window of w points the mean of e² should be the mean of S, times χ²/dof.
 	window := min(max(n/6, 5), 2000)
 	dof := float64(window * len(filtered))
@@ -288,7 +302,10 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 		// Gaps make S leap at every few points, so it is averaged as the squares are.
 		line.X, line.Y = append([]float64{1}, seen.X...), append([]float64{f.S[0]}, chart.Scaled(lower.Y, 1/low)...)
 	}
-	for _, s := range []chart.Series{lower, upper, line, seen} {
+	// A free molecule's first S is huge, and would flatten the rest.
+	line.Clipped = true
+	reach := chart.Series{Kind: chart.Dots, X: []float64{1, float64(n), math.NaN()}, Y: []float64{math.NaN(), math.NaN(), min(f.S[0], 1.5*largest(upper.Y))}}
+	for _, s := range []chart.Series{reach, lower, upper, line, seen} {
 		s.Y = chart.Scaled(s.Y, area.Factor)
 		covariance.Add(s)
 	}
@@ -299,7 +316,7 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 	}
 	first := min(n, max(20, 4*f.Steady))
 	line.X, line.Y = chart.Extremes(points[:first], f.Gain[:first], runs)
-	line.Name, steady.Minor = "K ends at "+show.Number(f.Gain[n-1]), false
+	line.Name, line.Clipped, steady.Minor = "K ends at "+show.Number(f.Gain[n-1]), false, false
 	gain.Add(chart.Series{Ink: chart.Faint, Kind: chart.Level, Y: []float64{1}}, line, steady)
 	return covariance, gain
 }

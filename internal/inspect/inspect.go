@@ -146,13 +146,12 @@ func (in *Inspection) ByHand() bool { return in.Settings.Hand.Kappa > 0 && in.Se
 // Units are the units that suit one inspection. Each quantity has one, wherever it is shown.
 type Units struct{ Length, Rate, Diffusion, Time show.Unit }
 
-// Units chooses units from the extent of the track and the size of its steps, which no fit can upset.
+// Units chooses units from the extent of the track, which no fit can upset.
 func (in *Inspection) Units() Units {
-	t, size, diffusion := in.Whole, 0.0, 1.0
+	t, size := in.Whole, 0.0
 	if x := t.Pos[in.Axis.Coordinates()[0]]; len(x) > 1 {
 		x = x[:min(len(x), 1000)]
 		size = (floats.Max(x) - floats.Min(x)) / 2
-		diffusion = math.Pow(floats.Distance(x[1:], x[:len(x)-1], 2), 2) / float64(2*len(x)) / t.Dt
 	}
-	return Units{show.Length(t.Units, size), show.Rate(t.Units), show.Diffusion(t.Units, diffusion), show.Unit{Name: t.Units.Time, Factor: 1}}
+	return Units{show.Length(t.Units, size), show.Rate(t.Units), show.Diffusion(t.Units), show.Unit{Name: t.Units.Time, Factor: 1}}
 }

@@ -144,7 +144,7 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 func (in *Inspection) Ensemble(measured analysis.MSD, full *analysis.Result) (msd, behind chart.Chart) {
 	msd = in.msdChart(measured, in.curves(full))
 	msd.Title = "Ensemble MSD"
-	behind = chart.Chart{Title: "Tracks behind each lag", XLabel: "lag, frames", FromZero: true, Counts: true, Empty: noFit}
+	behind = chart.Chart{Title: "Tracks behind each lag", Short: "Tracks in each lag", XLabel: "lag, frames", FromZero: true, Counts: true, Empty: noFit}
 	if n := len(measured.Tracks); n > 1 {
 		behind.Add(chart.Curve(chart.Series{}, 1, float64(n), n, func(lag float64) float64 { return float64(measured.Tracks[int(lag+0.5)-1]) }))
 	}

@@ -124,7 +124,7 @@ func (m *Members) someFileDrifts(axis model.Axis) bool {
 				tracks = append(tracks, r.Track)
 			}
 		}
-		return drift.PShared(tracks, axis) < 0.001/float64(len(m.Parts))
+		return drift.PShared(tracks, axis) < drift.Level/float64(len(m.Parts))
 	})
 }
 

@@ -74,7 +74,7 @@ func NewOverview(rows iter.Seq[*Row]) Overview {
 	if first == nil {
 		first = new(Row)
 	}
-	length, diffusion, field := show.Length(first.Units, 0), show.Diffusion(first.Units, 1), show.Length(first.Units, 100)
+	length, diffusion, field := show.Length(first.Units, 0), show.Diffusion(first.Units), show.Length(first.Units, 100)
 	o := Overview{
 		Map: chart.Chart{
 			Title: "Map", XLabel: "x, " + field.Name, YLabel: "y, " + field.Name,
@@ -83,11 +83,7 @@ func NewOverview(rows iter.Seq[*Row]) Overview {
 		L: chart.Spread("L of the corrals", length.Name, chart.Scaled(widths, length.Factor), chart.Best),
 		D: chart.Spread("D if moving", diffusion.Name, chart.Scaled(diffusions, diffusion.Factor), chart.Data),
 	}
-	// The rarer readings go on top.
-	for _, m := range []analysis.Motion{
-		analysis.MotionTooShort, analysis.MotionNoiseOnly, analysis.MotionFree, analysis.MotionDirected, analysis.MotionChanges,
-		analysis.MotionHeldBack, analysis.MotionSubdiffusion, analysis.MotionCorral,
-	} {
+	for _, m := range analysis.Motions() {
 		if s := places[m]; s != nil && len(s.X) > 0 {
 			s.Name, s.Ink, s.Kind = show.Kind(m), inspect.InkOf(m), chart.Marks
 			if m == analysis.MotionTooShort {

@@ -54,7 +54,11 @@ func DifferenceTable(c *inspect.Comparison) [][]string {
 	table := [][]string{{"", "A", "B", "B against A", "95% interval", "p"}}
 	for _, d := range c.Differences {
 		name, unit := c.Label(d)
-		if !show.Defined(d.A) && !show.Defined(d.B) {
+		// With one population in corrals, its own row says what that of all corrals would.
+		repeats := func(other population.Difference) bool {
+			return other.Population > 0 && other.A == d.A && other.B == d.B
+		}
+		if !show.Defined(d.A) && !show.Defined(d.B) || d.Population == 0 && slices.ContainsFunc(c.Differences, repeats) {
 			continue
 		}
 		if unit.Name != "" {

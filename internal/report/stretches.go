@@ -84,7 +84,7 @@ func (r *StretchRow) fields(to *fieldWriter) {
 // StretchTable sets out stretches for people to read.
 func StretchTable(rows []StretchRow) [][]string {
 	like := rows[0].Units
-	length, rate, diffusion := show.Length(like, rows[0].Fit().Raw.L()/10), show.Rate(like), show.Diffusion(like, 1)
+	length, rate, diffusion := show.Length(like, rows[0].Fit().Raw.L()/10), show.Rate(like), show.Diffusion(like)
 	table := [][]string{
 		{"track", "motion", "frames", "sure", "lasts", "κ raw", "corr.", "L raw", "corr.", "best", "95%", "D"},
 		{"", "", "", "", like.Time, rate.Name, "", length.Name, "", "", "", diffusion.Name},
@@ -140,7 +140,7 @@ func (r *SummaryRow) fields(to *fieldWriter) {
 // Lines puts the summary into words.
 func (r *SummaryRow) Lines() []string {
 	length, time := show.Length(r.Units, r.L.Value), show.Unit{Name: r.Units.Time, Factor: 1}
-	diffusion := show.Diffusion(r.Units, 1)
+	diffusion := show.Diffusion(r.Units)
 	lines := []string{fmt.Sprintf("%s in %s, held for %s of the time, with %s and %s.", show.Count(r.Stretches, "stretch"),
 		show.Count(r.Tracks, "track"), show.Percent(r.HeldShare), show.Count(r.Corrals, "corral"), show.Count(r.Hops, "hop"))}
 	if show.Defined(r.L.Value) {

@@ -119,7 +119,7 @@ func tally(rows []Row, spell func(string) string) []string {
 
 func listing(rows []Row, spell func(string) string) []string {
 	typical := rows[0].Fit().Raw
-	length, rate, diffusion := show.Length(rows[0].Units, typical.L()), show.Rate(rows[0].Units), show.Diffusion(rows[0].Units, typical.D)
+	length, rate, diffusion := show.Length(rows[0].Units, typical.L()), show.Rate(rows[0].Units), show.Diffusion(rows[0].Units)
 	table := [][]string{
 		{"track", "axis", "motion", "n", "κ raw", "corr.", "L raw", "corr.", "radius raw", "corr.", "D raw", "noise"},
 		{"", "", "", "", rate.Name, "", length.Name, "", length.Name, "", diffusion.Name, length.Name},
@@ -176,7 +176,7 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 			said = append(said, reason)
 		}
 		for _, code := range r.Warnings() {
-			if text := analysis.Warning(code).Text(); text != "" && !(reasons && code == string(analysis.NoCorrection)) {
+			if text := analysis.Warning(code).Text(); text != "" && !(reasons && inReason(analysis.Warning(code))) {
 				said = append(said, text+flagFor(analysis.Warning(code), r.Pooled))
 			}
 		}
@@ -199,6 +199,11 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 		lines = append(lines, "  "+strings.Join(names, ", ")+": "+text)
 	}
 	return lines
+}
+
+// inReason reports whether a row's reason says what the warning would.
+func inReason(w analysis.Warning) bool {
+	return w == analysis.NoCorrection || w == analysis.SubdiffusionFits
 }
 
 // flagFor names what deals with a warning on the command line, after a space, or is empty.

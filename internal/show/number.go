@@ -172,15 +172,9 @@ func Time(units model.Units, size float64) Unit {
 // Rate returns the unit of κ.
 func Rate(units model.Units) Unit { return Unit{"1/" + units.Time, 1} }
 
-// Diffusion returns the unit that suits a D near size.
-func Diffusion(units model.Units, size float64) Unit {
-	length := Unit{units.Length, 1}
-	if units.Length == model.Micrometre {
-		if length = (Unit{"µm", 1}); size < 0.002 {
-			length = Unit{"nm", 1000}
-		}
-	}
-	return Unit{length.Name + "²/" + units.Time, length.Factor * length.Factor}
+// Diffusion returns the unit of D. It is the same whatever the size, so that no screen shows two.
+func Diffusion(units model.Units) Unit {
+	return Unit{Length(units, math.Inf(1)).Name + "²/" + units.Time, 1}
 }
 
 // Estimate writes a value with its unit and its interval, as in "391 nm (299–555)".

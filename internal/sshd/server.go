@@ -16,7 +16,6 @@ import (
 	"charm.land/ssh"
 	"charm.land/wish/v2"
 	gossh "golang.org/x/crypto/ssh"
-	"golang.org/x/net/netutil"
 
 	"github.com/corral/corral/internal/work"
 )
@@ -40,10 +39,11 @@ const loginTime = time.Minute
 
 // Server serves explorers.
 type Server struct {
-	cfg  Config
-	ssh  *ssh.Server
-	key  gossh.Signer
-	pool work.Pool
+	cfg   Config
+	ssh   *ssh.Server
+	key   gossh.Signer
+	pool  work.Pool
+	lobby *lobby
 	// closing is done once the server is told to stop.
 	closing context.Context
 
@@ -56,25 +56,60 @@ func New(cfg Config) (*Server, error) {
 	if cfg.Files == nil {
 		cfg.Files = embed.FS{} // an empty folder
 	}
-	// One core is kept free of Labs, for everybody's keys.
-	s := &Server{cfg: cfg, pool: work.Shared(max(runtime.GOMAXPROCS(0)-1, 1))}
+	// One core is kept free of long analyses, for everybody's keys.
+	s := &Server{cfg: cfg, lobby: newLobby(cfg.Log), pool: work.Shared(max(runtime.GOMAXPROCS(0)-1, 1))}
 	options, err := s.doors()
 	if err != nil {
 		return nil, err
 	}
-	if s.key, err = hostKey(cfg.HostKey); err != nil {
+	s.key, err = hostKey(cfg.HostKey)
+	if err != nil {
 		return nil, fmt.Errorf("host key %s: %w", cfg.HostKey, err)
 	}
 	s.ssh, err = wish.NewServer(append(options,
 		func(server *ssh.Server) error {
 			server.AddHostKey(s.key)
-			server.HandshakeTimeout = loginTime
+			s.watchConnections(server)
 			return nil
 		},
-		wish.WithIdleTimeout(cfg.Idle+loginTime), // for connections that never ask for a screen
 		wish.WithMiddleware(func(ssh.Handler) ssh.Handler { return s.host }),
 	)...)
 	return s, err
+}
+
+// visitorKey finds a connection's visitor in its context.
+type visitorKey struct{}
+
+func visitorOf(ctx ssh.Context) *visitor { return ctx.Value(visitorKey{}).(*visitor) }
+
+// unusedTime is how long a connection that has logged in may stay with no explorer.
+func (s *Server) unusedTime() time.Duration { return min(max(s.cfg.Idle, time.Second), loginTime) }
+
+// watchConnections keeps each connection in the lobby while it has no explorer.
+func (s *Server) watchConnections(server *ssh.Server) {
+	server.ConnCallback = func(ctx ssh.Context, conn net.Conn) net.Conn {
+		v := s.lobby.arrive(conn, conn.RemoteAddr(), loginTime)
+		ctx.SetValue(visitorKey{}, v)
+		context.AfterFunc(ctx, func() { s.lobby.leave(v) })
+		return conn
+	}
+	server.ServerConfigCallback = func(ctx ssh.Context) *gossh.ServerConfig {
+		return &gossh.ServerConfig{AuthLogCallback: func(_ gossh.ConnMetadata, _ string, err error) {
+			if err == nil {
+				s.lobby.wait(visitorOf(ctx), s.unusedTime(), "it opened no explorer")
+			}
+		}}
+	}
+	server.ChannelHandlers = map[string]ssh.ChannelHandler{
+		"session": func(server *ssh.Server, conn *gossh.ServerConn, channel gossh.NewChannel, ctx ssh.Context) {
+			defer s.lobby.countSession(visitorOf(ctx), -1)
+			if s.lobby.countSession(visitorOf(ctx), 1) {
+				ssh.DefaultSessionHandler(server, conn, channel, ctx)
+			} else {
+				_ = channel.Reject(gossh.ResourceShortage, "too many sessions") // the link may be gone
+			}
+		},
+	}
 }
 
 // Fingerprint returns the host key's fingerprint, as clients show it.
@@ -84,8 +119,7 @@ func (s *Server) Fingerprint() string { return gossh.FingerprintSHA256(s.key.Pub
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	s.closing = ctx
 	failed := make(chan error, 1)
-	// Room is left for people who are logging in, or being told that the server is full.
-	go func() { failed <- s.ssh.Serve(netutil.LimitListener(listener, 2*s.cfg.MostGuests+64)) }()
+	go func() { failed <- s.ssh.Serve(listener) }()
 	select {
 	case err := <-failed:
 		return errors.Join(err, s.ssh.Close())

@@ -1,10 +1,12 @@
 package sshd
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -67,6 +69,7 @@ func (s *Server) explore(session ssh.Session) (err error) {
 		return fmt.Errorf("all %d places are taken; try again later", s.cfg.MostGuests)
 	}
 	defer leave()
+	defer s.lobby.seat(visitorOf(session.Context()), s.unusedTime())()
 
 	ctx, end := context.WithCancelCause(session.Context())
 	defer end(nil)
@@ -78,12 +81,16 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	defer close(finished)
 	defer context.AfterFunc(ctx, func() { hangUpUnless(session, finished) })()
 
+	var output io.Writer = session
+	if runtime.GOOS == "windows" {
+		output = unmapped{session}
+	}
 	first := clamp(pty.Window)
 	program := ui.NewProgram(ctx, ui.Config{
 		Terminal: terminal, Guest: true, MostFrames: mostFrames, Pool: s.pool, Limits: s.limits(),
 		Opener: source.Opener{Jail: s.cfg.Files, Options: trackfile.Options{MaxPoints: mostPoints, MaxBytes: mostBytes}},
 	},
-		tea.WithInput(keys{session, func() { idle.Reset(s.cfg.Idle) }, func() { end(nil) }}), tea.WithOutput(session),
+		tea.WithInput(keys{session, func() { idle.Reset(s.cfg.Idle) }, func() { end(nil) }}), tea.WithOutput(output),
 		tea.WithEnvironment(env), tea.WithWindowSize(first.Width, first.Height), tea.WithoutSignalHandler(),
 	)
 	go forwardResizes(ctx, program, resizes)
@@ -97,7 +104,7 @@ func (s *Server) explore(session ssh.Session) (err error) {
 }
 
 func (s *Server) limits() string {
-	return fmt.Sprintf("You are a guest. Simulations have up to %d frames, and files up to %d points. The Lab and the Tracks table share the server's cores "+
+	return fmt.Sprintf("You are a guest. Simulations have up to %d frames, and files up to %d points. The Lab, the table, stretches and populations share the server's cores "+
 		"with other guests, so they slow down when it is busy. Nothing can be saved here, and the session ends after %v without a key.", mostFrames, mostPoints, s.cfg.Idle)
 }
 
@@ -134,7 +141,8 @@ func forwardResizes(ctx context.Context, program *tea.Program, resizes <-chan ss
 			if !open {
 				return
 			}
-			if program.Send(clamp(w)); w.Width > mostColumns || w.Height > mostRows {
+			program.Send(clamp(w))
+			if w.Width > mostColumns || w.Height > mostRows {
 				program.Send(ui.Notice(fmt.Sprintf("This server draws at most %d×%d cells.", mostColumns, mostRows)))
 			}
 		case <-ctx.Done():
@@ -151,8 +159,18 @@ type keys struct {
 
 func (k keys) Read(p []byte) (int, error) {
 	n, err := k.Reader.Read(p)
-	if k.pressed(); err != nil {
+	k.pressed()
+	if err != nil {
 		k.ended()
 	}
 	return n, err
+}
+
+// unmapped keeps the SSH library from turning a newline into a carriage return and a newline. On
+// Windows Bubble Tea writes one to move straight down, so it is sent as the control that means just that.
+type unmapped struct{ io.Writer }
+
+func (u unmapped) Write(p []byte) (int, error) {
+	_, err := u.Writer.Write(bytes.ReplaceAll(p, []byte("\n"), []byte("\x1bD")))
+	return len(p), err
 }

@@ -89,18 +89,18 @@ func nearest(at float64, n int) (int, bool) {
 // pen draws one series, in braille dots or in whole cells.
 type pen struct {
 	*canvas
-	ink        chart.Ink
-	mark       rune
-	across, up int // dots in a cell
-	dashed     bool
-	drawn      int
-	last       [2]int
+	ink             chart.Ink
+	mark            rune
+	across, up      int // dots in a cell
+	dashed, doubled bool
+	drawn           int
+	last            [2]int
 }
 
 func (c *canvas) draw(s chart.Series, fine bool) {
 	p := pen{canvas: c, ink: s.Ink, mark: c.style.mark(s), across: 1, up: 1}
 	if fine {
-		p.across, p.up, p.dashed = 2, 4, s.Kind == chart.Dashed
+		p.across, p.up, p.dashed, p.doubled = 2, 4, s.Kind == chart.Dashed, s.Ink == chart.Best
 	}
 	switch s.Kind {
 	case chart.Bars:
@@ -154,6 +154,9 @@ func (p *pen) dot(x, y float64) {
 	col, row, char := p.left+across/p.across, p.rows-1-up/p.up, p.mark
 	if p.up > 1 {
 		char = brailleBlank | [2][4]rune{{0x40, 0x04, 0x02, 0x01}, {0x80, 0x20, 0x10, 0x08}}[across%2][up%4]
+		if p.doubled {
+			char |= [2][4]rune{{0x04, 0x40, 0x01, 0x02}, {0x20, 0x80, 0x08, 0x10}}[across%2][up%4]
+		}
 		if old := p.cells[row*p.width+col].char; old&^0xff == brailleBlank {
 			char |= old
 		}
@@ -177,8 +180,11 @@ func (c *canvas) bars(s chart.Series) {
 			continue
 		}
 		if c.y.Lo == 0 {
+			// Zero lies in the middle of the lowest row, but a bar of next to nothing must not fill half of it.
+			height := place(s.Y[i], c.y, c.rows)
+			height += min(height, 0.5)
 			for row := range c.rows {
-				if char := c.style.block(place(s.Y[i], c.y, c.rows)+0.5, row); char != 0 {
+				if char := c.style.block(height, row); char != 0 {
 					c.put(c.left+col, base-row, char, s.Ink)
 				}
 			}

@@ -45,6 +45,8 @@ func (s Style) sample(c chart.Chart, series chart.Series, onStrip bool, cells in
 	case onStrip:
 	case line && c.Curves:
 		return strings.Repeat(s.curveChars(series).Horizontal, cells)
+	case series.Kind == chart.Line && s.braille() && series.Ink == chart.Best:
+		return strings.Repeat("⠶", cells)
 	case series.Kind == chart.Line && s.braille():
 		return strings.Repeat("⠒", cells)
 	case series.Kind == chart.Dashed && s.braille():

@@ -23,10 +23,14 @@ func TestAnyDataFillExactlyTheirCells(t *testing.T) {
 	}
 	for range 5000 {
 		coin := func() bool { return random.IntN(2) == 0 }
-		c := chart.Chart{XLabel: "κ, 1/s", Empty: "Nothing here.", EqualScale: coin(), FromZero: coin(), Curves: coin(), LogX: coin()}
+		c := chart.Chart{XLabel: "κ, 1/s", Empty: "Nothing here.", EqualScale: coin(), FromZero: coin(), Curves: coin(), LogX: coin(), LogY: coin()}
+		if coin() {
+			ends := values(2)
+			c.Unit, c.Strip = "µm", []chart.Band{{Range: chart.Range{Lo: ends[0], Hi: ends[1]}, Chosen: true}}
+		}
 		for range random.IntN(4) {
 			n := random.IntN(12)
-			c.Add(chart.Series{Name: "µ", Ink: chart.Ink(random.IntN(int(chart.Inks))), Kind: chart.Kind(random.IntN(6)), X: values(n), Y: values(n)})
+			c.Add(chart.Series{Name: "µ", Ink: chart.Ink(random.IntN(int(chart.Inks))), Kind: chart.Kind(random.IntN(7)), X: values(n), Y: values(n)})
 		}
 		style := Style{ASCII: coin(), Square: coin(), Braille: coin()}.Coloured()
 		width, height := random.IntN(60), random.IntN(20)
@@ -55,7 +59,7 @@ func TestEqualScaleDrawsASquareSquare(t *testing.T) {
 func TestACurveKeepsItsSpike(t *testing.T) {
 	spike := chart.Curve(chart.Series{}, 0, 9999, 10_000, func(float64) float64 { return 0 })
 	spike.Y[4321] = 1
-	if lines := Render(chart.Chart{Curves: true, Series: []chart.Series{spike}}, 40, 8, Style{}); !strings.Contains(lines[0], "╭╮") {
+	if lines := Render(chart.Chart{Curves: true, Series: []chart.Series{spike}}, 40, 8, Style{}); !strings.Contains(lines[0], "∙∙") {
 		t.Errorf("the spike is lost:\n%s", strings.Join(lines, "\n"))
 	}
 }

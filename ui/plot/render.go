@@ -29,13 +29,22 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 		return g.lines()
 	}
 	area := &canvas{grid: g, rows: height - 1}
-	if c.EqualScale && c.Unit != "" && width < BareBelow {
-		area.scaleBar(c)
+	bare := c.EqualScale && c.Unit != "" && width < BareBelow
+	if bare {
+		area.cols, area.rows = width, height
+		area.x, area.y = c.Bounds()
+		area.equalize()
 	} else {
 		area.axes(c)
 	}
 	// Bars go over curves, so that none is erased, and rules over both.
-	layer := func(s chart.Series) int { return slices.Index([]chart.Kind{chart.Bars, chart.Vertical}, s.Kind) }
+	// Marks go over all, and those of a corral over the others, since they are rare.
+	layer := func(s chart.Series) int {
+		if s.Kind == chart.Marks && s.Ink == chart.Best {
+			return 3
+		}
+		return slices.Index([]chart.Kind{chart.Bars, chart.Vertical, chart.Marks}, s.Kind)
+	}
 	for _, s := range slices.SortedStableFunc(slices.Values(c.Series), func(a, b chart.Series) int { return layer(a) - layer(b) }) {
 		if c.EqualScale && s.Ink == chart.Data && joined(s) && area.crowdedBy(s) {
 			s.Kind = chart.Dots
@@ -47,22 +56,22 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 		}
 	}
 	area.bands(c.Strip)
+	if bare {
+		area.scaleBar(c.Unit)
+	}
 	return g.lines()
 }
 
 // BareBelow is the width under which a picture in the plane gives its axes' room to the data.
 const BareBelow = 40
 
-// scaleBar gives the whole grid to the plot, with a bar of a round length in its lower left corner.
-func (c *canvas) scaleBar(ch chart.Chart) {
-	c.cols, c.rows = c.width, c.height
-	c.x, c.y = ch.Bounds()
-	c.equalize()
+// scaleBar draws a bar of a round length in the lower left corner.
+func (c *canvas) scaleBar(unit string) {
 	perCell := c.x.Span() / float64(c.cols-1)
 	length := chart.RoundStep(2 * perCell)
 	if cells := math.Round(length / perCell); cells >= 1 && cells < 10 {
 		bar := strings.Repeat(string(c.style.pick("▁__")), int(cells))
-		c.write(0, c.rows-1, bar+c.style.Spell(" "+show.Short(length)+" "+ch.Unit), chart.Faint)
+		c.write(0, c.rows-1, bar+c.style.Spell(" "+show.Short(length)+" "+unit), chart.Faint)
 	}
 }
 

@@ -70,6 +70,15 @@ func Directed() Motion {
 	}}
 }
 
+// MSD returns the mean squared displacement after a lag, with neither noise nor blur.
+func (p Process) MSD(lag float64) float64 {
+	total := 2*p.D*lag + p.VelocityVar*lag*lag
+	for _, m := range p.Modes {
+		total -= 2 * m.Variance * math.Expm1(-m.Rate*lag)
+	}
+	return total
+}
+
 // Scaled returns the process with all its variances multiplied by size, and noiseVar added.
 func (p Process) Scaled(size, noiseVar float64) Process {
 	out := Process{size * p.D, slices.Clone(p.Modes), size * p.VelocityVar, size*p.NoiseVar + noiseVar}

@@ -1,0 +1,175 @@
+package ui
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/corral/corral/internal/chart"
+)
+
+// claim fails unless what a lesson says holds.
+func (d *driver) claim(words string, holds bool) {
+	d.Helper()
+	if d.see(words); !holds {
+		d.Errorf("%q is not true of:\n%s", words, d.text())
+	}
+}
+
+// quoted returns the number that follows the words on screen.
+func (d *driver) quoted(words string) float64 {
+	d.Helper()
+	found := regexp.MustCompile(regexp.QuoteMeta(words) + ` ([-+]?[\d.]*\d)`).FindStringSubmatch(d.prose())
+	if found == nil {
+		d.Fatalf("no number after %q:\n%s", words, d.text())
+	}
+	v, _ := strconv.ParseFloat(found[1], 64)
+	return v
+}
+
+func named(c chart.Chart, name string) []float64 {
+	return c.Series[slices.IndexFunc(c.Series, func(s chart.Series) bool { return s.Name == name })].Y
+}
+
+// lateRise is the measured MSD's last quarter over its second.
+func lateRise(c chart.Chart) float64 {
+	y := named(c, "measured")
+	return stat.Mean(y[len(y)*3/4:], nil) / stat.Mean(y[len(y)/4:len(y)/2], nil)
+}
+
+func last(values []float64) float64 { return values[len(values)-1] }
+
+// The places of the numbers in a row of estimates, and in one of the Lab's statistics.
+const (
+	rawAt, correctedAt, bestAt                            = 0, 1, 3
+	medianAt, spreadAt, meanBiasAt, medianBiasAt, blankAt = 1, 2, 3, 4, 5
+)
+
+// Each check starts before the lesson's key, and presses it.
+var lessonChecks = []func(d *driver, press func()){
+	func(d *driver, press func()) {
+		d.claim("It rises, then levels off", lateRise(d.fitter.scene.charts.MSD) < 1.15)
+		d.claim("in a box 400 nm wide", d.quoted("true L") == 400 && math.Abs(d.quoted("Corral: L =")-400) < 40)
+		press()
+		d.claim("the MSD keeps rising", lateRise(d.fitter.scene.charts.MSD) > 1.5)
+		d.see("May be free").claim("all that the track says", d.quoted("is L over") == d.quoted("any corral is over"))
+	},
+	func(d *driver, press func()) {
+		msd, raw := d.row("MSD fit")[1], d.row("raw")[1]
+		d.claim("with 15 lags", d.quoted("that gives L =") == msd && d.quoted("MSD lags") == 15)
+		press()
+		moved := d.row("MSD fit")[1]
+		d.claim("The MSD fit moved", d.quoted("moved from") == msd && d.quoted("nm to") == moved && math.Abs(moved/msd-1) > 0.15 && d.quoted("MSD lags") == 50)
+		d.claim("has no cut-off", d.quoted("stayed at") == raw && d.row("raw")[1] == raw)
+	},
+	func(d *driver, press func()) {
+		before := d.see("Innovation S", "e²").fitter.scene.charts
+		d.claim("The fit finds", d.quoted("fit finds") == d.row("noise, nm")[rawAt])
+		press()
+		after := d.fitter.scene.charts
+		d.claim("S rose", last(named(after.Covariance, "S")) > 2*last(named(before.Covariance, "S")))
+		d.claim("believes less of each", last(after.Gain.Series[1].Y) < last(before.Gain.Series[1].Y))
+		noise := d.row("noise, nm")
+		d.claim("tell them apart", d.quoted("it finds") == noise[rawAt] && math.Abs(noise[rawAt]/last(noise)-1) < 0.15 && math.Abs(last(noise)/25-3) <= 0.25)
+	},
+	func(d *driver, press func()) {
+		before := d.see("κ from 1000 simulated tracks").row("raw")
+		d.claim("300 frames", d.quoted("has a bias of") == before[meanBiasAt] && d.quoted("frames N") == 300)
+		_, span := d.lab().strips()
+		press()
+		raw, corrected := d.row("raw"), d.row("corrected")
+		if _, now := d.lab().strips(); now != span {
+			d.Errorf("the axis moved from %v to %v", span, now)
+		}
+		d.claim("It shifted", d.quoted("bias is now") == raw[meanBiasAt] && raw[meanBiasAt] > 2*before[meanBiasAt] && d.quoted("frames N") == 100)
+		d.claim("about 4/(NΔt)", math.Abs((raw[0]-corrected[0])/(4/2.5)-1) < 0.45)
+		d.claim("leaves", d.quoted("leaves") == corrected[meanBiasAt] && math.Abs(corrected[meanBiasAt]) < raw[meanBiasAt]/2)
+	},
+	func(d *driver, press func()) {
+		kappa, l := d.row("κ, 1/s"), d.row("L, nm")
+		d.claim("The correction takes", math.Abs(d.quoted("correction takes")-(kappa[rawAt]-kappa[correctedAt])) < 0.011)
+		d.claim("moves L", d.quoted("moves L from") == l[rawAt] && d.quoted("nm to") == l[correctedAt])
+		press()
+		kappa = d.row("κ, 1/s")
+		d.claim("there is no corrected value", d.quoted("raw κ of") == kappa[rawAt] && d.quoted("grew to") > kappa[rawAt] && kappa[correctedAt] == 0)
+		d.claim("All that the track supports", d.quoted("is L over") < 400 && math.IsInf(d.fitter.scene.Full.Best.L.Hi, 1))
+	},
+	func(d *driver, press func()) {
+		d.claim("its median L", d.quoted("median L is") == d.row("corrected")[medianAt])
+		press()
+		spring, box := d.row("corrected, ou"), d.row("corrected, box")
+		d.claim("Hardly at all", d.quoted("the median is") == box[medianAt] && math.Abs(box[medianBiasAt]) < 3)
+		d.claim("the spread is even smaller", box[spreadAt] < spring[spreadAt])
+		low := d.keys("tab").row("corrected, box")[medianBiasAt]
+		d.claim("come out low", low < -10 && math.Abs(d.quoted("κ by")+low) <= 0.5)
+	},
+	func(d *driver, press func()) {
+		d.claim("This molecule is free", d.quoted("a corral of") == d.row("L, nm")[correctedAt] && !d.files.settings.Sim.Motion.Confined())
+		press()
+		d.claim("It did", d.quoted("It did:") == d.row("L, nm")[correctedAt])
+		d.see("May be free:").claim("the number to quote", math.Abs(d.quoted("quote is D =")/0.2-1) < 0.4)
+		d.see("Nearly half of such tracks").keys("4 tab")
+		undefined := d.row("corrected")[blankAt]
+		d.claim("in truth there is no corral", undefined > 50 && undefined < 60)
+	},
+	func(d *driver, press func()) {
+		before := d.row("D, µm²/s")[rawAt]
+		d.claim("It finds no noise at all", d.row("noise, nm")[rawAt] == 0 && d.quoted("and D =") == before)
+		press()
+		after, noise := d.row("D, µm²/s")[rawAt], d.row("noise, nm")[rawAt]
+		d.claim("D rose", d.quoted("rose from") == before && d.quoted(fmt.Sprintf("%.3f to", before)) == after && math.Abs(after-0.2) < (0.2-before)/2)
+		d.claim("the noise came back", d.quoted("came back as") == noise && math.Abs(noise-25) < 10)
+	},
+	func(d *driver, press func()) {
+		before := d.row("L, nm")[correctedAt]
+		d.claim("gives it a corral", d.quoted("a corral of") == before)
+		press()
+		d.claim("L grew", d.quoted("grew to") == d.row("L, nm")[correctedAt] && d.quoted("grew to") > 1.2*before)
+		d.see("log–log").claim("the top line now says so", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") && math.Abs(d.quoted("slope, α =")-0.5) < 0.1)
+	},
+	func(d *driver, press func()) {
+		d.see("Changes:", "Position", "═ corral").claim("One corrected fit", d.quoted("of it gives") == d.row("L, nm")[correctedAt] && d.quoted("of it gives") > 600)
+		press()
+		d.claim("The first stay alone", d.quoted("alone gives") == d.row("L, nm")[correctedAt] && math.Abs(d.quoted("alone gives")-400) < 40)
+	},
+}
+
+func TestLessonsTellTheTruth(t *testing.T) {
+	d := start(t, Config{}).keys("n left tab v")
+	own := d.text()
+	d.keys("6 enter")
+	for i, l := range lessons() {
+		whole := func() {
+			if n := len(d.guide.banner(80)); n != 1+bannerLines {
+				t.Errorf("lesson %d takes %d lines", i+1, n)
+			}
+		}
+		d.see(fmt.Sprintf("Lesson %d of 10: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
+		whole()
+		lessonChecks[i](d, func() { d.keys(strings.Fields(l.keys)[0]); whole() })
+		d.keys("space")
+	}
+	if now := d.see("That was the last lesson", "Motion blur ✓").keys("1").text(); now != own {
+		t.Errorf("the user's own screen was\n%s\nand came back as\n%s", own, now)
+	}
+}
+
+func TestALessonKeepsQuietOnceItsSceneIsChanged(t *testing.T) {
+	d := start(t, Config{}).keys("6 enter down right").see("You have changed the scene")
+	d.keys("r").see("Predict:")
+}
+
+func TestGlossaryExplainsTheEstimatesTable(t *testing.T) {
+	d := start(t, Config{}).keys("g")
+	for _, term := range []string{"κ", "L", "radius", "D", "noise", "raw", "corrected", "change", "best", "95% interval", "truth", "S", "K", "Δt"} {
+		if !slices.ContainsFunc(d.overlay.(*pager).entries, func(e entry) bool { return e.term == term }) {
+			t.Errorf("%s is missing", term)
+		}
+	}
+}
