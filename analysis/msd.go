@@ -3,8 +3,10 @@ package analysis
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
 )
 
 // MSD is the measured mean squared displacement on one axis. Element i of each
@@ -52,6 +54,10 @@ func displace(y, times, sums []float64, pairs []int) {
 	clear(sums)
 	clear(pairs)
 	reach := float64(len(sums)) + 0.5
+	if last := times[len(times)-1]; last < 2*float64(len(y)) && !slices.ContainsFunc(times, func(t float64) bool { return t != math.Trunc(t) }) {
+		displaceOnFrames(y, times, sums, pairs)
+		return
+	}
 	for i := range y {
 		for j := i + 1; j < len(y) && times[j]-times[i] < reach; j++ {
 			if lag := int(times[j]-times[i]+0.5) - 1; lag >= 0 && lag < len(sums) {
@@ -59,6 +65,21 @@ func displace(y, times, sums []float64, pairs []int) {
 				pairs[lag]++
 			}
 		}
+	}
+}
+
+// displaceOnFrames lays the points out by frame, so that each lag takes a few dot products:
+// Σ(yⱼ-yᵢ)² = Σyⱼ²seenᵢ + Σyᵢ²seenⱼ - 2Σyᵢyⱼ, where y is 0 in a gap.
+func displaceOnFrames(y, times, sums []float64, pairs []int) {
+	n := int(times[len(times)-1]) + 1
+	seen, value, square := make([]float64, n), make([]float64, n), make([]float64, n)
+	for i, t := range times {
+		seen[int(t)], value[int(t)], square[int(t)] = 1, y[i], y[i]*y[i]
+	}
+	for j := range sums {
+		shifted := func(later, earlier []float64) float64 { return floats.Dot(later[j+1:], earlier[:n-j-1]) }
+		sums[j] = max(shifted(square, seen)+shifted(seen, square)-2*shifted(value, value), 0)
+		pairs[j] = int(shifted(seen, seen))
 	}
 }
 

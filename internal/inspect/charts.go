@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -40,7 +41,10 @@ const noFit = "Nothing to draw without a fit."
 
 // Sketch does the part of the drawing that grows with the track.
 func (in *Inspection) Sketch() *Sketch {
-	k := &Sketch{in: in, along: in.widestAxis(), msd: in.MSD(), Lags: in.lags()}
+	k := &Sketch{in: in, along: in.widestAxis(), Lags: in.lags()}
+	var measuring sync.WaitGroup // a key waits for all this, so the MSD gets a core of its own
+	measuring.Go(func() { k.msd = in.MSD() })
+	defer measuring.Wait()
 	var filtered []analysis.Filtered
 	a := k.along
 	if in.Data != nil {

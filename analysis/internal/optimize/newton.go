@@ -19,11 +19,16 @@ type Surface func(points []Point, values []float64)
 // Ascend returns the local maximum of f that it reaches from p, by Newton steps
 // in a trust region. It stops when a step promises to gain less than tol.
 func Ascend(f Surface, box Box, p Point, tol float64) (Point, float64) {
+	return AscendUntil(f, box, p, tol, func(Point, float64) bool { return false })
+}
+
+// AscendUntil is [Ascend], and also stops at a point for which enough is true.
+func AscendUntil(f Surface, box Box, p Point, tol float64, enough func(p Point, value float64) bool) (Point, float64) {
 	var s stencil
 	here, radius := s.expand(f, p), 0.5
 	for range 400 {
 		step, promise := here.within(box, p).step(radius)
-		if !(promise > tol) || radius < 1e-7 {
+		if !(promise > tol) || radius < 1e-7 || enough(p, here.value) {
 			break
 		}
 		next := box.clamp(Point{p.A + step.A, p.B + step.B})

@@ -65,11 +65,11 @@ func NewFilter(s *series.Series, p Process) Filter {
 	blurFactor, blurLoss := model.Blur(p.Kappa * s.Exposure)
 	stationary := blurFactor * p.Variance
 	predicted := stationary
-	var step, decay, renewal float64
+	unitDecay, unitRenewal := Relax(p.Kappa)
 	for i := range n {
 		noise := p.NoiseVar*s.WeightAt(i) - blurLoss*p.Variance
-		if s.StepAfter(i) != step {
-			step = s.StepAfter(i)
+		decay, renewal := unitDecay, unitRenewal
+		if step := s.StepAfter(i); step != 1 {
 			decay, renewal = Relax(p.Kappa * step)
 		}
 		f.S[i] = predicted + noise

@@ -177,31 +177,3 @@ func (l *Likelihood) LogLik(p Process) float64 {
 	}
 	return -(l.dof()*math.Log(2*math.Pi) + t.logDet + t.quad) / 2
 }
-
-// grid holds the values at every pair of an A and a column, row by row.
-type grid struct {
-	a       []float64
-	columns []column
-	values  []value
-}
-
-func (l *Likelihood) grid(a, b []float64) grid {
-	g := grid{a, make([]column, len(b)), make([]value, len(a)*len(b))}
-	for j := range b {
-		g.columns[j] = l.column(b[j])
-	}
-	l.procs = slices.Grow(l.procs[:0], len(g.values))
-	for _, logKappa := range a {
-		kappa := math.Exp(logKappa)
-		_, renewal := Relax(kappa)
-		for _, c := range g.columns {
-			l.procs = append(l.procs, Process{kappa, c.kick / renewal, c.noise})
-		}
-	}
-	l.evaluate(l.procs, g.values)
-	return g
-}
-
-func (g *grid) point(cell int) optimize.Point {
-	return optimize.Point{A: g.a[cell/len(g.columns)], B: g.columns[cell%len(g.columns)].b}
-}

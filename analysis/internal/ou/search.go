@@ -1,7 +1,6 @@
 package ou
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -74,50 +73,6 @@ func (l *Likelihood) fitAt(p optimize.Point) Fit {
 	return Fit{l.processAt(p, v.scale), v.logLik}
 }
 
-// coarseGrid returns a grid over the whole box. Its lines are closest where
-// κΔt and R/Q are near 1, since the likelihood changes fastest there.
-func (l *Likelihood) coarseGrid() grid {
-	if l.coarse.values != nil {
-		return l.coarse
-	}
-	lo, hi, slow := l.box.Lo, l.box.Hi, -math.Log(l.set.Span)-1
-	var a, b []float64
-	for x := hi.A - 0.6; x > lo.A; x -= min(0.55+0.1*math.Abs(x), 1.2) + max(0, slow-x) {
-		a = append(a, x)
-	}
-	for x := lo.B + 0.1; x < hi.B; x += min(0.3+0.2*math.Abs(x), 1.4) {
-		b = append(b, x)
-	}
-	if len(b) == 0 {
-		b = []float64{lo.B}
-	}
-	l.coarse = l.grid(a, b)
-	return l.coarse
-}
-
-// peaks returns the cells that are no lower than their neighbours, highest first.
-func (g *grid) peaks() (cells []int) {
-	const flat = 0.1
-	width := len(g.columns)
-	for cell, v := range g.values {
-		i, j, highest := cell/width, cell%width, true
-		for r := max(i-1, 0); r <= min(i+1, len(g.a)-1) && highest; r++ {
-			for c := max(j-1, 0); c <= min(j+1, width-1); c++ {
-				slack := 0.0
-				if r != i && c != j {
-					slack = flat // a level ridge runs diagonally, and may have a peak at each end
-				}
-				highest = highest && g.values[r*width+c].logLik <= v.logLik+slack
-			}
-		}
-		if highest {
-			cells = append(cells, cell)
-		}
-	}
-	slices.SortStableFunc(cells, func(x, y int) int { return cmp.Compare(g.values[y].logLik, g.values[x].logLik) })
-	return cells
-}
-
 // Maximize returns the global maximum. It climbs from the peaks of the coarse
 // grid, and from the grid's best place without noise, where a narrow peak can hide.
 func (l *Likelihood) Maximize() Fit {
@@ -139,7 +94,12 @@ func (l *Likelihood) Maximize() Fit {
 		if g.values[cell].logLik < g.values[starts[0]].logLik-3-float64(l.set.N)/100 {
 			continue
 		}
-		if p, logLik := l.ascend(g.point(cell), false); logLik > top+negligibleGain/10 {
+		// A climb that comes close to the best peak so far, from below, would only find that again.
+		known := func(p optimize.Point, logLik float64) bool {
+			return logLik < top && math.Hypot(p.A-best.A, p.B-best.B) < 0.15
+		}
+		p, logLik := optimize.AscendUntil(l.surface(false), l.box, g.point(cell), negligibleGain/10, known)
+		if logLik > top+negligibleGain/10 {
 			best, top = p, logLik
 		}
 	}
@@ -151,12 +111,16 @@ func (l *Likelihood) Maximize() Fit {
 
 // ascend climbs the likelihood from p, or the posterior if withPrior is set.
 func (l *Likelihood) ascend(p optimize.Point, withPrior bool) (optimize.Point, float64) {
-	return optimize.Ascend(func(points []optimize.Point, out []float64) {
+	return optimize.Ascend(l.surface(withPrior), l.box, p, negligibleGain/10)
+}
+
+func (l *Likelihood) surface(withPrior bool) optimize.Surface {
+	return func(points []optimize.Point, out []float64) {
 		for i, v := range l.atPoints(points...) {
 			out[i] = v.logLik
 			if withPrior {
 				out[i] += l.logPrior(points[i].A, l.column(points[i].B))
 			}
 		}
-	}, l.box, p, negligibleGain/10)
+	}
 }
