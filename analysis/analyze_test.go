@@ -3,9 +3,11 @@ package analysis
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/corral/corral/model"
@@ -149,4 +151,29 @@ func TestRollingFollowsAHop(t *testing.T) {
 	}
 	near(t, "the hop", stretches[2].Centre-stretches[0].Centre, s.Jump, 0.06)
 	near(t, "L after it", stretches[2].L, s.L, 0.06)
+}
+
+func TestRelaxationTimesLeaveOutGaps(t *testing.T) {
+	s := paperCase
+	s.N = 400
+	track := s.Track(0)
+	for i := 200; i < s.N; i++ {
+		track.Frame[i] += 10_000
+	}
+	r := mustAnalyze(t, model.X, Options{}, track)
+	if want := fmt.Sprintf("over %.0f relaxation times", r.Best.Kappa.Value*400*s.Dt); !strings.Contains(r.Reason, want) {
+		t.Errorf("%q, want %q", r.Reason, want)
+	}
+}
+
+func TestOutliersAreFoundAndAHopIsNone(t *testing.T) {
+	s := paperCase
+	s.N, s.Dims, s.Jump = 300, 2, 1
+	track := s.Track(0)
+	for _, i := range []int{0, 40, 41, 220} {
+		track.Pos[model.Y][i] += 2
+	}
+	if got := Outliers(track)[0]; !slices.Equal(got, []int{0, 40, 41, 220}) {
+		t.Errorf("the outliers are %v", got)
+	}
 }

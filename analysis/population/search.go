@@ -146,7 +146,9 @@ func (s *sample) retyped(e *evaluation) *evaluation {
 	for k := range e.kinds {
 		was := e.kinds[k]
 		for _, kind := range []int{free, noisyFree, corral, subdiffusive, scatter, still} {
-			if kind == was || kind == noisyFree && len(e.kinds) == 1 && s.set.NoiseFitted || kind <= scatter && e.plainlyMoves(k) || kind == still && slices.Contains(e.kinds, still) {
+			sameAsFree := kind == noisyFree && len(e.kinds) == 1 && s.set.NoiseFitted
+			secondStill := kind == still && slices.Contains(e.kinds, still)
+			if kind == was || sameAsFree || secondStill || kind <= scatter && e.plainlyMoves(k) {
 				continue
 			}
 			if other := s.try(s.as(e, k, kind), s.merit(e.mixture)); s.merit(other.mixture) > s.merit(e.mixture) {
@@ -169,6 +171,27 @@ func (s *sample) pruned(e *evaluation) *evaluation {
 	for k := len(e.kinds) - 2; k >= 0 && len(e.kinds) > 2; k-- {
 		if fewer := s.try(e.without(k), s.merit(e.mixture)); s.merit(fewer.mixture) > s.merit(e.mixture) {
 			e = fewer
+		}
+	}
+	return s.withoutTwins(e)
+}
+
+// withoutTwins drops a component that moves just as another does. Such a pair fits better
+// only because its tracks differ in length, as those at the edge of the focus do.
+func (s *sample) withoutTwins(e *evaluation) *evaluation {
+	for k := range e.kinds {
+		for other := range k {
+			differ := slices.ContainsFunc([]float64{1, 3, 10}, func(frames float64) bool {
+				lag := frames * s.set.Dt
+				return math.Abs(math.Log(s.msd(e.mixture, k)(lag, 0)/s.msd(e.mixture, other)(lag, 0))) > 0.1
+			})
+			if differ {
+				continue
+			}
+			if e.kinds[other] > e.kinds[k] { // the simpler kind stays
+				k = other
+			}
+			return s.withoutTwins(s.try(e.without(k), math.Inf(-1)))
 		}
 	}
 	return e

@@ -26,7 +26,10 @@ func TestSamplesAreWhatTheirCommandsMake(t *testing.T) {
 		}
 		if *update {
 			truth := fmt.Sprintf("model %v, D = %g um2/s, noise = %g nm", s.Sim.Motion, s.Sim.D, 1000*s.Sim.Noise)
-			if s.Sim.Motion.Confined() {
+			if s.Sim.Motion == model.Subdiffusion {
+				truth += fmt.Sprintf(", alpha = %g", s.Sim.Alpha)
+			}
+			if s.Sim.Motion.HasCorrals() {
 				truth += fmt.Sprintf(", L = %g nm, kappa = %.4g/s", 1000*s.Sim.L, s.Sim.Truth().Kappa)
 			}
 			out := bytes.NewBufferString(fmt.Sprintf("# %s\n# corral simulate %s\n# Simulated truth: %s\n", s.About, strings.Join(s.Args(), " "), truth))
@@ -62,6 +65,7 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		"3_slow.csv": {verdict: analysis.Confined}, "4_free.csv": {verdict: analysis.FreeNotRejected},
 		"5_noise.csv": {verdict: analysis.NoiseOnly}, "6_blinking.csv": {verdict: analysis.Confined},
 		"7_blur.csv": {analysis.Confined, analysis.BlurSuspected}, "8_hop.csv": {warning: analysis.Jump}, "9_many.csv": {},
+		"10_subdiffusion.csv": {}, "11_fence.csv": {}, "12_transient.csv": {}, "13_control.csv": {}, "14_treated.csv": {},
 	}
 	for _, s := range Samples() {
 		d, err := analysis.Prepare(model.X, analysis.Options{}, s.Track(0))
@@ -71,6 +75,10 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		r, err := d.Analyze(t.Context())
 		if s.Name == "3_slow.csv" && !(r.Corrected.L() > 1.1*r.Raw.L()) {
 			t.Errorf("%s: the correction moves L only from %v to %v", s.Name, r.Raw.L(), r.Corrected.L())
+		}
+		both, _ := analysis.Prepare(model.XY, analysis.Options{}, s.Track(0))
+		if r, _ := both.Analyze(t.Context()); s.Sim.Motion == model.Subdiffusion && r.Motion != analysis.MotionSubdiffusion {
+			t.Errorf("%s reads %s", s.Name, r.Motion)
 		}
 		w, known := want[s.Name]
 		if err != nil || !known || w.verdict != "" && r.Verdict != w.verdict || w.warning != "" && !slices.Contains(r.Warnings, w.warning) {

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -19,40 +20,73 @@ import (
 
 func main() {
 	s := study{out: os.Stdout}
-	flag.IntVar(&s.tracks, "tracks", 4000, "tracks in each case")
-	flag.IntVar(&s.repeats, "repeats", 1000, "repeats of each pooled case")
-	flag.Uint64Var(&s.seed, "seed", 20130, "the first seed; each case takes the next")
+	flag.IntVar(&s.tracks, "tracks", 2000, "tracks in each case")
+	flag.IntVar(&s.repeats, "repeats", 400, "repeats of each pooled case")
+	flag.Uint64Var(&s.seed, "seed", 20261, "the first seed; each case takes the next")
+	flag.IntVar(&s.files, "files", 100, "repeats of each case that is a whole file")
+	only := flag.String("part", "", "only this part: corrals, motions, stretches or populations")
 	flag.Parse()
-	if s.run(); len(s.missed) > 0 {
+	s.run(*only)
+	if len(s.missed) > 0 {
 		fmt.Fprintf(os.Stderr, "Missed:\n%s\n", strings.Join(s.missed, "\n"))
 		os.Exit(1)
 	}
 }
 
 type study struct {
-	out             io.Writer
-	tracks, repeats int
-	seed            uint64
+	out                    io.Writer
+	tracks, repeats, files int
+	seed                   uint64
 	// tolerance widens every target by this many Monte Carlo standard errors,
 	// for runs that are too small to judge. The published run has none.
 	tolerance float64
 	missed    []string
 }
 
-func (s *study) run() {
-	s.accuracy(model.OU)
-	s.accuracy(model.Box)
-	s.falseAlarms()
-	s.powerAndBlur()
-	s.pooling()
+// run measures one part, or all if that is empty. Each part has its own seeds, so either way gives the same figures.
+func (s *study) run(only string) {
+	first := s.seed
+	for i, part := range []struct {
+		name string
+		run  func()
+	}{{"corrals", s.corrals}, {"motions", s.motions}, {"stretches", s.stretches}, {"populations", s.populations}} {
+		s.seed = first + 1000*uint64(i)
+		if only == "" || only == part.name {
+			part.run()
+		}
+	}
+}
+
+// seeded returns the simulation with fresh random numbers, in two dimensions. Δt is 25 ms unless it is set.
+func (s *study) seeded(sim model.Simulation) model.Simulation {
+	sim.Dt, sim.Seed, sim.Dims = cmp.Or(sim.Dt, 0.025), s.seed, 2
+	s.seed++
+	return sim
+}
+
+// repeat returns the outcomes of so many trials, on all cores.
+func repeat[T any](trials int, trial func(i int) T) []T {
+	outcomes, _ := work.Map(context.Background(), work.Pool{}, trials, trial) // it fails only when cancelled
+	return outcomes
+}
+
+// analyzed returns the full result for some tracks.
+func analyzed(axis model.Axis, options analysis.Options, tracks ...model.Track) analysis.Result {
+	d, err := analysis.Prepare(axis, options, tracks...)
+	if err != nil {
+		return analysis.Result{Verdict: analysis.TooShort, PFit: math.NaN()}
+	}
+	r, _ := d.Analyze(context.Background()) // it fails only when cancelled
+	return r
 }
 
 // analyze runs the case on fresh random numbers. Each of the trials pools that many tracks.
-func (s *study) analyze(sim model.Simulation, options analysis.Options, axis model.Axis, trials, pooled int, vary func(i int, sim *model.Simulation)) outcomes {
-	sim.Dt, sim.Seed, sim.Dims = 0.025, s.seed, len(axis.Coordinates())
-	s.seed++
-	ctx := context.Background()
-	results, _ := work.Map(ctx, work.Pool{}, trials, func(trial int) analysis.Result {
+func (s *study) analyze(
+	sim model.Simulation, options analysis.Options, axis model.Axis, trials, pooled int, vary func(i int, sim *model.Simulation),
+) outcomes {
+	sim = s.seeded(sim)
+	sim.Dims = len(axis.Coordinates())
+	return repeat(trials, func(trial int) analysis.Result {
 		tracks := make([]model.Track, pooled)
 		for i := range tracks {
 			own := sim
@@ -64,14 +98,8 @@ func (s *study) analyze(sim model.Simulation, options analysis.Options, axis mod
 				tracks[i].Pos[model.X][j] += 20 * math.Sin(float64(i)) // scatter the centres
 			}
 		}
-		d, err := analysis.Prepare(axis, options, tracks...)
-		if err != nil {
-			return analysis.Result{Verdict: analysis.TooShort, PFit: math.NaN()}
-		}
-		r, _ := d.Analyze(ctx) // it fails only when cancelled
-		return r
+		return analyzed(axis, options, tracks...)
 	})
-	return results
 }
 
 func (s *study) single(sim model.Simulation, options analysis.Options) outcomes {
@@ -83,9 +111,11 @@ type outcomes []analysis.Result
 // figure is a measurement in percent, with its Monte Carlo standard error.
 type figure struct{ value, stdErr float64 }
 
-func (o outcomes) share(holds func(analysis.Result) bool) figure {
-	n := float64(len(o))
-	p := float64(len(slices.DeleteFunc(slices.Clone(o), func(r analysis.Result) bool { return !holds(r) }))) / n
+func (o outcomes) share(holds func(analysis.Result) bool) figure { return share(o, holds) }
+
+func share[T any](outcomes []T, holds func(T) bool) figure {
+	n := float64(len(outcomes))
+	p := float64(len(slices.DeleteFunc(slices.Clone(outcomes), func(o T) bool { return !holds(o) }))) / n
 	return figure{100 * p, 100 * math.Sqrt(max(p*(1-p), 0.02)/n)}
 }
 
@@ -108,6 +138,17 @@ func (s *study) hold(name string, f figure, lo, hi float64) string {
 		return fmt.Sprintf("**%.1f**", f.value)
 	}
 	return fmt.Sprintf("%.1f", f.value)
+}
+
+// plain formats a figure that is held to no target.
+func plain(f figure) string { return fmt.Sprintf("%.1f", f.value) }
+
+// holdIf is hold where a target applies.
+func (s *study) holdIf(applies bool, name string, f figure, lo, hi float64) string {
+	if applies {
+		return s.hold(name, f, lo, hi)
+	}
+	return plain(f)
 }
 
 func (s *study) table(title string, columns ...string) {

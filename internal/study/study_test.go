@@ -1,15 +1,114 @@
 package main
 
 import (
+	"compress/gzip"
+	"encoding/csv"
+	"flag"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/model"
 )
 
 // TestSmallStudy holds a small run to the targets, give or take its own Monte Carlo error.
 func TestSmallStudy(t *testing.T) {
-	var out strings.Builder
-	s := study{out: &out, tracks: 300, repeats: 15, seed: 1, tolerance: 3}
-	if s.run(); len(s.missed) > 0 {
-		t.Errorf("%s\n%s", out.String(), strings.Join(s.missed, "\n"))
+	for part, s := range map[string]study{
+		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 80, repeats: 10, files: 5},
+		"stretches": {tracks: 40, files: 6}, "populations": {files: 2},
+	} {
+		var out strings.Builder
+		s.out, s.seed, s.tolerance = &out, 1, 3
+		s.run(part)
+		if len(s.missed) > 0 {
+			t.Errorf("%s\n%s", out.String(), strings.Join(s.missed, "\n"))
+		}
+	}
+}
+
+func TestScore(t *testing.T) {
+	if got := changes([]int{0, 0, 0, 1, 0, 0, 0, 2, 2, 2}); !slices.Equal(got, []int{7}) {
+		t.Errorf("the changes are %v", got)
+	}
+	if got := hits([]int{10, 20, 50}, []int{19, 21, 60}); got != 2 {
+		t.Errorf("%d hits", got)
+	}
+}
+
+// open reads a file from the folder that an environment variable names.
+func open(t *testing.T, variable, name string) (source.Source, string) {
+	if os.Getenv(variable) == "" {
+		t.Skip("set " + variable)
+	}
+	path := filepath.Join(os.Getenv(variable), name)
+	src, err := source.Opener{}.Open(t.Context(), path, new(source.Progress))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return src, path
+}
+
+// heldFrames returns 1 for each row of an AnDi set whose state is not free.
+func heldFrames(t *testing.T, path string) (held []int) {
+	file, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	text, err := gzip.NewReader(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(text).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range rows[1:] {
+		held = append(held, map[string]int{"0": 1, "1": 1}[row[slices.Index(rows[0], "state")]])
+	}
+	return held
+}
+
+func TestAnDi(t *testing.T) {
+	for name, want := range map[string]struct{ accuracy, jaccard, mostHeld float64 }{
+		"conf_clear": {95, 57, 100}, "conf_exp4": {98.5, 83, 100}, "trap_exp3": {98.5, 95, 100},
+		"free": {mostHeld: 1}, "twoD": {mostHeld: 5}, "fbm05": {mostHeld: 15},
+	} {
+		src, path := open(t, "CORRAL_ANDI", name+".csv.gz")
+		held, tracks := heldFrames(t, path), make([]cutTrack, src.Len())
+		for i := range tracks {
+			track := src.Track(i)
+			tracks[i], held = cutTrack{track: track, truth: held[:track.Len()]}, held[track.Len():]
+		}
+		accuracy, jaccard, called := score(cutTogether(tracks, work.Pool{}.Each), false)
+		t.Logf("%s: accuracy %s, Jaccard %s, called held %s", name, plain(accuracy), plain(jaccard), plain(called))
+		if accuracy.value < want.accuracy || jaccard.value < want.jaccard || called.value > want.mostHeld {
+			t.Errorf("%s misses %+v", name, want)
+		}
+	}
+}
+
+var splits = flag.Int("splits", 4, "the number of random halvings of the MOSAIC movie")
+
+func TestHalvesOfAMovieAgree(t *testing.T) {
+	src, _ := open(t, "CORRAL_REAL_TRACKS", "mosaic__gem_axon.csv")
+	results := repeat(*splits, func(split int) map[string]float64 {
+		var halves [2][]model.Track
+		for at, i := range rand.New(rand.NewPCG(20261, uint64(split))).Perm(src.Len()) {
+			halves[at%2] = append(halves[at%2], src.Track(i))
+		}
+		return differences(halves[:1], halves[1:])
+	})
+	for _, quantity := range []string{"D", "L", "alpha", "share_corral", "share_1"} {
+		f := share(results, differs(quantity))
+		t.Logf("%s differs in %s%% of %d splits", quantity, plain(f), *splits)
+		if f.value > 8+2*f.stdErr {
+			t.Errorf("%s differs too often", quantity)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"strings"
 	"testing"
@@ -188,5 +189,15 @@ func TestWorkbookSheets(t *testing.T) {
 		if digest(f) != want || strings.Contains(strings.Join(f.Notes, ""), "Cell 2") != (sheet == "") {
 			t.Errorf("sheet %q: %s %q", sheet, digest(f), f.Notes)
 		}
+	}
+}
+
+type failingReader struct{ error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.error }
+
+func TestAnErrorKeepsItsCause(t *testing.T) {
+	if _, err := Read("a", failingReader{fs.ErrPermission}, Options{}); !errors.Is(err, fs.ErrPermission) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -45,17 +45,29 @@ func worstTenth(errors []float64) float64 {
 	return stat.Quantile(0.9, stat.Empirical, sizes, nil)
 }
 
-func (s *study) accuracy(motion model.Motion) {
-	hold := s.hold
-	if motion == model.Box { // reported, not promised: the model is wrong there
-		hold = func(_ string, f figure, _, _ float64) string { return fmt.Sprintf("%.1f", f.value) }
-	}
-	s.table(fmt.Sprintf("Accuracy, model %v", motion), "D, L nm, noise nm, N", "L bias: raw", "corrected", "best", "κ bias: best",
-		"90% error in L: corrected", "best", "covers L", "covers κ", "confined", "p_fit < 0.05")
-	cases := [][4]float64{
+func (s *study) corrals() {
+	// D, L in nm, noise in nm and N. The prior was set on the first list, and has never seen the second.
+	tuned := [][4]float64{
 		{0.2, 400, 50, 100}, {0.2, 400, 50, 50}, {0.2, 400, 25, 30}, {0.2, 250, 25, 400}, {0.2, 250, 25, 100},
 		{0.2, 500, 25, 400}, {0.02, 250, 25, 100}, {0.02, 400, 25, 400}, {0.02, 500, 25, 400},
 	}
+	unseen := [][4]float64{
+		{0.1, 300, 35, 60}, {0.5, 700, 40, 150}, {0.05, 200, 15, 80}, {1, 1000, 60, 40}, {0.01, 150, 20, 250}, {0.3, 350, 10, 200},
+		{0.08, 550, 70, 300},
+	}
+	s.accuracy("OU, on the settings that the prior was set on", model.OU, tuned, true)
+	s.accuracy("OU, on other settings", model.OU, unseen, false)
+	s.accuracy("A box with hard walls", model.Box, tuned[:6], false)
+	s.falseAlarms()
+	s.powerAndBlur()
+	s.pooling()
+}
+
+// accuracy measures the estimates, and holds them to the targets if they are promised.
+func (s *study) accuracy(title string, motion model.Motion, cases [][4]float64, promised bool) {
+	hold := func(name string, f figure, lo, hi float64) string { return s.holdIf(promised, name, f, lo, hi) }
+	s.table(title, "D, L nm, noise nm, N", "L bias: raw", "corrected", "best", "κ bias: best",
+		"90% error in L: corrected", "best", "covers L", "covers κ", "confined", "p_fit < 0.05")
 	logRatio := 0.0
 	for i, c := range cases {
 		name := fmt.Sprintf("%g, %g, %g, %g", c[0], c[1], c[2], c[3])
@@ -69,7 +81,7 @@ func (s *study) accuracy(motion model.Motion) {
 		if i == 0 {
 			leastPower = 90
 		}
-		s.row(name, fmt.Sprintf("%.1f", median(raw).value), fmt.Sprintf("%.1f", median(corrected).value),
+		s.row(name, plain(median(raw)), plain(median(corrected)),
 			hold(name+", bias of L", median(best), -5, 5), hold(name+", bias of κ", median(o.errors(bestKappa, sim.Truth().Kappa)), -15, 15),
 			fmt.Sprintf("%.0f", worstTenth(corrected)), fmt.Sprintf("%.0f", worstTenth(best)),
 			hold(name+", coverage of L", coversL, 93, 99), hold(name+", coverage of κ", coversKappa, 93, 99),
@@ -95,6 +107,7 @@ func (s *study) falseAlarms() {
 		{name: "free, noise, blur given", sim: model.Simulation{D: 0.2, Noise: 0.025, Exposure: 0.025}, options: analysis.Options{Exposure: 0.025}},
 		{name: "free, noise, blur not given", sim: model.Simulation{D: 0.2, Noise: 0.025, Exposure: 0.025}},
 		{name: "free, noise known", sim: model.Simulation{D: 0.2, Noise: 0.05}, options: analysis.Options{NoiseSource: analysis.NoiseKnown, Noise: 0.05}},
+		{name: "free, noise stated 20% low", sim: model.Simulation{D: 0.2, Noise: 0.05}, options: analysis.Options{NoiseSource: analysis.NoiseKnown, Noise: 0.04}},
 		{name: "free, noise, xy", sim: model.Simulation{D: 0.2, Noise: 0.05}, together: true},
 		{name: "white noise", sim: model.Simulation{Noise: 0.05}},
 		{name: "white noise, 20% gaps", sim: model.Simulation{Noise: 0.05, Gaps: 0.2}},
@@ -124,10 +137,10 @@ func (s *study) powerAndBlur() {
 	given, ignored := s.single(blurred, analysis.Options{Exposure: 0.025}), s.single(blurred, analysis.Options{})
 	s.row("Full-frame exposure given: bias of best κ", s.hold("κ with blur", median(given.errors(bestKappa, 15)), -6, 6))
 	s.row("Full-frame exposure given: bias of best D", s.hold("D with blur", median(given.errors(bestD, 0.2)), -6, 6))
-	s.row("Exposure not given: bias of best D", fmt.Sprintf("%.1f", median(ignored.errors(bestD, 0.2)).value))
-	s.row("Exposure not given: `blur_suspected`", fmt.Sprintf("%.1f", ignored.share(warned(analysis.BlurSuspected)).value))
+	s.row("Exposure not given: bias of best D", plain(median(ignored.errors(bestD, 0.2))))
+	s.row("Exposure not given: `blur_suspected`", plain(ignored.share(warned(analysis.BlurSuspected))))
 	blurred.Exposure = 0
-	s.row("No blur: `blur_suspected`", fmt.Sprintf("%.1f", s.single(blurred, analysis.Options{}).share(warned(analysis.BlurSuspected)).value))
+	s.row("No blur: `blur_suspected`", plain(s.single(blurred, analysis.Options{}).share(warned(analysis.BlurSuspected))))
 }
 
 func (s *study) pooling() {

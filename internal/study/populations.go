@@ -1,0 +1,196 @@
+package main
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/model"
+)
+
+func (s *study) populations() {
+	s.mixtures()
+	s.noCorrals()
+	s.comparisons()
+}
+
+// kind is a true population. Its L is zero unless it is a corral.
+type kind struct {
+	motion   analysis.Motion
+	share, L float64
+}
+
+func mixtureOf(kinds ...kind) mixture {
+	return func(random *rand.Rand, sim *model.Simulation) {
+		chance, k := random.Float64(), 0
+		for ; k < len(kinds)-1 && chance > kinds[k].share; k++ {
+			chance -= kinds[k].share
+		}
+		switch kinds[k].motion {
+		case analysis.MotionNoiseOnly:
+			sim.D = 0
+		case analysis.MotionCorral:
+			sim.Motion, sim.L = model.OU, kinds[k].L
+		case analysis.MotionSubdiffusion:
+			sim.Motion, sim.Alpha = model.Subdiffusion, 0.5
+		}
+	}
+}
+
+func populationsOf(tracks []model.Track, o population.Options) population.Result {
+	d, err := analysis.Prepare(model.XY, analysis.Options{}, tracks...)
+	if err != nil {
+		return population.Result{}
+	}
+	r, _ := population.Find(context.Background(), d, o) // it fails only when cancelled
+	return r
+}
+
+func (s *study) split(m mixture) []population.Result {
+	sim := s.seeded(model.Simulation{D: 0.2, Noise: 0.025})
+	return repeat(s.files, func(trial int) population.Result {
+		return populationsOf(m.file(sim, trial, 1000, 15), population.Options{})
+	})
+}
+
+func (s *study) mixtures() {
+	still, corral, free := analysis.MotionNoiseOnly, analysis.MotionCorral, analysis.MotionFree
+	s.table("Populations: 1000 tracks of 15 points on average, D = 0.2, noise 25 nm", "Truth", "right populations",
+		"shares within 0.05", "L within 10%", "covers share", "covers L")
+	for _, c := range []struct {
+		name  string
+		kinds []kind
+	}{
+		{"30% in 300 nm, 70% free", []kind{{corral, 0.3, 0.3}, {free, 0.7, 0}}},
+		{"20% still, 30% in 300 nm, 50% free", []kind{{still, 0.2, 0}, {corral, 0.3, 0.3}, {free, 0.5, 0}}},
+		{"Half in 200 nm, half in 600 nm", []kind{{corral, 0.5, 0.2}, {corral, 0.5, 0.6}}},
+		{"All in 400 nm", []kind{{corral, 1, 0.4}}},
+		{"All free", []kind{{free, 1, 0}}},
+	} {
+		type match struct {
+			found population.Population
+			truth kind
+		}
+		var all, corrals []match
+		right := share(s.split(mixtureOf(c.kinds...)), func(r population.Result) bool {
+			same := slices.EqualFunc(r.Populations, c.kinds, func(p population.Population, k kind) bool { return p.Motion == k.motion })
+			for k := 0; same && k < len(c.kinds); k++ {
+				all = append(all, match{r.Populations[k], c.kinds[k]})
+			}
+			return same
+		})
+		corrals = slices.DeleteFunc(slices.Clone(all), func(m match) bool { return m.truth.L == 0 })
+		cell := func(what string, among []match, holds func(match) bool) string {
+			if len(among) == 0 {
+				return ""
+			}
+			return s.hold(c.name+": "+what, share(among, holds), 90, 100)
+		}
+		s.row(c.name, s.hold(c.name, right, 90, 100),
+			cell("shares", all, func(m match) bool { return math.Abs(m.found.Share.Value-m.truth.share) <= 0.05 }),
+			cell("L", corrals, func(m match) bool { return math.Abs(m.found.L.Value/m.truth.L-1) <= 0.1 }),
+			cell("coverage of shares", all, func(m match) bool { return m.found.Share.Covers(m.truth.share) }),
+			cell("coverage of L", corrals, func(m match) bool { return m.found.L.Covers(m.truth.L) }))
+	}
+}
+
+// inSlab returns what a microscope with a focal depth of 700 nm sees of molecules that
+// shine for 15 frames on average: each run of frames in focus is a track.
+func inSlab(sim model.Simulation, trial int) (tracks []model.Track) {
+	const depth, cell = 0.7, 4.0
+	sim.Dims = 3
+	random := rand.New(rand.NewPCG(sim.Seed+1, uint64(trial)))
+	for _, t := range mixture(stillAndFree).file(sim, trial, 5000, 15) {
+		start, from := cell*random.Float64(), 0
+		for i := 0; i <= t.Len(); i++ {
+			if i < t.Len() && math.Mod(start+t.Pos[model.Z][i]+100*cell, cell) < depth {
+				continue
+			}
+			if i-from > 1 {
+				tracks = append(tracks, t.Part(from, i))
+			}
+			from = i + 1
+		}
+	}
+	return tracks
+}
+
+func (s *study) noCorrals() {
+	s.table("Files of the same size that hold no corral", "Truth", "a corral is reported", "called a continuum")
+	for _, c := range []struct {
+		name string
+		mixture
+	}{{"40% still, 60% free", stillAndFree}, {"Log-normal D", logNormal}, {"Subdiffusion", mixtureOf(kind{motion: analysis.MotionSubdiffusion})}} {
+		found := s.split(c.mixture)
+		reported := share(found, func(r population.Result) bool {
+			return slices.ContainsFunc(r.Populations, func(p population.Population) bool { return p.Motion == analysis.MotionCorral })
+		})
+		s.row(c.name, s.hold(c.name+": corral", reported, 0, 7), plain(share(found, func(r population.Result) bool { return r.Continuum })))
+	}
+	s.table("A focal depth of 700 nm: 40% still, and 60% free with D = 3 at Δt = 10 ms", "The still share", "Percent")
+	sim := s.seeded(model.Simulation{D: 3, Noise: 0.025, Dt: 0.01})
+	stillShare := func(depth float64) figure {
+		return mean(repeat(s.files/4+2, func(trial int) float64 {
+			return 100 * populationsOf(inSlab(sim, trial), population.Options{Depth: depth}).Populations[0].Share.Value
+		}))
+	}
+	s.row("As seen", plain(stillShare(0)))
+	s.row("With `--depth 700nm`", s.hold("the share in a slab", stillShare(0.7), 35, 45))
+}
+
+// differences compares two conditions, each made of cells, and returns the p-value of each quantity.
+func differences(a, b [][]model.Track) map[string]float64 {
+	var conditions [2]population.Condition
+	for side, cells := range [][][]model.Track{a, b} {
+		for _, cell := range cells {
+			var recordings []analysis.Recording
+			for _, t := range cell {
+				recordings = append(recordings, analysis.Recording{Track: t})
+			}
+			conditions[side] = append(conditions[side], recordings)
+		}
+	}
+	c, _ := population.Compare(context.Background(), model.XY, conditions[0], conditions[1], population.Options{}) // a failure has no p-values
+	p := map[string]float64{}
+	for _, d := range c.Differences {
+		p[d.Quantity] = d.P
+	}
+	return p
+}
+
+func differs(quantity string) func(map[string]float64) bool {
+	return func(p map[string]float64) bool { value, known := p[quantity]; return known && value < 0.05 }
+}
+
+func (s *study) comparisons() {
+	s.table("Comparing conditions: p < 0.05", "Truth", "in D", "in L", "in the share in corrals")
+	sim := s.seeded(model.Simulation{D: 0.2, Noise: 0.025})
+	varying := repeat(2*s.files, func(trial int) map[string]float64 {
+		random := rand.New(rand.NewPCG(sim.Seed, uint64(trial)))
+		var cells [][]model.Track
+		for cell := range 10 {
+			own, held := sim, 0.4+0.08*random.NormFloat64()
+			own.D *= math.Exp(0.25 * random.NormFloat64())
+			m := mixtureOf(kind{analysis.MotionCorral, held, 0.3 * math.Exp(0.1*random.NormFloat64())}, kind{motion: analysis.MotionFree})
+			cells = append(cells, m.file(own, 10*trial+cell, 60, 15))
+		}
+		return differences(cells[:5], cells[5:])
+	})
+	cells := []string{"Five cells a side that vary, with equal means"}
+	for _, quantity := range []string{"D", "L", "share_corral"} {
+		cells = append(cells, s.hold("equal means: "+quantity, share(varying, differs(quantity)), 0, 8))
+	}
+	s.row(cells...)
+	sim = s.seeded(sim)
+	wider := repeat(s.files, func(trial int) map[string]float64 {
+		side := func(width float64, number int) [][]model.Track {
+			return [][]model.Track{mixtureOf(kind{analysis.MotionCorral, 1, width}).file(sim, 2*trial+number, 500, 15)}
+		}
+		return differences(side(0.3, 0), side(0.36, 1))
+	})
+	s.row("Corrals of 300 and 360 nm, 500 tracks a side", plain(share(wider, differs("D"))),
+		s.hold("a wider corral", share(wider, differs("L")), 90, 100), plain(share(wider, differs("share_corral"))))
+}

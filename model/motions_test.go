@@ -1,0 +1,44 @@
+package model
+
+import (
+	"math"
+	"testing"
+)
+
+func TestSubdiffusionHasItsMSD(t *testing.T) {
+	for _, exposure := range []float64{0, 0.02} {
+		s := Simulation{Motion: Subdiffusion, Alpha: 0.4, D: 0.2, Noise: 0.02, Dt: 0.025, Exposure: exposure, N: 41, Seed: 1}
+		law := PowerLaw{K: s.D * math.Pow(s.Dt, 1-s.Alpha), Alpha: s.Alpha, Noise: s.Noise}
+		for _, lag := range []int{1, 4, 40} {
+			const tracks = 3000
+			msd := 0.0
+			for i := range tracks {
+				x := s.Track(i).Pos[X]
+				msd += (x[lag] - x[0]) * (x[lag] - x[0]) / tracks
+			}
+			if want := law.MSD(float64(lag)*s.Dt, exposure); math.Abs(msd/want-1) > 0.08 {
+				t.Errorf("exposure %g, lag %d: %g, want %g", exposure, lag, msd, want)
+			}
+		}
+	}
+}
+
+func TestStaysLastTheDwellTimeAndHoldTheMolecule(t *testing.T) {
+	for _, motion := range []Motion{Hop, Transient} {
+		s := Simulation{Motion: motion, L: 0.4, D: 0.2, Dwell: 1, Dt: 0.025, N: 60_000, Dims: 2, Seed: 1}
+		stays, x := s.Stays(0), s.Track(0).Pos[X]
+		changes, squares, pairs := 0.0, 0.0, 0.0
+		for i := 20; i < s.N; i++ {
+			if stays[i] != stays[i-1] {
+				changes++
+			}
+			if stays[i] > 0 && stays[i] == stays[i-20] { // by then it has forgotten where it was
+				squares, pairs = squares+(x[i]-x[i-20])*(x[i]-x[i-20]), pairs+1
+			}
+		}
+		dwell, width := float64(s.N)*s.Dt/changes, math.Sqrt(6*squares/pairs)
+		if math.Abs(dwell-1) > 0.1 || math.Abs(width/s.L-1) > 0.06 {
+			t.Errorf("%v: a stay lasts %g s, in a corral of %g µm", motion, dwell, width)
+		}
+	}
+}
