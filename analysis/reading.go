@@ -42,14 +42,17 @@ type rival struct {
 	// heading is the sign of the [persistence] that it gives.
 	heading float64
 	// matters reports whether a fit is far enough from free diffusion to be worth a name of its own.
-	matters func(fit motion.Fit, points float64) bool
+	// gain is twice its log-likelihood over that.
+	matters func(fit motion.Fit, points, gain float64) bool
 }
 
 // rivals lists the motions that are set against the corral.
 func rivals() []rival {
 	return []rival{
-		{MotionSubdiffusion, motion.Subdiffusion(), 3.84, -1, func(fit motion.Fit, _ float64) bool { return fit.Shape < 0.95 }},
-		{MotionDirected, motion.Directed(), 6, 1, func(fit motion.Fit, points float64) bool {
+		{MotionSubdiffusion, motion.Subdiffusion(), 3.84, -1, func(fit motion.Fit, _, gain float64) bool {
+			return fit.Shape < 0.85 || fit.Shape < 0.95 && gain > 10
+		}},
+		{MotionDirected, motion.Directed(), 6, 1, func(fit motion.Fit, points, _ float64) bool {
 			return fit.Process.VelocityVar*points > fit.Process.D/2
 		}},
 	}
@@ -62,11 +65,16 @@ const (
 	rivalMargin  = 1.5
 	// Subdiffusion passes for a slow corral or one that is seldom crossed, so any other needs less.
 	quickCorralMargin = 3
+	// One free track in 20 passes for a corral that it crosses only a few times, so such a corral needs more.
+	uncrossedCorralMargin = 9
 )
 
 func (c *contest) corralMargin() float64 {
 	if c.confined.Kappa >= 0.2 && c.confined.Kappa*c.set.Span >= 20 {
 		return quickCorralMargin
+	}
+	if c.set.Tracks() == 1 && c.confined.Kappa*c.set.Span < 9 {
+		return uncrossedCorralMargin
 	}
 	return corralMargin
 }
@@ -159,7 +167,7 @@ func (c *contest) read(ctx context.Context, verdict Verdict, unlike bool) Motion
 
 func (c *contest) choose(s standing, verdict Verdict, unlike bool) Motion {
 	points := float64(c.set.N) / float64(len(c.set.Series))
-	shown := -s.plain > c.leader.overFree && c.leader.matters(c.fits[c.leader.reading], points)
+	shown := -s.plain > c.leader.overFree && c.leader.matters(c.fits[c.leader.reading], points, -s.plain)
 	corralWins, rivalWins := s.corral > c.corralMargin(), -s.corral > rivalMargin
 	if unlike {
 		lead := advantage(trackTerms(c.set, modal(c.confined, c.set)), trackTerms(c.set, c.fits[c.leader.reading].Process))

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -71,7 +72,8 @@ func (a *app) lastResortActions() []action {
 
 func (a *app) globalActions() []action {
 	actions := []action{
-		bind("1 2 3 4 5 6", "1-6", "", "go to a view", func(pressed string) { a.current = a.views[pressed[0]-'1'] }),
+		bind(strings.Join(strings.Split("123456789"[:len(a.views)], ""), " "), fmt.Sprint("1-", len(a.views)), "", "go to a view",
+			func(pressed string) { a.current = a.views[pressed[0]-'1'] }),
 	}
 	for _, v := range a.views {
 		if extended, ok := v.(extendedView); ok {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
@@ -119,7 +118,7 @@ func (w *workspace) trackSummary() summary {
 	case s.Chosen > 0:
 		first = append(first, remark{text: s.Story.Describe(s.Chosen - 1), key: "w", does: "next"})
 	case s.Full == nil || !s.Story.Changes():
-	case s.Story.Sure() || s.Full.Motion == analysis.MotionChanges:
+	case s.Story.Leads(s.Full):
 		out.answer = s.Story.Answer()
 		// What the whole track's fit warns of comes of its changes.
 		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })

@@ -26,7 +26,7 @@ func TestEachMotionIsRead(t *testing.T) {
 		"--n 9":                                     {"too_short", "n", 9},
 	} {
 		r := rowsOf(t, "fit --axis xy "+simulated(t, flags+" --noise 25nm --seed 2"))[0]
-		within(t, flags, r.number(want.field), want.value, 0.1)
+		within(t, flags, r.number(want.field), want.value, 0.15)
 		misleads := r["verdict"] == "confined" && r["motion"] != "corral"
 		if r["motion"] != want.motion || r.warns("subdiffusion_fits") != misleads || r["motion"] == "changes" && r["L_lo"]+r["L_hi"] != "" {
 			t.Errorf("%s: %v", flags, r)

@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -81,23 +82,26 @@ func (c *Comparison) Label(d population.Difference) (string, show.Unit) {
 
 // Answer names the plainest difference. Its test allows for the number of quantities.
 func (c *Comparison) Answer() Answer {
-	var plainest *population.Difference
-	tested := 0.0
-	for i := range c.Differences {
-		d := &c.Differences[i]
-		if show.Defined(d.P) && d.A != d.B {
-			tested++
-		}
-		// Among differences that are beyond doubt, the corrals' come first.
-		ofCorrals := d.Measure == population.MeasureL || d.Measure == population.MeasureShare && d.Motion == ""
-		if show.Defined(d.P+d.Ratio.Lo+d.Ratio.Hi) && (plainest == nil || d.P < plainest.P && plainest.P > 0.001 || ofCorrals && d.P < 0.001) {
-			plainest = d
-		}
-	}
-	if plainest == nil || plainest.P*tested >= 0.05 {
+	tested := slices.DeleteFunc(slices.Clone(c.Differences), func(d population.Difference) bool {
+		return !show.Defined(d.P+d.Ratio.Lo+d.Ratio.Hi) || d.A == d.B
+	})
+	level := 0.05 / float64(len(tested))
+	significant := slices.DeleteFunc(tested, func(d population.Difference) bool { return d.P >= level })
+	if len(significant) == 0 {
 		return Answer{"No clear difference:", "the intervals say how large one could be."}
 	}
-	name, _ := c.Label(*plainest)
+	// The corrals' come first, then the shares, since a change in either moves the pooled D and α too.
+	rank := func(d population.Difference) int {
+		switch {
+		case d.Measure == population.MeasureL, d.Measure == population.MeasureShare && d.Motion == "":
+			return 0
+		case d.Measure == population.MeasureShare:
+			return 1
+		}
+		return 2
+	}
+	plainest := slices.MinFunc(significant, func(a, b population.Difference) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.P, b.P)) })
+	name, _ := c.Label(plainest)
 	return Answer{"B differs:", fmt.Sprintf("%s is %s times A's, %s.", name, show.Unit{Factor: 1}.Estimate(plainest.Ratio), show.PValue(plainest.P))}
 }
 
@@ -119,7 +123,7 @@ func (c *Comparison) Charts() (distribution, msd chart.Chart) {
 	return distribution, msd
 }
 
-// Caveats are the faults of either condition that could pass for a difference.
+// Caveats are what could be mistaken for a difference, the gravest first.
 func (c *Comparison) Caveats() (caveats []Caveat) {
 	for _, r := range c.Results {
 		for _, one := range poolCaveats(r.Warnings) {
@@ -127,6 +131,9 @@ func (c *Comparison) Caveats() (caveats []Caveat) {
 				caveats = append(caveats, one)
 			}
 		}
+	}
+	if slices.ContainsFunc(c.Differences, func(d population.Difference) bool { return d.Population > 1 }) {
+		caveats = append(caveats, Caveat{CaveatShares, "D and α are of all the tracks together, so a change of shares moves them too."})
 	}
 	return caveats
 }

@@ -91,7 +91,7 @@ type CaveatKind int
 
 // The kinds.
 const (
-	CaveatShares CaveatKind = iota // what the shares are of
+	CaveatShares CaveatKind = iota // what the shares are of, or do
 	CaveatContinuum
 	CaveatDrift
 	CaveatOutliers

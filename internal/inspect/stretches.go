@@ -122,8 +122,13 @@ func (c Cutting) Story(ctx context.Context, src source.Source, index int, axis m
 // Changes reports whether the track has more than one stretch. s may be nil.
 func (s *Story) Changes() bool { return s != nil && len(s.Cuts) > 1 }
 
-// Sure reports whether the stretches are sure enough to lead with: four parts in five, over the track.
-func (s *Story) Sure() bool {
+// Leads reports whether the story should replace the answer for the whole track, whose result may be nil.
+func (s *Story) Leads(whole *analysis.Result) bool {
+	return s.Changes() && (s.sure() || whole != nil && whole.Motion == analysis.MotionChanges)
+}
+
+// sure reports whether the stretches are sure to four parts in five, over the track.
+func (s *Story) sure() bool {
 	lead := 0.0
 	for _, cut := range s.Cuts {
 		lead += (cut.Sure - 0.8) * cut.Duration(s.Track.Used)
@@ -161,7 +166,7 @@ func (s *Story) Answer() Answer {
 		things = append(things, spelled(stops, "stop"))
 	}
 	a, what := Answer{Motion: "Changes:"}, strings.Join(things, " and ")
-	if !s.Sure() {
+	if !s.sure() {
 		a.Motion = "May change:"
 	}
 	switch {

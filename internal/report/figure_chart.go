@@ -3,6 +3,7 @@ package report
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -64,11 +65,11 @@ func drawChart(area draw.Canvas, c chart.Chart) error {
 		if err != nil {
 			return err
 		}
-		for _, part := range parts {
+		for _, part := range append(slices.Clone(parts), errorBars(s)...) {
 			out.Add(part)
 		}
 		if len(parts) > 0 && s.Name != "" {
-			out.Legend.Add(strings.Replace(s.Name, "from point", "from\npoint", 1), parts[len(parts)-1])
+			out.Legend.Add(strings.Replace(s.Name, "from point", "from\npoint", 1), parts[0])
 		}
 	}
 	// The legend gets a strip of its own, so that it hides no data.
@@ -161,7 +162,7 @@ func addStrip(out *plot.Plot, c chart.Chart, y chart.Range) error {
 	return nil
 }
 
-// drawables returns what draws a series. The last one stands for it in the legend.
+// drawables returns what draws a series, less its error bars.
 func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 	ink := colourOf(s.Ink)
 	if s.Kind == chart.Bars {
@@ -171,9 +172,8 @@ func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 				parts = append(parts, bar)
 			}
 		}
-		return append(errorBars(s), parts...), nil
+		return parts, nil
 	}
-	parts = errorBars(s)
 	for _, points := range strokes(s, x, y) {
 		line, dots, err := plotter.NewLinePoints(points)
 		if err != nil {

@@ -20,8 +20,8 @@ import (
 
 func main() {
 	s := study{out: os.Stdout}
-	flag.IntVar(&s.tracks, "tracks", 2000, "tracks in each case")
-	flag.IntVar(&s.repeats, "repeats", 400, "repeats of each pooled case")
+	flag.IntVar(&s.tracks, "tracks", 4000, "tracks in each case")
+	flag.IntVar(&s.repeats, "repeats", 500, "repeats of each pooled case")
 	flag.Uint64Var(&s.seed, "seed", 20261, "the first seed; each case takes the next")
 	flag.IntVar(&s.files, "files", 100, "repeats of each case that is a whole file")
 	only := flag.String("part", "", "only this part: corrals, motions, stretches or populations")

@@ -23,9 +23,9 @@ func reads(m analysis.Motion) func(analysis.Result) bool {
 	return func(r analysis.Result) bool { return r.Motion == m }
 }
 
-// onBothAxes analyzes half the usual number of tracks, since each has twice the data. Their exposure is given.
+// onBothAxes analyzes a quarter of the usual number of tracks. Their exposure is given.
 func (s *study) onBothAxes(sim model.Simulation) outcomes {
-	return s.analyze(sim, analysis.Options{Exposure: sim.Exposure}, model.XY, s.tracks/2, 1, nil)
+	return s.analyze(sim, analysis.Options{Exposure: sim.Exposure}, model.XY, s.tracks/4, 1, nil)
 }
 
 func (s *study) subdiffusion() {
@@ -59,7 +59,7 @@ func (s *study) subdiffusion() {
 }
 
 func (s *study) readings() {
-	s.table("The right reading, D = 0.2", "Tracks", "Reading", "Percent")
+	s.table("The right reading, D = 0.2", "Tracks", "Reading", "Percent", "`corral`")
 	for _, c := range []struct {
 		name  string
 		sim   model.Simulation
@@ -72,11 +72,13 @@ func (s *study) readings() {
 		{"A box, N = 400", model.Simulation{Motion: model.Box, L: 0.4, Noise: 0.05, N: 400}, analysis.MotionCorral, 97},
 		{"Free, N = 50", model.Simulation{Motion: model.Free, Noise: 0.05, N: 50}, analysis.MotionFree, 88},
 		{"Free, N = 400, blur and 15% gaps", model.Simulation{Motion: model.Free, Noise: 0.03, N: 400, Exposure: 0.02, Gaps: 0.15}, analysis.MotionFree, 88},
+		{"Free, N = 2000", model.Simulation{Motion: model.Free, Noise: 0.025, N: 2000}, analysis.MotionFree, 88},
 		{"One hop of 1.5 L, N = 400", model.Simulation{L: 0.4, Noise: 0.05, N: 400, Jump: 0.6}, analysis.MotionChanges, 90},
 		{"Directed at 1.5 µm/s, N = 200", model.Simulation{Motion: model.Directed, Velocity: 1.5, Noise: 0.03, N: 200}, analysis.MotionDirected, 0},
 	} {
 		c.sim.D = 0.2
-		s.row(c.name, "`"+string(c.right)+"`", s.hold(c.name, s.onBothAxes(c.sim).share(reads(c.right)), c.least, 100))
+		o := s.onBothAxes(c.sim)
+		s.row(c.name, "`"+string(c.right)+"`", s.hold(c.name, o.share(reads(c.right)), c.least, 100), plain(o.share(reads(analysis.MotionCorral))))
 	}
 }
 
@@ -96,11 +98,11 @@ func (s *study) outliers() {
 			return t
 		}
 		found := func(t model.Track) bool { return len(analysis.Outliers(t)[0]) > 0 }
-		dropped := outcomes(repeat(s.tracks/2, func(i int) analysis.Result {
+		dropped := outcomes(repeat(s.tracks/4, func(i int) analysis.Result {
 			t := spoiled(i)
 			return analyzed(model.XY, analysis.Options{}, t.Without(analysis.Outliers(t)[0]))
 		}))
-		clean := outcomes(repeat(s.tracks/2, func(i int) analysis.Result { return analyzed(model.XY, analysis.Options{}, sim.Track(i)) }))
+		clean := outcomes(repeat(s.tracks/4, func(i int) analysis.Result { return analyzed(model.XY, analysis.Options{}, sim.Track(i)) }))
 		name, ownBias := fmt.Sprint(n, ", ", c[1]), median(clean.errors(bestD, sim.D))
 		// No dropping can mend the bias that best D has on the clean tracks.
 		s.row(name, s.hold(name+": warned", share(repeat(s.tracks, spoiled), found), 90, 100),
@@ -148,7 +150,7 @@ func (s *study) drift() {
 	line("With no drift: the change in L from removing one", median(needless.errors(bestL, 1)), -2, 2)
 	for _, n := range []int{50, 400} {
 		free := s.seeded(model.Simulation{Motion: model.Free, D: 0.2, Noise: 0.05, N: n})
-		detrended := repeat(s.tracks/2, func(i int) analysis.Result {
+		detrended := repeat(s.tracks/4, func(i int) analysis.Result {
 			t := free.Track(i)
 			return analyzed(model.XY, analysis.Options{Detrended: true}, drift.Line(t).Remove(t))
 		})

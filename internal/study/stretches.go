@@ -184,13 +184,13 @@ func (s *study) stretches() {
 	}
 	files("Files of 100 tracks in a fence of 400 nm, a hop every 200 frames", fence, 70)
 	files("Files passing through corrals of 250 nm, stays of 75 frames", passing, 0)
-	alone := s.cutAlone(passing, s.tracks/2)
+	alone := s.cutAlone(passing, s.tracks/4)
 	line("The same, each track alone", passing, alone, 0, figure{})
 	line("Of those, the tracks with no stay under 15 frames", passing, slices.DeleteFunc(alone, cutTrack.hasBriefStay), 70, figure{})
 
 	s.table("Lone tracks of 300 points that do not change", "Tracks", "cut at all", "frames called held")
 	for _, motion := range []model.Motion{model.Free, model.OU, model.Box, model.Subdiffusion} {
-		tracks := s.cutAlone(model.Simulation{Motion: motion, L: 0.4, D: 0.2, Noise: 0.025, Alpha: 0.5, N: 300}, s.tracks/2)
+		tracks := s.cutAlone(model.Simulation{Motion: motion, L: 0.4, D: 0.2, Noise: 0.025, Alpha: 0.5, N: 300}, s.tracks/4)
 		_, _, held := score(tracks, false)
 		s.row(motion.String(), s.hold(motion.String()+": cut", share(tracks, func(t cutTrack) bool { return len(t.cuts) > 1 }), 0, 5), plain(held))
 	}

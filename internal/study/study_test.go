@@ -19,8 +19,8 @@ import (
 // TestSmallStudy holds a small run to the targets, give or take its own Monte Carlo error.
 func TestSmallStudy(t *testing.T) {
 	for part, s := range map[string]study{
-		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 80, repeats: 10, files: 5},
-		"stretches": {tracks: 40, files: 6}, "populations": {files: 2},
+		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 120, repeats: 10, files: 5},
+		"stretches": {tracks: 80, files: 6}, "populations": {files: 2},
 	} {
 		var out strings.Builder
 		s.out, s.seed, s.tolerance = &out, 1, 3
