@@ -8,7 +8,6 @@ import (
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
 
@@ -59,8 +58,7 @@ func (p *comparePage) basis() poolBasis {
 func (p *comparePage) catchUp(visible bool) {
 	basis := p.basis()
 	if !visible {
-		p.found.stop()
-		p.found.known = p.found.of(basis)
+		p.found.pause(basis)
 		return
 	}
 	p.found.catchUp(p.w.shell, basis, func() func(context.Context, inspect.Work) (*inspect.Comparison, error) {
@@ -117,11 +115,8 @@ func (p *comparePage) results() (out results, err error) {
 }
 
 func (p *comparePage) summary() summary {
-	switch {
-	case !p.found.known:
-		return summary{answer: inspect.Answer{Numbers: "Comparing…"}}
-	case p.found.err != nil:
-		return summary{inspect.Answer{Numbers: show.Sentence(p.found.err)}, p.w.calibrationRemarks()}
+	if text := p.found.missing("Comparing…"); text != "" {
+		return summary{inspect.Answer{Numbers: text}, p.w.calibrationRemarks()}
 	}
 	c := p.found.value
 	s := summary{c.Answer(), p.w.calibrationRemarks()}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/work"
 )
 
@@ -54,4 +55,21 @@ func (d *derived[Basis, Value]) progress(th theme) string {
 		return ""
 	}
 	return " " + th.progress(d.meter.Share()) + " " + th.faint(d.meter.Stage())
+}
+
+// pause stops the job of a page that is not shown. An old value stays up only while it is being tweaked.
+func (d *derived[Basis, Value]) pause(basis Basis) {
+	d.stop()
+	d.known = d.of(basis)
+}
+
+// missing says that the value is on its way, or why there is none. It is empty if there is one.
+func (d *derived[Basis, Value]) missing(working string) string {
+	switch {
+	case !d.known:
+		return working
+	case d.err != nil:
+		return show.Sentence(d.err)
+	}
+	return ""
 }

@@ -118,8 +118,6 @@ func (d *driver) set(name, value string) *driver {
 
 func (d *driver) lab() *labView { return d.views[3].(*labView) }
 
-func (d *driver) all() *allView { return d.views[4].(*allView) }
-
 // point sends a mouse message at the first place where the screen has the text.
 func (d *driver) point(text string, message func(tea.Mouse) tea.Msg) *driver {
 	d.Helper()

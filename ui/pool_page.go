@@ -110,9 +110,8 @@ func (p *poolPage) name() string { return "Pooled fit" }
 func (p *poolPage) catchUp(visible bool) {
 	w, basis := p.w, p.w.poolBasis()
 	if !visible || !w.catalog.settled() {
-		p.quick.stop()
+		p.quick.pause(basis)
 		p.slow.stop()
-		p.quick.known = p.quick.of(basis) // an old picture stays up only while it is being tweaked
 		return
 	}
 	p.quick.catchUp(w.shell, basis, func() func(context.Context, inspect.Work) (poolFit, error) {
@@ -193,11 +192,8 @@ func (p *poolPage) results() (out results, err error) {
 }
 
 func (p *poolPage) summary() summary {
-	switch {
-	case !p.quick.known:
-		return summary{answer: inspect.Answer{Numbers: "Pooling…"}}
-	case p.quick.err != nil:
-		return summary{answer: inspect.Answer{Numbers: show.Sentence(p.quick.err)}}
+	if text := p.quick.missing("Pooling…"); text != "" {
+		return summary{answer: inspect.Answer{Numbers: text}}
 	}
 	in, r := p.quick.value.in, p.result()
 	s := summarize(in, r.full, r.apart)

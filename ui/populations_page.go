@@ -49,8 +49,7 @@ func (w *workspace) splitBasis() poolBasis {
 func (p *populationsPage) catchUp(visible bool) {
 	basis := p.w.splitBasis()
 	if !visible || !p.w.catalog.settled() {
-		p.found.stop()
-		p.found.known = p.found.of(basis)
+		p.found.pause(basis)
 		return
 	}
 	p.found.catchUp(p.w.shell, basis, func() func(context.Context, inspect.Work) (split, error) {
@@ -139,11 +138,8 @@ func (p *populationsPage) results() (out results, err error) {
 }
 
 func (p *populationsPage) summary() summary {
-	switch {
-	case !p.found.known:
-		return summary{answer: inspect.Answer{Numbers: "Finding the populations…"}}
-	case p.found.err != nil:
-		return summary{inspect.Answer{Numbers: show.Sentence(p.found.err)}, p.w.calibrationRemarks()}
+	if text := p.found.missing("Finding the populations…"); text != "" {
+		return summary{inspect.Answer{Numbers: text}, p.w.calibrationRemarks()}
 	}
 	found := p.found.value
 	warnings, notes := p.w.selectionRemarks(found.Pool)

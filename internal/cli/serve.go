@@ -82,7 +82,8 @@ func (s *serving) complete(env []string) error {
 			return fmt.Errorf("%w; --password-file needs a file with the password on its first line", err)
 		}
 		line, _, _ := strings.Cut(strings.TrimPrefix(string(content), "\ufeff"), "\n")
-		if s.Password = strings.TrimSuffix(line, "\r"); s.Password == "" {
+		s.Password = strings.TrimSuffix(line, "\r")
+		if s.Password == "" {
 			return fmt.Errorf("%s: the first line is empty; put the password there", s.passwordFile)
 		}
 	}

@@ -148,7 +148,8 @@ func (r *Run) appendix() {
 		pair := func(c *chart.Chart, noise float64, series func(model.Track) (x, y []float64)) {
 			for motion, line := range []chart.Series{model.OU: {Name: "OU", Ink: chart.Raw}, model.Box: {Name: "box", Ink: chart.Corrected}} {
 				sim.Motion, sim.Noise = model.Motion(motion), noise
-				if line.X, line.Y = series(sim.Track(0)); c.Curves {
+				line.X, line.Y = series(sim.Track(0))
+				if c.Curves {
 					line.Kind = chart.Dots
 				}
 				c.Add(line)

@@ -65,7 +65,8 @@ func readKeys(path string) (keys []ssh.PublicKey, err error) {
 		return nil, fmt.Errorf("%w; --authorized-keys needs a file of public keys", err)
 	}
 	for i, line := range bytes.Split(content, []byte("\n")) {
-		if line = bytes.TrimSpace(line); len(line) == 0 || line[0] == '#' {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 || line[0] == '#' {
 			continue
 		}
 		key, _, options, _, err := gossh.ParseAuthorizedKey(line)

@@ -36,7 +36,8 @@ func (l *lineReader) split(data []byte, atEOF bool) (advance int, line []byte, e
 		}
 	}
 	end := bytes.IndexByte(data[:l.plain], '\n')
-	if l.unquoted = end >= 0; l.unquoted {
+	l.unquoted = end >= 0
+	if l.unquoted {
 		l.plain -= end + 1
 		return end + 1, data[:end], nil
 	}
@@ -63,7 +64,8 @@ func (l *lineReader) split(data []byte, atEOF bool) (advance int, line []byte, e
 		}
 		return end + 1, data[:end], nil
 	}
-	if l.cut = atEOF && len(data) > 0; l.cut {
+	l.cut = atEOF && len(data) > 0
+	if l.cut {
 		return len(data), data, nil
 	}
 	return 0, nil, nil

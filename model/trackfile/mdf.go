@@ -51,8 +51,10 @@ func mdfPoint(words [][]byte) (values [numericRoles]float64, ok bool) {
 		return values, false
 	}
 	for i, r := range []role{roleX, roleY, roleZ, roleFrame} {
-		if values[r], _, ok = parseNumber(words[2+i]); !ok {
-			if values[r] = math.NaN(); !isMissing(words[2+i]) {
+		values[r], _, ok = parseNumber(words[2+i])
+		if !ok {
+			values[r] = math.NaN()
+			if !isMissing(words[2+i]) {
 				return values, false
 			}
 		}

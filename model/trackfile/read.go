@@ -125,7 +125,8 @@ func decode(r io.Reader, o Options) (*File, error) {
 	in, head, err := peek(packed)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		var unpacked io.Reader
-		if unpacked, err = gzip.NewReader(in); err == nil {
+		unpacked, err = gzip.NewReader(in)
+		if err == nil {
 			in, head, err = peek(&meter{ctx: o.ctx, r: unpacked, limit: o.MaxBytes, packed: packed})
 		}
 	}
@@ -135,7 +136,8 @@ func decode(r io.Reader, o Options) (*File, error) {
 	if f := match(binaryFormats(), head); f != nil {
 		return f.decode(in, o)
 	}
-	if in, head, err = peek(toUTF8(in, head)); err != nil {
+	in, head, err = peek(toUTF8(in, head))
+	if err != nil {
 		return nil, err
 	}
 	return match(textFormats(), head).decode(in, o)
