@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -213,7 +214,9 @@ func (in *influences) widen() {
 	for q, e := range map[Quantity]*Estimate{
 		BestKappa: &r.Best.Kappa, BestD: &r.Best.D, BestL: &r.Best.L, BestNoise: &r.Best.Noise, FreeD: &r.FreeD,
 	} {
-		if factor := math.Exp(min(in.between(q).Margin(), 7)); factor > 1 {
+		if factor := math.Exp(in.between(q).Margin()); factor > 3 {
+			in.stretch(q, e)
+		} else if factor > 1 {
 			e.Lo, e.Hi = min(e.Lo, e.Value/factor), max(e.Hi, e.Value*factor)
 		}
 	}
@@ -221,6 +224,23 @@ func (in *influences) widen() {
 		r.Alpha.Lo = max(min(r.Alpha.Lo, r.Alpha.Value-margin), 0)
 		r.Alpha.Hi = min(max(r.Alpha.Hi, r.Alpha.Value+margin), 1)
 	}
+}
+
+// stretch widens the interval of an estimate that is near zero, where an error in its logarithm means
+// little. Each end moves out by the ratio of the error between tracks to the model's, in the power
+// of the quantity that the likelihood is close to normal in.
+func (in *influences) stretch(q Quantity, e *Estimate) {
+	influence, gradient := in.of(q)
+	ratio := min(in.between(q).Margin()/(1.96*influence.ModelError(gradient...)), 20)
+	if !(ratio > 1) {
+		return
+	}
+	power := cmp.Or(map[Quantity]float64{BestL: -2, BestNoise: 2}[q], 1)
+	moved := func(end float64) float64 {
+		centre := math.Pow(e.Value, power)
+		return math.Pow(max(centre+ratio*(math.Pow(end, power)-centre), centre/1e6), 1/power)
+	}
+	e.Lo, e.Hi = min(e.Lo, moved(e.Lo)), max(e.Hi, moved(e.Hi))
 }
 
 // freeInterval returns the free D with the interval that its Fisher information gives.

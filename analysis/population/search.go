@@ -168,7 +168,7 @@ func (m *mixture) plainlyMoves(k int) bool {
 
 // pruned drops a component that later ones have made needless.
 func (s *sample) pruned(e *evaluation) *evaluation {
-	for k := len(e.kinds) - 2; k >= 0 && len(e.kinds) > 2; k-- {
+	for k := len(e.kinds) - 2; k >= 0 && len(e.kinds) > 1; k-- {
 		if fewer := s.try(e.without(k), s.merit(e.mixture)); s.merit(fewer.mixture) > s.merit(e.mixture) {
 			e = fewer
 		}
@@ -176,10 +176,13 @@ func (s *sample) pruned(e *evaluation) *evaluation {
 	return s.withoutTwins(e)
 }
 
-// withoutTwins drops a component that moves just as another does. Such a pair fits better
-// only because its tracks differ in length, as those at the edge of the focus do.
+// withoutTwins drops a component that has no track, or moves just as another does. Such a pair fits
+// better only because its tracks differ in length, as those at the edge of the focus do.
 func (s *sample) withoutTwins(e *evaluation) *evaluation {
 	for k := range e.kinds {
+		if floats.Sum(e.chance[k]) < 0.5 {
+			return s.withoutTwins(s.try(e.without(k), math.Inf(-1)))
+		}
 		for other := range k {
 			differ := slices.ContainsFunc([]float64{1, 3, 10}, func(frames float64) bool {
 				lag := frames * s.set.Dt

@@ -89,6 +89,9 @@ func TestPopulationsAndTheirMembers(t *testing.T) {
 		chance += member.number("chance_1") / 600
 	}
 	within(t, "the mean chance", chance, rows[0].number("share_tracks"), 1e-6)
+	if lone := rowsOf(t, "populations "+simulated(t, "--n 3000")); len(lone) != 1 || lone[0]["motion"] != "corral" {
+		t.Errorf("one track has the populations %v", lone)
+	}
 	if three := rowsOf(t, "populations --populations 3 "+file); len(three) != 3 {
 		t.Errorf("%d populations for 3", len(three))
 	}

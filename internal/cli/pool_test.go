@@ -69,3 +69,14 @@ func TestAFilterComparesResults(t *testing.T) {
 		t.Errorf("%g tracks were pooled, and %d are small corrals", got, want)
 	}
 }
+
+func TestTheBoundOfABlendIsNeitherNarrowNorAbsurd(t *testing.T) {
+	file := func(flags string) string {
+		return " " + simulated(t, "--model free --noise 0 --exposure 25ms --tracks 100 --n 40 "+flags)
+	}
+	r := rowsOf(t, "pool --together --axis xy"+file("--D 0.1")+file("--D 0.4 --seed 2"))[0]
+	// Free tracks of 1 s get about 0.7 µm from their start, so no corral of that size can hold them.
+	if !r.warns("mixed_tracks") || !(r.number("L_lo") > 1) || !(r.number("noise_hi") < 0.02) {
+		t.Error(r)
+	}
+}

@@ -65,12 +65,14 @@ func (p *Populations) Member(i int) (source.Source, int) {
 
 // Answer says in one line which share is in corrals.
 func (p *Populations) Answer() Answer {
-	var corrals []population.Population
-	share := 0.0
-	for _, one := range p.Populations {
-		if one.Motion == analysis.MotionCorral {
-			corrals, share = append(corrals, one), share+one.Share.Value
+	corrals := slices.DeleteFunc(slices.Clone(p.Populations), func(one population.Population) bool { return one.Motion != analysis.MotionCorral })
+	shareOf := func(motions ...analysis.Motion) (share float64) {
+		for _, one := range p.Populations {
+			if slices.Contains(motions, one.Motion) {
+				share += one.Share.Value
+			}
 		}
+		return share
 	}
 	head := spelled(len(p.Populations), "population")
 	head = strings.ToUpper(head[:1]) + head[1:] + ":"
@@ -79,11 +81,17 @@ func (p *Populations) Answer() Answer {
 	}
 	switch len(corrals) {
 	case 0:
-		return Answer{head, "no corral is shown."}
+		text := "no corral is shown"
+		for _, m := range []analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionHeldBack, analysis.MotionSubdiffusion} {
+			if shareOf(m) > 0 {
+				text += "; " + show.Percent(shareOf(m)) + " " + show.Kind(m)
+			}
+		}
+		return Answer{head, text + "."}
 	case 1:
 		return Answer{head, fmt.Sprintf("%s in corrals of %s.", show.Share(corrals[0].Share), p.Pool.Units().Length.Estimate(corrals[0].L))}
 	}
-	return Answer{head, fmt.Sprintf("%s in corrals of %s.", show.Percent(share), spelled(len(corrals), "size"))}
+	return Answer{head, fmt.Sprintf("%s in corrals of %s.", show.Percent(shareOf(analysis.MotionCorral)), spelled(len(corrals), "size"))}
 }
 
 // CaveatKind tells caveats apart.

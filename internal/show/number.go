@@ -187,8 +187,11 @@ func (u Unit) Estimate(e analysis.Estimate) string {
 
 // Exponent writes α with its interval.
 func Exponent(e analysis.Estimate) string {
-	if !Defined(e.Value + e.Lo + e.Hi) {
+	if !Defined(e.Value) {
 		return Undefined
+	}
+	if !Defined(e.Lo + e.Hi) {
+		return fmt.Sprintf("%.2f", e.Value)
 	}
 	return fmt.Sprintf("%.2f (%.2f–%.2f)", e.Value, e.Lo, e.Hi)
 }
