@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
+	"gonum.org/v1/gonum/stat"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/model"
 )
@@ -172,4 +174,23 @@ func TestOpeningAFileFromInside(t *testing.T) {
 	sim.N = 77
 	d := start(t, Config{}).keys("o /").reply(simulatedFile(t, sim, 3)).see("from 77 points", "cell.csv")
 	d.keys("o").see("cell.csv").keys("enter").see("1_paper")
+}
+
+func TestThePlotsAgreeWithTheTable(t *testing.T) {
+	d := start(t, Config{}).set("frames N", "2000")
+	s := d.fitter.scene
+	ring := s.charts.Trajectory.Series[slices.IndexFunc(s.charts.Trajectory.Series, func(c chart.Series) bool { return c.Name == "best" })]
+	for i := range ring.X {
+		if radius := math.Hypot(ring.X[i], ring.Y[i]); math.Abs(radius-d.row("radius, nm")[bestAt]) > 0.5 {
+			t.Fatalf("the ring has the radius %g:\n%s", radius, d.text())
+		}
+	}
+	if seen, expected := stat.Mean(named(s.charts.Covariance, "e²"), nil), last(named(s.charts.Covariance, "S")); math.Abs(seen/expected-1) > 0.05 {
+		t.Errorf("the squared innovations average %g, and S is %g", seen, expected)
+	}
+}
+
+func TestAWindowBelongsToItsTrack(t *testing.T) {
+	start(t, Config{Paths: []string{simulatedFile(t, param.PaperCase().Sim, 2)}}).
+		set("points used", "30").see("from 30 points").keys("n").see("from 100 points")
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/corral/corral/internal/version"
 )
 
 func TestEachMotionIsRead(t *testing.T) {
@@ -38,8 +40,10 @@ func TestALinearDriftIsRemovedFromALoneTrack(t *testing.T) {
 	file := simulated(t, "--n 1000 --model directed --velocity 2 --noise 25nm --seed 2")
 	r := rowsOf(t, "fit --axis xy --drift linear "+file)[0]
 	within(t, "D", r.number("D_free"), 0.2, 0.1)
-	if r["motion"] != "free" {
-		t.Errorf("it reads %s", r["motion"])
+	// With the line left in, the raw fit would take the 50 µm of drift for its corral.
+	covered := r.number("D_free_lo") < 0.2 && r.number("D_free_hi") > 0.2 && r.number("D_free_hi") < 0.25
+	if r["motion"] != "free" || r.number("L_raw") > 10 || !covered {
+		t.Error(r)
 	}
 }
 
@@ -57,6 +61,7 @@ func TestStretchesTileATrackAndSizeItsCorrals(t *testing.T) {
 		within(t, "dwell", r.number("dwell"), 5, 1e-9)
 	}
 	within(t, "the hop", rows[1].number("centre_x")-rows[0].number("centre_x"), 0.8, 0.05)
+	within(t, "the hop in y", 1+rows[1].number("centre_y")-rows[0].number("centre_y"), 1, 0.06)
 }
 
 func TestChoosingATrackDoesNotChangeItsStretches(t *testing.T) {
@@ -65,12 +70,18 @@ func TestChoosingATrackDoesNotChangeItsStretches(t *testing.T) {
 	if one := rowsOf(t, "segment --quick --track 7 "+file); !slices.EqualFunc(one, all, maps.Equal) {
 		t.Errorf("by itself %v, and among all %v", one, all)
 	}
+	only := simulated(t, "--model transient --L 250nm --n 200 --noise 25nm --gaps 0.1")
+	sameCut := func(a, b record) bool { return a["last_frame"] == b["last_frame"] && a["sure"] == b["sure"] }
+	if alone := rowsOf(t, "segment --quick --alone --track 1 "+file); !slices.EqualFunc(alone, rowsOf(t, "segment --quick "+only), sameCut) {
+		t.Errorf("--alone has learned from the others: %v", alone)
+	}
 }
 
 func TestAFenceIsSummedUp(t *testing.T) {
 	r := rowsOf(t, "segment --summary "+simulated(t, "--model hop --dwell 5s --n 400 --tracks 60 --noise 25nm"))[0]
 	within(t, "L", r.number("L_best"), 0.4, 0.03)
 	within(t, "dwell", r.number("dwell"), 5, 0.2)
+	within(t, "D", r.number("D_inside"), 0.17, 0.1) // hard walls make it low
 	within(t, "held", r.number("held_share"), 1, 0.02)
 	within(t, "long-range D", r.number("D_long_range"), math.Pow(r.number("L_best"), 2)/4/r.number("dwell"), 1e-9)
 }
@@ -83,6 +94,7 @@ func TestPopulationsAndTheirMembers(t *testing.T) {
 	}
 	within(t, "share", rows[0].number("share"), 0.3, 0.15)
 	within(t, "L", rows[0].number("L_best"), 0.3, 0.1)
+	within(t, "radius", rows[0].number("radius_best"), rows[0].number("L_best")/math.Sqrt(6), 1e-9)
 	within(t, "D", rows[1].number("D_best"), 0.2, 0.1)
 	chance := 0.0
 	for _, member := range rowsOf(t, "populations --members "+file) {
@@ -115,6 +127,7 @@ func TestComparingFilesAndFolders(t *testing.T) {
 		d, l := rows[0], rows[1]
 		within(t, "the ratio of L", l.number("ratio"), 1.3, 0.06)
 		within(t, "b over a", l.number("b")/l.number("a"), l.number("ratio"), 1e-6)
+		within(t, "b less a", l.number("b")-l.number("a"), l.number("difference"), 1e-6)
 		covers := d.number("ratio_lo") < 1 && d.number("ratio_hi") > 1
 		if d["quantity"]+l["quantity"] != "DL" || l["resampled"] != resampled || !(l.number("p") < 0.01) || !covers {
 			t.Errorf("D: %v\nL: %v", d, l)
@@ -159,5 +172,15 @@ func TestFigures(t *testing.T) {
 	}
 	if text, err := exec.Command("pdftotext", pdf, "-").Output(); err == nil && !strings.Contains(string(text), "κ, 1/s") {
 		t.Errorf("the PDF reads %s", text)
+	}
+}
+
+func TestARowSaysWhatMadeIt(t *testing.T) {
+	file := simulated(t, "--dims 3")
+	plain := rowsOf(t, "fit --axis z --exposure 10ms "+file)[0]
+	r := rowsOf(t, "fit --axis z --exposure 10ms --pixel-size 160nm --z-step 500nm "+file)[0]
+	within(t, "L along z", r.number("L_raw"), plain.number("L_raw")/2, 1e-6)
+	if r["exposure"] != "0.01" || r["pixel_size"] != "0.16" || plain["pixel_size"] != "" || r["version"] != version.Text() {
+		t.Error(r)
 	}
 }
