@@ -59,7 +59,7 @@ func TestTheTableFiltersByStretches(t *testing.T) {
 func TestPoolingTheMarkedOrTheShown(t *testing.T) {
 	d := manyTracks(t)
 	d.keys("space space space a").see("3 tracks", "biases a pool")
-	if l := d.keys("esc r a").see("60 tracks").quoted("Corral: L ="); math.Abs(l/500-1) > 0.1 {
+	if l := d.keys("5 r a").see("60 tracks").quoted("Corral: L ="); math.Abs(l/500-1) > 0.1 {
 		t.Errorf("the pool has L = %g", l)
 	}
 }

@@ -103,9 +103,17 @@ func (a *app) catchUpAll() tea.Cmd {
 		for _, v := range a.views {
 			v.catchUp(v == a.current)
 		}
-		a.fitter.catchUp(a.shell, a.files.request())
+		a.refit()
 	}
 	return a.takeCommands()
+}
+
+// goTo shows a view, and not any page of it that was open.
+func (a *app) goTo(v view) {
+	if v == a.current {
+		v.catchUp(false)
+	}
+	a.current, a.overlay = v, nil
 }
 
 // point passes a click or a turn of the wheel to what was drawn under it.
@@ -188,7 +196,7 @@ func (a *app) header() block {
 		}
 		tabs = append(tabs, line(text).onClick(func(int, int) {
 			if !a.files.empty() && !a.loader.job.running() {
-				a.current, a.overlay = v, nil
+				a.goTo(v)
 			}
 		}))
 	}

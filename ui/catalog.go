@@ -138,7 +138,7 @@ func (c *catalog) fit(sh *shell) {
 		}
 		return func() {
 			c.results = append(c.results, rows[:done]...)
-			c.arrange()
+			c.grown()
 		}
 	})
 }
@@ -163,9 +163,17 @@ func (c *catalog) countStretches(sh *shell) {
 				}
 				c.cut++
 			}
-			c.arrange()
+			c.grown()
 		}
 	})
+}
+
+// grown takes note of new results. Sorting a large table again would delay a key, so it is done only if they matter.
+func (c *catalog) grown() {
+	c.shown = new(int)
+	if c.needsResults() {
+		c.arrange()
+	}
 }
 
 // result returns the row of listing i, or nil if it is yet to come.

@@ -70,7 +70,7 @@ func (f *fitter) cuttingLongTrack() bool {
 	return f.cutting.running() && f.scene.in.Used.Len() > longTrack
 }
 
-func (f *fitter) catchUp(sh *shell, want request) {
+func (f *fitter) catchUp(sh *shell, want request, cut bool) {
 	s := f.scene
 	if s.request != want {
 		f.chosen = 0
@@ -87,7 +87,7 @@ func (f *fitter) catchUp(sh *shell, want request) {
 	case s.in.Data == nil || f.slow.running() || f.cutting.running():
 	case !s.fresh:
 		f.analyze(sh)
-	case !s.cut:
+	case !s.cut && cut:
 		f.findStretches(sh)
 	}
 	sh.tick(&f.clock, f.cuttingLongTrack())
@@ -166,6 +166,12 @@ func (f *fitter) findStretches(sh *shell) {
 	})
 }
 
+// refit keeps the fit up with the open track. Its stretches wait while the table's first results take the cores.
+func (w *workspace) refit() {
+	busy := w.catalog.job.running() && !w.catalog.fitted() && !w.catalog.needsResults()
+	w.fitter.catchUp(w.shell, w.files.request(), !busy)
+}
+
 // stepStretch goes through the stretches, and the whole track between the last and the first.
 func (w *workspace) stepStretch(by int) {
 	switch s := w.fitter.scene; {
@@ -178,7 +184,7 @@ func (w *workspace) stepStretch(by int) {
 			if ready && w.fitter.scene.request == w.files.request() {
 				w.status = ""
 				w.stepStretch(by)
-				w.fitter.catchUp(w.shell, w.files.request())
+				w.refit()
 				return true
 			}
 			return false

@@ -73,7 +73,7 @@ func (a *app) lastResortActions() []action {
 func (a *app) globalActions() []action {
 	actions := []action{
 		bind(strings.Join(strings.Split("123456789"[:len(a.views)], ""), " "), fmt.Sprint("1-", len(a.views)), "", "go to a view",
-			func(pressed string) { a.current = a.views[pressed[0]-'1'] }),
+			func(pressed string) { a.goTo(a.views[pressed[0]-'1']) }),
 	}
 	for _, v := range a.views {
 		if extended, ok := v.(extendedView); ok {

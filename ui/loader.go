@@ -15,6 +15,7 @@ import (
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/state"
+	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 )
 
@@ -197,6 +198,10 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 		if given := r.opener.Options; given.Columns.String()+given.Sheet != "" {
 			w.memory.keep(src.Name, func(e *state.Entry) { e.Columns, e.Sheet = given.Columns.String(), given.Sheet })
 		}
+	}
+	src := w.files.source()
+	if units := src.Calibration.Apply(src.Like()).Units; units.Time == model.Second && units.Length != model.Micrometre {
+		w.trackControls().choose("pixel size") // the first thing to set
 	}
 	sentences := []string{w.contents(), result.notice}
 	if n := len(result.failures); n > 0 {

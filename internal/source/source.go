@@ -52,7 +52,8 @@ func Simulation(name string, s param.Simulated) Source {
 // Like returns a track with the source's axes, units and Δt, before calibration. It costs next to nothing.
 func (s Source) Like() model.Track {
 	s.Sim.N, s.Sim.Motion = 1, model.Free
-	return s.Track(0)
+	t := s.Track(0)
+	return t.Part(0, min(t.Len(), 2))
 }
 
 // Outline returns the ID of track i and its number of points, which for a long simulation with
