@@ -79,7 +79,8 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	// A noise that is stated too small would pass for a corral's pull, so a corral must also show with the noise fitted.
+	// A noise that is stated too small would pass for a corral's pull, so a
+	// corral must also show with the noise fitted.
 	d.test(&r, fitted)
 	if fitted.free.NoiseVar > d.set.NoiseVar && r.PFree >= testLevel {
 		stated.overFree = min(stated.overFree, fitted.overFree)
@@ -107,8 +108,10 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	}
 	r.judge(d)
 	r.Motion = c.read(ctx, r.Verdict, unlike)
-	if unlike && r.Motion == MotionSubdiffusion && r.Alpha.Hi >= 1 { // a blend of free and held tracks looks a little like it
-		r.Motion = map[Verdict]Motion{Confined: MotionHeldBack, FreeNotRejected: MotionFree, NoiseOnly: MotionNoiseOnly}[r.Verdict]
+	if unlike && r.Motion == MotionSubdiffusion && r.Alpha.Hi >= 1 {
+		// a blend of free and held tracks looks a little like it
+		r.Motion = map[Verdict]Motion{Confined: MotionHeldBack, FreeNotRejected: MotionFree,
+			NoiseOnly: MotionNoiseOnly}[r.Verdict]
 	}
 	if r.Checks != nil && !(r.Checks.Jump.Pass && r.Checks.Variance.Pass) {
 		r.Motion = MotionChanges
@@ -166,13 +169,16 @@ func (r *Result) judge(d *Data) {
 	switch {
 	case r.PNoise >= testLevel:
 		r.Verdict = NoiseOnly
-		r.Reason = fmt.Sprintf("Noise only (%s): immobile, crossing its corral within a frame, or too few points to tell.", pText(r.PNoise))
+		r.Reason = fmt.Sprintf("Noise only (%s): immobile, crossing its corral within a frame, or too few points to "+
+			"tell.", pText(r.PNoise))
 	case r.PFree >= testLevel:
 		r.Verdict = FreeNotRejected
-		r.Reason = fmt.Sprintf("Free diffusion is not rejected (%s): it moves, with no sure sign of a wall.", pText(r.PFree))
+		r.Reason = fmt.Sprintf("Free diffusion is not rejected (%s): it moves, with no sure sign of a wall.",
+			pText(r.PFree))
 	case d.Tracks() > 1:
 		r.Verdict = Confined
-		r.Reason = fmt.Sprintf("Confined (%s): together the tracks return to their centres more than free ones would.", pText(max(r.PFree, r.PNoise)))
+		r.Reason = fmt.Sprintf("Confined (%s): together the tracks return to their centres more than free ones would.",
+			pText(max(r.PFree, r.PNoise)))
 	default:
 		r.Verdict = Confined
 		r.Reason = fmt.Sprintf("Confined (%s): it keeps coming back, over %.0f relaxation times.",

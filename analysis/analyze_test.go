@@ -32,7 +32,8 @@ func TestEveryResultHangsTogether(t *testing.T) {
 				t.Errorf("%+v: p = %g", s, p)
 			}
 		}
-		if closed := !math.IsInf(r.Best.L.Lo, 0) && !math.IsInf(r.Best.L.Hi, 0); closed != (r.Verdict == Confined && r.Motion != MotionChanges) || r.Reason == "" {
+		if closed := !math.IsInf(r.Best.L.Lo, 0) && !math.IsInf(r.Best.L.Hi, 0); closed != (r.Verdict == Confined &&
+			r.Motion != MotionChanges) || r.Reason == "" {
 			t.Errorf("%+v: %s, %q, with L in %v", s, r.Verdict, r.Reason, r.Best.L.Interval)
 		}
 		if slices.ContainsFunc(r.Warnings, func(w Warning) bool { return w.Text() == "" }) {
@@ -161,7 +162,8 @@ func TestRelaxationTimesLeaveOutGaps(t *testing.T) {
 		track.Frame[i] += 10_000
 	}
 	r := mustAnalyze(t, model.X, Options{}, track)
-	if want := fmt.Sprintf("over %.0f relaxation times", r.Best.Kappa.Value*400*s.Dt); !strings.Contains(r.Reason, want) {
+	if want := fmt.Sprintf("over %.0f relaxation times", r.Best.Kappa.Value*400*s.Dt); !strings.Contains(r.Reason,
+		want) {
 		t.Errorf("%q, want %q", r.Reason, want)
 	}
 }

@@ -23,7 +23,8 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 	clean := d.tracks[0]
 	clean.Track = clean.Without(outliers)
 	if len(outliers) > 0 && clean.Len() >= MinPoints {
-		set, err := series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend}, []series.Input{clean})
+		set, err := series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend},
+			[]series.Input{clean})
 		if err == nil {
 			c = new(newContest(ctx, set, compare(ctx, set)))
 		}
@@ -49,7 +50,9 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 	case d.set.Trend || !checks.Jump.Pass && byStep > byLine:
 		checks.Drift.Pass = true
 	case byLine > movingCorralMargin:
-		checks.Drift = Check{math.Sqrt(byLine), min(checks.Drift.P, warnLevel*math.Exp((movingCorralMargin-byLine)/2)), false}
+		checks.Drift = Check{
+			math.Sqrt(byLine), min(checks.Drift.P, warnLevel*math.Exp((movingCorralMargin-byLine)/2)), false,
+		}
 	case c.leader.heading < 0 && c.standing(nil).corral < 0 && -c.standing(nil).plain > c.leader.overFree:
 		checks.Drift.Pass = true // subdiffusion wanders more than the OU model allows
 	}

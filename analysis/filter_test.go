@@ -41,7 +41,9 @@ func drawCase(t *rapid.T) (model.Track, model.Params, Options) {
 	logUniform := func(name string, lo, hi float64) float64 {
 		return math.Exp(rapid.Float64Range(math.Log(lo), math.Log(hi)).Draw(t, name))
 	}
-	p := model.Params{Kappa: logUniform("κ", 0.05, 200), D: logUniform("D", 0.01, 1), Noise: logUniform("noise", 0.001, 0.3)}
+	p := model.Params{
+		Kappa: logUniform("κ", 0.05, 200), D: logUniform("D", 0.01, 1), Noise: logUniform("noise", 0.001, 0.3),
+	}
 	s := paperCase
 	s.N, s.Seed = rapid.IntRange(10, 70).Draw(t, "N"), rapid.Uint64().Draw(t, "seed")
 	track := s.Track(0)
@@ -95,14 +97,17 @@ func TestCentreShiftsEqualDenseLeastSquares(t *testing.T) {
 			floats.AddConst(1, v[from:])
 			return v
 		}
-		inner := func(a, b []float64) float64 { return mat.Inner(mat.NewVecDense(n, a), &inverse, mat.NewVecDense(n, b)) }
+		inner := func(a, b []float64) float64 {
+			return mat.Inner(mat.NewVecDense(n, a), &inverse, mat.NewVecDense(n, b))
+		}
 		centred := func(a, b []float64) float64 {
 			return inner(a, b) - inner(a, step(0))*inner(b, step(0))/inner(step(0), step(0))
 		}
 		score := func(v []float64) float64 { return centred(v, track.Pos[model.X]) / math.Sqrt(centred(v, v)) }
 		d := mustPrepare(t, model.X, options, track)
 		drift, jump, at := centreShifts(&d.set.Series[0], ou.NewProcess(d.set, p))
-		if got, want := []float64{drift, jump}, []float64{score(track.Frame), score(step(at))}; !floats.EqualApprox(got, want, 1e-5) {
+		if got, want := []float64{drift, jump}, []float64{score(track.Frame), score(step(at))}; !floats.EqualApprox(got,
+			want, 1e-5) {
 			rt.Fatalf("got %v, dense %v", got, want)
 		}
 	})

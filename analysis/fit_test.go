@@ -67,7 +67,8 @@ func TestPaperMeans(t *testing.T) {
 		raw, corrected = append(raw, fit.Raw.Kappa), append(corrected, fit.Raw.Kappa-fit.Bias)
 		known = append(known, mustFit(t, mustPrepare(t, model.X, Options{ZeroCentre: true}, track)).Raw.Kappa)
 	}
-	t.Logf("mean κ: raw %.2f, corrected %.2f, centre known %.2f", stat.Mean(raw, nil), stat.Mean(corrected, nil), stat.Mean(known, nil))
+	t.Logf("mean κ: raw %.2f, corrected %.2f, centre known %.2f", stat.Mean(raw, nil), stat.Mean(corrected, nil),
+		stat.Mean(known, nil))
 	near(t, "mean raw κ", stat.Mean(raw, nil), 18.1, 0.5)
 	near(t, "mean corrected κ", stat.Mean(corrected, nil), 15.9, 0.5)
 	near(t, "mean raw κ with the centre known", stat.Mean(known, nil), 16.3, 0.5)
@@ -90,7 +91,8 @@ func TestFitFindsTheGlobalOptimum(t *testing.T) {
 		},
 		"gaps, blur or known noise": func(i int, s *model.Simulation) (model.Axis, Options) {
 			s.N, s.Gaps = s.N/2+15, 0.2*float64(i%2)
-			return model.X, [...]Options{{}, {Exposure: s.Exposure}, {Exposure: s.Dt}, {NoiseSource: NoiseKnown, Noise: s.Noise}, {ZeroCentre: true}}[i%5]
+			return model.X, [...]Options{{}, {Exposure: s.Exposure}, {Exposure: s.Dt},
+				{NoiseSource: NoiseKnown, Noise: s.Noise}, {ZeroCentre: true}}[i%5]
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -107,7 +109,8 @@ func TestFitFindsTheGlobalOptimum(t *testing.T) {
 				near(t, "the filter's log-likelihood at the fit", d.LogLik(fit.Raw), fit.LogLik, 1e-6)
 				reference, logLik := d.NelderMead()
 				if worst = max(worst, logLik-fit.LogLik); logLik-fit.LogLik > 1e-6 {
-					t.Errorf("track %d, N = %d, %+v: %+v is %.2g below %+v", i, s.N, options, fit.Raw, logLik-fit.LogLik, reference)
+					t.Errorf("track %d, N = %d, %+v: %+v is %.2g below %+v", i, s.N, options, fit.Raw,
+						logLik-fit.LogLik, reference)
 				}
 			}
 			t.Logf("%d tracks: at worst %.2g below Nelder–Mead", *optimumTracks, worst)
@@ -132,7 +135,8 @@ func TestUnitsDoNotMatter(t *testing.T) {
 
 func TestUndefinedCorrectionSaysWhy(t *testing.T) {
 	d := mustPrepare(t, model.X, Options{}, paperCase.Track(0))
-	for kappa, want := range map[float64]string{1: "relaxation times", 150: "within a frame", math.NaN(): "pure noise"} {
+	for kappa, want := range map[float64]string{1: "relaxation times", 150: "within a frame",
+		math.NaN(): "pure noise"} {
 		fit := Fit{Raw: model.Params{Kappa: kappa, D: 0.2}}
 		if d.correct(&fit); !math.IsNaN(fit.Corrected.Kappa) || !strings.Contains(fit.Why, want) {
 			t.Errorf("κ = %v: corrected %v, %q", kappa, fit.Corrected.Kappa, fit.Why)

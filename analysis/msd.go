@@ -54,7 +54,8 @@ func displace(y, times, sums []float64, pairs []int) {
 	clear(sums)
 	clear(pairs)
 	reach := float64(len(sums)) + 0.5
-	if last := times[len(times)-1]; last < 2*float64(len(y)) && !slices.ContainsFunc(times, func(t float64) bool { return t != math.Trunc(t) }) {
+	if last := times[len(times)-1]; last < 2*float64(len(y)) &&
+		!slices.ContainsFunc(times, func(t float64) bool { return t != math.Trunc(t) }) {
 		displaceOnFrames(y, times, sums, pairs)
 		return
 	}

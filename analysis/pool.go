@@ -41,7 +41,8 @@ func pAlike(set *series.Set, p motion.Process) float64 {
 	return min(2*min(ofSteps, pOneSize(reaches)), 1)
 }
 
-// reachTerms returns the squared distance from each track's first point to its last, over the one that the process expects.
+// reachTerms returns the squared distance from each track's first point to
+// its last, over the one that the process expects.
 // It leaves out tracks that are too brief for that to say more than their steps do, or in which the noise decides it.
 func reachTerms(set *series.Set, p motion.Process) (terms []motion.Terms) {
 	for track := range slices.Chunk(set.Series, set.Axes) {
@@ -164,7 +165,8 @@ func (in *influences) of(q Quantity) (*motion.Influence, []float64) {
 			return motion.Subdiffusion().Unit(t[0], set.Span).Scaled(math.Exp(t[1]), 0)
 		}
 	default:
-		family, theta = BestKappa, []float64{1, math.Log(r.Best.D.Value * set.Dt / area)} // κ is a factor on its estimate
+		// κ is a factor on its estimate
+		family, theta = BestKappa, []float64{1, math.Log(r.Best.D.Value * set.Dt / area)}
 		gradient = map[Quantity][]float64{BestKappa: {1}, BestD: {0, 1}, BestL: {-0.5, 0.5}, BestNoise: {0, 0, 0.5}}[q]
 		build = func(t []float64) motion.Process {
 			return motion.Process{Modes: []motion.Mode{{Rate: kappa * t[0], Variance: math.Exp(t[1]) / (kappa * t[0])}}}
@@ -249,7 +251,8 @@ func (in *influences) freeInterval() Estimate {
 	if influence, gradient := in.of(FreeD); influence != nil {
 		// The cube root of a variance is close to normal, which keeps a wide interval honest.
 		margin := 1.96 * influence.ModelError(gradient...)
-		e.Lo, e.Hi = e.Value*math.Pow(max(1-margin/3, 0), 3), e.Value*max(math.Pow(1+margin/3, 3), math.Exp(min(margin, 1)))
+		e.Lo, e.Hi = e.Value*math.Pow(max(1-margin/3, 0), 3),
+			e.Value*max(math.Pow(1+margin/3, 3), math.Exp(min(margin, 1)))
 	}
 	return e
 }

@@ -29,7 +29,8 @@ const (
 // Motions returns all the readings.
 func Motions() []Motion {
 	return []Motion{
-		MotionCorral, MotionHeldBack, MotionSubdiffusion, MotionFree, MotionDirected, MotionChanges, MotionNoiseOnly, MotionTooShort,
+		MotionCorral, MotionHeldBack, MotionSubdiffusion, MotionFree, MotionDirected, MotionChanges, MotionNoiseOnly,
+		MotionTooShort,
 	}
 }
 
@@ -170,7 +171,8 @@ func (c *contest) choose(s standing, verdict Verdict, unlike bool) Motion {
 	shown := -s.plain > c.leader.overFree && c.leader.matters(c.fits[c.leader.reading], points, -s.plain)
 	corralWins, rivalWins := s.corral > c.corralMargin(), -s.corral > rivalMargin
 	if unlike {
-		lead := advantage(trackTerms(c.set, modal(c.confined, c.set)), trackTerms(c.set, c.fits[c.leader.reading].Process))
+		lead := advantage(trackTerms(c.set, modal(c.confined, c.set)),
+			trackTerms(c.set, c.fits[c.leader.reading].Process))
 		corralWins, rivalWins = corralWins && lead > corralAdvantage, rivalWins && -lead > rivalAdvantage
 		shown = shown && c.leader.heading*c.persistence() > 2
 	}
@@ -202,7 +204,9 @@ func (c *contest) describeRivals(ctx context.Context, r *Result) {
 		Noise: math.Sqrt(fit.Process.NoiseVar) * set.Unit,
 	}
 	directed := c.fits[MotionDirected].Process
-	r.Directed = model.Params{D: directed.D * set.Unit * set.Unit / set.Dt, Noise: math.Sqrt(directed.NoiseVar) * set.Unit}
+	r.Directed = model.Params{
+		D: directed.D * set.Unit * set.Unit / set.Dt, Noise: math.Sqrt(directed.NoiseVar) * set.Unit,
+	}
 	r.Speed = math.Sqrt(float64(set.Axes)*directed.VelocityVar) * set.Unit / set.Dt
 }
 

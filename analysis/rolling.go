@@ -19,7 +19,9 @@ type Stretch struct {
 // Rolling slides a window of the given number of points along the track, and
 // fits it at up to the given number of evenly spaced places, which must be two
 // or more. It fails only if ctx is done.
-func Rolling(ctx context.Context, t model.Track, axis model.Axis, options Options, points, places int) ([]Stretch, error) {
+func Rolling(
+	ctx context.Context, t model.Track, axis model.Axis, options Options, points, places int,
+) ([]Stretch, error) {
 	room := t.Len() - points
 	if room < 1 || points < MinPoints || t.Pos[axis.Coordinates()[0]] == nil {
 		return nil, nil

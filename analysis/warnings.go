@@ -91,7 +91,8 @@ func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *co
 		add(PoorFit, r.PFit < testLevel)
 	}
 	add(SubdiffusionFits, r.Verdict == Confined && r.Motion != MotionCorral)
-	add(NoiseUnderstated, rivals.confined.NoiseVar > d.set.NoiseVar && 2*(rivals.confined.LogLik-c.confined.LogLik) > 6.63)
+	add(NoiseUnderstated, rivals.confined.NoiseVar > d.set.NoiseVar &&
+		2*(rivals.confined.LogLik-c.confined.LogLik) > 6.63)
 	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < 4*r.Best.Noise.Value)
 	add(AxesDisagree, d.set.Axes == 2 && d.axesAgree(ctx, c.confined.LogLik) < warnLevel)
 	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {

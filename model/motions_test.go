@@ -7,7 +7,9 @@ import (
 
 func TestSubdiffusionHasItsMSD(t *testing.T) {
 	for _, exposure := range []float64{0, 0.02} {
-		s := Simulation{Motion: Subdiffusion, Alpha: 0.4, D: 0.2, Noise: 0.02, Dt: 0.025, Exposure: exposure, N: 41, Seed: 1}
+		s := Simulation{
+			Motion: Subdiffusion, Alpha: 0.4, D: 0.2, Noise: 0.02, Dt: 0.025, Exposure: exposure, N: 41, Seed: 1,
+		}
 		law := PowerLaw{K: s.D * math.Pow(s.Dt, 1-s.Alpha), Alpha: s.Alpha, Noise: s.Noise}
 		for _, lag := range []int{1, 4, 40} {
 			const tracks = 3000

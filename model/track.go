@@ -246,5 +246,6 @@ func (t Track) Part(from, to int) Track {
 
 // Between returns the points from one frame to another, both included.
 func (t Track) Between(first, last float64) Track {
-	return t.Part(sort.SearchFloat64s(t.Frame, first), sort.Search(t.Len(), func(i int) bool { return t.Frame[i] > last }))
+	return t.Part(sort.SearchFloat64s(t.Frame, first), sort.Search(t.Len(),
+		func(i int) bool { return t.Frame[i] > last }))
 }

@@ -60,7 +60,8 @@ func (v *allView) everywhere() []action {
 			v.w.catalog.arrange()
 			v.openOnMany(v.populations)
 		}),
-		on("C", "", "compare two conditions: two files, or two folders of cells", func() { v.comparison.prepare(func() { v.open(v.comparison) }) }),
+		on("C", "", "compare two conditions: two files, or two folders of cells",
+			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }),
 	}
 }
 
@@ -148,7 +149,8 @@ func (v *allView) tableScreen() screen {
 		bind("left right h l", "←/→", "sort", "sort by another column (also h, l)", signed("left h", 1, t.sortByNext)),
 		on("v", "", "reverse the order", func() { t.sortBy(w.catalog.by.column) }),
 		on("/", "filter", "filter: "+source.FilterHelp, v.askFilter),
-		on("t", "raw/corr.", "show raw and corrected in place of the last columns, and back", func() { t.paper = !t.paper }),
+		on("t", "raw/corr.", "show raw and corrected in place of the last columns, and back",
+			func() { t.paper = !t.paper }),
 	}, v.everywhere()[:2], []action{
 		on("space", "mark", "mark the track, or unmark it", v.toggleMark),
 		on("r", "reset", "clear the marks, the filter and the order", v.reset),
@@ -179,7 +181,8 @@ func (v *allView) toggleMark() {
 func (v *allView) askFilter() {
 	v.w.ask("Filter:", v.w.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
 		// Here a reading by itself means that reading, as the table shows it.
-		words := strings.Fields(strings.NewReplacer("held back", string(analysis.MotionHeldBack), "parts", "stretches").Replace(text))
+		words := strings.Fields(strings.NewReplacer("held back", string(analysis.MotionHeldBack), "parts",
+			"stretches").Replace(text))
 		for i, word := range words {
 			if slices.Contains(analysis.Motions(), analysis.Motion(word)) {
 				words[i] = "motion=" + word
@@ -195,7 +198,8 @@ func (v *allView) askFilter() {
 
 func (v *allView) charts() []chart.Chart {
 	charts := []chart.Chart{
-		mapPlot: v.overview.Map, widthsPlot: v.overview.L, diffusionsPlot: v.overview.D, previewPlot: v.w.fitter.scene.charts.Trajectory,
+		mapPlot: v.overview.Map, widthsPlot: v.overview.L, diffusionsPlot: v.overview.D,
+		previewPlot: v.w.fitter.scene.charts.Trajectory,
 	}
 	if len(charts[previewPlot].Series) == 0 {
 		charts[previewPlot] = v.w.fitter.scene.charts.Position
@@ -258,12 +262,14 @@ func (v *allView) draw(body size) block {
 		field, plots := plots.cutLeft(plots.width * 3 / 5)
 		widths, diffusions := plots.cutTop(plots.height / 2)
 		return above(headline, v.table.draw(table),
-			beside(pane(preview, previewPlot), pane(field, mapPlot), above(pane(widths, widthsPlot), pane(diffusions, diffusionsPlot))))
+			beside(pane(preview, previewPlot), pane(field, mapPlot),
+				above(pane(widths, widthsPlot), pane(diffusions, diffusionsPlot))))
 	}
 	field, spread := plots.cutLeft(plots.width * 3 / 5)
 	spreads := []int{widthsPlot, diffusionsPlot}
 	if len(charts[widthsPlot].Series) == 0 {
 		slices.Reverse(spreads)
 	}
-	return above(headline, v.table.draw(table), beside(pane(preview, previewPlot), pane(field, mapPlot), pane(spread, spreads...)))
+	return above(headline, v.table.draw(table), beside(pane(preview, previewPlot), pane(field, mapPlot),
+		pane(spread, spreads...)))
 }

@@ -44,7 +44,8 @@ func TestTheCursorIsTheOpenTrackAndKeysFollowTheTable(t *testing.T) {
 
 func TestAFreeTrackHasNoL(t *testing.T) {
 	d := manyTracks(t).keys("/").reply("free")
-	if n := len(d.catalog.order); n == 0 || len(d.column(byD)) != n || len(d.column(byBestL))+len(d.column(byRawL)) > 0 {
+	if n := len(d.catalog.order); n == 0 || len(d.column(byD)) != n ||
+		len(d.column(byBestL))+len(d.column(byRawL)) > 0 {
 		t.Errorf("%d free tracks have D %v and L %v", n, d.column(byD), d.column(byBestL))
 	}
 }
@@ -65,8 +66,10 @@ func TestPoolingTheMarkedOrTheShown(t *testing.T) {
 }
 
 func TestABlendLeadsToItsPopulationsAndTheirTracks(t *testing.T) {
-	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("a").see("A blend.", "u splits them").keys("u")
-	if share, l := d.quoted("Two populations:"), d.quoted("in corrals of"); math.Abs(share-30) > 6 || math.Abs(l/300-1) > 0.1 {
+	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("a").see("A blend.",
+		"u splits them").keys("u")
+	if share, l := d.quoted("Two populations:"), d.quoted("in corrals of"); math.Abs(share-30) > 6 ||
+		math.Abs(l/300-1) > 0.1 {
 		t.Errorf("%g%% in corrals of %g nm", share, l)
 	}
 	d.keys("right").see("as many populations as you chose", "3 ").keys("r enter").see("(population 1, corral)", "Map")
@@ -115,7 +118,8 @@ func TestColumnsAreRememberedAndDamageIsSetAside(t *testing.T) {
 	cfg.Opener.Options.Columns = columns(t, "frame=1,x=3")
 	start(t, cfg)
 	cfg.Opener.Options.Columns = columns(t, "")
-	if d := start(t, cfg).see("Restored: columns", "Estimates on x from"); d.fitter.scene.Full.Verdict != analysis.Confined {
+	if d := start(t, cfg).see("Restored: columns", "Estimates on x "+
+		"from"); d.fitter.scene.Full.Verdict != analysis.Confined {
 		t.Errorf("it reads %s", d.fitter.scene.Full.Reason)
 	}
 	stored, _ := filepath.Glob(filepath.Join(cfg.StateDir, "*.json"))

@@ -16,12 +16,13 @@ import (
 	"github.com/corral/corral/internal/source"
 )
 
-var everySize = flag.Bool("every-size", false, "draw at each of the 17,821 sizes up to 250×70, not only along the edges")
+var everySize = flag.Bool("every-size", false, "draw at each of the 17,821 sizes up to 250×70, not only along "+
+	"the edges")
 
 // tours reach every screen from the samples.
 var tours = []string{
-	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", "2 t", "2 z", "3", "4", "4 e v", "4 z", "5", "5 t tab z",
-	"n n n n n n n w", "P P P a", "P P u", "C", "6", "6 enter", "6 down enter",
+	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", "2 t", "2 z", "3", "4", "4 e v", "4 z", "5",
+	"5 t tab z", "n n n n n n n w", "P P P a", "P P u", "C", "6", "6 enter", "6 down enter",
 }
 
 // startTour presses the keys, with a Lab that is soon done and few tracks in the table.
@@ -85,7 +86,8 @@ func TestOddTracksGetASentenceInEveryView(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			d := start(t, Config{Paths: []string{writeFile(t, "odd.csv", c.content)}}).keys("b").see(c.sentence)
 			d.lab().settings.Tracks = 20
-			for key := range strings.FieldsSeq("tab tab tab tab tab m m w w v x D A e = i esc c esc y 2 t tab tab 3 4 e t 5 a u C right y 1 right down right n") {
+			for key := range strings.FieldsSeq("tab tab tab tab tab m m w w v x D A e = i esc c esc y 2 t tab tab 3 " +
+				"4 e t 5 a u C right y 1 right down right n") {
 				if text := d.keys(key).text(); notANumber.MatchString(text) {
 					t.Fatalf("after %s:\n%s", key, text)
 				}
@@ -100,7 +102,8 @@ func TestAFileThatCannotBeReadEndsWithItsReason(t *testing.T) {
 		filepath.Join(t.TempDir(), "gone.csv"): "no such file",
 	} {
 		d := start(t, Config{Paths: []string{path}})
-		if err := Failures(d.app); !d.quitting || err == nil || !strings.Contains(err.Error(), reason) || !strings.Contains(err.Error(), path) {
+		if err := Failures(d.app); !d.quitting || err == nil || !strings.Contains(err.Error(), reason) ||
+			!strings.Contains(err.Error(), path) {
 			t.Errorf("%s: quitting %v, error %v", path, d.quitting, err)
 		}
 	}
@@ -127,12 +130,14 @@ func TestASCIIIsSevenBitsEverywhere(t *testing.T) {
 func TestNamesFromFilesCannotSteerTheTerminal(t *testing.T) {
 	content := "track,frame,x,y\n"
 	for i := range 30 {
-		content += fmt.Sprintf("\"a\x1b]0;title\x07\u009b2J\",%d,%g,%g\n", i, math.Sin(float64(i)), math.Cos(float64(i*i)))
+		content += fmt.Sprintf("\"a\x1b]0;title\x07\u009b2J\",%d,%g,%g\n", i, math.Sin(float64(i)),
+			math.Cos(float64(i*i)))
 	}
 	d := start(t, Config{Paths: []string{writeFile(t, "b\x1b[2J.csv", content+"other,0,1,1\n")}})
 	styles := regexp.MustCompile("\x1b\\[[0-9;]*m")
 	for key := range strings.FieldsSeq("b i esc c esc s esc 5 a o") {
-		if text := styles.ReplaceAllString(d.keys(key).View().Content, ""); strings.ContainsAny(text, "\x1b\x07\u009b") {
+		if text := styles.ReplaceAllString(d.keys(key).View().Content, ""); strings.ContainsAny(text,
+			"\x1b\x07\u009b") {
 			t.Fatalf("after %s: %q", key, text)
 		}
 	}

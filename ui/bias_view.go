@@ -52,7 +52,9 @@ func biasChart(s scene) chart.Chart {
 	}
 	c := lab.Bias(d.Bias).Chart(d.Dt(), d.Points(), rate)
 	if kappa := s.in.Fit.Raw.Kappa; kappa > 0 {
-		c.Add(chart.Series{Name: "this track", Ink: chart.Marker, Kind: chart.Vertical, X: []float64{math.Log10(kappa)}})
+		c.Add(chart.Series{
+			Name: "this track", Ink: chart.Marker, Kind: chart.Vertical, X: []float64{math.Log10(kappa)},
+		})
 	}
 	return c
 }
@@ -69,7 +71,8 @@ func biasWords(s scene) []string {
 			rate.Value(in.Fit.Raw.Kappa), rate.Value(in.Fit.Bias), show.Percent(in.Fit.Bias/in.Fit.Raw.Kappa))
 	}
 	if lo, hi := lab.Bias(in.Data.Bias).Correctable(dt, n); lo > 0 {
-		texts = append(texts, fmt.Sprintf("At N = %d the correction fails for κ under %s or over %s, where the curve passes 100%%.",
+		texts = append(texts, fmt.Sprintf("At N = %d the correction fails for κ under %s or over %s, where the curve "+
+			"passes 100%%.",
 			n, rate.Value(lo), rate.Value(hi)))
 	} else {
 		texts = append(texts, fmt.Sprintf("At N = %d the correction fails for every κ.", n))
@@ -87,5 +90,6 @@ func biasWords(s scene) []string {
 	if !show.Defined(frames) {
 		return append(texts, "No number of frames would give L to ±10% at this Δt: film faster.")
 	}
-	return append(texts, fmt.Sprintf("For ±10%% in L (95%%, one axis) this corral needs about %s frames, going by %s.", show.Number(frames), basis))
+	return append(texts, fmt.Sprintf("For ±10%% in L (95%%, one axis) this corral needs about %s frames, going by %s.",
+		show.Number(frames), basis))
 }

@@ -76,7 +76,8 @@ func (c *catalog) refresh(f *openFiles) {
 	if c.settings == settings && slices.Equal(c.sources, f.sources) {
 		return
 	}
-	sameTracks := slices.EqualFunc(c.sources, f.sources, func(a, b source.Source) bool { return a.File == b.File && a.Simulated == b.Simulated })
+	sameTracks := slices.EqualFunc(c.sources, f.sources,
+		func(a, b source.Source) bool { return a.File == b.File && a.Simulated == b.Simulated })
 	c.job.stop()
 	c.sources, c.settings, c.results, c.cut, c.inputs, c.shown = f.sources, settings, nil, 0, new(int), new(int)
 	if !sameTracks {
@@ -87,7 +88,9 @@ func (c *catalog) refresh(f *openFiles) {
 				c.listings = append(c.listings, listing{place{k, i}, id, points})
 			}
 		}
-		slices.SortFunc(c.listings, func(a, b listing) int { return cmp.Or(b.points-a.points, a.source-b.source, a.index-b.index) })
+		slices.SortFunc(c.listings, func(a, b listing) int {
+			return cmp.Or(b.points-a.points, a.source-b.source, a.index-b.index)
+		})
 	}
 	if !sameTracks || c.needsResults() {
 		c.arrange()
@@ -153,7 +156,8 @@ func (c *catalog) countStretches(sh *shell) {
 		counts := make([]int, min(len(todo), mostInSlice))
 		done := pool.Run(ctx, 0, len(counts), 3*livePace, func(i int) {
 			if src := sources[todo[i].source]; todo[i].points >= analysis.MinPoints {
-				counts[i], _ = inspect.Cutting{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Like().Axes()), settings)
+				counts[i], _ = inspect.Cutting{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Like().Axes()),
+					settings)
 			}
 		})
 		return func() {
@@ -204,7 +208,8 @@ func (c *catalog) clearMarks() {
 
 func (c *catalog) admits(i int) bool {
 	l, r, by := &c.listings[i], c.result(i), &c.by
-	return (by.members == nil || by.members.places[l.place]) && by.filter.Admits(c.sources[l.source].Name, l.id, l.points) &&
+	return (by.members == nil || by.members.places[l.place]) &&
+		by.filter.Admits(c.sources[l.source].Name, l.id, l.points) &&
 		(!by.filter.ByResults() || r != nil && by.filter.AdmitsResults(r))
 }
 

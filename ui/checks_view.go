@@ -65,7 +65,10 @@ func (v *checksView) charts() (charts []chart.Chart) {
 func (v *checksView) screen() screen {
 	w := v.w
 	actions := slices.Concat(
-		[]action{on("t", "bootstrap", "measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap), w.stretchAction()},
+		[]action{
+			on("t", "bootstrap", "measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap),
+			w.stretchAction(),
+		},
 		v.actions(len(v.plots.value)), w.remedies(param.LinearDrift),
 		w.exportActions(w.trackExport(func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed })),
 	)
@@ -100,8 +103,10 @@ func (v *checksView) draw(body size) block {
 		title = fmt.Sprintf("Can the fit of stretch %d be trusted?", s.Chosen)
 	}
 	if s.Full != nil {
-		lines = th.roomyColumns(append(checkRows(th, s.Full.Checks), v.bootstrapRows(th, s.in)...), 3, body.inner().width)
-		footer = fmt.Sprintf("p against: free %s · noise %s · this model %s", show.P(s.Full.PFree), show.P(s.Full.PNoise), show.P(s.Full.PFit))
+		lines = th.roomyColumns(append(checkRows(th, s.Full.Checks), v.bootstrapRows(th, s.in)...), 3,
+			body.inner().width)
+		footer = fmt.Sprintf("p against: free %s · noise %s · this model %s", show.P(s.Full.PFree),
+			show.P(s.Full.PNoise), show.P(s.Full.PFit))
 	}
 	top, plots := body.cutTop(checksHeight)
 	list := th.pane(title, footer, lines, top)
@@ -125,7 +130,8 @@ func checkRow(th theme, pass bool, passed, failed, evidence string) []string {
 
 func checkRows(th theme, c *analysis.Checks) [][]string {
 	pair := func(m [2]analysis.Check) string {
-		return fmt.Sprintf("M(1,1) %.1f, p %s; M(2,2) %.1f, p %s", m[0].Value, show.P(m[0].P), m[1].Value, show.P(m[1].P))
+		return fmt.Sprintf("M(1,1) %.1f, p %s; M(2,2) %.1f, p %s", m[0].Value, show.P(m[0].P), m[1].Value,
+			show.P(m[1].P))
 	}
 	bias := show.Percent(c.Bias.Value) + " of κ; a third is the limit"
 	if !(c.Bias.Value < 1) {
@@ -136,7 +142,8 @@ func checkRows(th theme, c *analysis.Checks) [][]string {
 		directed = "directed: rejected"
 	}
 	return [][]string{
-		checkRow(th, c.Steady.Pass, "S settles early", "S settles late", "after "+show.Percent(c.Steady.Value)+" of the track; the limit is 10%"),
+		checkRow(th, c.Steady.Pass, "S settles early", "S settles late", "after "+show.Percent(c.Steady.Value)+
+			" of the track; the limit is 10%"),
 		checkRow(th, c.Bias.Pass, "the bias is small", "the bias is large", bias),
 		checkRow(th, c.Drift.Pass, "no drift is found", "the centre drifts",
 			fmt.Sprintf("a trend of %.1f standard errors, p %s", c.Drift.Value, show.P(c.Drift.P))),
@@ -158,9 +165,11 @@ func (v *checksView) bootstrapRows(th theme, in *inspect.Inspection) [][]string 
 	b, raw, u := v.bootstrap.value, in.Fit.Raw, in.Units()
 	share := b.Bias.Kappa / raw.Kappa
 	return [][]string{
-		checkRow(th, math.Abs(b.Bias.Kappa-in.Fit.Bias) < in.Fit.Bias/2+2*b.Error.Kappa, "the bootstrap agrees", "the bootstrap differs",
-			fmt.Sprintf("bias %s ± %s; the formula has %s", u.Rate.Value(b.Bias.Kappa), u.Rate.Number(b.Error.Kappa), u.Rate.Value(in.Fit.Bias))),
+		checkRow(th, math.Abs(b.Bias.Kappa-in.Fit.Bias) < in.Fit.Bias/2+2*b.Error.Kappa, "the bootstrap agrees",
+			"the bootstrap differs", fmt.Sprintf("bias %s ± %s; the formula has %s", u.Rate.Value(b.Bias.Kappa),
+				u.Rate.Number(b.Error.Kappa), u.Rate.Value(in.Fit.Bias))),
 		checkRow(th, math.Abs(b.Bias.D/raw.D) < math.Abs(share)/2, "D is less biased than κ", "D is biased too",
-			fmt.Sprintf("κ %s, D %s, noise %s", show.Change(1, 1+share), show.Change(raw.D, raw.D+b.Bias.D), u.Length.Value(b.Bias.Noise))),
+			fmt.Sprintf("κ %s, D %s, noise %s", show.Change(1, 1+share), show.Change(raw.D, raw.D+b.Bias.D),
+				u.Length.Value(b.Bias.Noise))),
 	}
 }

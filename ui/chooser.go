@@ -33,11 +33,15 @@ func newChooser(sh *shell, failure *trackfile.Error, cancel func(), read func(tr
 }
 
 func (c *chooser) screen() screen {
-	roleOf := map[string]string{"x": "x", "y": "y", "z": "z", "f": "frame", "t": "t", "i": "track", "s": "sigma", "space": ""}
+	roleOf := map[string]string{
+		"x": "x", "y": "y", "z": "z", "f": "frame", "t": "t", "i": "track", "s": "sigma", "space": "",
+	}
 	return screen{
 		actions: []action{
-			bind("left right h l", "←/→", "column", "choose a column", signed("left h", 1, func(by int) { c.list.move(by, len(c.roles)) })),
-			bind("x y z f t i s space", "space", "skip", "give the column a role", func(pressed string) { c.assign(roleOf[pressed]) }),
+			bind("left right h l", "←/→", "column", "choose a column", signed("left h", 1,
+				func(by int) { c.list.move(by, len(c.roles)) })),
+			bind("x y z f t i s space", "space", "skip", "give the column a role",
+				func(pressed string) { c.assign(roleOf[pressed]) }),
 			on("enter", "read the file", "read the file", c.confirm),
 			bind("esc q", "esc/q", "cancel", "cancel", just(c.cancel)),
 		},
@@ -86,7 +90,8 @@ func (c *chooser) draw(th theme, body size) block {
 			}
 		}
 	}
-	lines := th.paragraphs(inner.width, show.Clean(c.failure.File+": "+c.failure.Cause+"."), show.Clean(c.failure.Remedy+"."), "")
+	lines := th.paragraphs(inner.width, show.Clean(c.failure.File+": "+c.failure.Cause+"."),
+		show.Clean(c.failure.Remedy+"."), "")
 	footer := ""
 	if to < len(c.roles) {
 		footer = show.Count(len(c.roles)-to, "more column")

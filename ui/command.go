@@ -27,7 +27,8 @@ var plainWord = regexp.MustCompile(`^[A-Za-z0-9_+:./-]+$`)
 func (q quoting) quote(s string) string {
 	unprintable := func(r rune) bool { return show.Steers(r) || q.ascii && r > '~' }
 	switch {
-	case plainWord.MatchString(s), !q.windows && plainWord.MatchString(strings.NewReplacer("=", "", ",", "").Replace(s)) && s[0] != '=':
+	case plainWord.MatchString(s), !q.windows &&
+		plainWord.MatchString(strings.NewReplacer("=", "", ",", "").Replace(s)) && s[0] != '=':
 		return s
 	case q.windows:
 		return `"` + strings.ReplaceAll(show.Clean(s), `"`, `""`) + `"`
@@ -85,7 +86,8 @@ func flagsFor(src source.Source, s param.Settings, axis model.Axis) (flags []str
 		flags = append(flags, "--sheet", sheet)
 	}
 	s.Axis, s.HasAxis = axis, true
-	return slices.Concat(flags, src.Calibration.Args(), param.Args(append(param.ForFit(), param.ByHand()...), s, param.Settings{}))
+	return slices.Concat(flags, src.Calibration.Args(), param.Args(append(param.ForFit(), param.ByHand()...), s,
+		param.Settings{}))
 }
 
 // asArgument keeps a file's name from passing for a flag.
@@ -96,7 +98,8 @@ func asArgument(name string) string {
 	return name
 }
 
-// choice is some tracks, with the way to choose them on the command line: by the filter, or else by name if listed is set.
+// choice is some tracks, with the way to choose them on the command line:
+// by the filter, or else by name if listed is set.
 type choice struct {
 	source.Selection
 	filter string
@@ -158,6 +161,8 @@ func (sh *shell) showCommands(commands []command, caveat string) {
 		entries = append(entries, entry{}, entry{verbatim: func(width int) []string { return q.lines(c, width) }})
 		texts = append(texts, strings.Join(q.words(c), " "))
 	}
-	entries = append(entries, entry{}, entry{text: sh.theme.faint("Add --format csv or --format json for every field and digit.")}, entry{text: caveat})
+	entries = append(entries, entry{},
+		entry{text: sh.theme.faint("Add --format csv or --format json for every field and digit.")},
+		entry{text: caveat})
 	sh.page("The command that gives these numbers", entries...).copyable = strings.Join(texts, "\n")
 }

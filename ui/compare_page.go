@@ -77,7 +77,8 @@ func (p *comparePage) catchUp(visible bool) {
 					return nil, errNoTracks
 				}
 			}
-			return work.Compare(ctx, [2]string{groups[0].name, groups[1].name}, sides, inspect.CommonAxis(sides, basis.settings), basis.settings)
+			return work.Compare(ctx, [2]string{groups[0].name, groups[1].name}, sides,
+				inspect.CommonAxis(sides, basis.settings), basis.settings)
 		}
 	})
 }
@@ -88,11 +89,19 @@ func (p *comparePage) screen() screen {
 	w := p.w
 	actions := slices.Concat(p.actions(2), []action{
 		bind("esc q C", "esc/q", "back", "go back", just(p.close)),
-		on("i", "", "every finding about the comparison", func() { w.page("Details of the comparison", p.summary().entries(w.theme)...) }),
+		on("i", "", "every finding about the comparison",
+			func() { w.page("Details of the comparison", p.summary().entries(w.theme)...) }),
 	}, w.exportActions(export{
-		"comparison", func() bool { return p.found.of(p.basis()) }, p.results, func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
+		"comparison", func() bool {
+			return p.found.of(p.basis())
+		}, p.results, func() (chart.Chart, bool) {
+			return p.charts()[p.focus], p.zoomed
+		},
 	}), w.splitActions(2), w.remedies(param.SharedDrift))
-	return screen{actions: actions, draw: p.draw, hint: "An interval that holds ×1, or a difference of 0, leaves room for chance."}
+	return screen{
+		actions: actions, draw: p.draw, hint: "An interval that holds ×1, or a difference of 0, leaves room " +
+			"for chance.",
+	}
 }
 
 func (p *comparePage) results() (out results, err error) {
@@ -103,14 +112,21 @@ func (p *comparePage) results() (out results, err error) {
 	out.records, out.figure = report.DifferenceRows(c), report.ComparisonFigure(c)
 	parts, axis := slices.Concat(c.Sides[0].Pool.Parts, c.Sides[1].Pool.Parts), c.Sides[0].Axis
 	flags := flagsFor(parts[0].Source, basis.settings, axis)
-	if slices.ContainsFunc(parts, func(part source.Part) bool { return !slices.Equal(flagsFor(part.Source, basis.settings, axis), flags) }) {
-		out.caveat = "These files are calibrated differently, and the command gives them all the first one's calibration."
+	if slices.ContainsFunc(parts, func(part source.Part) bool {
+		return !slices.Equal(flagsFor(part.Source,
+			basis.settings, axis), flags)
+	}) {
+		out.caveat = "These files are calibrated differently, and the command gives them all the first one's " +
+			"calibration."
 	}
 	if parts[0].File == nil {
 		out.caveat = "The samples are in the folder sample_tracks of corral's source."
 	}
-	flags = slices.Concat(flags, param.Args(param.ForPopulations(), basis.settings, param.Settings{}), choice{filter: basis.filter}.trackFlags(nil))
-	out.commands = []command{{append([]string{"corral", "compare", asArgument(c.Names[0]), asArgument(c.Names[1])}, flags...)}}
+	flags = slices.Concat(flags, param.Args(param.ForPopulations(), basis.settings, param.Settings{}),
+		choice{filter: basis.filter}.trackFlags(nil))
+	out.commands = []command{
+		{append([]string{"corral", "compare", asArgument(c.Names[0]), asArgument(c.Names[1])}, flags...)},
+	}
 	return out, nil
 }
 
@@ -148,6 +164,7 @@ func (p *comparePage) draw(body size) block {
 	table, conditions := report.DifferenceTable(p.found.value), report.Conditions(p.found.value)
 	area, plots := rest.cutTop(min(len(table)+2, rest.height))
 	left, right := plots.cutLeft(plots.width / 2)
-	return above(answer, th.pane(conditions[0]+p.found.progress(th), conditions[1], th.roomyColumns(table, 1, area.inner().width-1), area),
+	return above(answer, th.pane(conditions[0]+p.found.progress(th), conditions[1],
+		th.roomyColumns(table, 1, area.inner().width-1), area),
 		beside(p.pane(th, charts, 0, left), p.pane(th, charts, 1, right)))
 }

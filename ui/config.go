@@ -33,7 +33,8 @@ type Config struct {
 	Pool work.Pool
 	// Limits, unless empty, heads the help.
 	Limits string
-	// StateDir is where each file's calibration, columns and marks are remembered. With none, or for a guest, nothing is.
+	// StateDir is where each file's calibration, columns and marks are
+	// remembered. With none, or for a guest, nothing is.
 	StateDir string
 	// NoMouse leaves the mouse to the terminal at first.
 	NoMouse bool
@@ -91,7 +92,8 @@ func NewProgram(ctx context.Context, cfg Config, options ...tea.ProgramOption) *
 	if cfg.Terminal.Remote {
 		rate = 40
 	}
-	return tea.NewProgram(newApp(ctx, cfg), append(options, tea.WithContext(ctx), tea.WithColorProfile(profile), tea.WithFPS(rate))...)
+	return tea.NewProgram(newApp(ctx, cfg), append(options, tea.WithContext(ctx), tea.WithColorProfile(profile),
+		tea.WithFPS(rate))...)
 }
 
 // Failures returns why files of Config.Paths could not be read, given the

@@ -51,7 +51,8 @@ func (c controls) askValue() {
 func (c controls) actions() []action {
 	return append(listActions("choose", func(by int) { c.move(by, len(c.params)) }),
 		bind("left right h l", "←/→", "change", "change the parameter (also h, l)", signed("left h", 1, c.step)),
-		bind("shift+left shift+right H L", "shift+←/→", "", "change it by a big step (also H, L)", signed("shift+left H", bigStep, c.step)),
+		bind("shift+left shift+right H L", "shift+←/→", "", "change it by a big step (also H, L)",
+			signed("shift+left H", bigStep, c.step)),
 		on("enter", "", "type its value", c.askValue),
 	)
 }
@@ -90,7 +91,8 @@ func (c controls) pane(s size) block {
 	if more := len(c.params) - 1 - slices.Max(append([]int{0}, shown...)); more > 0 {
 		footer = th.faint(fmt.Sprintf("%d more parameters", more))
 	}
-	return th.pane(title, footer, lines, s).onScroll(func(by int) { c.move(by, len(c.params)) }).onClick(func(_, y int) {
+	return th.pane(title, footer, lines,
+		s).onScroll(func(by int) { c.move(by, len(c.params)) }).onClick(func(_, y int) {
 		switch {
 		case y < 1 || y > len(shown) || shown[y-1] == heading:
 		case shown[y-1] == c.cursor:

@@ -29,7 +29,9 @@ func (d *derived[Basis, Value]) stop() {
 
 // catchUp starts on the value for a basis, unless that is made or on its way. It calls plan
 // to get the work, which runs off the UI loop and takes turns at the cores.
-func (d *derived[Basis, Value]) catchUp(sh *shell, basis Basis, plan func() func(context.Context, inspect.Work) (Value, error)) {
+func (d *derived[Basis, Value]) catchUp(
+	sh *shell, basis Basis, plan func() func(context.Context, inspect.Work) (Value, error),
+) {
 	if d.of(basis) {
 		d.stop()
 		return

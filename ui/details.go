@@ -25,7 +25,8 @@ func (w *workspace) provenance() string {
 // noteTexts words a file's notes, with advice that names a parameter where there is one.
 func noteTexts(notes []trackfile.Note) (texts []string) {
 	onScreen := map[trackfile.NoteKind]string{
-		trackfile.NoteInterval: "Set the frame time.", trackfile.NoteLength: "Set the pixel size.", trackfile.NoteZStep: "Set the z step.",
+		trackfile.NoteInterval: "Set the frame time.", trackfile.NoteLength: "Set the pixel size.",
+		trackfile.NoteZStep: "Set the z step.",
 	}
 	for _, n := range notes {
 		n.Advice = cmp.Or(onScreen[n.Kind], n.Advice)
@@ -48,7 +49,8 @@ func (w *workspace) aside() string {
 
 func (w *workspace) showDetails() {
 	s := w.fitter.scene
-	entries := append([]entry{{heading: fmt.Sprintf("Track %s, axis %v", show.Clean(s.in.Whole.ID), s.in.Axis)}}, w.trackSummary().entries(w.theme)...)
+	entries := append([]entry{{heading: fmt.Sprintf("Track %s, axis %v", show.Clean(s.in.Whole.ID), s.in.Axis)}},
+		w.trackSummary().entries(w.theme)...)
 	add := func(texts ...string) {
 		for _, text := range texts {
 			if text != "" {
@@ -64,7 +66,8 @@ func (w *workspace) showDetails() {
 	}
 	entries = append(entries, entry{heading: show.Clean(s.source.Name)})
 	if f := s.source.File; f != nil {
-		add(fmt.Sprintf("Read as %s: %s, %s.", show.Clean(f.Format), show.Count(f.Len(), "track"), show.Count(f.Points(), "point")))
+		add(fmt.Sprintf("Read as %s: %s, %s.", show.Clean(f.Format), show.Count(f.Len(), "track"),
+			show.Count(f.Points(), "point")))
 		add(noteTexts(s.notes)...)
 		add(w.files.remarks[s.source.Name])
 	} else {

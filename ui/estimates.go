@@ -17,7 +17,8 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 	table := report.Estimates(in, full)
 	for i, row := range table {
 		doubted := full != nil && full.Motion != analysis.MotionCorral && i >= report.RowKappa && i <= report.RowRadius
-		for j, ink := range [...]chart.Ink{report.ColumnRaw: chart.Raw, report.ColumnCorrected: chart.Corrected, report.ColumnBest: chart.Best} {
+		for j, ink := range [...]chart.Ink{report.ColumnRaw: chart.Raw, report.ColumnCorrected: chart.Corrected,
+			report.ColumnBest: chart.Best} {
 			if doubted && j > report.ColumnName {
 				ink = chart.Faint
 			} else if i != report.RowHeader {
@@ -82,7 +83,9 @@ func withChangeMerged(table [][]string) [][]string {
 }
 
 // estimatesPane draws the table, and under it as much of the aside as there is room for.
-func estimatesPane(th theme, title, footer string, in *inspect.Inspection, full *analysis.Result, aside string, s size) block {
+func estimatesPane(
+	th theme, title, footer string, in *inspect.Inspection, full *analysis.Result, aside string, s size,
+) block {
 	inner := s.inner()
 	lines := []string{"", " No fit."}
 	if in.Data != nil {

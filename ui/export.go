@@ -48,7 +48,8 @@ func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
 		if s.Chosen > 0 {
 			verb, out.records[0] = "segment", new(report.AsStretch(row, s.Story.Stretches, s.Chosen-1))
 		}
-		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}}, listed: true}.commands(verb, s.settings)
+		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},
+			listed: true}.commands(verb, s.settings)
 		return out, nil
 	}, zoomed}
 }
@@ -64,7 +65,8 @@ func (w *workspace) exportActions(e export) []action {
 	name := unsafeInName.ReplaceAllString(w.theme.Spell(e.name), "_")
 	return []action{
 		on("s", offeredIf(!w.cfg.Guest, "save"), "save the results as CSV or JSON", func() { w.saveResults(name, e) }),
-		on("f", offeredIf(!w.cfg.Guest, "figure"), "save a figure as SVG, PNG or PDF", func() { w.saveFigure(name, e) }),
+		on("f", offeredIf(!w.cfg.Guest, "figure"), "save a figure as SVG, PNG or PDF",
+			func() { w.saveFigure(name, e) }),
 		on("y", "copy", "copy the results as CSV, by OSC 52", func() { w.whenReady(e, w.copyResults) }),
 		on("c", "command", "show the command that gives these numbers", func() {
 			w.whenReady(e, func(r results) error { w.showCommands(r.commands, r.caveat); return nil })
@@ -105,7 +107,8 @@ func (sh *shell) copyResults(r results) error {
 
 func (sh *shell) copy(text, what string) {
 	if len(text) > mostCopied {
-		sh.status = fmt.Sprintf("That is over the %d kB that a terminal's clipboard takes. Filter or mark fewer tracks.", mostCopied/1000)
+		sh.status = fmt.Sprintf("That is over the %d kB that a terminal's clipboard takes. Filter or mark fewer "+
+			"tracks.", mostCopied/1000)
 		return
 	}
 	sh.status = "Sent " + what + " to your terminal's clipboard, if it allows OSC 52."
@@ -127,22 +130,23 @@ func (w *workspace) saveResults(stem string, e export) {
 }
 
 func (w *workspace) saveFigure(stem string, e export) {
-	w.askToSave(stem+".png", "End it in .png, .svg or .pdf. Zoom (z) first for one plot by itself.", func(name string) error {
-		format, err := report.FigureFormat(name)
-		if err != nil {
-			return err
-		}
-		w.whenReady(e, func(r results) (err error) {
-			if one, zoomed := e.zoomed(); zoomed {
-				r.figure, err = r.figure.Alone(one)
+	w.askToSave(stem+".png", "End it in .png, .svg or .pdf. Zoom (z) first for one plot by itself.",
+		func(name string) error {
+			format, err := report.FigureFormat(name)
+			if err != nil {
+				return err
 			}
-			if err == nil {
-				w.save(name, false, func(out io.Writer) error { return r.figure.Write(out, format) })
-			}
-			return err
+			w.whenReady(e, func(r results) (err error) {
+				if one, zoomed := e.zoomed(); zoomed {
+					r.figure, err = r.figure.Alone(one)
+				}
+				if err == nil {
+					w.save(name, false, func(out io.Writer) error { return r.figure.Write(out, format) })
+				}
+				return err
+			})
+			return nil
 		})
-		return nil
-	})
 }
 
 func (sh *shell) askToSave(suggestion, help string, accept func(name string) error) {
@@ -162,12 +166,13 @@ func (w *workspace) save(name string, overwrite bool, write func(io.Writer) erro
 			w.status = ""
 			switch {
 			case errors.Is(err, fs.ErrExist):
-				w.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.", func(answer string) error {
-					if strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes") {
-						w.save(name, true, write)
-					}
-					return nil
-				})
+				w.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.",
+					func(answer string) error {
+						if strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes") {
+							w.save(name, true, write)
+						}
+						return nil
+					})
 			case err != nil:
 				w.status = "Not saved: " + show.Clean(err.Error())
 			default:

@@ -28,10 +28,12 @@ func TestSavingAsksBeforeItOverwrites(t *testing.T) {
 	if got := readFile(t, path); got != "mine" {
 		t.Errorf("the file became %q", got)
 	}
-	if d.keys("s").reply("out.json").reply("yes").see("Saved"); !strings.Contains(readFile(t, path), `"kappa_corrected"`) {
+	if d.keys("s").reply("out.json").reply("yes").see("Saved"); !strings.Contains(readFile(t, path),
+		`"kappa_corrected"`) {
 		t.Errorf("the file holds %q", readFile(t, path))
 	}
-	if d.keys("f").reply("out.gif").see("must end in").reply("out.svg").see("Saved"); !strings.Contains(readFile(t, "out.svg"), "<svg") {
+	if d.keys("f").reply("out.gif").see("must end in").reply("out.svg").see("Saved"); !strings.Contains(readFile(t,
+		"out.svg"), "<svg") {
 		t.Error("the figure is no SVG")
 	}
 }
@@ -45,7 +47,8 @@ func TestAnInputIsNeverWrittenTo(t *testing.T) {
 }
 
 func TestAGuestCopiesButCannotSave(t *testing.T) {
-	d := start(t, Config{Guest: true}).keys("s").see("Guests cannot write").keys("f").see("Guests cannot write").keys("y")
+	d := start(t, Config{Guest: true}).keys("s").see("Guests cannot write").keys("f").see("Guests cannot " +
+		"write").keys("y")
 	if sent := fmt.Sprint(d.others); d.prompt != nil || !strings.Contains(sent, "kappa_raw") {
 		t.Errorf("the terminal was sent %s", sent)
 	}
@@ -68,7 +71,8 @@ func TestSavingWaitsForTheNumbers(t *testing.T) {
 		d.send(keyPress(key))
 	}
 	d.settle()
-	if got := readFile(t, "1_paper_track1_corral.csv"); !strings.Contains(got, ",xy,120,") || !strings.Contains(got, ",corral,") {
+	if got := readFile(t, "1_paper_track1_corral.csv"); !strings.Contains(got, ",xy,120,") ||
+		!strings.Contains(got, ",corral,") {
 		t.Errorf("the file holds %s", got)
 	}
 }
@@ -90,7 +94,8 @@ func TestQuotedWordsSurviveEveryShell(t *testing.T) {
 		for _, q := range []quoting{{}, {ascii: true}} {
 			line := strings.Join(q.words(command{append([]string{"printf", "%s|"}, words...)}), " ")
 			got, err := exec.Command(shell, "-c", line).Output()
-			if want := strings.Join(words, "|") + "|"; err != nil || string(got) != want || q.ascii && line != show.ASCII(line) {
+			if want := strings.Join(words, "|") + "|"; err != nil || string(got) != want || q.ascii &&
+				line != show.ASCII(line) {
 				t.Errorf("%s made %q of %s (%v)", shell, got, line, err)
 			}
 		}

@@ -61,7 +61,9 @@ func (f *openFiles) change(settings param.Settings) error {
 		}
 	}
 	f.settings = settings
-	f.edit(f.at.source, func(src *source.Source) { src.Calibration, src.Simulated = settings.Calibration, settings.Simulated })
+	f.edit(f.at.source, func(src *source.Source) {
+		src.Calibration, src.Simulated = settings.Calibration, settings.Simulated
+	})
 	return nil
 }
 

@@ -5,18 +5,30 @@ func (sh *shell) showGlossary() {
 		{heading: "The model"},
 		{term: "OU", text: "Ornstein–Uhlenbeck: diffusion on a spring. It is the model of a corral here."},
 		{term: "box", text: "Free diffusion between hard, reflecting walls."},
-		{term: "κ", text: "Kappa: how fast the molecule is pulled back to the centre. 1/κ is the relaxation time, and a large κ is a tight corral."},
+		{
+			term: "κ", text: "Kappa: how fast the molecule is pulled back to the centre. 1/κ is the relaxation time, " +
+				"and a large κ is a tight corral.",
+		},
 		{term: "D", text: "The diffusion coefficient: how fast it moves at short times."},
-		{term: "L", text: "The corral's width, √(12D/κ): that of a box with the same variance. The paper's tables call this the corral radius."},
+		{
+			term: "L", text: "The corral's width, √(12D/κ): that of a box with the same variance. The paper's tables " +
+				"call this the corral radius.",
+		},
 		{term: "radius", text: "L/√6, the paper's corral radius: the root mean square distance from the centre."},
 		{term: "the rings", text: "On the trajectory, circles of that radius. About two points in three lie inside."},
-		{term: "α", text: "The exponent of subdiffusion, whose MSD grows as the lag to the power α. It is 1 for free diffusion."},
+		{
+			term: "α", text: "The exponent of subdiffusion, whose MSD grows as the lag to the power α. It is 1 for " +
+				"free diffusion.",
+		},
 		{term: "noise", text: "The standard deviation of the localization error."},
 		{term: "N, n", text: "The number of frames or points."},
 		{term: "Δt", text: "The time from one frame to the next."},
 		{term: "exposure", text: "The time that the shutter is open. Each position is a mean over it: motion blur."},
 		{term: "xy", text: "One fit to x and y together, for a round corral."},
-		{term: "px, a.u.", text: "Pixels, and arbitrary units where the file does not say. Set the pixel size to get nm."},
+		{
+			term: "px, a.u.", text: "Pixels, and arbitrary units where the file does not say. Set the pixel size " +
+				"to get nm.",
+		},
 		{heading: "The readings"},
 		{term: "corral", text: "It keeps coming back, and a corral fits clearly better than subdiffusion."},
 		{term: "held back", text: "It is slowed, but the track cannot tell a corral from subdiffusion."},
@@ -25,36 +37,69 @@ func (sh *shell) showGlossary() {
 		{term: "directed", text: "It moves with a steady velocity, as cargo or a drifting stage does."},
 		{term: "changes", text: "It jumps, or its steps change, so no one fit describes it."},
 		{term: "noise only", text: "No motion shows beyond the noise."},
-		{term: "stretch, parts", text: "A part of a track with one kind of motion. In the strip, ? marks one that is unsure."},
+		{
+			term: "stretch, parts", text: "A part of a track with one kind of motion. In the strip, ? marks one that " +
+				"is unsure.",
+		},
 		{term: "dwell time", text: "How long a molecule stays in one corral."},
-		{term: "outlier", text: "A point far from both its neighbours, which are near each other: a wrong link or a lost spot."},
+		{
+			term: "outlier", text: "A point far from both its neighbours, which are near each other: a wrong link or " +
+				"a lost spot.",
+		},
 		{term: "population", text: "Tracks that move alike. Its share is of all the steps."},
 		{heading: "The estimates"},
 		{term: "raw", text: "The parameters under which the track is likeliest. On a short track its κ is too large."},
 		{term: "corrected", text: "Raw, with the expected bias taken off κ. A dash means that nothing is left of κ."},
 		{term: "change", text: "From raw to corrected."},
-		{term: "best", text: "Our recommended estimate, which allows for the unknown centre. It is in brackets unless a corral is shown."},
-		{term: "95% interval", text: "The values that the track does not rule out. > or < means that one end is open, and “any” that both are."},
+		{
+			term: "best", text: "Our recommended estimate, which allows for the unknown centre. It is in brackets " +
+				"unless a corral is shown.",
+		},
+		{
+			term: "95% interval", text: "The values that the track does not rule out. > or < means that one end is " +
+				"open, and “any” that both are.",
+		},
 		{term: "truth", text: "What a simulated track was made with."},
-		{term: "log-likelihood", text: "How well some parameters explain the track. Within about 4 of the optimum, a guess of all three is not ruled out."},
-		{term: "p", text: "The chance of evidence this strong if the thing tested were true. It is rejected under 0.05, and the checks, being many, under 0.01."},
-		{term: "confined", text: "Both free diffusion and pure noise are rejected. Subdiffusion is confined in this sense too."},
+		{
+			term: "log-likelihood", text: "How well some parameters explain the track. Within about 4 of the " +
+				"optimum, a guess of all three is not ruled out.",
+		},
+		{
+			term: "p", text: "The chance of evidence this strong if the thing tested were true. It is rejected under " +
+				"0.05, and the checks, being many, under 0.01.",
+		},
+		{
+			term: "confined", text: "Both free diffusion and pure noise are rejected. Subdiffusion is confined in " +
+				"this sense too.",
+		},
 		{term: "pooled", text: "One κ, D and noise for many tracks, each with its own centre."},
 		{heading: "The plots and checks"},
 		{term: "MSD, lag", text: "The mean squared displacement between points that are a time lag apart."},
 		{term: "filtered", text: "The Kalman filter's estimate of the true position, from the points so far."},
 		{term: "innovation", text: "A measured position less the filter's prediction of it."},
-		{term: "S", text: "The innovation covariance: the variance that the filter expects of the innovation. The correction assumes that it is soon steady."},
-		{term: "e², band", text: "The running mean of the squared innovations. Under a good fit it follows S, within the band 95% of the time."},
+		{
+			term: "S", text: "The innovation covariance: the variance that the filter expects of the innovation. The " +
+				"correction assumes that it is soon steady.",
+		},
+		{
+			term: "e², band", text: "The running mean of the squared innovations. Under a good fit it follows S, " +
+				"within the band 95% of the time.",
+		},
 		{term: "K", text: "The Kalman gain: the share of each innovation that the filter believes."},
-		{term: "z", text: "The standardized innovation, divided by √S. Under a good fit the z are normal and uncorrelated."},
+		{
+			term: "z", text: "The standardized innovation, divided by √S. Under a good fit the z are normal and " +
+				"uncorrelated.",
+		},
 		{term: "M(1,1), M(2,2)", text: "Hong and Li's tests for memory left in the innovations, and in their size."},
 		{term: "profile", text: "The best log-likelihood that can be had at each κ."},
 		{term: "bootstrap", text: "Simulating tracks from the fit and fitting them again, to measure the bias."},
 		{heading: "The Lab"},
 		{term: "spread", text: "The standard deviation of an estimate over the simulated tracks."},
 		{term: "bias", text: "How far its mean or median lies from the truth."},
-		{term: "undefined", text: "The share of tracks on which an estimator gives no answer. They are left out of its statistics."},
+		{
+			term: "undefined", text: "The share of tracks on which an estimator gives no answer. They are left out " +
+				"of its statistics.",
+		},
 		{term: "covered", text: "The share of 95% intervals that hold the truth."},
 	}...)
 }

@@ -80,8 +80,9 @@ func (d *driver) settle() {
 
 func keyPress(name string) tea.KeyPressMsg {
 	codes := map[string]rune{
-		"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight, "home": tea.KeyHome, "end": tea.KeyEnd,
-		"enter": tea.KeyEnter, "esc": tea.KeyEscape, "tab": tea.KeyTab, "space": tea.KeySpace, "pgdown": tea.KeyPgDown,
+		"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight, "home": tea.KeyHome,
+		"end": tea.KeyEnd, "enter": tea.KeyEnter, "esc": tea.KeyEscape, "tab": tea.KeyTab, "space": tea.KeySpace,
+		"pgdown": tea.KeyPgDown,
 	}
 	if name, shifted := strings.CutPrefix(name, "shift+"); shifted {
 		return tea.KeyPressMsg{Code: codes[name], Mod: tea.ModShift}
@@ -146,7 +147,10 @@ func (d *driver) miss(phrase string) *driver {
 
 // sample opens the sample whose name starts so.
 func (d *driver) sample(prefix string) *driver {
-	d.files.goTo(place{source: slices.IndexFunc(d.files.sources, func(s source.Source) bool { return strings.HasPrefix(s.Name, prefix) })})
+	d.files.goTo(place{
+		source: slices.IndexFunc(d.files.sources,
+			func(s source.Source) bool { return strings.HasPrefix(s.Name, prefix) }),
+	})
 	return d.keys("1")
 }
 

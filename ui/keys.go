@@ -61,7 +61,8 @@ func listActions(brief string, move func(by int)) []action {
 
 func (a *app) lastResortActions() []action {
 	actions := []action{
-		bind("q ctrl+c", "q", offeredIf(a.overlay == nil, "quit"), "quit, once any overlay is closed; ctrl+c quits at once",
+		bind("q ctrl+c", "q", offeredIf(a.overlay == nil, "quit"),
+			"quit, once any overlay is closed; ctrl+c quits at once",
 			just(func() { a.quitting = true })),
 	}
 	if !a.cfg.Guest {
@@ -72,7 +73,8 @@ func (a *app) lastResortActions() []action {
 
 func (a *app) globalActions() []action {
 	actions := []action{
-		bind(strings.Join(strings.Split("123456789"[:len(a.views)], ""), " "), fmt.Sprint("1-", len(a.views)), "", "go to a view",
+		bind(strings.Join(strings.Split("123456789"[:len(a.views)], ""), " "), fmt.Sprint("1-", len(a.views)), "",
+			"go to a view",
 			func(pressed string) { a.goTo(a.views[pressed[0]-'1']) }),
 	}
 	for _, v := range a.views {

@@ -12,7 +12,8 @@ var update = flag.Bool("update", false, "rewrite docs/keys.md from the bindings"
 
 func TestKeyReference(t *testing.T) {
 	const path = "../docs/keys.md"
-	page := "# Keys\n\nThe key `?` shows this list. The page is generated from the bindings by `go test ./ui -run KeyReference -update`.\n"
+	page := "# Keys\n\nThe key `?` shows this list. The page is generated from the bindings by `go test ./ui -run " +
+		"KeyReference -update`.\n"
 	for _, g := range start(t, Config{}).keyGroups(nil) {
 		page += fmt.Sprintf("\n## %s\n\n| Key | Action |\n|---|---|\n", g.title)
 		for _, act := range g.actions {

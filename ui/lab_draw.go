@@ -59,7 +59,9 @@ func (v *labView) truthMarker() chart.Series {
 	if !show.Defined(truth) {
 		return chart.Series{Name: "in truth there is no corral", Ink: chart.Truth, Kind: chart.Vertical}
 	}
-	return chart.Series{Name: "truth " + unit.Value(truth), Ink: chart.Truth, Kind: chart.Vertical, X: []float64{truth * unit.Factor}}
+	return chart.Series{
+		Name: "truth " + unit.Value(truth), Ink: chart.Truth, Kind: chart.Vertical, X: []float64{truth * unit.Factor},
+	}
 }
 
 func (v *labView) histograms(s size) block {
@@ -73,7 +75,8 @@ func (v *labView) histograms(s size) block {
 	}
 	strips, span := v.strips()
 	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)
-	return th.pane(title, legend, plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width, inner.height, th.Style), s).
+	return th.pane(title, legend, plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width,
+		inner.height, th.Style), s).
 		onClick(func(int, int) { v.zoomed = !v.zoomed })
 }
 
@@ -85,7 +88,9 @@ func (v *labView) results() (results, error) {
 	figure := report.Figure{
 		Title: fmt.Sprintf("%s from %d simulated tracks of %d frames, model %v", name, v.run.done(), sim.N, sim.Motion),
 		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings()},
-		Origin: report.Origin{Units: model.Units{Length: model.Micrometre, Time: model.Second}, Dt: sim.Dt, Exposure: sim.Exposure},
+		Origin: report.Origin{
+			Units: model.Units{Length: model.Micrometre, Time: model.Second}, Dt: sim.Dt, Exposure: sim.Exposure,
+		},
 	}
 	for _, s := range strips {
 		c := chart.Chart{Title: s.Name, XLabel: name + ", " + unit.Name, YLabel: "tracks", FromZero: true}
@@ -142,7 +147,8 @@ func statisticsTable(th theme, rows []labRow, unit show.Unit, truth float64) [][
 	for _, r := range rows {
 		table = append(table, []string{
 			" " + th.Paint(r.Ink, r.Name), unit.Number(r.Mean), unit.Number(r.Median), unit.Number(r.Spread),
-			show.Change(truth, r.Mean), show.Change(truth, r.Median), show.Percent(r.Undefined), show.Percent(r.Coverage),
+			show.Change(truth, r.Mean), show.Change(truth, r.Median), show.Percent(r.Undefined),
+			show.Percent(r.Coverage),
 		})
 	}
 	return table
@@ -155,7 +161,9 @@ func (v *labView) singleTable(th theme) [][]string {
 	u := v.single.made.in.Units()
 	table := [][]string{{"", "κ, " + u.Rate.Name, "L, " + u.Length.Name, "radius, " + u.Length.Name}}
 	add := func(name string, kappa, width float64) {
-		table = append(table, []string{" " + name, u.Rate.Number(kappa), u.Length.Number(width), u.Length.Number(width / math.Sqrt(6))})
+		table = append(table, []string{
+			" " + name, u.Rate.Number(kappa), u.Length.Number(width), u.Length.Number(width / math.Sqrt(6)),
+		})
 	}
 	for e, values := range v.single.value.Values {
 		if about := lab.Estimator(e).About(); v.single.made.on[e] {

@@ -52,7 +52,10 @@ func (e experiment) lags(points int) int {
 
 func (e experiment) method() lab.Method {
 	sim := e.settings.Sim
-	m := lab.Method{On: e.on, Options: analysis.Options{Exposure: sim.Exposure}, GivenNoise: sim.Noise * float64(e.givenShare) / 100, Lags: e.lags(sim.N)}
+	m := lab.Method{
+		On: e.on, Options: analysis.Options{Exposure: sim.Exposure},
+		GivenNoise: sim.Noise * float64(e.givenShare) / 100, Lags: e.lags(sim.N),
+	}
 	if e.knownNoise {
 		m.Options.NoiseSource, m.Options.Noise = analysis.NoiseKnown, sim.Noise
 	}
@@ -146,9 +149,10 @@ func (v *labView) compareOn(in *inspect.Inspection) {
 		method.GivenNoise = in.Truth.Noise
 	}
 	method.GivenNoise *= float64(v.givenShare) / 100
-	v.single.catchUp(v.w.shell, singleBasis{in, v.experiment}, func() func(context.Context, inspect.Work) (lab.Trial, error) {
-		return func(ctx context.Context, _ inspect.Work) (lab.Trial, error) {
-			return method.Run(ctx, in.Used, in.Axis), nil
-		}
-	})
+	v.single.catchUp(v.w.shell, singleBasis{in, v.experiment},
+		func() func(context.Context, inspect.Work) (lab.Trial, error) {
+			return func(ctx context.Context, _ inspect.Work) (lab.Trial, error) {
+				return method.Run(ctx, in.Used, in.Axis), nil
+			}
+		})
 }

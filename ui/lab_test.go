@@ -33,7 +33,8 @@ func TestLabTakesItsSettingsFromTheOpenTrack(t *testing.T) {
 	d := start(t, Config{Paths: []string{simulatedFile(t, sim, 1)}})
 	d.lab().settings.Tracks = 20
 	got, best := d.keys("4 t").lab().run.settings.Sim, d.fitter.scene.Full.Best
-	if math.Abs(got.L/best.L.Value-1) > 0.005 || math.Abs(got.Dt-0.01) > 1e-9 || got.N < 115 || got.N > 120 || math.Abs(got.Gaps-0.2) > 0.1 {
+	if math.Abs(got.L/best.L.Value-1) > 0.005 || math.Abs(got.Dt-0.01) > 1e-9 || got.N < 115 || got.N > 120 ||
+		math.Abs(got.Gaps-0.2) > 0.1 {
 		t.Errorf("the Lab runs %+v for a best L of %g", got, best.L.Value)
 	}
 }

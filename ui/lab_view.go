@@ -75,7 +75,8 @@ func option[T comparable](name, help string, field *T, values []T, word func(T) 
 
 func (v *labView) controls() controls {
 	toggle := func(name, help string, field *bool) param.Param {
-		return option(name, help, field, []bool{false, true}, func(on bool) string { return map[bool]string{false: "off", true: "on"}[on] })
+		return option(name, help, field, []bool{false, true},
+			func(on bool) string { return map[bool]string{false: "off", true: "on"}[on] })
 	}
 	var estimators []param.Param
 	for e := range lab.Estimators {
@@ -84,7 +85,8 @@ func (v *labView) controls() controls {
 	common, rare := simulationParams(v.settings.Sim, v.w.cfg.MostFrames)
 	params := slices.Concat(common, param.Under("Estimators", estimators...), param.Under("Fit",
 		param.MaxLag(),
-		option("plug-in's noise", "The noise that the plug-in estimator is given, as a share of the true one.", &v.givenShare,
+		option("plug-in's noise", "The noise that the plug-in estimator is given, as a share of the true one.",
+			&v.givenShare,
 			[]int{0, 50, 80, 100, 120}, func(share int) string { return strconv.Itoa(share) + "%" }),
 		toggle("both axes", "Fit x and y together, which doubles the data.", &v.bothAxes),
 		toggle("noise known", "Tell the likelihood fits the true noise, instead of fitting it.", &v.knownNoise),
@@ -111,9 +113,14 @@ func (v *labView) screen() screen {
 		on("z", "zoom", "zoom the histograms to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
 		on("r", "reset", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
 		on("f", "", "save the histograms as SVG, PNG or PDF", func() {
-			v.w.saveFigure("lab", export{ready: v.complete, results: v.results, zoomed: func() (chart.Chart, bool) { return chart.Chart{}, false }})
+			v.w.saveFigure("lab", export{
+				ready: v.complete, results: v.results, zoomed: func() (chart.Chart, bool) {
+					return chart.Chart{}, false
+				},
+			})
 		}),
-		on("c", "", "show the command that gives the raw, corrected and best fit of each trial", func() { v.w.showCommands(v.commands(), "") }),
+		on("c", "", "show the command that gives the raw, corrected and best fit of each trial",
+			func() { v.w.showCommands(v.commands(), "") }),
 	)
 	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) }}
 }
@@ -144,9 +151,11 @@ func (v *labView) likeTrack() {
 	frames := math.Round((in.Used.Frame[in.Used.Len()-1]-in.Used.Frame[0])*in.Used.Dt/in.Data.Dt()) + 1
 	sim := v.settings.Sim
 	sim.Motion, sim.FreeShare = model.OU, 0
-	sim.L, sim.D, sim.Noise = show.Round(full.Best.L.Value, 3), show.Round(full.Best.D.Value, 3), show.Round(full.Best.Noise.Value, 3)
+	sim.L, sim.D, sim.Noise = show.Round(full.Best.L.Value, 3), show.Round(full.Best.D.Value, 3),
+		show.Round(full.Best.Noise.Value, 3)
 	sim.Dt, sim.Exposure, sim.Jump = in.Data.Dt(), min(in.Options.Exposure, in.Data.Dt()), 0
-	sim.N, sim.Gaps = int(min(frames, float64(w.cfg.MostFrames))), min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
+	sim.N, sim.Gaps = int(min(frames, float64(w.cfg.MostFrames))),
+		min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
 	if err := sim.Validate(); err != nil {
 		w.complain(err)
 		return
@@ -164,8 +173,11 @@ func (v *labView) commands() (commands []command) {
 	options := v.method().Options
 	for _, sim := range v.simulations() {
 		src := source.Simulation("", param.Simulated{Sim: sim, Tracks: v.settings.Tracks})
-		src.Calibration = param.Calibration{Exposure: options.Exposure, NoiseSource: options.NoiseSource, Noise: options.Noise}
-		commands = append(commands, choice{Selection: source.Selection{{Source: src}}}.commands("fit", param.Settings{}, "--format", "csv")...)
+		src.Calibration = param.Calibration{
+			Exposure: options.Exposure, NoiseSource: options.NoiseSource, Noise: options.Noise,
+		}
+		commands = append(commands, choice{Selection: source.Selection{{Source: src}}}.commands("fit", param.Settings{},
+			"--format", "csv")...)
 	}
 	return commands
 }

@@ -59,7 +59,8 @@ func (v *learnView) screen() screen {
 		on("enter", "start", "start the lesson", start),
 		on("g", "glossary", "the glossary of every symbol on screen", v.w.showGlossary),
 	)
-	return screen{actions: actions, hint: "Your own files and settings are kept, and come back when you leave a lesson.", draw: func(body size) block {
+	return screen{actions: actions, hint: "Your own files and settings are kept, and come back when you leave a " +
+		"lesson.", draw: func(body size) block {
 		th, labels := v.w.theme, make([]string, len(all))
 		for i, l := range all {
 			labels[i] = fmt.Sprintf("%2d. %s %s", i+1, l.title, offeredIf(v.finished[i], "✓ done"))
@@ -97,7 +98,8 @@ func (v *learnView) start(number int) {
 	}}
 	sim, settings := param.PaperCase(), param.Settings{Axis: model.X, HasAxis: !l.bothAxes}
 	l.stage(&sim.Sim)
-	w.setFiles(newOpenFiles([]source.Source{source.Simulation(fmt.Sprintf("lesson %d", number+1), sim)}, settings, place{}))
+	w.setFiles(newOpenFiles([]source.Source{source.Simulation(fmt.Sprintf("lesson %d", number+1), sim)},
+		settings, place{}))
 	w.fitter.chosen, v.track.trackLook, v.lab.labSetup = 0, l.look, firstLabSetup()
 	v.lab.settings.Sim, v.lab.adopted = sim.Sim, sim.Sim
 	if l.prepare != nil {
@@ -131,9 +133,11 @@ func (v *learnView) staging() staging {
 func (v *learnView) facts() (f facts, ready bool) {
 	f = facts{scene: v.w.fitter.scene, run: v.lab.run, single: v.lab.single.value}
 	now, l := v.staging(), v.active
-	ready = v.w.current == l.view && f.scene.request == now.request && f.scene.Chosen == now.stretch && f.scene.fresh && f.scene.cut
+	ready = v.w.current == l.view && f.scene.request == now.request && f.scene.Chosen == now.stretch && f.scene.fresh &&
+		f.scene.cut
 	if l.view == v.lab {
-		ready = ready && v.lab.complete() && (!v.lab.onTrack || v.lab.single.of(singleBasis{f.scene.in, now.experiment}))
+		ready = ready && v.lab.complete() &&
+			(!v.lab.onTrack || v.lab.single.of(singleBasis{f.scene.in, now.experiment}))
 	}
 	return f, ready
 }
@@ -141,7 +145,8 @@ func (v *learnView) facts() (f facts, ready bool) {
 // press runs the action of a key, and notes if it was the one that the lesson asks for.
 func (v *learnView) press(key string, do func()) {
 	l := v.active
-	if l.pressed || v.w.current != l.view || !slices.Contains(strings.Fields(l.keys), key) || v.staging() != l.scenes[0] {
+	if l.pressed || v.w.current != l.view || !slices.Contains(strings.Fields(l.keys), key) ||
+		v.staging() != l.scenes[0] {
 		do()
 		return
 	}
@@ -179,7 +184,8 @@ func (v *learnView) banner(width int) []string {
 	var text string
 	switch {
 	case !l.pressed && now != l.scenes[0] || l.pressed && now != l.scenes[1]:
-		text = "You have changed the scene, which is a good way to learn. Press r to set it again, or space for the next lesson."
+		text = "You have changed the scene, which is a good way to learn. Press r to set it again, or space for the " +
+			"next lesson."
 	case !l.pressed && l.before != nil:
 		text = l.ask(*l.before) + " " + th.bold("Then press "+l.keyName+".")
 	case l.pressed && l.after != nil:

@@ -65,7 +65,8 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("with 15 lags", d.quoted("that gives L =") == msd && d.quoted("MSD lags") == 15)
 		press()
 		moved := d.row("MSD fit")[1]
-		d.claim("The MSD fit moved", d.quoted("moved from") == msd && d.quoted("nm to") == moved && math.Abs(moved/msd-1) > 0.15 && d.quoted("MSD lags") == 50)
+		d.claim("The MSD fit moved", d.quoted("moved from") == msd && d.quoted("nm to") == moved &&
+			math.Abs(moved/msd-1) > 0.15 && d.quoted("MSD lags") == 50)
 		d.claim("has no cut-off", d.quoted("stayed at") == raw && d.row("raw")[1] == raw)
 	},
 	func(d *driver, press func()) {
@@ -76,7 +77,8 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("S rose", last(named(after.Covariance, "S")) > 2*last(named(before.Covariance, "S")))
 		d.claim("believes less of each", last(after.Gain.Series[1].Y) < last(before.Gain.Series[1].Y))
 		noise := d.row("noise, nm")
-		d.claim("tell them apart", d.quoted("it finds") == noise[rawAt] && math.Abs(noise[rawAt]/last(noise)-1) < 0.15 && math.Abs(last(noise)/25-3) <= 0.25)
+		d.claim("tell them apart", d.quoted("it finds") == noise[rawAt] &&
+			math.Abs(noise[rawAt]/last(noise)-1) < 0.15 && math.Abs(last(noise)/25-3) <= 0.25)
 	},
 	func(d *driver, press func()) {
 		before := d.see("κ from 1000 simulated tracks").row("raw")
@@ -87,18 +89,23 @@ var lessonChecks = []func(d *driver, press func()){
 		if _, now := d.lab().strips(); now != span {
 			d.Errorf("the axis moved from %v to %v", span, now)
 		}
-		d.claim("It shifted", d.quoted("bias is now") == raw[meanBiasAt] && raw[meanBiasAt] > 2*before[meanBiasAt] && d.quoted("frames N") == 100)
+		d.claim("It shifted", d.quoted("bias is now") == raw[meanBiasAt] && raw[meanBiasAt] > 2*before[meanBiasAt] &&
+			d.quoted("frames N") == 100)
 		d.claim("about 4/(NΔt)", math.Abs((raw[0]-corrected[0])/(4/2.5)-1) < 0.45)
-		d.claim("leaves", d.quoted("leaves") == corrected[meanBiasAt] && math.Abs(corrected[meanBiasAt]) < raw[meanBiasAt]/2)
+		d.claim("leaves", d.quoted("leaves") == corrected[meanBiasAt] &&
+			math.Abs(corrected[meanBiasAt]) < raw[meanBiasAt]/2)
 	},
 	func(d *driver, press func()) {
 		kappa, l := d.row("κ, 1/s"), d.row("L, nm")
-		d.claim("The correction takes", math.Abs(d.quoted("correction takes")-(kappa[rawAt]-kappa[correctedAt])) < 0.011)
+		d.claim("The correction takes",
+			math.Abs(d.quoted("correction takes")-(kappa[rawAt]-kappa[correctedAt])) < 0.011)
 		d.claim("moves L", d.quoted("moves L from") == l[rawAt] && d.quoted("nm to") == l[correctedAt])
 		press()
 		kappa = d.row("κ, 1/s")
-		d.claim("there is no corrected value", d.quoted("raw κ of") == kappa[rawAt] && d.quoted("grew to") > kappa[rawAt] && kappa[correctedAt] == 0)
-		d.claim("All that the track supports", d.quoted("is L over") < 400 && math.IsInf(d.fitter.scene.Full.Best.L.Hi, 1))
+		d.claim("there is no corrected value", d.quoted("raw κ of") == kappa[rawAt] &&
+			d.quoted("grew to") > kappa[rawAt] && kappa[correctedAt] == 0)
+		d.claim("All that the track supports", d.quoted("is L over") < 400 &&
+			math.IsInf(d.fitter.scene.Full.Best.L.Hi, 1))
 	},
 	func(d *driver, press func()) {
 		d.claim("its median L", d.quoted("median L is") == d.row("corrected")[medianAt])
@@ -110,7 +117,8 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("come out low", low < -10 && math.Abs(d.quoted("κ by")+low) <= 0.5)
 	},
 	func(d *driver, press func()) {
-		d.claim("This molecule is free", d.quoted("a corral of") == d.row("L, nm")[correctedAt] && !d.files.settings.Sim.Motion.Confined())
+		d.claim("This molecule is free", d.quoted("a corral of") == d.row("L, nm")[correctedAt] &&
+			!d.files.settings.Sim.Motion.Confined())
 		press()
 		d.claim("It did", d.quoted("It did:") == d.row("L, nm")[correctedAt])
 		d.see("May be free:").claim("the number to quote", math.Abs(d.quoted("quote is D =")/0.2-1) < 0.4)
@@ -123,7 +131,8 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("It finds no noise at all", d.row("noise, nm")[rawAt] == 0 && d.quoted("and D =") == before)
 		press()
 		after, noise := d.row("D, µm²/s")[rawAt], d.row("noise, nm")[rawAt]
-		d.claim("D rose", d.quoted("rose from") == before && d.quoted(fmt.Sprintf("%.3f to", before)) == after && math.Abs(after-0.2) < (0.2-before)/2)
+		d.claim("D rose", d.quoted("rose from") == before && d.quoted(fmt.Sprintf("%.3f to", before)) == after &&
+			math.Abs(after-0.2) < (0.2-before)/2)
 		d.claim("the noise came back", d.quoted("came back as") == noise && math.Abs(noise-25) < 10)
 	},
 	func(d *driver, press func()) {
@@ -131,12 +140,15 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("gives it a corral", d.quoted("a corral of") == before)
 		press()
 		d.claim("L grew", d.quoted("grew to") == d.row("L, nm")[correctedAt] && d.quoted("grew to") > 1.2*before)
-		d.see("log–log").claim("the top line now says so", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") && math.Abs(d.quoted("slope, α =")-0.5) < 0.1)
+		d.see("log–log").claim("the top line now says so", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") &&
+			math.Abs(d.quoted("slope, α =")-0.5) < 0.1)
 	},
 	func(d *driver, press func()) {
-		d.see("Changes:", "Position", "═ corral").claim("One corrected fit", d.quoted("of it gives") == d.row("L, nm")[correctedAt] && d.quoted("of it gives") > 600)
+		d.see("Changes:", "Position", "═ corral").claim("One corrected fit",
+			d.quoted("of it gives") == d.row("L, nm")[correctedAt] && d.quoted("of it gives") > 600)
 		press()
-		d.claim("The first stay alone", d.quoted("alone gives") == d.row("L, nm")[correctedAt] && math.Abs(d.quoted("alone gives")-400) < 40)
+		d.claim("The first stay alone", d.quoted("alone gives") == d.row("L, nm")[correctedAt] &&
+			math.Abs(d.quoted("alone gives")-400) < 40)
 	},
 }
 
@@ -167,7 +179,8 @@ func TestALessonKeepsQuietOnceItsSceneIsChanged(t *testing.T) {
 
 func TestGlossaryExplainsTheEstimatesTable(t *testing.T) {
 	d := start(t, Config{}).keys("g")
-	for _, term := range []string{"κ", "L", "radius", "D", "noise", "raw", "corrected", "change", "best", "95% interval", "truth", "S", "K", "Δt"} {
+	for _, term := range []string{"κ", "L", "radius", "D", "noise", "raw", "corrected", "change", "best",
+		"95% interval", "truth", "S", "K", "Δt"} {
 		if !slices.ContainsFunc(d.overlay.(*pager).entries, func(e entry) bool { return e.term == term }) {
 			t.Errorf("%s is missing", term)
 		}

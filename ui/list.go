@@ -19,7 +19,8 @@ func (l *list) window(visible, count int) (from, to int) {
 	return l.first, min(l.first+max(visible, 0), count)
 }
 
-// menu draws the visible labels in a pane, with the cursor on one. A click puts it there, and a second one takes the label.
+// menu draws the visible labels in a pane, with the cursor on one. A click
+// puts it there, and a second one takes the label.
 func (l *list) menu(th theme, title string, preface, labels []string, take func(), s size) block {
 	inner, lines := s.inner(), slices.Clone(preface)
 	from, to := l.window(inner.height-len(preface), len(labels))

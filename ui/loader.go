@@ -82,7 +82,8 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 			points += src.File.Points()
 			if limit > 0 && points > limit {
 				out.failures = append(out.failures,
-					fmt.Errorf("%s and the files after it: together they pass the limit of %d points. Open them one by one", name, limit))
+					fmt.Errorf("%s and the files after it: together they pass the limit of %d points. Open them one "+
+						"by one", name, limit))
 				return out.withLongest(r.tracks)
 			}
 			for _, index := range marks {
@@ -98,7 +99,9 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 }
 
 // read opens one file with what is remembered of it, and adds a remark on that to out.
-func (r loadRequest) read(ctx context.Context, name string, progress *source.Progress, out *loadResult) (source.Source, []int, error) {
+func (r loadRequest) read(
+	ctx context.Context, name string, progress *source.Progress, out *loadResult,
+) (source.Source, []int, error) {
 	entry, lost := r.store.Load(name)
 	stored, columns, _ := entry.Settings() // Load has checked them
 	var restored []string
@@ -200,7 +203,8 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 		}
 	}
 	src := w.files.source()
-	if units := src.Calibration.Apply(src.Like()).Units; units.Time == model.Second && units.Length != model.Micrometre {
+	if units := src.Calibration.Apply(src.Like()).Units; units.Time == model.Second &&
+		units.Length != model.Micrometre {
 		w.trackControls().choose("pixel size") // the first thing to set
 	}
 	sentences := []string{w.contents(), result.notice}

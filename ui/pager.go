@@ -31,11 +31,16 @@ func (sh *shell) page(title string, entries ...entry) *pager {
 func (p *pager) scroll(by int) { p.first = max(p.first+by, 0) }
 
 func (p *pager) screen() screen {
-	actions := append(listActions("scroll", p.scroll), bind("esc q enter ? i g c", "esc/q", "close", "close", just(func() { p.overlay = nil })))
+	actions := append(listActions("scroll", p.scroll),
+		bind("esc q enter ? i g c", "esc/q", "close", "close", just(func() {
+			p.overlay = nil
+		})))
 	if p.copyable != "" {
 		actions = append(actions, on("y", "copy", "copy", func() { p.copy(p.copyable, "it") }))
 	}
-	return screen{actions: actions, selectable: p.copyable != "", draw: func(s size) block { return p.draw(p.theme, s) }}
+	return screen{
+		actions: actions, selectable: p.copyable != "", draw: func(s size) block { return p.draw(p.theme, s) },
+	}
 }
 
 func (p *pager) lines(th theme, width int) (lines []string) {

@@ -96,25 +96,27 @@ func (p *picker) screen() screen {
 		})),
 		bind("esc q o", "esc/q", "close", "close", just(func() { p.job.stop(); p.dismiss() })),
 	)
-	return screen{actions: actions, hint: "Formats are told by content, so any file can be tried.", draw: func(body size) block {
-		labels := make([]string, len(p.choices))
-		for i, c := range p.choices {
-			labels[i] = c.label
-		}
-		return p.list.menu(p.theme, "Open: "+show.Clean(p.dir), nil, labels, p.take, body)
-	}}
+	return screen{actions: actions, hint: "Formats are told by content, so any file can be tried.",
+		draw: func(body size) block {
+			labels := make([]string, len(p.choices))
+			for i, c := range p.choices {
+				labels[i] = c.label
+			}
+			return p.list.menu(p.theme, "Open: "+show.Clean(p.dir), nil, labels, p.take, body)
+		}}
 }
 
 // askPath asks for a path that starts from a folder, and completes it at the tab key.
 func (sh *shell) askPath(label, dir string, use func(name string)) {
 	opener := sh.cfg.Opener
-	sh.ask(label, "", "A file or a folder, from "+show.Clean(dir)+". tab completes, and esc cancels.", func(typed string) error {
-		name, err := resolve(opener, dir, typed)
-		if err == nil {
-			use(name)
-		}
-		return err
-	})
+	sh.ask(label, "", "A file or a folder, from "+show.Clean(dir)+". tab completes, and esc cancels.",
+		func(typed string) error {
+			name, err := resolve(opener, dir, typed)
+			if err == nil {
+				use(name)
+			}
+			return err
+		})
 	sh.prompt.complete = func(typed string) (candidates []string) {
 		parent, start := filepath.Split(typed)
 		folder, err := resolve(opener, dir, parent)

@@ -12,7 +12,8 @@ func (p *plotFocus) actions(plots int) []action {
 	actions := []action{
 		bind("tab shift+tab", "tab", "plot", "next plot (shift+tab: previous)",
 			signed("shift+tab", 1, func(by int) { p.focus = (p.focus + by + plots) % plots })),
-		on("z", "zoom", "zoom the plot to the whole screen, and back; f then saves it by itself", func() { p.zoomed = !p.zoomed }),
+		on("z", "zoom", "zoom the plot to the whole screen, and back; f then saves it by itself",
+			func() { p.zoomed = !p.zoomed }),
 	}
 	if p.zoomed {
 		actions = append(actions, bind("esc q", "esc/q", "back", "leave the zoom", just(func() { p.zoomed = false })))

@@ -55,7 +55,8 @@ func (c choice) poolCommands(verb string, s param.Settings, more ...string) (com
 	s.Axis, s.HasAxis = s.AxisAmong(c.Axes()), true
 	commands = c.commands(verb, s, more...)
 	if len(commands) > 1 {
-		caveat = "These files are calibrated differently, and a command gives all its files one calibration. So each fits only a part."
+		caveat = "These files are calibrated differently, and a command gives all its files one calibration. So each " +
+			"fits only a part."
 	}
 	return commands, caveat
 }
@@ -63,7 +64,9 @@ func (c choice) poolCommands(verb string, s param.Settings, more ...string) (com
 // selectionRemarks warn of tracks that were chosen by their looks, and say which were left out.
 func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []remark) {
 	if c := &w.catalog; len(c.marks) > 0 || c.by.filter.ByResults() || c.by.members != nil {
-		warnings = append(warnings, remark{text: "Choosing tracks by their looks biases a pool.", key: "5 r", does: "takes them all", warns: true})
+		warnings = append(warnings, remark{
+			text: "Choosing tracks by their looks biases a pool.", key: "5 r", does: "takes them all", warns: true,
+		})
 	}
 	if text := in.LeftOut(); text != "" {
 		notes = append(notes, remark{text: text})
@@ -133,7 +136,8 @@ func (p *poolPage) catchUp(visible bool) {
 		return func(ctx context.Context, _ inspect.Work) (r poolResult, err error) {
 			r.full, err = in.Analyze(ctx)
 			// A blend's axes differ by chance more than the test allows for.
-			if r.full != nil && slices.Contains(r.full.Warnings, analysis.AxesDisagree) && !slices.Contains(r.full.Warnings, analysis.MixedTracks) {
+			if r.full != nil && slices.Contains(r.full.Warnings, analysis.AxesDisagree) &&
+				!slices.Contains(r.full.Warnings, analysis.MixedTracks) {
 				r.apart, err = in.Apart(ctx)
 			}
 			return r, err
@@ -155,7 +159,8 @@ func (p *poolPage) ready() bool {
 
 func (p *poolPage) controls() controls {
 	c := p.w.trackControls()
-	c.list, c.params = &p.list, without(c.params, "points", "first-frame", "every", "hand-kappa", "hand-D", "hand-noise")
+	c.list, c.params = &p.list, without(c.params, "points", "first-frame", "every", "hand-kappa", "hand-D",
+		"hand-noise")
 	return c
 }
 
@@ -173,10 +178,12 @@ func (p *poolPage) screen() screen {
 	actions := slices.Concat(c.actions(), p.actions(poolPlots), []action{
 		bind("esc q a", "esc/q", "back", "go back", just(p.close)),
 		p.logarithmic.action(),
-		on("i", "", "every finding about the pool", func() { w.page("Details of the pool", p.summary().entries(w.theme)...) }),
+		on("i", "", "every finding about the pool",
+			func() { w.page("Details of the pool", p.summary().entries(w.theme)...) }),
 		on("r", "", "reset the parameters, but not a file's calibration", w.files.reset),
 	}, w.remedies(param.SharedDrift), w.exportActions(export{
-		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results, func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
+		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results,
+		func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 	}))
 	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return p.draw(c, body) }}
 }
@@ -223,8 +230,11 @@ func (p *poolPage) draw(c controls, body size) block {
 	if in.Drift.Len() > 0 {
 		side = p.among(poolDriftPlot, behindPlot)
 	}
-	const aside = "One κ, D and noise for all, and one centre for each. Quote best: raw stays biased however many tracks there are."
-	estimates := estimatesPane(th, title, show.Clean(filepath.Base(in.Name))+" · quote best", in, p.result().full, aside, l.estimates)
+	const aside = "One κ, D and noise for all, and one centre for each. Quote best: raw stays biased however many " +
+		"tracks there are."
+	estimates := estimatesPane(th, title, show.Clean(filepath.Base(in.Name))+" · quote best", in, p.result().full,
+		aside, l.estimates)
 	return above(p.summary().draw(th, l.answer), beside(
-		above(p.pane(th, charts, side, l.picture), c.pane(l.controls)), above(estimates, p.pane(th, charts, ensemblePlot, l.plots))))
+		above(p.pane(th, charts, side, l.picture), c.pane(l.controls)),
+		above(estimates, p.pane(th, charts, ensemblePlot, l.plots))))
 }

@@ -77,16 +77,20 @@ func (p *populationsPage) count() int {
 
 // splitActions set the number of populations and the focal depth. shown is the number now found.
 func (w *workspace) splitActions(shown int) []action {
-	depth := controls{shell: w.shell, list: &list{cursor: 1}, params: param.ForPopulations(), settings: w.files.settings, adopt: w.change}
+	depth := controls{
+		shell: w.shell, list: &list{cursor: 1}, params: param.ForPopulations(), settings: w.files.settings,
+		adopt: w.change,
+	}
 	return []action{
-		bind("left right h l", "←/→", "number", "one population fewer or more (also h, l)", signed("left h", 1, func(by int) {
-			w.tweak(func(s *param.Settings) {
-				if s.Populations == 0 {
-					s.Populations = shown
-				}
-				s.Populations = min(max(s.Populations+by, 1), population.MostPopulations)
-			})
-		})),
+		bind("left right h l", "←/→", "number", "one population fewer or more (also h, l)",
+			signed("left h", 1, func(by int) {
+				w.tweak(func(s *param.Settings) {
+					if s.Populations == 0 {
+						s.Populations = shown
+					}
+					s.Populations = min(max(s.Populations+by, 1), population.MostPopulations)
+				})
+			})),
 		on("r", offeredIf(w.files.settings.Populations > 0, "auto"), "let the data choose the number", func() {
 			w.tweak(func(s *param.Settings) { s.Populations = 0 })
 		}),
@@ -101,12 +105,17 @@ func (p *populationsPage) screen() screen {
 		w.splitActions(p.count()), p.actions(2), []action{
 			bind("esc q u", "esc/q", "back", "go back", just(p.close)),
 			p.logarithmic.action(),
-			on("i", "", "every finding about the populations", func() { w.page("Details of the populations", p.summary().entries(w.theme)...) }),
+			on("i", "", "every finding about the populations",
+				func() { w.page("Details of the populations", p.summary().entries(w.theme)...) }),
 		}, w.remedies(param.SharedDrift), w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_populations", func() bool { return p.found.of(w.splitBasis()) }, p.results,
+			stem(source.JointName(w.files.sources)) + "_populations", func() bool { return p.found.of(w.splitBasis()) },
+			p.results,
 			func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 		}))
-	return screen{actions: actions, draw: p.draw, hint: "It is called a corral only where that beats free motion and subdiffusion."}
+	return screen{
+		actions: actions, draw: p.draw, hint: "It is called a corral only where that beats free motion and " +
+			"subdiffusion.",
+	}
 }
 
 func (p *populationsPage) enter() {
@@ -118,7 +127,9 @@ func (p *populationsPage) enter() {
 	for at, src := range p.w.files.sources {
 		sources[src.Name] = at
 	}
-	m := &members{fmt.Sprintf("population %d, %s", k+1, show.Kind(found.Result.Populations[k].Motion)), map[place]bool{}}
+	m := &members{
+		fmt.Sprintf("population %d, %s", k+1, show.Kind(found.Result.Populations[k].Motion)), map[place]bool{},
+	}
 	for i := range found.Pool.Data.Tracks() {
 		if src, index := found.Member(i); found.Likeliest(i) == k {
 			m.places[place{sources[src.Name], index}] = true
@@ -133,7 +144,8 @@ func (p *populationsPage) results() (out results, err error) {
 	}
 	found, settings := p.found.value, p.found.made.settings
 	out.records, out.figure = report.PopulationRows(found.Populations), report.PopulationsFigure(found.Populations)
-	out.commands, out.caveat = found.chosen.poolCommands("populations", settings, param.Args(param.ForPopulations(), settings, param.Settings{})...)
+	out.commands, out.caveat = found.chosen.poolCommands("populations", settings,
+		param.Args(param.ForPopulations(), settings, param.Settings{})...)
 	return out, nil
 }
 

@@ -94,7 +94,9 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	// What spoils the answer goes before the numbers of a doubtful one.
 	s.remarks = slices.Insert(warnings, min(len(warnings), 1), s.remarks...)
 	if in.DroppedCount > 0 {
-		s.remarks = append(s.remarks, remark{text: "Dropped " + show.Count(in.DroppedCount, "outlier") + ".", key: "x", does: "keeps them"})
+		s.remarks = append(s.remarks, remark{
+			text: "Dropped " + show.Count(in.DroppedCount, "outlier") + ".", key: "x", does: "keeps them",
+		})
 	}
 	if in.Fit.Why != "" {
 		s.remarks = append(s.remarks, remark{text: in.Fit.Why})
@@ -125,7 +127,8 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 	r := remark{text: w.Text(), warns: true}
 	switch w {
 	case analysis.HasOutliers:
-		r.text, r.key, r.does = "Wrong links or lost spots: "+show.Count(full.Outliers, "outlier")+".", "x", "drops them"
+		r.text, r.key, r.does = "Wrong links or lost spots: "+show.Count(full.Outliers, "outlier")+".", "x",
+			"drops them"
 		if in.Settings.DropOutliers {
 			r.text, r.key, r.does = "Some outliers are left after dropping.", "2", "checks"
 		}

@@ -43,10 +43,11 @@ type columnLayout struct {
 
 func (c tableColumn) layout() columnLayout {
 	return [...]columnLayout{
-		byName: {title: "track"}, byPoints: {"n", 6, source.Points}, byMotion: {title: "motion", width: 13}, byP: {"p", 7, source.PFree},
-		byBestL: {"L (95%)", 16, source.BestL}, byD: {"D", 8, source.QuotedD}, byStretches: {"parts", 7, source.Stretches},
-		byWarnings: {"warnings", 12, source.WarningCount}, byRawKappa: {"κ raw", 8, source.RawKappa},
-		byCorrectedKappa: {"corr.", 7, source.CorrectedKappa}, byRawL: {"L raw", 8, source.RawL}, byCorrectedL: {"corr.", 7, source.CorrectedL},
+		byName: {title: "track"}, byPoints: {"n", 6, source.Points}, byMotion: {title: "motion", width: 13},
+		byP: {"p", 7, source.PFree}, byBestL: {"L (95%)", 16, source.BestL}, byD: {"D", 8, source.QuotedD},
+		byStretches: {"parts", 7, source.Stretches}, byWarnings: {"warnings", 12, source.WarningCount},
+		byRawKappa: {"κ raw", 8, source.RawKappa}, byCorrectedKappa: {"corr.", 7, source.CorrectedKappa},
+		byRawL: {"L raw", 8, source.RawL}, byCorrectedL: {"corr.", 7, source.CorrectedL},
 	}[c]
 }
 
@@ -288,7 +289,8 @@ func (t *trackTable) title() string {
 		title += fmt.Sprintf(", %d marked", len(c.marks))
 	}
 	if !c.fitted() {
-		title += fmt.Sprintf(" %s %d done", t.theme.progress(float64(len(c.results))/float64(len(c.listings))), len(c.results))
+		title += fmt.Sprintf(" %s %d done", t.theme.progress(float64(len(c.results))/float64(len(c.listings))),
+			len(c.results))
 	} else if !c.complete() {
 		title += t.theme.faint(" finding stretches")
 	}

@@ -21,7 +21,10 @@ type theme struct {
 }
 
 func newTheme(t Terminal) theme {
-	th := theme{Style: t.Style(), border: lipgloss.RoundedBorder(), strong: lipgloss.NewStyle().Bold(true), chosen: lipgloss.NewStyle().Reverse(true)}
+	th := theme{
+		Style: t.Style(), border: lipgloss.RoundedBorder(), strong: lipgloss.NewStyle().Bold(true),
+		chosen: lipgloss.NewStyle().Reverse(true),
+	}
 	if t.ASCII {
 		th.border = lipgloss.ASCIIBorder()
 	} else if t.Console {
@@ -130,7 +133,8 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool) block {
 	if focused {
 		title = th.bold("> " + title)
 	}
-	return th.pane(title, plot.Legend(c, th.Style, inner.width-2), plot.Render(c, inner.width, inner.height, th.Style), s)
+	return th.pane(title, plot.Legend(c, th.Style, inner.width-2), plot.Render(c, inner.width, inner.height, th.Style),
+		s)
 }
 
 // paragraphs wraps each text to the width, with a margin of one cell on each side.

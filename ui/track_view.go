@@ -61,7 +61,8 @@ func (v *trackView) screen() screen {
 	w, c := v.w, v.w.trackControls()
 	actions := slices.Concat(c.actions(), []action{
 		w.stretchAction(),
-		bind("n p", "n/p", offeredIf(len(w.catalog.listings) > 1, "track"), "next or previous track", signed("p", 1, w.step)),
+		bind("n p", "n/p", offeredIf(len(w.catalog.listings) > 1, "track"), "next or previous track",
+			signed("p", 1, w.step)),
 	}, v.actions(trackPlots), []action{
 		v.logarithmic.action(),
 		on("r", "reset", "reset the parameters, but not a file's calibration", w.files.reset),
@@ -122,13 +123,18 @@ func (w *workspace) trackSummary() summary {
 		out.answer = s.Story.Answer()
 		// What the whole track's fit warns of comes of its changes.
 		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
-		first = append(first, remark{text: "No one fit describes it.", key: "w", does: "steps through its stretches", warns: true})
+		first = append(first, remark{
+			text: "No one fit describes it.", key: "w", does: "steps through its stretches", warns: true,
+		})
 	default:
-		out.remarks = slices.Insert(out.remarks, 0, remark{text: s.Story.Answer().String(), key: "w", does: "shows them"})
+		out.remarks = slices.Insert(out.remarks, 0, remark{
+			text: s.Story.Answer().String(), key: "w", does: "shows them",
+		})
 	}
 	if in := s.in; in.Data != nil && in.ByHand() {
-		first = append(first, remark{text: w.theme.Paint(chart.Hand, fmt.Sprintf("Your log-likelihood is %.2f; the optimum's is %.2f, %s higher.",
-			in.HandLogLik, in.Fit.LogLik, show.Number(max(in.Fit.LogLik-in.HandLogLik, 0))))})
+		first = append(first, remark{text: w.theme.Paint(chart.Hand,
+			fmt.Sprintf("Your log-likelihood is %.2f; the optimum's is %.2f, %s higher.",
+				in.HandLogLik, in.Fit.LogLik, show.Number(max(in.Fit.LogLik-in.HandLogLik, 0))))})
 	}
 	out.remarks = slices.Concat(first, w.calibrationRemarks(), out.remarks)
 	return out
@@ -191,6 +197,7 @@ func (v *trackView) draw(c controls, body size) block {
 	}
 	return above(
 		w.trackSummary().draw(th, l.answer).onClick(func(int, int) { w.showDetails() }),
-		beside(above(picture, c.pane(l.controls)), above(estimatesPane(th, v.estimatesTitle(), footer, s.in, s.Full, w.aside(), l.estimates), plots)),
+		beside(above(picture, c.pane(l.controls)),
+			above(estimatesPane(th, v.estimatesTitle(), footer, s.in, s.Full, w.aside(), l.estimates), plots)),
 	)
 }

@@ -45,7 +45,8 @@ func TestAGuessByHandScoresBelowTheOptimum(t *testing.T) {
 
 func TestCalibratingAnUnitlessFile(t *testing.T) {
 	sim := param.PaperCase().Sim
-	d := start(t, Config{Paths: []string{bareFile(t, "bare.csv", sim)}}).see("κ, 1/frame", "states no frame time or pixel size")
+	d := start(t, Config{Paths: []string{bareFile(t, "bare.csv", sim)}}).see("κ, 1/frame",
+		"states no frame time or pixel size")
 	got := d.set("frame time Δt", "25ms").set("pixel size", "160nm").row("L, nm")
 	want := start(t, Config{Paths: []string{simulatedFile(t, sim, 1)}}).row("L, nm")
 	if !slices.Equal(got, want) {
@@ -63,7 +64,8 @@ func TestAKeyStepsThroughTheStretches(t *testing.T) {
 			t.Errorf("%s: L = %g", name, l)
 		}
 	}
-	d.keys("2").see("the fit of stretch 2", "no jump is found").keys("w").see("the centre jumps").keys("1").see("from 200 points")
+	d.keys("2").see("the fit of stretch 2", "no jump is found").keys("w").see("the centre " +
+		"jumps").keys("1").see("from 200 points")
 }
 
 func TestCalibrationBelongsToItsFile(t *testing.T) {
@@ -94,7 +96,8 @@ func TestEachWarningHasAKeyThatDealsWithIt(t *testing.T) {
 	}
 	mended := func(d *driver, warning, key string) {
 		t.Helper()
-		if l := d.see("! " + warning).keys(key).miss(warning).see("Corral:").quoted("Corral: L ="); math.Abs(l/400-1) > 0.15 {
+		if l := d.see("! " + warning).keys(key).miss(warning).see("Corral:").quoted("Corral: L " +
+			"="); math.Abs(l/400-1) > 0.15 {
 			t.Errorf("%s: %s gives L = %g", warning, key, l)
 		}
 	}
@@ -120,7 +123,8 @@ func TestTheMouse(t *testing.T) {
 	d.point("true L", func(m tea.Mouse) tea.Msg { m.Button = tea.MouseWheelDown; return tea.MouseWheelMsg(m) }).see(">true D")
 	d.click("Innovation S").see("> Innovation S").click("Innovation S").miss("Estimates").keys("q").see("Estimates")
 	d.click("5 All").click("4_free").see("4_free.csv").click("4_free ").see("[1 Track]", "May be free")
-	if on, off := d.View().MouseMode, d.keys("M").View().MouseMode; on == tea.MouseModeNone || off != tea.MouseModeNone || d.quitting {
+	if on, off := d.View().MouseMode, d.keys("M").View().MouseMode; on == tea.MouseModeNone ||
+		off != tea.MouseModeNone || d.quitting {
 		t.Errorf("the mouse mode went from %v to %v", on, off)
 	}
 }
@@ -179,13 +183,15 @@ func TestOpeningAFileFromInside(t *testing.T) {
 func TestThePlotsAgreeWithTheTable(t *testing.T) {
 	d := start(t, Config{}).set("frames N", "2000")
 	s := d.fitter.scene
-	ring := s.charts.Trajectory.Series[slices.IndexFunc(s.charts.Trajectory.Series, func(c chart.Series) bool { return c.Name == "best" })]
+	ring := s.charts.Trajectory.Series[slices.IndexFunc(s.charts.Trajectory.Series,
+		func(c chart.Series) bool { return c.Name == "best" })]
 	for i := range ring.X {
 		if radius := math.Hypot(ring.X[i], ring.Y[i]); math.Abs(radius-d.row("radius, nm")[bestAt]) > 0.5 {
 			t.Fatalf("the ring has the radius %g:\n%s", radius, d.text())
 		}
 	}
-	if seen, expected := stat.Mean(named(s.charts.Covariance, "e²"), nil), last(named(s.charts.Covariance, "S")); math.Abs(seen/expected-1) > 0.05 {
+	if seen, expected := stat.Mean(named(s.charts.Covariance, "e²"), nil),
+		last(named(s.charts.Covariance, "S")); math.Abs(seen/expected-1) > 0.05 {
 		t.Errorf("the squared innovations average %g, and S is %g", seen, expected)
 	}
 }

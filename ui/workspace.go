@@ -166,13 +166,17 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 	}
 	switch offered := w.offer.completes(src); {
 	case offered != src.Calibration:
-		text := fmt.Sprintf("%s has %s.", show.Clean(filepath.Base(w.offer.from)), w.offer.calibration.For(src.Like()).Describe())
+		text := fmt.Sprintf("%s has %s.", show.Clean(filepath.Base(w.offer.from)),
+			w.offer.calibration.For(src.Like()).Describe())
 		return append(remarks, remark{text: text, key: "K", does: "use it here", warns: len(missing) > 0})
 	case len(missing) > 0:
 		text := "The file states no " + strings.Join(missing, " or ") + "."
 		return append(remarks, remark{text: text, key: "enter", does: "on that parameter sets it", warns: true})
 	case takers > 0:
-		return append(remarks, remark{text: "This calibration is missing from " + show.Count(takers, "open file") + ".", key: "K", does: "shares it"})
+		return append(remarks, remark{
+			text: "This calibration is missing from " + show.Count(takers, "open file") + ".", key: "K",
+			does: "shares it",
+		})
 	}
 	return remarks
 }

@@ -33,7 +33,8 @@ func PShared(tracks []model.Track, axis model.Axis) float64 {
 		variance *= 1.5
 		if variance > 1e-9 && statistic > windows {
 			dof := min(variance/3, windows/1.5)
-			least = min(least, distuv.ChiSquared{K: max(dof, 1)}.Survival(dof+(statistic-windows)*math.Sqrt(2*dof/variance)))
+			least = min(least, distuv.ChiSquared{K: max(dof,
+				1)}.Survival(dof+(statistic-windows)*math.Sqrt(2*dof/variance)))
 		}
 		tried++
 	}

@@ -169,7 +169,8 @@ func weights(tracks []model.Track, a model.Axis) []float64 {
 	return out
 }
 
-// velocity divides a movement by its time. A tenth of a step of standing still is added, so that next to no data mean no drift.
+// velocity divides a movement by its time. A tenth of a step of standing
+// still is added, so that next to no data mean no drift.
 func (m movie) velocity(move, time float64) float64 { return move / (time + 0.1/m.width) }
 
 // corrected returns the positions of track k less the drift of the other tracks.
@@ -237,7 +238,9 @@ func RemoveSteady(ctx context.Context, tracks []model.Track) ([]model.Track, Pat
 	return remove(ctx, tracks, func(*axisDrift) float64 { return 1 })
 }
 
-func remove(ctx context.Context, tracks []model.Track, smoothing func(*axisDrift) float64) ([]model.Track, Path, error) {
+func remove(
+	ctx context.Context, tracks []model.Track, smoothing func(*axisDrift) float64,
+) ([]model.Track, Path, error) {
 	m, out := newMovie(tracks), slices.Clone(tracks)
 	var path Path
 	for bin := range m.bins {

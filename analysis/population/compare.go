@@ -150,11 +150,14 @@ func (c *comparer) group(from, to int) (*group, error) {
 
 func (c *comparer) quantities() []Difference {
 	out := []Difference{
-		{Quantity: "D", Measure: MeasureD}, {Quantity: "L", Measure: MeasureL}, {Quantity: "alpha", Measure: MeasureAlpha},
-		{Quantity: "share_corral", Measure: MeasureShare},
+		{Quantity: "D", Measure: MeasureD}, {Quantity: "L", Measure: MeasureL},
+		{Quantity: "alpha", Measure: MeasureAlpha}, {Quantity: "share_corral", Measure: MeasureShare},
 	}
 	for i := 0; i < len(c.order) && len(c.order) > 1; i++ {
-		out = append(out, Difference{Quantity: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: c.readings[c.order[i]]})
+		out = append(out, Difference{
+			Quantity: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1,
+			Motion: c.readings[c.order[i]],
+		})
 	}
 	return out
 }
@@ -204,7 +207,9 @@ func (c *comparer) widthInMixture(s *sample) reading {
 		return unknown()
 	}
 	var r reading
-	r.value, r.Error = s.uncertainty(fit, indexes, nil).of(logOf(func(e *evaluation) float64 { return s.params(e.mixture, kept).L() }))
+	r.value, r.Error = s.uncertainty(fit, indexes, nil).of(logOf(func(e *evaluation) float64 {
+		return s.params(e.mixture, kept).L()
+	}))
 	return r
 }
 

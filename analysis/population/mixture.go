@@ -148,7 +148,8 @@ func (s *sample) eachChunk(job func(number, from, to int)) {
 	if len(s.filters) < 3 && s.calls%16 != 0 {
 		run = nil // it would cost more than it saves, but a runner that shares its cores needs a call now and then
 	}
-	_ = run.Run(s.ctx, len(s.filters), func(c int) { job(c, c*chunk, min((c+1)*chunk, len(s.steps))) }) // Find reports a cancellation
+	// Find reports a cancellation
+	_ = run.Run(s.ctx, len(s.filters), func(c int) { job(c, c*chunk, min((c+1)*chunk, len(s.steps))) })
 }
 
 func (s *sample) process(kind int, parameters []float64, noiseVar float64) motion.Process {
@@ -180,7 +181,8 @@ func (s *sample) column(p motion.Process) column {
 type evaluation struct {
 	mixture
 	columns []column
-	// prior and chance hold, for each component, each track's chance of belonging to it before and after its steps are seen.
+	// prior and chance hold, for each component, each track's chance of
+	// belonging to it before and after its steps are seen.
 	prior, chance [][]float64
 	// ofTrack holds each track's log-likelihood.
 	ofTrack []float64
@@ -198,7 +200,8 @@ func (s *sample) evaluate(m mixture, earlier *evaluation) *evaluation {
 		} else {
 			e.columns = append(e.columns, s.column(s.process(kind, m.of(k), m.noiseVar())))
 		}
-		e.prior, e.chance = append(e.prior, make([]float64, len(s.steps))), append(e.chance, make([]float64, len(s.steps)))
+		e.prior, e.chance = append(e.prior, make([]float64, len(s.steps))),
+			append(e.chance, make([]float64, len(s.steps)))
 	}
 	s.eachChunk(func(_, from, to int) {
 		priors := map[float64][]float64{} // by length, of which there are few

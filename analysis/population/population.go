@@ -154,7 +154,8 @@ func (s *sample) params(m mixture, k int) model.Params {
 		mode := process.Modes[0]
 		p.Kappa, p.D = mode.Rate/s.set.Dt, mode.Variance*mode.Rate*area/s.set.Dt
 	case subdiffusive:
-		law, exposure := model.PowerLaw{K: math.Exp(m.of(k)[logSize]) / 2, Alpha: m.of(k)[shape]}, min(s.set.Exposure, 1)
+		law, exposure := model.PowerLaw{K: math.Exp(m.of(k)[logSize]) / 2, Alpha: m.of(k)[shape]},
+			min(s.set.Exposure, 1)
 		p.D = law.MSD(1, exposure) / model.Params{D: 1}.MSD(1, exposure) * area / s.set.Dt
 	}
 	return p
@@ -222,7 +223,8 @@ func (u *uncertainty) describe(k int, reading analysis.Motion, depth float64) Po
 	fit := u.fit
 	p := Population{
 		Motion: reading, ShareTracks: floats.Sum(fit.chance[k]) / float64(len(u.steps)), Chances: fit.chance[k],
-		D: estimate(0, math.NaN(), math.NaN()), L: undefined(), Kappa: undefined(), Alpha: undefined(), MSD: u.msd(fit.mixture, k),
+		D: estimate(0, math.NaN(), math.NaN()), L: undefined(), Kappa: undefined(), Alpha: undefined(),
+		MSD: u.msd(fit.mixture, k),
 	}
 	share, err := u.of(u.share(depth, k))
 	p.Share = estimate(1, 1, 1)

@@ -51,10 +51,12 @@ func (s *sample) search(count int) (best *evaluation, wanting bool) {
 	if s.set.NoiseFitted {
 		noiseVar = typical / 10
 	}
-	first := mixture{theta: []float64{math.Log(max(noiseVar, 1e-12))}}.with(free, [perComponent]float64{logSize: math.Log(typical)})
+	first := mixture{theta: []float64{math.Log(max(noiseVar, 1e-12))}}.with(free,
+		[perComponent]float64{logSize: math.Log(typical)})
 	best = s.retyped(s.try(first, math.Inf(-1)))
 	slices.Sort(squares)
-	sizes := floats.LogSpan(make([]float64, 8), max(squares[len(squares)/20]/2, typical/1e4), max(squares[len(squares)*49/50], typical))
+	sizes := floats.LogSpan(make([]float64, 8), max(squares[len(squares)/20]/2, typical/1e4),
+		max(squares[len(squares)*49/50], typical))
 	for len(best.kinds) != count && s.ctx.Err() == nil {
 		next := s.grown(best, sizes)
 		if count == 0 && len(best.kinds) == mostFound {

@@ -29,7 +29,10 @@ const (
 // one, nothing subdiffuses and whatever is slow is held. In the loose one nothing is held. The
 // third has everything, and stands only if it fits clearly better than either.
 func Learn(ctx context.Context, axis model.Axis, recordings []analysis.Recording, run analysis.Runner) (*Model, error) {
-	m := &Model{axis: axis, credit: [kinds]float64{1, 1, 1, 1, 1}, lattices: &sync.Pool{New: func() any { return new(lattice) }}}
+	m := &Model{
+		axis: axis, credit: [kinds]float64{1, 1, 1, 1, 1},
+		lattices: &sync.Pool{New: func() any { return new(lattice) }},
+	}
 	wider := m.sample(recordings)
 	if len(wider) == 0 {
 		return m, ctx.Err()
@@ -65,7 +68,8 @@ const (
 	// reach. A lead of under closeCall is checked on more tracks.
 	leastLead = 1.3
 	closeCall = 40
-	// The chance of a kind that the file does not show is scaled by lingering, so that a rare and plain case is still found.
+	// The chance of a kind that the file does not show is scaled by
+	// lingering, so that a rare and plain case is still found.
 	lingering = 0.002
 )
 

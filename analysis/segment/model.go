@@ -179,7 +179,8 @@ func (m *Model) update(c *counts) {
 		}
 		rates := &m.learnedChange[from]
 		for to, chance := range chances {
-			rates[to] = max(further(rates[to], (c.changes[from][to]+priorCuts*chance)/exposure, cuts), priorCuts*chance/exposure)
+			rates[to] = max(further(rates[to], (c.changes[from][to]+priorCuts*chance)/exposure, cuts),
+				priorCuts*chance/exposure)
 		}
 		if hazard := floats.Sum(rates[:]); kind(from) != leap && hazard > mostHazard {
 			floats.Scale(mostHazard/hazard, rates[:])

@@ -32,7 +32,10 @@ func newPath(r analysis.Recording, axis model.Axis, s scale) path {
 		}
 		return out
 	}
-	p := path{x: centred(axes[0]), axes: float64(len(axes)), step: make([]float64, t.Len()-1), exposure: r.Options.Exposure / s.time}
+	p := path{
+		x: centred(axes[0]), axes: float64(len(axes)), step: make([]float64, t.Len()-1),
+		exposure: r.Options.Exposure / s.time,
+	}
 	p.y = p.x
 	if len(axes) > 1 {
 		p.y = centred(axes[1])
@@ -53,7 +56,8 @@ func newPath(r analysis.Recording, axis model.Axis, s scale) path {
 	return p
 }
 
-// noiseVariances returns the stated noise variance of each point, as a mean over the axes, or nil if it is to be fitted.
+// noiseVariances returns the stated noise variance of each point, as a
+// mean over the axes, or nil if it is to be fitted.
 func noiseVariances(r analysis.Recording, axis model.Axis) []float64 {
 	if r.Options.NoiseSource == analysis.NoiseFitted {
 		return nil
@@ -117,7 +121,8 @@ func withoutOutliers(r analysis.Recording) (analysis.Recording, []int) {
 // levelRange holds the least and the greatest of some levels.
 type levelRange struct{ least, most float64 }
 
-// levelsAhead returns the range of the levels of the next 4 and 12 steps from step t. Near the end it rules nothing out.
+// levelsAhead returns the range of the levels of the next 4 and 12 steps
+// from step t. Near the end it rules nothing out.
 func (p *path) levelsAhead(t int) levelRange {
 	if t+4 > len(p.step) {
 		return levelRange{0, math.Inf(1)}

@@ -36,7 +36,8 @@ func (k kind) held() bool { return k == still || k == corral }
 func (k kind) loose() bool { return k == free || k == subdiffusive }
 
 func (k kind) motion() analysis.Motion {
-	return [...]analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionCorral, analysis.MotionFree, analysis.MotionSubdiffusion}[k]
+	return [...]analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionCorral, analysis.MotionFree,
+		analysis.MotionSubdiffusion}[k]
 }
 
 // state is a Brownian part and up to two OU modes, with noise. Times are in frames.
@@ -72,7 +73,10 @@ func shapes() []shape {
 	all := []shape{{state{kind: free, d: 0.5}, 0.15}}
 	for _, rate := range []float64{0.015, 0.04, 0.08, 0.15, 0.24, 0.36, 0.55, 0.9, 1.6} {
 		// A wide corral can hardly be told from none, so it starts with less weight.
-		all = append(all, shape{state{kind: corral, prior: min(math.Sqrt(rate/0.1), 1), rate: [2]float64{rate}, variance: [2]float64{-0.5 / math.Expm1(-rate)}}, 0.3})
+		all = append(all, shape{
+			state{kind: corral, prior: min(math.Sqrt(rate/0.1), 1), rate: [2]float64{rate},
+				variance: [2]float64{-0.5 / math.Expm1(-rate)}}, 0.3,
+		})
 	}
 	for _, alpha := range []float64{0.3, 0.5, 0.7} {
 		all = append(all, shape{powerLaw(alpha), 0.3})
@@ -133,7 +137,8 @@ func dictionary(levels []float64, noiseVar, exposure float64) []state {
 	}
 	// A molecule may move far less in a frame than the noise does: freely, or in the widest corral.
 	floor := min(noiseVar, levels[0]/2)
-	states = append(states, moving[0].scaled(0.06*floor, floor), moving[1].scaled(0.06*floor, floor), moving[1].scaled(0.25*floor, floor))
+	states = append(states, moving[0].scaled(0.06*floor, floor), moving[1].scaled(0.06*floor, floor),
+		moving[1].scaled(0.25*floor, floor))
 	states = append(states, state{kind: leap, noiseVar: 16 * levels[len(levels)-1]})
 	var count [kinds]float64
 	for i, s := range states {

@@ -41,7 +41,9 @@ const blindFrames = 10
 // Stays are taken to end at a constant rate. Dwell is then the time at risk over the number of
 // stays that end, so those that a track's end cuts off count too. Very brief stays are
 // missed, so the first frames of each stay, and the last of a track, do not count as at risk.
-func Summarize(ctx context.Context, axis model.Axis, recordings []analysis.Recording, stretches [][]Stretch) (Summary, error) {
+func Summarize(
+	ctx context.Context, axis model.Axis, recordings []analysis.Recording, stretches [][]Stretch,
+) (Summary, error) {
 	var s Summary
 	var inside, outside []analysis.Recording
 	var total, held, atRisk, ended float64
@@ -53,7 +55,8 @@ func Summarize(ctx context.Context, axis model.Axis, recordings []analysis.Recor
 		s.Tracks++
 		for i, stretch := range own {
 			s.Stretches++
-			part, duration := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options}, stretch.Duration(r.Track)
+			part, duration := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options},
+				stretch.Duration(r.Track)
 			total += duration
 			switch stretch.Motion {
 			case analysis.MotionCorral:

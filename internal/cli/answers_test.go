@@ -45,7 +45,8 @@ func TestBeadsInWaterDriftAndAreFree(t *testing.T) {
 }
 
 func TestATrappedBeadIsInACorral(t *testing.T) {
-	r := rowsOf(t, "fit --unit nm --dt 2.5ms --exposure 1frame "+published(t, "CORRAL_REAL_TRACKS", "tweezers__tweezepy_400hz.csv"))[0]
+	r := rowsOf(t, "fit --unit nm --dt 2.5ms --exposure 1frame "+published(t, "CORRAL_REAL_TRACKS",
+		"tweezers__tweezepy_400hz.csv"))[0]
 	within(t, "κ", r.number("kappa_best"), 63.3, 0.05)
 	if r["motion"] != "corral" {
 		t.Error(r)
@@ -58,7 +59,10 @@ func TestSlowSharesAreThePublishedOnes(t *testing.T) {
 		under, lo, hi float64
 	}{
 		{"--unit um --exposure 1ms " + published(t, "CORRAL_REAL_TRACKS", "spoton__standard.csv"), 0.3, 0.54, 0.69},
-		{"--pixel-size 122nm --dt 10ms " + published(t, "CORRAL_ANSWERS", "saspt_sample.csv"), 0.1, 0.278 - 0.06, 0.278 + 0.06},
+		{
+			"--pixel-size 122nm --dt 10ms " + published(t, "CORRAL_ANSWERS", "saspt_sample.csv"), 0.1, 0.278 - 0.06,
+			0.278 + 0.06,
+		},
 	} {
 		slow := 0.0
 		for _, r := range rowsOf(t, "populations --depth 700nm "+c.command) {

@@ -61,7 +61,8 @@ func (c *console) read(ctx context.Context, r *reading, opener source.Opener, na
 		return batch{}, failure
 	}
 	b, err := r.choose(src)
-	c.say(fmt.Sprintf("%s: read as %s: %s, %s.", name, src.File.Format, show.Count(src.Len(), "track"), show.Count(src.File.Points(), "point")))
+	c.say(fmt.Sprintf("%s: read as %s: %s, %s.", name, src.File.Format, show.Count(src.Len(), "track"),
+		show.Count(src.File.Points(), "point")))
 	for _, note := range b.Notes() {
 		c.say(name + ": " + note.String())
 	}
@@ -86,7 +87,9 @@ func (r *reading) choose(src source.Source) (batch, error) {
 }
 
 // selections yields each file by itself, or with together all of them as one.
-func (c *console) selections(ctx context.Context, r *reading, paths []string, together bool) iter.Seq[source.Selection] {
+func (c *console) selections(
+	ctx context.Context, r *reading, paths []string, together bool,
+) iter.Seq[source.Selection] {
 	return func(yield func(source.Selection) bool) {
 		if r.filter.ByResults() {
 			c.say(source.SelectionWarning)

@@ -62,7 +62,10 @@ type usageError struct{ error }
 func wrongCall(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	c := &console{env: env, stdin: stdin, stdout: stdout, stderr: stderr, terminal: ui.DetectTerminal(env, runtime.GOOS == "windows")}
+	c := &console{
+		env: env, stdin: stdin, stdout: stdout, stderr: stderr,
+		terminal: ui.DetectTerminal(env, runtime.GOOS == "windows"),
+	}
 	c.terminal.ASCII = c.terminal.ASCII || slices.Contains(args, "--ascii") // in time for the help
 	root := c.exploreCommand()
 	root.AddCommand(c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(), c.compareCommand(),

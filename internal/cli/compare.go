@@ -25,9 +25,9 @@ func (c *console) compareCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compare A B",
 		Short: "Compare two conditions: a row for each quantity",
-		Long: "Compare two conditions, each a file or a folder of cells, in D, L, α and the shares of their populations.\n" +
-			"With three files or more on each side the cell is the unit of repetition. With fewer it is the track,\n" +
-			"and the result speaks only of those cells. The axis is xy where the files have y.",
+		Long: "Compare two conditions, each a file or a folder of cells, in D, L, α and the shares of their " +
+			"populations.\nWith three files or more on each side the cell is the unit of repetition. With fewer it " +
+			"is the track,\nand the result speaks only of those cells. The axis is xy where the files have y.",
 		Example: "  corral compare control/ treated/ --exposure 1frame -o comparison.pdf",
 		Args:    arguments(cobra.ExactArgs(2)),
 		RunE: func(cmd *cobra.Command, paths []string) error {

@@ -22,7 +22,8 @@ func (c *console) exploreCommand() *cobra.Command {
 		Short: "Is this molecule confined, and how big is its corral?",
 		Long: "Is this molecule confined, and how big is its corral?\n\n" +
 			"corral opens tracks in an explorer, with the raw and the bias-corrected fit of Calderon (2013)\n" +
-			"side by side. With no file it opens the samples. With no terminal it prints a plain report.\nIn flags, a bare number is µm or s.",
+			"side by side. With no file it opens the samples. With no terminal it prints a plain report.\nIn flags, " +
+			"a bare number is µm or s.",
 		Example: `  corral
   corral spots.csv
   corral tracks.csv --pixel-size 160nm --dt 20ms --exposure 20ms

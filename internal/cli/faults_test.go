@@ -13,38 +13,39 @@ const faults = "testdata/faults/"
 func TestFilesThatWereMisread(t *testing.T) {
 	reference := rowsOf(t, "fit "+faults+"ref.csv")[0]
 	type values map[string]float64
-	for command, want := range map[string]struct {
-		says string
+	for _, want := range []struct {
+		command, says string
 		values
 	}{
-		"fit tab_empty_column.tsv":                                       {"2 tracks, 120 points", values{"L_raw": 0.439}},
-		"fit tab_empty_column.tsv --axis y":                              {"2 tracks, 120 points", values{"L_raw": 0.204}},
-		"fit tab_one_empty_cell.tsv":                                     {"2 tracks, 120 points", values{"L_raw": 0.439}},
-		"fit tab_meanz.tsv":                                              {"1 track", values{"L_raw": reference.number("L_raw"), "n": reference.number("n")}},
-		"fit hashid.csv":                                                 {"3 tracks, 1200 points", values{"n": 400}},
-		"fit pause_epoch.csv":                                            {"1 track", values{"kappa_raw": 15.0, "dt": 0.025}},
-		"fit pause_zero.csv":                                             {"1 track", values{"kappa_raw": 15.0, "dt": 0.025}},
-		"fit times_5_digits.csv --dt 16.667ms":                           {"900 points", values{"dt": 0.016667, "n": 900}},
-		"fit times_5_digits.csv --exposure 1frame":                       {"900 points", values{"dt": 1.0 / 60, "exposure": 1.0 / 60}},
-		"fit times_6_digits.csv":                                         {"1 track, 1500 points", values{"dt": 1.0 / 150}},
-		"fit times_jitter.csv --exposure 1frame":                         {"shortest step", nil},
-		"fit date_times.csv":                                             {"1 track, 210 points", values{"dt": 5}},
-		"fit clock.xlsx":                                                 {"1 track", values{"kappa_raw": 15.3}},
-		"pool trcPALMTracer.txt --axis xy":                               {"PALMTracer", values{"D_best": 0.095, "dt": 0.02, "pixel_size": 0.16}},
-		"fit pose_frames_in_first_column.csv":                            {"Column 1 is taken as the frame", nil},
-		"fit id_and_parent.txt":                                          {"2 tracks, 40 points", values{"n": 20}},
-		"fit wide_second_particle.csv":                                   {"2 tracks, 120 points", values{"n": 60}},
-		"fit kymotracks.csv":                                             {"2 tracks, 80 points", values{"dt": 0.02}},
-		"fit tm_csvexporter.csv":                                         {"Left out", nil},
-		"fit tracks_on_later_sheet.xlsx":                                 {"3 tracks, 60 points", values{"n": 20}},
-		"fit tm_isbi.xml":                                                {"a.u.", nil},
-		"fit err_sigmay.csv --noise file --dt 25ms --axis y":             {"uncertainty", values{"noise_raw": 0.030}},
-		"fit ep_xy.csv --noise file":                                     {"ep_x", nil},
-		"fit z_in_nm_xy_in_px.csv --pixel-size 130nm --dt 20ms --axis z": {"z has a unit of its own", values{"L_raw": 0.367}},
-		"fit lost_as_zero.csv --axis xy":                                 {"", values{"outliers": 3}},
-		"fit lost_as_zero.csv --axis xy --outliers drop":                 {"", values{"outliers": 3, "L_best": 0.387}},
-		"pool drift_pool.csv --axis xy --drift shared":                   {"", values{"L_best": 0.393}},
+		{"fit tab_empty_column.tsv", "2 tracks, 120 points", values{"L_raw": 0.439}},
+		{"fit tab_empty_column.tsv --axis y", "2 tracks, 120 points", values{"L_raw": 0.204}},
+		{"fit tab_one_empty_cell.tsv", "2 tracks, 120 points", values{"L_raw": 0.439}},
+		{"fit tab_meanz.tsv", "1 track", values{"L_raw": reference.number("L_raw"), "n": reference.number("n")}},
+		{"fit hashid.csv", "3 tracks, 1200 points", values{"n": 400}},
+		{"fit pause_epoch.csv", "1 track", values{"kappa_raw": 15.0, "dt": 0.025}},
+		{"fit pause_zero.csv", "1 track", values{"kappa_raw": 15.0, "dt": 0.025}},
+		{"fit times_5_digits.csv --dt 16.667ms", "900 points", values{"dt": 0.016667, "n": 900}},
+		{"fit times_5_digits.csv --exposure 1frame", "900 points", values{"dt": 1.0 / 60, "exposure": 1.0 / 60}},
+		{"fit times_6_digits.csv", "1 track, 1500 points", values{"dt": 1.0 / 150}},
+		{"fit times_jitter.csv --exposure 1frame", "shortest step", nil},
+		{"fit date_times.csv", "1 track, 210 points", values{"dt": 5}},
+		{"fit clock.xlsx", "1 track", values{"kappa_raw": 15.3}},
+		{"pool trcPALMTracer.txt --axis xy", "PALMTracer", values{"D_best": 0.095, "dt": 0.02, "pixel_size": 0.16}},
+		{"fit pose_frames_in_first_column.csv", "Column 1 is taken as the frame", nil},
+		{"fit id_and_parent.txt", "2 tracks, 40 points", values{"n": 20}},
+		{"fit wide_second_particle.csv", "2 tracks, 120 points", values{"n": 60}},
+		{"fit kymotracks.csv", "2 tracks, 80 points", values{"dt": 0.02}},
+		{"fit tm_csvexporter.csv", "Left out", nil},
+		{"fit tracks_on_later_sheet.xlsx", "3 tracks, 60 points", values{"n": 20}},
+		{"fit tm_isbi.xml", "a.u.", nil},
+		{"fit err_sigmay.csv --noise file --dt 25ms --axis y", "uncertainty", values{"noise_raw": 0.030}},
+		{"fit ep_xy.csv --noise file", "ep_x", nil},
+		{"fit z_in_nm_xy_in_px.csv --pixel-size 130nm --dt 20ms --axis z", "z has a unit of its own", values{"L_raw": 0.367}},
+		{"fit lost_as_zero.csv --axis xy", "", values{"outliers": 3}},
+		{"fit lost_as_zero.csv --axis xy --outliers drop", "", values{"outliers": 3, "L_best": 0.387}},
+		{"pool drift_pool.csv --axis xy --drift shared", "", values{"L_best": 0.393}},
 	} {
+		command := want.command
 		verb, rest, _ := strings.Cut(command, " ")
 		stdout, stderr, code := call(t, verb+" "+faults+rest+" --format csv")
 		if code != 0 || !strings.Contains(stderr, want.says) {
@@ -67,8 +68,9 @@ func TestFilesThatWereMisread(t *testing.T) {
 
 func TestFilesThatMustBeRefused(t *testing.T) {
 	for command, says := range map[string]string{
-		"bare_x_t.txt": "x=1,t=2", "ts_sigma.csv --noise file --dt 25ms": "no uncertainty", "lpx.csv --noise file --dt 25ms": "--pixel-size",
-		"badchar.xlsx": "damaged", "wide.xlsx": "10000 columns", "commas.csv.gz": "10000 columns", "arrays.npz": "NumPy",
+		"bare_x_t.txt": "x=1,t=2", "ts_sigma.csv --noise file --dt 25ms": "no uncertainty",
+		"lpx.csv --noise file --dt 25ms": "--pixel-size", "badchar.xlsx": "damaged", "wide.xlsx": "10000 columns",
+		"commas.csv.gz": "10000 columns", "arrays.npz": "NumPy",
 	} {
 		if _, stderr, code := call(t, "fit "+faults+command); code == 0 || !strings.Contains(stderr, says) {
 			t.Errorf("%s: exit %d, and it says %.400s", command, code, stderr)

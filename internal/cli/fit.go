@@ -25,7 +25,8 @@ func (c *console) fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit FILE|DIR|-...",
 		Short: "Fit each track: a row for each track and axis",
-		Long:  "Fit each track, and write a row for each track and axis. Notes go to standard error.\nIn flags, a bare number is µm or s.",
+		Long: "Fit each track, and write a row for each track and axis. Notes go to standard error.\nIn flags, a " +
+			"bare number is µm or s.",
 		Example: `  corral fit spots.csv
   corral fit cells/ --pixel-size 160nm --dt 20ms --exposure 20ms --format csv > results.csv
   corral fit bare.txt --columns x=1,y=2,frame=3,track=4 --filter 'n>=50'`,

@@ -32,20 +32,22 @@ func addFlag(cmd *cobra.Command, name, help string, v value, choices ...string) 
 func addParams(cmd *cobra.Command, params []param.Param, s *param.Settings) {
 	cmd.Flags().SortFlags = false
 	for _, p := range params {
-		addFlag(cmd, p.Flag, p.Help, value{"value", p.Arg(s), func(text string) error { return p.Parse(s, text) }}, p.Choices...)
+		addFlag(cmd, p.Flag, p.Help, value{"value", p.Arg(s), func(text string) error { return p.Parse(s, text) }},
+			p.Choices...)
 	}
 }
 
 func addFormat(cmd *cobra.Command, format *report.Format) {
 	*format = report.Table
 	choices := []string{string(report.Table), string(report.CSV), string(report.JSON)}
-	addFlag(cmd, "format", "The form of the output: table, csv or json.", value{"name", string(*format), func(text string) error {
-		*format = report.Format(text)
-		if !slices.Contains(choices, text) {
-			return errors.New("expected table, csv or json")
-		}
-		return nil
-	}}, choices...)
+	addFlag(cmd, "format", "The form of the output: table, csv or json.",
+		value{"name", string(*format), func(text string) error {
+			*format = report.Format(text)
+			if !slices.Contains(choices, text) {
+				return errors.New("expected table, csv or json")
+			}
+			return nil
+		}}, choices...)
 }
 
 // reading holds the flags of every command that reads files.
@@ -57,21 +59,24 @@ type reading struct {
 }
 
 func (r *reading) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&r.tracks, "track", nil, "Only the track with this `ID`, or FILE:ID. It may be repeated.")
-	addFlag(cmd, "columns", "What the columns hold, by name or number: x=1,y=2,frame=3,track=4; also z, t, sigma.", value{kind: "list", set: func(text string) (err error) {
-		r.options.Columns, err = trackfile.ParseColumns(text)
-		return err
-	}})
+	cmd.Flags().StringArrayVar(&r.tracks, "track", nil, "Only the track with this `ID`, or FILE:ID. It may be "+
+		"repeated.")
+	addFlag(cmd, "columns", "What the columns hold, by name or number: x=1,y=2,frame=3,track=4; also z, t, sigma.",
+		value{kind: "list", set: func(text string) (err error) {
+			r.options.Columns, err = trackfile.ParseColumns(text)
+			return err
+		}})
 	cmd.Flags().StringVar(&r.options.Sheet, "sheet", "", "The `name` of a workbook's sheet, or of a MATLAB variable.")
 	addParams(cmd, slices.Concat([]param.Param{param.LengthUnit()}, param.ForTracks(), param.ByHand()), &r.settings)
 	cmd.PreRunE = func(*cobra.Command, []string) error { return r.check() }
 }
 
 func (r *reading) addFilter(cmd *cobra.Command) {
-	addFlag(cmd, "filter", "Only the tracks that pass: "+source.FilterHelp+".", value{kind: "words", set: func(text string) (err error) {
-		r.filter, err = source.ParseFilter(text)
-		return err
-	}})
+	addFlag(cmd, "filter", "Only the tracks that pass: "+source.FilterHelp+".",
+		value{kind: "words", set: func(text string) (err error) {
+			r.filter, err = source.ParseFilter(text)
+			return err
+		}})
 }
 
 func (r *reading) check() error {

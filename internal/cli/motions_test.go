@@ -30,7 +30,8 @@ func TestEachMotionIsRead(t *testing.T) {
 		r := rowsOf(t, "fit --axis xy "+simulated(t, flags+" --noise 25nm --seed 2"))[0]
 		within(t, flags, r.number(want.field), want.value, 0.15)
 		misleads := r["verdict"] == "confined" && r["motion"] != "corral"
-		if r["motion"] != want.motion || r.warns("subdiffusion_fits") != misleads || r["motion"] == "changes" && r["L_lo"]+r["L_hi"] != "" {
+		if r["motion"] != want.motion || r.warns("subdiffusion_fits") != misleads || r["motion"] == "changes" &&
+			r["L_lo"]+r["L_hi"] != "" {
 			t.Errorf("%s: %v", flags, r)
 		}
 	}
@@ -54,7 +55,8 @@ func TestStretchesTileATrackAndSizeItsCorrals(t *testing.T) {
 	}
 	for i, r := range rows {
 		first := 200 * float64(i)
-		if r.number("first_frame") != first || r.number("last_frame") != first+199 || r["motion"] != "corral" || r["cut_off"] != []string{"start", "end"}[i] {
+		if r.number("first_frame") != first || r.number("last_frame") != first+199 || r["motion"] != "corral" ||
+			r["cut_off"] != []string{"start", "end"}[i] {
 			t.Errorf("stretch %d is %v", i+1, r)
 		}
 		within(t, "L", r.number("L_best"), 0.4, 0.1)
@@ -72,7 +74,8 @@ func TestChoosingATrackDoesNotChangeItsStretches(t *testing.T) {
 	}
 	only := simulated(t, "--model transient --L 250nm --n 200 --noise 25nm --gaps 0.1")
 	sameCut := func(a, b record) bool { return a["last_frame"] == b["last_frame"] && a["sure"] == b["sure"] }
-	if alone := rowsOf(t, "segment --quick --alone --track 1 "+file); !slices.EqualFunc(alone, rowsOf(t, "segment --quick "+only), sameCut) {
+	if alone := rowsOf(t, "segment --quick --alone --track 1 "+file); !slices.EqualFunc(alone,
+		rowsOf(t, "segment --quick "+only), sameCut) {
 		t.Errorf("--alone has learned from the others: %v", alone)
 	}
 }
@@ -113,7 +116,8 @@ func TestComparingFilesAndFolders(t *testing.T) {
 	folder := func(flags string, seeds ...string) string {
 		dir := t.TempDir()
 		for _, seed := range seeds {
-			if err := os.Rename(simulated(t, "--n 15 --noise 25nm --tracks 100 --seed "+seed+flags), filepath.Join(dir, seed)); err != nil {
+			if err := os.Rename(simulated(t, "--n 15 --noise 25nm --tracks 100 --seed "+seed+flags),
+				filepath.Join(dir, seed)); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -143,7 +147,8 @@ func TestOddInputsNeverStopTheNewCommands(t *testing.T) {
 		"huge":       "track,frame,x\n1,0,1e200\n1,1,-1e200\n1,2,1e199\n2,0,1\n2,1,3\n",
 	} {
 		file := save(t, "odd.csv", content)
-		for _, command := range []string{"segment", "segment --summary", "segment --alone", "populations", "compare " + file, "pool --drift shared"} {
+		for _, command := range []string{"segment", "segment --summary", "segment --alone", "populations", "compare " +
+			file, "pool --drift shared"} {
 			for _, format := range []string{"table", "json"} {
 				stdout, stderr, code := call(t, command+" "+file+" --format "+format)
 				if code > 1 || regexp.MustCompile(`NaN|\bInf\b|%!`).MatchString(stdout+stderr) {
@@ -159,9 +164,11 @@ func TestFigures(t *testing.T) {
 	number := regexp.MustCompile(`>-?[\d.e-]+</text>`)
 	for name := range strings.FieldsSeq(trackPlots + " " + checkPlots + " " + filePlots) {
 		path := filepath.Join(dir, name+".svg")
-		stdoutOf(t, "plot "+file+" --axis xy --drift linear --exposure 10ms --pixel-size 900nm --plot "+name+" -o "+path)
+		stdoutOf(t, "plot "+file+" --axis xy --drift linear --exposure 10ms --pixel-size 900nm --plot "+name+
+			" -o "+path)
 		svg := load(t, path)
-		if ticks := len(number.FindAllString(svg, -1)); ticks < 6 || !strings.Contains(svg, "exposure 10.0 ms, pixel 900 nm; corral ") {
+		if ticks := len(number.FindAllString(svg, -1)); ticks < 6 ||
+			!strings.Contains(svg, "exposure 10.0 ms, pixel 900 nm; corral ") {
 			t.Errorf("%s has %d ticks, or no footnote", name, ticks)
 		}
 	}
@@ -170,7 +177,8 @@ func TestFigures(t *testing.T) {
 	if !strings.Contains(load(t, pdf), "/FontFile2") {
 		t.Error("the PDF embeds no font")
 	}
-	if text, err := exec.Command("pdftotext", pdf, "-").Output(); err == nil && !strings.Contains(string(text), "κ, 1/s") {
+	if text, err := exec.Command("pdftotext", pdf, "-").Output(); err == nil &&
+		!strings.Contains(string(text), "κ, 1/s") {
 		t.Errorf("the PDF reads %s", text)
 	}
 }
@@ -180,7 +188,8 @@ func TestARowSaysWhatMadeIt(t *testing.T) {
 	plain := rowsOf(t, "fit --axis z --exposure 10ms "+file)[0]
 	r := rowsOf(t, "fit --axis z --exposure 10ms --pixel-size 160nm --z-step 500nm "+file)[0]
 	within(t, "L along z", r.number("L_raw"), plain.number("L_raw")/2, 1e-6)
-	if r["exposure"] != "0.01" || r["pixel_size"] != "0.16" || plain["pixel_size"] != "" || r["version"] != version.Text() {
+	if r["exposure"] != "0.01" || r["pixel_size"] != "0.16" || plain["pixel_size"] != "" ||
+		r["version"] != version.Text() {
 		t.Error(r)
 	}
 }

@@ -81,7 +81,8 @@ func (f *figureFile) check() (err error) {
 }
 
 func (f *figureFile) save(figure report.Figure, paths []string) error {
-	err := report.Save(f.name, f.force, source.Opener{}.Expand(paths), func(w io.Writer) error { return figure.Write(w, f.format) })
+	err := report.Save(f.name, f.force, source.Opener{}.Expand(paths),
+		func(w io.Writer) error { return figure.Write(w, f.format) })
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s exists; choose another name, or give --force to replace it", f.name)
 	}

@@ -38,8 +38,9 @@ func (c *console) plotCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plot FILE -o FIGURE",
 		Short: "Save a figure as SVG, PNG or PDF",
-		Long: "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the estimates.\n" +
-			"Without --track it is the longest. --plot saves one plot by itself; map, L and D show all the chosen tracks.",
+		Long: "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the " +
+			"estimates.\nWithout --track it is the longest. --plot saves one plot by itself; map, L and D show all " +
+			"the chosen tracks.",
 		Example: `  corral plot spots.csv --track 17 --axis xy -o track17.pdf
   corral plot spots.csv --plot msd-log -o msd.svg
   corral plot spots.csv --plot L --axis xy -o corrals.pdf`,
@@ -73,14 +74,15 @@ func (c *console) plotCommand() *cobra.Command {
 	}
 	p.figure.addFlags(cmd)
 	names := strings.Fields(trackPlots + " " + checkPlots + " " + filePlots)
-	addFlag(cmd, "plot", "One plot by itself: "+strings.Join(names, ", ")+".", value{kind: "name", set: func(text string) error {
-		at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, text) })
-		if at < 0 {
-			return errors.New("expected one of " + strings.Join(names, ", "))
-		}
-		p.plot = names[at]
-		return nil
-	}}, names...)
+	addFlag(cmd, "plot", "One plot by itself: "+strings.Join(names, ", ")+".",
+		value{kind: "name", set: func(text string) error {
+			at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, text) })
+			if at < 0 {
+				return errors.New("expected one of " + strings.Join(names, ", "))
+			}
+			p.plot = names[at]
+			return nil
+		}}, names...)
 	p.addFlags(cmd)
 	return cmd
 }
@@ -105,7 +107,10 @@ func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, 
 	case p.plot == "rolling":
 		one, err = in.Rolling(ctx)
 	case at < 0:
-		all := []chart.Chart{charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), charts.Covariance, charts.Gain, charts.Drift}
+		all := []chart.Chart{
+			charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), charts.Covariance, charts.Gain,
+			charts.Drift,
+		}
 		one = all[placeIn(trackPlots, p.plot)]
 	case found.Full == nil:
 		one.Empty = in.Refusal()

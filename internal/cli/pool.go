@@ -23,7 +23,8 @@ func (c *console) poolCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "pool FILE|DIR|-...",
 		Short: "Fit one κ, D and noise to all the tracks of each file",
-		Long:  "Fit one κ, D and noise to all the tracks of each file, with one centre for each track.\nTracks of two points count. Quote the best estimate: the raw one stays biased however many there are.",
+		Long: "Fit one κ, D and noise to all the tracks of each file, with one centre for each track.\nTracks of " +
+			"two points count. Quote the best estimate: the raw one stays biased however many there are.",
 		Example: `  corral pool spots.csv --dt 20ms --exposure 20ms
   corral pool cells/ --together --axis xy --filter 'n>=5' --format json`,
 		Args: needFiles,

@@ -30,7 +30,8 @@ func TestAPoolDoesNotDependOnTheOrderOfItsFiles(t *testing.T) {
 }
 
 func TestPooledDtIsTheFrameInterval(t *testing.T) {
-	within(t, "Δt", rowsOf(t, "pool --axis x "+simulated(t, "--tracks 500 --n 4 --gaps 0.3"))[0].number("dt"), 0.025, 1e-9)
+	within(t, "Δt", rowsOf(t, "pool --axis x "+simulated(t, "--tracks 500 --n 4 --gaps 0.3"))[0].number("dt"),
+		0.025, 1e-9)
 }
 
 func TestAMixtureOfVeryShortTracksIsWarnedOf(t *testing.T) {
@@ -65,7 +66,8 @@ func TestAFilterComparesResults(t *testing.T) {
 		}
 	}
 	stdout, _, _ := call(t, "pool --axis xy --format csv --filter L<400nm "+file)
-	if got := parseCSV(t, stdout)[0].number("tracks"); want < 5 || got < float64(want) || got > float64(want)+3 { // some are only held back
+	if got := parseCSV(t, stdout)[0].number("tracks"); want < 5 || got < float64(want) || got > float64(want)+3 {
+		// some are only held back
 		t.Errorf("%g tracks were pooled, and %d are small corrals", got, want)
 	}
 }

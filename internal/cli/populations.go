@@ -27,8 +27,8 @@ func (c *console) populationsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "populations FILE|DIR|-...",
 		Short: "Split each file's tracks into populations: a row for each",
-		Long: "Split each file's tracks into populations that stand still, sit in a corral, subdiffuse or move freely.\n" +
-			"Tracks of two points count. The axis is xy where the file has y.",
+		Long: "Split each file's tracks into populations that stand still, sit in a corral, subdiffuse or move " +
+			"freely.\nTracks of two points count. The axis is xy where the file has y.",
 		Example: `  corral populations spots.csv --exposure 1frame --depth 700nm
   corral populations cells/ --together -o populations.pdf
   corral populations spots.csv --members --format csv > members.csv`,
@@ -60,7 +60,8 @@ func (c *console) populationsCommand() *cobra.Command {
 	}
 	addFormat(cmd, &s.format)
 	addParams(cmd, param.ForPopulations(), &s.settings)
-	cmd.Flags().BoolVar(&s.members, "members", false, "A row for each track, with its chance of being in each population.")
+	cmd.Flags().BoolVar(&s.members, "members", false, "A row for each track, with its chance of being in each "+
+		"population.")
 	cmd.Flags().BoolVar(&s.together, "together", false, "Split all the files as one.")
 	s.figure.addFlags(cmd)
 	s.addFilter(cmd)

@@ -69,7 +69,8 @@ func TestFlagsGiveTheReferenceFits(t *testing.T) {
 	}
 	for name, want := range cases {
 		exposure := fmt.Sprintf(" --exposure %gframe", want["exposure"]/0.025)
-		for flags, scale := range map[string]float64{"": 1, " --unit nm": 1e-3, " --unit mm": 1e3, " --pixel-size 160nm": 0.16} {
+		for flags, scale := range map[string]float64{"": 1, " --unit nm": 1e-3, " --unit mm": 1e3,
+			" --pixel-size 160nm": 0.16} {
 			row := rowsOf(t, "fit --axis x "+dir+name+exposure+flags)[0]
 			within(t, name+flags+" κ", row.number("kappa_raw"), want["kappa_raw"], 0.005)
 			within(t, name+flags+" L", row.number("L_raw"), scale*want["L_raw"], 0.005)
@@ -91,7 +92,8 @@ func TestDerivedFieldsFollowTheirFormulas(t *testing.T) {
 		grow := math.Exp(kappa * 0.025)
 		bias := (c.centre*(1+grow) + (3+grow*grow)/2/c.series) / (120 * 0.025)
 		within(t, c.command+": corrected κ", r.number("kappa_corrected"), kappa-bias, 1e-9)
-		within(t, c.command+": corrected L", r.number("L_corrected"), math.Sqrt(12*r.number("D_raw")/(kappa-bias)), 1e-9)
+		within(t, c.command+": corrected L", r.number("L_corrected"), math.Sqrt(12*r.number("D_raw")/(kappa-bias)),
+			1e-9)
 		for _, kind := range []string{"raw", "corrected", "best", "lo", "hi"} {
 			within(t, c.command+": radius "+kind, r.number("radius_"+kind), r.number("L_"+kind)/math.Sqrt(6), 1e-9)
 		}

@@ -105,7 +105,9 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 }
 
 // cut returns the stretches of each chosen track that has points.
-func (s *segmenting) cut(ctx context.Context, w inspect.Work, part source.Part, axis model.Axis) ([]*inspect.Stretches, error) {
+func (s *segmenting) cut(
+	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
+) ([]*inspect.Stretches, error) {
 	if !s.alone && part.Len() > 1 {
 		w.Progress("learning")
 		if _, err := part.Segmenter(ctx, axis, s.settings.Drift, w.Run); err != nil {
@@ -143,7 +145,9 @@ func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*insp
 	}
 	w.Progress("fitting the stretches")
 	rows := make([]report.StretchRow, len(all))
-	w.Run(ctx, len(all), func(i int) { rows[i], _ = report.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick) })
+	w.Run(ctx, len(all), func(i int) {
+		rows[i], _ = report.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick)
+	})
 	return rows
 }
 

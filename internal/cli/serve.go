@@ -63,7 +63,8 @@ func (c *console) serveCommand() *cobra.Command {
 	flags.StringVar(&s.AuthorizedKeys, "authorized-keys", "", "Let in the public keys in this `file`.")
 	flags.StringVar(&s.passwordFile, "password-file", "", "Let in whoever gives the password in this `file`.")
 	flags.BoolVar(&s.Open, "open", false, "Let in anyone who can reach the address.")
-	flags.StringVar(&s.HostKey, "host-key", "", "The host key's `file`, made if missing. The default is in your config folder.")
+	flags.StringVar(&s.HostKey, "host-key", "", "The host key's `file`, made if missing. The default is in your "+
+		"config folder.")
 	flags.IntVar(&s.MostGuests, "max-guests", 64, "The most guests at a time.")
 	flags.DurationVar(&s.Idle, "idle", 30*time.Minute, "How long a guest may stay without pressing a key.")
 	return cmd
@@ -89,7 +90,8 @@ func (s *serving) complete(env []string) error {
 	}
 	switch guarded := cmp.Or(s.AuthorizedKeys, s.Password) != ""; {
 	case !guarded && !s.Open:
-		return wrongCall("say who may connect: give --authorized-keys, --password-file or %s, or --open for anyone", passwordVariable)
+		return wrongCall("say who may connect: give --authorized-keys, --password-file or %s, or --open for anyone",
+			passwordVariable)
 	case guarded && s.Open:
 		return wrongCall("--open lets anyone in, so it cannot go with keys or a password")
 	case s.MostGuests < 1 || s.Idle <= 0:
@@ -114,5 +116,6 @@ func invitation(address *net.TCPAddr, fingerprint string) string {
 	} else if address.IP.IsLoopback() {
 		remark = fmt.Sprintf("Only this machine can connect. To let others in, give --listen :%d.\n", address.Port)
 	}
-	return fmt.Sprintf("Guests type:\n\n    ssh -p %d %s\n\nThe host key is %s.\n%sctrl+c stops the server.\n", address.Port, host, fingerprint, remark)
+	return fmt.Sprintf("Guests type:\n\n    ssh -p %d %s\n\nThe host key is %s.\n%sctrl+c stops the server.\n",
+		address.Port, host, fingerprint, remark)
 }

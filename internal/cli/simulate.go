@@ -16,7 +16,8 @@ func (c *console) simulateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "simulate",
 		Short: "Write simulated tracks as CSV",
-		Long:  "Write simulated tracks as CSV on standard output. The defaults are the paper's main case.\nA bare number is µm or s.",
+		Long: "Write simulated tracks as CSV on standard output. The defaults are the paper's main case.\nA bare " +
+			"number is µm or s.",
 		Example: `  corral simulate --model box --L 400nm --D 0.2 --noise 25nm --n 400 > box.csv
   corral simulate --model hop --n 400 --dwell 5s | corral segment -
   corral simulate --tracks 500 --n 20 | corral pool -`,

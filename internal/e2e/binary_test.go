@@ -22,7 +22,8 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(dir)
-	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", filepath.Join(dir, "corral"), "../..").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", filepath.Join(dir, "corral"),
+		"../..").CombinedOutput(); err != nil {
 		panic(fmt.Sprint(err, string(out)))
 	}
 	os.Setenv("PATH", dir+":"+os.Getenv("PATH"))
@@ -39,7 +40,9 @@ func newFolder(t testing.TB) folder { return folder{t, t.TempDir()} }
 
 func (f folder) command(line string) *exec.Cmd {
 	cmd := exec.CommandContext(f.Context(), "bash", "-c", line)
-	cmd.Dir, cmd.Env = f.path, []string{"PATH=" + os.Getenv("PATH"), "HOME=" + f.path, "TERM=xterm-256color", "LANG=C.UTF-8"}
+	cmd.Dir, cmd.Env = f.path, []string{
+		"PATH=" + os.Getenv("PATH"), "HOME=" + f.path, "TERM=xterm-256color", "LANG=C.UTF-8",
+	}
 	return cmd
 }
 

@@ -15,10 +15,7 @@ import (
 )
 
 func TestFieldsAreThePromisedOnes(t *testing.T) {
-	const promised = "file,track,axis,n,dt,length_unit,time_unit,kappa_raw,D_raw,noise_raw,L_raw,radius_raw,loglik_raw," +
-		"kappa_corrected,L_corrected,radius_corrected,kappa_best,D_best,noise_best,L_best,radius_best,kappa_lo,kappa_hi,D_lo,D_hi," +
-		"noise_lo,noise_hi,L_lo,L_hi,radius_lo,radius_hi,verdict,p_free,p_noise,p_fit,warnings,D_free,noise_free,loglik_hand,reason," +
-		"motion,alpha,alpha_lo,alpha_hi,outliers,exposure,pixel_size,version,D_free_lo,D_free_hi,speed,frames_to_tell"
+	const promised = "file,track,axis,n,dt,length_unit,time_unit,kappa_raw,D_raw,noise_raw,L_raw,radius_raw,loglik_raw,kappa_corrected,L_corrected,radius_corrected,kappa_best,D_best,noise_best,L_best,radius_best,kappa_lo,kappa_hi,D_lo,D_hi,noise_lo,noise_hi,L_lo,L_hi,radius_lo,radius_hi,verdict,p_free,p_noise,p_fit,warnings,D_free,noise_free,loglik_hand,reason,motion,alpha,alpha_lo,alpha_hi,outliers,exposure,pixel_size,version,D_free_lo,D_free_hi,speed,frames_to_tell"
 	f := newFolder(t)
 	f.run("corral simulate --tracks 2 > a.csv")
 	manual, err := os.ReadFile("../../docs/output.md")
@@ -27,9 +24,10 @@ func TestFieldsAreThePromisedOnes(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"fit": promised, "fit --quick": promised, "pool": strings.Replace(promised, ",n,", ",n,tracks,", 1),
-		"segment": "file,track,first_frame,last_frame,motion,centre_x,centre_y,axis,n,dt,", "segment --summary": "file,axis,tracks,",
-		"populations": "file,population,motion,share,share_lo,share_hi,share_tracks,", "populations --members": "file,track,",
-		"compare a.csv": "quantity,a,b,ratio,ratio_lo,ratio_hi,p,resampled,",
+		"segment":               "file,track,first_frame,last_frame,motion,centre_x,centre_y,axis,n,dt,",
+		"segment --summary":     "file,axis,tracks,",
+		"populations":           "file,population,motion,share,share_lo,share_hi,share_tracks,",
+		"populations --members": "file,track,", "compare a.csv": "quantity,a,b,ratio,ratio_lo,ratio_hi,p,resampled,",
 	} {
 		table, err := csv.NewReader(strings.NewReader(f.run("corral " + line + " a.csv --format csv"))).ReadAll()
 		if err != nil || !strings.HasPrefix(strings.Join(table[0], ","), want) {
@@ -37,7 +35,8 @@ func TestFieldsAreThePromisedOnes(t *testing.T) {
 		}
 		json := f.run("corral " + line + " a.csv --format json")
 		for _, name := range table[0] {
-			if strings.Count(json, `"`+name+`":`) != len(table)-1 || !strings.Contains(string(manual), "`"+strings.TrimRight(name, "0123456789")) {
+			if strings.Count(json, `"`+name+`":`) != len(table)-1 ||
+				!strings.Contains(string(manual), "`"+strings.TrimRight(name, "0123456789")) {
 				t.Errorf("%s: %s is missing from the JSON or the manual", line, name)
 			}
 		}
@@ -48,7 +47,8 @@ func TestQuickGivesTheSameRawAndCorrected(t *testing.T) {
 	f := newFolder(t)
 	full, quick := f.rows("corral simulate | corral fit -"), f.rows("corral simulate | corral fit - --quick")
 	for i, axis := range []string{"x", "y", "xy"} {
-		if q := quick[i]; q.Axis != axis || q.KappaCorrected != full[i].KappaCorrected || q.LBest != 0 || full[i].LBest == 0 {
+		if q := quick[i]; q.Axis != axis || q.KappaCorrected != full[i].KappaCorrected || q.LBest != 0 ||
+			full[i].LBest == 0 {
 			t.Errorf("quick %+v, full %+v", q, full[i])
 		}
 	}
@@ -73,7 +73,8 @@ func TestOneBadFileOrTrackStopsNothing(t *testing.T) {
 	for _, r := range f.parse(stdout) {
 		got = append(got, r.File+" "+r.Verdict)
 	}
-	if want := []string{"d/b.csv confined", "d/b.csv too_short", "d/c.gz confined"}; code != 1 || !strings.Contains(stderr, "d/a.csv") || !slices.Equal(got, want) {
+	if want := []string{"d/b.csv confined", "d/b.csv too_short", "d/c.gz confined"}; code != 1 ||
+		!strings.Contains(stderr, "d/a.csv") || !slices.Equal(got, want) {
 		t.Errorf("exit %d, rows %q, notes %s", code, got, stderr)
 	}
 }
@@ -83,8 +84,9 @@ func TestWrongCallsAreExplained(t *testing.T) {
 	f.run(`corral simulate > a.csv; tail -n +2 a.csv > bare.csv`)
 	f.fails("corral fit bare.csv", 1, "--columns")
 	for line, phrase := range map[string]string{
-		"fit": "name a file", "fit a.csv --dt fast": "--dt", "fit a.csv --format xml": "table, csv or json", "fit a.csv --track 9": "9",
-		"fit a.csv --axis z": "no axis z", "simulate --n 0": "--n", "simulate --exposure 1s": "exposure", "plot a.csv -o a.gif": ".svg",
+		"fit": "name a file", "fit a.csv --dt fast": "--dt", "fit a.csv --format xml": "table, csv or json",
+		"fit a.csv --track 9": "9", "fit a.csv --axis z": "no axis z", "simulate --n 0": "--n",
+		"simulate --exposure 1s": "exposure", "plot a.csv -o a.gif": ".svg",
 		"paper --trials 0": "--trials", "serve": "who may connect", "--loud": "unknown flag",
 	} {
 		f.fails("corral "+line, 2, phrase)
@@ -97,7 +99,8 @@ func TestManyTracksGetASummaryAndAPool(t *testing.T) {
 	if table := f.run("corral fit a.csv"); strings.Count(table, "\n") > 20 || !strings.Contains(table, "corral pool") {
 		t.Errorf("the table is:\n%.2000s", table)
 	}
-	if r := f.rows("corral pool a.csv --axis xy")[0]; r.Tracks != 2000 || r.Verdict != "confined" || math.Abs(r.LBest/0.5-1) > 0.08 || r.LRaw > 0.4 {
+	if r := f.rows("corral pool a.csv --axis xy")[0]; r.Tracks != 2000 || r.Verdict != "confined" ||
+		math.Abs(r.LBest/0.5-1) > 0.08 || r.LRaw > 0.4 {
 		t.Errorf("the pool is %+v", r)
 	}
 }
@@ -121,7 +124,8 @@ func TestNamesStayText(t *testing.T) {
 	const name = "=cmd()<script>&"
 	f := newFolder(t)
 	f.run(`corral simulate | sed '2,$s/^[^,]*/=cmd()<script>\&/' > a.csv; corral plot a.csv -o a.svg`)
-	if got := f.rows("corral fit a.csv")[0].Track; got != name || !strings.Contains(f.run("corral fit a.csv --format csv"), ",'"+name+",") {
+	if got := f.rows("corral fit a.csv")[0].Track; got != name ||
+		!strings.Contains(f.run("corral fit a.csv --format csv"), ",'"+name+",") {
 		t.Errorf("JSON has %q, or CSV has no apostrophe", got)
 	}
 	svg, found := xml.NewDecoder(strings.NewReader(f.run("cat a.svg"))), false
@@ -145,7 +149,8 @@ func TestPlotWritesEachFormatAndNeverOverwrites(t *testing.T) {
 	if got := f.run("cat old.png; cmp a.csv input.svg"); got != "mine\n" {
 		t.Errorf("the old file became %.20q", got)
 	}
-	got := f.run("corral plot a.csv -o old.png --force; corral plot a.csv -o a.pdf; head -c4 old.png; head -c4 a.pdf; ls -A")
+	got := f.run("corral plot a.csv -o old.png --force; corral plot a.csv -o a.pdf; head -c4 old.png; head -c4 " +
+		"a.pdf; ls -A")
 	if want := "\x89PNG%PDFa.csv\na.pdf\ninput.svg\nold.png\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -153,7 +158,8 @@ func TestPlotWritesEachFormatAndNeverOverwrites(t *testing.T) {
 
 func TestCompletion(t *testing.T) {
 	f := newFolder(t)
-	if got := f.run("corral completion bash | bash -n && corral __complete simulate --model ''"); !strings.Contains(got, "directed") {
+	if got := f.run("corral completion bash | bash -n && corral __complete simulate --model ''"); !strings.Contains(got,
+		"directed") {
 		t.Errorf("got %q", got)
 	}
 }
@@ -161,7 +167,8 @@ func TestCompletion(t *testing.T) {
 func TestNamesStayUTF8WhateverTheLocale(t *testing.T) {
 	f := newFolder(t)
 	f.run("corral simulate --dims 1 > 细胞1.csv")
-	for flags, want := range map[string]string{"csv": "细胞1.csv,", "json": `"细胞1.csv"`, "csv --ascii": "??1.csv,", "json --ascii": `"\u7ec6\u80de1.csv"`} {
+	for flags, want := range map[string]string{"csv": "细胞1.csv,", "json": `"细胞1.csv"`, "csv --ascii": "??1.csv,",
+		"json --ascii": `"\u7ec6\u80de1.csv"`} {
 		if got := f.run("LC_ALL=C corral fit 细胞1.csv --format " + flags); !strings.Contains(got, want) {
 			t.Errorf("%s: %s", flags, got)
 		}

@@ -91,7 +91,8 @@ func TestPlainTerminals(t *testing.T) {
 	for _, c := range []struct {
 		env             string
 		ascii, coloured bool
-	}{{"TERM=vt100", true, false}, {"LC_ALL=C", true, true}, {"NO_COLOR=yes", false, false}, {"TERM=linux", false, true}} {
+	}{{"TERM=vt100", true, false}, {"LC_ALL=C", true, true}, {"NO_COLOR=yes", false, false},
+		{"TERM=linux", false, true}} {
 		t.Run(c.env, func(t *testing.T) {
 			term := newFolder(t).open(80, 24, c.env+" exec corral")
 			term.see("from 100 points")
@@ -161,7 +162,8 @@ func TestRememberingAndForgetting(t *testing.T) {
 		term.ends(0)
 	}
 	visit(enter+"25"+enter, "κ, 1/frame", "κ, 1/s")
-	if got := f.run("corral fit a.csv --format csv; cat .local/state/corral/*.json"); !strings.Contains(got, ",a.u.,frame,") || !strings.Contains(got, `"25ms"`) {
+	if got := f.run("corral fit a.csv --format csv; cat .local/state/corral/*.json"); !strings.Contains(got,
+		",a.u.,frame,") || !strings.Contains(got, `"25ms"`) {
 		t.Errorf("the command and the state give %s", got)
 	}
 	visit("F", "(?s)κ, 1/s.*Restored: Δt 25ms", "Forgot")

@@ -25,7 +25,9 @@ import (
 // connect joins the screen to an open server, and returns the way to drop the link.
 func (s *screen) connect(address string) (drop func() error) {
 	s.Helper()
-	client, err := gossh.Dial("tcp", address, &gossh.ClientConfig{User: "guest", HostKeyCallback: gossh.InsecureIgnoreHostKey()})
+	client, err := gossh.Dial("tcp", address, &gossh.ClientConfig{
+		User: "guest", HostKeyCallback: gossh.InsecureIgnoreHostKey(),
+	})
 	if err != nil {
 		s.Fatal(err)
 	}
@@ -72,7 +74,8 @@ func openServer(t testing.TB, files fs.FS) string {
 
 func TestADroppedLinkFreesItsWork(t *testing.T) {
 	address := openServer(t, endless{fstest.MapFS{"a.csv": {}}})
-	for keys, busy := range map[string]string{"4LLLLLL": "simulated tracks", "LLLL": "finding stretches", "o/a.csv" + enter: "Reading a.csv"} {
+	for keys, busy := range map[string]string{"4LLLLLL": "simulated tracks", "LLLL": "finding stretches", "o/a.csv" +
+		enter: "Reading a.csv"} {
 		s := newScreen(t, 80, 24)
 		before := runtime.NumGoroutine()
 		drop := s.connect(address)
@@ -102,7 +105,9 @@ func (endlessFile) Read(p []byte) (int, error) {
 
 func TestSilentConnectionsKeepNoClassOut(t *testing.T) {
 	log := newScreen(t, 200, 24)
-	address := newFolder(t).serve(sshd.Config{Open: true, MostGuests: 64, Idle: time.Hour, Log: slog.New(slog.NewTextHandler(log, nil))})
+	address := newFolder(t).serve(sshd.Config{
+		Open: true, MostGuests: 64, Idle: time.Hour, Log: slog.New(slog.NewTextHandler(log, nil)),
+	})
 	for range 300 {
 		conn, err := net.Dial("tcp", address)
 		if err != nil {
@@ -186,7 +191,8 @@ func BenchmarkClass(b *testing.B) {
 	b.ReportMetric(float64(goroutinesOver(goroutines)), "goroutines-left")
 }
 
-// BenchmarkLink counts the bytes of a tweak at 120×40, each way on each of the first six parameters, and of an idle second.
+// BenchmarkLink counts the bytes of a tweak at 120×40, each way on each of
+// the first six parameters, and of an idle second.
 func BenchmarkLink(b *testing.B) {
 	s := newScreen(b, 120, 40)
 	defer s.connect(openServer(b, nil))()

@@ -55,15 +55,18 @@ func sshFolder(t *testing.T) folder {
 
 // ssh is the start of a command that connects with the key, and with nothing of the user's own.
 func ssh(address, key string) string {
-	return "exec ssh -F /dev/null -o UserKnownHostsFile=known -o StrictHostKeyChecking=accept-new -o IdentityAgent=none -o IdentitiesOnly=yes " +
-		"-o SendEnv=LC_ALL -o ExitOnForwardFailure=yes -i " + key + " ssh://guest@" + address
+	return "exec ssh -F /dev/null -o UserKnownHostsFile=known -o StrictHostKeyChecking=accept-new -o " +
+		"IdentityAgent=none -o IdentitiesOnly=yes -o SendEnv=LC_ALL -o ExitOnForwardFailure=yes -i " + key +
+		" ssh://guest@" + address
 }
 
 func TestAClassOverOpenSSH(t *testing.T) {
 	f := sshFolder(t)
-	f.run("mkdir class; corral simulate --n 61 > class/in.csv; corral simulate --n 62 > secret.csv; ln -s ../secret.csv class/link.csv; ln -s .. class/up")
+	f.run("mkdir class; corral simulate --n 61 > class/in.csv; corral simulate --n 62 > secret.csv; ln -s " +
+		"../secret.csv class/link.csv; ln -s .. class/up")
 	f.run("cp class/in.csv class/.answers.csv")
-	server := f.open(160, 50, "exec corral serve class --listen 127.0.0.1:0 --authorized-keys good.pub --host-key keys/host")
+	server := f.open(160, 50, "exec corral serve class --listen 127.0.0.1:0 --authorized-keys good.pub --host-key "+
+		"keys/host")
 	address := "127.0.0.1:" + server.see(`ssh -p (\d+) 127.0.0.1`)[1]
 	if info, err := os.Stat(filepath.Join(f.path, "keys/host")); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("the host key: %v, %v", info, err)
@@ -152,7 +155,9 @@ func TestAPanicEndsOneConnection(t *testing.T) {
 
 func TestAConnectionWithNoExplorerIsDropped(t *testing.T) {
 	f, log := sshFolder(t), newScreen(t, 200, 24)
-	address := f.serve(sshd.Config{Open: true, MostGuests: 1, Idle: time.Second, Log: slog.New(slog.NewTextHandler(log, nil))})
+	address := f.serve(sshd.Config{
+		Open: true, MostGuests: 1, Idle: time.Second, Log: slog.New(slog.NewTextHandler(log, nil)),
+	})
 	f.open(80, 24, ssh(address, "bad")+" -N -o ServerAliveInterval=1").ends(255)
 	if !strings.Contains(string(log.stream()), "it opened no explorer within 1s") {
 		t.Errorf("the log has %s", log.stream())

@@ -12,7 +12,8 @@ import (
 
 // BenchmarkOpen times the binary from its start until raw and corrected are on screen.
 func BenchmarkOpen(b *testing.B) {
-	for name, simulation := range map[string]string{"samples": "", "million_points": "--n 1000000", "100000_tracks": "--n 15 --tracks 100000"} {
+	for name, simulation := range map[string]string{"samples": "", "million_points": "--n 1000000",
+		"100000_tracks": "--n 15 --tracks 100000"} {
 		b.Run(name, func(b *testing.B) {
 			f, command := newFolder(b), "exec corral"
 			if simulation != "" {
@@ -88,11 +89,13 @@ func BenchmarkScale(b *testing.B) {
 			f := newFolder(b)
 			f.run(fmt.Sprintf("corral simulate --tracks %d --n %d > a.csv", c.tracks, c.n))
 			for b.Loop() {
-				cmd := f.command(fmt.Sprintf("GOMAXPROCS=%d exec corral fit a.csv --axis x --format csv %s", c.cores, c.flags))
+				cmd := f.command(fmt.Sprintf("GOMAXPROCS=%d exec corral fit a.csv --axis x --format csv %s",
+					c.cores, c.flags))
 				if err := cmd.Run(); err != nil {
 					b.Fatal(err)
 				}
-				b.ReportMetric(float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "MiB-peak") // Linux counts KiB
+				// Linux counts KiB
+				b.ReportMetric(float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "MiB-peak")
 			}
 		})
 	}

@@ -167,6 +167,7 @@ func (t *terminal) ends(code int) {
 	}
 	t.cmd.Wait()
 	if got := t.cmd.ProcessState.ExitCode(); got != code || t.emulator.IsAltScreen() || t.emulator.CursorHidden() {
-		t.Errorf("exit %d, want %d; alternate screen %v, cursor hidden %v:\n%s", got, code, t.emulator.IsAltScreen(), t.emulator.CursorHidden(), t.text())
+		t.Errorf("exit %d, want %d; alternate screen %v, cursor hidden %v:\n%s", got, code, t.emulator.IsAltScreen(),
+			t.emulator.CursorHidden(), t.text())
 	}
 }

@@ -32,24 +32,36 @@ func (in *Inspection) reading(r *analysis.Result) Answer {
 	u := in.Units()
 	switch r.Motion {
 	case analysis.MotionCorral:
-		return Answer{"Corral:", fmt.Sprintf("L = %s, radius %s.", u.Length.Estimate(r.Best.L), u.Length.Estimate(r.Best.Radius))}
+		return Answer{
+			"Corral:", fmt.Sprintf("L = %s, radius %s.", u.Length.Estimate(r.Best.L), u.Length.Estimate(r.Best.Radius)),
+		}
 	case analysis.MotionSubdiffusion:
 		return Answer{"Subdiffusion:", "α = " + show.Exponent(r.Alpha) + ", which fits better than a corral."}
 	case analysis.MotionHeldBack:
 		if show.Defined(r.FramesToTell) {
-			return Answer{"Held back:", "a corral or subdiffusion? About " + show.Short(r.FramesToTell) + " frames would tell."}
+			return Answer{
+				"Held back:", "a corral or subdiffusion? About " + show.Short(r.FramesToTell) + " frames would tell.",
+			}
 		}
 		return Answer{"Held back:", "these tracks cannot tell a corral from subdiffusion."}
 	case analysis.MotionDirected:
 		speed := show.Unit{Name: u.Length.Name + "/" + u.Time.Name, Factor: u.Length.Factor}
-		return Answer{"Directed:", fmt.Sprintf("a speed of %s, with D = %s.", speed.Value(r.Speed), u.Diffusion.Value(r.Directed.D))}
+		return Answer{
+			"Directed:", fmt.Sprintf("a speed of %s, with D = %s.", speed.Value(r.Speed),
+				u.Diffusion.Value(r.Directed.D)),
+		}
 	case analysis.MotionChanges:
 		if !r.Checks.Jump.Pass {
-			return Answer{"Changes:", "it jumps at " + u.Time.Value(r.Checks.JumpFrame*in.Whole.Dt) + ", so no one L describes it."}
+			return Answer{
+				"Changes:", "it jumps at " + u.Time.Value(r.Checks.JumpFrame*in.Whole.Dt) +
+					", so no one L describes it.",
+			}
 		}
 		return Answer{"Changes:", "its steps change in size, so no one L or D describes it."}
 	case analysis.MotionNoiseOnly:
-		return Answer{"No motion seen", "beyond the noise; any corral is under " + u.Length.Value(r.Best.L.Hi) + " wide."}
+		return Answer{
+			"No motion seen", "beyond the noise; any corral is under " + u.Length.Value(r.Best.L.Hi) + " wide.",
+		}
 	}
 	numbers := "D = " + u.Diffusion.Estimate(r.FreeD)
 	if show.Defined(r.Best.L.Lo) && !slices.Contains(r.Warnings, analysis.MixedTracks) {
@@ -60,7 +72,8 @@ func (in *Inspection) reading(r *analysis.Result) Answer {
 
 // Evidence gives the tests behind the answer.
 func Evidence(r *analysis.Result) string {
-	return fmt.Sprintf("Against free diffusion %s, against noise alone %s.", show.PValue(r.PFree), show.PValue(r.PNoise))
+	return fmt.Sprintf("Against free diffusion %s, against noise alone %s.", show.PValue(r.PFree),
+		show.PValue(r.PNoise))
 }
 
 // Either gives the numbers of both readings, where a track cannot tell them apart.
@@ -68,7 +81,8 @@ func (in *Inspection) Either(r *analysis.Result) string {
 	if r.Motion != analysis.MotionHeldBack {
 		return ""
 	}
-	return fmt.Sprintf("If a corral, L = %s; if not, α = %s.", in.Units().Length.Estimate(r.Best.L), show.Exponent(r.Alpha))
+	return fmt.Sprintf("If a corral, L = %s; if not, α = %s.", in.Units().Length.Estimate(r.Best.L),
+		show.Exponent(r.Alpha))
 }
 
 // Apart gives the readings of x and of y, each fitted by itself, for when they disagree.

@@ -49,20 +49,24 @@ func (in *Inspection) Sketch() *Sketch {
 	a := k.along
 	if in.Data != nil {
 		filtered = in.Data.Filter(in.filterParams())
-		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame, filtered[slices.Index(in.Axis.Coordinates(), a)].Path, in.centre(a))
+		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame,
+			filtered[slices.Index(in.Axis.Coordinates(), a)].Path, in.centre(a))
 	}
 	k.Covariance, k.Gain = in.convergence(filtered)
 	if in.Whole.Pos[a] != nil {
-		k.position = in.overTime(chart.Series{Name: "measured", Kind: chart.Dots}, in.Whole.Frame, in.Whole.Pos[a], in.centre(a))
+		k.position = in.overTime(chart.Series{Name: "measured", Kind: chart.Dots}, in.Whole.Frame, in.Whole.Pos[a],
+			in.centre(a))
 	}
 	k.path = in.inPlane(chart.Series{}, in.Used)
 	return k
 }
 
-// widestAxis returns y of a fit on xy if the track spreads clearly more along it, as after a hop. Otherwise it is the first axis.
+// widestAxis returns y of a fit on xy if the track spreads clearly more along
+// it, as after a hop. Otherwise it is the first axis.
 func (in *Inspection) widestAxis() model.Axis {
 	pos := in.Whole.Pos
-	if in.Axis == model.XY && pos[model.Y] != nil && stat.Variance(pos[model.Y], nil) > 2*stat.Variance(pos[model.X], nil) {
+	if in.Axis == model.XY && pos[model.Y] != nil &&
+		stat.Variance(pos[model.Y], nil) > 2*stat.Variance(pos[model.X], nil) {
 		return model.Y
 	}
 	return in.Axis.Coordinates()[0]
@@ -78,7 +82,8 @@ func (k *Sketch) WithOutliers() *Sketch {
 	if a := k.along; outliers.Len() > 0 && outliers.Pos[a] != nil {
 		// Dropped ones may lie off the plot, which then keeps the scale of the rest.
 		marks := chart.Series{Name: name, Ink: chart.Alert, Kind: chart.Marks, Clipped: true}
-		marked.outliers, marked.strays = in.inPlane(marks, outliers), in.overTime(marks, outliers.Frame, outliers.Pos[a], in.centre(a))
+		marked.outliers, marked.strays = in.inPlane(marks, outliers),
+			in.overTime(marks, outliers.Frame, outliers.Pos[a], in.centre(a))
 		marked.outliers.Kind = chart.Marks
 	}
 	return &marked
@@ -157,7 +162,10 @@ func ring(s chart.Series, x, y, radius float64) chart.Series {
 // trajectory draws the path about its centre, with a ring for each estimate, or for each corral if the track changes.
 func (k *Sketch) trajectory(f Findings) chart.Chart {
 	in, unit := k.in, k.in.Units().Length
-	c := chart.Chart{Title: "Trajectory", XLabel: "x, " + unit.Name, YLabel: fmt.Sprintf("%v, %s", in.up(), unit.Name), EqualScale: true, Unit: unit.Name}
+	c := chart.Chart{
+		Title: "Trajectory", XLabel: "x, " + unit.Name, YLabel: fmt.Sprintf("%v, %s", in.up(), unit.Name),
+		EqualScale: true, Unit: unit.Name,
+	}
 	if len(k.path.X) == 0 {
 		c.Empty = "A trajectory needs points with both x and y."
 		return c
@@ -169,7 +177,8 @@ func (k *Sketch) trajectory(f Findings) chart.Chart {
 		s, x, y := chart.Series{Name: "each corral", Ink: chart.Best}, in.centre(model.X), in.centre(in.up())
 		for i, cut := range f.Story.Cuts {
 			if part := cut.Of(f.Story.Track.Used); f.Story.L[i] > 0 {
-				c.Add(ring(s, (stat.Mean(part.Pos[model.X], nil)-x)*unit.Factor, (stat.Mean(part.Pos[in.up()], nil)-y)*unit.Factor,
+				c.Add(ring(s, (stat.Mean(part.Pos[model.X], nil)-x)*unit.Factor,
+					(stat.Mean(part.Pos[in.up()], nil)-y)*unit.Factor,
 					f.Story.L[i]/math.Sqrt(6)*unit.Factor))
 				s.Name = ""
 			}
@@ -199,7 +208,9 @@ func (in *Inspection) overTime(s chart.Series, frames, values []float64, origin 
 }
 
 func (in *Inspection) timeChart(title, quantity string) chart.Chart {
-	return chart.Chart{Title: title, XLabel: "t, " + in.Whole.Units.Time, YLabel: quantity + ", " + in.Units().Length.Name}
+	return chart.Chart{
+		Title: title, XLabel: "t, " + in.Whole.Units.Time, YLabel: quantity + ", " + in.Units().Length.Name,
+	}
 }
 
 // markWindow shows where the points in use begin and end, if they are not all.
@@ -244,7 +255,9 @@ func (s *Story) addStrip(c *chart.Chart, chosen int) {
 	t, named := s.Track.Used, map[analysis.Motion]bool{}
 	for i, cut := range s.Cuts {
 		span := chart.Range{Lo: t.Frame[cut.First] * t.Dt, Hi: t.Frame[min(cut.Last+1, t.Len()-1)] * t.Dt}
-		c.Strip = append(c.Strip, chart.Band{Range: span, Ink: InkOf(cut.Motion), Sure: cut.Sure >= 0.85, Chosen: i+1 == chosen})
+		c.Strip = append(c.Strip, chart.Band{
+			Range: span, Ink: InkOf(cut.Motion), Sure: cut.Sure >= 0.85, Chosen: i+1 == chosen,
+		})
 		if !named[cut.Motion] {
 			named[cut.Motion] = true
 			c.StripKey = append(c.StripKey, chart.Series{Name: show.Kind(cut.Motion), Ink: InkOf(cut.Motion)})
@@ -268,7 +281,10 @@ func (in *Inspection) DriftChart() chart.Chart {
 
 // convergence draws S against the innovations that it should predict, and the gain over the first points.
 func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gain chart.Chart) {
-	covariance = chart.Chart{Title: "Innovation covariance S", Short: "Innovation S", XLabel: "point", Empty: noFit, FromZero: true, Curves: true}
+	covariance = chart.Chart{
+		Title: "Innovation covariance S", Short: "Innovation S", XLabel: "point", Empty: noFit, FromZero: true,
+		Curves: true,
+	}
 	gain = chart.Chart{Title: "Kalman gain K", XLabel: "point", Empty: noFit, FromZero: true, Curves: true}
 	if filtered == nil {
 		return covariance, gain
@@ -278,7 +294,8 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 	if in.ByHand() {
 		line.Ink, line.Kind = chart.Hand, chart.Line
 	}
-	seen, lower, upper := chart.Series{Name: "e²", Kind: chart.Dots}, chart.Series{Name: "band", Ink: chart.Faint}, chart.Series{Ink: chart.Faint}
+	seen, lower, upper := chart.Series{Name: "e²", Kind: chart.Dots}, chart.Series{Name: "band", Ink: chart.Faint},
+		chart.Series{Ink: chart.Faint}
 	// Over a window of w points the mean of e² should be the mean of S, times χ²/dof.
 	window := min(max(n/6, 5), 2000)
 	dof := float64(window * len(filtered))
@@ -308,12 +325,18 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 	}
 	// A free molecule's first S is huge, and would flatten the rest.
 	line.Clipped = true
-	reach := chart.Series{Kind: chart.Dots, X: []float64{1, float64(n), math.NaN()}, Y: []float64{math.NaN(), math.NaN(), min(f.S[0], 1.5*largest(upper.Y))}}
+	reach := chart.Series{
+		Kind: chart.Dots, X: []float64{1, float64(n), math.NaN()}, Y: []float64{
+			math.NaN(), math.NaN(), min(f.S[0], 1.5*largest(upper.Y)),
+		},
+	}
 	for _, s := range []chart.Series{reach, lower, upper, line, seen} {
 		s.Y = chart.Scaled(s.Y, area.Factor)
 		covariance.Add(s)
 	}
-	steady := chart.Series{Name: fmt.Sprintf("steady from point %d", f.Steady+1), Ink: chart.Marker, Kind: chart.Vertical, Minor: true}
+	steady := chart.Series{
+		Name: fmt.Sprintf("steady from point %d", f.Steady+1), Ink: chart.Marker, Kind: chart.Vertical, Minor: true,
+	}
 	if f.Steady < n {
 		steady.X = []float64{float64(f.Steady + 1)}
 		covariance.Add(steady)

@@ -30,7 +30,9 @@ func CommonAxis(sides [2]source.Selection, s param.Settings) model.Axis {
 }
 
 // Compare sets condition b against a. It fails if either cannot be pooled, or if ctx is done.
-func (w Work) Compare(ctx context.Context, names [2]string, sides [2]source.Selection, axis model.Axis, s param.Settings) (*Comparison, error) {
+func (w Work) Compare(
+	ctx context.Context, names [2]string, sides [2]source.Selection, axis model.Axis, s param.Settings,
+) (*Comparison, error) {
 	c := &Comparison{Names: names}
 	var o population.Options
 	for i, chosen := range sides {
@@ -59,7 +61,8 @@ func (c *Comparison) Resampled() string {
 // Scope says what the comparison speaks of.
 func (c *Comparison) Scope() string {
 	if c.ByCell {
-		return fmt.Sprintf("Each file counts as one cell: %d against %d.", len(c.Sides[0].Pool.Parts), len(c.Sides[1].Pool.Parts))
+		return fmt.Sprintf("Each file counts as one cell: %d against %d.", len(c.Sides[0].Pool.Parts),
+			len(c.Sides[1].Pool.Parts))
 	}
 	return "Under three files a side: this speaks only of these cells."
 }
@@ -100,15 +103,21 @@ func (c *Comparison) Answer() Answer {
 		}
 		return 2
 	}
-	plainest := slices.MinFunc(significant, func(a, b population.Difference) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.P, b.P)) })
+	plainest := slices.MinFunc(significant,
+		func(a, b population.Difference) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.P, b.P)) })
 	name, _ := c.Label(plainest)
-	return Answer{"B differs:", fmt.Sprintf("%s is %s times A's, %s.", name, show.Unit{Factor: 1}.Estimate(plainest.Ratio), show.PValue(plainest.P))}
+	return Answer{
+		"B differs:", fmt.Sprintf("%s is %s times A's, %s.", name, show.Unit{Factor: 1}.Estimate(plainest.Ratio),
+			show.PValue(plainest.P)),
+	}
 }
 
 // Charts overlays the two conditions' distributions of D, and their MSDs.
 func (c *Comparison) Charts() (distribution, msd chart.Chart) {
 	a := c.Sides[0]
-	distribution, msd = distributionChart(a.Units().Diffusion), chart.Chart{Title: "Ensemble MSD", FromZero: true, Curves: true}
+	distribution, msd = distributionChart(a.Units().Diffusion), chart.Chart{
+		Title: "Ensemble MSD", FromZero: true, Curves: true,
+	}
 	distribution.Curves = true
 	top, reach := 0.0, 0.0
 	for _, m := range c.msds {
@@ -133,7 +142,9 @@ func (c *Comparison) Caveats() (caveats []Caveat) {
 		}
 	}
 	if slices.ContainsFunc(c.Differences, func(d population.Difference) bool { return d.Population > 1 }) {
-		caveats = append(caveats, Caveat{CaveatShares, "D and α are of all the tracks together, so a change of shares moves them too."})
+		caveats = append(caveats, Caveat{
+			CaveatShares, "D and α are of all the tracks together, so a change of shares moves them too.",
+		})
 	}
 	return caveats
 }

@@ -25,12 +25,15 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]c
 
 	series := chart.Chart{Title: "Standardized innovations", XLabel: "t, " + in.Whole.Units.Time}
 	frames, values := chart.Extremes(in.Used.Frame, z, runs)
-	series.Add(band("95% should lie within", 1.96), chart.Series{Kind: chart.Dots, X: chart.Scaled(frames, in.Whole.Dt), Y: values})
+	series.Add(band("95% should lie within", 1.96), chart.Series{
+		Kind: chart.Dots, X: chart.Scaled(frames, in.Whole.Dt), Y: values,
+	})
 
 	memory := chart.Chart{Title: "Their autocorrelation", XLabel: "lag", FromZero: true}
 	rho := analysis.Autocorrelation(z, min(20, len(z)/2))
 	memory.Add(band("95% should lie within", 1.96/math.Sqrt(n)),
-		chart.Curve(chart.Series{Kind: chart.Bars}, 1, float64(len(rho)), len(rho), func(lag float64) float64 { return rho[int(lag+0.5)-1] }))
+		chart.Curve(chart.Series{Kind: chart.Bars}, 1, float64(len(rho)), len(rho),
+			func(lag float64) float64 { return rho[int(lag+0.5)-1] }))
 
 	const bins = 16
 	shape := chart.Chart{Title: "Their histogram", XLabel: "z", YLabel: "points", FromZero: true, Counts: true}
@@ -54,7 +57,8 @@ func (in *Inspection) profile(ctx context.Context, r *analysis.Result) (chart.Ch
 		hi = max(2*r.Best.Kappa.Value, 4/in.Data.Dt())
 	}
 	from, to := math.Log10(lo), math.Log10(hi)
-	curve := chart.Curve(chart.Series{}, from-(to-from)/4, to+(to-from)/4, points, func(x float64) float64 { return math.Pow(10, x) })
+	curve := chart.Curve(chart.Series{}, from-(to-from)/4, to+(to-from)/4, points,
+		func(x float64) float64 { return math.Pow(10, x) })
 	logLik, err := in.Data.Profile(ctx, curve.Y)
 	curve.Y = shifted(logLik, in.Fit.LogLik, 1)
 	c.Add(chart.Series{Ink: chart.Faint, Kind: chart.Level, Y: []float64{-1.92}}, curve)
@@ -73,7 +77,8 @@ func (in *Inspection) profile(ctx context.Context, r *analysis.Result) (chart.Ch
 func (in *Inspection) Rolling(ctx context.Context) (chart.Chart, error) {
 	points := min(max(in.Whole.Len()/8, 30), 5000)
 	c := in.timeChart(fmt.Sprintf("Rolling fit of %d points", points), "")
-	c.YLabel, c.Empty = in.Units().Length.Name, fmt.Sprintf("A rolling fit needs a track of more than %d points.", points)
+	c.YLabel, c.Empty = in.Units().Length.Name, fmt.Sprintf("A rolling fit needs a track of more than %d points.",
+		points)
 	stretches, err := analysis.Rolling(ctx, in.Whole, in.Axis, in.Options, points, 120)
 	if len(stretches) == 0 {
 		return c, err

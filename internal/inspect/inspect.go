@@ -55,7 +55,9 @@ func Track(ctx context.Context, src source.Source, index int, axis model.Axis, s
 }
 
 // unfitted applies the settings to a track.
-func unfitted(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (*Inspection, error) {
+func unfitted(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
+) (*Inspection, error) {
 	s.Calibration = src.Calibration
 	in := &Inspection{Name: src.Name, Settings: s, Axis: axis, PixelSize: src.PixelSize(), HandLogLik: math.NaN()}
 	movie, err := src.Movie(ctx, sharedOnly(s.Drift))
@@ -153,5 +155,8 @@ func (in *Inspection) Units() Units {
 		x = x[:min(len(x), 1000)]
 		size = (floats.Max(x) - floats.Min(x)) / 2
 	}
-	return Units{show.Length(t.Units, size), show.Rate(t.Units), show.Diffusion(t.Units), show.Unit{Name: t.Units.Time, Factor: 1}}
+	return Units{
+		show.Length(t.Units, size), show.Rate(t.Units), show.Diffusion(t.Units),
+		show.Unit{Name: t.Units.Time, Factor: 1},
+	}
 }

@@ -32,7 +32,9 @@ func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 	corral("corrected", chart.Corrected, chart.Line, in.Fit.Corrected)
 	if full != nil {
 		m := full.Motion
-		free := curve{Series: chart.Series{Name: "free", Ink: chart.Free, Minor: m != analysis.MotionFree}, msd: full.Free.MSD}
+		free := curve{
+			Series: chart.Series{Name: "free", Ink: chart.Free, Minor: m != analysis.MotionFree}, msd: full.Free.MSD,
+		}
 		if m == analysis.MotionDirected {
 			speed := full.Speed * full.Speed / float64(len(in.Axis.Coordinates()))
 			free.Name, free.Minor = "directed", false
@@ -41,7 +43,10 @@ func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 		out = append(out, free)
 		if full.Alpha.Value < 0.97 {
 			minor := m != analysis.MotionSubdiffusion && m != analysis.MotionHeldBack
-			out = append(out, curve{Series: chart.Series{Name: "subdiffusion", Ink: chart.Subdiffusion, Minor: minor}, msd: full.Subdiffusion.MSD})
+			out = append(out, curve{
+				Series: chart.Series{Name: "subdiffusion", Ink: chart.Subdiffusion, Minor: minor},
+				msd:    full.Subdiffusion.MSD,
+			})
 		}
 		if m == analysis.MotionCorral || m == analysis.MotionHeldBack {
 			// Best's values are separate medians, so D is set to give its L.
@@ -136,7 +141,9 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 	for _, fitted := range curves {
 		draw(fitted.Series, fitted.msd, min(in.Data.Exposure(), msd.Dt))
 	}
-	c.Add(in.measured(chart.Series{Name: "measured", Kind: chart.Dots}, msd, time, area), chart.Series{X: []float64{0}, Y: []float64{math.NaN()}})
+	c.Add(in.measured(chart.Series{Name: "measured", Kind: chart.Dots}, msd, time, area), chart.Series{
+		X: []float64{0}, Y: []float64{math.NaN()},
+	})
 	return c
 }
 
@@ -144,9 +151,13 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 func (in *Inspection) Ensemble(measured analysis.MSD, full *analysis.Result) (msd, behind chart.Chart) {
 	msd = in.msdChart(measured, in.curves(full))
 	msd.Title = "Ensemble MSD"
-	behind = chart.Chart{Title: "Tracks behind each lag", Short: "Tracks in each lag", XLabel: "lag, frames", FromZero: true, Counts: true, Empty: noFit}
+	behind = chart.Chart{
+		Title: "Tracks behind each lag", Short: "Tracks in each lag", XLabel: "lag, frames", FromZero: true,
+		Counts: true, Empty: noFit,
+	}
 	if n := len(measured.Tracks); n > 1 {
-		behind.Add(chart.Curve(chart.Series{}, 1, float64(n), n, func(lag float64) float64 { return float64(measured.Tracks[int(lag+0.5)-1]) }))
+		behind.Add(chart.Curve(chart.Series{}, 1, float64(n), n,
+			func(lag float64) float64 { return float64(measured.Tracks[int(lag+0.5)-1]) }))
 	}
 	return msd, behind
 }

@@ -32,8 +32,13 @@ type Place struct{ Part, Index int }
 // Gather applies the settings to each track under its own file's calibration, and fits
 // nothing. It fails only if ctx is done.
 func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Inspection, error) {
-	m := &Members{Parts: slices.SortedStableFunc(slices.Values(chosen), func(a, b source.Part) int { return cmp.Compare(a.Name, b.Name) })}
-	in := &Inspection{Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Pool: m}
+	m := &Members{
+		Parts: slices.SortedStableFunc(slices.Values(chosen),
+			func(a, b source.Part) int { return cmp.Compare(a.Name, b.Name) }),
+	}
+	in := &Inspection{
+		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Pool: m,
+	}
 	for k, part := range m.Parts {
 		if err := in.gather(ctx, k, part); err != nil {
 			in.Err = err
@@ -69,7 +74,8 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 			in.Err = fmt.Errorf("%s: %w", show.Clean(part.Name), err)
 		}
 		tracks[at] = whole.Cut(s.Window)
-		m.Recordings, m.Places = append(m.Recordings, analysis.Recording{Track: tracks[at], Options: o}), append(m.Places, Place{k, index})
+		m.Recordings, m.Places = append(m.Recordings, analysis.Recording{Track: tracks[at], Options: o}),
+			append(m.Places, Place{k, index})
 	}
 	if s.DropOutliers {
 		for at, outliers := range analysis.Outliers(tracks...) {
@@ -85,7 +91,10 @@ func Pool(ctx context.Context, chosen source.Selection, axis model.Axis, s param
 	if chosen.Len() == 1 && s.Drift == param.LinearDrift { // it has no others to take a velocity from
 		part := chosen[slices.IndexFunc(chosen, func(p source.Part) bool { return len(p.Chosen) > 0 })]
 		in, err := Track(ctx, part.Source, part.Chosen[0], axis, s)
-		in.Pool = &Members{source.Selection{part}, []analysis.Recording{{Track: in.Used, Options: in.Options}}, []Place{{0, part.Chosen[0]}}}
+		in.Pool = &Members{
+			source.Selection{part}, []analysis.Recording{{Track: in.Used, Options: in.Options}},
+			[]Place{{0, part.Chosen[0]}},
+		}
 		return in, err
 	}
 	in, err := Gather(ctx, chosen, axis, s)
@@ -135,8 +144,9 @@ func (in *Inspection) LeftOut() string {
 	}
 	reasons := map[error]string{
 		analysis.ErrTooShort: "with only one point", analysis.ErrRepeated: "with two points in one frame",
-		analysis.ErrNoAxis: "without the axis " + in.Axis.String(), analysis.ErrConstant: "whose position never changes",
-		analysis.ErrNoSigma: "without an uncertainty for every point",
+		analysis.ErrNoAxis:   "without the axis " + in.Axis.String(),
+		analysis.ErrConstant: "whose position never changes",
+		analysis.ErrNoSigma:  "without an uncertainty for every point",
 	}
 	var parts []string
 	for _, l := range in.Data.LeftOut() {
@@ -148,7 +158,8 @@ func (in *Inspection) LeftOut() string {
 // Refusal says why there is no fit.
 func (in *Inspection) Refusal() string {
 	if errors.Is(in.Err, analysis.ErrTooShort) && in.Pool == nil {
-		return fmt.Sprintf("Too short: a fit needs %d points, and this has %d. Pool it with others.", analysis.MinPoints, in.Used.Len())
+		return fmt.Sprintf("Too short: a fit needs %d points, and this has %d. Pool it with others.",
+			analysis.MinPoints, in.Used.Len())
 	}
 	return show.Sentence(in.Err)
 }

@@ -65,7 +65,8 @@ func (p *Populations) Member(i int) (source.Source, int) {
 
 // Answer says in one line which share is in corrals.
 func (p *Populations) Answer() Answer {
-	corrals := slices.DeleteFunc(slices.Clone(p.Populations), func(one population.Population) bool { return one.Motion != analysis.MotionCorral })
+	corrals := slices.DeleteFunc(slices.Clone(p.Populations),
+		func(one population.Population) bool { return one.Motion != analysis.MotionCorral })
 	shareOf := func(motions ...analysis.Motion) (share float64) {
 		for _, one := range p.Populations {
 			if slices.Contains(motions, one.Motion) {
@@ -82,16 +83,23 @@ func (p *Populations) Answer() Answer {
 	switch len(corrals) {
 	case 0:
 		text := "no corral is shown"
-		for _, m := range []analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionHeldBack, analysis.MotionSubdiffusion} {
+		for _, m := range []analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionHeldBack,
+			analysis.MotionSubdiffusion} {
 			if shareOf(m) > 0 {
 				text += "; " + show.Percent(shareOf(m)) + " " + show.Kind(m)
 			}
 		}
 		return Answer{head, text + "."}
 	case 1:
-		return Answer{head, fmt.Sprintf("%s in corrals of %s.", show.Share(corrals[0].Share), p.Pool.Units().Length.Estimate(corrals[0].L))}
+		return Answer{
+			head, fmt.Sprintf("%s in corrals of %s.", show.Share(corrals[0].Share),
+				p.Pool.Units().Length.Estimate(corrals[0].L)),
+		}
 	}
-	return Answer{head, fmt.Sprintf("%s in corrals of %s.", show.Percent(shareOf(analysis.MotionCorral)), spelled(len(corrals), "size"))}
+	return Answer{
+		head, fmt.Sprintf("%s in corrals of %s.", show.Percent(shareOf(analysis.MotionCorral)),
+			spelled(len(corrals), "size")),
+	}
 }
 
 // CaveatKind tells caveats apart.
@@ -126,12 +134,18 @@ func poolCaveats(warnings []analysis.Warning) (caveats []Caveat) {
 func (p *Populations) Caveats() []Caveat {
 	caveats := poolCaveats(p.warnings)
 	if p.Continuum {
-		caveats = append(caveats, Caveat{CaveatContinuum, "D is a continuum, and the populations only slice it. They are not states."})
+		caveats = append(caveats, Caveat{
+			CaveatContinuum, "D is a continuum, and the populations only slice it. They are not states.",
+		})
 	}
 	if p.Pool.Settings.Depth > 0 {
-		return append(caveats, Caveat{CaveatShares, "Shares are of the steps, corrected for molecules that leave the focal depth."})
+		return append(caveats, Caveat{
+			CaveatShares, "Shares are of the steps, corrected for molecules that leave the focal depth.",
+		})
 	}
-	return append(caveats, Caveat{CaveatShares, "Shares are of the steps seen. Without a focal depth, fast ones may count low."})
+	return append(caveats, Caveat{
+		CaveatShares, "Shares are of the steps seen. Without a focal depth, fast ones may count low.",
+	})
 }
 
 // Texts returns the words of the caveats.

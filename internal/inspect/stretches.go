@@ -32,7 +32,9 @@ type Stretches struct {
 }
 
 // Cut finds the stretches of a track. It fails only if ctx is done.
-func (c Cutting) Cut(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (*Stretches, error) {
+func (c Cutting) Cut(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
+) (*Stretches, error) {
 	in, err := unfitted(ctx, src, index, axis, s)
 	if err != nil {
 		return nil, err
@@ -55,7 +57,9 @@ func (c Cutting) Cut(ctx context.Context, src source.Source, index int, axis mod
 }
 
 // Count returns the number of stretches of a track. It fails only if ctx is done.
-func (c Cutting) Count(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (int, error) {
+func (c Cutting) Count(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
+) (int, error) {
 	found, err := c.Cut(ctx, src, index, axis, s)
 	if err != nil {
 		return 0, err
@@ -97,7 +101,9 @@ type Story struct {
 const mostSized = 40
 
 // Story finds the stretches of a track, and sizes the corrals. It fails only if ctx is done.
-func (c Cutting) Story(ctx context.Context, src source.Source, index int, axis model.Axis, settings param.Settings) (*Story, error) {
+func (c Cutting) Story(
+	ctx context.Context, src source.Source, index int, axis model.Axis, settings param.Settings,
+) (*Story, error) {
 	s, err := c.Cut(ctx, src, index, axis, settings)
 	if err != nil {
 		return nil, err
@@ -160,7 +166,8 @@ func (s *Story) Answer() Answer {
 	if len(widths) > 0 {
 		slices.Sort(widths)
 		typical := (widths[(len(widths)-1)/2] + widths[len(widths)/2]) / 2
-		things = append(things, spelled(len(widths), "corral")+" of about "+show.Short(show.Round(typical*u.Length.Factor, 2))+" "+u.Length.Name)
+		things = append(things, spelled(len(widths), "corral")+" of about "+
+			show.Short(show.Round(typical*u.Length.Factor, 2))+" "+u.Length.Name)
 	}
 	if stops > 0 {
 		things = append(things, spelled(stops, "stop"))
@@ -177,7 +184,8 @@ func (s *Story) Answer() Answer {
 	case len(hops) == 1:
 		a.Numbers = fmt.Sprintf("%s, with a hop at %s.", what, u.Time.Value(hops[0]))
 	default:
-		a.Numbers = fmt.Sprintf("%s, with a hop about every %s.", what, u.Time.Value(show.Round(total/float64(len(hops)), 2)))
+		a.Numbers = fmt.Sprintf("%s, with a hop about every %s.", what,
+			u.Time.Value(show.Round(total/float64(len(hops)), 2)))
 	}
 	return a
 }
@@ -199,7 +207,8 @@ func (s *Stretches) Describe(i int) string {
 		lasts = "for at least " // the track's end cuts it off
 	}
 	text := fmt.Sprintf("Stretch %d of %d: %s from %s, %s%s",
-		i+1, len(s.Cuts), show.Kind(cut.Motion), unit.Value(t.Frame[cut.First]*t.Dt), lasts, unit.Value(cut.Duration(t)))
+		i+1, len(s.Cuts), show.Kind(cut.Motion), unit.Value(t.Frame[cut.First]*t.Dt), lasts,
+		unit.Value(cut.Duration(t)))
 	if show.Defined(cut.Sure) {
 		text += " (" + show.Percent(cut.Sure) + " sure)"
 	}

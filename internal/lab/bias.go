@@ -18,7 +18,10 @@ func (b Bias) percent(kappa float64, points int) float64 {
 // Chart draws the expected bias as a share of κ, against κ, for tracks of so many
 // points, dt apart, and for a quarter and four times as many. Above 100% the correction is undefined.
 func (b Bias) Chart(dt float64, points int, rateUnit string) chart.Chart {
-	c := chart.Chart{Title: "Expected bias of raw κ", XLabel: "κ, " + rateUnit, YLabel: "% of κ", LogX: true, Curves: true, FromZero: true}
+	c := chart.Chart{
+		Title: "Expected bias of raw κ", XLabel: "κ, " + rateUnit, YLabel: "% of κ", LogX: true, Curves: true,
+		FromZero: true,
+	}
 	fewer, more := max(points/4, 5), 4*points
 	from, to := math.Log10(1/(float64(more)*dt)), math.Log10(5/dt)
 	c.Add(chart.Series{X: []float64{from, to}, Y: []float64{math.NaN(), math.NaN()}},
@@ -33,7 +36,8 @@ func (b Bias) Chart(dt float64, points int, rateUnit string) chart.Chart {
 		{chart.Series{Name: fmt.Sprintf("N = %d", points), Ink: chart.Raw, Kind: chart.Dashed}, points},
 	} {
 		one.Clipped = true
-		c.Add(chart.Curve(one.Series, from, to, 200, func(x float64) float64 { return b.percent(math.Pow(10, x), one.points) }))
+		c.Add(chart.Curve(one.Series, from, to, 200,
+			func(x float64) float64 { return b.percent(math.Pow(10, x), one.points) }))
 	}
 	return c
 }

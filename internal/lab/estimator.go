@@ -39,7 +39,10 @@ type About struct {
 // About returns the estimator's name and more.
 func (e Estimator) About() About {
 	return [Estimators]About{
-		{"ignores noise", "Maximum likelihood with the noise ignored, which reads noise as a stiff spring.", chart.Data},
+		{
+			"ignores noise", "Maximum likelihood with the noise ignored, which reads noise as a stiff spring.",
+			chart.Data,
+		},
 		{"plug-in", "The paper's plug-in formula, with a noise that you give it.", chart.Data},
 		{"plug-in, free", "The plug-in formula, with the noise of Berglund's free-diffusion fit.", chart.Data},
 		{"MSD fit", "Least squares on the MSD curve. Its answer moves with the lag cut-off.", chart.Data},
@@ -95,7 +98,8 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 		r, _ := d.Analyze(ctx)
 		trial.Values[Best] = [2]float64{r.Best.Kappa.Value, r.Best.L.Value}
 		trial.Motion, trial.Alpha = r.Motion, r.Alpha
-		trial.Intervals, trial.Confined = [2]analysis.Interval{r.Best.Kappa.Interval, r.Best.L.Interval}, r.Verdict == analysis.Confined
+		trial.Intervals, trial.Confined = [2]analysis.Interval{r.Best.Kappa.Interval, r.Best.L.Interval},
+			r.Verdict == analysis.Confined
 	}
 	fit, _ := d.Fit(ctx)
 	keep(Raw, fit.Raw)

@@ -36,13 +36,14 @@ func (r *Run) figure1() {
 	}
 	r.strips(strips, chart.Range{Lo: 200, Hi: 700}, 400, "L, nm")
 	r.table(1, table)
-	r.say("The paper finds the bias in L removed here. We do not: the raw L is close already, and the corrected one lies above " +
-		"the truth, since an unbiased κ does not give an unbiased 1/√κ.")
+	r.say("The paper finds the bias in L removed here. We do not: the raw L is close already, and the corrected one " +
+		"lies above the truth, since an unbiased κ does not give an unbiased 1/√κ.")
 }
 
 func (r *Run) figure2() {
 	r.heading("Figure 2: κ by each estimator")
-	r.say("The OU tracks of Figure 1, whose κ is 15/s (the rule). “naive” is given a noise of 40 nm, and “naive, free” that of the free-diffusion fit.")
+	r.say("The OU tracks of Figure 1, whose κ is 15/s (the rule). “naive” is given a noise of 40 nm, and “naive, " +
+		"free” that of the free-diffusion fit.")
 	sim := r.mainCase()
 	method := lab.Method{GivenNoise: 0.04}
 	method.On[lab.NoiseIgnored], method.On[lab.NaiveGiven], method.On[lab.NaiveFree] = true, true, true
@@ -52,10 +53,13 @@ func (r *Run) figure2() {
 	for _, row := range []struct {
 		e     lab.Estimator
 		paper string
-	}{{lab.NoiseIgnored, "24.3"}, {lab.Raw, "18.2"}, {lab.Corrected, "16.0"}, {lab.NaiveGiven, ""}, {lab.NaiveFree, ""}} {
+	}{{lab.NoiseIgnored, "24.3"}, {lab.Raw, "18.2"}, {lab.Corrected, "16.0"}, {lab.NaiveGiven, ""},
+		{lab.NaiveFree, ""}} {
 		s, about := lab.Summarize(trials, row.e, lab.Kappa, 15), row.e.About()
 		strips = append(strips, plot.Strip{Name: about.Name, Ink: about.Ink, Values: s.Values})
-		table = append(table, []string{"κ, 1/s: " + about.Name, row.paper, withError(s.Mean, s.Error), show.Percent(s.Undefined)})
+		table = append(table, []string{
+			"κ, 1/s: " + about.Name, row.paper, withError(s.Mean, s.Error), show.Percent(s.Undefined),
+		})
 	}
 	others := each(r, sim, func(t model.Track) (values [4]float64) {
 		if d, err := analysis.Prepare(model.X, analysis.Options{}, t); err == nil {
@@ -65,7 +69,8 @@ func (r *Run) figure2() {
 		}
 		return values
 	})
-	for k, row := range [][]string{{"D, µm²/s: raw", "0.23"}, {"noise, nm: raw", "41.9"}, {"D, µm²/s: free fit", "0.07"}, {"noise, nm: free fit", "71.3"}} {
+	for k, row := range [][]string{{"D, µm²/s: raw", "0.23"}, {"noise, nm: raw", "41.9"},
+		{"D, µm²/s: free fit", "0.07"}, {"noise, nm: free fit", "71.3"}} {
 		var values []float64
 		for _, trial := range others {
 			if !math.IsNaN(trial[k]) {
@@ -78,7 +83,8 @@ func (r *Run) figure2() {
 	r.strips(strips, chart.Range{Hi: 50}, 15, "κ, 1/s")
 	r.table(1, table)
 	r.say("These need the mean subtracted, although the paper speaks of fixing it at zero. " +
-		"The raw noise does not reproduce: many of our fits have their optimum at exactly zero noise, which pulls our mean down.")
+		"The raw noise does not reproduce: many of our fits have their optimum at exactly zero noise, which pulls " +
+		"our mean down.")
 	r.simplex(sim)
 }
 
@@ -92,7 +98,8 @@ func (r *Run) simplex(sim model.Simulation) {
 		_, logLik := d.NelderMead()
 		return max(logLik-fit.LogLik, 0)
 	})
-	r.say("The paper searches by Nelder–Mead. From many starts, on the first %d of these tracks, that beats our log-likelihood by at most %s.",
+	r.say("The paper searches by Nelder–Mead. From many starts, on the first %d of these tracks, that beats our "+
+		"log-likelihood by at most %s.",
 		few.Trials, show.Number(slices.Max(gains)))
 }
 
@@ -128,11 +135,16 @@ func (r *Run) figure4() {
 		sim := r.simulation(c)
 		f := prepared(sim.Track(0)).Filter(sim.Truth())[0]
 		s := chart.Scaled(f.S, 1e6)
-		table = append(table, []string{fmt.Sprint(c.d), fmt.Sprint(c.l), show.Number(s[0]), show.Number(s[1]), show.Number(s[2]), show.Number(s[399]), fmt.Sprint(f.Steady + 1)})
-		line := [...]chart.Series{{Ink: chart.Raw, Kind: chart.Dashed}, {Ink: chart.Corrected}, {Ink: chart.Best}}[i/2%3]
+		table = append(table, []string{
+			fmt.Sprint(c.d), fmt.Sprint(c.l), show.Number(s[0]), show.Number(s[1]), show.Number(s[2]),
+			show.Number(s[399]), fmt.Sprint(f.Steady + 1),
+		})
+		line := [...]chart.Series{{Ink: chart.Raw, Kind: chart.Dashed}, {Ink: chart.Corrected},
+			{Ink: chart.Best}}[i/2%3]
 		line.Name = fmt.Sprintf("L = %g nm", c.l)
 		page := &charts[i/6]
-		page.Title, page.XLabel, page.YLabel, page.Curves, page.FromZero = fmt.Sprintf("S at D = %g", c.d), "point", "nm²", true, true
+		page.Title, page.XLabel, page.YLabel, page.Curves, page.FromZero = fmt.Sprintf("S at D = %g", c.d), "point",
+			"nm²", true, true
 		page.Add(chart.Curve(line, 1, 11, 11, func(point float64) float64 { return s[int(point+0.5)-1] }))
 	}
 	r.chart(charts[0], 10)
@@ -146,7 +158,8 @@ func (r *Run) appendix() {
 		sim := r.mainCase()
 		sim.N = n
 		pair := func(c *chart.Chart, noise float64, series func(model.Track) (x, y []float64)) {
-			for motion, line := range []chart.Series{model.OU: {Name: "OU", Ink: chart.Raw}, model.Box: {Name: "box", Ink: chart.Corrected}} {
+			for motion, line := range []chart.Series{model.OU: {Name: "OU", Ink: chart.Raw},
+				model.Box: {Name: "box", Ink: chart.Corrected}} {
 				sim.Motion, sim.Noise = model.Motion(motion), noise
 				line.X, line.Y = series(sim.Track(0))
 				if c.Curves {
@@ -163,9 +176,12 @@ func (r *Run) appendix() {
 			r.chart(c, 11)
 		}
 		const lags = 25
-		c, truth := chart.Chart{Title: "(c) MSD with noise", XLabel: "lag, s", YLabel: "µm²", Curves: true, FromZero: true}, r.mainCase().Truth()
-		c.Add(chart.Curve(chart.Series{Name: "OU in theory"}, 0.025, lags*0.025, 100, func(lag float64) float64 { return truth.MSD(lag, 0) }),
-			chart.Curve(chart.Series{Name: "box in theory", Ink: chart.Truth}, 0.025, lags*0.025, 100, func(lag float64) float64 { return truth.BoxMSD(lag, 0) }))
+		c, truth := chart.Chart{Title: "(c) MSD with noise", XLabel: "lag, s", YLabel: "µm²", Curves: true,
+			FromZero: true}, r.mainCase().Truth()
+		c.Add(chart.Curve(chart.Series{Name: "OU in theory"}, 0.025, lags*0.025, 100,
+			func(lag float64) float64 { return truth.MSD(lag, 0) }),
+			chart.Curve(chart.Series{Name: "box in theory", Ink: chart.Truth}, 0.025, lags*0.025, 100,
+				func(lag float64) float64 { return truth.BoxMSD(lag, 0) }))
 		pair(&c, 0.05, func(t model.Track) (x, y []float64) {
 			return chart.Scaled(t.Frame[1:lags+1], t.Dt), prepared(t).MSD(lags).Value
 		})
@@ -191,7 +207,9 @@ func (r *Run) directed() {
 		}
 		n := float64(r.Trials)
 		share := func(count float64) string { return withError(100*count/n, 100*math.Sqrt(count*(n-count)/n)/n) + "%" }
-		table = append(table, []string{fmt.Sprint(sim.N), fmt.Sprint(sim.D), fmt.Sprint(1000 * sim.L), paper, share(rejected), share(confined)})
+		table = append(table, []string{
+			fmt.Sprint(sim.N), fmt.Sprint(sim.D), fmt.Sprint(1000 * sim.L), paper, share(rejected), share(confined),
+		})
 	}
 	add(r.mainCase(), "about 20%")
 	for _, c := range publishedCases() {
@@ -200,6 +218,6 @@ func (r *Run) directed() {
 		}
 	}
 	r.table(3, table)
-	r.say("OU tracks, tested at the 5%% level with 10 lags; the paper states no lag. Its rates do not reproduce for slow molecules, " +
-		"where M(1,1) has little power. The likelihood-ratio test behind our verdict has more.")
+	r.say("OU tracks, tested at the 5%% level with 10 lags; the paper states no lag. Its rates do not reproduce for " +
+		"slow molecules, where M(1,1) has little power. The likelihood-ratio test behind our verdict has more.")
 }

@@ -31,7 +31,8 @@ type Run struct {
 // Write prints the reproduction, a section at a time.
 func (r Run) Write(ctx context.Context, w io.Writer) error {
 	r.ctx = ctx
-	for _, section := range []func(){r.introduction, r.tables, r.figure1, r.figure2, r.figure3, r.figure4, r.appendix, r.directed} {
+	for _, section := range []func(){r.introduction, r.tables, r.figure1, r.figure2, r.figure3, r.figure4, r.appendix,
+		r.directed} {
 		r.lines = nil
 		if section(); ctx.Err() != nil {
 			return ctx.Err()
@@ -47,9 +48,10 @@ func (r Run) Write(ctx context.Context, w io.Writer) error {
 }
 
 func (r *Run) introduction() {
-	r.say("C. P. Calderon (2013), “Correcting for bias of molecular confinement parameters induced by small-time-series sample sizes "+
-		"in single-molecule trajectories containing measurement noise”, recomputed from %d simulated tracks a case with seed %d. "+
-		"± is our Monte Carlo standard error. OU and box share their random numbers.", r.Trials, r.Seed)
+	r.say("C. P. Calderon (2013), “Correcting for bias of molecular confinement parameters induced by "+
+		"small-time-series sample sizes in single-molecule trajectories containing measurement noise”, recomputed "+
+		"from %d simulated tracks a case with seed %d. ± is our Monte Carlo standard error. OU and box share their "+
+		"random numbers.", r.Trials, r.Seed)
 }
 
 func (r *Run) heading(text string) {
@@ -67,7 +69,8 @@ func (r *Run) table(left int, rows [][]string) {
 
 func (r *Run) chart(c chart.Chart, height int) {
 	r.say("%s, %s", c.Title, c.YLabel)
-	r.lines = append(append(r.lines, plot.Render(c, width, height, r.Style)...), "     "+plot.Legend(c, r.Style, width-5))
+	r.lines = append(append(r.lines, plot.Render(c, width, height, r.Style)...),
+		"     "+plot.Legend(c, r.Style, width-5))
 }
 
 // mainCase is the setting of the paper's figures.

@@ -70,22 +70,24 @@ func (r *Run) tables() {
 		printed := func(paper [2]float64, factor float64) []string {
 			return []string{fmt.Sprintf("%.1f (%.0f)", factor*paper[0], factor*paper[1])}
 		}
-		classic = append(classic, slices.Concat(name, []string{fmt.Sprintf("%.1f", c.classic[0])}, printed(c.classic, math.Sqrt2), ours(raw), versus(c.classic, math.Sqrt2, raw)))
-		corrected = append(corrected, slices.Concat(name, printed(c.corrected, 1), ours(fixed), []string{show.Percent(fixed.Undefined)}, versus(c.corrected, 1, fixed)))
+		classic = append(classic, slices.Concat(name, []string{fmt.Sprintf("%.1f", c.classic[0])},
+			printed(c.classic, math.Sqrt2), ours(raw), versus(c.classic, math.Sqrt2, raw)))
+		corrected = append(corrected, slices.Concat(name, printed(c.corrected, 1), ours(fixed),
+			[]string{show.Percent(fixed.Undefined)}, versus(c.corrected, 1, fixed)))
 	}
 	r.heading("Tables I (D = 0.2) and II (D = 0.02): mean L in nm")
-	r.say("N = 400, Δt = 25 ms, noise 25 nm. The paper's standard deviation is in brackets. The gap is ours over the paper's, " +
-		"and z is that gap in standard errors of the two runs together.")
+	r.say("N = 400, Δt = 25 ms, noise 25 nm. The paper's standard deviation is in brackets. The gap is ours over the " +
+		"paper's, and z is that gap in standard errors of the two runs together.")
 	r.say("The “Classic Innov.” rows: the raw fit")
 	r.table(3, classic)
-	r.say("As printed, these rows lie a factor of √2 below the raw fit, in mean and in spread, as if L had been taken as √(6D/κ) " +
-		"in place of √(6σ²/κ). That cause is our inference. The paper's own bias formula predicts a few percent here, not 30%%. " +
-		"Its method stands; the gain from correcting is smaller than its tables suggest.")
+	r.say("As printed, these rows lie a factor of √2 below the raw fit, in mean and in spread, as if L had been " +
+		"taken as √(6D/κ) in place of √(6σ²/κ). That cause is our inference. The paper's own bias formula predicts a " +
+		"few percent here, not 30%%. Its method stands; the gain from correcting is smaller than its tables suggest.")
 	r.say("The “Bias Cor.” rows: the corrected fit")
 	r.table(3, corrected)
-	r.say("In the last four rows a few corrected κ lie near zero and give a huge L, so the mean is unsteady, its standard error " +
-		"is itself rough, and the medians are the better guide: the paper gives 540.3 (OU) and 582.4 (box) for L = 500. " +
-		"“none” is the share with no corrected κ, which we leave out; the paper does not say what it did with those. " +
-		"Where z is large in a steady row, the gap is real but small. The paper's raw noise is higher than ours (Figure 2), " +
-		"which lowers L, as would a simplex that stops short of an optimum at zero noise.")
+	r.say("In the last four rows a few corrected κ lie near zero and give a huge L, so the mean is unsteady, its " +
+		"standard error is itself rough, and the medians are the better guide: the paper gives 540.3 (OU) and 582.4 " +
+		"(box) for L = 500. “none” is the share with no corrected κ, which we leave out; the paper does not say what " +
+		"it did with those. Where z is large in a steady row, the gap is real but small. The paper's raw noise is " +
+		"higher than ours (Figure 2), which lowers L, as would a simplex that stops short of an optimum at zero noise.")
 }

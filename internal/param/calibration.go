@@ -97,7 +97,8 @@ func (c Calibration) Options(t model.Track) (analysis.Options, error) {
 	case c.ExposureInFrames:
 		o.Exposure *= t.Dt
 	case c.Exposure > 0 && t.Units.Time != model.Second:
-		return o, errors.New("an exposure in seconds needs the frame interval: set Δt (--dt), or give the exposure in frames, as in 1frame")
+		return o, errors.New("an exposure in seconds needs the frame interval: set Δt (--dt), or give the exposure " +
+			"in frames, as in 1frame")
 	}
 	switch even := o.Exposure == 0 || t.WholeFrames(); {
 	case even && o.Exposure > 1.001*t.Dt:
@@ -111,9 +112,11 @@ func (c Calibration) Options(t model.Track) (analysis.Options, error) {
 	}
 	switch {
 	case c.NoiseSource == analysis.NoisePerPoint && t.Sigma[model.X] == nil && t.Sigma[model.Z] == nil:
-		return o, errors.New("this file has no uncertainty column: name one with --columns sigma=NAME, or let the noise be fitted")
+		return o, errors.New("this file has no uncertainty column: name one with --columns sigma=NAME, or let the " +
+			"noise be fitted")
 	case c.NoiseSource == analysis.NoisePerPoint && t.SigmaUnit != "":
-		return o, errors.New("the uncertainty and the positions are in different units, one of them pixels: give the pixel size (--pixel-size)")
+		return o, errors.New("the uncertainty and the positions are in different units, one of them pixels: give the " +
+			"pixel size (--pixel-size)")
 	case c.NoiseSource != analysis.NoiseKnown:
 	case c.NoiseInPixels && t.Scale != 0:
 		o.Noise *= t.Scale
@@ -129,9 +132,11 @@ func (c Calibration) Doubts() (doubts []string) {
 	question := func(what string, d dimension, v, lo, hi float64) {
 		switch {
 		case v > 0 && v < lo:
-			doubts = append(doubts, fmt.Sprintf("%s of %s is absurdly small. Did you mean %s?", what, d.show(v), d.show(v*1000)))
+			doubts = append(doubts, fmt.Sprintf("%s of %s is absurdly small. Did you mean %s?", what, d.show(v),
+				d.show(v*1000)))
 		case v > hi:
-			doubts = append(doubts, fmt.Sprintf("%s of %s is very large. Did you mean %s?", what, d.show(v), d.show(v/1000)))
+			doubts = append(doubts, fmt.Sprintf("%s of %s is very large. Did you mean %s?", what, d.show(v),
+				d.show(v/1000)))
 		}
 	}
 	question("A pixel", length, c.PixelSize, 0.00099, 30)

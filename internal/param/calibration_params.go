@@ -20,7 +20,8 @@ func ForCalibration() []Param {
 // LengthUnit returns the parameter of the file's unit, which only a flag sets.
 func LengthUnit() Param {
 	return Param{
-		Flag: "unit", Help: "The unit of the file's positions: nm, um, mm, m or px.", Choices: []string{"nm", "um", "mm", "m", "px"},
+		Flag: "unit", Help: "The unit of the file's positions: nm, um, mm, m or px.",
+		Choices: []string{"nm", "um", "mm", "m", "px"},
 		Arg: func(s *Settings) string {
 			if s.PixelSize > 0 {
 				return ""
@@ -62,7 +63,11 @@ func pixelSize() Param {
 			return 0.11
 		},
 	}, func(s *Settings) *float64 { return &s.PixelSize })
-	return stated(p, func(s *Settings) bool { return s.PixelSize > 0 }, func(t model.Track) bool { return t.Units.Length == model.Micrometre })
+	return stated(p, func(s *Settings) bool {
+		return s.PixelSize > 0
+	}, func(t model.Track) bool {
+		return t.Units.Length == model.Micrometre
+	})
 }
 
 func zStep() Param {
@@ -70,12 +75,17 @@ func zStep() Param {
 		name: "z step", flag: "z-step", help: "The length of one unit of the file's z, such as 500nm between slices.",
 		dimension: length, lo: 1e-9, hi: 1e9, unset: "file", current: func(Context) float64 { return 0.45 },
 	}, func(s *Settings) *float64 { return &s.ZStep })
-	return stated(p, func(s *Settings) bool { return s.ZStep > 0 }, func(t model.Track) bool { return t.ZUnit == model.Micrometre })
+	return stated(p, func(s *Settings) bool {
+		return s.ZStep > 0
+	}, func(t model.Track) bool {
+		return t.ZUnit == model.Micrometre
+	})
 }
 
 func frameInterval() Param {
 	p := float(number{
-		name: "frame time Δt", flag: "dt", help: "The time from one frame to the next, such as 25ms. It overrides the file.",
+		name: "frame time Δt", flag: "dt", help: "The time from one frame to the next, such as 25ms. It overrides " +
+			"the file.",
 		dimension: duration, lo: 1e-9, hi: 1e7, unset: "file", current: func(c Context) float64 {
 			if c.Track.Units.Time == model.Second {
 				return c.Track.Dt
@@ -109,7 +119,8 @@ func exposure() Param {
 		return format(duration, s.Exposure)
 	}
 	return Param{
-		Name: "exposure", Flag: "exposure", Help: "How long the shutter is open (25ms, 1frame). Ignored blur makes κ and D low.",
+		Name: "exposure", Flag: "exposure", Help: "How long the shutter is open (25ms, 1frame). Ignored blur makes κ " +
+			"and D low.",
 		Show: func(s *Settings, _ Context) string {
 			return cmp.Or(text(s, dimension.show, " frame"), "not given")
 		},
@@ -161,7 +172,8 @@ func knownNoise() Param {
 		return format(length, s.Noise)
 	}
 	return Param{
-		Name: "noise", Flag: "noise", Help: "The localization error: fitted, a known size (30nm), or file for per point.",
+		Name: "noise", Flag: "noise", Help: "The localization error: fitted, a known size (30nm), or file for " +
+			"per point.",
 		Choices: []string{"fitted", "file"},
 		Show: func(s *Settings, c Context) string {
 			if s.NoiseSource == analysis.NoisePerPoint {
@@ -172,7 +184,8 @@ func knownNoise() Param {
 		Arg:  func(s *Settings) string { return text(s, dimension.arg, "px") },
 		Unit: func(_ *Settings, c Context) string { return show.Length(c.Track.Units, 0).Name },
 		Parse: func(s *Settings, text string) error {
-			if source := slices.Index([]string{analysis.NoiseFitted: "fitted", analysis.NoisePerPoint: "file"}, text); source >= 0 && text != "" {
+			if source := slices.Index([]string{analysis.NoiseFitted: "fitted", analysis.NoisePerPoint: "file"},
+				text); source >= 0 && text != "" {
 				s.NoiseSource, s.Noise, s.NoiseInPixels = analysis.NoiseSource(source), 0, false
 				return nil
 			}
@@ -191,7 +204,8 @@ func knownNoise() Param {
 				least = 0.05
 			}
 			switch {
-			case s.NoiseSource == analysis.NoisePerPoint && notches > 0, s.NoiseSource == analysis.NoiseKnown && s.Noise == 0 && notches < 0:
+			case s.NoiseSource == analysis.NoisePerPoint && notches > 0, s.NoiseSource == analysis.NoiseKnown &&
+				s.Noise == 0 && notches < 0:
 				s.NoiseSource, s.NoiseInPixels = analysis.NoiseFitted, false
 			case s.NoiseSource == analysis.NoiseFitted && notches > 0:
 				s.NoiseSource, s.NoiseInPixels = analysis.NoiseKnown, inPixels

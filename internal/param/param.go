@@ -121,7 +121,9 @@ func (d dimension) amount(text string) (v float64, native bool, err error) {
 	}
 	v, err = strconv.ParseFloat(digits, 64)
 	if err != nil || !known || !show.Defined(v) || d == whole && v != math.Trunc(v) {
-		expected := [...]string{"a number", "a whole number", "a length such as 160nm or 0.16um", "a time such as 25ms or 0.025s"}
+		expected := [...]string{
+			"a number", "a whole number", "a length such as 160nm or 0.16um", "a time such as 25ms or 0.025s",
+		}
 		return 0, false, errors.New("expected " + expected[d])
 	}
 	return tidy(v * size), unit == model.Pixel || unit == model.Frame, nil
@@ -192,7 +194,11 @@ func float(n number, field func(s *Settings) *float64) Param {
 
 func integer(n number, field func(s *Settings) *int) Param {
 	n.dimension = whole
-	n.get, n.set = func(s *Settings) float64 { return float64(*field(s)) }, func(s *Settings, v float64) { *field(s) = int(v) }
+	n.get, n.set = func(s *Settings) float64 {
+		return float64(*field(s))
+	}, func(s *Settings, v float64) {
+		*field(s) = int(v)
+	}
 	return n.param()
 }
 

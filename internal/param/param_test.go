@@ -37,7 +37,8 @@ func TestFlagsReproduceAnyWalkOfTheControls(t *testing.T) {
 }
 
 func TestAmounts(t *testing.T) {
-	for text, want := range map[string]float64{"160nm": 0.16, "0.16": 0.16, "1.6e-7 m": 0.16, "0.16 µm": 0.16, "2.": 2} {
+	for text, want := range map[string]float64{"160nm": 0.16, "0.16": 0.16, "1.6e-7 m": 0.16, "0.16 µm": 0.16,
+		"2.": 2} {
 		if got, _, err := length.amount(text); got != want || err != nil {
 			t.Errorf("%q is %v (%v), want %v", text, got, err, want)
 		}
@@ -47,7 +48,8 @@ func TestAmounts(t *testing.T) {
 			t.Errorf("%q passed as %v", text, got)
 		}
 	}
-	if got := []float64{nextRound(100, 1), nextRound(100, -1), nextRound(137, 1), nextRound(137, -1), nextRound(0.4, 5)}; !slices.Equal(got, []float64{120, 80, 150, 120, 1.2}) {
+	if got := []float64{nextRound(100, 1), nextRound(100, -1), nextRound(137, 1), nextRound(137, -1),
+		nextRound(0.4, 5)}; !slices.Equal(got, []float64{120, 80, 150, 120, 1.2}) {
 		t.Errorf("the steps are %v", got)
 	}
 }

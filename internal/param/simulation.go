@@ -14,13 +14,15 @@ const MostFrames = 10_000_000
 // ForSimulation returns the parameters of a simulation of up to mostFrames frames.
 func ForSimulation(mostFrames int) []Param {
 	blur := float(number{
-		name: "true blur", flag: "exposure", help: "The simulated exposure: each position is a mean over this time.", dimension: duration, hi: 1e7,
+		name: "true blur", flag: "exposure", help: "The simulated exposure: each position is a mean over this time.",
+		dimension: duration, hi: 1e7,
 	}, func(s *Settings) *float64 { return &s.Sim.Exposure })
 	blur.Step = func(s *Settings, _ Context, notches int) {
 		s.Sim.Exposure = min(tidy(s.Sim.Dt*stepShare(s.Sim.Exposure/s.Sim.Dt, notches)), s.Sim.Dt)
 	}
 	interval := float(number{
-		name: "Δt", flag: "dt", help: "The time from one frame to the next. The bias goes with the duration NΔt.", dimension: duration, lo: 1e-9, hi: 1e7,
+		name: "Δt", flag: "dt", help: "The time from one frame to the next. The bias goes with the duration NΔt.",
+		dimension: duration, lo: 1e-9, hi: 1e7,
 	}, func(s *Settings) *float64 { return &s.Sim.Dt })
 	stepInterval := interval.Step
 	interval.Step = func(s *Settings, c Context, notches int) {
@@ -32,10 +34,16 @@ func ForSimulation(mostFrames int) []Param {
 			name: "frames N", flag: "n", help: "The length of the track. Fewer frames, more bias: about 4/(NΔt) in κ.",
 			lo: 1, hi: float64(mostFrames),
 		}, func(s *Settings) *int { return &s.Sim.N }),
-		choice("model", "model", "ou (a spring), box (walls), free, directed, subdiffusion, hop or transient.", model.MotionNames(),
-			func(s *Settings) int { return int(s.Sim.Motion) }, func(s *Settings, i int) { s.Sim.Motion = model.Motion(i) }),
+		choice("model", "model", "ou (a spring), box (walls), free, directed, subdiffusion, hop or transient.",
+			model.MotionNames(),
+			func(s *Settings) int {
+				return int(s.Sim.Motion)
+			}, func(s *Settings, i int) {
+				s.Sim.Motion = model.Motion(i)
+			}),
 		float(number{
-			name: "true L", flag: "L", help: "The width of the corral. A wider one takes longer to explore: κ = 12D/L².",
+			name: "true L", flag: "L", help: "The width of the corral. A wider one takes longer to explore: κ " +
+				"= 12D/L².",
 			dimension: length, lo: 1e-6, hi: 1e6,
 		}, func(s *Settings) *float64 { return &s.Sim.L }),
 		float(number{
@@ -49,24 +57,40 @@ func ForSimulation(mostFrames int) []Param {
 		interval,
 		seed(),
 		tenths(float(number{
-			name: "true α", flag: "alpha", help: "The exponent of subdiffusion: the MSD is 2DΔt(τ/Δt)^α.", lo: 0.05, hi: 1,
-		}, func(s *Settings) *float64 { return &s.Sim.Alpha }), 0.1, func(s *Settings) *float64 { return &s.Sim.Alpha }),
+			name: "true α", flag: "alpha", help: "The exponent of subdiffusion: the MSD is 2DΔt(τ/Δt)^α.",
+			lo: 0.05, hi: 1,
+		}, func(s *Settings) *float64 {
+			return &s.Sim.Alpha
+		}), 0.1, func(s *Settings) *float64 {
+			return &s.Sim.Alpha
+		}),
 		float(number{
-			name: "mean stay", flag: "dwell", help: "The mean stay in a corral for hop, and in or out of one for transient.",
+			name: "mean stay", flag: "dwell", help: "The mean stay in a corral for hop, and in or out of one for " +
+				"transient.",
 			dimension: duration, lo: 1e-9, hi: 1e9,
 		}, func(s *Settings) *float64 { return &s.Sim.Dwell }),
 		float(number{
-			name: "speed", flag: "velocity", help: "The velocity along x of the directed model, in µm/s.", suffix: " µm/s", hi: 1e9, floor: 0.01,
+			name: "speed", flag: "velocity", help: "The velocity along x of the directed model, in µm/s.",
+			suffix: " µm/s", hi: 1e9, floor: 0.01,
 		}, func(s *Settings) *float64 { return &s.Sim.Velocity }),
 		blur,
-		float(number{name: "lost share", flag: "gaps", help: "The chance that a frame is lost to blinking, from 0 to 0.9.", hi: 0.9, floor: 0.05},
+		float(number{
+			name: "lost share", flag: "gaps", help: "The chance that a frame is lost to blinking, from 0 to 0.9.",
+			hi: 0.9, floor: 0.05,
+		},
 			func(s *Settings) *float64 { return &s.Sim.Gaps }),
 		float(number{
-			name: "jump", flag: "jump", help: "How far the corral hops along x, halfway through the track.", dimension: length, hi: 1e6, floor: 0.05,
+			name: "jump", flag: "jump", help: "How far the corral hops along x, halfway through the track.",
+			dimension: length, hi: 1e6, floor: 0.05,
 		}, func(s *Settings) *float64 { return &s.Sim.Jump }),
 		tenths(float(number{
-			name: "free share", flag: "free-share", help: "The share of the tracks that move freely instead, which makes a mixture.", hi: 1,
-		}, func(s *Settings) *float64 { return &s.Sim.FreeShare }), 0, func(s *Settings) *float64 { return &s.Sim.FreeShare }),
+			name: "free share", flag: "free-share", help: "The share of the tracks that move freely instead, which " +
+				"makes a mixture.", hi: 1,
+		}, func(s *Settings) *float64 {
+			return &s.Sim.FreeShare
+		}), 0, func(s *Settings) *float64 {
+			return &s.Sim.FreeShare
+		}),
 	)
 }
 
@@ -96,8 +120,10 @@ func (p Param) Steers(m model.Motion) bool {
 // ForSimulatedFile returns all that describes a simulated file.
 func ForSimulatedFile() []Param {
 	return append(ForSimulation(MostFrames),
-		integer(number{flag: "tracks", help: "The number of tracks.", lo: 1, hi: 1e9}, func(s *Settings) *int { return &s.Tracks }),
-		integer(number{flag: "dims", help: "The number of dimensions, 1 to 3.", lo: 1, hi: 3}, func(s *Settings) *int { return &s.Sim.Dims }),
+		integer(number{flag: "tracks", help: "The number of tracks.", lo: 1, hi: 1e9},
+			func(s *Settings) *int { return &s.Tracks }),
+		integer(number{flag: "dims", help: "The number of dimensions, 1 to 3.", lo: 1, hi: 3},
+			func(s *Settings) *int { return &s.Sim.Dims }),
 	)
 }
 

@@ -23,20 +23,26 @@ func ForFit() []Param {
 	return slices.Concat(
 		Under("Points",
 			integer(number{
-				name: "points used", flag: "points", help: "Fit only this many points. Fewer points, more bias: about 4/(NΔt) in κ.",
-				lo: 1, hi: 1e9, unset: "all", capped: true, current: func(c Context) float64 { return float64(c.Track.Len()) },
+				name: "points used", flag: "points", help: "Fit only this many points. Fewer points, more bias: " +
+					"about 4/(NΔt) in κ.",
+				lo: 1, hi: 1e9, unset: "all", capped: true, current: func(c Context) float64 {
+					return float64(c.Track.Len())
+				},
 			}, func(s *Settings) *int { return &s.Window.Points }),
 			firstFrame(),
 			every,
-			toggle("outliers", "outliers", "Wrong links and lost spots: keep them, or drop them as gaps.", "keep", "drop",
+			toggle("outliers", "outliers", "Wrong links and lost spots: keep them, or drop them as gaps.",
+				"keep", "drop",
 				func(s *Settings) *bool { return &s.DropOutliers }),
-			choice("remove drift", "drift", "none; linear, for a lone track; or shared, as the file's other tracks show it.",
+			choice("remove drift", "drift", "none; linear, for a lone track; or shared, as the file's other tracks "+
+				"show it.",
 				[]string{"none", "linear", "shared"},
 				func(s *Settings) int { return int(s.Drift) }, func(s *Settings, i int) { s.Drift = Drift(i) }),
 		),
 		Under("Fit",
 			axis(),
-			toggle("centre", "centre", "Subtract the mean, or take the centre as 0, which halves the bias.", "mean", "zero",
+			toggle("centre", "centre", "Subtract the mean, or take the centre as 0, which halves the bias.",
+				"mean", "zero",
 				func(s *Settings) *bool { return &s.ZeroCentre }),
 			MaxLag(),
 		),
@@ -47,11 +53,13 @@ func ForFit() []Param {
 func ForPopulations() []Param {
 	return []Param{
 		integer(number{
-			name: "populations", flag: "populations", help: "The number of populations, or auto to let the data choose.",
+			name: "populations", flag: "populations", help: "The number of populations, or auto to let the " +
+				"data choose.",
 			hi: population.MostPopulations, unset: "auto",
 		}, func(s *Settings) *int { return &s.Populations }),
 		float(number{
-			name: "focal depth", flag: "depth", help: "The focal depth, such as 700nm. Shares then allow for fast molecules leaving it.",
+			name: "focal depth", flag: "depth", help: "The focal depth, such as 700nm. Shares then allow for fast " +
+				"molecules leaving it.",
 			dimension: length, hi: 1e6, floor: 0.4, unset: "none",
 		}, func(s *Settings) *float64 { return &s.Depth }),
 	}
@@ -71,7 +79,8 @@ func toggle(name, flag, help, off, on string, field func(s *Settings) *bool) Par
 // MaxLag returns the parameter of the longest MSD lag.
 func MaxLag() Param {
 	return integer(number{
-		name: "MSD lags", flag: "max-lag", help: "The longest MSD lag, in frames. The likelihood fits do not depend on it.",
+		name: "MSD lags", flag: "max-lag", help: "The longest MSD lag, in frames. The likelihood fits do not " +
+			"depend on it.",
 		lo: 3, hi: 1e6, unset: "auto", current: func(c Context) float64 { return float64(c.Lags) },
 	}, func(s *Settings) *int { return &s.MaxLag })
 }
@@ -79,7 +88,8 @@ func MaxLag() Param {
 // ByHand returns the parameters of a guess to compare with the fit.
 func ByHand() []Param {
 	noise := float(number{
-		name: "your noise", flag: "hand-noise", help: "Your own noise, in µm or the file's unit. It lifts the whole MSD.", hi: 1e12, floor: 1e-4,
+		name: "your noise", flag: "hand-noise", help: "Your own noise, in µm or the file's unit. It lifts the whole " +
+			"MSD.", hi: 1e12, floor: 1e-4,
 	}, func(s *Settings) *float64 { return &s.Hand.Noise })
 	parseBare := noise.Parse
 	noise.Parse = func(s *Settings, text string) error {
@@ -95,17 +105,28 @@ func ByHand() []Param {
 		return show.Short(tidy(s.Hand.Noise*unit(s, c).Factor)) + " " + unit(s, c).Name
 	}
 	return Under("Your guess",
-		float(number{name: "your κ", flag: "hand-kappa", help: "Your own κ, to compare with the fit. It sets how soon the MSD levels off.", lo: 1e-12, hi: 1e12, unset: "off"},
+		float(number{
+			name: "your κ", flag: "hand-kappa", help: "Your own κ, to compare with the fit. It sets how soon the MSD " +
+				"levels off.", lo: 1e-12, hi: 1e12, unset: "off",
+		},
 			func(s *Settings) *float64 { return &s.Hand.Kappa }),
-		float(number{name: "your D", flag: "hand-D", help: "Your own D, in µm²/s or the file's units. It sets the MSD's first slope.", lo: 1e-30, hi: 1e30, unset: "off"},
+		float(number{
+			name: "your D", flag: "hand-D", help: "Your own D, in µm²/s or the file's units. It sets the MSD's first " +
+				"slope.", lo: 1e-30, hi: 1e30, unset: "off",
+		},
 			func(s *Settings) *float64 { return &s.Hand.D }),
 		noise,
 	)
 }
 
 func axis() Param {
-	p := choice("axis", "axis", "The coordinate to fit: x, y, z, or xy for one round corral.", []string{"x", "y", "z", "xy"},
-		func(s *Settings) int { return int(s.Axis) }, func(s *Settings, i int) { s.Axis, s.HasAxis = model.Axis(i), true })
+	p := choice("axis", "axis", "The coordinate to fit: x, y, z, or xy for one round corral.",
+		[]string{"x", "y", "z", "xy"},
+		func(s *Settings) int {
+			return int(s.Axis)
+		}, func(s *Settings, i int) {
+			s.Axis, s.HasAxis = model.Axis(i), true
+		})
 	p.Show = func(_ *Settings, c Context) string { return c.Axis.String() }
 	p.Arg = func(s *Settings) string {
 		if !s.HasAxis {

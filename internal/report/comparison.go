@@ -58,7 +58,8 @@ func DifferenceTable(c *inspect.Comparison) [][]string {
 		repeats := func(other population.Difference) bool {
 			return other.Population > 0 && other.A == d.A && other.B == d.B
 		}
-		if !show.Defined(d.A) && !show.Defined(d.B) || d.Population == 0 && slices.ContainsFunc(c.Differences, repeats) {
+		if !show.Defined(d.A) && !show.Defined(d.B) || d.Population == 0 &&
+			slices.ContainsFunc(c.Differences, repeats) {
 			continue
 		}
 		if unit.Name != "" {

@@ -58,7 +58,8 @@ func NewFigure(in *inspect.Inspection, full *analysis.Result, charts ...chart.Ch
 func fileLabel(name string) string { return ansi.Truncate(show.Clean(filepath.Base(name)), 60, "…") }
 
 func poolTitle(in *inspect.Inspection) string {
-	return fmt.Sprintf("%s, %s pooled, axis %v", fileLabel(in.Name), show.Count(NewRow(in, nil).Tracks, "track"), in.Axis)
+	return fmt.Sprintf("%s, %s pooled, axis %v", fileLabel(in.Name), show.Count(NewRow(in, nil).Tracks, "track"),
+		in.Axis)
 }
 
 // TrackFigure is the figure of one track.
@@ -156,7 +157,9 @@ func sans(size vg.Length) font.Font {
 }
 
 func textStyle(size vg.Length, align draw.XAlignment) draw.TextStyle {
-	return draw.TextStyle{Color: color.Black, Font: sans(size), XAlign: align, YAlign: draw.YTop, Handler: plot.DefaultTextHandler}
+	return draw.TextStyle{
+		Color: color.Black, Font: sans(size), XAlign: align, YAlign: draw.YTop, Handler: plot.DefaultTextHandler,
+	}
 }
 
 // drawCaption writes the title, and under it the table with the remarks to its right.

@@ -18,10 +18,10 @@ import (
 // colourOf returns an ink in Okabe and Ito's palette, which people with any colour vision can tell apart.
 func colourOf(ink chart.Ink) color.RGBA {
 	return [chart.Inks]color.RGBA{
-		chart.Data: {90, 90, 90, 255}, chart.Faint: {190, 190, 190, 255}, chart.Raw: {213, 94, 0, 255}, chart.Corrected: {0, 114, 178, 255},
-		chart.Best: {0, 158, 115, 255}, chart.Hand: {204, 121, 167, 255}, chart.Truth: {0, 0, 0, 255},
-		chart.Subdiffusion: {204, 121, 167, 255}, chart.Free: {86, 180, 233, 255}, chart.Marker: {140, 140, 140, 255},
-		chart.Alert: {213, 94, 0, 255}, chart.Other: {230, 159, 0, 255},
+		chart.Data: {90, 90, 90, 255}, chart.Faint: {190, 190, 190, 255}, chart.Raw: {213, 94, 0, 255},
+		chart.Corrected: {0, 114, 178, 255}, chart.Best: {0, 158, 115, 255}, chart.Hand: {204, 121, 167, 255},
+		chart.Truth: {0, 0, 0, 255}, chart.Subdiffusion: {204, 121, 167, 255}, chart.Free: {86, 180, 233, 255},
+		chart.Marker: {140, 140, 140, 255}, chart.Alert: {213, 94, 0, 255}, chart.Other: {230, 159, 0, 255},
 	}[ink]
 }
 
@@ -131,7 +131,9 @@ func (t ticker) Ticks(lo, hi float64) (ticks []plot.Tick) {
 }
 
 func rectangle(x, y chart.Range, fill color.Color) (*plotter.Polygon, error) {
-	p, err := plotter.NewPolygon(plotter.XYs{{X: x.Lo, Y: y.Lo}, {X: x.Hi, Y: y.Lo}, {X: x.Hi, Y: y.Hi}, {X: x.Lo, Y: y.Hi}})
+	p, err := plotter.NewPolygon(plotter.XYs{
+		{X: x.Lo, Y: y.Lo}, {X: x.Hi, Y: y.Lo}, {X: x.Hi, Y: y.Hi}, {X: x.Lo, Y: y.Hi},
+	})
 	if err == nil {
 		p.Color, p.LineStyle.Color, p.LineStyle.Width = fill, color.White, 0.6
 	}
@@ -167,7 +169,8 @@ func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 	ink := colourOf(s.Ink)
 	if s.Kind == chart.Bars {
 		for i := range s.X {
-			bar, err := rectangle(chart.Range{Lo: s.X[i] - 0.45*pitch(s), Hi: s.X[i] + 0.45*pitch(s)}, chart.Range{Hi: s.Y[i]}, ink)
+			bar, err := rectangle(chart.Range{Lo: s.X[i] - 0.45*pitch(s), Hi: s.X[i] + 0.45*pitch(s)},
+				chart.Range{Hi: s.Y[i]}, ink)
 			if err == nil { // one that is not defined is left out
 				parts = append(parts, bar)
 			}
@@ -182,7 +185,8 @@ func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 		line.Color, line.Width, dots.Color = ink, 1.6, ink
 		switch {
 		case s.Kind == chart.Dots:
-			dots.Radius, dots.Shape = vg.Length(max(math.Floor(100/float64(len(points)+50)), 0.5)+0.8), draw.CircleGlyph{}
+			dots.Radius, dots.Shape = vg.Length(max(math.Floor(100/float64(len(points)+50)), 0.5)+0.8),
+				draw.CircleGlyph{}
 			parts = append(parts, dots)
 			continue
 		case s.Kind == chart.Marks:
@@ -207,7 +211,9 @@ const mostErrorBars = 30
 // errorBars returns a line of one standard error on each side of a point.
 func errorBars(s chart.Series) (parts []drawable) {
 	for i := 0; i < len(s.Error); i += 1 + len(s.Error)/mostErrorBars {
-		bar, err := plotter.NewLine(plotter.XYs{{X: s.X[i], Y: s.Y[i] - s.Error[i]}, {X: s.X[i], Y: s.Y[i] + s.Error[i]}})
+		bar, err := plotter.NewLine(plotter.XYs{
+			{X: s.X[i], Y: s.Y[i] - s.Error[i]}, {X: s.X[i], Y: s.Y[i] + s.Error[i]},
+		})
 		if err == nil { // one that is not defined is left out
 			bar.Color, bar.Width = colourOf(chart.Data), 0.6
 			parts = append(parts, bar)

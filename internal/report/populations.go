@@ -32,7 +32,9 @@ func PopulationRows(p *inspect.Populations) (rows []Record) {
 		depth = in.Settings.Depth
 	}
 	for k, one := range p.Populations {
-		rows = append(rows, &PopulationRow{in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, p.Continuum, depth, OriginOf(in)})
+		rows = append(rows, &PopulationRow{
+			in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, p.Continuum, depth, OriginOf(in),
+		})
 	}
 	return rows
 }
@@ -46,7 +48,9 @@ func (r *PopulationRow) fields(to *fieldWriter) {
 	to.best("D", r.D)
 	to.best("L", r.L)
 	to.best("radius", analysis.Estimate{
-		Value: r.L.Value / math.Sqrt(6), Interval: analysis.Interval{Lo: r.L.Lo / math.Sqrt(6), Hi: r.L.Hi / math.Sqrt(6)},
+		Value: r.L.Value / math.Sqrt(6), Interval: analysis.Interval{
+			Lo: r.L.Lo / math.Sqrt(6), Hi: r.L.Hi / math.Sqrt(6),
+		},
 	})
 	to.best("kappa", r.Kappa)
 	to.estimate("alpha", r.Alpha)
@@ -113,7 +117,10 @@ func MemberTable(rows []Record) [][]string {
 	table := [][]string{{"track", "motion", "n", "population", "chance"}}
 	for _, record := range rows {
 		r := record.(*MemberRow)
-		table = append(table, []string{label(r.Track), show.Kind(r.Motion), fmt.Sprint(r.N), fmt.Sprint(r.Likeliest), show.Percent(r.Chances[r.Likeliest-1])})
+		table = append(table, []string{
+			label(r.Track), show.Kind(r.Motion), fmt.Sprint(r.N), fmt.Sprint(r.Likeliest),
+			show.Percent(r.Chances[r.Likeliest-1]),
+		})
 	}
 	return table
 }
@@ -149,12 +156,15 @@ func PopulationsFigure(p *inspect.Populations) Figure {
 	for k, one := range p.Populations {
 		shares.Add(chart.Series{
 			Name: fmt.Sprint(k+1, " ", show.Kind(one.Motion)), Ink: inspect.InkOf(one.Motion), Kind: chart.Bars,
-			X: []float64{float64(k + 1)}, Y: []float64{100 * one.Share.Value}, Error: []float64{100 * (one.Share.Hi - one.Share.Lo) / 3.92},
+			X: []float64{float64(k + 1)}, Y: []float64{100 * one.Share.Value}, Error: []float64{
+				100 * (one.Share.Hi - one.Share.Lo) / 3.92,
+			},
 		})
 	}
 	f := Figure{
-		Title: poolTitle(p.Pool), Table: PopulationTable(p), Remarks: append([]string{p.Answer().String()}, inspect.Texts(p.Caveats())...),
-		Charts: []chart.Chart{shares, p.DistributionChart()}, Origin: OriginOf(p.Pool),
+		Title: poolTitle(p.Pool), Table: PopulationTable(p),
+		Remarks: append([]string{p.Answer().String()}, inspect.Texts(p.Caveats())...),
+		Charts:  []chart.Chart{shares, p.DistributionChart()}, Origin: OriginOf(p.Pool),
 	}
 	for k := range p.Populations {
 		f.Charts = append(f.Charts, p.MSDChart(k))

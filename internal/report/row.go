@@ -67,8 +67,9 @@ const pooledTrack = "pooled"
 // NewRow reports an inspection, with its full result if that is not nil.
 func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 	r := Row{
-		File: in.Name, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Pooled: in.Pool != nil, Origin: OriginOf(in),
-		HandLogLik: in.HandLogLik, Dropped: in.DroppedCount, Result: full, Full: full != nil, Refusal: in.Err,
+		File: in.Name, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Pooled: in.Pool != nil,
+		Origin: OriginOf(in), HandLogLik: in.HandLogLik, Dropped: in.DroppedCount, Result: full, Full: full != nil,
+		Refusal: in.Err,
 	}
 	for a := range r.Centre {
 		r.Centre[a] = stat.Mean(in.Used.Pos[a], nil)
@@ -183,8 +184,9 @@ func (r *Row) Motion() analysis.Motion {
 // refusalCode returns the warning code of a reason not to fit, if it has one.
 func refusalCode(err error) string {
 	return map[error]string{
-		analysis.ErrConstant: "constant", analysis.ErrRepeated: "repeated_frames", analysis.ErrExposure: "exposure_too_long",
-		analysis.ErrNoSigma: "no_uncertainty", analysis.ErrNoAxis: "no_axis", analysis.ErrRange: "out_of_range",
+		analysis.ErrConstant: "constant", analysis.ErrRepeated: "repeated_frames",
+		analysis.ErrExposure: "exposure_too_long", analysis.ErrNoSigma: "no_uncertainty", analysis.ErrNoAxis: "no_axis",
+		analysis.ErrRange: "out_of_range",
 		analysis.ErrUnits: "mixed_units",
 	}[err]
 }
@@ -239,8 +241,9 @@ func (r *Row) full() analysis.Result {
 	}
 	none, nan := undefined(), math.NaN()
 	return analysis.Result{
-		Best: analysis.Best{Kappa: none, D: none, Noise: none, L: none, Radius: none}, Free: model.Params{D: nan, Noise: nan},
-		PFree: nan, PNoise: nan, PFit: nan, FreeD: none, Alpha: none, Speed: nan, FramesToTell: nan,
+		Best: analysis.Best{Kappa: none, D: none, Noise: none, L: none, Radius: none},
+		Free: model.Params{D: nan, Noise: nan}, PFree: nan, PNoise: nan, PFit: nan, FreeD: none, Alpha: none,
+		Speed: nan, FramesToTell: nan,
 	}
 }
 
@@ -295,7 +298,9 @@ func (r *Row) Value(column source.Column) float64 {
 }
 
 // Examine fits a track in full, and with cut counts its stretches too. It fails only if ctx is done.
-func Examine(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings, cut bool) (Row, error) {
+func Examine(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings, cut bool,
+) (Row, error) {
 	in, err := inspect.Track(ctx, src, index, axis, s)
 	if err != nil {
 		return Row{}, err

@@ -96,12 +96,14 @@ func StretchTable(rows []StretchRow) [][]string {
 			lasts = ">" + lasts
 		}
 		line := []string{
-			label(r.Track), show.Kind(r.Stretch.Motion), show.Short(r.FirstFrame) + "–" + show.Short(r.LastFrame), show.Percent(r.Sure), lasts,
+			label(r.Track), show.Kind(r.Stretch.Motion), show.Short(r.FirstFrame) + "–" + show.Short(r.LastFrame),
+			show.Percent(r.Sure), lasts,
 		}
 		switch fit, full := r.Fit(), r.full(); r.Stretch.Motion {
 		case analysis.MotionCorral:
-			line = append(line, rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa), length.Number(fit.Raw.L()),
-				length.Number(fit.Corrected.L()), length.Number(full.Best.L.Value), length.Interval(full.Best.L.Interval),
+			line = append(line, rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa),
+				length.Number(fit.Raw.L()), length.Number(fit.Corrected.L()), length.Number(full.Best.L.Value),
+				length.Interval(full.Best.L.Interval),
 				diffusion.Number(full.Best.D.Value))
 		case analysis.MotionFree:
 			line = append(line, "", "", "", "", "", "", diffusion.Number(full.Free.D))
@@ -141,16 +143,19 @@ func (r *SummaryRow) fields(to *fieldWriter) {
 func (r *SummaryRow) Lines() []string {
 	length, time := show.Length(r.Units, r.L.Value), show.Unit{Name: r.Units.Time, Factor: 1}
 	diffusion := show.Diffusion(r.Units)
-	lines := []string{fmt.Sprintf("%s in %s, held for %s of the time, with %s and %s.", show.Count(r.Stretches, "stretch"),
-		show.Count(r.Tracks, "track"), show.Percent(r.HeldShare), show.Count(r.Corrals, "corral"), show.Count(r.Hops, "hop"))}
+	lines := []string{fmt.Sprintf("%s in %s, held for %s of the time, with %s and %s.",
+		show.Count(r.Stretches, "stretch"), show.Count(r.Tracks, "track"), show.Percent(r.HeldShare),
+		show.Count(r.Corrals, "corral"), show.Count(r.Hops, "hop"))}
 	if show.Defined(r.L.Value) {
-		lines = append(lines, fmt.Sprintf("In the corrals L = %s and D = %s.", length.Estimate(r.L), diffusion.Estimate(r.DInside)))
+		lines = append(lines, fmt.Sprintf("In the corrals L = %s and D = %s.", length.Estimate(r.L),
+			diffusion.Estimate(r.DInside)))
 	}
 	if show.Defined(r.DOutside.Value) {
 		lines = append(lines, "Moving freely D = "+diffusion.Estimate(r.DOutside)+".")
 	}
 	if show.Defined(r.Dwell.Value) {
-		lines = append(lines, "The mean dwell time is "+time.Estimate(r.Dwell)+", with stays that are cut off allowed for.")
+		lines = append(lines, "The mean dwell time is "+time.Estimate(r.Dwell)+
+			", with stays that are cut off allowed for.")
 	} else if show.Defined(r.Dwell.Lo) {
 		lines = append(lines, "No stay is seen to end, so the mean dwell time is over "+time.Value(r.Dwell.Lo)+".")
 	}

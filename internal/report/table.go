@@ -38,7 +38,8 @@ func Lines(rows []Row, all bool, spell func(string) string) []string {
 		tracks = slices.DeleteFunc(tracks, func(t []Row) bool { return t[0].Result == nil })
 		slices.SortStableFunc(tracks, func(a, b []Row) int { return cmp.Compare(b[0].N, a[0].N) })
 		listed = slices.Concat(tracks[:min(len(tracks), listedTracks/2)]...)
-		lines = append(lines, "", "Short tracks say more together: try corral pool or populations. --all or --format csv lists every track.")
+		lines = append(lines, "", "Short tracks say more together: try corral pool or populations. --all or --format "+
+			"csv lists every track.")
 		if len(listed) > 0 {
 			lines = append(lines, "", "The longest:")
 		}
@@ -82,7 +83,9 @@ func tally(rows []Row, spell func(string) string) []string {
 		}
 	}
 	slices.Sort(axes)
-	verdicts := []analysis.Verdict{analysis.Confined, analysis.FreeNotRejected, analysis.NoiseOnly, analysis.TooShort, ""}
+	verdicts := []analysis.Verdict{
+		analysis.Confined, analysis.FreeNotRejected, analysis.NoiseOnly, analysis.TooShort, "",
+	}
 	table := [][]string{{"axis"}}
 	for _, v := range verdicts {
 		table[0] = append(table[0], cmp.Or(string(v), "no verdict"))
@@ -119,7 +122,8 @@ func tally(rows []Row, spell func(string) string) []string {
 
 func listing(rows []Row, spell func(string) string) []string {
 	typical := rows[0].Fit().Raw
-	length, rate, diffusion := show.Length(rows[0].Units, typical.L()), show.Rate(rows[0].Units), show.Diffusion(rows[0].Units)
+	length, rate, diffusion := show.Length(rows[0].Units, typical.L()), show.Rate(rows[0].Units),
+		show.Diffusion(rows[0].Units)
 	table := [][]string{
 		{"track", "axis", "motion", "n", "κ raw", "corr.", "L raw", "corr.", "radius raw", "corr.", "D raw", "noise"},
 		{"", "", "", "", rate.Name, "", length.Name, "", length.Name, "", diffusion.Name, length.Name},
@@ -132,8 +136,9 @@ func listing(rows []Row, spell func(string) string) []string {
 		fit := r.Fit()
 		line := []string{
 			label(r.Track), r.Axis.String(), show.Motion(r.Motion()), fmt.Sprint(r.N),
-			rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa), length.Number(fit.Raw.L()), length.Number(fit.Corrected.L()),
-			length.Number(fit.Raw.Radius()), length.Number(fit.Corrected.Radius()), diffusion.Number(fit.Raw.D), length.Number(fit.Raw.Noise),
+			rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa), length.Number(fit.Raw.L()),
+			length.Number(fit.Corrected.L()), length.Number(fit.Raw.Radius()), length.Number(fit.Corrected.Radius()),
+			diffusion.Number(fit.Raw.D), length.Number(fit.Raw.Noise),
 		}
 		if r.Result != nil && !r.Full {
 			line[2] = ""

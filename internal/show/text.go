@@ -15,7 +15,8 @@ func Steers(r rune) bool {
 	if r >= ' ' && r <= '~' {
 		return false
 	}
-	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r >= utf8.RuneError && r <= 0xffff
+	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r >= utf8.RuneError &&
+		r <= 0xffff
 }
 
 // Clean replaces the characters that steer.
@@ -29,9 +30,11 @@ func Clean(s string) string {
 }
 
 var spelled = map[rune]string{
-	'κ': "k", 'α': "alpha", 'τ': "tau", '✓': "*", '▒': ":", 'µ': "u", 'μ': "u", 'Δ': "d", 'σ': "sigma", 'χ': "chi", '²': "2", '√': "sqrt", '±': "+/-", '×': "x", '≈': "~",
-	'≥': ">=", '≤': "<=", '–': "-", '—': "-", '−': "-", '·': "-", '…': "...", '’': "'", '“': `"`, '”': `"`, '°': "o", '∞': "inf",
-	'←': "left", '→': "right", '↑': "up", '↓': "down", '▲': "^", '▼': "v", '█': "#", '░': ".", '─': "-", '│': "|",
+	'κ': "k", 'α': "alpha", 'τ': "tau", '✓': "*", '▒': ":", 'µ': "u", 'μ': "u", 'Δ': "d", 'σ': "sigma", 'χ': "chi",
+	'²': "2", '√': "sqrt", '±': "+/-", '×': "x", '≈': "~",
+	'≥': ">=", '≤': "<=", '–': "-", '—': "-", '−': "-", '·': "-", '…': "...", '’': "'", '“': `"`, '”': `"`, '°': "o",
+	'∞': "inf", '←': "left", '→': "right", '↑': "up", '↓': "down", '▲': "^", '▼': "v", '█': "#", '░': ".",
+	'─': "-", '│': "|",
 }
 
 // ASCII spells s in 7-bit characters.
@@ -71,7 +74,8 @@ func Width(s string) (cells int) {
 			return ansi.StringWidth(s)
 		case styling || r == '\x1b':
 			styling = !styling
-		case r >= ' ' && r <= '~', r >= '─' && r <= '▟', r >= '⠀' && r <= '⣿', strings.ContainsRune("•∙■καµ²Δ–·±×←→↑↓", r):
+		case r >= ' ' && r <= '~', r >= '─' && r <= '▟', r >= '⠀' &&
+			r <= '⣿', strings.ContainsRune("•∙■καµ²Δ–·±×←→↑↓", r):
 			cells++
 		default:
 			return ansi.StringWidth(s)

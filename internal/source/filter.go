@@ -66,7 +66,8 @@ type comparison struct {
 }
 
 func (c comparison) holds(v float64) bool {
-	return v < c.value && c.operator[0] == '<' || v > c.value && c.operator[0] == '>' || v == c.value && strings.HasSuffix(c.operator, "=")
+	return v < c.value && c.operator[0] == '<' || v > c.value && c.operator[0] == '>' || v == c.value &&
+		strings.HasSuffix(c.operator, "=")
 }
 
 var (
@@ -74,15 +75,17 @@ var (
 	looseOperator = regexp.MustCompile(`\s*(>=|<=|>|<)\s*`)
 	looseUnit     = regexp.MustCompile(`([<>=][\d.]+) +(nm|um|µm|px)(\s|$)`)
 	verdictWords  = map[string]analysis.Verdict{
-		"confined": analysis.Confined, "free": analysis.FreeNotRejected, "noise": analysis.NoiseOnly, "short": analysis.TooShort,
-		"free_not_rejected": analysis.FreeNotRejected, "noise_only": analysis.NoiseOnly, "too_short": analysis.TooShort,
+		"confined": analysis.Confined, "free": analysis.FreeNotRejected, "noise": analysis.NoiseOnly,
+		"short": analysis.TooShort, "free_not_rejected": analysis.FreeNotRejected, "noise_only": analysis.NoiseOnly,
+		"too_short": analysis.TooShort,
 	}
 )
 
 // ParseFilter reads words that must all hold, except that any one verdict will do, and any one motion.
 func ParseFilter(text string) (Filter, error) {
 	f := Filter{text: strings.TrimSpace(text)}
-	for word := range strings.FieldsSeq(looseUnit.ReplaceAllString(looseOperator.ReplaceAllString(strings.ToLower(text), "$1"), "$1$2$3")) {
+	for word := range strings.FieldsSeq(looseUnit.ReplaceAllString(looseOperator.ReplaceAllString(strings.ToLower(text),
+		"$1"), "$1$2$3")) {
 		if err := f.add(word); err != nil {
 			return Filter{}, err
 		}
@@ -139,7 +142,8 @@ func (f Filter) AdmitsResults(r Results) bool {
 	return (f.verdicts == nil || slices.Contains(f.verdicts, r.Verdict())) &&
 		(f.motions == nil || slices.Contains(f.motions, r.Motion())) &&
 		!slices.ContainsFunc(f.warnings, func(code string) bool { return !slices.Contains(r.Warnings(), code) }) &&
-		!slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column != Points && !c.holds(r.Value(c.column)) })
+		!slices.ContainsFunc(f.comparisons,
+			func(c comparison) bool { return c.column != Points && !c.holds(r.Value(c.column)) })
 }
 
 // ByResults reports whether the filter needs the tracks to be fitted.

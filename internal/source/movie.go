@@ -99,7 +99,9 @@ type modelKey struct {
 
 // Segmenter returns what all of the source's tracks teach of their stretches, whichever
 // of them are then cut. It fails only if ctx is done.
-func (s Source) Segmenter(ctx context.Context, axis model.Axis, way param.Drift, run analysis.Runner) (*segment.Model, error) {
+func (s Source) Segmenter(
+	ctx context.Context, axis model.Axis, way param.Drift, run analysis.Runner,
+) (*segment.Model, error) {
 	return s.cache.model.get(modelKey{driftKey{s.Simulated, way}, s.Calibration, axis}, func() (*segment.Model, error) {
 		m, err := s.Movie(ctx, way)
 		var recordings []analysis.Recording

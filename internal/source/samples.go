@@ -20,7 +20,9 @@ func Samples() []Source {
 		panic(err)
 	}
 	// 9 comes before 10.
-	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int { return strings.Index(a.Name(), "_") - strings.Index(b.Name(), "_") })
+	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int {
+		return strings.Index(a.Name(), "_") - strings.Index(b.Name(), "_")
+	})
 	var all []Source
 	for _, e := range entries {
 		s, err := sample(e.Name())

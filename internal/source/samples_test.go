@@ -32,7 +32,8 @@ func TestSamplesAreWhatTheirCommandsMake(t *testing.T) {
 			if s.Sim.Motion.HasCorrals() {
 				truth += fmt.Sprintf(", L = %g nm, kappa = %.4g/s", 1000*s.Sim.L, s.Sim.Truth().Kappa)
 			}
-			out := bytes.NewBufferString(fmt.Sprintf("# %s\n# corral simulate %s\n# Simulated truth: %s\n", s.About, strings.Join(s.Args(), " "), truth))
+			out := bytes.NewBufferString(fmt.Sprintf("# %s\n# corral simulate %s\n# Simulated truth: %s\n", s.About,
+				strings.Join(s.Args(), " "), truth))
 			if err := trackfile.Write(out, slices.Values(tracks)); err != nil {
 				t.Fatal(err)
 			}
@@ -48,7 +49,8 @@ func TestSamplesAreWhatTheirCommandsMake(t *testing.T) {
 		for i, want := range tracks {
 			got := stored.Track(i)
 			for a := range got.Pos {
-				if !slices.Equal(got.Frame, want.Frame) || !slices.EqualFunc(got.Pos[a], want.Pos[a], func(x, y float64) bool { return math.Abs(x-y) < 1e-7 }) {
+				if !slices.Equal(got.Frame, want.Frame) || !slices.EqualFunc(got.Pos[a], want.Pos[a],
+					func(x, y float64) bool { return math.Abs(x-y) < 1e-7 }) {
 					t.Errorf("%s differs from its command; rerun this test with -update", s.Name)
 				}
 			}
@@ -64,8 +66,9 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		"1_paper.csv": {verdict: analysis.Confined}, "2_box.csv": {verdict: analysis.Confined},
 		"3_slow.csv": {verdict: analysis.Confined}, "4_free.csv": {verdict: analysis.FreeNotRejected},
 		"5_noise.csv": {verdict: analysis.NoiseOnly}, "6_blinking.csv": {verdict: analysis.Confined},
-		"7_blur.csv": {analysis.Confined, analysis.BlurSuspected}, "8_hop.csv": {warning: analysis.Jump}, "9_many.csv": {},
-		"10_subdiffusion.csv": {}, "11_fence.csv": {}, "12_transient.csv": {}, "13_control.csv": {}, "14_treated.csv": {},
+		"7_blur.csv": {analysis.Confined, analysis.BlurSuspected}, "8_hop.csv": {warning: analysis.Jump},
+		"9_many.csv": {}, "10_subdiffusion.csv": {}, "11_fence.csv": {}, "12_transient.csv": {}, "13_control.csv": {},
+		"14_treated.csv": {},
 	}
 	for _, s := range Samples() {
 		d, err := analysis.Prepare(model.X, analysis.Options{}, s.Track(0))
@@ -77,11 +80,13 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 			t.Errorf("%s: the correction moves L only from %v to %v", s.Name, r.Raw.L(), r.Corrected.L())
 		}
 		both, _ := analysis.Prepare(model.XY, analysis.Options{}, s.Track(0))
-		if r, _ := both.Analyze(t.Context()); s.Sim.Motion == model.Subdiffusion && r.Motion != analysis.MotionSubdiffusion {
+		if r, _ := both.Analyze(t.Context()); s.Sim.Motion == model.Subdiffusion &&
+			r.Motion != analysis.MotionSubdiffusion {
 			t.Errorf("%s reads %s", s.Name, r.Motion)
 		}
 		w, known := want[s.Name]
-		if err != nil || !known || w.verdict != "" && r.Verdict != w.verdict || w.warning != "" && !slices.Contains(r.Warnings, w.warning) {
+		if err != nil || !known || w.verdict != "" && r.Verdict != w.verdict || w.warning != "" &&
+			!slices.Contains(r.Warnings, w.warning) {
 			t.Errorf("%s: %v with %v (%v), want %+v", s.Name, r.Verdict, r.Warnings, err, w)
 		}
 	}

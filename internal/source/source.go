@@ -91,11 +91,15 @@ func (s Source) Notes() (notes []trackfile.Note) {
 	}
 	forSigma := c.PixelSize > 0 && like.SigmaUnit == model.Pixel
 	add(forSigma, "The positions state their unit, so the pixel size is applied to the uncertainty alone.")
-	add(scaled && !forSigma && like.Units.Length == model.Micrometre, "The file states its own length unit, which the one that you gave replaces.")
-	add(c.PixelSize > 0 && c.ZStep == 0 && like.ZUnit == model.Micrometre, "z has a unit of its own, so the pixel size leaves it alone.")
+	add(scaled && !forSigma && like.Units.Length == model.Micrometre,
+		"The file states its own length unit, which the one that you gave replaces.")
+	add(c.PixelSize > 0 && c.ZStep == 0 && like.ZUnit == model.Micrometre,
+		"z has a unit of its own, so the pixel size leaves it alone.")
 	uneven := (c.Dt > 0 || c.Exposure > 0) && s.uneven()
-	add(uneven && c.Dt > 0, "The Δt that you gave replaces the file's uneven times: each step is rounded to whole frames.")
-	add(uneven && c.Dt == 0, "The times are uneven, so where a step is shorter than the exposure, the track's shortest step is taken as the exposure.")
+	add(uneven && c.Dt > 0, "The Δt that you gave replaces the file's uneven times: each step is rounded to "+
+		"whole frames.")
+	add(uneven && c.Dt == 0, "The times are uneven, so where a step is shorter than the exposure, the track's "+
+		"shortest step is taken as the exposure.")
 	return notes
 }
 

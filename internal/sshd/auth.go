@@ -74,8 +74,12 @@ func readKeys(path string) (keys []ssh.PublicKey, err error) {
 			return nil, fmt.Errorf("%s, line %d: this is not a public key; use the line of a .pub file", path, i+1)
 		}
 		// Dropping a restriction in silence would let in more than the file allows.
-		if at := slices.IndexFunc(options, func(option string) bool { return !strings.HasPrefix(option, "no-") || option == "no-pty" }); at >= 0 {
-			return nil, fmt.Errorf("%s, line %d: the option %.30q cannot be honoured; use a file of plain keys", path, i+1, options[at])
+		if at := slices.IndexFunc(options, func(option string) bool {
+			return !strings.HasPrefix(option, "no-") ||
+				option == "no-pty"
+		}); at >= 0 {
+			return nil, fmt.Errorf("%s, line %d: the option %.30q cannot be honoured; use a file of plain keys", path,
+				i+1, options[at])
 		}
 		keys = append(keys, key)
 	}

@@ -41,7 +41,8 @@ func TestKeyFiles(t *testing.T) {
 	if again, err := hostKey(path); err != nil || string(gossh.MarshalAuthorizedKey(again.PublicKey())) != line {
 		t.Errorf("the host key was not kept: %v", err)
 	}
-	for content, complaint := range map[string]string{"# none\n": "no keys", line + "junk\n": "line 2", `from="10.*" ` + line: "cannot be honoured"} {
+	for content, complaint := range map[string]string{"# none\n": "no keys", line + "junk\n": "line 2", `from="10.*" ` +
+		line: "cannot be honoured"} {
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -23,7 +23,8 @@ func TestAFullLobbyDropsTheOldestOfTheBusiestAddress(t *testing.T) {
 	l := newLobby(slog.New(slog.NewTextHandler(&log, nil)))
 	arrive := func(host int) *closeFlag {
 		closed := new(closeFlag)
-		v := l.arrive(closed, net.TCPAddrFromAddrPort(netip.MustParseAddrPort(fmt.Sprintf("192.0.2.%d:1", host))), time.Hour)
+		v := l.arrive(closed, net.TCPAddrFromAddrPort(netip.MustParseAddrPort(fmt.Sprintf("192.0.2.%d:1", host))),
+			time.Hour)
 		t.Cleanup(func() { l.leave(v) })
 		return closed
 	}
@@ -31,8 +32,10 @@ func TestAFullLobbyDropsTheOldestOfTheBusiestAddress(t *testing.T) {
 	for i := range 1000 {
 		arrive(2 + i%8)
 	}
-	if len(l.waiting) != mostWaiting || student.closed || !first.closed || arrive(2).closed || !strings.Contains(log.String(), "from=192.0.2.2:1") {
-		t.Errorf("%d wait; the student's closed: %v; the flood's first closed: %v", len(l.waiting), student.closed, first.closed)
+	if len(l.waiting) != mostWaiting || student.closed || !first.closed || arrive(2).closed ||
+		!strings.Contains(log.String(), "from=192.0.2.2:1") {
+		t.Errorf("%d wait; the student's closed: %v; the flood's first closed: %v", len(l.waiting), student.closed,
+			first.closed)
 	}
 }
 
@@ -40,7 +43,8 @@ func TestUnmappedNewlinesSurviveTheLibrary(t *testing.T) {
 	const frame = "ab\ncd\r\nef" // as the renderer writes it on Windows: down, and then down and left
 	screen := vt.NewEmulator(6, 3)
 	fmt.Fprint(unmapped{ssh.NewPtyWriter(screen)}, frame)
-	if got, want := strings.Fields(strings.ReplaceAll(screen.String(), "  cd", "__cd")), "ab __cd ef"; strings.Join(got, " ") != want {
+	if got, want := strings.Fields(strings.ReplaceAll(screen.String(), "  cd", "__cd")),
+		"ab __cd ef"; strings.Join(got, " ") != want {
 		t.Errorf("the screen shows %q", screen.String())
 	}
 }

@@ -36,7 +36,8 @@ var (
 
 // host runs one session from its first byte to its last.
 func (s *Server) host(session ssh.Session) {
-	log, start := s.cfg.Log.With("from", session.RemoteAddr().String(), "user", fmt.Sprintf("%.40s", session.User())), time.Now()
+	log, start := s.cfg.Log.With("from", session.RemoteAddr().String(), "user", fmt.Sprintf("%.40s", session.User())),
+		time.Now()
 	log.Info("connected")
 	err := s.explore(session)
 	if err == nil {
@@ -74,7 +75,8 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	ctx, end := context.WithCancelCause(session.Context())
 	defer end(nil)
 	defer context.AfterFunc(s.closing, func() { end(errClosing) })()
-	idle := time.AfterFunc(s.cfg.Idle, func() { end(fmt.Errorf("no key was pressed for %v; connect again when you like", s.cfg.Idle)) })
+	idle := time.AfterFunc(s.cfg.Idle,
+		func() { end(fmt.Errorf("no key was pressed for %v; connect again when you like", s.cfg.Idle)) })
 	defer idle.Stop()
 	// A guest who has stopped reading would hold the last frame, and so the place, for ever.
 	finished := make(chan struct{})
@@ -88,7 +90,9 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	first := clamp(pty.Window)
 	program := ui.NewProgram(ctx, ui.Config{
 		Terminal: terminal, Guest: true, MostFrames: mostFrames, Pool: s.pool, Limits: s.limits(),
-		Opener: source.Opener{Jail: s.cfg.Files, Options: trackfile.Options{MaxPoints: mostPoints, MaxBytes: mostBytes}},
+		Opener: source.Opener{
+			Jail: s.cfg.Files, Options: trackfile.Options{MaxPoints: mostPoints, MaxBytes: mostBytes},
+		},
 	},
 		tea.WithInput(keys{session, func() { idle.Reset(s.cfg.Idle) }, func() { end(nil) }}), tea.WithOutput(output),
 		tea.WithEnvironment(env), tea.WithWindowSize(first.Width, first.Height), tea.WithoutSignalHandler(),
@@ -104,8 +108,10 @@ func (s *Server) explore(session ssh.Session) (err error) {
 }
 
 func (s *Server) limits() string {
-	return fmt.Sprintf("You are a guest. Simulations have up to %d frames, and files up to %d points. The Lab, the table, stretches and populations share the server's cores "+
-		"with other guests, so they slow down when it is busy. Nothing can be saved here, and the session ends after %v without a key.", mostFrames, mostPoints, s.cfg.Idle)
+	return fmt.Sprintf("You are a guest. Simulations have up to %d frames, and files up to %d points. The Lab, the "+
+		"table, stretches and populations share the server's cores with other guests, so they slow down when it is "+
+		"busy. Nothing can be saved here, and the session ends after %v without a key.", mostFrames, mostPoints,
+		s.cfg.Idle)
 }
 
 func hangUpUnless(session ssh.Session, finished <-chan struct{}) {

@@ -28,7 +28,8 @@ func TestVersion1Opens(t *testing.T) {
 	}
 	e, err := s.Load(data)
 	c, columns, _ := e.Settings()
-	if err != nil || c.Dt != 0.02 || c.PixelSize != 0.16 || columns.String() != "x=1,y=2,frame=3" || !slices.Equal(e.Marks, []string{"7", "12"}) {
+	if err != nil || c.Dt != 0.02 || c.PixelSize != 0.16 || columns.String() != "x=1,y=2,frame=3" ||
+		!slices.Equal(e.Marks, []string{"7", "12"}) {
 		t.Errorf("%+v, %v", e, err)
 	}
 }

@@ -52,8 +52,8 @@ func (s *study) corrals() {
 		{0.2, 500, 25, 400}, {0.02, 250, 25, 100}, {0.02, 400, 25, 400}, {0.02, 500, 25, 400},
 	}
 	unseen := [][4]float64{
-		{0.1, 300, 35, 60}, {0.5, 700, 40, 150}, {0.05, 200, 15, 80}, {1, 1000, 60, 40}, {0.01, 150, 20, 250}, {0.3, 350, 10, 200},
-		{0.08, 550, 70, 300},
+		{0.1, 300, 35, 60}, {0.5, 700, 40, 150}, {0.05, 200, 15, 80}, {1, 1000, 60, 40}, {0.01, 150, 20, 250},
+		{0.3, 350, 10, 200}, {0.08, 550, 70, 300},
 	}
 	s.accuracy("OU, on the settings that the prior was set on", model.OU, tuned, true)
 	s.accuracy("OU, on other settings", model.OU, unseen, false)
@@ -82,14 +82,17 @@ func (s *study) accuracy(title string, motion model.Motion, cases [][4]float64, 
 			leastPower = 90
 		}
 		s.row(name, plain(median(raw)), plain(median(corrected)),
-			hold(name+", bias of L", median(best), -5, 5), hold(name+", bias of κ", median(o.errors(bestKappa, sim.Truth().Kappa)), -15, 15),
+			hold(name+", bias of L", median(best), -5, 5), hold(name+", bias of κ",
+				median(o.errors(bestKappa, sim.Truth().Kappa)), -15, 15),
 			fmt.Sprintf("%.0f", worstTenth(corrected)), fmt.Sprintf("%.0f", worstTenth(best)),
 			hold(name+", coverage of L", coversL, 93, 99), hold(name+", coverage of κ", coversKappa, 93, 99),
-			hold(name+", power", o.share(confined), leastPower, 100), hold(name+", size of p_fit", o.share(misfit), 3, 7))
+			hold(name+", power", o.share(confined), leastPower, 100),
+			hold(name+", size of p_fit", o.share(misfit), 3, 7))
 		logRatio += math.Log(worstTenth(best)/worstTenth(corrected)) / float64(len(cases))
 	}
 	fmt.Fprintf(s.out, "\nThe 90%% error of best is %s%% of the correction's, as a geometric mean.\n",
-		hold("error against the correction's", figure{100 * math.Exp(logRatio), 30 / math.Sqrt(float64(s.tracks))}, 0, 80))
+		hold("error against the correction's", figure{100 * math.Exp(logRatio), 30 / math.Sqrt(float64(s.tracks))}, 0,
+			80))
 }
 
 func (s *study) falseAlarms() {
@@ -104,14 +107,28 @@ func (s *study) falseAlarms() {
 		{name: "free, noise 50 nm", sim: model.Simulation{D: 0.2, Noise: 0.05}},
 		{name: "free, D = 0.02, noise 50 nm", sim: model.Simulation{D: 0.02, Noise: 0.05}},
 		{name: "free, noise, 20% gaps", sim: model.Simulation{D: 0.2, Noise: 0.05, Gaps: 0.2}},
-		{name: "free, noise, blur given", sim: model.Simulation{D: 0.2, Noise: 0.025, Exposure: 0.025}, options: analysis.Options{Exposure: 0.025}},
+		{
+			name: "free, noise, blur given", sim: model.Simulation{D: 0.2, Noise: 0.025, Exposure: 0.025},
+			options: analysis.Options{Exposure: 0.025},
+		},
 		{name: "free, noise, blur not given", sim: model.Simulation{D: 0.2, Noise: 0.025, Exposure: 0.025}},
-		{name: "free, noise known", sim: model.Simulation{D: 0.2, Noise: 0.05}, options: analysis.Options{NoiseSource: analysis.NoiseKnown, Noise: 0.05}},
-		{name: "free, noise stated 20% low", sim: model.Simulation{D: 0.2, Noise: 0.05}, options: analysis.Options{NoiseSource: analysis.NoiseKnown, Noise: 0.04}},
+		{
+			name: "free, noise known", sim: model.Simulation{D: 0.2, Noise: 0.05}, options: analysis.Options{
+				NoiseSource: analysis.NoiseKnown, Noise: 0.05,
+			},
+		},
+		{
+			name: "free, noise stated 20% low", sim: model.Simulation{D: 0.2, Noise: 0.05}, options: analysis.Options{
+				NoiseSource: analysis.NoiseKnown, Noise: 0.04,
+			},
+		},
 		{name: "free, noise, xy", sim: model.Simulation{D: 0.2, Noise: 0.05}, together: true},
 		{name: "white noise", sim: model.Simulation{Noise: 0.05}},
 		{name: "white noise, 20% gaps", sim: model.Simulation{Noise: 0.05, Gaps: 0.2}},
-		{name: "white noise, exposure given", sim: model.Simulation{Noise: 0.05}, options: analysis.Options{Exposure: 0.025}},
+		{
+			name: "white noise, exposure given", sim: model.Simulation{Noise: 0.05},
+			options: analysis.Options{Exposure: 0.025},
+		},
 		{name: "white noise, xy", sim: model.Simulation{Noise: 0.05}, together: true},
 	} {
 		cells, axis := []string{c.name}, model.X
@@ -120,7 +137,8 @@ func (s *study) falseAlarms() {
 		}
 		for _, n := range []int{30, 100, 400} {
 			c.sim.Motion, c.sim.N = model.Free, n
-			cells = append(cells, s.hold(fmt.Sprintf("%s, N = %d", c.name, n), s.analyze(c.sim, c.options, axis, s.tracks, 1, nil).share(confined), 0, 6.5))
+			cells = append(cells, s.hold(fmt.Sprintf("%s, N = %d", c.name, n),
+				s.analyze(c.sim, c.options, axis, s.tracks, 1, nil).share(confined), 0, 6.5))
 		}
 		s.row(cells...)
 	}
@@ -135,17 +153,19 @@ func (s *study) powerAndBlur() {
 	}
 	blurred := model.Simulation{D: 0.2, L: 0.4, Noise: 0.025, N: 400, Exposure: 0.025}
 	given, ignored := s.single(blurred, analysis.Options{Exposure: 0.025}), s.single(blurred, analysis.Options{})
-	s.row("Full-frame exposure given: bias of best κ", s.hold("κ with blur", median(given.errors(bestKappa, 15)), -6, 6))
+	s.row("Full-frame exposure given: bias of best κ", s.hold("κ with blur", median(given.errors(bestKappa, 15)), -6,
+		6))
 	s.row("Full-frame exposure given: bias of best D", s.hold("D with blur", median(given.errors(bestD, 0.2)), -6, 6))
 	s.row("Exposure not given: bias of best D", plain(median(ignored.errors(bestD, 0.2))))
 	s.row("Exposure not given: `blur_suspected`", plain(ignored.share(warned(analysis.BlurSuspected))))
 	blurred.Exposure = 0
-	s.row("No blur: `blur_suspected`", plain(s.single(blurred, analysis.Options{}).share(warned(analysis.BlurSuspected))))
+	s.row("No blur: `blur_suspected`",
+		plain(s.single(blurred, analysis.Options{}).share(warned(analysis.BlurSuspected))))
 }
 
 func (s *study) pooling() {
-	s.table("Pooling, L = 500 nm, D = 0.2, noise 30 nm", "Tracks × points", "mean L bias", "mean κ bias", "covers L", "covers κ",
-		"`mixed_tracks`", "free called confined", "200 and 600 nm: `mixed_tracks`")
+	s.table("Pooling, L = 500 nm, D = 0.2, noise 30 nm", "Tracks × points", "mean L bias", "mean κ bias", "covers L",
+		"covers κ", "`mixed_tracks`", "free called confined", "200 and 600 nm: `mixed_tracks`")
 	for _, c := range [][2]int{{500, 20}, {2000, 10}} {
 		name, sim := fmt.Sprintf("%d × %d", c[0], c[1]), model.Simulation{L: 0.5, D: 0.2, Noise: 0.03, N: c[1]}
 		pool := func(repeats int, vary func(int, *model.Simulation)) outcomes {
@@ -155,9 +175,11 @@ func (s *study) pooling() {
 		free := pool(s.repeats, func(_ int, sim *model.Simulation) { sim.Motion = model.Free })
 		mixed := pool(s.repeats/10+1, func(i int, sim *model.Simulation) { sim.L = 0.2 + 0.4*float64(i%2) })
 		coversL, coversKappa := o.coverage(sim)
-		s.row(name, s.hold(name+", L", mean(o.errors(bestL, sim.L)), -2, 2), s.hold(name+", κ", mean(o.errors(bestKappa, sim.Truth().Kappa)), -5, 5),
+		s.row(name, s.hold(name+", L", mean(o.errors(bestL, sim.L)), -2, 2),
+			s.hold(name+", κ", mean(o.errors(bestKappa, sim.Truth().Kappa)), -5, 5),
 			s.hold(name+", coverage of L", coversL, 93, 99), s.hold(name+", coverage of κ", coversKappa, 93, 99),
-			s.hold(name+", false warning", o.share(warned(analysis.MixedTracks)), 0, 1), s.hold(name+", free", free.share(confined), 0, 7),
+			s.hold(name+", false warning", o.share(warned(analysis.MixedTracks)), 0, 1),
+			s.hold(name+", free", free.share(confined), 0, 7),
 			s.hold(name+", mixed", mixed.share(warned(analysis.MixedTracks)), 95, 100))
 	}
 }

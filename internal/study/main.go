@@ -82,7 +82,8 @@ func analyzed(axis model.Axis, options analysis.Options, tracks ...model.Track) 
 
 // analyze runs the case on fresh random numbers. Each of the trials pools that many tracks.
 func (s *study) analyze(
-	sim model.Simulation, options analysis.Options, axis model.Axis, trials, pooled int, vary func(i int, sim *model.Simulation),
+	sim model.Simulation, options analysis.Options, axis model.Axis, trials, pooled int,
+	vary func(i int, sim *model.Simulation),
 ) outcomes {
 	sim = s.seeded(sim)
 	sim.Dims = len(axis.Coordinates())

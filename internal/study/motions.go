@@ -29,14 +29,15 @@ func (s *study) onBothAxes(sim model.Simulation) outcomes {
 }
 
 func (s *study) subdiffusion() {
-	s.table("Subdiffusion, D = 0.2 and noise 25 nm unless stated", "α", "`corral`: N = 50", "100", "400", "`subdiffusion` at 400",
-		"median α - true, ×100", "covers α")
+	s.table("Subdiffusion, D = 0.2 and noise 25 nm unless stated", "α", "`corral`: N = 50", "100", "400",
+		"`subdiffusion` at 400", "median α - true, ×100", "covers α")
 	for _, c := range []struct {
 		name string
 		sim  model.Simulation
 	}{
-		{"0.3", model.Simulation{Alpha: 0.3}}, {"0.45", model.Simulation{Alpha: 0.45}}, {"0.6", model.Simulation{Alpha: 0.6}},
-		{"0.8", model.Simulation{Alpha: 0.8}}, {"0.5, blur", model.Simulation{Alpha: 0.5, Exposure: 0.025}},
+		{"0.3", model.Simulation{Alpha: 0.3}}, {"0.45", model.Simulation{Alpha: 0.45}},
+		{"0.6", model.Simulation{Alpha: 0.6}}, {"0.8", model.Simulation{Alpha: 0.8}},
+		{"0.5, blur", model.Simulation{Alpha: 0.5, Exposure: 0.025}},
 		{"0.4, 20% gaps", model.Simulation{Alpha: 0.4, Gaps: 0.2}},
 		{"0.55, D = 0.06, noise 12 nm, Δt = 10 ms", model.Simulation{Alpha: 0.55, D: 0.06, Noise: 0.012, Dt: 0.01}},
 	} {
@@ -48,13 +49,16 @@ func (s *study) subdiffusion() {
 		var o outcomes
 		for _, sim.N = range []int{50, 100, 400} {
 			o = s.onBothAxes(sim)
-			cells = append(cells, s.hold(fmt.Sprintf("α = %s, N = %d: corral", c.name, sim.N), o.share(reads(analysis.MotionCorral)), 0, 7))
+			cells = append(cells, s.hold(fmt.Sprintf("α = %s, N = %d: corral", c.name, sim.N),
+				o.share(reads(analysis.MotionCorral)), 0, 7))
 		}
 		errors := o.errors(func(r analysis.Result) float64 { return 1 + r.Alpha.Value - sim.Alpha }, 1)
 		s.row(append(cells,
-			s.holdIf(sim.Alpha <= 0.6, "α = "+c.name+": subdiffusion", o.share(reads(analysis.MotionSubdiffusion)), 65, 100),
+			s.holdIf(sim.Alpha <= 0.6, "α = "+c.name+": subdiffusion", o.share(reads(analysis.MotionSubdiffusion)), 65,
+				100),
 			s.hold("α = "+c.name+": bias", median(errors), -5, 5),
-			s.hold("α = "+c.name+": coverage", o.share(func(r analysis.Result) bool { return r.Alpha.Covers(sim.Alpha) }), 92, 99))...)
+			s.hold("α = "+c.name+": coverage",
+				o.share(func(r analysis.Result) bool { return r.Alpha.Covers(sim.Alpha) }), 92, 99))...)
 	}
 }
 
@@ -71,19 +75,30 @@ func (s *study) readings() {
 		{"A box, N = 100", model.Simulation{Motion: model.Box, L: 0.4, Noise: 0.05, N: 100}, analysis.MotionCorral, 75},
 		{"A box, N = 400", model.Simulation{Motion: model.Box, L: 0.4, Noise: 0.05, N: 400}, analysis.MotionCorral, 97},
 		{"Free, N = 50", model.Simulation{Motion: model.Free, Noise: 0.05, N: 50}, analysis.MotionFree, 88},
-		{"Free, N = 400, blur and 15% gaps", model.Simulation{Motion: model.Free, Noise: 0.03, N: 400, Exposure: 0.02, Gaps: 0.15}, analysis.MotionFree, 88},
+		{
+			"Free, N = 400, blur and 15% gaps", model.Simulation{Motion: model.Free, Noise: 0.03, N: 400,
+				Exposure: 0.02, Gaps: 0.15}, analysis.MotionFree, 88,
+		},
 		{"Free, N = 2000", model.Simulation{Motion: model.Free, Noise: 0.025, N: 2000}, analysis.MotionFree, 88},
-		{"One hop of 1.5 L, N = 400", model.Simulation{L: 0.4, Noise: 0.05, N: 400, Jump: 0.6}, analysis.MotionChanges, 90},
-		{"Directed at 1.5 µm/s, N = 200", model.Simulation{Motion: model.Directed, Velocity: 1.5, Noise: 0.03, N: 200}, analysis.MotionDirected, 0},
+		{
+			"One hop of 1.5 L, N = 400", model.Simulation{L: 0.4, Noise: 0.05, N: 400, Jump: 0.6},
+			analysis.MotionChanges, 90,
+		},
+		{
+			"Directed at 1.5 µm/s, N = 200", model.Simulation{Motion: model.Directed, Velocity: 1.5, Noise: 0.03,
+				N: 200}, analysis.MotionDirected, 0,
+		},
 	} {
 		c.sim.D = 0.2
 		o := s.onBothAxes(c.sim)
-		s.row(c.name, "`"+string(c.right)+"`", s.hold(c.name, o.share(reads(c.right)), c.least, 100), plain(o.share(reads(analysis.MotionCorral))))
+		s.row(c.name, "`"+string(c.right)+"`", s.hold(c.name, o.share(reads(c.right)), c.least, 100),
+			plain(o.share(reads(analysis.MotionCorral))))
 	}
 }
 
 func (s *study) outliers() {
-	s.table("Outliers: 2% of the points 1 µm off, L = 400 nm, D = 0.2", "N, noise nm", "warned", "bias once dropped: D", "L",
+	s.table("Outliers: 2% of the points 1 µm off, L = 400 nm, D = 0.2", "N, noise nm", "warned",
+		"bias once dropped: D", "L",
 		"clean tracks: bias of D", "warned")
 	for _, c := range [][2]int{{100, 25}, {400, 25}, {100, 50}, {400, 50}} {
 		n := c[0]
@@ -102,7 +117,8 @@ func (s *study) outliers() {
 			t := spoiled(i)
 			return analyzed(model.XY, analysis.Options{}, t.Without(analysis.Outliers(t)[0]))
 		}))
-		clean := outcomes(repeat(s.tracks/4, func(i int) analysis.Result { return analyzed(model.XY, analysis.Options{}, sim.Track(i)) }))
+		clean := outcomes(repeat(s.tracks/4,
+			func(i int) analysis.Result { return analyzed(model.XY, analysis.Options{}, sim.Track(i)) }))
 		name, ownBias := fmt.Sprint(n, ", ", c[1]), median(clean.errors(bestD, sim.D))
 		// No dropping can mend the bias that best D has on the clean tracks.
 		s.row(name, s.hold(name+": warned", share(repeat(s.tracks, spoiled), found), 90, 100),
@@ -185,7 +201,8 @@ func logNormal(random *rand.Rand, sim *model.Simulation) {
 }
 
 func (s *study) poolsWithNoWall() {
-	s.table("Pools with no wall: 300 tracks of 2 points and up, 12 on average", "Tracks", "confined", "`corral`", "`mixed_tracks`", "covers mean D")
+	s.table("Pools with no wall: 300 tracks of 2 points and up, 12 on average", "Tracks", "confined", "`corral`",
+		"`mixed_tracks`", "covers mean D")
 	for _, c := range []struct {
 		name string
 		mixture
@@ -193,7 +210,12 @@ func (s *study) poolsWithNoWall() {
 	}{
 		{"All free alike", func(*rand.Rand, *model.Simulation) {}, 0.2},
 		{"40% still, 60% free", stillAndFree, 0.12},
-		{"Half with D = 0.02, half with 0.2", func(random *rand.Rand, sim *model.Simulation) { sim.D /= 1 + 9*float64(random.IntN(2)) }, 0.11},
+		{
+			"Half with D = 0.02, half with 0.2", func(random *rand.Rand, sim *model.Simulation) {
+				sim.D /= 1 +
+					9*float64(random.IntN(2))
+			}, 0.11,
+		},
 		{"Log-normal D", logNormal, 0.2},
 	} {
 		sim := s.seeded(model.Simulation{D: 0.2, Noise: 0.03})
@@ -201,7 +223,8 @@ func (s *study) poolsWithNoWall() {
 			return analyzed(model.XY, analysis.Options{}, c.file(sim, trial, 300, 12)...)
 		}))
 		covered := o.share(func(r analysis.Result) bool { return r.FreeD.Covers(c.meanD) })
-		s.row(c.name, s.hold(c.name+": confined", o.share(confined), 0, 7), plain(o.share(reads(analysis.MotionCorral))),
-			plain(o.share(warned(analysis.MixedTracks))), s.hold(c.name+": coverage", covered, 92, 100))
+		s.row(c.name, s.hold(c.name+": confined", o.share(confined), 0, 7),
+			plain(o.share(reads(analysis.MotionCorral))), plain(o.share(warned(analysis.MixedTracks))),
+			s.hold(c.name+": coverage", covered, 92, 100))
 	}
 }

@@ -76,7 +76,8 @@ func (s *study) mixtures() {
 		}
 		var all, corrals []match
 		right := share(s.split(mixtureOf(c.kinds...)), func(r population.Result) bool {
-			same := slices.EqualFunc(r.Populations, c.kinds, func(p population.Population, k kind) bool { return p.Motion == k.motion })
+			same := slices.EqualFunc(r.Populations, c.kinds,
+				func(p population.Population, k kind) bool { return p.Motion == k.motion })
 			for k := 0; same && k < len(c.kinds); k++ {
 				all = append(all, match{r.Populations[k], c.kinds[k]})
 			}
@@ -123,12 +124,15 @@ func (s *study) noCorrals() {
 	for _, c := range []struct {
 		name string
 		mixture
-	}{{"40% still, 60% free", stillAndFree}, {"Log-normal D", logNormal}, {"Subdiffusion", mixtureOf(kind{motion: analysis.MotionSubdiffusion})}} {
+	}{{"40% still, 60% free", stillAndFree}, {"Log-normal D", logNormal},
+		{"Subdiffusion", mixtureOf(kind{motion: analysis.MotionSubdiffusion})}} {
 		found := s.split(c.mixture)
 		reported := share(found, func(r population.Result) bool {
-			return slices.ContainsFunc(r.Populations, func(p population.Population) bool { return p.Motion == analysis.MotionCorral })
+			return slices.ContainsFunc(r.Populations,
+				func(p population.Population) bool { return p.Motion == analysis.MotionCorral })
 		})
-		s.row(c.name, s.hold(c.name+": corral", reported, 0, 7), plain(share(found, func(r population.Result) bool { return r.Continuum })))
+		s.row(c.name, s.hold(c.name+": corral", reported, 0, 7), plain(share(found,
+			func(r population.Result) bool { return r.Continuum })))
 	}
 	s.table("A focal depth of 700 nm: 40% still, and 60% free with D = 3 at Δt = 10 ms", "The still share", "Percent")
 	sim := s.seeded(model.Simulation{D: 3, Noise: 0.025, Dt: 0.01})
@@ -153,7 +157,8 @@ func differences(a, b [][]model.Track) map[string]float64 {
 			conditions[side] = append(conditions[side], recordings)
 		}
 	}
-	c, _ := population.Compare(context.Background(), model.XY, conditions[0], conditions[1], population.Options{}) // a failure has no p-values
+	// a failure has no p-values
+	c, _ := population.Compare(context.Background(), model.XY, conditions[0], conditions[1], population.Options{})
 	p := map[string]float64{}
 	for _, d := range c.Differences {
 		p[d.Quantity] = d.P
@@ -174,7 +179,8 @@ func (s *study) comparisons() {
 		for cell := range 10 {
 			own, held := sim, 0.4+0.08*random.NormFloat64()
 			own.D *= math.Exp(0.25 * random.NormFloat64())
-			m := mixtureOf(kind{analysis.MotionCorral, held, 0.3 * math.Exp(0.1*random.NormFloat64())}, kind{motion: analysis.MotionFree})
+			m := mixtureOf(kind{analysis.MotionCorral, held, 0.3 * math.Exp(0.1*random.NormFloat64())},
+				kind{motion: analysis.MotionFree})
 			cells = append(cells, m.file(own, 10*trial+cell, 60, 15))
 		}
 		return differences(cells[:5], cells[5:])

@@ -12,7 +12,8 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// cutTrack is a track with no gaps, its stretches, and the true state of each frame: 0 if free, or else a number for each stay.
+// cutTrack is a track with no gaps, its stretches, and the true state of
+// each frame: 0 if free, or else a number for each stay.
 type cutTrack struct {
 	track model.Track
 	cuts  []segment.Stretch
@@ -33,7 +34,10 @@ func cutTogether(tracks []cutTrack, run analysis.Runner) []cutTrack {
 
 func (s *study) cutFile(sim model.Simulation, count int) []cutTrack {
 	sim = s.seeded(sim)
-	return cutTogether(repeat(count, func(i int) cutTrack { return cutTrack{track: sim.Track(i), truth: sim.Stays(i)} }), work.Pool{}.Each)
+	return cutTogether(repeat(count, func(i int) cutTrack {
+		return cutTrack{track: sim.Track(i),
+			truth: sim.Stays(i)}
+	}), work.Pool{}.Each)
 }
 
 func (s *study) cutAlone(sim model.Simulation, count int) []cutTrack {
@@ -127,7 +131,9 @@ func score(tracks []cutTrack, hops bool) (accuracy, jaccard, held figure) {
 		paired, union = paired+float64(hit), union+float64(len(changes(truth))+len(changes(found))-hit)
 	}
 	free, caught, root := frames[0][0]+frames[0][1], frames[1][0]+frames[1][1], math.Sqrt(float64(len(tracks)))
-	return figure{50 * (frames[0][0]/free + frames[1][1]/caught), 12 / root}, figure{100 * paired / union, 50 / math.Sqrt(union)},
+	return figure{50 * (frames[0][0]/free + frames[1][1]/caught), 12 / root}, figure{
+			100 * paired / union, 50 / math.Sqrt(union),
+		},
 		figure{100 * (frames[0][1] + frames[1][1]) / (free + caught), 20 / root}
 }
 
@@ -156,7 +162,8 @@ func dwellError(tracks []cutTrack, truth float64) figure {
 }
 
 func (s *study) stretches() {
-	s.table("Stretches, D = 0.2 and noise 25 nm", "Tracks", "accuracy", "Jaccard", "bias of L", "covers L", "bias of dwell time")
+	s.table("Stretches, D = 0.2 and noise 25 nm", "Tracks", "accuracy", "Jaccard", "bias of L", "covers L",
+		"bias of dwell time")
 	fence := model.Simulation{Motion: model.Hop, L: 0.4, D: 0.2, Noise: 0.025, Dwell: 5, N: 400}
 	passing := model.Simulation{Motion: model.Transient, L: 0.25, D: 0.2, Noise: 0.025, Dwell: 1.875, N: 300}
 	line := func(name string, sim model.Simulation, tracks []cutTrack, leastJaccard float64, dwell figure) {
@@ -164,7 +171,8 @@ func (s *study) stretches() {
 		accuracy, jaccard, _ := score(tracks, hops)
 		covered, _ := corrals.coverage(sim)
 		cells := []string{
-			name, "", s.hold(name+": Jaccard", jaccard, leastJaccard, 100), s.hold(name+": L", median(corrals.errors(bestL, sim.L)), -10, 10),
+			name, "", s.hold(name+": Jaccard", jaccard, leastJaccard, 100),
+			s.hold(name+": L", median(corrals.errors(bestL, sim.L)), -10, 10),
 			s.hold(name+": coverage", covered, 90, 100), "",
 		}
 		if !hops {
@@ -186,12 +194,15 @@ func (s *study) stretches() {
 	files("Files passing through corrals of 250 nm, stays of 75 frames", passing, 0)
 	alone := s.cutAlone(passing, s.tracks/4)
 	line("The same, each track alone", passing, alone, 0, figure{})
-	line("Of those, the tracks with no stay under 15 frames", passing, slices.DeleteFunc(alone, cutTrack.hasBriefStay), 70, figure{})
+	line("Of those, the tracks with no stay under 15 frames", passing, slices.DeleteFunc(alone, cutTrack.hasBriefStay),
+		70, figure{})
 
 	s.table("Lone tracks of 300 points that do not change", "Tracks", "cut at all", "frames called held")
 	for _, motion := range []model.Motion{model.Free, model.OU, model.Box, model.Subdiffusion} {
-		tracks := s.cutAlone(model.Simulation{Motion: motion, L: 0.4, D: 0.2, Noise: 0.025, Alpha: 0.5, N: 300}, s.tracks/4)
+		tracks := s.cutAlone(model.Simulation{Motion: motion, L: 0.4, D: 0.2, Noise: 0.025, Alpha: 0.5, N: 300},
+			s.tracks/4)
 		_, _, held := score(tracks, false)
-		s.row(motion.String(), s.hold(motion.String()+": cut", share(tracks, func(t cutTrack) bool { return len(t.cuts) > 1 }), 0, 5), plain(held))
+		s.row(motion.String(), s.hold(motion.String()+": cut",
+			share(tracks, func(t cutTrack) bool { return len(t.cuts) > 1 }), 0, 5), plain(held))
 	}
 }

@@ -16,11 +16,13 @@ import (
 
 // binaryFiles are written by testdata/binary/make.py.
 var binaryFiles = map[string]struct{ columns, want string }{
-	"utrack.mat":  {"", "px 1 frame; 1 [4 6] [1.5 3] [2 4]; 2.1 [1 2] [5 7] [6 8]; 2.2 [2] [9] [10]"},
-	"spoton.mat":  {"", "a.u. 0.01 s; 1 [1 3] [1.5 3] [2 4]; 2 [300] [5] [6]"},
-	"cells.mat":   {"", "a.u. 0.1 s; 1 [1 2 3 4] [1.5 0.5 2.5 1.5] [2.5 1.5 3.5 0.5]; 3 [1 3] [7.5 6.5] [8.5 7.5]"},
-	"matrix.mat":  {"x=3,y=4,frame=2,track=1", "a.u. 1 frame; 1 [5 6] [1.5 1.75] [2.5 2.25]; 2 [5 7] [9.5 9.25] [8.5 8.75]"},
-	"matrix.npy":  {"x=3,y=4,frame=2,track=1", "a.u. 1 frame; 1 [5 6] [1.5 1.75] [2.5 2.25]; 2 [5 7] [9.5 9.25] [8.5 8.75]"},
+	"utrack.mat": {"", "px 1 frame; 1 [4 6] [1.5 3] [2 4]; 2.1 [1 2] [5 7] [6 8]; 2.2 [2] [9] [10]"},
+	"spoton.mat": {"", "a.u. 0.01 s; 1 [1 3] [1.5 3] [2 4]; 2 [300] [5] [6]"},
+	"cells.mat":  {"", "a.u. 0.1 s; 1 [1 2 3 4] [1.5 0.5 2.5 1.5] [2.5 1.5 3.5 0.5]; 3 [1 3] [7.5 6.5] [8.5 7.5]"},
+	"matrix.mat": {"x=3,y=4,frame=2,track=1", "a.u. 1 frame; 1 [5 6] [1.5 1.75] [2.5 2.25]; 2 [5 7] [9.5 9.25] " +
+		"[8.5 8.75]"},
+	"matrix.npy": {"x=3,y=4,frame=2,track=1", "a.u. 1 frame; 1 [5 6] [1.5 1.75] [2.5 2.25]; 2 [5 7] [9.5 9.25] " +
+		"[8.5 8.75]"},
 	"records.npy": {"", "a.u. 1 frame; -3 [0 2] [1.5 2.5]"},
 	"minflux.npy": {"", "um 0.5 s; 60 [1 2] [1 3] [2 4]"},
 }
@@ -43,11 +45,13 @@ func TestReadsBinaryFiles(t *testing.T) {
 		if err != nil || digest(f) != c.want {
 			t.Errorf("%s: got %v, want %s", name, outcome(f, err), c.want)
 		}
-		if f, err := readText(content[:len(content)-9], c.columns); err == nil || !strings.Contains(err.Error(), "cut short") {
+		if f, err := readText(content[:len(content)-9], c.columns); err == nil ||
+			!strings.Contains(err.Error(), "cut short") {
 			t.Errorf("%s, cut short: got %v", name, outcome(f, err))
 		}
 	}
-	if _, err := readText(binaryFile(t, "pickled.npy"), ""); err == nil || !strings.Contains(err.Error(), "never loaded") {
+	if _, err := readText(binaryFile(t, "pickled.npy"), ""); err == nil ||
+		!strings.Contains(err.Error(), "never loaded") {
 		t.Errorf("a pickle gave %v", err)
 	}
 }

@@ -146,7 +146,8 @@ func (b *builder) dropEmptyColumns() {
 	for r := roleY; r < numericRoles; r++ {
 		column := b.values[r]
 		first := slices.IndexFunc(column, func(v float64) bool { return !math.IsNaN(v) })
-		if first < 0 || r == roleZ && !slices.ContainsFunc(column, func(v float64) bool { return v != column[first] && !math.IsNaN(v) }) {
+		if first < 0 || r == roleZ &&
+			!slices.ContainsFunc(column, func(v float64) bool { return v != column[first] && !math.IsNaN(v) }) {
 			b.values[r] = nil
 		}
 	}
@@ -169,7 +170,8 @@ func (b *builder) order(f *File) []int32 {
 	if clock == nil {
 		clock = b.values[roleTime]
 	}
-	needed := slices.DeleteFunc([][]float64{b.values[roleX], b.values[roleY], b.values[roleZ], clock}, func(c []float64) bool { return c == nil })
+	needed := slices.DeleteFunc([][]float64{b.values[roleX], b.values[roleY], b.values[roleZ], clock},
+		func(c []float64) bool { return c == nil })
 	next, gaps := make([]int32, len(b.ids)), 0
 	for i, track := range b.track {
 		usable := true

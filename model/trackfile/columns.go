@@ -61,9 +61,9 @@ var indexNames = []string{"", "coords", "index", "unnamed0"}
 // errorFamilies lists the names of the uncertainties of x, y and z that belong together, the most certain first.
 var errorFamilies = [][3]string{
 	{"xerr", "yerr", "zerr"}, {"errx", "erry", "errz"}, {"xerror", "yerror", "zerror"}, {"errorx", "errory", "errorz"},
-	{"uncertaintyx", "uncertaintyy", "uncertaintyz"}, {"uncertaintyxy", "", "uncertaintyz"}, {"uncertainty", "", "uncertaintyz"},
-	{"xuncertainty", "yuncertainty", "zuncertainty"}, {"lpx", "lpy", "lpz"}, {"locprec", "", "locprecz"},
-	{"precisionx", "precisiony", "precisionz"}, {"xprecision", "yprecision", "zprecision"},
+	{"uncertaintyx", "uncertaintyy", "uncertaintyz"}, {"uncertaintyxy", "", "uncertaintyz"},
+	{"uncertainty", "", "uncertaintyz"}, {"xuncertainty", "yuncertainty", "zuncertainty"}, {"lpx", "lpy", "lpz"},
+	{"locprec", "", "locprecz"}, {"precisionx", "precisiony", "precisionz"}, {"xprecision", "yprecision", "zprecision"},
 	{"precision", "", "precisionz"}, {"localizationprecision"}, {"epx", "epy", "epz"}, {"ep"},
 	{"sigmax", "sigmay", "sigmaz"}, {"sigma"},
 }
@@ -78,7 +78,8 @@ var spotNames = strings.Fields("intensity photons amplitude amp offset bkgstd bg
 func isInPixels(name string) bool { return name == "lpx" || name == "ep" || name == "epx" }
 
 func axisNames(axis string) []string {
-	return strings.Fields(strings.ReplaceAll("position@ @ pos@ @pos @position @coord @coordinate centroid@ @centroid center@ centre@ loc@ @loc", "@", axis))
+	return strings.Fields(strings.ReplaceAll("position@ @ pos@ @pos @position @coord @coordinate centroid@ @centroid "+
+		"center@ centre@ loc@ @loc", "@", axis))
 }
 
 // splitUnit parts a column's name from its unit, as in "x [nm]", "X (µm)", "x_nm", "x in nm" or "t/s".
@@ -97,7 +98,8 @@ func splitUnit(cell string) (stem, unit string) {
 	}
 	// "first frame" is a name, but "t in frames" has a unit.
 	stem = strings.TrimSuffix(cell[:at], " in")
-	if name := plainName(stem); strings.HasPrefix(strings.ToLower(bare[at+1:]), "frame") && name != "t" && name != "time" {
+	if name := plainName(stem); strings.HasPrefix(strings.ToLower(bare[at+1:]), "frame") && name != "t" &&
+		name != "time" {
 		return cell, ""
 	}
 	return stem, bare[at+1:]
@@ -150,7 +152,8 @@ func ParseColumns(list string) (Columns, error) {
 		at := slices.IndexFunc(roles, func(r role) bool { return r.String() == name })
 		switch {
 		case at < 0 || column == "":
-			return c, fmt.Errorf("%s is not ROLE=COLUMN, where a role is x, y, z, frame, t, track or sigma", quoted(item))
+			return c, fmt.Errorf("%s is not ROLE=COLUMN, where a role is x, y, z, frame, t, track or sigma",
+				quoted(item))
 		case c.choice[roles[at]] != "":
 			return c, fmt.Errorf("%s is given twice", name)
 		case column != noColumn && slices.Contains(c.choice[:], column):

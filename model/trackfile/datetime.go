@@ -35,7 +35,8 @@ func (c *calendar) seconds(cell []byte) (float64, bool) {
 	}
 	iso := strings.NewReplacer("/", "-", "T", " ", " UTC", "Z").Replace(string(cell))
 	for _, layout := range [...]string{
-		time.DateTime, time.DateTime + "Z07:00", time.DateTime + "Z0700", time.DateTime + "Z07", "2006-01-02 15:04", time.DateOnly,
+		time.DateTime, time.DateTime + "Z07:00", time.DateTime + "Z0700", time.DateTime + "Z07", "2006-01-02 15:04",
+		time.DateOnly,
 	} {
 		if t, err := time.Parse(layout, iso); err == nil {
 			if !c.sawDate {
@@ -54,7 +55,8 @@ func (c *calendar) crossMidnight(times []float64) bool {
 	between := func(lo, hi float64) bool {
 		return slices.ContainsFunc(times, func(t float64) bool { return t >= lo && t < hi })
 	}
-	if !c.sawClocks || !between(0, hour) || !between(day-hour, day) || between(8*hour, 16*hour) || between(day, math.Inf(1)) {
+	if !c.sawClocks || !between(0, hour) || !between(day-hour, day) || between(8*hour, 16*hour) ||
+		between(day, math.Inf(1)) {
 		return false
 	}
 	for i, t := range times {

@@ -20,7 +20,8 @@ type delimitedRows struct {
 func readDelimited(r *bufio.Reader, o Options) (*File, error) {
 	lines := newLineReader(r)
 	var start []row
-	for numeric, size := 0, 0; numeric < headDataRows && lines.number < headRows && (size < headSize || len(start) < 6); {
+	for numeric, size := 0, 0; numeric < headDataRows && lines.number < headRows &&
+		(size < headSize || len(start) < 6); {
 		line, err := lines.record()
 		if err == io.EOF {
 			break
@@ -53,8 +54,10 @@ func readDelimited(r *bufio.Reader, o Options) (*File, error) {
 			best = l
 		}
 	}
-	if best.delimiter == ' ' && best.doubt == "" && best.recognized > 0 && !o.Columns.byNumber() && best.mayBeShifted(start) {
-		best.doubt = "the cells are apart by single blanks, and an empty cell or a name with a blank may have shifted the header"
+	if best.delimiter == ' ' && best.doubt == "" && best.recognized > 0 && !o.Columns.byNumber() &&
+		best.mayBeShifted(start) {
+		best.doubt = "the cells are apart by single blanks, and an empty cell or a name with a blank may have " +
+			"shifted the header"
 	}
 	if best.delimiter == ' ' && byTabs.recognized > 1 && byTabs.width > 1 && !slices.Equal(best.labels, byTabs.labels) {
 		best.notes = append(best.notes, Note{NoteAssumed,

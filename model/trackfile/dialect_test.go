@@ -33,7 +33,10 @@ func writeDialect(r *rand.Rand, tracks []model.Track) (content string, doubtful 
 	}
 	columns := []column{
 		{pick(r, "track", "Track ID", "particle"), func(t model.Track, _ int) string { return t.ID }},
-		{pick(r, "t [s]", "Time (s)"), func(t model.Track, i int) string { return fmt.Sprintf(format, origin+t.Frame[i]*t.Dt) }},
+		{
+			pick(r, "t [s]", "Time (s)"),
+			func(t model.Track, i int) string { return fmt.Sprintf(format, origin+t.Frame[i]*t.Dt) },
+		},
 		{pick(r, "x [um]", "Position X (µm)"), func(t model.Track, i int) string { return number(t.Pos[model.X][i]) }},
 		{pick(r, "y [um]", "y_um"), func(t model.Track, i int) string { return number(t.Pos[model.Y][i]) }},
 	}
@@ -56,7 +59,8 @@ func writeDialect(r *rand.Rand, tracks []model.Track) (content string, doubtful 
 		for _, c := range columns {
 			cells = append(cells, cell(c))
 		}
-		doubtful = doubtful || separator == " " && slices.ContainsFunc(cells, func(c string) bool { return c == "" || strings.Contains(c, " ") })
+		doubtful = doubtful || separator == " " && slices.ContainsFunc(cells,
+			func(c string) bool { return c == "" || strings.Contains(c, " ") })
 		out.WriteString(strings.Join(cells, separator) + "\n")
 	}
 	line(func(c column) string { return c.name })
@@ -84,7 +88,8 @@ func TestRandomDialectsGiveTheSameTracksOrACause(t *testing.T) {
 		same := err == nil && f.Len() == len(tracks) && math.Abs(f.Dt/s.Dt-1) < 0.005 && f.Units == tracks[0].Units
 		for i := 0; same && i < f.Len(); i++ {
 			got, want := f.Track(i), tracks[i]
-			same = slices.Equal(got.Pos[model.X], want.Pos[model.X]) && slices.Equal(got.Pos[model.Y], want.Pos[model.Y]) &&
+			same = slices.Equal(got.Pos[model.X], want.Pos[model.X]) &&
+				slices.Equal(got.Pos[model.Y], want.Pos[model.Y]) &&
 				slices.EqualFunc(got.Frame, want.Frame, func(a, b float64) bool { return a-got.Frame[0] == b })
 		}
 		if !same {
@@ -102,7 +107,8 @@ func TestRepeatedTimesAreOnePathOrSeveral(t *testing.T) {
 			two += fmt.Sprintf("%.6g,%g\n", origin+float64(i/2)*0.01, x+float64(i%2))
 		}
 		f, err := readText(one, "")
-		if err != nil || f.Points() != 4000 || math.Abs(f.Dt/track.Dt-1) > 1e-4 || f.Track(0).Frame[3999]-f.Track(0).Frame[0] != 3999 {
+		if err != nil || f.Points() != 4000 || math.Abs(f.Dt/track.Dt-1) > 1e-4 ||
+			f.Track(0).Frame[3999]-f.Track(0).Frame[0] != 3999 {
 			t.Errorf("from %g s: got %.200s", origin, outcome(f, err))
 		}
 		if f, err := readText(two, ""); err == nil || !strings.Contains(err.Error(), "unlinked") {

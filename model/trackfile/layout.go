@@ -59,7 +59,8 @@ func findLayout(head []row, delimiter byte, chosen Columns) *layout {
 	}
 	l.takeIndexAsFrame(chosen)
 	l.from, l.merit[namesKnown] = l.writer(), l.recognized
-	if at := slices.Index(l.names, "parent"); at >= 0 && l.has("positionx", "unit") && chosen.choice[roleTrack] == "" && l.column[roleTrack] < 0 {
+	if at := slices.Index(l.names, "parent"); at >= 0 && l.has("positionx", "unit") && chosen.choice[roleTrack] == "" &&
+		l.column[roleTrack] < 0 {
 		l.column[roleTrack] = at // Imaris's name for the track
 	}
 	return l
@@ -77,7 +78,8 @@ func (l *layout) findHeader(numbers []int, data []row, chosen Columns) (names []
 			}
 		}
 	}
-	if i := l.first - 1; i >= 0 && len(data) > 0 && head[i].width() >= l.width && head[i].width() <= len(data[0].cells) {
+	if i := l.first - 1; i >= 0 && len(data) > 0 && head[i].width() >= l.width &&
+		head[i].width() <= len(data[0].cells) {
 		if !head[i].comment || chosen != (Columns{}) {
 			names = head[i].cells
 		}
@@ -153,13 +155,15 @@ func (l *layout) checkWidth(names [][]byte, data []row, chosen Columns) {
 			"If the missing name is another, give --columns by number."})
 	case exact && named > cells && len(names[0]) > 0 && slices.Max(l.column[:]) < cells:
 		l.notes = append(l.notes, Note{NoteAssumed,
-			fmt.Sprintf("The header has %d names but the rows have %d cells, so the last names are taken to have no values.", named, cells),
+			fmt.Sprintf("The header has %d names but the rows have %d cells, so the last names are taken to have no "+
+				"values.", named, cells),
 			"If the columns are shifted, give --columns by number."})
 	case chosen.byNumber():
 		l.header = newHeader(nil, data, chosen) // the names are of no use, and none is needed
 	default:
 		if l.doubt == "" {
-			l.doubt = fmt.Sprintf("the header has %s but the rows have %s", count(named, "name"), count(l.width, "cell"))
+			l.doubt = fmt.Sprintf("the header has %s but the rows have %s", count(named, "name"),
+				count(l.width, "cell"))
 			if l.delimiter == ',' {
 				l.doubt += ", as when decimal commas stand in a comma-separated file"
 			}
@@ -177,7 +181,8 @@ func (l *layout) checkRow(r *row) error {
 	width, full := r.width(), max(l.width, len(l.labels))
 	if l.delimiter != 0 && width > full || l.delimiter == ' ' && width < full {
 		return fault(r.line,
-			fmt.Sprintf("the row has %s where the others have %d, so its values may have shifted", count(width, "cell"), full),
+			fmt.Sprintf("the row has %s where the others have %d, so its values may have shifted",
+				count(width, "cell"), full),
 			"Mend the row: write NaN for a missing value, and quote any cell that holds the separator")
 	}
 	return nil
@@ -196,7 +201,8 @@ func (l *layout) refusal(rest rowSource) *Error {
 	case l.titled("format (rowwise)"):
 		return fault(0, "this is DiaTrack's export by rows, which is not read", "Export the trajectories columnwise")
 	case l.width == 0 && l.doubt != "":
-		return fault(0, "no rows of numbers were found", "Choose a table of positions, or a TrackMate, Icy or MTrackJ file")
+		return fault(0, "no rows of numbers were found", "Choose a table of positions, or a TrackMate, Icy or "+
+			"MTrackJ file")
 	case l.doubt == "":
 		return nil
 	}

@@ -81,7 +81,8 @@ func (l *lineReader) next() ([]byte, error) {
 	case err == nil:
 		return nil, io.EOF
 	case errors.Is(err, bufio.ErrTooLong):
-		return nil, fault(l.number+1, "the line is longer than the limit of 1 MiB", "Save the table with one point on each line")
+		return nil, fault(l.number+1, "the line is longer than the limit of 1 MiB",
+			"Save the table with one point on each line")
 	default:
 		return nil, err
 	}
@@ -131,6 +132,7 @@ func isComment(line []byte) bool {
 	if len(line) == 0 || line[0] != '#' && line[0] != '%' && line[0] != '/' {
 		return false
 	}
-	return line[0] != '/' && !bytes.HasPrefix(line, []byte("#N/A")) && (len(line) < 2 || line[1] < '0' || line[1] > '9') ||
+	return line[0] != '/' && !bytes.HasPrefix(line, []byte("#N/A")) &&
+		(len(line) < 2 || line[1] < '0' || line[1] > '9') ||
 		bytes.HasPrefix(line, []byte("//"))
 }

@@ -16,7 +16,8 @@ import (
 // maxNesting bounds how deep in structs and cells tracks are looked for.
 const maxNesting = 8
 
-const exportTable = "In MATLAB, put the points in a table T with the columns track, frame, x and y, and run writetable(T, 'tracks.csv')"
+const exportTable = "In MATLAB, put the points in a table T with the columns track, frame, x and y, and run " +
+	"writetable(T, 'tracks.csv')"
 
 // variable is an array that may hold tracks.
 type variable struct {
@@ -56,7 +57,8 @@ func readVariables(data []byte, o Options) (*File, error) {
 		names = append(names, fmt.Sprintf("%.40s", v.path))
 	}
 	if len(found) == 0 {
-		return nil, fault(0, "no variable holds tracks as u-track, Spot-On, a cell array of matrices or a plain matrix does", exportTable)
+		return nil, fault(0, "no variable holds tracks as u-track, Spot-On, a cell array of matrices or a plain "+
+			"matrix does", exportTable)
 	}
 	found = slices.DeleteFunc(found, func(v variable) bool { return o.Sheet != "" && v.path != o.Sheet })
 	if len(found) == 0 {
@@ -74,7 +76,10 @@ func readVariables(data []byte, o Options) (*File, error) {
 	f.Format += " in the MATLAB variable " + quoted(best.path)
 	for _, v := range found[1:min(len(found), 4)] {
 		if v.rank >= min(best.rank, 2) {
-			f.addNotes(Note{NoteLeftOut, "The variable " + quoted(v.path) + " may hold tracks too, and was not read.", "Choose it with --sheet."})
+			f.addNotes(Note{
+				NoteLeftOut, "The variable " + quoted(v.path) + " may hold tracks too, and was not read.",
+				"Choose it with --sheet.",
+			})
 		}
 	}
 	return f, nil
@@ -82,7 +87,8 @@ func readVariables(data []byte, o Options) (*File, error) {
 
 // isTall reports whether an array has the shape of a table of points, or of one long series.
 func isTall(a matfile.Array) bool {
-	return a.Class == matfile.Numeric && a.Flat && (a.Rows >= 3 && a.Columns >= 1 && a.Columns <= 64 || a.Rows == 1 && a.Columns >= 10)
+	return a.Class == matfile.Numeric && a.Flat && (a.Rows >= 3 && a.Columns >= 1 && a.Columns <= 64 || a.Rows == 1 &&
+		a.Columns >= 10)
 }
 
 // findVariables appends the arrays within a that may hold tracks.
@@ -127,7 +133,8 @@ func holdsTracks(cells matfile.Array) bool {
 		if err == nil && cell.Len() == 0 {
 			continue
 		}
-		if err != nil || cell.Class != matfile.Numeric || !cell.Flat || cell.Columns > 64 || width > 0 && cell.Columns != width {
+		if err != nil || cell.Class != matfile.Numeric || !cell.Flat || cell.Columns > 64 || width > 0 &&
+			cell.Columns != width {
 			return false
 		}
 		width, longest = cell.Columns, max(longest, cell.Rows)
@@ -141,7 +148,8 @@ func eachElement(a matfile.Array, names []string, visit func(number int, fields 
 	for child, err := range a.Children() {
 		if at := slices.Index(names, child.Name); err == nil && at >= 0 {
 			if child.Class == matfile.Sparse {
-				return fault(0, child.Name+" is a sparse matrix, which is not read", "Save it again after full(), with NaN for gaps")
+				return fault(0, child.Name+" is a sparse matrix, which is not read",
+					"Save it again after full(), with NaN for gaps")
 			}
 			fields[at], err = child.Matrix()
 		}
@@ -165,7 +173,8 @@ func readUTrack(a matfile.Array, o Options) (*File, error) {
 	err := eachElement(a, []string{"tracksCoordAmpCG", "seqOfEvents"}, func(number int, fields []matfile.Matrix) error {
 		coords, events := fields[0], fields[1]
 		if coords.Columns%8 != 0 || coords.Len() > 0 && events.Len() == 0 {
-			return fault(0, fmt.Sprintf("track %d does not have 8 columns a frame and a seqOfEvents", number), exportTable)
+			return fault(0, fmt.Sprintf("track %d does not have 8 columns a frame and a seqOfEvents", number),
+				exportTable)
 		}
 		first := math.Inf(1)
 		for i := range events.Rows {
@@ -180,7 +189,9 @@ func readUTrack(a matfile.Array, o Options) (*File, error) {
 			track := b.trackNamed(name)
 			for at := 0; at < coords.Columns; at += 8 {
 				get := func(offset int) float64 { return finiteOrNaN(coords.At(branch, at+offset)) }
-				values := [numericRoles]float64{get(0), get(1), get(2), finiteOrNaN(first) + float64(at/8), 0, get(4), get(5), get(6)}
+				values := [numericRoles]float64{
+					get(0), get(1), get(2), finiteOrNaN(first) + float64(at/8), 0, get(4), get(5), get(6),
+				}
 				if math.IsNaN(values[roleX]) {
 					continue
 				}
@@ -195,7 +206,8 @@ func readUTrack(a matfile.Array, o Options) (*File, error) {
 		return nil, err
 	}
 	if branching > 0 {
-		b.note("Each branch of %s is a track; the branches of track 3 are named 3.1, 3.2 and so on.", count(branching, "branching track"))
+		b.note("Each branch of %s is a track; the branches of track 3 are named 3.1, 3.2 and so on.",
+			count(branching, "branching track"))
 	}
 	return b.finishAs("u-track tracks")
 }
@@ -218,8 +230,10 @@ func readTrackedPar(a matfile.Array, o Options) (*File, error) {
 		if xy.Len() == 0 {
 			return nil
 		}
-		if xy.Columns < 2 || slices.ContainsFunc(fields[1:], func(m matfile.Matrix) bool { return m.Len() != xy.Rows }) {
-			return fault(0, fmt.Sprintf("track %d does not have an x, a y and a time for each point", number), exportTable)
+		if xy.Columns < 2 || slices.ContainsFunc(fields[1:],
+			func(m matfile.Matrix) bool { return m.Len() != xy.Rows }) {
+			return fault(0, fmt.Sprintf("track %d does not have an x, a y and a time for each point", number),
+				exportTable)
 		}
 		track := b.trackNamed(strconv.Itoa(number))
 		for i := range xy.Rows {
@@ -281,7 +295,8 @@ func readCells(a matfile.Array, o Options) (*File, error) {
 	o.Columns.choice[roleTrack] = cmp.Or(o.Columns.choice[roleTrack], strconv.Itoa(rows.width))
 	f, err := readNumbers("cell array", nil, &rows, o)
 	if err == nil && guessed {
-		f.addNotes(Note{NoteAssumed, "The columns of each cell have no names, and are read by their values as " + o.Columns.String() + ".",
+		f.addNotes(Note{NoteAssumed, "The columns of each cell have no names, and are read by their values as " +
+			o.Columns.String() + ".",
 			"If that is wrong, give --columns."})
 	}
 	return f, err

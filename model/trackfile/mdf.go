@@ -33,7 +33,8 @@ func readMDF(r *bufio.Reader, o Options) (*File, error) {
 		case "Point":
 			values, ok := mdfPoint(words)
 			if !ok || track < 0 {
-				return nil, fault(lines.number, `expected "Point id x y z t c" inside a track`, "Mend the line, or save the file again from MTrackJ")
+				return nil, fault(lines.number, `expected "Point id x y z t c" inside a track`,
+					"Mend the line, or save the file again from MTrackJ")
 			}
 			if err := b.add(track, &values); err != nil {
 				return nil, err

@@ -65,7 +65,8 @@ func parseWithUnit(cell []byte, unit string) (v float64, mark byte, ok bool) {
 }
 
 func parseUnusual(cell []byte) (v float64, mark byte, ok bool) {
-	if len(cell) == 0 || len(cell) > 400 || cell[len(cell)-1] == ',' || cell[0]|0x20 >= 'a' && cell[0]|0x20 <= 'z' || bytes.ContainsAny(cell, "xX_") {
+	if len(cell) == 0 || len(cell) > 400 || cell[len(cell)-1] == ',' || cell[0]|0x20 >= 'a' && cell[0]|0x20 <= 'z' ||
+		bytes.ContainsAny(cell, "xX_") {
 		return 0, 0, false
 	}
 	v, err := strconv.ParseFloat(string(cell), 64)

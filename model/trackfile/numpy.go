@@ -31,13 +31,15 @@ func readNumPy(r *bufio.Reader, o Options) (*File, error) {
 	case len(a.Fields) > maxColumns || len(a.Shape) == 2 && a.Shape[1] > maxColumns:
 		return nil, tooWide(0)
 	case records:
-		fields := slices.DeleteFunc(slices.Clone(a.Fields), func(f npy.Type) bool { return f.Count != 1 || f.Size == 0 })
+		fields := slices.DeleteFunc(slices.Clone(a.Fields),
+			func(f npy.Type) bool { return f.Count != 1 || f.Size == 0 })
 		var names []string
 		for _, f := range fields {
 			names = append(names, f.Name)
 		}
 		at := func(i, j int) float64 { return fields[j].Number(a.At(a.Data, i), 0) }
-		return readNumbers("NumPy records", names, &numberRows{blocks: []block{{a.Shape[0], at}}, width: len(fields)}, o)
+		return readNumbers("NumPy records", names, &numberRows{blocks: []block{{a.Shape[0], at}}, width: len(fields)},
+			o)
 	}
 	rows, width := a.Shape[0], append(a.Shape, 1)[1]
 	at := func(i, j int) float64 {

@@ -53,11 +53,18 @@ func binaryFormats() []format {
 		{startsWith("\x89HDF"), refuseHDF5},
 		{startsWith("MATLAB 7.3 MAT"), refuse("this is a MATLAB 7.3 file, which is HDF5 and is not read",
 			"Save it again in MATLAB: s = load(FILE); save('tracks.mat', '-struct', 's', '-v7')")},
-		{startsWith("II*\x00", "MM\x00*", "II+\x00", "MM\x00+", "\x89PNG", "\xff\xd8\xff", "GIF8", "ZISRAW", "\xda\xce\xbe\x0a", "RIFF"),
-			refuse("this is an image or a movie, not tracks", "Find and link the spots first, with TrackMate or trackpy for example, and open their table")},
-		{startsWith("\xd0\xcf\x11\xe0"), refuse("this is an old or password-protected Office file", "Save it as a plain .xlsx or as CSV")},
+		{startsWith("II*\x00", "MM\x00*", "II+\x00", "MM\x00+", "\x89PNG", "\xff\xd8\xff", "GIF8", "ZISRAW",
+			"\xda\xce\xbe\x0a", "RIFF"), refuse("this is an image or a movie, not tracks",
+			"Find and link the spots first, with TrackMate or trackpy for example, and open their table")},
+		{
+			startsWith("\xd0\xcf\x11\xe0"), refuse("this is an old or password-protected Office file",
+				"Save it as a plain .xlsx or as CSV"),
+		},
 		{startsWith("PAR1", "%PDF"), refuse("Parquet and PDF files are not read", export)},
-		{startsWith("BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "\x1f\x8b"), refuse("only one layer of gzip is unpacked", "Unpack the file first")},
+		{
+			startsWith("BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "\x1f\x8b"),
+			refuse("only one layer of gzip is unpacked", "Unpack the file first"),
+		},
 	}
 }
 
@@ -189,9 +196,12 @@ func (o Options) readAll(r io.Reader) ([]byte, error) {
 	return io.ReadAll(&meter{ctx: o.ctx, r: r, limit: min(o.MaxBytes, maxInMemory)})
 }
 
-// unpacker returns a guard for the compressed parts of a file of the given size. The limits hold for all parts together.
+// unpacker returns a guard for the compressed parts of a file of the
+// given size. The limits hold for all parts together.
 func (o Options) unpacker(size int) func(io.Reader) io.Reader {
-	total := &meter{ctx: o.ctx, limit: min(o.MaxBytes, maxInMemory), packed: &meter{read: min(int64(size), o.input.read)}}
+	total := &meter{
+		ctx: o.ctx, limit: min(o.MaxBytes, maxInMemory), packed: &meter{read: min(int64(size), o.input.read)},
+	}
 	return func(r io.Reader) io.Reader { return part{r, total} }
 }
 
@@ -207,9 +217,11 @@ func (p part) Read(b []byte) (int, error) {
 }
 
 func tooLarge(limit int64) *Error {
-	return fault(0, fmt.Sprintf("the data are larger than the limit of %d MiB", limit>>20), "Split the file, or drop the columns that are not needed")
+	return fault(0, fmt.Sprintf("the data are larger than the limit of %d MiB", limit>>20),
+		"Split the file, or drop the columns that are not needed")
 }
 
 func tooCompressed() *Error {
-	return fault(0, fmt.Sprintf("it unpacks to over %d times its size, which no table of tracks does", maxExpansion), "If you trust it, unpack it yourself and open that")
+	return fault(0, fmt.Sprintf("it unpacks to over %d times its size, which no table of tracks does", maxExpansion),
+		"If you trust it, unpack it yourself and open that")
 }

@@ -25,7 +25,8 @@ func TestRealFiles(t *testing.T) {
 	}
 	intervals := map[string]float64{
 		"trackmate_csv__ms2_u2os_cell1.csv": 3.00168, "trackmate_session_xml__celegans_v7_splits.xml": 120,
-		"trackmate_tracks_xml__extrack_av51.xml": 0.06, "spoton__standard.csv": 0.0045, "plain_text__trait2d_one_real_track.csv": 0.0005,
+		"trackmate_tracks_xml__extrack_av51.xml": 0.06, "spoton__standard.csv": 0.0045,
+		"plain_text__trait2d_one_real_track.csv": 0.0005,
 	}
 	for _, entry := range entries {
 		name := entry[0]
@@ -61,7 +62,8 @@ func TestRealFiles(t *testing.T) {
 			if branches := entry[4] != "0"; branches != strings.Contains(notes, "branch") {
 				t.Errorf("%s points share a frame, but the notes are %q", entry[4], notes)
 			}
-			if !strings.Contains(notes, "branch points") && (strconv.Itoa(f.Len()) != entry[1] || strconv.Itoa(longest) != entry[3]) {
+			if !strings.Contains(notes, "branch points") && (strconv.Itoa(f.Len()) != entry[1] ||
+				strconv.Itoa(longest) != entry[3]) {
 				t.Errorf("%d tracks up to %d points, want %s up to %s", f.Len(), longest, entry[1], entry[3])
 			}
 			if want, ok := intervals[name]; ok && math.Abs(f.Dt/want-1) > 1e-5 {
@@ -95,7 +97,8 @@ func manifestIn(t *testing.T, variable string) (dir string, entries [][]string) 
 func TestMoreRealFiles(t *testing.T) {
 	dir, entries := manifestIn(t, "CORRAL_MORE_TRACKS")
 	refusals := map[string]string{
-		"pandas__sdt_orig_trc.h5": "pandas.read_hdf", "picasso__picked.hdf5": "Picasso", "zeiss__elyra_unlinked.txt": "Link the localizations",
+		"pandas__sdt_orig_trc.h5": "pandas.read_hdf", "picasso__picked.hdf5": "Picasso",
+		"zeiss__elyra_unlinked.txt": "Link the localizations",
 	}
 	for _, entry := range entries {
 		data, err := os.ReadFile(filepath.Join(dir, entry[0]))

@@ -78,8 +78,10 @@ func resave(t *rapid.T, clean string) string {
 func TestWrittenTracksReadBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := model.Simulation{
-			L: rapid.Float64Range(1e-6, 1e4).Draw(t, "L"), D: 0.2, Dt: float64(rapid.IntRange(1, 3000).Draw(t, "ms")) / 1000,
-			Gaps: 0.1, N: rapid.IntRange(8, 30).Draw(t, "N"), Dims: rapid.IntRange(1, 3).Draw(t, "dims"), Seed: rapid.Uint64().Draw(t, "seed"),
+			L: rapid.Float64Range(1e-6, 1e4).Draw(t, "L"), D: 0.2,
+			Dt:   float64(rapid.IntRange(1, 3000).Draw(t, "ms")) / 1000,
+			Gaps: 0.1, N: rapid.IntRange(8, 30).Draw(t, "N"), Dims: rapid.IntRange(1, 3).Draw(t, "dims"),
+			Seed: rapid.Uint64().Draw(t, "seed"),
 		}
 		clean, tracks := simulatedCSV(t, s, rapid.IntRange(1, 3).Draw(t, "tracks"))
 		f, err := readText(resave(t, clean), "")
@@ -89,7 +91,8 @@ func TestWrittenTracksReadBack(t *testing.T) {
 		close := func(a, b float64) bool { return math.Abs(a-b) <= 1e-8*math.Abs(b) }
 		for i, want := range tracks {
 			got := f.Track(i)
-			same := got.ID == want.ID && got.Units == want.Units && got.Dt == want.Dt && slices.Equal(got.Frame, want.Frame)
+			same := got.ID == want.ID && got.Units == want.Units && got.Dt == want.Dt &&
+				slices.Equal(got.Frame, want.Frame)
 			for a := range got.Pos {
 				same = same && slices.EqualFunc(got.Pos[a], want.Pos[a], close)
 			}

@@ -53,7 +53,8 @@ const (
 // takeHead copies the start of a table.
 func takeHead(source rowSource) (head []row, err error) {
 	var r row
-	for numeric, cells := 0, 0; numeric < headDataRows && len(head) < headRows && cells < headSize; cells += len(r.cells) {
+	for numeric, cells := 0, 0; numeric < headDataRows && len(head) < headRows &&
+		cells < headSize; cells += len(r.cells) {
 		if err := source.next(&r); err == io.EOF {
 			break
 		} else if err != nil {

@@ -152,7 +152,8 @@ func (t *table) adopt(c *candidate) {
 // takeIndexAsFrame gives a table with no clock its first column as the frame, if
 // that is an unnamed, rising count: pandas and DeepLabCut keep the frame there.
 func (l *layout) takeIndexAsFrame(chosen Columns) {
-	if l.column[roleFrame] >= 0 || l.column[roleTime] >= 0 || chosen.choice[roleFrame] != "" || len(l.names) == 0 || l.inUse(0) {
+	if l.column[roleFrame] >= 0 || l.column[roleTime] >= 0 || chosen.choice[roleFrame] != "" || len(l.names) == 0 ||
+		l.inUse(0) {
 		return
 	}
 	weak := slices.ContainsFunc(l.names, func(name string) bool { return slices.Contains(weakTrackNames, name) })
@@ -163,7 +164,9 @@ func (l *layout) takeIndexAsFrame(chosen Columns) {
 	for i := range l.groups {
 		l.groups[i].column[roleFrame] = 0
 	}
-	l.notes = append(l.notes, Note{NoteAssumed, "Column 1 is taken as the frame.", "If it is not, give --columns frame=none."})
+	l.notes = append(l.notes, Note{
+		NoteAssumed, "Column 1 is taken as the frame.", "If it is not, give --columns frame=none.",
+	})
 }
 
 func countsUp(values []float64) bool {
@@ -177,7 +180,8 @@ func countsUp(values []float64) bool {
 
 // noteSpareClock names a column that may be the frame or the time, in a table that is read with neither.
 func (t *table) noteSpareClock() {
-	if t.column[roleFrame] >= 0 || t.column[roleTime] >= 0 || t.chosen.choice[roleFrame] != "" || t.chosen.choice[roleTime] != "" {
+	if t.column[roleFrame] >= 0 || t.column[roleTime] >= 0 || t.chosen.choice[roleFrame] != "" ||
+		t.chosen.choice[roleTime] != "" {
 		return
 	}
 	found, r := -1, roleFrame
@@ -195,8 +199,8 @@ func (t *table) noteSpareClock() {
 		}
 	}
 	if found >= 0 {
-		t.points.advise(NoteLeftOut, fmt.Sprintf("%s rises like a clock, and was not read, so no gaps are seen.", t.mention(found)),
-			fmt.Sprintf("If it is one, give --columns %v=%d.", r, found+1))
+		t.points.advise(NoteLeftOut, fmt.Sprintf("%s rises like a clock, and was not read, so no gaps are seen.",
+			t.mention(found)), fmt.Sprintf("If it is one, give --columns %v=%d.", r, found+1))
 	}
 }
 
@@ -205,7 +209,8 @@ func (t *table) noteRivals() {
 	for _, r := range []role{roleFrame, roleTrack} {
 		for at, name := range t.names {
 			rival := slices.Contains(aliases[r], name) && name != "trackname"
-			if rival && t.column[r] >= 0 && t.chosen.choice[r] == "" && !t.inUse(at) && differ(t.head[t.first:], at, t.column[r]) {
+			if rival && t.column[r] >= 0 && t.chosen.choice[r] == "" && !t.inUse(at) &&
+				differ(t.head[t.first:], at, t.column[r]) {
 				t.points.advise(NoteLeftOut, fmt.Sprintf("%s may be the %v too, and was not read.", t.mention(at), r),
 					fmt.Sprintf("To read it, give --columns %v=%d.", r, at+1))
 			}
@@ -217,7 +222,8 @@ func (t *table) noteRivals() {
 // errors of size σ make a mean squared step of at least 2σ².
 func (t *table) dropSpotWidth(f *File) {
 	x, sigma := f.common.Pos[0], f.common.Sigma[0]
-	if sigma == nil || t.chosen.choice[roleSigma] != "" || !mayBeWidth(t.of(t.names, roleSigma)) || f.common.SigmaUnit != "" {
+	if sigma == nil || t.chosen.choice[roleSigma] != "" || !mayBeWidth(t.of(t.names, roleSigma)) ||
+		f.common.SigmaUnit != "" {
 		return
 	}
 	var moves, errors, steps float64

@@ -47,7 +47,8 @@ func (s sample) suggest() Columns {
 	}
 	var c Columns
 	if len(positions) == 0 { // whole pixels or nm
-		positions = slices.DeleteFunc(slices.Clone(counters), func(j int) bool { return risesEvenly(s[j]) || slices.IsSorted(s[j]) })
+		positions = slices.DeleteFunc(slices.Clone(counters),
+			func(j int) bool { return risesEvenly(s[j]) || slices.IsSorted(s[j]) })
 	}
 	if len(positions) == 0 {
 		positions = []int{0, 1}[:min(max(len(s), 1), 2)]

@@ -104,7 +104,8 @@ func (t *table) add(r *row) error {
 				return t.skip(r, role)
 			}
 			if !ok && role == roleTime && t.unreadTime == "" {
-				t.unreadTime = fmt.Sprintf("Times that are not numbers are ignored, such as %s on line %d.", quoted(text(cell)), r.line)
+				t.unreadTime = fmt.Sprintf("Times that are not numbers are ignored, such as %s on line %d.",
+					quoted(text(cell)), r.line)
 			}
 		}
 		if !ok {
@@ -118,7 +119,8 @@ func (t *table) add(r *row) error {
 		values[role] = v
 	}
 	if frame := values[roleFrame]; math.Abs(frame-math.RoundToEven(frame)) > 1e-3 {
-		return t.askForColumns(r.line, fmt.Sprintf("the frame %s is not a whole number", quoted(text(r.cell(t.column[roleFrame])))),
+		return t.askForColumns(r.line,
+			fmt.Sprintf("the frame %s is not a whole number", quoted(text(r.cell(t.column[roleFrame])))),
 			"If that column holds times, say so with --columns t="+strconv.Itoa(t.column[roleFrame]+1))
 	}
 	if r.cut && len(r.cells) < t.width {
@@ -130,7 +132,8 @@ func (t *table) add(r *row) error {
 	}
 	if unit := r.cell(t.column[roleUnit]); len(unit) > 0 && !bytes.Equal(unit, t.unitCell) {
 		if t.unitCell != nil && !bytes.EqualFold(unit, t.unitCell) {
-			return fault(r.line, fmt.Sprintf("the unit changes from %s to %s", quoted(text(t.unitCell)), quoted(text(unit))), "Export the positions alone, in one unit")
+			return fault(r.line, fmt.Sprintf("the unit changes from %s to %s", quoted(text(t.unitCell)),
+				quoted(text(unit))), "Export the positions alone, in one unit")
 		}
 		t.unitCell = bytes.Clone(unit)
 	}
@@ -155,11 +158,13 @@ func (t *table) holds(r *row) bool {
 // noteMark refuses a mix of decimal marks, in which one must stand for thousands.
 func (t *table) noteMark(mark byte, cell []byte, line int) error {
 	if t.mark != 0 && t.delimiter != 0 {
-		return fault(line, fmt.Sprintf("%s has a %q, but line %d has a %q as its decimal mark", quoted(text(cell)), mark, t.markLine, t.mark),
+		return fault(line, fmt.Sprintf("%s has a %q, but line %d has a %q as its decimal mark", quoted(text(cell)),
+			mark, t.markLine, t.mark),
 			"Save the file with one decimal mark and no thousands separators")
 	}
 	if t.mark != 0 && mark == ',' && len(cell)-bytes.IndexByte(cell, ',') == 4 {
-		return fault(line, quoted(text(cell))+" is text, and its comma may mark decimals or thousands", "Turn the cell into a number")
+		return fault(line, quoted(text(cell))+" is text, and its comma may mark decimals or thousands",
+			"Turn the cell into a number")
 	}
 	t.mark, t.markLine = mark, line
 	return nil
@@ -169,18 +174,24 @@ func (t *table) noteMark(mark byte, cell []byte, line int) error {
 func (t *table) skip(r *row, needy role) error {
 	if h := t.headerIn(r); h != nil {
 		// Joined files repeat the header. Theirs must be the same.
-		if h.column != t.column || slices.ContainsFunc(t.numeric, func(r role) bool { return h.of(h.units, r) != "" && h.of(h.units, r) != t.of(t.units, r) }) {
-			return fault(r.line, "a second header starts here, with other columns or units", "Keep each table in a file of its own")
+		if h.column != t.column || slices.ContainsFunc(t.numeric, func(r role) bool {
+			return h.of(h.units, r) != "" &&
+				h.of(h.units, r) != t.of(t.units, r)
+		}) {
+			return fault(r.line, "a second header starts here, with other columns or units",
+				"Keep each table in a file of its own")
 		}
 		t.repeats++
 		if t.column[roleTrack] < 0 && t.column[roleFrame] < 0 && t.column[roleTime] < 0 {
-			return fault(r.line, "a second table starts here, and nothing tells its track from the first", "Add a track column, or keep each table in a file of its own")
+			return fault(r.line, "a second table starts here, and nothing tells its track from the first",
+				"Add a track column, or keep each table in a file of its own")
 		}
 		return nil
 	}
 	t.unreadable++
 	if t.unreadable == 1 {
-		t.firstUnreadable = t.askForColumns(r.line, fmt.Sprintf("%v is %s, which is not a number", needy, quoted(text(r.cell(t.column[needy])))),
+		t.firstUnreadable = t.askForColumns(r.line,
+			fmt.Sprintf("%v is %s, which is not a number", needy, quoted(text(r.cell(t.column[needy])))),
 			"Mend such cells, or choose another column with --columns")
 	}
 	if t.unreadable > 1000 && t.unreadable > t.rows/2 {

@@ -37,7 +37,8 @@ func (t *table) finish() (*File, error) {
 	}
 	t.dropSpotWidth(f)
 	if t.spotWidth != "" {
-		f.addNotes(Note{NoteSigma, "The column " + quoted(t.spotWidth) + " looks like the spot's width, so it is not taken as the uncertainty.",
+		f.addNotes(Note{NoteSigma, "The column " + quoted(t.spotWidth) +
+			" looks like the spot's width, so it is not taken as the uncertainty.",
 			"If it is the uncertainty, name it with --columns sigma=NAME."})
 	}
 	for r := range numericRoles {
@@ -62,9 +63,11 @@ func (t *table) takeAsOneTrack(f *File, mayBeTrack int) error {
 		return e
 	case repeated:
 		return t.askForColumns(0, repeats+", so these look like unlinked localizations",
-			linkFirst+"; or name the column with --columns track=NAME; or, if the times are only rounded, use --columns t=none and --dt")
+			linkFirst+"; or name the column with --columns track=NAME; or, if the times are only rounded, use "+
+				"--columns t=none and --dt")
 	case mayBeTrack >= 0:
-		f.addNotes(Note{NoteAssumed, "No track column: all rows are taken as one track. " + t.mention(mayBeTrack) + " may name tracks.",
+		f.addNotes(Note{NoteAssumed, "No track column: all rows are taken as one track. " + t.mention(mayBeTrack) +
+			" may name tracks.",
 			fmt.Sprintf("If so, give --columns %v.", choice)})
 	default:
 		f.addNotes(Note{Text: "No track column: all rows are taken as one track."})

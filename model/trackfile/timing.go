@@ -52,9 +52,11 @@ func (b *builder) setTimes(f *File) error {
 		b.advise(NoteInterval, "No frame interval is stated, so times are in frames.", toGet)
 	case unit == model.Frame:
 		dt = 1
-		b.advise(NoteInterval, fmt.Sprintf("The time advances by %.6g a frame, in no known unit, so times are in frames.", c.dt), toGet)
+		b.advise(NoteInterval, fmt.Sprintf("The time advances by %.6g a frame, in no known unit, so times are in "+
+			"frames.", c.dt), toGet)
 	case !stated:
-		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in seconds: Δt = %.6g s.", dt), ifWrong)
+		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in seconds: Δt = %.6g s.", dt),
+			ifWrong)
 	case dt == 1:
 		b.advise(NoteInterval, "Δt is exactly 1 s, which is often a default that was never set.", ifWrong)
 	}

@@ -22,8 +22,10 @@ type group struct {
 var (
 	nameTokens = regexp.MustCompile(`\pL+|\d+`)
 	// copyNumber is what pandas adds to a name that is taken.
-	copyNumber  = regexp.MustCompile(`\.\d+$`)
-	groupRoles  = map[string]role{"x": roleX, "y": roleY, "z": roleZ, "frame": roleFrame, "t": roleTime, "time": roleTime}
+	copyNumber = regexp.MustCompile(`\.\d+$`)
+	groupRoles = map[string]role{
+		"x": roleX, "y": roleY, "z": roleZ, "frame": roleFrame, "t": roleTime, "time": roleTime,
+	}
 	fillerWords = strings.Fields("pos position coord coordinate centroid center centre loc")
 	// A name with one of these is a property of a particle, not another particle.
 	propertyWords = strings.Fields(`err error sigma std sd se var ep uncertainty precision width size vel velocity v speed
@@ -82,7 +84,8 @@ func (h *header) groupsByName() (groups []group) {
 func (h *header) findGroups() {
 	groups := h.groupsByName()
 	if h.column[roleX] >= 0 {
-		groups = slices.DeleteFunc(groups, func(g group) bool { return g.name != "" && !strings.ContainsAny(g.name, "123456789") })
+		groups = slices.DeleteFunc(groups,
+			func(g group) bool { return g.name != "" && !strings.ContainsAny(g.name, "123456789") })
 	}
 	if len(groups) < 2 {
 		return
@@ -164,8 +167,11 @@ type narrowRows struct {
 func readWide(l *layout, rest rowSource, o Options) (*File, error) {
 	l.nameGroups()
 	first := l.groups[0]
-	narrow := &layout{header: newHeader(nil, nil, Columns{}), width: int(roleSigma) + 1, delimiter: '\t', notes: l.notes}
-	narrow.labels, narrow.names, narrow.units = make([]string, narrow.width), make([]string, narrow.width), make([]string, narrow.width)
+	narrow := &layout{
+		header: newHeader(nil, nil, Columns{}), width: int(roleSigma) + 1, delimiter: '\t', notes: l.notes,
+	}
+	narrow.labels, narrow.names, narrow.units = make([]string, narrow.width), make([]string, narrow.width),
+		make([]string, narrow.width)
 	narrow.doubt, narrow.column[roleTrack], narrow.from = "", int(roleSigma), l.writer()
 	for r := range roleSigma {
 		if first.column[r] >= 0 || r == roleFrame && first.column[roleTime] < 0 {
@@ -173,8 +179,8 @@ func readWide(l *layout, rest rowSource, o Options) (*File, error) {
 		}
 		for _, g := range l.groups {
 			if at := g.column[r]; at >= 0 && at < len(l.units) && l.units[at] != "" && l.units[at] != narrow.units[r] {
-				return nil, l.askForColumns(0, fmt.Sprintf("columns %d and %d hold %v in different units", first.column[r]+1, at+1, r),
-					"Export them in one unit, or read one particle with --columns x=N,y=N")
+				return nil, l.askForColumns(0, fmt.Sprintf("columns %d and %d hold %v in different units",
+					first.column[r]+1, at+1, r), "Export them in one unit, or read one particle with --columns x=N,y=N")
 			}
 		}
 	}
@@ -186,8 +192,11 @@ func readWide(l *layout, rest rowSource, o Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Format = fmt.Sprintf("%s (a track for each of %d groups of columns; the first has %s)", f.Writer, len(l.groups), l.describe())
-	f.addNotes(Note{NoteAssumed, "Each group of columns is read as a track.", "To read only one, name its columns with --columns."})
+	f.Format = fmt.Sprintf("%s (a track for each of %d groups of columns; the first has %s)", f.Writer, len(l.groups),
+		l.describe())
+	f.addNotes(Note{
+		NoteAssumed, "Each group of columns is read as a track.", "To read only one, name its columns with --columns.",
+	})
 	return f, nil
 }
 

@@ -31,7 +31,8 @@ func readWorkbook(r *bufio.Reader, o Options) (*File, error) {
 		}
 	}
 	if damage := new(xlsx.Damage); errors.As(err, &damage) && !errors.As(err, new(*Error)) && o.ctx.Err() == nil {
-		return nil, fault(damage.Row, "this is a zip archive or a damaged workbook, not a readable .xlsx: "+damage.Error(),
+		return nil, fault(damage.Row, "this is a zip archive or a damaged workbook, not a readable .xlsx: "+
+			damage.Error(),
 			"Unpack it, or save it again as .xlsx or CSV")
 	}
 	return nil, err
@@ -97,7 +98,9 @@ func readSheets(book *xlsx.Book, o Options) (*File, error) {
 	}
 	f.Format += " on sheet " + quoted(chosen)
 	for _, name := range slices.DeleteFunc(others, func(name string) bool { return name == chosen }) {
-		f.addNotes(Note{NoteLeftOut, "Sheet " + quoted(name) + " may hold tracks too, and was not read.", "Choose it with --sheet."})
+		f.addNotes(Note{
+			NoteLeftOut, "Sheet " + quoted(name) + " may hold tracks too, and was not read.", "Choose it with --sheet.",
+		})
 	}
 	return f, nil
 }

@@ -29,7 +29,8 @@ func Write(w io.Writer, tracks iter.Seq[model.Track]) error {
 			}
 		}
 		for i, frame := range t.Frame {
-			record = append(record[:0], t.ID, strconv.FormatFloat(frame, 'f', -1, 64), strconv.FormatFloat(frame*t.Dt, 'g', 13, 64))
+			record = append(record[:0], t.ID, strconv.FormatFloat(frame, 'f', -1, 64),
+				strconv.FormatFloat(frame*t.Dt, 'g', 13, 64))
 			for _, pos := range t.Pos {
 				if pos != nil {
 					record = append(record, strconv.FormatFloat(pos[i], 'g', 9, 64))

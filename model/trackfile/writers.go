@@ -38,7 +38,8 @@ var writers = []writer{
 
 func (h *header) writer() writer {
 	for _, w := range writers {
-		if slices.ContainsFunc(strings.Split(w.signs, ","), func(set string) bool { return h.has(strings.Fields(set)...) }) {
+		if slices.ContainsFunc(strings.Split(w.signs, ","),
+			func(set string) bool { return h.has(strings.Fields(set)...) }) {
 			return w
 		}
 	}

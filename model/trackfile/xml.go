@@ -21,7 +21,8 @@ const (
 
 func looksLikeXML(head []byte) bool {
 	head = bytes.TrimSpace(head)
-	return len(head) > 1 && head[0] == '<' && (head[1] == '?' || head[1] == '!' || head[1]|0x20 >= 'a' && head[1]|0x20 <= 'z')
+	return len(head) > 1 && head[0] == '<' && (head[1] == '?' || head[1] == '!' || head[1]|0x20 >= 'a' &&
+		head[1]|0x20 <= 'z')
 }
 
 // xmlStream yields the elements of a document without holding it.
@@ -50,7 +51,8 @@ func (s *xmlStream) next() bool {
 		s.source.limit = s.source.read + maxToken
 		token, err := s.decoder.Token()
 		if syntax := new(xml.SyntaxError); errors.As(err, &syntax) {
-			s.err = fault(syntax.Line, fmt.Sprintf("the XML is damaged or cut short (%.80s)", syntax.Msg), "Export or copy it again")
+			s.err = fault(syntax.Line, fmt.Sprintf("the XML is damaged or cut short (%.80s)", syntax.Msg),
+				"Export or copy it again")
 		} else if err == io.EOF {
 			return false
 		} else if err != nil && s.source.read > s.source.limit {
@@ -101,7 +103,8 @@ func (s *xmlStream) number(name string) float64 {
 		return v
 	}
 	if !isMissing(cell) {
-		s.fail(fmt.Sprintf("%s is %s, which is not a number", name, quoted(string(cell))), "Mend it, or export the tracks again")
+		s.fail(fmt.Sprintf("%s is %s, which is not a number", name, quoted(string(cell))),
+			"Mend it, or export the tracks again")
 	}
 	return math.NaN()
 }

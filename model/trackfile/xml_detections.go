@@ -31,7 +31,9 @@ func readDetections(s *xmlStream, o Options) (*File, error) {
 			format, track = "Icy XML", b.trackNamed(id)
 			b.units[roleX] = "px"
 		case track >= 0 && (s.at("particle", "detection") || s.at("track", "detection")):
-			values := [numericRoles]float64{roleX: s.number("x"), roleY: s.number("y"), roleZ: s.number("z"), roleFrame: s.number("t")}
+			values := [numericRoles]float64{
+				roleX: s.number("x"), roleY: s.number("y"), roleZ: s.number("z"), roleFrame: s.number("t"),
+			}
 			if err := b.add(track, &values); err != nil {
 				return nil, err
 			}

@@ -58,7 +58,8 @@ func readSession(s *xmlStream, o Options) (*File, error) {
 		return nil, err
 	}
 	if len(b.track) == 0 {
-		return nil, fault(0, "this TrackMate session has no tracks that pass its filters", "Link the spots or loosen the track filters, and save it again")
+		return nil, fault(0, "this TrackMate session has no tracks that pass its filters",
+			"Link the spots or loosen the track filters, and save it again")
 	}
 	return b.finishAs("TrackMate session XML")
 }
@@ -104,7 +105,9 @@ func (m *session) collect(b *builder) error {
 			pieces[s.track]++
 		}
 	}
-	slices.SortFunc(starts, func(a, b *spot) int { return cmp.Or(cmp.Compare(a.frame, b.frame), cmp.Compare(a.x, b.x)) })
+	slices.SortFunc(starts, func(a, b *spot) int {
+		return cmp.Or(cmp.Compare(a.frame, b.frame), cmp.Compare(a.x, b.x))
+	})
 	numbered, cut := make([]int, len(m.tracks)), 0
 	for _, s := range starts {
 		name := m.tracks[s.track]
@@ -116,7 +119,8 @@ func (m *session) collect(b *builder) error {
 			cut++
 		}
 		for track := b.trackNamed(name); ; s = &m.spots[s.next] {
-			if err := b.add(track, &[numericRoles]float64{roleX: s.x, roleY: s.y, roleZ: s.z, roleFrame: s.frame, roleTime: s.time}); err != nil {
+			if err := b.add(track, &[numericRoles]float64{roleX: s.x, roleY: s.y, roleZ: s.z, roleFrame: s.frame,
+				roleTime: s.time}); err != nil {
 				return err
 			}
 			if !m.continues(s) {
@@ -127,7 +131,8 @@ func (m *session) collect(b *builder) error {
 	b.leftOut(loose, "spot", "with no track")
 	b.leftOut(hidden, "spot", "in tracks that the session filters out")
 	if cut > 0 {
-		b.note("Cut %s at the branch points; the pieces of track 3 are named 3.1, 3.2 and so on.", count(cut, "branching track"))
+		b.note("Cut %s at the branch points; the pieces of track 3 are named 3.1, 3.2 and so on.",
+			count(cut, "branching track"))
 	}
 	return nil
 }

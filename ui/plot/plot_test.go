@@ -17,30 +17,39 @@ func TestAnyDataFillExactlyTheirCells(t *testing.T) {
 	values := func(n int) []float64 {
 		scale, out := []float64{0, 1e-300, 1e-9, 1, 1e9, 1e300}[random.IntN(6)], make([]float64, n)
 		for i := range out {
-			out[i] = []float64{math.NaN(), math.Inf(1), 5, scale, scale * random.NormFloat64(), float64(i)}[random.IntN(6)]
+			out[i] = []float64{math.NaN(), math.Inf(1), 5, scale, scale * random.NormFloat64(),
+				float64(i)}[random.IntN(6)]
 		}
 		return out
 	}
 	for range 5000 {
 		coin := func() bool { return random.IntN(2) == 0 }
-		c := chart.Chart{XLabel: "κ, 1/s", Empty: "Nothing here.", EqualScale: coin(), FromZero: coin(), Curves: coin(), LogX: coin(), LogY: coin()}
+		c := chart.Chart{
+			XLabel: "κ, 1/s", Empty: "Nothing here.", EqualScale: coin(), FromZero: coin(), Curves: coin(),
+			LogX: coin(), LogY: coin(),
+		}
 		if coin() {
 			ends := values(2)
 			c.Unit, c.Strip = "µm", []chart.Band{{Range: chart.Range{Lo: ends[0], Hi: ends[1]}, Chosen: true}}
 		}
 		for range random.IntN(4) {
 			n := random.IntN(12)
-			c.Add(chart.Series{Name: "µ", Ink: chart.Ink(random.IntN(int(chart.Inks))), Kind: chart.Kind(random.IntN(7)), X: values(n), Y: values(n)})
+			c.Add(chart.Series{
+				Name: "µ", Ink: chart.Ink(random.IntN(int(chart.Inks))), Kind: chart.Kind(random.IntN(7)), X: values(n),
+				Y: values(n),
+			})
 		}
 		style := Style{ASCII: coin(), Square: coin(), Braille: coin()}.Coloured()
 		width, height := random.IntN(60), random.IntN(20)
 		strips := []Strip{{"a", chart.Raw, values(9)}, {"κ", chart.Best, values(0)}}
-		for _, lines := range [][]string{Render(c, width, height, style), Strips(strips, Span(strips, 1), 1, "L", width, height, style)} {
+		for _, lines := range [][]string{Render(c, width, height, style),
+			Strips(strips, Span(strips, 1), 1, "L", width, height, style)} {
 			if len(lines) != height {
 				t.Fatalf("%d lines, want %d", len(lines), height)
 			}
 			for _, line := range lines {
-				if ansi.StringWidth(line) != width || style.ASCII && line != show.ASCII(line) || strings.Contains(line, "NaN") {
+				if ansi.StringWidth(line) != width || style.ASCII && line != show.ASCII(line) ||
+					strings.Contains(line, "NaN") {
 					t.Fatalf("%q at width %d, from %+v", line, width, c)
 				}
 			}
@@ -49,7 +58,11 @@ func TestAnyDataFillExactlyTheirCells(t *testing.T) {
 }
 
 func TestEqualScaleDrawsASquareSquare(t *testing.T) {
-	c := chart.Chart{EqualScale: true, Series: []chart.Series{{Ink: chart.Raw, X: []float64{0, 1, 1, 0, 0}, Y: []float64{0, 0, 1, 1, 0}}}}
+	c := chart.Chart{
+		EqualScale: true, Series: []chart.Series{
+			{Ink: chart.Raw, X: []float64{0, 1, 1, 0, 0}, Y: []float64{0, 0, 1, 1, 0}},
+		},
+	}
 	lines := Render(c, 70, 13, Style{ASCII: true})
 	if wide := strings.Count(lines[0], "r") - 1; wide != 10*cellAspect || strings.Count(lines[10], "r") != wide+1 {
 		t.Errorf("ten rows tall and %d columns wide:\n%s", wide, strings.Join(lines, "\n"))
@@ -59,7 +72,8 @@ func TestEqualScaleDrawsASquareSquare(t *testing.T) {
 func TestACurveKeepsItsSpike(t *testing.T) {
 	spike := chart.Curve(chart.Series{}, 0, 9999, 10_000, func(float64) float64 { return 0 })
 	spike.Y[4321] = 1
-	if lines := Render(chart.Chart{Curves: true, Series: []chart.Series{spike}}, 40, 8, Style{}); !strings.Contains(lines[0], "∙∙") {
+	if lines := Render(chart.Chart{Curves: true, Series: []chart.Series{spike}}, 40, 8,
+		Style{}); !strings.Contains(lines[0], "∙∙") {
 		t.Errorf("the spike is lost:\n%s", strings.Join(lines, "\n"))
 	}
 }

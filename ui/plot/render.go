@@ -45,7 +45,8 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 		}
 		return slices.Index([]chart.Kind{chart.Bars, chart.Vertical, chart.Marks}, s.Kind)
 	}
-	for _, s := range slices.SortedStableFunc(slices.Values(c.Series), func(a, b chart.Series) int { return layer(a) - layer(b) }) {
+	for _, s := range slices.SortedStableFunc(slices.Values(c.Series),
+		func(a, b chart.Series) int { return layer(a) - layer(b) }) {
 		if c.EqualScale && s.Ink == chart.Data && joined(s) && area.crowdedBy(s) {
 			s.Kind = chart.Dots
 		}
@@ -144,7 +145,8 @@ func (c *canvas) bands(strip []chart.Band) {
 func (c *canvas) crowdedBy(s chart.Series) bool {
 	cells := 0.0
 	for i := 1; i < len(s.X); i++ {
-		cells += max(math.Abs(s.X[i]-s.X[i-1])/c.x.Span()*float64(c.cols), math.Abs(s.Y[i]-s.Y[i-1])/c.y.Span()*float64(c.rows))
+		cells += max(math.Abs(s.X[i]-s.X[i-1])/c.x.Span()*float64(c.cols),
+			math.Abs(s.Y[i]-s.Y[i-1])/c.y.Span()*float64(c.rows))
 	}
 	if c.style.Thrifty {
 		cells *= 3

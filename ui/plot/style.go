@@ -26,10 +26,12 @@ type Style struct {
 func (s Style) Coloured() Style {
 	plain := lipgloss.NewStyle()
 	for ink, style := range map[chart.Ink]lipgloss.Style{
-		chart.Faint: plain.Faint(true), chart.Raw: plain.Foreground(lipgloss.Red), chart.Corrected: plain.Foreground(lipgloss.Cyan),
-		chart.Best: plain.Foreground(lipgloss.Green), chart.Hand: plain.Foreground(lipgloss.Blue), chart.Truth: plain.Bold(true),
-		chart.Subdiffusion: plain.Foreground(lipgloss.Magenta), chart.Free: plain.Foreground(lipgloss.Blue), chart.Marker: plain.Faint(true),
-		chart.Alert: plain.Foreground(lipgloss.Red), chart.Other: plain.Foreground(lipgloss.Yellow),
+		chart.Faint: plain.Faint(true), chart.Raw: plain.Foreground(lipgloss.Red),
+		chart.Corrected: plain.Foreground(lipgloss.Cyan), chart.Best: plain.Foreground(lipgloss.Green),
+		chart.Hand: plain.Foreground(lipgloss.Blue), chart.Truth: plain.Bold(true),
+		chart.Subdiffusion: plain.Foreground(lipgloss.Magenta), chart.Free: plain.Foreground(lipgloss.Blue),
+		chart.Marker: plain.Faint(true), chart.Alert: plain.Foreground(lipgloss.Red),
+		chart.Other: plain.Foreground(lipgloss.Yellow),
 	} {
 		// Rendering once, and keeping the two ends, spares thousands of renders a frame.
 		s.on[ink], s.off[ink], _ = strings.Cut(style.Render("|"), "|")
@@ -82,7 +84,8 @@ func (s Style) mark(series chart.Series) rune {
 	case series.Kind == chart.Bars:
 		return s.pick("██#")
 	case series.Kind == chart.Vertical:
-		return s.pick(cmp.Or([chart.Inks]string{chart.Raw: "┆rr", chart.Corrected: "││c", chart.Best: "║║=", chart.Truth: "┃tt"}[ink], "┊::"))
+		return s.pick(cmp.Or([chart.Inks]string{chart.Raw: "┆rr", chart.Corrected: "││c", chart.Best: "║║=",
+			chart.Truth: "┃tt"}[ink], "┊::"))
 	case series.Kind == chart.Level && ink != chart.Best:
 		return '-'
 	case series.Kind == chart.Dots && ink == chart.Data:
@@ -91,7 +94,8 @@ func (s Style) mark(series chart.Series) rune {
 		return 'O'
 	}
 	return s.pick([chart.Inks]string{
-		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=", chart.Hand: "yyy", chart.Truth: "ttt",
-		chart.Subdiffusion: "~~~", chart.Free: "+++", chart.Marker: "··.", chart.Alert: "xxx", chart.Other: "■■@",
+		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=",
+		chart.Hand: "yyy", chart.Truth: "ttt", chart.Subdiffusion: "~~~", chart.Free: "+++", chart.Marker: "··.",
+		chart.Alert: "xxx", chart.Other: "■■@",
 	}[series.Ink])
 }

@@ -17,9 +17,10 @@ func TestPruningTheGridLosesNoPeak(t *testing.T) {
 	between := func(lo, hi float64) float64 { return lo * math.Pow(hi/lo, random.Float64()) }
 	for i := range *prunedTracks {
 		sim := model.Simulation{
-			Motion: model.Motion(i % len(model.MotionNames())), L: between(0.1, 2), D: between(0.002, 1), Noise: between(0.002, 0.1),
-			Alpha: between(0.2, 0.9), Dwell: between(0.5, 10), Velocity: between(0.01, 1), Dt: 0.025, N: int(between(300, 1500)),
-			Gaps: between(0.02, 0.3), Exposure: 0.025 * float64(i%2), Jump: float64(i%5/4) * between(0.1, 2), Seed: uint64(i),
+			Motion: model.Motion(i % len(model.MotionNames())), L: between(0.1, 2), D: between(0.002, 1),
+			Noise: between(0.002, 0.1), Alpha: between(0.2, 0.9), Dwell: between(0.5, 10), Velocity: between(0.01, 1),
+			Dt: 0.025, N: int(between(300, 1500)), Gaps: between(0.02, 0.3), Exposure: 0.025 * float64(i%2),
+			Jump: float64(i%5/4) * between(0.1, 2), Seed: uint64(i),
 		}
 		input := series.Input{Track: sim.Track(0), Exposure: sim.Exposure, Noise: sim.Noise}
 		set, err := series.New([]model.Axis{model.X}, series.Options{NoiseFitted: i%3 > 0}, []series.Input{input})

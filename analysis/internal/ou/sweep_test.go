@@ -15,7 +15,9 @@ import (
 func drawProcesses(r *rand.Rand) []Process {
 	procs := make([]Process, 1+r.IntN(11))
 	for i := range procs {
-		procs[i] = Process{Kappa: 0.002 * math.Pow(2000, r.Float64()), Variance: 0.1 + r.Float64(), NoiseVar: r.Float64()}
+		procs[i] = Process{
+			Kappa: 0.002 * math.Pow(2000, r.Float64()), Variance: 0.1 + r.Float64(), NoiseVar: r.Float64(),
+		}
 	}
 	return procs
 }

@@ -141,7 +141,9 @@ func Variables(file []byte, guard func(io.Reader) io.Reader, wanted func(Array) 
 }
 
 // unpack returns the content of the matrix element in a compressed one, or nil if it is not wanted.
-func unpack(packed []byte, order binary.ByteOrder, guard func(io.Reader) io.Reader, wanted func(Array) bool) ([]byte, error) {
+func unpack(
+	packed []byte, order binary.ByteOrder, guard func(io.Reader) io.Reader, wanted func(Array) bool,
+) ([]byte, error) {
 	const enough = 512 // for a tag, the flags, the dimensions and a name
 	stream, err := zlib.NewReader(bytes.NewReader(packed))
 	if err != nil {

@@ -176,7 +176,8 @@ func (b *Book) readStyles() error {
 		id, _ := strconv.Atoi(attribute(e, "numFmtId")) // none is the general format, 0
 		switch e.Name.Local {
 		case "numFmt":
-			custom[id] = strings.ContainsAny(literal.ReplaceAllString(strings.ToLower(attribute(e, "formatCode")), ""), "ydhms")
+			custom[id] = strings.ContainsAny(literal.ReplaceAllString(strings.ToLower(attribute(e, "formatCode")), ""),
+				"ydhms")
 		case "cellXfs", "cellStyleXfs":
 			inCells = e.Name.Local == "cellXfs"
 		case "xf":
