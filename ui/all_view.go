@@ -38,6 +38,7 @@ type allView struct {
 	pool        *poolPage
 	populations *populationsPage
 	comparison  *comparePage
+	stretches   *stretchesPage
 	// back is where closing a page leads.
 	back view
 }
@@ -46,6 +47,7 @@ func newAllView(w *workspace) *allView {
 	v := &allView{w: w, table: trackTable{workspace: w}}
 	v.table.chooseColumns(smallest.width)
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
+	v.stretches = newStretchesPage(w, v.closePage)
 	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
 	return v
 }
@@ -67,11 +69,13 @@ func (v *allView) everywhere() []action {
 
 func (v *allView) pages() []keyGroup {
 	groups := []keyGroup{{"All view", v.tableScreen().actions}}
-	for _, page := range []view{v.pool, v.populations, v.comparison} {
+	for _, page := range v.allPages() {
 		groups = append(groups, keyGroup{page.name(), page.screen().actions})
 	}
 	return groups
 }
+
+func (v *allView) allPages() []view { return []view{v.pool, v.populations, v.comparison, v.stretches} }
 
 func (v *allView) open(page view) {
 	if v.page == nil {
@@ -106,7 +110,7 @@ func (v *allView) catchUp(visible bool) {
 	}
 	listed := visible && v.page == nil
 	c.catchUp(v.w.shell, listed || c.needsResults())
-	for _, page := range []view{v.pool, v.populations, v.comparison} {
+	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
 	if !listed {
@@ -152,6 +156,8 @@ func (v *allView) tableScreen() screen {
 		on("t", "raw/corr.", "show raw and corrected in place of the last columns, and back",
 			func() { t.paper = !t.paper }),
 	}, v.everywhere()[:2], []action{
+		on("w", "stretches", "sum up the stretches of the open file: time held, L, D and dwell time",
+			func() { v.open(v.stretches) }),
 		on("space", "mark", "mark the track, or unmark it", v.toggleMark),
 		on("r", "reset", "clear the marks, the filter and the order", v.reset),
 	}, v.actions(tablePlots), w.exportActions(v.export()))

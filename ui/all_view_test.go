@@ -10,6 +10,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/model"
 )
 
 // manyTracks opens the sample of many tracks as a file.
@@ -127,4 +128,15 @@ func TestColumnsAreRememberedAndDamageIsSetAside(t *testing.T) {
 		t.Fatal(err)
 	}
 	start(t, cfg).see("Which column is which?", "is damaged")
+}
+
+func TestAFilesStretchesAreSummedUp(t *testing.T) {
+	sim := param.PaperCase().Sim
+	sim.Motion, sim.N, sim.Noise = model.Hop, 400, 0.025
+	d := start(t, Config{Paths: []string{simulatedFile(t, sim, 20)}}).keys("5 w").see("As a fence",
+		"Dwell time of whole stays")
+	if l, dwell := d.quoted("corrals L ="), d.quoted("dwell time is"); math.Abs(l/400-1) > 0.05 ||
+		math.Abs(dwell/2.5-1) > 0.3 {
+		t.Errorf("L = %g nm, and the dwell time is %g s", l, dwell)
+	}
 }

@@ -22,7 +22,7 @@ var everySize = flag.Bool("every-size", false, "draw at each of the 17,821 sizes
 // tours reach every screen from the samples.
 var tours = []string{
 	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", "2 t", "2 z", "3", "4", "4 e v", "4 z", "5",
-	"5 t tab z", "n n n n n n n w", "P P P a", "P P u", "C", "6", "6 enter", "6 down enter",
+	"5 t tab z", "n n n n n n n w", "P P P a", "P P u", "C", "N N N N N N N N N 5 w", "6", "6 enter", "6 down enter",
 }
 
 // startTour presses the keys, with a Lab that is soon done and few tracks in the table.
@@ -87,7 +87,7 @@ func TestOddTracksGetASentenceInEveryView(t *testing.T) {
 			d := start(t, Config{Paths: []string{writeFile(t, "odd.csv", c.content)}}).keys("b").see(c.sentence)
 			d.lab().settings.Tracks = 20
 			for key := range strings.FieldsSeq("tab tab tab tab tab m m w w v x D A e = i esc c esc y 2 t tab tab 3 " +
-				"4 e t 5 a u C right y 1 right down right n") {
+				"4 e t 5 w esc a u C right y 1 right down right n") {
 				if text := d.keys(key).text(); notANumber.MatchString(text) {
 					t.Fatalf("after %s:\n%s", key, text)
 				}

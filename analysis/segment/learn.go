@@ -144,9 +144,17 @@ func (t *trainer) fit(m *Model, rounds int) (logLik float64) {
 		}
 		m.update(&total)
 		logLik = total.logLik
-		m.mostlyInCorrals = total.steps[corral] > 0.92*(floats.Sum(total.steps[:])+2*priorStay)
+		m.mostlyInCorrals = total.showFence()
 	}
 	return logLik
+}
+
+// showFence reports whether the tracks are in corrals nearly all the time, or else most of it
+// with only moments between. Where hops are frequent, many are first taken for such moments.
+func (c *counts) showFence() bool {
+	share := c.steps[corral] / (floats.Sum(c.steps[:]) + 2*priorStay)
+	const moment = 25 // frames
+	return share > 0.92 || share > 0.7 && c.steps[free] < moment*c.changes[free][corral]
 }
 
 // logLik returns the log-likelihood of the paths under the states that are not rare.

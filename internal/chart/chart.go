@@ -113,9 +113,10 @@ func (c Chart) Logarithmic() Chart {
 	return c
 }
 
-// Spread returns the histogram of the decimal logarithms of the values that are above zero.
-func Spread(title, unit string, values []float64, ink Ink) Chart {
-	c := Chart{Title: title, XLabel: unit, YLabel: "tracks", LogX: true, FromZero: true, Counts: true, Empty: "None."}
+// Spread returns the histogram of the decimal logarithms of the values
+// that are above zero. noun is what each stands for.
+func Spread(title, unit, noun string, values []float64, ink Ink) Chart {
+	c := Chart{Title: title, XLabel: unit, YLabel: noun + "s", LogX: true, FromZero: true, Counts: true, Empty: "None."}
 	var logs []float64
 	for _, v := range values {
 		if v > 0 && show.Defined(v) {
@@ -124,7 +125,7 @@ func Spread(title, unit string, values []float64, ink Ink) Chart {
 	}
 	if len(logs) > 0 {
 		r := Range{slices.Min(logs) - 0.1, slices.Max(logs) + 0.1}
-		c.Add(Histogram(Series{Name: show.Count(len(logs), "track"), Ink: ink}, logs, r, 16))
+		c.Add(Histogram(Series{Name: show.Count(len(logs), noun), Ink: ink}, logs, r, 16))
 	}
 	return c
 }

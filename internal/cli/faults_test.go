@@ -40,7 +40,10 @@ func TestFilesThatWereMisread(t *testing.T) {
 		{"fit tm_isbi.xml", "a.u.", nil},
 		{"fit err_sigmay.csv --noise file --dt 25ms --axis y", "uncertainty", values{"noise_raw": 0.030}},
 		{"fit ep_xy.csv --noise file", "ep_x", nil},
-		{"fit z_in_nm_xy_in_px.csv --pixel-size 130nm --dt 20ms --axis z", "z has a unit of its own", values{"L_raw": 0.367}},
+		{
+			"fit z_in_nm_xy_in_px.csv --pixel-size 130nm --dt 20ms --axis z", "z has a unit of its own",
+			values{"L_raw": 0.367},
+		},
 		{"fit lost_as_zero.csv --axis xy", "", values{"outliers": 3}},
 		{"fit lost_as_zero.csv --axis xy --outliers drop", "", values{"outliers": 3, "L_best": 0.387}},
 		{"pool drift_pool.csv --axis xy --drift shared", "", values{"L_best": 0.393}},

@@ -2,18 +2,14 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/model"
 )
 
 // segmenting holds the flags of corral segment.
@@ -66,12 +62,12 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	var rows []report.StretchRow
 	var summary *report.SummaryRow
 	err := out.analyze(ctx, part.Name, func(w inspect.Work) (err error) {
-		tracks, err = s.cut(ctx, w, part, axis)
+		tracks, err = w.CutEach(ctx, part, axis, s.settings, s.alone)
 		if err != nil || len(tracks) == 0 {
 			return err
 		}
 		if s.summary || s.format == report.Table {
-			summary, err = summarize(ctx, tracks)
+			summary, err = report.NewSummaryRow(ctx, tracks)
 		}
 		listed := s.format != report.Table || s.all || summary.Stretches <= listedStretches
 		if listed && !s.summary {
@@ -104,36 +100,6 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	})
 }
 
-// cut returns the stretches of each chosen track that has points.
-func (s *segmenting) cut(
-	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
-) ([]*inspect.Stretches, error) {
-	if !s.alone && part.Len() > 1 {
-		w.Progress("learning")
-		if _, err := part.Segmenter(ctx, axis, s.settings.Drift, w.Run); err != nil {
-			return nil, err
-		}
-	}
-	w.Progress("cutting")
-	cutting, overTracks := inspect.Cutting{Alone: s.alone}, w.Run
-	if len(part.Chosen) == 1 { // the cores then share the one track
-		cutting.Run, overTracks = w.Run, nil
-	}
-	tracks := make([]*inspect.Stretches, len(part.Chosen))
-	err := overTracks.Run(ctx, len(tracks), func(i int) {
-		tracks[i], _ = cutting.Cut(ctx, part.Source, part.Chosen[i], axis, s.settings) // Run reports a cancellation
-	})
-	if err != nil {
-		return nil, err
-	}
-	for _, t := range tracks {
-		if t.Track.Err != nil {
-			return nil, fmt.Errorf("%s, track %s: %w", part.Name, t.Track.Whole.ID, t.Track.Err)
-		}
-	}
-	return slices.DeleteFunc(tracks, func(t *inspect.Stretches) bool { return len(t.Cuts) == 0 }), nil
-}
-
 // fitEach returns a row for each stretch. They mean nothing once ctx is done.
 func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Stretches) []report.StretchRow {
 	type stretch struct{ track, number int }
@@ -149,15 +115,4 @@ func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*insp
 		rows[i], _ = report.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick)
 	})
 	return rows
-}
-
-func summarize(ctx context.Context, tracks []*inspect.Stretches) (*report.SummaryRow, error) {
-	var recordings []analysis.Recording
-	var cuts [][]segment.Stretch
-	for _, t := range tracks {
-		recordings, cuts = append(recordings, t.Recording()), append(cuts, t.Cuts)
-	}
-	first := tracks[0].Track
-	summary, err := segment.Summarize(ctx, first.Axis, recordings, cuts)
-	return &report.SummaryRow{File: first.Name, Axis: first.Axis, Origin: report.OriginOf(first), Summary: summary}, err
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -213,4 +214,55 @@ func (s *Stretches) Describe(i int) string {
 		text += " (" + show.Percent(cut.Sure) + " sure)"
 	}
 	return text + "."
+}
+
+// CutEach returns the stretches of each chosen track that has points. With alone it learns nothing from the
+// other tracks. It fails if the calibration does not suit a track, or if ctx is done. w must have a Progress.
+func (w Work) CutEach(
+	ctx context.Context, part source.Part, axis model.Axis, s param.Settings, alone bool,
+) ([]*Stretches, error) {
+	if !alone && part.Len() > 1 {
+		w.Progress("learning")
+		if _, err := part.Segmenter(ctx, axis, s.Drift, w.Run); err != nil {
+			return nil, err
+		}
+	}
+	w.Progress("cutting")
+	cutting, overTracks := Cutting{Alone: alone}, w.Run
+	if len(part.Chosen) == 1 { // the cores then share the one track
+		cutting.Run, overTracks = w.Run, nil
+	}
+	tracks := make([]*Stretches, len(part.Chosen))
+	err := overTracks.Run(ctx, len(tracks), func(i int) {
+		tracks[i], _ = cutting.Cut(ctx, part.Source, part.Chosen[i], axis, s) // Run reports a cancellation
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range tracks {
+		if t.Track.Err != nil {
+			return nil, fmt.Errorf("%s, track %s: %w", part.Name, t.Track.Whole.ID, t.Track.Err)
+		}
+	}
+	return slices.DeleteFunc(tracks, func(t *Stretches) bool { return len(t.Cuts) == 0 }), nil
+}
+
+// StayCharts draws the histograms of the corrals' widths, and of the stays that no end of a track cuts off.
+func StayCharts(tracks []*Stretches) []chart.Chart {
+	u := tracks[0].Track.Units()
+	var widths, dwells []float64
+	for _, t := range tracks {
+		for i, cut := range t.Cuts {
+			if cut.Motion == analysis.MotionCorral {
+				widths = append(widths, t.Width(i)*u.Length.Factor)
+			}
+			if cut.Held() && i > 0 && i < len(t.Cuts)-1 {
+				dwells = append(dwells, cut.Duration(t.Track.Used))
+			}
+		}
+	}
+	return []chart.Chart{
+		chart.Spread("Rough L, noise included", u.Length.Name, "corral", widths, chart.Best),
+		chart.Spread("Dwell time of whole stays", u.Time.Name, "stay", dwells, chart.Data),
+	}
 }

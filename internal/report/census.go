@@ -80,8 +80,8 @@ func NewOverview(rows iter.Seq[*Row]) Overview {
 			Title: "Map", XLabel: "x, " + field.Name, YLabel: "y, " + field.Name,
 			EqualScale: true, Unit: field.Name, Empty: "A map needs x and y.",
 		},
-		L: chart.Spread("L of the corrals", length.Name, chart.Scaled(widths, length.Factor), chart.Best),
-		D: chart.Spread("D if moving", diffusion.Name, chart.Scaled(diffusions, diffusion.Factor), chart.Data),
+		L: chart.Spread("L of the corrals", length.Name, "track", chart.Scaled(widths, length.Factor), chart.Best),
+		D: chart.Spread("D if moving", diffusion.Name, "track", chart.Scaled(diffusions, diffusion.Factor), chart.Data),
 	}
 	for _, m := range analysis.Motions() {
 		if s := places[m]; s != nil && len(s.X) > 0 {

@@ -121,6 +121,18 @@ type SummaryRow struct {
 	segment.Summary
 }
 
+// NewSummaryRow sums up the tracks of one file, of which there must be one at least. It fails only if ctx is done.
+func NewSummaryRow(ctx context.Context, tracks []*inspect.Stretches) (*SummaryRow, error) {
+	var recordings []analysis.Recording
+	var cuts [][]segment.Stretch
+	for _, t := range tracks {
+		recordings, cuts = append(recordings, t.Recording()), append(cuts, t.Cuts)
+	}
+	first := tracks[0].Track
+	summary, err := segment.Summarize(ctx, first.Axis, recordings, cuts)
+	return &SummaryRow{File: first.Name, Axis: first.Axis, Origin: OriginOf(first), Summary: summary}, err
+}
+
 func (r *SummaryRow) fields(to *fieldWriter) {
 	to.text("file", r.File)
 	to.text("axis", r.Axis.String())

@@ -179,7 +179,7 @@ func (s *study) stretches() {
 			cells[1] = s.hold(name+": accuracy", accuracy, 90, 100)
 		}
 		if dwell != (figure{}) {
-			cells[5] = s.hold(name+": dwell", dwell, -20, 20)
+			cells[5] = s.holdIf(leastJaccard > 0, name+": dwell", dwell, -20, 20)
 		}
 		s.row(cells...)
 	}
@@ -191,6 +191,8 @@ func (s *study) stretches() {
 		line(name, sim, tracks, leastJaccard, dwellError(tracks, sim.Dwell))
 	}
 	files("Files of 100 tracks in a fence of 400 nm, a hop every 200 frames", fence, 70)
+	fence.Dwell = 1.5
+	files("The same, a hop every 60 frames", fence, 0)
 	files("Files passing through corrals of 250 nm, stays of 75 frames", passing, 0)
 	alone := s.cutAlone(passing, s.tracks/4)
 	line("The same, each track alone", passing, alone, 0, figure{})

@@ -86,6 +86,9 @@ func TestAnDi(t *testing.T) {
 			tracks[i], held = cutTrack{track: track, truth: held[:track.Len()]}, held[track.Len():]
 		}
 		accuracy, jaccard, called := score(cutTogether(tracks, work.Pool{}.Each), false)
+		if want.accuracy == 0 { // a control has nothing held to score
+			accuracy, jaccard = figure{}, figure{}
+		}
 		t.Logf("%s: accuracy %s, Jaccard %s, called held %s", name, plain(accuracy), plain(jaccard), plain(called))
 		if accuracy.value < want.accuracy || jaccard.value < want.jaccard || called.value > want.mostHeld {
 			t.Errorf("%s misses %+v", name, want)
