@@ -74,7 +74,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	if !d.set.NoiseFitted {
 		fitted = compare(ctx, set)
 	}
-	c := newContest(ctx, set, fitted)
+	c := newContest(ctx, set, fitted, rivals())
 	c.describeRivals(ctx, &r)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err

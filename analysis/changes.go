@@ -26,7 +26,7 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 		set, err := series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend},
 			[]series.Input{clean})
 		if err == nil {
-			c = new(newContest(ctx, set, compare(ctx, set)))
+			c = new(newContest(ctx, set, compare(ctx, set), rivals()))
 		}
 	}
 	jumps, sizes := c.surprises()

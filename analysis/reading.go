@@ -95,10 +95,10 @@ type contest struct {
 	leader rival
 }
 
-func newContest(ctx context.Context, set *series.Set, c comparison) contest {
+func newContest(ctx context.Context, set *series.Set, c comparison, among []rival) contest {
 	out := contest{comparison: c, set: set, fits: map[Motion]motion.Fit{}}
 	noiseRatio := c.free.NoiseVar / (2 * c.free.Variance * c.free.Kappa)
-	for i, r := range rivals() {
+	for i, r := range among {
 		out.fits[r.reading] = motion.NewLikelihood(ctx, set, r.motion).Maximize(noiseRatio)
 		if i == 0 || out.fits[r.reading].LogLik > out.fits[out.leader.reading].LogLik {
 			out.leader = r
@@ -159,7 +159,7 @@ func (c *contest) read(ctx context.Context, verdict Verdict, unlike bool) Motion
 		return reading
 	}
 	set := c.set.Blurred()
-	blurred := newContest(ctx, set, compare(ctx, set))
+	blurred := newContest(ctx, set, compare(ctx, set), []rival{c.leader})
 	if _, withBlur := blurred.likeliest(); 2*(withBlur-logLik) > needed {
 		return blurred.choose(c.standing(&blurred), verdict, unlike)
 	}

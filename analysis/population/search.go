@@ -188,7 +188,7 @@ func (s *sample) withoutTwins(e *evaluation) *evaluation {
 		for other := range k {
 			differ := slices.ContainsFunc([]float64{1, 3, 10}, func(frames float64) bool {
 				lag := frames * s.set.Dt
-				return math.Abs(math.Log(s.msd(e.mixture, k)(lag, 0)/s.msd(e.mixture, other)(lag, 0))) > 0.1
+				return math.Abs(math.Log(s.msd(e.mixture, k)(lag, 0)/s.msd(e.mixture, other)(lag, 0))) > 0.12+0.03*frames
 			})
 			if differ {
 				continue

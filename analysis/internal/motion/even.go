@@ -2,6 +2,7 @@ package motion
 
 import (
 	"math"
+	"slices"
 
 	"github.com/corral/corral/analysis/internal/series"
 )
@@ -47,13 +48,13 @@ type evenGains struct {
 	decay vector
 	rows  []gainRow
 	state schur // after the last row
-	// logDets holds ln det C for each number of displacements, or 0 until it is needed.
-	logDets []float64
+	// dets holds 1/det C for each number of displacements.
+	dets []logProduct
 }
 
 func (g *evenGains) reset(f *Filter) {
 	white := f.white + f.process.NoiseVar
-	g.rows, g.logDets, g.decay = g.rows[:0], g.logDets[:0], f.decays[0]
+	g.rows, g.dets, g.decay = g.rows[:0], g.dets[:0], f.decays[0]
 	g.decay[0] = 0
 	g.state = schur{forward: vector{-white}, variance: 2*f.process.D + 2*white}
 	for j := 1; j < f.states; j++ {
@@ -67,25 +68,34 @@ func (g *evenGains) reset(f *Filter) {
 // first returns the rows for up to so many displacements, and their ln det C.
 func (g *evenGains) first(count, states int) ([]gainRow, float64) {
 	count = min(count, tableLength)
-	for len(g.rows) < count {
-		g.rows, g.logDets = append(g.rows, gainRow{}), append(g.logDets, 0)
-		g.state.next(g.decay[:states], &g.rows[len(g.rows)-1])
-	}
-	if g.logDets[count-1] == 0 {
+	if known := len(g.rows); known < count {
+		g.rows, g.dets = slices.Grow(g.rows, count-known)[:count], slices.Grow(g.dets, count-known)[:count]
 		det := logProduct{product: 1}
-		for i := range count {
-			det.times(g.rows[i].inverse)
+		if known > 0 {
+			det = g.dets[known-1]
 		}
-		g.logDets[count-1] = -det.value()
+		for i := known; i < count; i++ {
+			g.state.next(g.decay[:states], &g.rows[i])
+			det.times(g.rows[i].inverse)
+			g.dets[i] = det
+		}
 	}
-	return g.rows[:count], g.logDets[count-1]
+	det := &g.dets[count-1]
+	if det.product != 1 { // many tracks have the same length, and share the logarithm
+		*det = logProduct{det.value(), 1}
+	}
+	return g.rows[:count], -det.log
 }
 
 // evenSums gives the same sums as [Filter.kalman], for series with no gap and no weights.
 func (f *Filter) evenSums(axes []series.Series) (out sums) {
 	x, y := axes[0].Y, axes[len(axes)-1].Y // a lone axis is taken twice, which costs next to nothing
 	decay := f.even.decay[:f.states]
-	rows, logDet := f.even.first(len(x)-1, f.states)
+	tabled := len(x) - 1
+	if f.set.Tracks() == 1 { // with nobody to share a table, the two recursions run side by side
+		tabled = 1
+	}
+	rows, logDet := f.even.first(tabled, f.states)
 	var stateX, stateY, stateT vector
 	var nextX, nextY, nextT float64 // the predicted displacements
 	var beyond schur

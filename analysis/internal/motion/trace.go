@@ -1,6 +1,8 @@
 package motion
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis/internal/series"
@@ -21,7 +23,9 @@ func (t *Trace) record(innovation, ofTime, variance float64, gain []float64) {
 
 // Trace fills t for series k of the set, less its likeliest slope if it has one. It reuses t's memory.
 func (f *Filter) Trace(k int, t *Trace) {
-	t.Innovation, t.S, t.ofTime, t.gains = t.Innovation[:0], t.S[:0], t.ofTime[:0], t.gains[:0]
+	steps := len(f.set.Series[k].Y) - 1
+	t.Innovation, t.S = slices.Grow(t.Innovation[:0], steps), slices.Grow(t.S[:0], steps)
+	t.ofTime, t.gains = slices.Grow(t.ofTime[:0], steps), slices.Grow(t.gains[:0], steps*f.states)
 	f.expose(f.set.Series[k].Exposure)
 	s := f.kalman(f.set.Series[k:k+1], t)
 	if f.hasSlope() {

@@ -69,26 +69,31 @@ const prunedFrom = 200
 // those that are not far below the best. The rest are given a log-likelihood of -∞.
 func (l *Likelihood) prunedGrid(a, b []float64) grid {
 	g, width := l.newGrid(a, b), len(b)
-	var cells []int
+	cells := make([]int, 0, len(g.values))
 	probed := func(i, j int) bool { return (i%2 == 0 || i == len(a)-1) && (j%2 == 0 || j == width-1) }
-	for cell := range g.values {
-		g.values[cell] = value{math.Inf(-1), 1}
-		if probed(cell/width, cell%width) {
-			cells = append(cells, cell)
+	for i := range a {
+		for j := range width {
+			g.values[i*width+j] = value{math.Inf(-1), 1}
+			if probed(i, j) {
+				cells = append(cells, i*width+j)
+			}
 		}
 	}
 	l.fill(&g, cells)
 	best := slices.MaxFunc(g.values, func(x, y value) int { return cmp.Compare(x.logLik, y.logLik) })
 	floor := best.logLik - 6 - float64(l.set.N)/40
-	cells = cells[:0]
-	for cell := range g.values {
-		i, j, near := cell/width, cell%width, false
-		for r := max(i-1, 0); r <= min(i+1, len(a)-1); r++ {
+	near := make([]bool, len(g.values))
+	for _, cell := range cells {
+		i, j := cell/width, cell%width
+		for r := max(i-1, 0); r <= min(i+1, len(a)-1) && g.values[cell].logLik > floor; r++ {
 			for c := max(j-1, 0); c <= min(j+1, width-1); c++ {
-				near = near || g.values[r*width+c].logLik > floor
+				near[r*width+c] = !probed(r, c)
 			}
 		}
-		if near && !probed(i, j) {
+	}
+	cells = cells[:0]
+	for cell, wanted := range near {
+		if wanted {
 			cells = append(cells, cell)
 		}
 	}
@@ -98,7 +103,7 @@ func (l *Likelihood) prunedGrid(a, b []float64) grid {
 
 // fill evaluates some cells of a grid, which must come in order.
 func (l *Likelihood) fill(g *grid, cells []int) {
-	l.procs = l.procs[:0]
+	l.procs = slices.Grow(l.procs[:0], len(cells))
 	row, kappa, renewal := -1, 0.0, 0.0
 	for _, cell := range cells {
 		if cell/len(g.columns) != row {
@@ -121,7 +126,7 @@ func (g *grid) peaks() (cells []int) {
 	const flat = 0.1
 	width := len(g.columns)
 	for cell, v := range g.values {
-		i, j, highest := cell/width, cell%width, true
+		i, j, highest := cell/width, cell%width, !math.IsInf(v.logLik, -1)
 		for r := max(i-1, 0); r <= min(i+1, len(g.a)-1) && highest; r++ {
 			for c := max(j-1, 0); c <= min(j+1, width-1); c++ {
 				slack := 0.0
