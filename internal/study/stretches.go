@@ -35,8 +35,7 @@ func cutTogether(tracks []cutTrack, run analysis.Runner) []cutTrack {
 func (s *study) cutFile(sim model.Simulation, count int) []cutTrack {
 	sim = s.seeded(sim)
 	return cutTogether(repeat(count, func(i int) cutTrack {
-		return cutTrack{track: sim.Track(i),
-			truth: sim.Stays(i)}
+		return cutTrack{track: sim.Track(i), truth: sim.Stays(i)}
 	}), work.Pool{}.Each)
 }
 

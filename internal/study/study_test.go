@@ -35,7 +35,8 @@ func TestScore(t *testing.T) {
 	if got := changes([]int{0, 0, 0, 1, 0, 0, 0, 2, 2, 2}); !slices.Equal(got, []int{7}) {
 		t.Errorf("the changes are %v", got)
 	}
-	if got := hits([]int{10, 20, 50}, []int{19, 21, 60}); got != 2 {
+	// 20 takes 19, which leaves 10 with no partner. 60 is just too far from 50, and 89 just near enough to 80.
+	if got := hits([]int{10, 20, 50, 80}, []int{19, 21, 60, 89}); got != 2 {
 		t.Errorf("%d hits", got)
 	}
 }
