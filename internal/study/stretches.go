@@ -130,10 +130,10 @@ func score(tracks []cutTrack, hops bool) (accuracy, jaccard, held figure) {
 		paired, union = paired+float64(hit), union+float64(len(changes(truth))+len(changes(found))-hit)
 	}
 	free, caught, root := frames[0][0]+frames[0][1], frames[1][0]+frames[1][1], math.Sqrt(float64(len(tracks)))
-	return figure{50 * (frames[0][0]/free + frames[1][1]/caught), 12 / root}, figure{
-			100 * paired / union, 50 / math.Sqrt(union),
-		},
-		figure{100 * (frames[0][1] + frames[1][1]) / (free + caught), 20 / root}
+	accuracy = figure{50 * (frames[0][0]/free + frames[1][1]/caught), 12 / root}
+	jaccard = figure{100 * paired / union, 50 / math.Sqrt(union)}
+	held = figure{100 * (frames[0][1] + frames[1][1]) / (free + caught), 20 / root}
+	return accuracy, jaccard, held
 }
 
 // corralsOf fits each corral that is long enough by itself.
