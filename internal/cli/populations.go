@@ -90,19 +90,20 @@ func (s *splitting) write(out *output, found *inspect.Populations, paths []strin
 	if text := pool.LeftOut(); text != "" {
 		out.say(pool.Name + ": " + text)
 	}
-	records, table := report.PopulationRows(found), report.PopulationTable(found)
+	rowsOf := report.PopulationRows
 	if s.members {
-		records = report.MemberRows(found)
+		rowsOf = report.MemberRows
 	}
+	records, caveats := rowsOf(found), inspect.Texts(found.Caveats())
 	if s.format != report.Table {
-		for _, text := range inspect.Texts(found.Caveats()) {
+		for _, text := range caveats {
 			out.say(pool.Name + ": " + text)
 		}
 	}
 	err := out.put(records, func() []string {
 		content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
 		lines := []string{report.Heading(pool.Name, content, report.OriginOf(pool)), found.Answer().String()}
-		lines = slices.Concat(lines, show.Columns(table, 1, 2, out.spell), inspect.Texts(found.Caveats()))
+		lines = slices.Concat(lines, show.Columns(report.PopulationTable(found), 1, 2, out.spell), caveats)
 		if s.members {
 			lines = slices.Concat(lines, []string{""}, show.Columns(report.MemberTable(records), 2, 2, out.spell))
 		}

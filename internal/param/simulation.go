@@ -56,14 +56,10 @@ func ForSimulation(mostFrames int) []Param {
 		}, func(s *Settings) *float64 { return &s.Sim.Noise }),
 		interval,
 		seed(),
-		tenths(float(number{
+		tenths(number{
 			name: "true α", flag: "alpha", help: "The exponent of subdiffusion: the MSD is 2DΔt(τ/Δt)^α.",
 			lo: 0.05, hi: 1,
-		}, func(s *Settings) *float64 {
-			return &s.Sim.Alpha
-		}), 0.1, func(s *Settings) *float64 {
-			return &s.Sim.Alpha
-		}),
+		}, 0.1, func(s *Settings) *float64 { return &s.Sim.Alpha }),
 		float(number{
 			name: "mean stay", flag: "dwell", help: "The mean stay in a corral for hop, and in or out of one for " +
 				"transient.",
@@ -83,19 +79,16 @@ func ForSimulation(mostFrames int) []Param {
 			name: "jump", flag: "jump", help: "How far the corral hops along x, halfway through the track.",
 			dimension: length, hi: 1e6, floor: 0.05,
 		}, func(s *Settings) *float64 { return &s.Sim.Jump }),
-		tenths(float(number{
+		tenths(number{
 			name: "free share", flag: "free-share", help: "The share of the tracks that move freely instead, which " +
 				"makes a mixture.", hi: 1,
-		}, func(s *Settings) *float64 {
-			return &s.Sim.FreeShare
-		}), 0, func(s *Settings) *float64 {
-			return &s.Sim.FreeShare
-		}),
+		}, 0, func(s *Settings) *float64 { return &s.Sim.FreeShare }),
 	)
 }
 
-// tenths makes a parameter step by 0.1, between lo and 1.
-func tenths(p Param, lo float64, field func(s *Settings) *float64) Param {
+// tenths returns a parameter that steps by 0.1, between lo and 1.
+func tenths(n number, lo float64, field func(s *Settings) *float64) Param {
+	p := float(n, field)
 	p.Step = func(s *Settings, _ Context, notches int) {
 		*field(s) = min(max((math.Round(*field(s)*10)+float64(notches))/10, lo), 1)
 	}

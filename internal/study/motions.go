@@ -195,6 +195,11 @@ func stillAndFree(random *rand.Rand, sim *model.Simulation) {
 	}
 }
 
+// slowAndFast makes half of the tracks ten times as slow.
+func slowAndFast(random *rand.Rand, sim *model.Simulation) {
+	sim.D /= 1 + 9*float64(random.IntN(2))
+}
+
 // logNormal spreads D by a factor of e either way, and keeps its mean.
 func logNormal(random *rand.Rand, sim *model.Simulation) {
 	sim.D *= math.Exp(random.NormFloat64() - 0.5)
@@ -210,12 +215,7 @@ func (s *study) poolsWithNoWall() {
 	}{
 		{"All free alike", func(*rand.Rand, *model.Simulation) {}, 0.2},
 		{"40% still, 60% free", stillAndFree, 0.12},
-		{
-			"Half with D = 0.02, half with 0.2", func(random *rand.Rand, sim *model.Simulation) {
-				sim.D /= 1 +
-					9*float64(random.IntN(2))
-			}, 0.11,
-		},
+		{"Half with D = 0.02, half with 0.2", slowAndFast, 0.11},
 		{"Log-normal D", logNormal, 0.2},
 	} {
 		sim := s.seeded(model.Simulation{D: 0.2, Noise: 0.03})
