@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis/internal/ou"
-	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -57,6 +57,12 @@ type Result struct {
 	FramesToTell float64
 	// Outliers counts the points that [Outliers] finds.
 	Outliers int
+
+	// Fits holds the fit of every motion, in the order of [Motions]. [Result.Quoted] picks from them.
+	Fits []MotionFit
+	// RunnerUp is a motion that the data do not rule out, or is empty. With
+	// MotionHeldBack it is the one that the corral cannot be told from.
+	RunnerUp Motion
 }
 
 // Analyze fits the data in every way and judges the outcome. It fails only if
@@ -69,13 +75,12 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	stated := compare(ctx, d.set)
 	r := Result{Fit: fit, Free: d.freeParams(stated.free), FramesToTell: math.NaN()}
 	r.Best = newBest(stated.likelihood.Medians(stated.confined.LogLik))
-	// The rivals always fit the noise, so that no stated one can decide between them.
+	// The contest always fits the noise, so that no stated one can decide it.
 	fitted, set := stated, d.set.WithNoiseFitted()
 	if !d.set.NoiseFitted {
 		fitted = compare(ctx, set)
 	}
-	c := newContest(ctx, set, fitted, rivals())
-	c.describeRivals(ctx, &r)
+	c := newContest(ctx, set, fitted)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -86,41 +91,38 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 		stated.overFree = min(stated.overFree, fitted.overFree)
 	}
 	d.test(&r, stated)
+	r.Fits = c.motionFits()
 	influences := d.influences(&r)
 	r.FreeD = influences.freeInterval()
 	outliers := Outliers(d.modelTracks()...)
 	for _, found := range outliers {
 		r.Outliers += len(found)
 	}
-	unlike := false
 	if d.Tracks() == 1 {
 		r.Checks = d.check(ctx, fit, stated.confined.Process)
-		d.checkChanges(ctx, &c, outliers[0], r.Checks)
+		d.checkChanges(ctx, c, outliers[0], r.Checks)
 		r.PFit = r.Checks.pFit
 	} else {
-		process, _ := c.likeliest()
-		r.PFit = pAlike(set, process)
-		unlike = r.PFit < unlikeLevel
+		r.PFit = pAlike(set, c.likeliest().Process)
 	}
+	unlike := d.Tracks() > 1 && r.PFit < unlikeLevel
 	if unlike {
 		r.PFree = max(r.PFree, distuv.UnitNormal.CDF(c.persistence()))
 		influences.widen()
 	}
 	r.judge(d)
-	r.Motion = c.read(ctx, r.Verdict, unlike)
-	if unlike && r.Motion == MotionSubdiffusion && r.Alpha.Hi >= 1 {
-		// a blend of free and held tracks looks a little like it
-		r.Motion = map[Verdict]Motion{Confined: MotionHeldBack, FreeNotRejected: MotionFree,
-			NoiseOnly: MotionNoiseOnly}[r.Verdict]
+	// Any pool may need the interval of a shape to be read, and the released fields need that of α.
+	for i := range r.Fits {
+		r.Fits[i].bound(ctx, influences, unlike, isShape)
 	}
-	if r.Checks != nil && !(r.Checks.Jump.Pass && r.Checks.Variance.Pass) {
-		r.Motion = MotionChanges
-	}
-	if r.Motion == MotionHeldBack && d.Tracks() == 1 {
-		r.FramesToTell = c.framesToTell()
+	c.decide(ctx, &r, unlike)
+	for _, f := range r.Candidates() {
+		f.bound(ctx, influences, unlike, func(q motion.Quantity) bool { return !isShape(q) })
 	}
 	r.openIntervals(stated)
-	r.Warnings = d.warnings(ctx, &r, stated, &c)
+	r.takeTunedEstimates(d.set)
+	r.fillNamedFields()
+	r.Warnings = d.warnings(ctx, &r, stated, fitted)
 	return r, ctx.Err()
 }
 
@@ -141,28 +143,6 @@ func (d *Data) test(r *Result, c comparison) {
 		r.PFree = max(r.PFree, twoSided(math.Sqrt(c.overFree))/2)
 		r.PNoise = max(r.PNoise, twoSided(math.Sqrt(c.overNoise))/2)
 	}
-}
-
-// comparison holds the restricted fits of the corral, free diffusion and pure noise.
-type comparison struct {
-	likelihood            *ou.Likelihood
-	confined, free, noise ou.Fit
-	// Twice the log-likelihood that confinement gains over each of the others.
-	overFree, overNoise float64
-}
-
-func compare(ctx context.Context, set *series.Set) comparison {
-	c := comparison{likelihood: ou.Restricted(ctx, set)}
-	c.confined, c.free = c.likelihood.Maximize(), c.likelihood.Free()
-	if c.free.LogLik > c.confined.LogLik {
-		c.confined = c.free
-	}
-	// The noise may take any size here, or an immobile particle whose
-	// uncertainty is understated would pass for a confined one.
-	c.noise = ou.Restricted(ctx, set.WithNoiseFitted()).PureNoise()
-	c.overFree = 2 * (c.confined.LogLik - c.free.LogLik)
-	c.overNoise = 2 * max(0, c.confined.LogLik-c.noise.LogLik)
-	return c
 }
 
 func (r *Result) judge(d *Data) {
@@ -214,7 +194,7 @@ func (r *Result) openIntervals(c comparison) {
 	if r.Motion == MotionChanges {
 		b.L.Lo, b.L.Hi = -open, open
 	}
-	b.setRadius()
+	b.Radius = RadiusOf(b.L)
 }
 
 // twoSided returns the chance that a standard normal lies further out than z.

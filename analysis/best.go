@@ -37,8 +37,8 @@ func newBest(m ou.Medians) Best {
 	return Best{Kappa: estimate(m.Kappa), D: estimate(m.D), Noise: estimate(m.Noise), L: estimate(m.L)}
 }
 
-// setRadius derives the radius from L.
-func (b *Best) setRadius() {
+// RadiusOf returns the paper's corral radius for a width: L/√6.
+func RadiusOf(width Estimate) Estimate {
 	root := math.Sqrt(6)
-	b.Radius = Estimate{b.L.Value / root, Interval{b.L.Lo / root, b.L.Hi / root}}
+	return Estimate{width.Value / root, Interval{width.Lo / root, width.Hi / root}}
 }

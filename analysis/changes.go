@@ -9,9 +9,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/corral/corral/analysis/internal/motion"
+	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/internal/motion"
 )
 
 // changeLevel is the p-value under which a jump or a change of steps overrides any other reading.
@@ -26,7 +27,7 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 		set, err := series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend},
 			[]series.Input{clean})
 		if err == nil {
-			c = new(newContest(ctx, set, compare(ctx, set), rivals()))
+			c = newContest(ctx, set, compare(ctx, set))
 		}
 	}
 	jumps, sizes := c.surprises()
@@ -53,23 +54,22 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 		checks.Drift = Check{
 			math.Sqrt(byLine), min(checks.Drift.P, warnLevel*math.Exp((movingCorralMargin-byLine)/2)), false,
 		}
-	case c.leader.heading < 0 && c.standing(nil).corral < 0 && -c.standing(nil).plain > c.leader.overFree:
-		checks.Drift.Pass = true // subdiffusion wanders more than the OU model allows
+	case c.wanders():
+		checks.Drift.Pass = true
 	}
 }
 
 // surprises returns, for each step and summed over the axes, the squares of the
 // lasting shift there and of the innovation, both in standard errors.
 func (c *contest) surprises() (jumps, sizes []float64) {
-	process, _ := c.likeliest()
-	f := motion.NewFilter(c.set)
-	f.Use(process)
+	f := kalman.NewFilter(c.set)
+	f.Use(c.likeliest().Process)
 	steps := len(c.set.Series[0].Y) - 1
 	jumps, sizes = make([]float64, steps), make([]float64, steps)
-	var trace motion.Trace
+	var trace kalman.Trace
 	for k := range c.set.Series {
 		f.Trace(k, &trace)
-		shift, precision := f.Jumps(&c.set.Series[k], &trace)
+		shift, precision := f.Jumps(k, &trace)
 		for i := range steps {
 			jumps[i] += finite(shift[i] * shift[i] * precision[i])
 			sizes[i] += finite(trace.Innovation[i] * trace.Innovation[i] / trace.S[i])
@@ -146,6 +146,12 @@ func (c *contest) gainWithout(ctx context.Context, regressor func(*series.Series
 	if !(left < 0.9*float64(c.set.N)) {
 		return 0
 	}
-	_, best := c.likeliest()
-	return 2 * (ou.Restricted(ctx, level).Maximize().LogLik - best)
+	return 2 * (ou.Restricted(ctx, level).Maximize().LogLik - c.likeliest().LogLik)
+}
+
+// wanders reports whether the likeliest motion turns back and yet gets
+// away, so that the OU model would take its course for a drift.
+func (c *contest) wanders() bool {
+	e := c.likeliest()
+	return e.Kind.TurnsBack() && e.Kind != motion.Confined && c.beatsSimpler(e)
 }

@@ -2,9 +2,12 @@ package analysis
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/corral/corral/analysis/internal/kalman"
+	"github.com/corral/corral/analysis/internal/optimize"
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
@@ -45,4 +48,39 @@ func FramesNeeded(p model.Params, dt, exposure, precision float64) float64 {
 		return math.NaN()
 	}
 	return math.Ceil(covariance.At(0, 0) / 4 * (1.96 / precision) * (1.96 / precision))
+}
+
+// tellingLead is twice the log-likelihood by which a corral should be expected to lead, if it is
+// to pass its tests in most tracks. It is twice the lead that a slow corral needs.
+const tellingLead = 8.4
+
+// framesToTell returns about how many frames would tell one fitted motion from a rival, if it is real.
+// It comes from Whittle's form of the divergence between it and the rival's process that is nearest to it.
+func (c *contest) framesToTell(truth, rival entry) float64 {
+	const bands = 24
+	span := 8 * c.set.Span
+	var frequency, weight, density [bands]float64
+	for i := range bands {
+		lo, hi := math.Pow(span, -float64(i+1)/bands), math.Pow(span, -float64(i)/bands)
+		frequency[i] = math.Pi * (lo + hi) / 2
+		weight[i] = (hi - lo) / (1 - 1/span)
+		density[i] = truth.Process.Spectrum(frequency[i])
+	}
+	// A point holds the rival's shape, and then B, where sinh²B is its noise variance.
+	closeness := func(x []float64) float64 {
+		shape, b := x[:len(x)-1], x[len(x)-1]
+		other := rival.Unit(shape, span).Scaled(1, math.Sinh(b)*math.Sinh(b))
+		var mean, meanLog float64
+		for i, w := range weight {
+			ratio := density[i] / other.Spectrum(frequency[i])
+			mean += w * ratio
+			meanLog += w * math.Log(ratio)
+		}
+		return meanLog - math.Log(mean)
+	}
+	ranges := append(kalman.ShapeRanges(rival.Motion), optimize.Range{Hi: 10, Even: true})
+	nearest := optimize.Climb(closeness, ranges, slices.Concat(rival.Fit.Shape, []float64{0.3}), 1e-4)
+	frames := max(tellingLead/(float64(c.set.Axes)*max(-nearest.Value, 1e-9)), 2*c.set.Span)
+	decade := math.Pow10(int(math.Log10(frames)))
+	return decade * math.Ceil(frames/decade)
 }

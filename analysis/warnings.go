@@ -2,12 +2,14 @@ package analysis
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/internal/motion"
 )
 
 // Warning is a short, stable code for a reason to doubt a result.
@@ -73,8 +75,14 @@ func (w Warning) Text() string {
 // warnLevel is stricter than the tests' level, since a track faces many warnings.
 const warnLevel = 0.01
 
+// understatedGain is the point of χ²₁ that is passed with the chance warnLevel.
+const understatedGain = 6.63
+
+// nearNoise is the L, in units of the noise, at which the noise has about as much variance as the corral.
+const nearNoise = 4
+
 // warnings lists what applies, the gravest first.
-func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *contest) []Warning {
+func (d *Data) warnings(ctx context.Context, r *Result, c, noiseFitted comparison) []Warning {
 	var list []Warning
 	add := func(w Warning, applies bool) {
 		if applies {
@@ -90,10 +98,10 @@ func (d *Data) warnings(ctx context.Context, r *Result, c comparison, rivals *co
 		add(VarianceShift, !r.Checks.Variance.Pass)
 		add(PoorFit, r.PFit < testLevel)
 	}
-	add(SubdiffusionFits, r.Verdict == Confined && r.Motion != MotionCorral)
-	add(NoiseUnderstated, rivals.confined.NoiseVar > d.set.NoiseVar &&
-		2*(rivals.confined.LogLik-c.confined.LogLik) > 6.63)
-	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < 4*r.Best.Noise.Value)
+	add(SubdiffusionFits, r.Verdict == Confined && math.IsNaN(r.Quoted(motion.L).Value))
+	add(NoiseUnderstated, noiseFitted.confined.NoiseVar > d.set.NoiseVar &&
+		2*(noiseFitted.confined.LogLik-c.confined.LogLik) > understatedGain)
+	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < nearNoise*r.Best.Noise.Value)
 	add(AxesDisagree, d.set.Axes == 2 && d.axesAgree(ctx, c.confined.LogLik) < warnLevel)
 	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {
 		blurred := d.looksBlurred(ctx, c.confined.LogLik)

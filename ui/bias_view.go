@@ -7,6 +7,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/lab"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 )
 
@@ -83,7 +84,7 @@ func biasWords(s scene) []string {
 	p, basis := s.Full.Best.Params(), "its best estimate"
 	if in.Truth != nil && in.Truth.Motion.Confined() {
 		p, basis = in.Truth.Truth(), "its true values"
-	} else if s.Full.Motion != analysis.MotionCorral {
+	} else if !motion.Is(s.Full.Motion, motion.Confined) {
 		return append(texts, "There is no corral to plan for until the track is shown to be in one.")
 	}
 	frames := analysis.FramesNeeded(p, dt, in.Options.Exposure, 0.1)

@@ -8,6 +8,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 )
@@ -16,7 +17,8 @@ import (
 func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s size) []string {
 	table := report.Estimates(in, full)
 	for i, row := range table {
-		doubted := full != nil && full.Motion != analysis.MotionCorral && i >= report.RowKappa && i <= report.RowRadius
+		ofCorral := i >= report.RowKappa && i <= report.RowRadius
+		doubted := ofCorral && full != nil && !motion.Is(full.Motion, motion.Confined)
 		for j, ink := range [...]chart.Ink{report.ColumnRaw: chart.Raw, report.ColumnCorrected: chart.Corrected,
 			report.ColumnBest: chart.Best} {
 			if doubted && j > report.ColumnName {

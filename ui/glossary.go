@@ -1,7 +1,15 @@
 package ui
 
+import (
+	"slices"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/show"
+)
+
 func (sh *shell) showGlossary() {
-	sh.page("Glossary", []entry{
+	sh.page("Glossary", slices.Concat([]entry{
 		{heading: "The model"},
 		{term: "OU", text: "Ornstein–Uhlenbeck: diffusion on a spring. It is the model of a corral here."},
 		{term: "box", text: "Free diffusion between hard, reflecting walls."},
@@ -30,13 +38,9 @@ func (sh *shell) showGlossary() {
 				"to get nm.",
 		},
 		{heading: "The readings"},
-		{term: "corral", text: "It keeps coming back, and a corral fits clearly better than subdiffusion."},
+	}, motionEntries(), []entry{
 		{term: "held back", text: "It is slowed, but the track cannot tell a corral from subdiffusion."},
-		{term: "subdiffusion", text: "It is slowed at every lag, as in a gel, and has no wall and no size."},
-		{term: "may be free", text: "Nothing fits clearly better than free diffusion. That does not prove it free."},
-		{term: "directed", text: "It moves with a steady velocity, as cargo or a drifting stage does."},
 		{term: "changes", text: "It jumps, or its steps change, so no one fit describes it."},
-		{term: "noise only", text: "No motion shows beyond the noise."},
 		{
 			term: "stretch, parts", text: "A part of a track with one kind of motion. In the strip, ? marks one that " +
 				"is unsure.",
@@ -101,5 +105,12 @@ func (sh *shell) showGlossary() {
 				"of its statistics.",
 		},
 		{term: "covered", text: "The share of 95% intervals that hold the truth."},
-	}...)
+	})...)
+}
+
+func motionEntries() (entries []entry) {
+	for _, m := range motion.List() {
+		entries = append(entries, entry{term: show.Motion(analysis.Motion(m.Name)), text: m.Words.Meaning})
+	}
+	return entries
 }

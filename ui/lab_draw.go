@@ -4,10 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
-	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/report"
@@ -87,7 +84,7 @@ func (v *labView) results() (results, error) {
 	sim := v.run.settings.Sim
 	figure := report.Figure{
 		Title: fmt.Sprintf("%s from %d simulated tracks of %d frames, model %v", name, v.run.done(), sim.N, sim.Motion),
-		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings()},
+		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings},
 		Origin: report.Origin{
 			Units: model.Units{Length: model.Micrometre, Time: model.Second}, Dt: sim.Dt, Exposure: sim.Exposure,
 		},
@@ -113,33 +110,7 @@ func (v *labView) draw(c controls, body size) block {
 	top, bottom := body.cutTop(max(body.height-len(table)-2, body.height/2))
 	left, right := top.cutLeft(body.controlsWidth())
 	return above(beside(c.pane(left), v.histograms(right)),
-		th.pane(title, th.faint(v.run.readings()), th.roomyColumns(table, 1, bottom.inner().width-1), bottom))
-}
-
-// readings says how the tracks of the first simulation read, the commonest way first.
-func (r *labRun) readings() string {
-	if !r.on[lab.Best] || r.done() == 0 {
-		return ""
-	}
-	shares, alphas := map[analysis.Motion]float64{}, []float64{}
-	for _, trial := range r.trials[0] {
-		shares[trial.Motion] += 1 / float64(r.done())
-		alphas = append(alphas, trial.Alpha.Value)
-	}
-	motions := analysis.Motions()
-	slices.SortStableFunc(motions, func(a, b analysis.Motion) int { return cmp.Compare(shares[b], shares[a]) })
-	var parts []string
-	for i, m := range motions {
-		if shares[m] >= 0.005 && i < 3 || m == analysis.MotionCorral {
-			parts = append(parts, show.Percent(shares[m])+" "+show.Kind(m))
-		}
-	}
-	text := "read: " + strings.Join(parts, ", ")
-	if r.settings.Sim.Motion == model.Subdiffusion {
-		slices.Sort(alphas)
-		text += fmt.Sprintf("; median α %.2f", alphas[len(alphas)/2])
-	}
-	return text
+		th.pane(title, th.faint(v.run.readings), th.roomyColumns(table, 1, bottom.inner().width-1), bottom))
 }
 
 func statisticsTable(th theme, rows []labRow, unit show.Unit, truth float64) [][]string {

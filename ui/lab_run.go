@@ -1,13 +1,17 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/lab"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
@@ -68,6 +72,8 @@ type labRun struct {
 	trials [2][]lab.Trial // for each simulation
 	// summaries are by simulation, estimator and quantity.
 	summaries [2][lab.Estimators][2]lab.Summary
+	// readings says how the tracks of the first simulation read.
+	readings string
 }
 
 func (r *labRun) done() int { return len(r.trials[0]) }
@@ -91,7 +97,38 @@ func (r labRun) extended(ctx context.Context, pool work.Pool) labRun {
 			}
 		}
 	}
+	if r.on[lab.Best] && r.done() > 0 {
+		r.readings = readingsOf(r.trials[0], sims[0])
+	}
 	return r
+}
+
+// readingsOf says how some trials read, the commonest way first, with the median estimates of the commonest motion.
+func readingsOf(trials []lab.Trial, sim model.Simulation) string {
+	shares := map[analysis.Motion]float64{}
+	for _, trial := range trials {
+		shares[trial.Motion] += 1 / float64(len(trials))
+	}
+	readings := analysis.Motions()
+	slices.SortStableFunc(readings, func(a, b analysis.Motion) int { return cmp.Compare(shares[b], shares[a]) })
+	var parts, medians []string
+	for i, m := range readings {
+		if shares[m] >= 0.005 && i < 3 || motion.Is(m, motion.Confined) {
+			parts = append(parts, show.Percent(shares[m])+" "+show.Kind(m))
+		}
+	}
+	commonest := readings[slices.IndexFunc(readings, func(m analysis.Motion) bool { return motion.Named(m) != nil })]
+	units := inspect.UnitsFor(model.Units{Length: model.Micrometre, Time: model.Second}, sim.L)
+	for _, q := range motion.Named(commonest).Quantities {
+		// The table is about the corral, and there is no room for D.
+		if q.Name != motion.D && !motion.Is(commonest, motion.Confined) {
+			medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
+		}
+	}
+	if len(medians) == 0 {
+		return "read: " + strings.Join(parts, ", ")
+	}
+	return strings.Join(parts, ", ") + "; median " + strings.Join(medians, ", ")
 }
 
 // singleBasis is what the estimators' answers for the open track depend on.

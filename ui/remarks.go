@@ -8,6 +8,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 )
@@ -82,6 +83,9 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	if either := in.Either(full); either != "" {
 		s.remarks = append(s.remarks, remark{text: either, key: "v", does: "log–log"})
 	}
+	for _, text := range in.Caveats(full) {
+		s.remarks = append(s.remarks, remark{text: text})
+	}
 	var warnings []remark
 	for _, w := range full.Warnings {
 		if worthSaying(w, full) {
@@ -108,16 +112,15 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 // worthSaying leaves out the warnings that the reading or the table of estimates has
 // said, and those about the corral's fit where the reading does not rest on that.
 func worthSaying(w analysis.Warning, r *analysis.Result) bool {
-	m := r.Motion
 	switch w {
 	case analysis.NoiseAtZero:
 		return !(r.Best.Noise.Lo > 0)
 	case analysis.NoCorrection, analysis.SubdiffusionFits:
 		return false
 	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
-		return m == analysis.MotionCorral || m == analysis.MotionHeldBack
+		return inspect.RestsOnSpring(r)
 	case analysis.PoorFit:
-		return m != analysis.MotionSubdiffusion && m != analysis.MotionDirected
+		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven)
 	}
 	return true
 }

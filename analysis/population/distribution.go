@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/corral/corral/analysis/internal/motion"
 	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/internal/motion"
 )
 
 // Distribution is how the steps are shared among values of D, if each track is free with a D of its own.

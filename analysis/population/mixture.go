@@ -9,14 +9,15 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/internal/motion"
+	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/internal/motion"
 )
 
 // kind is a motion that a population may have.
 type kind struct {
 	reading analysis.Motion
-	motion  motion.Motion
+	motion  family
 	// sized is false for standing still, where all that moves is the shared noise.
 	sized bool
 }
@@ -32,17 +33,37 @@ const (
 	subdiffusive
 )
 
-func kinds() []kind {
-	subdiffusion := motion.Subdiffusion()
-	subdiffusion.Lo, subdiffusion.Hi = 0.3, 0.93 // beyond, it is noise or free diffusion in all but name
-	return []kind{
-		still:        {analysis.MotionNoiseOnly, motion.Scatter(), false},
-		scatter:      {analysis.MotionNoiseOnly, motion.Scatter(), true},
-		free:         {analysis.MotionFree, motion.Free(), true},
-		noisyFree:    {analysis.MotionFree, motion.NoisyFree(), true},
-		corral:       {analysis.MotionCorral, motion.Corral(), true},
-		subdiffusive: {analysis.MotionSubdiffusion, subdiffusion, true},
+// family is a motion with at most one shape parameter. With Lo = Hi it has none.
+type family struct {
+	motion.Parameter
+	Unit func(shape, span float64) motion.Process
+}
+
+func kindOf(name motion.Name, sized bool) kind {
+	m := motion.Named(name)
+	f := family{Parameter: motion.Parameter{Starts: []float64{0}}}
+	if len(m.Shape) > 0 {
+		f.Parameter = m.Shape[0]
 	}
+	f.Unit = func(shape, span float64) motion.Process { return m.Unit([]float64{shape}, span) }
+	return kind{analysis.Motion(name), f, sized}
+}
+
+func kinds() []kind {
+	all := []kind{
+		still: kindOf(motion.NoiseOnly, false), scatter: kindOf(motion.NoiseOnly, true),
+		free: kindOf(motion.Free, true), noisyFree: kindOf(motion.Free, true), corral: kindOf(motion.Corral, true),
+		subdiffusive: kindOf(motion.Subdiffusion, true),
+	}
+	// Beyond these, it is noise or free diffusion in all but name.
+	all[subdiffusive].motion.Lo, all[subdiffusive].motion.Hi = 0.3, 0.93
+	// The shape is the logarithm of the ratio of the scatter's MSD to the diffusion's after one frame.
+	all[noisyFree].motion.Parameter = motion.Parameter{Starts: []float64{-1.5, 0, 1.5}, Lo: -5, Hi: 6}
+	all[noisyFree].motion.Unit = func(shape, _ float64) motion.Process {
+		moving := 1 / (1 + math.Exp(shape))
+		return motion.Process{D: moving / 2, NoiseVar: (1 - moving) / 2}
+	}
+	return all
 }
 
 func (k kind) shaped() bool { return k.motion.Hi > k.motion.Lo }
@@ -94,7 +115,7 @@ type sample struct {
 	// steps and length hold each track's number of steps, and the standard score of its logarithm.
 	steps, length []float64
 	// filters each serve chunk tracks.
-	filters []*motion.Filter
+	filters []*kalman.Filter
 	calls   int
 }
 
@@ -110,7 +131,7 @@ func newSample(ctx context.Context, run analysis.Runner, set *series.Set) *sampl
 	floats.AddConst(-mean, s.length)
 	floats.Scale(1/max(sd, 0.1), s.length)
 	for part := range slices.Chunk(set.Series, chunk*set.Axes) {
-		s.filters = append(s.filters, motion.NewFilter(set.With(part, set.Axes)))
+		s.filters = append(s.filters, kalman.NewFilter(set.With(part, set.Axes)))
 	}
 	return s
 }

@@ -20,7 +20,8 @@ const (
 	Best
 	Hand
 	Truth
-	Subdiffusion
+	Partly // a motion that is partly confined
+	Slowed // one that is slowed at every lag
 	Free
 	Marker // a place that is pointed out
 	Alert  // outliers and warnings

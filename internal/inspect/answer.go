@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 )
 
@@ -30,44 +31,75 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 
 func (in *Inspection) reading(r *analysis.Result) Answer {
 	u := in.Units()
-	switch r.Motion {
-	case analysis.MotionCorral:
-		return Answer{
-			"Corral:", fmt.Sprintf("L = %s, radius %s.", u.Length.Estimate(r.Best.L), u.Length.Estimate(r.Best.Radius)),
+	switch m := motion.Named(r.Motion); {
+	case m != nil:
+		numbers := ""
+		for _, clause := range m.Words.Numbers {
+			numbers += u.fill(clause, r, r.Motion)
 		}
-	case analysis.MotionSubdiffusion:
-		return Answer{"Subdiffusion:", "α = " + show.Exponent(r.Alpha) + ", which fits better than a corral."}
-	case analysis.MotionHeldBack:
-		if show.Defined(r.FramesToTell) {
-			return Answer{
-				"Held back:", "a corral or subdiffusion? About " + show.Short(r.FramesToTell) + " frames would tell.",
-			}
-		}
-		return Answer{"Held back:", "these tracks cannot tell a corral from subdiffusion."}
-	case analysis.MotionDirected:
-		speed := show.Unit{Name: u.Length.Name + "/" + u.Time.Name, Factor: u.Length.Factor}
-		return Answer{
-			"Directed:", fmt.Sprintf("a speed of %s, with D = %s.", speed.Value(r.Speed),
-				u.Diffusion.Value(r.Directed.D)),
-		}
-	case analysis.MotionChanges:
-		if !r.Checks.Jump.Pass {
-			return Answer{
-				"Changes:", "it jumps at " + u.Time.Value(r.Checks.JumpFrame*in.Whole.Dt) +
-					", so no one L describes it.",
-			}
-		}
-		return Answer{"Changes:", "its steps change in size, so no one L or D describes it."}
-	case analysis.MotionNoiseOnly:
-		return Answer{
-			"No motion seen", "beyond the noise; any corral is under " + u.Length.Value(r.Best.L.Hi) + " wide.",
-		}
+		return Answer{m.Words.Headline, numbers + "."}
+	case r.Motion == analysis.MotionHeldBack && show.Defined(r.FramesToTell):
+		return Answer{"Held back:", fmt.Sprintf("a corral or %s? About %s frames would tell.",
+			show.Kind(r.RunnerUp), show.Short(r.FramesToTell))}
+	case r.Motion == analysis.MotionHeldBack:
+		return Answer{"Held back:", "these tracks cannot tell a corral from " + show.Kind(r.RunnerUp) + "."}
+	case !r.Checks.Jump.Pass:
+		when := u.Time.Value(r.Checks.JumpFrame * in.Whole.Dt)
+		return Answer{"Changes:", "it jumps at " + when + ", so no one L describes it."}
 	}
-	numbers := "D = " + u.Diffusion.Estimate(r.FreeD)
-	if show.Defined(r.Best.L.Lo) && !slices.Contains(r.Warnings, analysis.MixedTracks) {
-		numbers += "; any corral is over " + u.Length.Value(r.Best.L.Lo) + " wide"
+	return Answer{"Changes:", "its steps change in size, so no one L or D describes it."}
+}
+
+// fill puts the numbers of a motion's fit into some of its words.
+func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) string {
+	bound := func(width float64) string {
+		if !show.Defined(width) {
+			return ""
+		}
+		return u.Length.Value(width)
 	}
-	return Answer{"May be free:", numbers + "."}
+	return motion.Fill(text, func(name string, withInterval bool) string {
+		switch name {
+		case "L_hi":
+			return bound(r.Best.L.Hi)
+		case "L_lo":
+			if slices.Contains(r.Warnings, analysis.MixedTracks) { // some of a blend's tracks may be in any corral
+				return ""
+			}
+			return bound(r.Best.L.Lo)
+		case "radius":
+			return u.Length.Estimate(analysis.RadiusOf(r.FitOf(reading).Estimate(motion.L)))
+		}
+		m, e := motion.Named(reading), r.FitOf(reading).Estimate(name)
+		if !withInterval {
+			e.Interval = analysis.Undefined().Interval
+		}
+		return u.Estimate(m.Quantities[m.Quantity(name)].Dimension, e)
+	})
+}
+
+// brief gives the number that matters most of a motion's fit. It is empty if there is none.
+func (u Units) brief(r *analysis.Result, reading analysis.Motion) string {
+	return u.fill(motion.Named(reading).Words.Brief, r, reading)
+}
+
+// Caveats are what must be said with the answer: its motion's own, and what else it may be.
+func (in *Inspection) Caveats(r *analysis.Result) (caveats []string) {
+	m, u := motion.Named(r.Motion), in.Units()
+	if m != nil && m.Words.Caveat != "" {
+		caveats = append(caveats, m.Words.Caveat)
+	}
+	if m != nil && r.RunnerUp != "" {
+		caveats = append(caveats, fmt.Sprintf("It may be %s instead, with %s.", show.Kind(r.RunnerUp),
+			u.brief(r, r.RunnerUp)))
+	}
+	return caveats
+}
+
+// RestsOnSpring reports whether the paper's model is the reading, or one of the two that it may be.
+func RestsOnSpring(r *analysis.Result) bool {
+	return slices.ContainsFunc(r.Candidates(),
+		func(f *analysis.MotionFit) bool { return motion.Is(f.Motion, motion.Confined) })
 }
 
 // Evidence gives the tests behind the answer.
@@ -81,8 +113,9 @@ func (in *Inspection) Either(r *analysis.Result) string {
 	if r.Motion != analysis.MotionHeldBack {
 		return ""
 	}
-	return fmt.Sprintf("If a corral, L = %s; if not, α = %s.", in.Units().Length.Estimate(r.Best.L),
-		show.Exponent(r.Alpha))
+	u, both := in.Units(), r.Candidates()
+	return fmt.Sprintf("If a %s, %s; if not, %s.", show.Kind(both[0].Motion), u.brief(r, both[0].Motion),
+		u.brief(r, both[1].Motion))
 }
 
 // Apart gives the readings of x and of y, each fitted by itself, for when they disagree.
@@ -94,7 +127,7 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	}
 	u := in.Units()
 	var parts []string
-	readings := map[analysis.Motion]bool{}
+	readings, hasWidth := map[analysis.Motion]bool{}, false
 	for _, axis := range in.Axis.Coordinates() {
 		d, err := analysis.PrepareEach(axis, recordings)
 		if err != nil {
@@ -107,18 +140,15 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 		}
 		readings[r.Motion] = true
 		text := fmt.Sprintf("%v %s", axis, show.Motion(r.Motion))
-		switch r.Motion {
-		case analysis.MotionCorral, analysis.MotionHeldBack:
-			text += ", L " + u.Length.Value(r.Best.L.Value)
-		case analysis.MotionFree:
-			text += ", D " + u.Diffusion.Value(r.Free.D)
-		case analysis.MotionSubdiffusion:
-			text += fmt.Sprintf(", α %.2f", r.Alpha.Value)
+		if fits := r.Candidates(); len(fits) > 0 && len(motion.Named(fits[0].Motion).Quantities) > 0 {
+			first := motion.Named(fits[0].Motion).Quantities[0]
+			text += ", " + first.Symbol + " " + u.Value(first.Dimension, fits[0].Estimate(first.Name).Value)
+			hasWidth = hasWidth || first.Name == motion.L
 		}
 		parts = append(parts, text)
 	}
 	a := Answer{Numbers: strings.Join(parts, "; ") + "."}
-	if len(readings) > 1 || readings[analysis.MotionCorral] || readings[analysis.MotionHeldBack] {
+	if len(readings) > 1 || hasWidth {
 		a.Motion = "Axes disagree:"
 	}
 	return a, nil

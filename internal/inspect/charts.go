@@ -12,6 +12,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -150,13 +151,23 @@ func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
 	return s
 }
 
-// ring returns the circle of the paper's radius, L/√6, which is the root mean square distance from the centre.
-func ring(s chart.Series, x, y, radius float64) chart.Series {
-	s = chart.Curve(s, 0, 2*math.Pi, 49, func(angle float64) float64 { return y + radius*math.Sin(angle) })
-	for i, angle := range s.X {
-		s.X[i] = x + radius*math.Cos(angle)
+// addOutline draws curves that are in the track's units, about its centre. Only the first has the series' name.
+func addOutline(c *chart.Chart, s chart.Series, paths []motion.Path, unit show.Unit, largest float64) {
+	for _, p := range paths {
+		s.X, s.Y = chart.Scaled(p.X, unit.Factor), chart.Scaled(p.Y, unit.Factor)
+		s.Clipped = floats.Max(s.X)-floats.Min(s.X) > largest
+		c.Add(s)
+		s.Name = ""
 	}
-	return s
+}
+
+// centred returns the points in use in the plane of the trajectory, about the centre.
+func (in *Inspection) centred() motion.Path {
+	t := in.Used
+	return motion.Path{
+		X: shifted(t.Pos[model.X], in.centre(model.X), 1), Y: shifted(t.Pos[in.up()], in.centre(in.up()), 1),
+		Time: chart.Scaled(t.Frame, t.Dt),
+	}
 }
 
 // trajectory draws the path about its centre, with a ring for each estimate, or for each corral if the track changes.
@@ -172,22 +183,22 @@ func (k *Sketch) trajectory(f Findings) chart.Chart {
 	}
 	c.Add(k.path)
 	wide, tall := c.Bounds()
+	largest := 1.2 * max(wide.Span(), tall.Span()) // an outline that is wider would shrink the path
 	switch {
 	case f.Story.Changes() && f.Chosen == 0:
-		s, x, y := chart.Series{Name: "each corral", Ink: chart.Best}, in.centre(model.X), in.centre(in.up())
+		var rings []motion.Path
+		x, y := in.centre(model.X), in.centre(in.up())
 		for i, cut := range f.Story.Cuts {
 			if part := cut.Of(f.Story.Track.Used); f.Story.L[i] > 0 {
-				c.Add(ring(s, (stat.Mean(part.Pos[model.X], nil)-x)*unit.Factor,
-					(stat.Mean(part.Pos[in.up()], nil)-y)*unit.Factor,
-					f.Story.L[i]/math.Sqrt(6)*unit.Factor))
-				s.Name = ""
+				rings = append(rings, motion.Ring(stat.Mean(part.Pos[model.X], nil)-x,
+					stat.Mean(part.Pos[in.up()], nil)-y, f.Story.L[i]))
 			}
 		}
+		addOutline(&c, chart.Series{Name: "each corral", Ink: chart.Best}, rings, unit, math.Inf(1))
 	default:
 		for _, one := range in.curves(f.Full) {
-			if radius := one.radius * unit.Factor; radius > 0 {
-				one.Clipped = radius > 0.6*max(wide.Span(), tall.Span())
-				c.Add(ring(one.Series, 0, 0, radius))
+			if one.outline != nil {
+				addOutline(&c, one.Series, one.outline(in.centred), unit, largest)
 			}
 		}
 	}
@@ -230,7 +241,7 @@ func (k *Sketch) positionChart(f Findings) chart.Chart {
 		c.Empty = noFit
 		return c
 	}
-	if f.Full != nil && f.Full.Motion == analysis.MotionCorral && !f.Story.Changes() {
+	if f.Full != nil && motion.Is(f.Full.Motion, motion.Confined) && !f.Story.Changes() {
 		half := f.Full.Best.L.Value / 2 * in.Units().Length.Factor
 		c.Add(chart.Series{Name: "±L/2", Ink: chart.Best, Kind: chart.Level, Y: []float64{-half, half}, Clipped: true})
 	}

@@ -4,6 +4,7 @@ package inspect
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/drift"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -155,8 +157,35 @@ func (in *Inspection) Units() Units {
 		x = x[:min(len(x), 1000)]
 		size = (floats.Max(x) - floats.Min(x)) / 2
 	}
-	return Units{
-		show.Length(t.Units, size), show.Rate(t.Units), show.Diffusion(t.Units),
-		show.Unit{Name: t.Units.Time, Factor: 1},
+	return UnitsFor(t.Units, size)
+}
+
+// UnitsFor returns the units that suit lengths near size.
+func UnitsFor(u model.Units, size float64) Units {
+	return Units{show.Length(u, size), show.Rate(u), show.Diffusion(u), show.Unit{Name: u.Time, Factor: 1}}
+}
+
+// Estimate writes a quantity of any dimension with its unit, and with its interval if it has one.
+func (u Units) Estimate(d motion.Dimension, e analysis.Estimate) string {
+	switch d {
+	case motion.Dimension{}:
+		return show.Exponent(e)
+	case motion.Dimension{Length: 1}:
+		return u.Length.Estimate(e)
+	case motion.Dimension{Length: 2, Time: -1}:
+		return u.Diffusion.Estimate(e)
+	case motion.Dimension{Length: 1, Time: -1}:
+		return show.Unit{Name: u.Length.Name + "/" + u.Time.Name, Factor: u.Length.Factor}.Estimate(e)
+	case motion.Dimension{Time: -1}:
+		return u.Rate.Estimate(e)
+	case motion.Dimension{Time: 1}:
+		return u.Time.Estimate(e)
 	}
+	name := fmt.Sprintf("%s^%g %s^%g", u.Length.Name, d.Length, u.Time.Name, d.Time)
+	return show.Unit{Name: name, Factor: d.InUnits(1, u.Length.Factor, u.Time.Factor)}.Estimate(e)
+}
+
+// Value is [Units.Estimate] with no interval.
+func (u Units) Value(d motion.Dimension, value float64) string {
+	return u.Estimate(d, analysis.Estimate{Value: value, Interval: analysis.Undefined().Interval})
 }

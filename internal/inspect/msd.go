@@ -2,9 +2,11 @@ package inspect
 
 import (
 	"math"
+	"slices"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -13,8 +15,8 @@ import (
 type curve struct {
 	chart.Series
 	msd func(lag, exposure float64) float64
-	// radius is zero unless it is a corral.
-	radius float64
+	// outline, unless nil, returns the curves that stand for it on the trajectory.
+	outline func(track func() motion.Path) []motion.Path
 }
 
 // curves returns the fits to draw, the one on top last. Those that the reading
@@ -23,40 +25,50 @@ func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 	if in.Data == nil {
 		return nil
 	}
-	corral := func(name string, ink chart.Ink, kind chart.Kind, p model.Params) {
+	spring := func(name string, ink chart.Ink, kind chart.Kind, p model.Params) {
 		if p.Kappa > 0 && p.D > 0 {
-			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p.MSD, p.Radius()})
+			ring := func(func() motion.Path) []motion.Path { return []motion.Path{motion.Ring(0, 0, p.L())} }
+			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p.MSD, ring})
 		}
 	}
-	corral("raw", chart.Raw, chart.Dashed, in.Fit.Raw)
-	corral("corrected", chart.Corrected, chart.Line, in.Fit.Corrected)
+	spring("raw", chart.Raw, chart.Dashed, in.Fit.Raw)
+	spring("corrected", chart.Corrected, chart.Line, in.Fit.Corrected)
 	if full != nil {
-		m := full.Motion
-		free := curve{
-			Series: chart.Series{Name: "free", Ink: chart.Free, Minor: m != analysis.MotionFree}, msd: full.Free.MSD,
-		}
-		if m == analysis.MotionDirected {
-			speed := full.Speed * full.Speed / float64(len(in.Axis.Coordinates()))
-			free.Name, free.Minor = "directed", false
-			free.msd = func(lag, exposure float64) float64 { return full.Directed.MSD(lag, exposure) + speed*lag*lag }
-		}
-		out = append(out, free)
-		if full.Alpha.Value < 0.97 {
-			minor := m != analysis.MotionSubdiffusion && m != analysis.MotionHeldBack
-			out = append(out, curve{
-				Series: chart.Series{Name: "subdiffusion", Ink: chart.Subdiffusion, Minor: minor},
-				msd:    full.Subdiffusion.MSD,
-			})
-		}
-		if m == analysis.MotionCorral || m == analysis.MotionHeldBack {
-			// Best's values are separate medians, so D is set to give its L.
-			best := full.Best.Params()
-			best.D = best.Kappa * full.Best.L.Value * full.Best.L.Value / 12
-			corral("best", chart.Best, chart.Line, best)
+		out = append(out, motionCurves(full)...)
+	}
+	spring("yours", chart.Hand, chart.Line, in.Settings.Hand)
+	return out
+}
+
+// motionCurves returns the motions that the reading rests on, over those that are there to compare: plain
+// diffusion, and any other that the data show. A corral is not among those, as raw and corrected stand for it.
+func motionCurves(full *analysis.Result) []curve {
+	var minor, major []curve
+	for i := range slices.Backward(full.Fits) {
+		fit := &full.Fits[i]
+		m := motion.Named(fit.Motion)
+		c := curve{Series: chart.Series{Name: m.Words.Label, Ink: InkOf(fit.Motion)}, msd: fit.MSD}
+		switch {
+		case m.Kind == motion.Immobile:
+		case slices.Contains(full.Candidates(), fit):
+			if m.Kind == motion.Confined {
+				c.Name = "best"
+			}
+			if m.Outline != nil {
+				value := func(quantity string) float64 { return fit.Estimate(quantity).Value }
+				c.outline = func(track func() motion.Path) []motion.Path { return m.Outline(value, track) }
+			}
+			major = append(major, c)
+		case m.Kind == motion.Diffusive || fit.Shown && m.Kind != motion.Confined:
+			c.Minor = true
+			minor = append(minor, c)
 		}
 	}
-	corral("yours", chart.Hand, chart.Line, in.Settings.Hand)
-	return out
+	// Curves that share an ink could not be told apart.
+	minor = slices.DeleteFunc(minor, func(c curve) bool {
+		return slices.ContainsFunc(major, func(other curve) bool { return other.Ink == c.Ink })
+	})
+	return append(minor, major...)
 }
 
 // lags returns the longest lag to show: a quarter of the track, or less if the curve is long flat by then.

@@ -11,6 +11,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
@@ -177,18 +178,17 @@ func (p *Populations) MSDChart(k int) chart.Chart {
 }
 
 // InkOf returns the ink that stands for a motion.
-func InkOf(m analysis.Motion) chart.Ink {
-	switch m {
-	case analysis.MotionCorral:
-		return chart.Best
-	case analysis.MotionSubdiffusion, analysis.MotionHeldBack:
-		return chart.Subdiffusion
-	case analysis.MotionFree, analysis.MotionDirected:
-		return chart.Free
-	case analysis.MotionChanges:
+func InkOf(reading analysis.Motion) chart.Ink {
+	switch m := motion.Named(reading); {
+	case m != nil:
+		return [...]chart.Ink{
+			motion.Immobile: chart.Other, motion.Confined: chart.Best, motion.PartlyConfined: chart.Partly,
+			motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free, motion.Driven: chart.Free,
+		}[m.Kind]
+	case reading == analysis.MotionHeldBack:
+		return chart.Slowed
+	case reading == analysis.MotionChanges:
 		return chart.Alert
-	case analysis.MotionNoiseOnly:
-		return chart.Other
 	}
 	return chart.Faint
 }

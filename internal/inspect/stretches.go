@@ -12,6 +12,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -111,7 +112,7 @@ func (c Cutting) Story(
 	}
 	story := &Story{s, slices.Repeat([]float64{math.NaN()}, len(s.Cuts))}
 	err = c.Run.Run(ctx, len(s.Cuts), func(i int) {
-		if s.Cuts[i].Motion != analysis.MotionCorral || len(s.Cuts) == 1 {
+		if !motion.Is(s.Cuts[i].Motion, motion.Confined) || len(s.Cuts) == 1 {
 			return
 		}
 		story.L[i] = s.Width(i)
@@ -154,7 +155,7 @@ func (s *Story) Answer() Answer {
 		if cut.Held() {
 			held += cut.Duration(t)
 		}
-		if cut.Motion == analysis.MotionCorral {
+		if motion.Is(cut.Motion, motion.Confined) {
 			widths = append(widths, s.L[i])
 		} else if cut.Held() {
 			stops++
@@ -253,7 +254,7 @@ func StayCharts(tracks []*Stretches) []chart.Chart {
 	var widths, dwells []float64
 	for _, t := range tracks {
 		for i, cut := range t.Cuts {
-			if cut.Motion == analysis.MotionCorral {
+			if motion.Is(cut.Motion, motion.Confined) {
 				widths = append(widths, t.Width(i)*u.Length.Factor)
 			}
 			if cut.Held() && i > 0 && i < len(t.Cuts)-1 {

@@ -79,9 +79,9 @@ type Trial struct {
 	Values    [Estimators][2]float64 // by Quantity
 	Intervals [2]analysis.Interval   // of Best
 	Confined  bool
-	// Motion and Alpha come with Best.
+	// Motion and the fit of every motion come with Best.
 	Motion analysis.Motion
-	Alpha  analysis.Estimate
+	Fits   []analysis.MotionFit
 }
 
 // Run applies the method to one axis of a track. The result means nothing once ctx is done.
@@ -97,7 +97,7 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 	if m.On[Best] {
 		r, _ := d.Analyze(ctx)
 		trial.Values[Best] = [2]float64{r.Best.Kappa.Value, r.Best.L.Value}
-		trial.Motion, trial.Alpha = r.Motion, r.Alpha
+		trial.Motion, trial.Fits = r.Motion, r.Fits
 		trial.Intervals, trial.Confined = [2]analysis.Interval{r.Best.Kappa.Interval, r.Best.L.Interval},
 			r.Verdict == analysis.Confined
 	}
@@ -170,4 +170,20 @@ func Summarize(trials []Trial, e Estimator, q Quantity, truth float64) Summary {
 		s.Coverage = float64(covered) / n
 	}
 	return s
+}
+
+// MedianOf returns the median of a motion's quantity over all the trials that have fits, however they read.
+func MedianOf(trials []Trial, m analysis.Motion, quantity string) float64 {
+	var values []float64
+	for i := range trials {
+		fits := analysis.Result{Fits: trials[i].Fits}
+		if v := fits.FitOf(m).Estimate(quantity).Value; !math.IsNaN(v) {
+			values = append(values, v)
+		}
+	}
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
 }

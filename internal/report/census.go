@@ -8,6 +8,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
@@ -24,7 +25,7 @@ func (c *Census) Add(r *Row) {
 	}
 	add(&c.Testable, r.Full)
 	add(&c.Confined, r.Verdict() == analysis.Confined)
-	add(&c.Corrals, r.Motion() == analysis.MotionCorral)
+	add(&c.Corrals, motion.Is(r.Motion(), motion.Confined))
 	add(&c.TooShort, r.Verdict() == analysis.TooShort)
 }
 
@@ -60,7 +61,7 @@ func NewOverview(rows iter.Seq[*Row]) Overview {
 		if r.Units != first.Units {
 			continue
 		}
-		if r.Motion() == analysis.MotionCorral {
+		if motion.Is(r.Motion(), motion.Confined) {
 			widths = append(widths, r.Value(source.BestL))
 		}
 		diffusions = append(diffusions, r.Value(source.QuotedD))

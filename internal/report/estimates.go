@@ -3,6 +3,7 @@ package report
 import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -35,8 +36,8 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 	var best analysis.Best
 	if full != nil {
 		best = full.Best
-		if full.Motion == analysis.MotionFree { // the D of the answer, so that a screen has one to quote
-			best.D = full.FreeD
+		if quoted := full.Quoted(motion.D); show.Defined(quoted.Value) { // so that a screen has one D to quote
+			best.D = quoted
 		}
 	}
 	table := [][]string{{"", "raw", "corrected", "change", "best", "95% interval"}}
@@ -71,7 +72,7 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 		}
 		if full != nil {
 			row[ColumnBest], row[ColumnInterval] = q.unit.Number(q.best.Value), q.unit.Interval(q.best.Interval)
-			if q.corral && full.Motion != analysis.MotionCorral {
+			if q.corral && !motion.Is(full.Motion, motion.Confined) {
 				row[ColumnBest] = "(" + row[ColumnBest] + ")"
 			}
 		}

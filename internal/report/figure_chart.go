@@ -20,8 +20,9 @@ func colourOf(ink chart.Ink) color.RGBA {
 	return [chart.Inks]color.RGBA{
 		chart.Data: {90, 90, 90, 255}, chart.Faint: {190, 190, 190, 255}, chart.Raw: {213, 94, 0, 255},
 		chart.Corrected: {0, 114, 178, 255}, chart.Best: {0, 158, 115, 255}, chart.Hand: {204, 121, 167, 255},
-		chart.Truth: {0, 0, 0, 255}, chart.Subdiffusion: {204, 121, 167, 255}, chart.Free: {86, 180, 233, 255},
+		chart.Truth: {0, 0, 0, 255}, chart.Slowed: {204, 121, 167, 255}, chart.Free: {86, 180, 233, 255},
 		chart.Marker: {140, 140, 140, 255}, chart.Alert: {213, 94, 0, 255}, chart.Other: {230, 159, 0, 255},
+		chart.Partly: {0, 158, 115, 255},
 	}[ink]
 }
 
@@ -31,7 +32,9 @@ func glyphOf(ink chart.Ink) draw.GlyphDrawer {
 		return draw.CrossGlyph{}
 	case chart.Best:
 		return draw.CircleGlyph{}
-	case chart.Subdiffusion:
+	case chart.Partly:
+		return draw.SquareGlyph{}
+	case chart.Slowed:
 		return draw.TriangleGlyph{}
 	case chart.Free:
 		return draw.PlusGlyph{}
@@ -195,7 +198,7 @@ func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 			continue
 		case s.Kind != chart.Line:
 			line.Dashes = []vg.Length{5, 3}
-		case s.Ink == chart.Subdiffusion || s.Ink == chart.Free:
+		case s.Ink == chart.Slowed || s.Ink == chart.Free:
 			line.Width, line.Dashes = 1.1, []vg.Length{1.5, 1.5}
 		case s.Ink == chart.Data || s.Ink == chart.Faint || s.Minor:
 			line.Width = 0.7

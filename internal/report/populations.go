@@ -47,11 +47,7 @@ func (r *PopulationRow) fields(to *fieldWriter) {
 	to.number("share_tracks", r.ShareTracks)
 	to.best("D", r.D)
 	to.best("L", r.L)
-	to.best("radius", analysis.Estimate{
-		Value: r.L.Value / math.Sqrt(6), Interval: analysis.Interval{
-			Lo: r.L.Lo / math.Sqrt(6), Hi: r.L.Hi / math.Sqrt(6),
-		},
-	})
+	to.best("radius", analysis.RadiusOf(r.L))
 	to.best("kappa", r.Kappa)
 	to.estimate("alpha", r.Alpha)
 	to.best("noise", r.Noise)

@@ -7,11 +7,13 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -34,6 +36,8 @@ type Row struct {
 	Result *analysis.Result
 	Full   bool
 	Answer inspect.Answer
+	// Caveats must be said with the answer.
+	Caveats []string
 	// Refusal says why nothing was fitted.
 	Refusal error
 	// Stretches is zero unless the track was cut.
@@ -81,7 +85,7 @@ func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 		r.N, r.Tracks = in.Data.Points(), in.Data.Tracks()
 	}
 	if full != nil {
-		r.Answer = in.Answer(full)
+		r.Answer, r.Caveats = in.Answer(full), in.Caveats(full)
 	} else if in.Data != nil {
 		r.Result = &analysis.Result{Fit: in.Fit}
 	}
@@ -104,6 +108,7 @@ func (r *Row) fields(to *fieldWriter) {
 	to.text("reason", r.Reason())
 	to.text("motion", string(r.Motion()))
 	r.rivalFields(to)
+	r.motionFields(to, r.Motion())
 }
 
 func (r *Row) estimateFields(to *fieldWriter) {
@@ -154,6 +159,33 @@ func (r *Row) rivalFields(to *fieldWriter) {
 	to.number("speed", full.Speed)
 	to.number("frames_to_tell", full.FramesToTell)
 }
+
+// motionFields writes the quantities of the given motion's fit, and leaves those that only other motions have empty.
+func (r *Row) motionFields(to *fieldWriter, reading analysis.Motion) {
+	var fit *analysis.MotionFit
+	if r.Full {
+		fit = r.Result.FitOf(reading)
+	}
+	to.estimate(motion.D+"_motion", fit.Estimate(motion.D))
+	to.estimate(motion.L+"_motion", fit.Estimate(motion.L))
+	for _, name := range ownQuantities() {
+		to.estimate(name, fit.Estimate(name))
+	}
+}
+
+// ownQuantities returns the names of the motions' quantities that have no field among those that every row fills.
+var ownQuantities = sync.OnceValue(func() []string {
+	known := []string{motion.D, motion.L, motion.Alpha, motion.Speed}
+	written := len(known)
+	for _, m := range motion.List() {
+		for _, q := range m.Quantities {
+			if !slices.Contains(known, q.Name) {
+				known = append(known, q.Name)
+			}
+		}
+	}
+	return known[written:]
+})
 
 // Verdict returns the row's verdict, which is empty if there is none.
 func (r *Row) Verdict() analysis.Verdict {
@@ -215,7 +247,8 @@ func (r *Row) Reason() string {
 	case r.Result == nil:
 		return show.Sentence(r.Refusal)
 	case r.Full:
-		return strings.TrimSpace(r.Answer.String() + " " + inspect.Evidence(r.Result) + " " + r.Result.Why)
+		said := slices.Concat([]string{r.Answer.String()}, r.Caveats, []string{inspect.Evidence(r.Result), r.Result.Why})
+		return strings.TrimSpace(strings.Join(said, " "))
 	}
 	return r.Result.Why
 }
@@ -229,17 +262,12 @@ func (r *Row) Fit() analysis.Fit {
 	return r.Result.Fit
 }
 
-// undefined is an estimate that was not made.
-func undefined() analysis.Estimate {
-	return analysis.Estimate{Value: math.NaN(), Interval: analysis.Interval{Lo: math.NaN(), Hi: math.NaN()}}
-}
-
 // full returns the full result, with every number undefined if there is none.
 func (r *Row) full() analysis.Result {
 	if r.Full {
 		return *r.Result
 	}
-	none, nan := undefined(), math.NaN()
+	none, nan := analysis.Undefined(), math.NaN()
 	return analysis.Result{
 		Best: analysis.Best{Kappa: none, D: none, Noise: none, L: none, Radius: none},
 		Free: model.Params{D: nan, Noise: nan}, PFree: nan, PNoise: nan, PFit: nan, FreeD: none, Alpha: none,
@@ -259,18 +287,18 @@ func (r *Row) Value(column source.Column) float64 {
 		return math.NaN()
 	}
 	full := r.Result
-	of := func(v float64, motions ...analysis.Motion) float64 {
-		if slices.Contains(motions, full.Motion) {
+	// held returns a value of the spring's fit, if the reading rests on that.
+	held := func(v float64) float64 {
+		if inspect.RestsOnSpring(full) {
 			return v
 		}
 		return math.NaN()
 	}
-	held := func(v float64) float64 { return of(v, analysis.MotionCorral, analysis.MotionHeldBack) }
 	switch column {
 	case source.PFree:
 		return full.PFree
 	case source.BestL:
-		return held(full.Best.L.Value)
+		return r.quoted(motion.L).Value
 	case source.BestKappa:
 		return held(full.Best.Kappa.Value)
 	case source.RawKappa:
@@ -282,19 +310,23 @@ func (r *Row) Value(column source.Column) float64 {
 	case source.CorrectedL:
 		return held(full.Corrected.L())
 	case source.Alpha:
-		return of(full.Alpha.Value, analysis.MotionSubdiffusion, analysis.MotionHeldBack)
+		return r.quoted(motion.Alpha).Value
 	case source.WarningCount:
 		return float64(len(full.Warnings))
 	case source.QuotedD:
-		if full.Motion == analysis.MotionDirected {
-			return full.Directed.D
-		}
-		if full.Motion == analysis.MotionFree {
-			return full.Free.D
-		}
-		return held(full.Best.D.Value)
+		return r.quoted(motion.D).Value
 	}
 	return math.NaN()
+}
+
+// quoted returns a quantity from the first of the fits that a full row's reading rests on which has it.
+func (r *Row) quoted(quantity string) analysis.Estimate {
+	for _, fit := range r.Result.Candidates() {
+		if e := fit.Estimate(quantity); !math.IsNaN(e.Value) {
+			return e
+		}
+	}
+	return analysis.Undefined()
 }
 
 // Examine fits a track in full, and with cut counts its stretches too. It fails only if ctx is done.

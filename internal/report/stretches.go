@@ -8,6 +8,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -79,6 +80,7 @@ func (r *StretchRow) fields(to *fieldWriter) {
 	to.number("dwell", dwell)
 	to.text("cut_off", r.CutOff)
 	to.number("sure", r.Sure)
+	r.motionFields(to, r.Stretch.Motion)
 }
 
 // StretchTable sets out stretches for people to read.
@@ -99,13 +101,13 @@ func StretchTable(rows []StretchRow) [][]string {
 			label(r.Track), show.Kind(r.Stretch.Motion), show.Short(r.FirstFrame) + "–" + show.Short(r.LastFrame),
 			show.Percent(r.Sure), lasts,
 		}
-		switch fit, full := r.Fit(), r.full(); r.Stretch.Motion {
-		case analysis.MotionCorral:
+		switch fit, full := r.Fit(), r.full(); {
+		case motion.Is(r.Stretch.Motion, motion.Confined):
 			line = append(line, rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa),
 				length.Number(fit.Raw.L()), length.Number(fit.Corrected.L()), length.Number(full.Best.L.Value),
 				length.Interval(full.Best.L.Interval),
 				diffusion.Number(full.Best.D.Value))
-		case analysis.MotionFree:
+		case motion.Is(r.Stretch.Motion, motion.Diffusive):
 			line = append(line, "", "", "", "", "", "", diffusion.Number(full.Free.D))
 		}
 		table = append(table, line)

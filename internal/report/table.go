@@ -9,8 +9,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 )
 
@@ -156,17 +156,21 @@ func listing(rows []Row, spell func(string) string) []string {
 	return show.Columns(table, 3, 2, spell)
 }
 
-// Width returns the cells of a full row's best L and its interval. L is in brackets
-// unless a corral is shown, and a track that is not held has no more than a bound.
+// Width returns the cells of a full row's L and its interval. L is in brackets if the data cannot tell that
+// there is a corral. A track that may be free or immobile has no more than the bound that the spring's fit sets.
 func Width(r *Row, length show.Unit) []string {
-	value, interval := length.Number(r.Value(source.BestL)), length.Interval(r.Result.Best.L.Interval)
-	switch r.Motion() {
-	case analysis.MotionHeldBack:
-		value = "(" + value + ")"
-	case analysis.MotionSubdiffusion, analysis.MotionDirected, analysis.MotionChanges:
-		interval = ""
+	width := r.quoted(motion.L)
+	cells := []string{length.Number(width.Value), ""}
+	switch {
+	case show.Defined(width.Value):
+		cells[1] = length.Interval(width.Interval)
+	case motion.Is(r.Motion(), motion.Immobile, motion.Diffusive):
+		cells[1] = length.Interval(r.Result.Best.L.Interval)
 	}
-	return []string{value, interval}
+	if r.Motion() == analysis.MotionHeldBack {
+		cells[0] = "(" + cells[0] + ")"
+	}
+	return cells
 }
 
 // remarks explains the warnings, each once, with the rows that have it. With

@@ -212,30 +212,6 @@ func PValue(p float64) string {
 	return "p = " + P(p)
 }
 
-// Motion returns a reading of one track in a word or two.
-func Motion(m analysis.Motion) string {
-	switch m {
-	case analysis.MotionFree:
-		return "may be free"
-	case analysis.MotionHeldBack:
-		return "held back"
-	case "":
-		return "not fitted"
-	}
-	return strings.ReplaceAll(string(m), "_", " ")
-}
-
-// Kind returns the motion of a stretch or a population in a word or two.
-func Kind(m analysis.Motion) string {
-	switch m {
-	case analysis.MotionFree:
-		return "free"
-	case analysis.MotionNoiseOnly:
-		return "still"
-	}
-	return Motion(m)
-}
-
 // Sentence gives an error's text a capital and a full stop.
 func Sentence(err error) string {
 	s := Clean(err.Error())

@@ -29,9 +29,9 @@ func (s Style) Coloured() Style {
 		chart.Faint: plain.Faint(true), chart.Raw: plain.Foreground(lipgloss.Red),
 		chart.Corrected: plain.Foreground(lipgloss.Cyan), chart.Best: plain.Foreground(lipgloss.Green),
 		chart.Hand: plain.Foreground(lipgloss.Blue), chart.Truth: plain.Bold(true),
-		chart.Subdiffusion: plain.Foreground(lipgloss.Magenta), chart.Free: plain.Foreground(lipgloss.Blue),
+		chart.Slowed: plain.Foreground(lipgloss.Magenta), chart.Free: plain.Foreground(lipgloss.Blue),
 		chart.Marker: plain.Faint(true), chart.Alert: plain.Foreground(lipgloss.Red),
-		chart.Other: plain.Foreground(lipgloss.Yellow),
+		chart.Other: plain.Foreground(lipgloss.Yellow), chart.Partly: plain.Foreground(lipgloss.Green),
 	} {
 		// Rendering once, and keeping the two ends, spares thousands of renders a frame.
 		s.on[ink], s.off[ink], _ = strings.Cut(style.Render("|"), "|")
@@ -95,7 +95,7 @@ func (s Style) mark(series chart.Series) rune {
 	}
 	return s.pick([chart.Inks]string{
 		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=",
-		chart.Hand: "yyy", chart.Truth: "ttt", chart.Subdiffusion: "~~~", chart.Free: "+++", chart.Marker: "··.",
-		chart.Alert: "xxx", chart.Other: "■■@",
+		chart.Hand: "yyy", chart.Truth: "ttt", chart.Slowed: "~~~", chart.Free: "+++", chart.Marker: "··.",
+		chart.Alert: "xxx", chart.Other: "■■@", chart.Partly: "hhh",
 	}[series.Ink])
 }

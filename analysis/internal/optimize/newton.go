@@ -25,24 +25,49 @@ func Ascend(f Surface, box Box, p Point, tol float64) (Point, float64) {
 // AscendUntil is [Ascend], and also stops at a point for which enough is true.
 func AscendUntil(f Surface, box Box, p Point, tol float64, enough func(p Point, value float64) bool) (Point, float64) {
 	var s stencil
-	here, radius := s.expand(f, p), 0.5
-	for range 400 {
+	here, radius := s.expand(f, p), firstRadius
+	for range mostSteps {
 		step, promise := here.within(box, p).step(radius)
-		if !(promise > tol) || radius < 1e-7 || enough(p, here.value) {
+		if !(promise > tol) || radius < leastRadius || enough(p, here.value) {
 			break
 		}
 		next := box.clamp(Point{p.A + step.A, p.B + step.B})
 		there, length := s.expand(f, next), math.Hypot(step.A, step.B)
-		if !(there.value > here.value) {
-			radius = length / 4
-			continue
+		radius = nextRadius(radius, length, there.value-here.value, promise)
+		if there.value > here.value {
+			p, here = next, there
 		}
-		if there.value-here.value > promise/2 {
-			radius = min(max(radius, 2*length), 3)
-		}
-		p, here = next, there
 	}
 	return p, here.value
+}
+
+// The trust region's radius along each principal axis, the most steps of a climb, and the spacing of differences.
+const (
+	firstRadius   = 0.5
+	leastRadius   = 1e-7
+	largestRadius = 3
+	mostSteps     = 400
+	difference    = 1e-3
+)
+
+// nextRadius shrinks the trust region after a step that lost, and lets it grow after one that kept half its promise.
+func nextRadius(radius, length, gain, promise float64) float64 {
+	switch {
+	case !(gain > 0):
+		return length / 4
+	case gain > promise/2:
+		return min(max(radius, 2*length), largestRadius)
+	}
+	return radius
+}
+
+// newtonStep returns the move of at most radius that takes a parabola highest, and its gain.
+func newtonStep(slope, curve, radius float64) (length, gain float64) {
+	length = math.Copysign(radius, slope)
+	if math.Abs(slope) < -curve*radius {
+		length = -slope / curve
+	}
+	return length, length * (slope + curve*length/2)
 }
 
 func (box Box) clamp(p Point) Point {
@@ -62,7 +87,7 @@ type stencil struct {
 type taylor struct{ value, a, b, aa, ab, bb float64 }
 
 func (s *stencil) expand(f Surface, p Point) taylor {
-	const h = 1e-3
+	const h = difference
 	s.points = [...]Point{
 		{p.A - h, p.B - h}, {p.A - h, p.B},
 		{p.A, p.B - h}, p, {p.A, p.B + h},
@@ -97,12 +122,9 @@ func (t taylor) step(radius float64) (move Point, promise float64) {
 	for _, axis := range [...]Point{{cos, sin}, {-sin, cos}} {
 		slope := t.a*axis.A + t.b*axis.B
 		curve := t.aa*axis.A*axis.A + 2*t.ab*axis.A*axis.B + t.bb*axis.B*axis.B
-		length := math.Copysign(radius, slope)
-		if math.Abs(slope) < -curve*radius {
-			length = -slope / curve
-		}
+		length, gain := newtonStep(slope, curve, radius)
 		move = Point{move.A + length*axis.A, move.B + length*axis.B}
-		promise += length * (slope + curve*length/2)
+		promise += gain
 	}
 	return move, promise
 }

@@ -1,4 +1,4 @@
-package motion
+package kalman
 
 import (
 	"math"
@@ -52,7 +52,7 @@ type evenGains struct {
 	dets []logProduct
 }
 
-func (g *evenGains) reset(f *Filter) {
+func (g *evenGains) reset(f *axisFilter) {
 	white := f.white + f.process.NoiseVar
 	g.rows, g.dets, g.decay = g.rows[:0], g.dets[:0], f.decays[0]
 	g.decay[0] = 0
@@ -87,8 +87,8 @@ func (g *evenGains) first(count, states int) ([]gainRow, float64) {
 	return g.rows[:count], -det.log
 }
 
-// evenSums gives the same sums as [Filter.kalman], for series with no gap and no weights.
-func (f *Filter) evenSums(axes []series.Series) (out sums) {
+// evenSums gives the same sums as [axisFilter.kalman], for series with no gap and no weights.
+func (f *axisFilter) evenSums(axes []series.Series) (out sums) {
 	x, y := axes[0].Y, axes[len(axes)-1].Y // a lone axis is taken twice, which costs next to nothing
 	decay := f.even.decay[:f.states]
 	tabled := len(x) - 1

@@ -1,9 +1,10 @@
-package motion
+package kalman
 
 import (
 	"math"
 
 	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -13,11 +14,11 @@ const maxModes = 8
 // vector holds a value for the centre, which is the Brownian part, and then for each mode.
 type vector = [maxModes + 1]float64
 
-// Filter evaluates one process on the tracks of a set. It serves one goroutine.
-type Filter struct {
+// axisFilter runs one process along the series of an axis, or of two axes side by side.
+type axisFilter struct {
 	set      *series.Set
 	shortest float64
-	process  Process
+	process  motion.Process
 
 	// The process as seen through one exposure: so many plain modes, and white
 	// variance, which blur can make negative.
@@ -30,15 +31,14 @@ type Filter struct {
 	even   evenGains
 }
 
-// NewFilter returns a filter for the set's tracks. [Filter.Use] must come first.
-func NewFilter(set *series.Set) *Filter {
-	return &Filter{set: set, shortest: set.ShortestStep(), decays: make([]vector, len(set.CommonSteps))}
-}
+// forgotten is the number of relaxation times in the shortest step from which a mode
+// counts as white. Its correlation from one point to the next is then 2e-6.
+const forgotten = 13
 
-// Use sets the process.
-func (f *Filter) Use(p Process) {
-	const forgotten = 13 // relaxation times within the shortest step
-	f.process, f.exposure, f.states = p, -1, 1
+func (f *axisFilter) use(p motion.Process) {
+	f.process = p
+	f.exposure = -1
+	f.states = 1
 	for f.states <= min(len(p.Modes), maxModes) && p.Modes[f.states-1].Rate*f.shortest < forgotten {
 		f.states++
 	}
@@ -47,7 +47,7 @@ func (f *Filter) Use(p Process) {
 	}
 }
 
-func (f *Filter) decayOver(step float64) vector {
+func (f *axisFilter) decayOver(step float64) vector {
 	decay := vector{1}
 	for j := 1; j < f.states; j++ {
 		decay[j] = math.Exp(-f.process.Modes[j-1].Rate * step)
@@ -56,7 +56,7 @@ func (f *Filter) decayOver(step float64) vector {
 }
 
 // decayAfter returns the decays from point i to the next. It may use the spare.
-func (f *Filter) decayAfter(s *series.Series, i int, spare *vector) *vector {
+func (f *axisFilter) decayAfter(s *series.Series, i int, spare *vector) *vector {
 	switch {
 	case s.Class == nil:
 		return &f.decays[0]
@@ -68,7 +68,7 @@ func (f *Filter) decayAfter(s *series.Series, i int, spare *vector) *vector {
 }
 
 // expose applies an exposure, as [model.Blur] describes. Brownian motion loses D·exposure/3.
-func (f *Filter) expose(exposure float64) {
+func (f *axisFilter) expose(exposure float64) {
 	if exposure == f.exposure {
 		return
 	}
@@ -85,18 +85,6 @@ func (f *Filter) expose(exposure float64) {
 	f.even.reset(f)
 }
 
-// Terms are the parts of a log-likelihood. C is the covariance of the displacements d.
-type Terms struct {
-	Quad   float64 // dᵀC⁻¹d
-	LogDet float64 // ln det C
-	DOF    float64 // the number of displacements, less any slopes that are integrated out
-}
-
-// LogLik returns the log-likelihood with the process scaled by a factor.
-func (t Terms) LogLik(scale float64) float64 {
-	return -(t.DOF*math.Log(2*math.Pi*scale) + t.LogDet + t.Quad/scale) / 2
-}
-
 // sums are inner products, under C⁻¹, of the displacements on each axis and of the steps in time.
 type sums struct {
 	yy, yt [2]float64
@@ -104,37 +92,25 @@ type sums struct {
 	logDet float64
 }
 
-// All returns the terms of the whole set.
-func (f *Filter) All() (sum Terms) {
-	for i := range f.set.Tracks() {
-		t := f.Track(i)
-		sum = Terms{sum.Quad + t.Quad, sum.LogDet + t.LogDet, sum.DOF + t.DOF}
-	}
-	return sum
-}
-
-// Track returns the terms of track i.
-func (f *Filter) Track(i int) (t Terms) {
-	axes := f.set.Track(i)
+// addAxes adds the terms of one or two series of a track, but for their DOF.
+func (f *axisFilter) addAxes(t *Terms, axes []series.Series) {
 	f.expose(axes[0].Exposure)
 	switch {
 	case axes[0].Weight != nil: // each axis has its own gains
 		for a := range axes {
-			f.add(&t, f.kalman(axes[a:a+1], nil), 1)
+			f.add(t, f.kalman(axes[a:a+1], nil), 1)
 		}
 	case axes[0].Step != nil:
-		f.add(&t, f.kalman(axes, nil), len(axes))
+		f.add(t, f.kalman(axes, nil), len(axes))
 	default:
-		f.add(&t, f.evenSums(axes), len(axes))
+		f.add(t, f.evenSums(axes), len(axes))
 	}
-	t.DOF = float64(len(axes) * (len(axes[0].Y) - f.set.Nuisances()))
-	return t
 }
 
-func (f *Filter) hasSlope() bool { return f.set.Trend || f.process.VelocityVar > 0 }
+func (f *axisFilter) hasSlope() bool { return f.set.Trend || f.process.VelocityVar > 0 }
 
 // add integrates out each axis's slope, under a flat prior for a trend and a normal one for a velocity.
-func (f *Filter) add(t *Terms, s sums, axes int) {
+func (f *axisFilter) add(t *Terms, s sums, axes int) {
 	precision := math.Inf(1)
 	if f.set.Trend {
 		precision = s.tt
@@ -164,7 +140,7 @@ func (l *logProduct) value() float64 { return l.log + math.Log(l.product) }
 // kalman is the plain filter, for one or two series that share their steps and
 // weights. The centre is unknown, so the first point only places it. Unless trace
 // is nil, it records the filter's way through the series.
-func (f *Filter) kalman(axes []series.Series, trace *Trace) (out sums) {
+func (f *axisFilter) kalman(axes []series.Series, trace *Trace) (out sums) {
 	s, n := &axes[0], f.states
 	var p [maxModes + 1]vector // the covariance of the state, in the lower triangle
 	var x [3]vector            // the state for each axis, and last for the time

@@ -1,4 +1,4 @@
-package motion
+package kalman
 
 import (
 	"math"
@@ -9,8 +9,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 
+	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/analysis/internal/series/seriestest"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -44,6 +46,10 @@ func denseLogLik(set *series.Set, msd msdFunc, noiseVar float64) (sum float64) {
 	return sum
 }
 
+func powerLaw(alpha, span float64) motion.Process {
+	return motion.Named(motion.Subdiffusion).Unit([]float64{alpha}, span)
+}
+
 func TestEachMotionEqualsItsDenseLikelihood(t *testing.T) {
 	for seed := range uint64(150) {
 		r := rand.New(rand.NewPCG(seed, 4))
@@ -51,17 +57,17 @@ func TestEachMotionEqualsItsDenseLikelihood(t *testing.T) {
 		alpha, kappa, velocityVar := 0.1+0.9*r.Float64(), 0.01+2*r.Float64(), r.Float64()/10
 		free := model.Params{D: 0.5}
 		for name, c := range map[string]struct {
-			process Process
+			process motion.Process
 			msd     msdFunc
 			// slack is the error that is allowed for each point.
 			slack float64
 		}{
-			"free":   {Free().Unit(0, 0), free.MSD, 1e-9},
-			"corral": {Process{Modes: []Mode{{kappa, 0.7}}}, model.Params{Kappa: kappa, D: 0.7 * kappa}.MSD, 1e-9},
-			"directed": {Process{D: 0.5, VelocityVar: velocityVar}, func(lag, exposure float64) float64 {
+			"free":   {motion.Named(motion.Free).Unit(nil, 0), free.MSD, 1e-9},
+			"corral": {motion.Process{Modes: []motion.Mode{{Rate: kappa, Variance: 0.7}}}, model.Params{Kappa: kappa, D: 0.7 * kappa}.MSD, 1e-9},
+			"directed": {motion.Process{D: 0.5, VelocityVar: velocityVar}, func(lag, exposure float64) float64 {
 				return free.MSD(lag, exposure) + velocityVar*lag*lag
 			}, 1e-9},
-			"subdiffusion": {Subdiffusion().Unit(alpha, set.Span), model.PowerLaw{K: 0.5, Alpha: alpha}.MSD, 0.012},
+			"subdiffusion": {powerLaw(alpha, set.Span), model.PowerLaw{K: 0.5, Alpha: alpha}.MSD, 0.012},
 		} {
 			f := NewFilter(set)
 			f.Use(c.process.Scaled(1, noiseVar))
@@ -73,32 +79,16 @@ func TestEachMotionEqualsItsDenseLikelihood(t *testing.T) {
 	}
 }
 
-func TestTheModesAddUpToThePowerLaw(t *testing.T) {
-	for _, span := range []float64{10, 400, 1e5} {
-		for alpha := 0.05; alpha < 1.01; alpha += 0.095 {
-			p := Subdiffusion().Unit(alpha, span)
-			for lag := 1.0; lag < span/4; lag *= 1.7 {
-				msd := 2 * p.D * lag
-				for _, m := range p.Modes {
-					msd -= 2 * m.Variance * math.Expm1(-m.Rate*lag)
-				}
-				if ratio := msd / math.Pow(lag, alpha); math.Abs(ratio-1) > 0.01 {
-					t.Errorf("α %.2f, lag %.0f of %g: the MSD is off by the factor %.4f", alpha, lag, span, ratio)
-				}
-			}
-		}
-	}
-}
-
 func TestTheEvenFormEqualsThePlainFilter(t *testing.T) {
 	for _, points := range []int{2, 40, tableLength + 1, 3 * tableLength} {
 		set := seriestest.Even(points)
 		f := NewFilter(set)
-		p := Subdiffusion().Unit(0.4, set.Span).Scaled(1, 0.3)
+		p := powerLaw(0.4, set.Span).Scaled(1, 0.3)
 		p.VelocityVar = 0.1
 		f.Use(p)
-		f.expose(0.6)
-		got, want := f.evenSums(set.Series), f.kalman(set.Series, nil)
+		x := f.ofSeries(0)
+		x.expose(0.6)
+		got, want := x.evenSums(set.Series), x.kalman(set.Series, nil)
 		flat := func(s sums) []float64 { return []float64{s.yy[0], s.yt[0], s.tt, s.logDet} }
 		if !floats.EqualApprox(flat(got), flat(want), 1e-8) {
 			t.Errorf("%d points: %+v, want %+v", points, got, want)
@@ -110,9 +100,9 @@ func TestJumpsEqualDenseLeastSquares(t *testing.T) {
 	for seed := range uint64(40) {
 		set := seriestest.Draw(rand.New(rand.NewPCG(seed, 5)))
 		f, s, trace := NewFilter(set), &set.Series[0], new(Trace)
-		f.Use(Process{D: 0.1, Modes: []Mode{{0.4, 0.5}}, NoiseVar: 0.2})
+		f.Use(motion.Process{D: 0.1, Modes: []motion.Mode{{Rate: 0.4, Variance: 0.5}}, NoiseVar: 0.2})
 		f.Trace(0, trace)
-		shift, precision := f.Jumps(s, trace)
+		shift, precision := f.Jumps(0, trace)
 		steps, c := dense(s, func(lag, exposure float64) float64 {
 			return model.Params{D: 0.1}.MSD(lag, exposure) + model.Params{Kappa: 0.4, D: 0.2}.MSD(lag, exposure)
 		}, 0.2)
@@ -125,6 +115,58 @@ func TestJumpsEqualDenseLeastSquares(t *testing.T) {
 			if !floats.EqualApprox([]float64{shift[i], precision[i]}, want, 1e-8) {
 				t.Fatalf("seed %d, step %d: %v and %v, want %v", seed, i, shift[i], precision[i], want)
 			}
+		}
+	}
+}
+
+func TestEachAxisHasItsOwnProcess(t *testing.T) {
+	spring := motion.Process{D: 0.05, Modes: []motion.Mode{{Rate: 0.3, Variance: 0.6}}}
+	for seed := range uint64(12) {
+		sim := model.Simulation{L: 0.4, D: 0.2, Noise: 0.03, Dt: 0.025, N: 30, Dims: 3, Gaps: float64(seed%2) / 5, Seed: seed}
+		axes := []model.Axis{model.X, model.Y, model.Z}[:1+seed%3]
+		set := setOf(t, axes, sim.Track(0), sim.Track(1))
+		f := NewFilter(set)
+		for _, noiseVars := range [][3]float64{{0.1, 0.1, 0.1}, {0.1, 0.1, 0.9}, {0.1, 0.4, 0.9}, {0.9, 0.1, 0.1}} {
+			var processes []motion.Process
+			want := 0.0
+			for a := range axes {
+				processes = append(processes, spring.Scaled(1, noiseVars[a]))
+				want += denseLogLik(set.Axis(a), spring.MeasuredMSD, noiseVars[a])
+			}
+			f.Use(processes...)
+			if got := f.All().LogLik(1); !(math.Abs(got-want) < 1e-8) {
+				t.Errorf("seed %d, noises %v: %v, dense %v", seed, noiseVars, got, want)
+			}
+		}
+	}
+}
+
+func TestEveryListedMotionEqualsItsDenseLikelihood(t *testing.T) {
+	for _, m := range motion.List() {
+		for i, shape := range m.Starts() {
+			set := seriestest.Draw(rand.New(rand.NewPCG(uint64(i), 6)))
+			unit := m.Unit(shape, set.Span)
+			f := NewFilter(set)
+			f.Use(unit.Scaled(1, 0.2))
+			noiseVar := unit.NoiseVar + 0.2
+			unit.NoiseVar = 0
+			got, want := f.All().LogLik(1), denseLogLik(set, unit.MeasuredMSD, noiseVar)
+			if !(math.Abs(got-want) < 1e-5*float64(set.N)) {
+				t.Errorf("%s at %v: %v, dense %v", m.Name, shape, got, want)
+			}
+		}
+	}
+}
+
+func TestTheSpringsOwnFilterEqualsThisOne(t *testing.T) {
+	for seed := range uint64(100) {
+		r := rand.New(rand.NewPCG(seed, 7))
+		set := seriestest.Draw(r)
+		p := ou.Process{Kappa: 0.01 + 2*r.Float64(), Variance: 0.1 + r.Float64(), NoiseVar: 0.05 + r.Float64()}
+		f := NewFilter(set)
+		f.Use(motion.Process{Modes: []motion.Mode{{Rate: p.Kappa, Variance: p.Variance}}, NoiseVar: p.NoiseVar})
+		if got, want := ou.Restricted(t.Context(), set).LogLik(p), f.All().LogLik(1); !(math.Abs(got-want) < 1e-8) {
+			t.Errorf("seed %d: %v, want %v", seed, got, want)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package motion
+package kalman
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/internal/motion"
 )
 
 // Influence tells how each track pulls on the parameters of a fit.
@@ -19,7 +20,7 @@ type Influence struct {
 //
 // With innovations e of variance S, the score is Σ (e²/S - 1)S′/2S - ee′/S, and
 // the information is Σ S′S′/2S² + e′e′/S.
-func NewInfluence(set *series.Set, build func(theta []float64) Process, theta []float64) (Influence, bool) {
+func NewInfluence(set *series.Set, build func(theta []float64) motion.Process, theta []float64) (Influence, bool) {
 	const h = 1e-5
 	n := len(theta)
 	filters, traces := make([]*Filter, n+1), make([]Trace, n+1)

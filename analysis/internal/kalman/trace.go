@@ -1,4 +1,4 @@
-package motion
+package kalman
 
 import (
 	"slices"
@@ -23,6 +23,10 @@ func (t *Trace) record(innovation, ofTime, variance float64, gain []float64) {
 
 // Trace fills t for series k of the set, less its likeliest slope if it has one. It reuses t's memory.
 func (f *Filter) Trace(k int, t *Trace) {
+	f.ofSeries(k).trace(k, t)
+}
+
+func (f *axisFilter) trace(k int, t *Trace) {
 	steps := len(f.set.Series[k].Y) - 1
 	t.Innovation, t.S = slices.Grow(t.Innovation[:0], steps), slices.Grow(t.S[:0], steps)
 	t.ofTime, t.gains = slices.Grow(t.ofTime[:0], steps), slices.Grow(t.gains[:0], steps*f.states)
@@ -33,10 +37,14 @@ func (f *Filter) Trace(k int, t *Trace) {
 	}
 }
 
-// Jumps returns, for each step of the series that t traces, the generalized
+// Jumps returns, for each step of series k, which t traces, the generalized
 // least-squares estimate of a lasting shift there, and its precision. It runs the
 // filter's adjoint backward: r is the score of the state, and n the information.
-func (f *Filter) Jumps(s *series.Series, t *Trace) (shift, precision []float64) {
+func (f *Filter) Jumps(k int, t *Trace) (shift, precision []float64) {
+	return f.ofSeries(k).jumps(&f.set.Series[k], t)
+}
+
+func (f *axisFilter) jumps(s *series.Series, t *Trace) (shift, precision []float64) {
 	shift, precision = make([]float64, len(t.S)), make([]float64, len(t.S))
 	var r, spare vector
 	var n [maxModes + 1]vector

@@ -1,0 +1,152 @@
+package kalman
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/internal/motion"
+)
+
+// Fit is the likeliest process of a motion, with the noise fitted.
+type Fit struct {
+	Shape []float64
+	// Size is the factor on the motion's unit process.
+	Size float64
+	// Process is that of x and y. NoiseVarZ takes its noise's place on a third axis.
+	Process   motion.Process
+	NoiseVarZ float64
+	LogLik    float64
+}
+
+// Processes returns the process of each of three axes.
+func (f Fit) Processes() []motion.Process {
+	depth := f.Process
+	depth.NoiseVar = f.NoiseVarZ
+	return []motion.Process{f.Process, f.Process, depth}
+}
+
+// Evidence returns the fit with the size of the set that it was made from.
+func (f Fit) Evidence(set *series.Set) motion.Evidence {
+	return motion.Evidence{
+		Shape: f.Shape, Process: f.Process, Points: float64(set.N) / float64(len(set.Series)), Span: set.Span,
+		Tracks: set.Tracks(), Axes: set.Axes,
+	}
+}
+
+// Likelihood is that of one motion on a set. It serves one goroutine.
+//
+// The size has a closed form, so a point of its search holds only the shape and then B,
+// where sinh²B is the noise variance over the size. A third axis has a B of its own.
+type Likelihood struct {
+	ctx    context.Context
+	motion *motion.Motion
+	filter *Filter
+	ranges []optimize.Range
+	// unit is the motion's process at the shape that was last used.
+	unit      motion.Process
+	unitShape []float64
+}
+
+// NewLikelihood returns the likelihood. Once ctx is done, its results mean nothing.
+func NewLikelihood(ctx context.Context, set *series.Set, m *motion.Motion) *Likelihood {
+	l := &Likelihood{ctx: ctx, motion: m, filter: NewFilter(set), ranges: ShapeRanges(m)}
+	noise := optimize.Range{Hi: math.Log(float64(set.N)) + 4, Even: true}
+	l.ranges = append(l.ranges, noise)
+	if set.Axes == 3 {
+		l.ranges = append(l.ranges, noise)
+	}
+	l.setShape(m.Starts()[0])
+	return l
+}
+
+// ShapeRanges returns the range of each of a motion's shape parameters.
+func ShapeRanges(m *motion.Motion) (ranges []optimize.Range) {
+	for _, p := range m.Shape {
+		ranges = append(ranges, optimize.Range{Lo: p.Lo, Hi: p.Hi, Even: p.Even})
+	}
+	return ranges
+}
+
+func (l *Likelihood) setShape(shape []float64) {
+	l.unit = l.motion.Unit(shape, l.filter.set.Span)
+	l.unitShape = append(l.unitShape[:0], shape...)
+}
+
+// unscaled returns the fit of size 1 at a point. It lasts until the next call.
+func (l *Likelihood) unscaled(x []float64) Fit {
+	shape, noises := x[:len(l.motion.Shape)], x[len(l.motion.Shape):]
+	if !slices.Equal(shape, l.unitShape) {
+		l.setShape(shape)
+	}
+	ratio := func(b float64) float64 { return math.Sinh(b) * math.Sinh(b) }
+	fit := Fit{Shape: l.unitShape, Size: 1, Process: l.unit}
+	fit.Process.NoiseVar += ratio(noises[0])
+	fit.NoiseVarZ = l.unit.NoiseVar + ratio(noises[len(noises)-1])
+	return fit
+}
+
+// point is the inverse of [Likelihood.unscaled], for a fit of any size.
+func (l *Likelihood) point(fit Fit) []float64 {
+	x := slices.Clone(fit.Shape)
+	own := l.motion.Unit(fit.Shape, l.filter.set.Span).NoiseVar
+	for _, noiseVar := range []float64{fit.Process.NoiseVar, fit.NoiseVarZ} {
+		x = append(x, math.Asinh(math.Sqrt(max(noiseVar/fit.Size-own, 0))))
+	}
+	return x[:len(l.ranges)]
+}
+
+func (l *Likelihood) terms(fit Fit) Terms {
+	if l.ctx.Err() != nil {
+		return Terms{Quad: 1, DOF: 1}
+	}
+	l.filter.Use(fit.Processes()...)
+	return l.filter.All()
+}
+
+// impossible stands for a log-likelihood that cannot be computed. Differences of it stay finite.
+const impossible = -math.MaxFloat64 / 4
+
+func possible(logLik float64) float64 {
+	if math.Abs(logLik) < math.MaxFloat64 {
+		return logLik
+	}
+	return impossible
+}
+
+// logLik returns the log-likelihood at a point, with the size at its best.
+func (l *Likelihood) logLik(x []float64) float64 {
+	return possible(l.terms(l.unscaled(x)).ShapeLogLik())
+}
+
+// tolerance is the gain in log-likelihood that is not worth another step.
+const tolerance = 0.002
+
+// Maximize climbs from the best of the motion's starts. noiseRatio is the noise variance
+// over 2DΔt in the fit of free diffusion. A motion that turns back may take a part of that
+// noise for its own, so each start is tried with all of it and with little.
+func (l *Likelihood) Maximize(noiseRatio float64) Fit {
+	all := math.Asinh(math.Sqrt(min(noiseRatio, 1e4)))
+	var start []float64
+	best := math.Inf(-1)
+	for _, shape := range l.motion.Starts() {
+		for _, b := range [...]float64{0.1 + all/3, max(all, 0.02)} {
+			x := slices.Concat(shape, []float64{b, b})[:len(l.ranges)]
+			if logLik := l.logLik(x); logLik > best {
+				start, best = x, logLik
+			}
+		}
+	}
+	top := optimize.Climb(l.logLik, l.ranges, start, tolerance)
+	fit := l.unscaled(top.X)
+	if t := l.terms(fit); top.Value > impossible {
+		fit.Size = t.Quad / t.DOF
+	}
+	fit.Shape = slices.Clone(fit.Shape)
+	fit.Process = fit.Process.Scaled(fit.Size, 0)
+	fit.NoiseVarZ *= fit.Size
+	fit.LogLik = top.Value
+	return fit
+}

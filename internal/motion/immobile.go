@@ -1,0 +1,21 @@
+package motion
+
+// NoiseOnly names a molecule that does not move.
+const NoiseOnly Name = "noise_only"
+
+// immobile returns uncorrelated scatter, which no exposure averages away.
+func immobile() *Motion {
+	return &Motion{
+		Name:   NoiseOnly,
+		Kind:   Immobile,
+		Unit:   func([]float64, float64) Process { return Process{NoiseVar: 0.5} },
+		States: [][]float64{nil},
+		Words: Words{
+			Label:    "still",
+			Reading:  "noise only",
+			Headline: "No motion seen",
+			Numbers:  []string{"beyond the noise", "; any corral is under {L_hi} wide"},
+			Meaning:  "No motion shows beyond the noise.",
+		},
+	}
+}

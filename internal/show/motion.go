@@ -1,0 +1,30 @@
+package show
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
+)
+
+// Motion returns a reading of one track in a word or two.
+func Motion(reading analysis.Motion) string {
+	switch m := motion.Named(reading); {
+	case m != nil:
+		return cmp.Or(m.Words.Reading, m.Words.Label)
+	case reading == analysis.MotionHeldBack:
+		return "held back"
+	case reading == "":
+		return "not fitted"
+	}
+	return strings.ReplaceAll(string(reading), "_", " ")
+}
+
+// Kind returns the motion of a stretch or a population in a word or two.
+func Kind(reading analysis.Motion) string {
+	if m := motion.Named(reading); m != nil {
+		return m.Words.Label
+	}
+	return Motion(reading)
+}
