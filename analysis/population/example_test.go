@@ -1,0 +1,40 @@
+package population_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/model"
+)
+
+// Three molecules in five sit in a corral 0.3 µm wide, and the others move freely.
+func ExampleFind() {
+	held := model.Simulation{L: 0.3, D: 0.15, Noise: 0.02, Dt: 0.02, N: 30, Dims: 2, Seed: 1}
+	loose := model.Simulation{Motion: model.Free, D: 1, Noise: 0.02, Dt: 0.02, N: 30, Dims: 2, Seed: 2}
+	var tracks []model.Track
+	for i := range 120 {
+		tracks = append(tracks, held.Track(i))
+	}
+	for i := range 80 {
+		tracks = append(tracks, loose.Track(i))
+	}
+	data, err := analysis.Prepare(model.XY, analysis.Options{}, tracks...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	r, err := population.Find(context.Background(), data, population.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, p := range r.Populations {
+		fmt.Printf("%s: %.1f of the steps\n", p.Motion, p.Share.Value)
+	}
+	fmt.Printf("L = %.1f µm\n", r.Populations[0].L.Value)
+	// Output:
+	// corral: 0.6 of the steps
+	// free: 0.4 of the steps
+	// L = 0.3 µm
+}
