@@ -36,8 +36,10 @@ type Options struct {
 	// Depth is the focal depth, in the tracks' unit of length. Unless it is zero, shares
 	// are corrected for the fast molecules that leave it before a step is seen.
 	Depth float64
-	// Cells numbers the cell of each track in use, from zero. With three cells or
-	// more, intervals allow for the spread between them.
+	// Cells, unless empty, numbers the cell of each track for [Find]. It has an entry for each track
+	// in use, or one for each track that was offered to [analysis.Prepare]. The numbers need not be
+	// contiguous, but none may be negative. If the tracks in use lie in three cells or more,
+	// intervals allow for the spread between those.
 	Cells []int
 	Run   analysis.Runner
 	// Progress, unless nil, is told what is being done, and may be called from any goroutine.
@@ -80,18 +82,19 @@ func (r *Result) Likeliest(i int) (best int) {
 	return best
 }
 
-// Find splits the tracks of the data into populations. It fails only if ctx is done.
+// Find splits the tracks of the data into populations. It fails if
+// o.Cells has a wrong length or a negative number, or if ctx is done.
 func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
+	cells, err := cellsInUse(d, o.Cells)
+	if err != nil {
+		return Result{}, err
+	}
 	s := newSample(ctx, o.Run, d.Set())
 	f := s.find(o)
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
 	o.report("intervals")
-	var cells []int
-	if len(o.Cells) > 0 && slices.Max(o.Cells) >= 2 {
-		cells = o.Cells
-	}
 	u := s.uncertainty(f.evaluation, s.fitted(f.mixture), cells)
 	r := Result{Noise: u.positive(func(e *evaluation) float64 { return math.Sqrt(e.noiseVar()) * s.set.Unit })}
 	grid := s.thinned(searchSteps).grid(f.noiseVar(), s.meanSquares())
