@@ -44,3 +44,24 @@ func TestStaysLastTheDwellTimeAndHoldTheMolecule(t *testing.T) {
 		}
 	}
 }
+
+func TestAMovingCorralHasItsMSD(t *testing.T) {
+	for _, exposure := range []float64{0, 0.025} {
+		s := Simulation{
+			Motion: MovingCorral, L: 0.4, D: 0.2, DLong: 0.03, Noise: 0.02, Dt: 0.025, Exposure: exposure, N: 101, Seed: 4,
+		}
+		inside := Params{Kappa: 12 * 0.17 / 0.16, D: 0.17, Noise: 0.02}
+		for _, lag := range []int{1, 5, 100} {
+			const tracks = 4000
+			got := 0.0
+			for i := range tracks {
+				x := s.Track(i).Pos[X]
+				got += math.Pow(x[lag]-x[0], 2) / tracks
+			}
+			time := float64(lag) * s.Dt
+			if want := inside.MSD(time, exposure) + 2*0.03*(time-exposure/3); math.Abs(got/want-1) > 0.07 {
+				t.Errorf("exposure %v, lag %d: %v, want %v", exposure, lag, got, want)
+			}
+		}
+	}
+}

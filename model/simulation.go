@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Motion is a way for a simulated molecule to move.
@@ -21,18 +23,22 @@ const (
 	Subdiffusion               // fractional Brownian motion
 	Hop                        // free in a square lattice of fences, which it now and then passes
 	Transient                  // by turns free, and on a spring where it happens to be
+	MovingCorral               // on a spring whose centre diffuses freely
 )
 
 // MotionNames returns the name of each motion, in the order of their values.
 func MotionNames() []string {
-	return []string{"ou", "box", "free", "directed", "subdiffusion", "hop", "transient"}
+	return []string{"ou", "box", "free", "directed", "subdiffusion", "hop", "transient", "moving_corral"}
 }
 
 // String returns the motion's name.
 func (m Motion) String() string { return MotionNames()[m] }
 
 // HasCorrals reports whether the motion has one corral or more.
-func (m Motion) HasCorrals() bool { return m.Confined() || m == Hop || m == Transient }
+func (m Motion) HasCorrals() bool { return m.Confined() || m.HasStays() || m == MovingCorral }
+
+// HasStays reports whether the motion goes from one corral to another at distinct times.
+func (m Motion) HasStays() bool { return m == Hop || m == Transient }
 
 // Confined reports whether the motion stays in one corral.
 func (m Motion) Confined() bool { return m == OU || m == Box }
@@ -63,10 +69,12 @@ type Simulation struct {
 	Dwell float64
 	// FreeShare is the chance that a track moves freely, whatever Motion says, which makes a mixture.
 	FreeShare float64
+	// DLong is the D of a MovingCorral's centre. It is a part of D, which is the short-range one.
+	DLong float64
 }
 
 // Truth returns the parameters that a perfect fit would find. κ is 12D/L² in a
-// corral and zero outside one.
+// corral and zero outside one. A moving corral relaxes a little more slowly, at 12(D - DLong)/L².
 func (s Simulation) Truth() Params {
 	p := Params{D: s.D, Noise: s.Noise}
 	if s.Motion.HasCorrals() {
@@ -85,10 +93,12 @@ func (s Simulation) Validate() error {
 		return errors.New("the model must be one of " + strings.Join(MotionNames(), ", "))
 	case s.Motion == Subdiffusion && (s.Alpha <= 0 || s.Alpha > 1):
 		return errors.New("α must be above 0, and at most 1")
-	case (s.Motion == Hop || s.Motion == Transient) && s.Dwell < s.Dt:
+	case s.Motion.HasStays() && s.Dwell < s.Dt:
 		return errors.New("the mean stay must be at least one frame")
 	case s.Motion.HasCorrals() && (s.L <= 0 || s.D <= 0):
 		return errors.New("a corral needs L and D above zero")
+	case s.Motion == MovingCorral && !(s.DLong >= 0 && s.DLong < s.D):
+		return errors.New("the long-range D must be at least 0, and under D")
 	case s.D < 0 || s.Noise < 0:
 		return errors.New("neither D nor the noise can be negative")
 	case s.Dt <= 0:
@@ -173,10 +183,23 @@ func (s Simulation) walk(index int, a Axis) (pos []float64, corrals []int) {
 	case Transient:
 		corrals = s.visits(s.stream(index, XY, blinkStream))
 		s.walkOnSprings(pos, kicks, blur, corrals)
+	case MovingCorral:
+		s.walkWithCentre(pos, index, a)
 	default:
 		s.walkOnSprings(pos, kicks, blur, nil)
 	}
 	return pos, corrals
+}
+
+// walkWithCentre fills pos with the sum of an OU path and a free one. The
+// centre's random numbers are those of the index's complement, which no track has.
+func (s Simulation) walkWithCentre(pos []float64, index int, a Axis) {
+	inside, centre := s, s
+	inside.Motion, inside.D = OU, s.D-s.DLong
+	centre.Motion, centre.D = Free, s.DLong
+	aboutCentre, _ := inside.walk(index, a)
+	ofCentre, _ := centre.walk(^index, a)
+	floats.AddTo(pos, aboutCentre, ofCentre)
 }
 
 // Stays returns, for each frame of a Hop or Transient track, lost ones included,

@@ -165,11 +165,14 @@ func (v *labView) catchUp(visible bool) {
 	}
 }
 
-// simulate changes the simulation. A motion that changes along the track brings in the estimator that cuts it.
+// simulate changes the simulation. Corrals that no one spring describes bring in the estimator that suits them.
 func (v *labView) simulate(sim model.Simulation) {
 	if sim.Motion != v.settings.Sim.Motion {
-		v.versus, v.on[lab.ByStretch] = false, sim.Motion.HasCorrals() && !sim.Motion.Confined()
-		if v.on[lab.ByStretch] {
+		springFails := sim.Motion.HasCorrals() && !sim.Motion.Confined()
+		v.versus = false
+		v.on[lab.ByStretch] = sim.Motion.HasStays()
+		v.on[lab.ByMotion] = springFails && !sim.Motion.HasStays()
+		if springFails {
 			v.quantity = lab.L
 		}
 	}

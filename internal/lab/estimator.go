@@ -11,6 +11,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -27,6 +28,7 @@ const (
 	Corrected
 	Best
 	ByStretch
+	ByMotion
 	Estimators // their number
 )
 
@@ -50,6 +52,7 @@ func (e Estimator) About() About {
 		{"corrected", "The raw κ less the bias that Tang and Chen predict.", chart.Corrected},
 		{"best", "Our estimate, from the restricted likelihood, with an interval.", chart.Best},
 		{"by stretch", "The track is cut where it changes, and its corrals are pooled. It is slower.", chart.Other},
+		{"by motion", "L under the motion that is found, as the top line quotes it. It gives no κ.", chart.Partly},
 	}[e]
 }
 
@@ -78,6 +81,7 @@ func (q Quantity) Of(p model.Params) float64 { return [...]float64{p.Kappa, p.L(
 type Trial struct {
 	Values    [Estimators][2]float64 // by Quantity
 	Intervals [2]analysis.Interval   // of Best
+	ByMotion  analysis.Interval      // of L
 	Confined  bool
 	// Motion and the fit of every motion come with Best.
 	Motion analysis.Motion
@@ -94,9 +98,10 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 		return trial
 	}
 	keep := func(e Estimator, p model.Params) { trial.Values[e] = [2]float64{p.Kappa, p.L()} }
-	if m.On[Best] {
+	if m.On[Best] || m.On[ByMotion] {
 		r, _ := d.Analyze(ctx)
 		trial.Values[Best] = [2]float64{r.Best.Kappa.Value, r.Best.L.Value}
+		trial.Values[ByMotion][L], trial.ByMotion = r.Quoted(motion.L).Value, r.Quoted(motion.L).Interval
 		trial.Motion, trial.Fits = r.Motion, r.Fits
 		trial.Intervals, trial.Confined = [2]analysis.Interval{r.Best.Kappa.Interval, r.Best.L.Interval},
 			r.Verdict == analysis.Confined
@@ -154,7 +159,11 @@ func Summarize(trials []Trial, e Estimator, q Quantity, truth float64) Summary {
 	for i := range trials {
 		if v := trials[i].Values[e][q]; !math.IsNaN(v) {
 			s.Values = append(s.Values, v)
-			if trials[i].Intervals[q].Covers(truth) {
+			interval := trials[i].Intervals[q]
+			if e == ByMotion {
+				interval = trials[i].ByMotion
+			}
+			if interval.Covers(truth) {
 				covered++
 			}
 		}
@@ -166,7 +175,7 @@ func Summarize(trials []Trial, e Estimator, q Quantity, truth float64) Summary {
 	if n > 0 {
 		s.Median = stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(s.Values)), nil)
 	}
-	if e == Best {
+	if e == Best || e == ByMotion {
 		s.Coverage = float64(covered) / n
 	}
 	return s

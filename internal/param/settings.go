@@ -59,5 +59,6 @@ type Simulated struct {
 func PaperCase() Simulated {
 	return Simulated{model.Simulation{
 		L: 0.4, D: 0.2, Noise: 0.05, Velocity: 0.5, Alpha: 0.5, Dwell: 2.5, Dt: 0.025, N: 100, Dims: 2, Seed: 1,
+		DLong: 0.01,
 	}, 1}
 }

@@ -34,7 +34,7 @@ func ForSimulation(mostFrames int) []Param {
 			name: "frames N", flag: "n", help: "The length of the track. Fewer frames, more bias: about 4/(NΔt) in κ.",
 			lo: 1, hi: float64(mostFrames),
 		}, func(s *Settings) *int { return &s.Sim.N }),
-		choice("model", "model", "ou (a spring), box (walls), free, directed, subdiffusion, hop or transient.",
+		choice("model", "model", "ou, box, free, directed, subdiffusion, hop, transient or moving_corral.",
 			model.MotionNames(),
 			func(s *Settings) int {
 				return int(s.Sim.Motion)
@@ -65,6 +65,10 @@ func ForSimulation(mostFrames int) []Param {
 				"transient.",
 			dimension: duration, lo: 1e-9, hi: 1e9,
 		}, func(s *Settings) *float64 { return &s.Sim.Dwell }),
+		float(number{
+			name: "true D long", flag: "D-long", help: "The D of a moving corral's centre, in µm²/s. It is a part of D.",
+			suffix: " µm²/s", hi: 1e9, floor: 1e-4,
+		}, func(s *Settings) *float64 { return &s.Sim.DLong }),
 		float(number{
 			name: "speed", flag: "velocity", help: "The velocity along x of the directed model, in µm/s.",
 			suffix: " µm/s", hi: 1e9, floor: 0.01,
@@ -103,7 +107,9 @@ func (p Param) Steers(m model.Motion) bool {
 	case "alpha":
 		return m == model.Subdiffusion
 	case "dwell":
-		return m == model.Hop || m == model.Transient
+		return m.HasStays()
+	case "D-long":
+		return m == model.MovingCorral
 	case "velocity":
 		return m == model.Directed
 	}
