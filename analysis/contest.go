@@ -111,7 +111,7 @@ func (c *contest) decide(ctx context.Context, r *Result, unlike bool) {
 		winner, won = j.winner()
 	}
 	switch {
-	case r.Checks != nil && !(r.Checks.Jump.Pass && r.Checks.Variance.Pass):
+	case r.Checks != nil && r.Checks.Changes():
 		r.Motion = MotionChanges
 	case won:
 		r.Motion = Motion(winner.Name)

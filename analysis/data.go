@@ -169,7 +169,7 @@ func (r *Recording) Check(axis model.Axis) error {
 		switch {
 		case len(pos) != t.Len():
 			return ErrNoAxis
-		case !slices.ContainsFunc(pos[1:], func(v float64) bool { return v != pos[0] }):
+		case isConstant(pos):
 			return ErrConstant
 		case r.Options.NoiseSource != NoisePerPoint:
 		case t.SigmaUnit != "" && a != model.Z:
@@ -179,6 +179,16 @@ func (r *Recording) Check(axis model.Axis) error {
 		}
 	}
 	return nil
+}
+
+func isConstant(pos []float64) bool {
+	return !slices.ContainsFunc(pos, func(v float64) bool { return v != pos[0] })
+}
+
+// IsConstant reports whether the position never changes on any coordinate of the axis.
+// [ErrConstant] is also the refusal of a track that moves along only some of them.
+func (r *Recording) IsConstant(axis model.Axis) bool {
+	return !slices.ContainsFunc(axis.Coordinates(), func(a model.Axis) bool { return !isConstant(r.Track.Pos[a]) })
 }
 
 // Points returns the number of points on one axis, over all tracks in use.
@@ -203,3 +213,7 @@ func (d *Data) Exposure() float64 { return d.set.Exposure * d.set.Dt }
 
 // Set returns the data in their internal form, for the packages under analysis.
 func (d *Data) Set() *series.Set { return d.set }
+
+// Beside returns the set of one more track on the scale of the data's own, for the packages under
+// analysis. The track must pass its check, and its noise must be known if the data's is.
+func (d *Data) Beside(r Recording) *series.Set { return d.set.Beside(d.axis.Coordinates(), r.input()) }

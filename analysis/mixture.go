@@ -1,12 +1,12 @@
 package analysis
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis/internal/kalman"
+	"github.com/corral/corral/analysis/internal/optimize"
 	"github.com/corral/corral/internal/motion"
 )
 
@@ -18,7 +18,7 @@ import (
 // Each track takes the size that suits it, and each state comes with less and more noise.
 func (c *contest) mostTracksFollow(e entry) bool {
 	filter := kalman.NewFilter(c.set)
-	var likelihoods [][]float64 // of each track, for each state
+	var logLiks [][]float64 // of each track, for each state
 	add := func(unit motion.Process) {
 		for _, factor := range [...]float64{0.25, 1, 4} {
 			filter.Use(unit.Scaled(1, factor*e.Process.NoiseVar/e.Size))
@@ -26,51 +26,21 @@ func (c *contest) mostTracksFollow(e entry) bool {
 			for _, t := range filter.Each() {
 				column = append(column, t.ShapeLogLik())
 			}
-			likelihoods = append(likelihoods, column)
+			logLiks = append(logLiks, column)
 		}
 	}
 	add(e.Unit(e.Fit.Shape, c.set.Span))
-	own := len(likelihoods)
+	own := len(logLiks)
 	for _, name := range e.Extends {
 		for _, shape := range motion.Named(name).States {
 			add(motion.Named(name).Unit(shape, c.set.Span))
 		}
 	}
-	var inOwn, all float64
-	for i, chances := range mixtureChances(likelihoods) {
-		steps := float64(len(c.set.Track(i)[0].Y) - 1)
-		inOwn += steps * floats.Sum(chances[:own])
-		all += steps
+	const rounds = 200 // of expectation-maximization, which shares a tie evenly
+	mixture := optimize.MixtureOf(logLiks)
+	w := mixture.Improve(mixture.At(slices.Repeat([]float64{1}, len(logLiks))), rounds)
+	for i := range c.set.Tracks() { // the outcome counts steps, not tracks
+		mixture.Counts = append(mixture.Counts, float64(filter.Steps(i)))
 	}
-	return inOwn > all/2
-}
-
-// mixtureChances returns each track's chance of each state, given the log-likelihood
-// of each state for each track. It finds the states' weights by expectation-maximization.
-func mixtureChances(logLiks [][]float64) [][]float64 {
-	const rounds = 200
-	likelihoods := make([][]float64, len(logLiks[0]))
-	for i := range likelihoods {
-		for _, column := range logLiks {
-			likelihoods[i] = append(likelihoods[i], column[i])
-		}
-		top := slices.Max(likelihoods[i])
-		for k, logLik := range likelihoods[i] {
-			likelihoods[i][k] = finite(math.Exp(logLik - top))
-		}
-	}
-	weights := slices.Repeat([]float64{1}, len(logLiks))
-	growth := make([]float64, len(weights))
-	for range rounds {
-		clear(growth)
-		for _, row := range likelihoods {
-			floats.AddScaled(growth, finite(1/floats.Dot(row, weights)), row)
-		}
-		floats.Mul(weights, growth)
-	}
-	for _, row := range likelihoods {
-		floats.Mul(row, weights)
-		floats.Scale(finite(1/floats.Sum(row)), row)
-	}
-	return likelihoods
+	return floats.Sum(mixture.Improve(w, 1).Of[:own]) > 0.5
 }

@@ -40,6 +40,7 @@ func directed() *Motion {
 		OverRivals: []Test{{Name: "no turning back", Lead: 1.5, Null: nulls(model.Subdiffusion), Level: 0.01}},
 		Advantage:  1,
 		Smooth:     true,
+		States:     statesAt(1.5, 4, 6.5, 9),
 		Words: Words{
 			Label:    "directed",
 			Headline: "Directed:",

@@ -33,3 +33,8 @@ func Is[S ~string](reading S, kinds ...Kind) bool {
 	m := Named(reading)
 	return m != nil && slices.Contains(kinds, m.Kind)
 }
+
+// First returns the first motion of a kind, which is the plainest. Every kind but PartlyConfined has one.
+func First(kind Kind) *Motion {
+	return List()[slices.IndexFunc(List(), func(m *Motion) bool { return m.Kind == kind })]
+}

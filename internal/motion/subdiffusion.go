@@ -32,7 +32,7 @@ func subdiffusion() *Motion {
 		Distinct:   func(e Evidence) bool { return e.Shape[0] < 0.95 },
 		OverRivals: []Test{{Name: "no wall", Lead: 1.5, Null: nulls(model.OU), Level: 0.05}},
 		Advantage:  1,
-		States:     statesAt(0.3, 0.5, 0.7),
+		States:     statesAt(0.15, 0.3, 0.5, 0.7, 0.87),
 		Words: Words{
 			Label:    "subdiffusion",
 			Headline: "Subdiffusion:",

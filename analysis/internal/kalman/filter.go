@@ -107,3 +107,6 @@ func (f *Filter) Track(i int) (t Terms) {
 	t.DOF = float64(len(axes) * (len(axes[0].Y) - f.set.Nuisances()))
 	return t
 }
+
+// Steps returns the number of displacements of track i on one axis.
+func (f *Filter) Steps(i int) int { return len(f.set.Track(i)[0].Y) - 1 }

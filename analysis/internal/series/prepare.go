@@ -119,3 +119,24 @@ func (s *Set) standardize() error {
 	}
 	return nil
 }
+
+// Beside returns a set on the same scale that holds one other track. An exposure that is too long for it is cut short.
+func (s *Set) Beside(axes []model.Axis, in Input) *Set {
+	other := *s
+	other.CommonSteps = []float64{1}
+	timed, _ := other.timing(&in)
+	timed.Exposure = min(max(timed.Exposure, 0), timed.shortestStep())
+	own := make([]Series, len(axes))
+	for i, a := range axes {
+		own[i] = timed
+		own[i].Mean = in.Pos[a][0]
+		own[i].Y = make([]float64, in.Len())
+		for j, v := range in.Pos[a] {
+			own[i].Y[j] = (v - own[i].Mean) / s.Unit
+		}
+		for j := 0; j < len(in.Sigma[a]) && s.NoiseVar > 0; j++ {
+			own[i].Weight = append(own[i].Weight, in.Sigma[a][j]*in.Sigma[a][j]/(s.NoiseVar*s.Unit*s.Unit))
+		}
+	}
+	return other.With(own, len(axes))
+}

@@ -4,7 +4,10 @@
 // the frame interval. That is what makes results independent of the user's units.
 package series
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Set is the coordinate series of one or more tracks, which share the
 // parameters of a motion. Treat it as read-only.
@@ -74,6 +77,21 @@ func (s *Series) Times() []float64 {
 		t[i] = t[i-1] + s.StepAfter(i-1)
 	}
 	return t
+}
+
+// Part returns the points from one index up to another. They keep their values, and so are no longer centred.
+func (s Series) Part(from, to int) Series {
+	s.Frame, s.Y = s.Frame[from:to], s.Y[from:to]
+	if s.Weight != nil {
+		s.Weight = s.Weight[from:to]
+	}
+	if s.Step != nil {
+		s.Step, s.Class = s.Step[from:to-1], s.Class[from:to]
+	}
+	if !slices.ContainsFunc(s.Step, func(step float64) bool { return step != 1 }) {
+		s.Step, s.Class = nil, nil
+	}
+	return s
 }
 
 // Tracks returns the number of tracks.

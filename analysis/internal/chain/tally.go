@@ -1,0 +1,151 @@
+package chain
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/corral/corral/internal/motion"
+)
+
+// The indexes of a state's slopes, and of the variants of its process that give them.
+const (
+	byNoise = iota
+	byShape // the first of any number
+)
+
+// nudge is the step of those differences.
+const nudge = 1e-4
+
+// tally holds sums over some steps of one cell, each weighted by its chance given the whole piece.
+type tally struct {
+	cell   int
+	logLik float64
+	states []stateTally
+	// changes counts those from state k to j, at k × the number of states + j. It is nil if nothing switches.
+	changes []float64
+}
+
+type stateTally struct {
+	// steps counts those in the state, and followed those that another step follows.
+	steps, followed float64
+	// byOdds and byLength are the derivatives of the log-likelihood by its LogOdds and ByLength, through the start weights.
+	byOdds, byLength float64
+	// byScale is the derivative of the log-likelihood by the logarithm of a factor on the whole process.
+	byScale float64
+	slopes  []float64
+}
+
+// addStarts adds the number of segments of a piece that were drawn by its start weights, for each state.
+func (t *tally) addStarts(starts, weights []float64, length float64) {
+	total := floats.Sum(starts)
+	for k, count := range starts {
+		t.states[k].byOdds += count - total*weights[k]
+		t.states[k].byLength += (count - total*weights[k]) * length
+	}
+}
+
+func newTallies(m Model, cell, count int) []tally {
+	n, slopes := len(m.States), 0
+	for _, s := range m.States {
+		slopes = max(slopes, byShape+len(s.Shape))
+	}
+	tallies, states := make([]tally, count), make([]stateTally, count*n)
+	store := make([]float64, count*n*slopes)
+	for i := range states {
+		states[i].slopes = store[i*slopes : (i+1)*slopes]
+	}
+	for i := range tallies {
+		tallies[i] = tally{cell: cell, states: states[i*n : (i+1)*n]}
+		if m.Switches() {
+			tallies[i].changes = make([]float64, n*n)
+		}
+	}
+	return tallies
+}
+
+// pass is one evaluation of a model.
+type pass struct {
+	Model
+	// changes are those of one cell. See [pass.in].
+	changes [][]float64
+	// motions holds each state's process with no noise, and then the same with each shape parameter nudged.
+	motions [][]motion.Process
+	// leapVar is the scale of a leap.
+	leapVar float64
+	// slopes says whether they are wanted.
+	slopes bool
+	// tilt, unless nil, is added to the log-density of every step in each state.
+	tilt []float64
+	// each, unless nil, is told the chance of each state over a piece, and the piece's log-likelihood.
+	each func(piece int, chances []float64, logLik float64)
+}
+
+func (d *Data) newPass(m Model) *pass {
+	p := &pass{Model: m, leapVar: leapSize * leapSize * d.meanSquare}
+	for _, s := range m.States {
+		variants := []motion.Process{withTwoModes(s.Process(), d.Set.Exposure)}
+		for i := range s.Shape {
+			moved := s
+			moved.Shape = slices.Clone(s.Shape)
+			moved.Shape[i] += nudge
+			variants = append(variants, withTwoModes(moved.Process(), d.Set.Exposure))
+		}
+		p.motions = append(p.motions, variants)
+	}
+	return p
+}
+
+// in returns the pass with the weights of a cell.
+func (p pass) in(cell int) *pass {
+	p.Model = p.InCell(cell)
+	p.changes = p.Changes()
+	return &p
+}
+
+// process returns that of state k in a cell.
+func (p *pass) process(k, cell int) motion.Process {
+	return p.motions[k][0].Scaled(1, p.NoiseVar(k, cell))
+}
+
+// nudged returns the variants of that process whose differences from it give the slopes.
+func (p *pass) nudged(k, cell int) []motion.Process {
+	noiseVar := p.NoiseVar(k, cell)
+	variants := []motion.Process{byNoise: p.motions[k][0].Scaled(1, noiseVar*math.Exp(nudge))}
+	for _, moved := range p.motions[k][1:] {
+		variants = append(variants, moved.Scaled(1, noiseVar))
+	}
+	return variants
+}
+
+// run takes the pass through all the data.
+func (p *pass) run(d *Data) []tally {
+	byChunk := make([][]tally, len(d.chunks))
+	d.Each(len(d.chunks), func(i int) {
+		if c := d.chunks[i]; p.Switches() {
+			byChunk[i] = p.in(c.cell).sumChains(d, c)
+		} else {
+			byChunk[i] = p.in(c.cell).sumMixture(d, c)
+		}
+	})
+	if d.Done() {
+		return newTallies(p.Model, 0, 2)
+	}
+	return slices.Concat(byChunk...)
+}
+
+// Chances returns, for each piece, the expected fraction of its steps in each state, and its log-likelihood.
+func (d *Data) Chances(m Model) (chances [][]float64, logLiks []float64) {
+	n := len(m.States)
+	store := make([]float64, n*len(d.Pieces))
+	chances = slices.Collect(slices.Chunk(store, n))
+	logLiks = make([]float64, len(d.Pieces))
+	p := d.newPass(m)
+	p.each = func(i int, own []float64, logLik float64) {
+		copy(chances[i], own)
+		logLiks[i] = logLik
+	}
+	p.run(d)
+	return chances, logLiks
+}
