@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/corral/corral/analysis/internal/chain"
 	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/analysis/internal/series"
@@ -34,6 +35,8 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 	var at int
 	checks.Jump, at = likeliestJump(jumps, c.set.Axes)
 	checks.Variance = varianceChange(sizes, c.set.Axes)
+	gain := c.passingGain(ctx)
+	checks.Passing = Check{Value: gain, P: math.NaN(), Pass: !(gain > PassingGain)}
 
 	// A corral whose centre moves passes for subdiffusion, under which no one step need stand out.
 	split := bestSplit(c.set)
@@ -46,13 +49,21 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 	if excess := byStep - jumps[split-1]; checks.Jump.Pass && byStep > byLine && excess > movingCorralMargin {
 		checks.Jump, at = Check{math.Sqrt(byStep), changeLevel * math.Exp((movingCorralMargin-excess)/2), false}, split
 	}
+	// A track that goes from one corral to another just once is better told as a jump.
+	if checks.Jump.Pass && !checks.Passing.Pass && byStep > max(byLine, gain) {
+		checks.Jump, at = Check{math.Sqrt(byStep), changeLevel * math.Exp((PassingGain-byStep)/2), false}, split
+	}
 	checks.JumpFrame = c.set.Series[0].Frame[at]
+	margin := float64(movingCorralMargin)
+	if c.likeliest().Kind == motion.PartlyConfined {
+		margin = steadyCentreMargin
+	}
 	switch {
 	case d.set.Trend || !checks.Jump.Pass && byStep > byLine:
 		checks.Drift.Pass = true
-	case byLine > movingCorralMargin:
+	case byLine > margin:
 		checks.Drift = Check{
-			math.Sqrt(byLine), min(checks.Drift.P, warnLevel*math.Exp((movingCorralMargin-byLine)/2)), false,
+			math.Sqrt(byLine), min(checks.Drift.P, warnLevel*math.Exp((margin-byLine)/2)), false,
 		}
 	case c.wanders():
 		checks.Drift.Pass = true
@@ -113,6 +124,48 @@ func varianceChange(squares []float64, axes int) Check {
 // movingCorralMargin is twice the log-likelihood that a corral with a step or a slope in its
 // centre must gain. By simulation, under 1 in 200 free or subdiffusive tracks gain as much.
 const movingCorralMargin = 24
+
+// steadyCentreMargin takes its place for a slope, where the motion that fits best is
+// itself a corral that wanders. That leaves less to gain, since it fits a drift fairly well.
+const steadyCentreMargin = 10
+
+// PassingGain is twice the log-likelihood that entering or leaving corrals must gain on the motion that fits best.
+const PassingGain = 9
+
+// The fewest steps in which a passing corral is looked for, since a stay
+// and the time outside each need some twenty, and the most that are looked at.
+const (
+	fewestForPassing = 40
+	mostForPassing   = 5 * chain.BlockSteps
+)
+
+// passingGain returns that gain, or less if it is plainly too small. It is NaN for a short track, and for one
+// that never gets away.
+func (c *contest) passingGain(ctx context.Context) float64 {
+	best, track := c.likeliest(), chain.Whole(c.set, 0, 0)
+	if track.Steps() < fewestForPassing || c.set.Trend || best.Kind == motion.Confined && c.staysPut() {
+		return math.NaN()
+	}
+	blocks := chain.Chop([]chain.Piece{track}, chain.BlockSteps)
+	var spread []chain.Piece
+	for i := 0; i < len(blocks); i += 1 + track.Steps()/(mostForPassing+1) {
+		spread = append(spread, blocks[i])
+	}
+	d := chain.NewData(ctx, nil, c.set, spread)
+	steady := 0.0
+	for _, t := range d.Terms(func(int) motion.Process { return best.Process }) {
+		steady += chain.LogLik(t, 1)
+	}
+	return 2 * (d.Passing(steady+PassingGain/2).Score - steady)
+}
+
+// crossedOften is the number of relaxation times from which a corral is more than a slight bend of the MSD.
+const crossedOften = 20
+
+// staysPut reports whether a corral is crossed so often that the molecule cannot have been anywhere else.
+func (c *contest) staysPut() bool {
+	return c.spring.confined.Kappa*c.set.Span > crossedOften
+}
 
 // bestSplit returns the first point after the place at which the mean position changes most.
 func bestSplit(set *series.Set) int {

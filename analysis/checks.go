@@ -30,6 +30,9 @@ type Checks struct {
 	// passes too unless the steps change twofold. Those two are judged against the
 	// motion that fits best, and the others against the OU model.
 	Drift, Jump, Variance Check
+	// Passing is twice the log-likelihood that a molecule which enters or leaves corrals gains on the
+	// motion that fits best. It passes up to [PassingGain], and is NaN where it is not worth a try.
+	Passing Check
 	// JumpFrame is the first frame after the likeliest jump.
 	JumpFrame float64
 	// OU and Directed are Hong and Li's M(1,1) and M(2,2) under each model.
@@ -38,6 +41,9 @@ type Checks struct {
 
 	pFit float64
 }
+
+// Changes reports whether a check for a change has failed, so that no one motion describes the track.
+func (c *Checks) Changes() bool { return !(c.Jump.Pass && c.Variance.Pass && c.Passing.Pass) }
 
 // evidence holds the statistics of one series.
 type evidence struct {

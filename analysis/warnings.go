@@ -10,6 +10,7 @@ import (
 	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/model"
 )
 
 // Warning is a short, stable code for a reason to doubt a result.
@@ -33,6 +34,7 @@ const (
 	HasOutliers      Warning = "outliers"
 	NearNoise        Warning = "near_noise"
 	NoiseUnderstated Warning = "noise_understated"
+	PassingCorral    Warning = "passing_corral"
 )
 
 // Text explains the warning in a sentence, and is empty for an unknown code.
@@ -58,6 +60,8 @@ func (w Warning) Text() string {
 		return "The track jumps, so no one fit describes it."
 	case VarianceShift:
 		return "The size of the steps changes along the track."
+	case PassingCorral:
+		return "It enters or leaves a corral, so no one fit describes it."
 	case MixedTracks:
 		return "The tracks do not share their parameters, so this is a blend."
 	case SubdiffusionFits:
@@ -65,7 +69,7 @@ func (w Warning) Text() string {
 	case HasOutliers:
 		return "Some points look like wrong links or lost spots."
 	case NearNoise:
-		return "L is only a few times the noise, so errors in that spoil it."
+		return "L is near the noise or a label's reach, so it may just be bound."
 	case NoiseUnderstated:
 		return "The data show more noise than was stated."
 	}
@@ -80,6 +84,18 @@ const understatedGain = 6.63
 
 // nearNoise is the L, in units of the noise, at which the noise has about as much variance as the corral.
 const nearNoise = 4
+
+// LabelReach is about how far a label can stray from the molecule that it is on, in µm.
+const LabelReach = 0.025
+
+// NarrowestCorral returns the width under which a corral may be no more than the wobble of a bound
+// molecule: a few times the noise, or the reach of a label if the tracks' lengths are known.
+func (d *Data) NarrowestCorral(noise float64) float64 {
+	if d.tracks[0].Units.Length == model.Micrometre {
+		return max(nearNoise*noise, LabelReach)
+	}
+	return nearNoise * noise
+}
 
 // warnings lists what applies, the gravest first.
 func (d *Data) warnings(ctx context.Context, r *Result, c, noiseFitted comparison) []Warning {
@@ -96,12 +112,13 @@ func (d *Data) warnings(ctx context.Context, r *Result, c, noiseFitted compariso
 		add(Jump, !r.Checks.Jump.Pass)
 		add(Drift, !r.Checks.Drift.Pass)
 		add(VarianceShift, !r.Checks.Variance.Pass)
+		add(PassingCorral, !r.Checks.Passing.Pass && r.Checks.Jump.Pass)
 		add(PoorFit, r.PFit < testLevel)
 	}
 	add(SubdiffusionFits, r.Verdict == Confined && math.IsNaN(r.Quoted(motion.L).Value))
 	add(NoiseUnderstated, noiseFitted.confined.NoiseVar > d.set.NoiseVar &&
 		2*(noiseFitted.confined.LogLik-c.confined.LogLik) > understatedGain)
-	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < nearNoise*r.Best.Noise.Value)
+	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < d.NarrowestCorral(r.Best.Noise.Value))
 	add(AxesDisagree, d.set.Axes == 2 && d.axesAgree(ctx, c.confined.LogLik) < warnLevel)
 	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {
 		blurred := d.looksBlurred(ctx, c.confined.LogLik)
