@@ -8,7 +8,7 @@ import (
 )
 
 // cellsInUse returns the cell of each track in use, renumbered from zero with none skipped.
-// It returns nil if those tracks lie in fewer than [FewestCells] cells. See [Options.Cells].
+// It returns nil if none is given. See [Options.Cells].
 func cellsInUse(d *analysis.Data, given []int) ([]int, error) {
 	if len(given) == 0 {
 		return nil, nil
@@ -31,9 +31,6 @@ func cellsInUse(d *analysis.Data, given []int) ([]int, error) {
 		}
 	}
 	numbers := slices.Compact(slices.Sorted(slices.Values(cells)))
-	if len(numbers) < FewestCells {
-		return nil, nil
-	}
 	for i, cell := range cells {
 		cells[i], _ = slices.BinarySearch(numbers, cell)
 	}

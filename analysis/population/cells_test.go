@@ -56,7 +56,8 @@ func TestEveryWayToNumberTheCellsAgrees(t *testing.T) {
 	ofOffered := func(used []int) []int { return slices.Concat([]int{9}, used[:20], []int{9}, used[20:], []int{9}) }
 	byCell := pooledD(t, tracks, cells)
 	byTrack := pooledD(t, tracks, nil)
-	if !(logMargin(byCell) > 2*logMargin(byTrack)) {
+	inTwo := pooledD(t, tracks, numbered(0, 0, 1)) // they differ in their noise, and are too few to spread
+	if !(logMargin(byCell) > 2*max(logMargin(byTrack), logMargin(inTwo))) {
 		t.Fatalf("the cells do not widen the interval: %v and %v", byCell, byTrack)
 	}
 	for _, c := range []struct {
@@ -67,8 +68,8 @@ func TestEveryWayToNumberTheCellsAgrees(t *testing.T) {
 		{"for the tracks in use", cells, byCell},
 		{"for the tracks offered", ofOffered(cells), byCell},
 		{"far apart", numbered(math.MaxInt, 3, 40), byCell},
-		{"two cells with high numbers", numbered(4, 4, 7), byTrack},
-		{"a third cell with no track in use", ofOffered(numbered(0, 0, 1)), byTrack},
+		{"two cells with high numbers", numbered(4, 4, 7), inTwo},
+		{"a third cell with no track in use", ofOffered(numbered(0, 0, 1)), inTwo},
 		{"empty", []int{}, byTrack},
 	} {
 		t.Run(c.name, func(t *testing.T) {

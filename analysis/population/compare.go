@@ -9,7 +9,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/chain"
 	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/model"
 )
 
@@ -32,10 +34,11 @@ const (
 
 // Difference sets one quantity in two conditions side by side. What cannot be told is NaN.
 type Difference struct {
-	// Quantity is "D", "L", "alpha", "share_corral", or "share_1" and so on for each population.
+	// Quantity is "D", "L", "alpha", "share_corral", "share_1" and so on for each population, or "share_bound".
 	Quantity string
 	Measure  Measure
-	// Population is counted from 1, and Motion is its motion. They are zero for the other quantities.
+	// Population is counted from 1, and Motion is its motion. They are zero for the other quantities,
+	// but for the Motion of the bound share.
 	Population int
 	Motion     analysis.Motion
 	A, B       float64
@@ -54,69 +57,60 @@ type Comparison struct {
 	Results       [2]analysis.Result
 	Distributions [2]Distribution
 	Tracks        [2]int
+	// BoundBelow is the threshold in D that both sides were held to.
+	BoundBelow float64
 }
 
-// reading is an estimate with its error. For D and L both are of the logarithm.
-type reading struct {
-	value float64
-	spread.Error
-}
-
-func unknown() reading { return reading{math.NaN(), spread.Error{SD: math.NaN(), DOF: math.NaN()}} }
-
-// comparer measures groups of tracks against the populations of both conditions together,
-// so that a share means the same on each side.
+// comparer measures groups of tracks against the model of both conditions together,
+// so that a share means the same on each side. Each cell has its own noise in it.
 type comparer struct {
-	axis  model.Axis
-	all   []analysis.Recording
-	joint *analysis.Data
-	*sample
-	found
-	depth float64
+	ctx  context.Context
+	axis model.Axis
+	// cells holds those of both conditions, and numbers the model's number for each, or -1 if it has no track in use.
+	cells   Condition
+	numbers []int
+	file    *states.File
+	// groups are the populations, and classes the same states as the three fractions take them.
+	groups, classes []states.Group
+	depth           float64
 	// held means that some condition is confined, so that D must come from the corral's fit.
 	held bool
-	// corrals lists the components that are corrals.
-	corrals []int
 }
 
 // Compare measures how condition b differs from a. It fails if a condition
 // cannot be pooled, for a reason of [analysis.Prepare], or if ctx is done.
 func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (Comparison, error) {
-	sides := [2]Condition{a, b}
-	c := &comparer{axis: axis, all: slices.Concat(slices.Concat(a, b)...), depth: o.Depth}
-	var err error
-	c.joint, err = analysis.PrepareEach(axis, c.all)
+	c := &comparer{ctx: ctx, axis: axis, cells: slices.Concat(a, b), depth: o.Depth}
+	joint, err := analysis.PrepareEach(axis, slices.Concat(c.cells...))
 	if err != nil {
 		return Comparison{}, err
 	}
-	c.sample = newSample(ctx, o.Run, c.joint.Set())
 	out := Comparison{ByCell: min(len(a), len(b)) >= FewestCells}
-	split := len(slices.Concat(a...))
-	spans := [2][2]int{{0, split}, {split, len(c.all)}}
-	var groups [2]*group
+	spans := [2][2]int{{0, len(a)}, {len(a), len(c.cells)}}
+	var sides [2]*group
 	o.report("pooling each side")
 	for i, span := range spans {
-		groups[i], err = c.group(span[0], span[1])
+		sides[i], err = c.group(span[0], span[1])
 		if err != nil {
 			return Comparison{}, err
 		}
-		out.Results[i], out.Tracks[i] = groups[i].result, groups[i].data.Tracks()
-		c.held = c.held || groups[i].result.Verdict == analysis.Confined
+		out.Results[i], out.Tracks[i] = sides[i].result, sides[i].data.Tracks()
+		c.held = c.held || sides[i].result.Verdict == analysis.Confined
 	}
-	c.found = c.find(o)
-	for k, reading := range c.readings {
-		if reading == analysis.MotionCorral {
-			c.corrals = append(c.corrals, k)
-		}
+	c.file, c.groups, err = o.fit(ctx, joint, c.number(joint))
+	if err != nil {
+		return Comparison{}, err
 	}
+	c.classes = c.file.Groups(o.BoundBelow)
+	out.BoundBelow = c.file.BoundBelow(o.BoundBelow)
 	o.report("comparing")
 	var readings [2][]reading
-	for i, g := range groups {
-		out.Distributions[i] = g.sample.thinned(searchSteps).grid(c.noiseVar(), c.meanSquares()).distribution(o.Depth)
+	for i, side := range sides {
+		out.Distributions[i] = distributionOf(c.file, c.tracksOf(side), o.Depth)
 		if out.ByCell {
-			readings[i] = c.betweenCells(sides[i], spans[i][0])
+			readings[i] = c.betweenCells(side)
 		} else {
-			readings[i] = c.measure(g)
+			readings[i] = c.measure(side)
 		}
 	}
 	out.Differences = c.quantities()
@@ -126,26 +120,44 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 	return out, ctx.Err()
 }
 
-// group is some successive tracks, pooled by themselves and as a part of the joint sample.
+// number numbers the cells that have a track in use, and returns the cell of each such track.
+func (c *comparer) number(joint *analysis.Data) (ofTracks []int) {
+	used, end, next := joint.Used(), 0, 0
+	for _, cell := range c.cells {
+		end += len(cell)
+		count, _ := slices.BinarySearch(used, end)
+		ofTracks = append(ofTracks, slices.Repeat([]int{next}, count)...)
+		used = used[count:]
+		c.numbers = append(c.numbers, -1)
+		if count > 0 {
+			c.numbers[len(c.numbers)-1] = next
+			next++
+		}
+	}
+	return ofTracks
+}
+
+// group is the cells from one index up to another, pooled by themselves.
 type group struct {
-	data   *analysis.Data
-	result analysis.Result
-	sample *sample
+	from, to int
+	data     *analysis.Data
+	result   analysis.Result
 }
 
 func (c *comparer) group(from, to int) (*group, error) {
-	d, err := analysis.PrepareEach(c.axis, c.all[from:to])
+	d, err := analysis.PrepareEach(c.axis, slices.Concat(c.cells[from:to]...))
 	if err != nil {
 		return nil, err
 	}
-	var tracks []int
-	for at, offered := range c.joint.Used() {
-		if offered >= from && offered < to {
-			tracks = append(tracks, at)
-		}
-	}
 	r, err := d.Analyze(c.ctx)
-	return &group{d, r, c.part(tracks)}, err
+	return &group{from, to, d, r}, err
+}
+
+// tracksOf returns a group's part of the data that the model was fitted to.
+func (c *comparer) tracksOf(g *group) *chain.Data {
+	return c.file.Data.Of(slices.DeleteFunc(slices.Clone(c.file.Data.Pieces), func(p chain.Piece) bool {
+		return !slices.Contains(c.numbers[g.from:g.to], p.Cell)
+	}))
 }
 
 func (c *comparer) quantities() []Difference {
@@ -153,16 +165,20 @@ func (c *comparer) quantities() []Difference {
 		{Quantity: "D", Measure: MeasureD}, {Quantity: "L", Measure: MeasureL},
 		{Quantity: "alpha", Measure: MeasureAlpha}, {Quantity: "share_corral", Measure: MeasureShare},
 	}
-	for i := 0; i < len(c.order) && len(c.order) > 1; i++ {
+	for i := 0; i < len(c.groups) && len(c.groups) > 1; i++ {
 		out = append(out, Difference{
-			Quantity: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1,
-			Motion: c.readings[c.order[i]],
+			Quantity: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: c.groups[i].Reading,
 		})
 	}
-	return out
+	return append(out, Difference{Quantity: "share_bound", Measure: MeasureShare, Motion: analysis.MotionNoiseOnly})
 }
 
+// leastShare is the fraction in corrals under which a group has no L, since the corral could take any size.
+const leastShare = 0.03
+
 // measure returns a reading of each quantity, with its error from the spread between the group's tracks.
+// The corrals are fitted anew, or a change of their width would pass for one of their share.
+// The other states stay as they are in both conditions together.
 func (c *comparer) measure(g *group) []reading {
 	pooled := func(q analysis.Quantity, value float64) reading {
 		sd, dof := g.data.Spread(&g.result, q)
@@ -173,58 +189,39 @@ func (c *comparer) measure(g *group) []reading {
 	if c.held {
 		d = pooled(analysis.BestD, math.Log(r.Best.D.Value))
 	}
-	width := unknown()
-	if len(c.corrals) == len(c.readings) {
-		width = pooled(analysis.BestL, math.Log(r.Best.L.Value))
-	} else if len(c.corrals) > 0 {
-		width = c.widthInMixture(g.sample)
+	tracks, confined := c.tracksOf(g), c.file.MembersOf(inClass(c.classes, states.InCorrals))
+	refit := func(m chain.Model) *estimator {
+		return newEstimator(c.file, tracks.Fit(m, chain.Effort{Enough: 0.01, Steps: 40, Only: func(p chain.Parameter) bool {
+			ofCorral := (p.Role == chain.Size || p.Role == chain.Shape) && confined[p.State] > 0
+			return p.Role == chain.Odds || p.Role == chain.LengthOdds || p.Role == chain.Rate || ofCorral
+		}}), c.depth)
 	}
-	shares := slices.DeleteFunc(c.fitted(c.mixture), func(index int) bool { return index%perComponent < odds })
-	u := g.sample.uncertainty(g.sample.maximize(c.mixture, shares, thorough()), shares, nil)
-	share := func(components ...int) (r reading) {
-		r.value, r.Error = u.of(g.sample.share(c.depth, components...))
-		return r
+	e := refit(c.file.Anchored())
+	inCorrals, width := e.fraction(confined), unknown()
+	if inCorrals.value >= leastShare {
+		loose := e.fit.Model
+		loose.Anchors = nil
+		own := refit(loose)
+		width = own.logMean(confined, own.width)
 	}
-	out := []reading{d, width, pooled(analysis.Alpha, r.Alpha.Value), share(c.corrals...)}
-	for i := 0; i < len(c.order) && len(c.order) > 1; i++ {
-		out = append(out, share(c.order[i]))
+	out := []reading{d, width, pooled(analysis.Alpha, r.Alpha.Value), inCorrals}
+	for i := 0; i < len(c.groups) && len(c.groups) > 1; i++ {
+		out = append(out, e.fraction(c.groups[i].Members))
 	}
-	return out
-}
-
-// widthInMixture fits one corral to the group, beside the other populations as they are in both conditions together.
-func (c *comparer) widthInMixture(s *sample) reading {
-	m, kept := c.mixture, c.corrals[0]
-	for _, k := range slices.Backward(c.corrals[1:]) {
-		m = m.without(k)
-	}
-	indexes := slices.DeleteFunc(s.fitted(m), func(index int) bool {
-		return index/perComponent != kept && index%perComponent < odds
-	})
-	fit := s.maximize(m, indexes, thorough())
-	// With next to no tracks in it, the corral would take any size.
-	if share, _ := s.share(0, kept)(fit); share < 0.03 {
-		return unknown()
-	}
-	var r reading
-	r.value, r.Error = s.uncertainty(fit, indexes, nil).of(logOf(func(e *evaluation) float64 {
-		return s.params(e.mixture, kept).L()
-	}))
-	return r
+	return append(out, e.fraction(c.file.MembersOf(inClass(c.classes, states.Bound))))
 }
 
 // betweenCells returns the mean of each quantity over the cells, each counting once, with its error.
-func (c *comparer) betweenCells(cells Condition, from int) []reading {
+func (c *comparer) betweenCells(side *group) []reading {
 	values := make([][]float64, len(c.quantities()))
-	for _, cell := range cells {
-		if g, err := c.group(from, from+len(cell)); err == nil {
+	for cell := side.from; cell < side.to; cell++ {
+		if g, err := c.group(cell, cell+1); err == nil {
 			for q, r := range c.measure(g) {
 				if !math.IsNaN(r.value) {
 					values[q] = append(values[q], r.value)
 				}
 			}
 		}
-		from += len(cell)
 	}
 	out := slices.Repeat([]reading{unknown()}, len(values))
 	for q, own := range values {

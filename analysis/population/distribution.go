@@ -5,8 +5,11 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/corral/corral/analysis/internal/chain"
 	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/internal/motion"
 )
 
@@ -17,131 +20,101 @@ type Distribution struct {
 	D, Share []float64
 }
 
-// grid holds the likelihood of each track, over its greatest, under free diffusion at each of some sizes.
-type grid struct {
-	*sample
-	logSizes   []float64
-	likelihood [][]float64
-	top        []float64 // each track's greatest log-likelihood
-}
-
-// grid spans the given mean squared steps, and reaches down to where the noise hides all motion.
-func (s *sample) grid(noiseVar float64, squares []float64) *grid {
-	const sizes = 32
+// distributionOf finds that of some of the file's tracks, on a grid that spans the whole file's steps and reaches down to
+// where the noise hides all motion. The weights come from expectation-maximization, and stopping early keeps them smooth.
+func distributionOf(file *states.File, tracks *chain.Data, depth float64) Distribution {
+	const (
+		sizes  = 32
+		rounds = 40
+	)
+	var squares []float64
+	for _, p := range file.Data.Pieces {
+		squares = append(squares, p.MeanSquare())
+	}
 	slices.Sort(squares)
+	noiseVar := file.NoiseVar()
 	hi := 2 * squares[(len(squares)-1)*199/200]
 	lo := min(max(noiseVar/20, squares[len(squares)/20]/100, hi/1e5), hi/100)
-	g := &grid{sample: s, logSizes: floats.Span(make([]float64, sizes), math.Log(lo), math.Log(hi))}
-	g.top = slices.Repeat([]float64{math.Inf(-1)}, len(s.steps))
-	for _, size := range g.logSizes {
-		column := s.column(motion.Process{D: math.Exp(size) / 2, NoiseVar: noiseVar}).logLik
-		for i, v := range column {
-			g.top[i] = max(g.top[i], v)
-		}
-		g.likelihood = append(g.likelihood, column)
-	}
-	for _, column := range g.likelihood {
-		g.relative(column)
-	}
-	return g
-}
+	msds := floats.LogSpan(make([]float64, sizes), lo, hi)
 
-// relative turns log-likelihoods into likelihoods over each track's greatest.
-func (g *grid) relative(column []float64) []float64 {
-	for i, v := range column {
-		column[i] = math.Exp(min(v-g.top[i], 600))
+	// Any piece in so many stands for the others.
+	var pieces []chain.Piece
+	for i := 0; i < len(tracks.Pieces); i += 1 + tracks.Steps/distributionSteps {
+		pieces = append(pieces, tracks.Pieces[i])
 	}
-	return column
-}
-
-// distribution finds the weights by expectation-maximization. Stopping early keeps them smooth.
-func (g *grid) distribution(depth float64) Distribution {
-	const rounds = 40
-	weights := slices.Repeat([]float64{1}, len(g.logSizes))
-	inverse := make([]float64, len(g.steps))
-	for round := range rounds {
-		clear(inverse)
-		for j, column := range g.likelihood {
-			floats.AddScaled(inverse, weights[j], column)
-		}
-		for i, density := range inverse {
-			inverse[i] = 1 / (density + 1e-300)
-		}
-		if round == rounds-1 {
-			floats.Mul(inverse, g.steps) // the outcome counts steps, not tracks
-		}
-		for j, column := range g.likelihood {
-			weights[j] *= floats.Dot(column, inverse)
+	sample := tracks.Of(pieces)
+	logLiks := make([][]float64, sizes)
+	for j, msd := range msds {
+		for _, t := range sample.Terms(func(int) motion.Process { return motion.Process{D: msd / 2, NoiseVar: noiseVar} }) {
+			logLiks[j] = append(logLiks[j], chain.LogLik(t, 1))
 		}
 	}
-	d := Distribution{Share: weights}
-	for j, size := range g.logSizes {
-		msd := math.Exp(size) * g.set.Unit * g.set.Unit
-		d.D = append(d.D, msd/2/g.set.Dt)
-		weights[j] /= inFocus(depth, msd)
+	mixture := optimize.MixtureOf(logLiks)
+	w := mixture.Improve(mixture.At(slices.Repeat([]float64{1}, sizes)), rounds-1)
+	for _, p := range pieces { // the outcome counts steps, not tracks
+		mixture.Counts = append(mixture.Counts, float64(p.Steps()))
 	}
-	floats.Scale(1/floats.Sum(weights), weights)
+	d := Distribution{Share: mixture.Improve(w, 1).Of}
+	set := file.Data.Set
+	for j, msd := range msds {
+		msd *= set.Unit * set.Unit
+		d.D = append(d.D, msd/2/set.Dt)
+		d.Share[j] /= inFocus(depth, msd)
+	}
+	floats.Scale(1/floats.Sum(d.Share), d.Share)
 	return d
 }
 
-// isContinuum reports whether one log-normal spread of D has as much merit as two
-// or more of the mixture's neighbouring free populations, whose place it takes.
-func (g *grid) isContinuum(m mixture) bool {
-	var loose []int
-	for k, kind := range m.kinds {
-		if kind == free || kind == noisyFree {
-			loose = append(loose, k)
-		}
-	}
-	slices.SortFunc(loose, func(a, b int) int { return int(math.Copysign(1, m.of(a)[logSize]-m.of(b)[logSize])) })
-	e := g.evaluate(m, nil)
-	densities := make([][]float64, len(m.kinds))
-	for k := range densities {
-		densities[k] = g.relative(slices.Clone(e.columns[k].logLik))
-		floats.Scale(floats.Sum(e.chance[k])/float64(len(g.steps)), densities[k])
-	}
-	for from := range loose {
-		for to := from + 2; to <= len(loose); to++ {
-			if g.replaces(e, densities, loose[from:to]) {
-				return true
-			}
-		}
-	}
-	return false
+// distributionSteps is about the most steps that a distribution is made from.
+const distributionSteps = 60_000
+
+// Jumps is the histogram of the distances that molecules go in one frame, with the model's.
+type Jumps struct {
+	// Width is that of each bin. The first starts at zero, and together they hold 99% of the jumps.
+	Width float64
+	// Seen counts the jumps in each bin, and Expected is what the model gives for that.
+	Seen, Expected []float64
 }
 
-func (g *grid) replaces(e *evaluation, densities [][]float64, sliced []int) bool {
-	others, all := make([]float64, len(g.steps)), make([]float64, len(g.steps))
-	var share, centre float64
-	for k, density := range densities {
-		floats.Add(all, density)
-		if !slices.Contains(sliced, k) {
-			floats.Add(others, density)
-			continue
-		}
-		own := floats.Sum(e.chance[k]) / float64(len(g.steps))
-		share, centre = share+own, centre+own*e.of(k)[logSize]
-	}
-	logLik := func(density []float64) (sum float64) {
-		for _, v := range density {
-			sum += math.Log(v + 1e-300)
-		}
-		return sum
-	}
-	first, last := g.logSizes[0], g.logSizes[len(g.logSizes)-1]
-	box := optimize.Box{Lo: optimize.Point{A: first, B: 0.2}, Hi: optimize.Point{A: last, B: 4}}
-	_, smooth := optimize.Ascend(func(points []optimize.Point, values []float64) {
-		for at, p := range points {
-			weights, density := make([]float64, len(g.logSizes)), slices.Clone(others)
-			for j, size := range g.logSizes {
-				weights[j] = math.Exp(-math.Pow((size-p.A)/p.B, 2) / 2)
+// jumpsOf leaves out the steps that take more or less than about a frame, and is empty if all do.
+// In a state whose MSD on one axis is m, the squared distance over m has the χ² distribution.
+func jumpsOf(file *states.File) Jumps {
+	const (
+		bins  = 40
+		slack = 0.15 // of a frame
+	)
+	var distances []float64
+	for _, p := range file.Data.Pieces {
+		for i := range p.Steps() {
+			if math.Abs(p.Axes[0].StepAfter(i)-1) > slack {
+				continue
 			}
-			for j, column := range g.likelihood {
-				floats.AddScaled(density, share*weights[j]/floats.Sum(weights), column)
+			squared := 0.0
+			for _, axis := range p.Axes {
+				squared += (axis.Y[i+1] - axis.Y[i]) * (axis.Y[i+1] - axis.Y[i])
 			}
-			values[at] = logLik(density)
+			distances = append(distances, math.Sqrt(squared))
 		}
-	}, box, optimize.Point{A: min(max(centre/share, first), last), B: 1}, 0.05)
-	saved := float64(2*len(sliced) - 3) // parameters
-	return smooth+saved*math.Log(float64(len(g.steps)))/2 > logLik(all)
+	}
+	slices.Sort(distances)
+	if len(distances) == 0 || distances[len(distances)*99/100] == 0 {
+		return Jumps{}
+	}
+	set, width := file.Data.Set, distances[len(distances)*99/100]*1.0001/bins
+	j := Jumps{Width: width * set.Unit, Seen: make([]float64, bins), Expected: make([]float64, bins)}
+	for _, distance := range distances {
+		if distance < bins*width {
+			j.Seen[min(int(distance/width), bins-1)]++
+		}
+	}
+	steps, law := file.Steps(), distuv.ChiSquared{K: float64(set.Axes)}
+	floats.Scale(float64(len(distances))/floats.Sum(steps), steps)
+	for k, s := range file.States {
+		msd := s.Process().Scaled(1, file.StateNoiseVar(k)).MeasuredMSD(1, min(set.Exposure, 1))
+		within := func(bin int) float64 { return law.CDF(math.Pow(float64(bin)*width, 2) / msd) }
+		for bin := range j.Expected {
+			j.Expected[bin] += steps[k] * (within(bin+1) - within(bin))
+		}
+	}
+	return j
 }

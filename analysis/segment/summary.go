@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -58,11 +59,11 @@ func Summarize(
 			part, duration := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options},
 				stretch.Duration(r.Track)
 			total += duration
-			switch stretch.Motion {
-			case analysis.MotionCorral:
+			switch {
+			case motion.Is(stretch.Motion, motion.Confined):
 				s.Corrals++
 				inside = append(inside, part)
-			case analysis.MotionFree:
+			case motion.Is(stretch.Motion, motion.Diffusive):
 				outside = append(outside, part)
 			}
 			if !stretch.Held() {
@@ -82,7 +83,7 @@ func Summarize(
 			}
 		}
 	}
-	none := analysis.Estimate{Value: math.NaN(), Interval: analysis.Interval{Lo: math.NaN(), Hi: math.NaN()}}
+	none := analysis.Undefined()
 	s.HeldShare, s.L, s.DInside, s.DOutside, s.Dwell, s.LongRangeD = held/total, none, none, none, none, math.NaN()
 	if r, ok := pooled(ctx, axis, inside); ok {
 		s.L, s.DInside = r.Best.L, r.Best.D

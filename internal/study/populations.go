@@ -13,7 +13,7 @@ import (
 
 func (s *study) populations() {
 	s.mixtures()
-	s.noCorrals()
+	s.focalDepth()
 	s.comparisons()
 }
 
@@ -119,21 +119,7 @@ func inSlab(sim model.Simulation, trial int) (tracks []model.Track) {
 	return tracks
 }
 
-func (s *study) noCorrals() {
-	s.table("Files of the same size that hold no corral", "Truth", "a corral is reported", "called a continuum")
-	for _, c := range []struct {
-		name string
-		mixture
-	}{{"40% still, 60% free", stillAndFree}, {"Log-normal D", logNormal},
-		{"Subdiffusion", mixtureOf(kind{motion: analysis.MotionSubdiffusion})}} {
-		found := s.split(c.mixture)
-		reported := share(found, func(r population.Result) bool {
-			return slices.ContainsFunc(r.Populations,
-				func(p population.Population) bool { return p.Motion == analysis.MotionCorral })
-		})
-		s.row(c.name, s.hold(c.name+": corral", reported, 0, 7), plain(share(found,
-			func(r population.Result) bool { return r.Continuum })))
-	}
+func (s *study) focalDepth() {
 	s.table("A focal depth of 700 nm: 40% still, and 60% free with D = 3 at Δt = 10 ms", "The still share", "Percent")
 	sim := s.seeded(model.Simulation{D: 3, Noise: 0.025, Dt: 0.01})
 	stillShare := func(depth float64) figure {

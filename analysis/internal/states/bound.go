@@ -1,0 +1,112 @@
+package states
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis/internal/chain"
+	"github.com/corral/corral/internal/motion"
+)
+
+// boundReach is how far a bound molecule gets in a typical track, in units of the noise.
+const boundReach = 3
+
+// typicalLag returns the frames of the track that a typical step is in, as far as the states follow their motions.
+func (file *File) typicalLag() float64 {
+	return min(max(file.typicalSteps*file.MeanStep, 2), chain.Horizon)
+}
+
+// LongRangeD returns half the slope of a state's MSD from one frame to the length of a typical
+// track. Unlike the size of one step, that does not depend on how much of it is put down to noise.
+func (file *File) LongRangeD(s chain.State) float64 {
+	p, lag := s.Process(), file.typicalLag()
+	return (p.MSD(lag) - p.MSD(1)) / (2 * (lag - 1))
+}
+
+// StateNoiseVar returns the noise variance of state k in a typical cell.
+func (file *File) StateNoiseVar(k int) float64 {
+	return math.Exp(meanLogNoise(file.Model) + file.States[k].LogNoise)
+}
+
+// scatter returns that with any motion that cannot be told from it. In a molecule that is slowed at every lag,
+// which is how a bound one wobbles, the two are alike within a frame. There the MSD's intercept stands for both.
+func (file *File) scatter(k int) float64 {
+	if p := file.States[k].Process(); file.States[k].Motion.Kind == motion.Slowed {
+		return file.StateNoiseVar(k) + p.MSD(1) - p.MSD(2)/2
+	}
+	return file.StateNoiseVar(k)
+}
+
+// TypicalState returns the state whose scatter is the median. Each counts by what its
+// steps can tell of that: their number, times the square of the scatter's part in them.
+func (file *File) TypicalState() int {
+	steps := file.Steps()
+	scatters, order := make([]float64, len(steps)), make([]int, len(steps))
+	for k := range scatters {
+		scatters[k] = file.scatter(k)
+		seen := 2 * scatters[k] / (file.States[k].Process().MSD(1) + 2*file.StateNoiseVar(k))
+		steps[k] *= seen * seen
+	}
+	floats.Argsort(scatters, order)
+	left := floats.Sum(steps) / 2
+	for _, k := range order {
+		left -= steps[k]
+		if left <= 0 {
+			return k
+		}
+	}
+	return 0
+}
+
+// NoiseVar returns the variance of the scatter that a typical point has.
+func (file *File) NoiseVar() float64 { return file.scatter(file.TypicalState()) }
+
+// BoundBelow returns the D under which a molecule counts as bound: the one given, or if that
+// is zero the one that takes it boundReach times the noise in a typical track. Both are in the tracks' units.
+func (file *File) BoundBelow(given float64) float64 {
+	set := file.Data.Set
+	return cmp.Or(given, boundReach*boundReach*file.NoiseVar()/(2*file.typicalLag())*set.Unit*set.Unit/set.Dt)
+}
+
+// Where another state has another D, within the factor continuous, a state stands for a slice of a spread of
+// D. sliceSpread is the standard deviation of ln D in such a slice, which is about half the way to the next.
+const (
+	continuous  = 10
+	sliceSpread = 0.6
+)
+
+// boundPart returns the part of state k, which is no corral, whose D lies under a limit. A
+// threshold that falls within a slice splits it, or the answer would leap as the slice crossed.
+func (file *File) boundPart(k int, limit float64) float64 {
+	const least = 0.1 // a part that is not worth a split
+	d, spread := file.LongRangeD(file.States[k]), 1e-9
+	for _, other := range file.States {
+		apart := math.Abs(math.Log(file.LongRangeD(other) / d))
+		if !other.Confined() && apart > math.Log(sameD) && apart < math.Log(continuous) {
+			spread = sliceSpread
+		}
+	}
+	part := distuv.UnitNormal.CDF(math.Log(limit/d) / spread)
+	return min(max((part-least)/(1-2*least), 0), 1)
+}
+
+// isNarrow reports whether a family of corrals could be the wobble of a bound molecule.
+func (file *File) isNarrow(family Members) bool {
+	unit := file.Data.Set.Unit
+	noiseVar := file.Mean(file.Model, family, func(_ chain.Model, k int) float64 { return file.StateNoiseVar(k) })
+	width := file.Mean(file.Model, family, func(m chain.Model, k int) float64 { return m.States[k].Process().Width() })
+	return width*unit < file.narrowest(math.Sqrt(noiseVar)*unit)
+}
+
+// neverArrives reports whether corral k is the slow end of its family: too slow to
+// reach the walls, and under the limit. Such a molecule is bound, whether or not it has any walls.
+func (file *File) neverArrives(k int, limit float64) bool {
+	s := file.States[k]
+	faster := func(other chain.State) bool { return other.Family == s.Family && other.LogSize > s.LogSize }
+	return slices.ContainsFunc(file.States, faster) && file.LongRangeD(s) < limit &&
+		crossings(s.Process(), file.typicalLag()) < leastCrossings
+}

@@ -1,0 +1,239 @@
+package population
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/chain"
+	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/analysis/internal/states"
+	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/model"
+)
+
+// estimator gives the quantities of a fit of the file's model, with their errors, in the tracks' units.
+type estimator struct {
+	file   *states.File
+	fit    *chain.Fit
+	errors *chain.Errors
+	// weights holds what a step in each state counts for, given the focal depth.
+	weights      []float64
+	length, time float64
+}
+
+func newEstimator(file *states.File, fit *chain.Fit, depth float64) *estimator {
+	set := file.Data.Set
+	e := &estimator{file: file, fit: fit, errors: fit.Errors(), length: set.Unit, time: set.Dt}
+	for _, s := range fit.States {
+		e.weights = append(e.weights, 1/inFocus(depth, s.Process().MSD(1)*e.length*e.length))
+	}
+	return e
+}
+
+// inFocus returns the chance that a molecule which starts anywhere in the depth is still
+// inside after a step with the given mean square: 2Φ(u) - 1 - 2(φ(0) - φ(u))/u, where u = depth/√MSD.
+func inFocus(depth, msd float64) float64 {
+	if depth == 0 || !(msd > 0) {
+		return 1
+	}
+	u, normal := depth/math.Sqrt(msd), distuv.UnitNormal
+	return 2*normal.CDF(u) - 1 - 2*(normal.Prob(0)-normal.Prob(u))/u
+}
+
+// reading is an estimate with its error.
+type reading struct {
+	value float64
+	spread.Error
+}
+
+func unknown() reading { return reading{math.NaN(), spread.Error{SD: math.NaN(), DOF: math.NaN()}} }
+
+func estimate(value, lo, hi float64) analysis.Estimate {
+	return analysis.Estimate{Value: value, Interval: analysis.Interval{Lo: lo, Hi: hi}}
+}
+
+// exp returns the estimate whose logarithm the reading is.
+func (r reading) exp() analysis.Estimate {
+	return estimate(math.Exp(r.value), math.Exp(r.value-r.Margin()), math.Exp(r.value+r.Margin()))
+}
+
+// asFraction returns the estimate with an interval that is even in the log-odds, as far as a plain one can hold it.
+func (r reading) asFraction() analysis.Estimate {
+	v := min(max(r.value, 0), 1)
+	if !(r.Margin() > 0) {
+		return estimate(v, v, v)
+	}
+	factor := math.Exp(min(r.Margin()/(v*(1-v)), 50))
+	lo, hi := v/(v+(1-v)*factor), v/(v+(1-v)/factor)
+	return estimate(v, max(lo, v-2*r.Margin()), min(hi, v+2*r.Margin()))
+}
+
+// fraction returns that of the steps which are in some states.
+func (e *estimator) fraction(among states.Members) (r reading) {
+	r.value, r.Error = e.errors.Fraction(e.weights, among)
+	return r
+}
+
+// ofState is a quantity of one state of a model.
+type ofState func(m chain.Model, k int) float64
+
+// mean returns that of a quantity over the molecules in some states, under the fit's model or one near it.
+func (e *estimator) mean(m chain.Model, among states.Members, value ofState) float64 {
+	weighted := func(m chain.Model, k int) float64 { return e.weights[k] * value(m, k) }
+	return e.fit.Mean(m, among, weighted) / e.fit.Mean(m, among, func(_ chain.Model, k int) float64 { return e.weights[k] })
+}
+
+// logMean returns the logarithm of that mean, which is unknown if there is no state.
+func (e *estimator) logMean(among states.Members, value ofState) (r reading) {
+	if !among.Any() {
+		return unknown()
+	}
+	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 { return math.Log(e.mean(m, among, value)) })
+	return r
+}
+
+// diffusivity returns a state's short-range D. One that is slowed at every lag
+// has none, and gets that of free diffusion with the same step after one frame.
+func (e *estimator) diffusivity(m chain.Model, k int) float64 {
+	p := m.States[k].Process()
+	d := p.ShortRangeD()
+	if m.States[k].Motion.Kind == motion.Slowed {
+		exposure := min(e.file.Data.Set.Exposure, 1)
+		d = p.MeasuredMSD(1, exposure) / model.Params{D: 1}.MSD(1, exposure)
+	}
+	return d * e.length * e.length / e.time
+}
+
+func (e *estimator) width(m chain.Model, k int) float64 {
+	return m.States[k].Process().Width() * e.length
+}
+
+// those returns the members whose motion qualifies.
+func (e *estimator) those(among states.Members, qualifies func(*motion.Motion) bool) states.Members {
+	among = slices.Clone(among)
+	for k, s := range e.fit.States {
+		if !qualifies(s.Motion) {
+			among[k] = 0
+		}
+	}
+	return among
+}
+
+func isConfined(m *motion.Motion) bool { return m.Kind == motion.Confined }
+
+func (e *estimator) noise() analysis.Estimate {
+	var r reading
+	_, r.Error = e.errors.Of(func(m chain.Model) float64 {
+		return (stat.Mean(m.LogNoise, nil) + m.States[e.file.TypicalState()].LogNoise) / 2
+	})
+	typical := stat.Mean(e.fit.LogNoise, nil) + e.fit.States[e.file.TypicalState()].LogNoise
+	r.value = typical/2 + math.Log(e.length)
+	// A noise that cannot be told from none is known in its square, which has an upper end.
+	if r.Margin() > 1 {
+		return estimate(math.Exp(r.value), 0, math.Sqrt(max(e.file.NoiseVar(), math.Exp(typical)*(1+2*r.Margin())))*e.length)
+	}
+	return r.exp()
+}
+
+// fewestEnds is the number of dwells that must be seen to end for their mean to be given.
+const fewestEnds = 2
+
+// dwell returns the mean time for which a molecule stays in one of some groups, or in one corral.
+// That is the time in them over the number of dwells that end, so those which a track's end cuts off count too.
+// hopping is the fraction of the ends that are hops.
+func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopping float64) {
+	among := e.file.MembersOf(groups)
+	// ends returns the chance of a hop at a step, and that of any end.
+	ends := func(m chain.Model) (hop, all float64) {
+		changes := m.Changes()
+		for _, g := range groups {
+			rate := func(ending func(j int) float64) float64 {
+				return e.fit.Mean(m, among, func(_ chain.Model, k int) (sum float64) {
+					for j, chance := range changes[k] {
+						sum += g.Members[k] / among[k] * chance * ending(j)
+					}
+					return sum
+				})
+			}
+			all += rate(func(j int) float64 { return 1 - g.Members[j] })
+			if g.Class == states.InCorrals {
+				hop += rate(func(j int) float64 { return g.Members[j] })
+			}
+		}
+		return hop, all + hop
+	}
+	steps := floats.Dot(among, e.fit.Steps())
+	hop, all := ends(e.fit.Model)
+	if !(all*steps >= fewestEnds) {
+		return analysis.Undefined(), 0
+	}
+	var r reading
+	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
+		_, all := ends(m)
+		return math.Log(e.file.MeanStep * e.time / all)
+	})
+	return r.exp(), hop / all
+}
+
+func inClass(groups []states.Group, classes ...states.Class) []states.Group {
+	return slices.DeleteFunc(slices.Clone(groups), func(g states.Group) bool { return !slices.Contains(classes, g.Class) })
+}
+
+// answer sums up the fit. boundBelow is as in [Options].
+func (e *estimator) answer(boundBelow float64) Answer {
+	groups := e.file.Groups(boundBelow)
+	bound, confined := inClass(groups, states.Bound), e.file.MembersOf(inClass(groups, states.InCorrals))
+	mobile := e.file.MembersOf(inClass(groups, states.Mobile))
+	a := Answer{
+		Bound: e.fraction(e.file.MembersOf(bound)).asFraction(), InCorrals: e.fraction(confined).asFraction(),
+		Mobile: e.fraction(mobile).asFraction(),
+		L:      e.logMean(confined, e.width).exp(), DInside: e.logMean(confined, e.diffusivity).exp(),
+		MobileD:    e.logMean(mobile, e.diffusivity).exp(),
+		BoundBelow: e.file.BoundBelow(boundBelow), NarrowL: math.NaN(), CorralGain: e.file.Gain,
+		Steps: e.file.Data.Steps, Searched: e.file.Searched,
+	}
+	a.Dwell, a.Hopping = e.dwell(inClass(groups, states.Bound, states.InCorrals)...)
+	if !confined.Any() {
+		a.InCorrals.Hi = e.file.MostInCorrals
+	}
+	if len(bound) > 0 && bound[0].Narrow {
+		a.NarrowL = e.mean(e.fit.Model, e.those(bound[0].Members, isConfined), e.width)
+	}
+	// A state whose D may lie on either side of the threshold may count either way.
+	mayLeave, mayJoin := e.astride(e.file.MembersOf(bound), a.BoundBelow), e.astride(mobile, a.BoundBelow)
+	a.Bound.Interval = widened(a.Bound, mayLeave, mayJoin)
+	a.Mobile.Interval = widened(a.Mobile, mayJoin, mayLeave)
+	return a
+}
+
+// astride returns the fraction of the steps in those of some states whose D has the threshold within its interval.
+func (e *estimator) astride(among states.Members, threshold float64) float64 {
+	var own, all float64
+	for k, steps := range e.fit.Steps() {
+		all += steps * e.weights[k]
+		if among[k] == 0 || e.fit.States[k].Confined() {
+			continue
+		}
+		d, err := e.errors.Of(func(m chain.Model) float64 { return e.longRangeD(m, k) })
+		if math.Abs(d-threshold) < err.Margin() {
+			own += among[k] * steps * e.weights[k]
+		}
+	}
+	return own / all
+}
+
+func (e *estimator) longRangeD(m chain.Model, k int) float64 {
+	return e.file.LongRangeD(m.States[k]) * e.length * e.length / e.time
+}
+
+// widened adds in quadrature a doubt below a fraction, and one above it.
+func widened(f analysis.Estimate, below, above float64) analysis.Interval {
+	return analysis.Interval{
+		Lo: max(f.Value-math.Hypot(f.Value-f.Lo, below), 0), Hi: min(f.Value+math.Hypot(f.Hi-f.Value, above), 1),
+	}
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/model"
+)
+
+// cell is a real file that holds no corral which can be shown.
+type cell struct {
+	variable, name string
+	exposure       float64 // in s
+	// planted says whether corrals are planted in it. The others are wholly immobile, or in rods.
+	planted bool
+}
+
+func realCells() []cell {
+	return []cell{
+		{"CORRAL_CELLS", "fab_receptor.csv", 0, true},
+		{"CORRAL_CELLS", "yeast_htz1.csv", 0, true},
+		{"CORRAL_CELLS", "halo_nls.csv", 0, true},
+		{"CORRAL_CELLS", "ecoli_aligned.csv", 0, false},
+		{"CORRAL_CELLS", "minflux_fixed.csv", 0, false},
+		{"CORRAL_REAL_TRACKS", "spoton__standard.csv", 0.001, true},
+	}
+}
+
+// tracks returns those of the file in µm, which is the unit of any that states none.
+func (c cell) tracks(t *testing.T) []model.Track {
+	src, _ := open(t, c.variable, c.name)
+	tracks := make([]model.Track, src.Len())
+	for i := range tracks {
+		tracks[i] = src.Track(i)
+		tracks[i].Units.Length = model.Micrometre
+	}
+	return tracks
+}
+
+func (c cell) answer(tracks []model.Track) population.Answer {
+	d, err := analysis.Prepare(model.XY, analysis.Options{Exposure: c.exposure}, tracks...)
+	if err != nil {
+		panic(err)
+	}
+	r, _ := population.Find(context.Background(), d, population.Options{}) // it fails only when cancelled
+	return r.Answer
+}
+
+func shuffled(tracks []model.Track, seed int) []model.Track {
+	tracks = slices.Clone(tracks)
+	rand.New(rand.NewPCG(20262, uint64(seed))).Shuffle(len(tracks), func(i, j int) { tracks[i], tracks[j] = tracks[j], tracks[i] })
+	return tracks
+}
+
+var draws = flag.Int("draws", 1, "the number of random halvings, and of plantings, of each real file")
+
+func TestRealCellsAndTheirHalvesShowNoCorral(t *testing.T) {
+	for _, c := range realCells() {
+		tracks := c.tracks(t)
+		answers := repeat(1+2**draws, func(i int) population.Answer {
+			if i == 0 {
+				return c.answer(tracks)
+			}
+			from := i % 2 * len(tracks) / 2
+			return c.answer(shuffled(tracks, (i-1)/2)[from : from+len(tracks)/2])
+		})
+		var said []string
+		for i, a := range answers {
+			said = append(said, fmt.Sprintf("%.0f/%.0f<%.0f (%.0f)", 100*a.Bound.Value, 100*a.InCorrals.Value, 100*a.InCorrals.Hi, a.CorralGain))
+			if a.InCorrals.Value > 0.05 {
+				t.Errorf("%s, part %d is in corrals of %.3g", c.name, i, a.L.Value)
+			}
+		}
+		t.Logf("%s, whole and in halves, as bound/in corrals<bound on that (gain): %s", c.name, strings.Join(said, ", "))
+	}
+}
+
+// plantedWidth is that of the corrals that are planted, in µm. They relax in two frames, and have 30 nm of noise.
+const plantedWidth = 0.3
+
+// plant replaces random tracks, which hold a quarter of the steps, with ones in corrals on the same frames.
+func (c cell) plant(tracks []model.Track, seed int) []model.Track {
+	tracks = shuffled(tracks, seed)
+	left := 0
+	for _, track := range tracks {
+		left += track.Len() - 1
+	}
+	left /= 4
+	for i := range tracks {
+		track := &tracks[i]
+		last := track.Len() - 1
+		if last == 0 || last > left {
+			continue
+		}
+		sim := model.Simulation{
+			L: plantedWidth, D: plantedWidth * plantedWidth / 24 / track.Dt, Noise: 0.03, Dt: track.Dt, Exposure: c.exposure,
+			N: int(track.Frame[last]-track.Frame[0]) + 1, Dims: 2, Seed: uint64(seed),
+		}
+		var seen []int
+		for _, frame := range track.Frame {
+			seen = append(seen, int(frame-track.Frame[0]))
+		}
+		track.Pos = sim.Track(i).Only(seen).Pos
+		left -= last
+	}
+	return tracks
+}
+
+func TestCorralsPlantedInRealCellsAreFound(t *testing.T) {
+	for _, c := range realCells() {
+		if !c.planted {
+			continue
+		}
+		tracks := c.tracks(t)
+		var said []string
+		for i, a := range repeat(*draws, func(i int) population.Answer { return c.answer(c.plant(tracks, i)) }) {
+			said = append(said, fmt.Sprintf("%.0f%% %+.0f%% (%.0f)", 100*a.InCorrals.Value, 100*(a.L.Value/plantedWidth-1), a.CorralGain))
+			if !(a.InCorrals.Value >= 0.15 && a.InCorrals.Value <= 0.35 && math.Abs(a.L.Value/plantedWidth-1) <= 0.2) {
+				t.Errorf("%s, planting %d is missed", c.name, i)
+			}
+		}
+		t.Logf("%s, as the fraction found, the error in L (gain): %s", c.name, strings.Join(said, ", "))
+	}
+}
