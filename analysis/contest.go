@@ -118,7 +118,7 @@ func (c *contest) decide(ctx context.Context, r *Result, unlike bool) {
 		r.RunnerUp = j.runnerUp(winner)
 	default:
 		r.Motion = r.Verdict.reading(slices.ContainsFunc(j.entries, func(e entry) bool {
-			return e.Kind.TurnsBack() && j.shown(e)
+			return (e.Kind == motion.Confined || e.Kind == motion.Slowed) && j.shown(e)
 		}))
 	}
 	if r.Motion != MotionHeldBack {

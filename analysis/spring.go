@@ -74,7 +74,7 @@ func modal(p ou.Process, set *series.Set) motion.Process {
 // shows reports whether the verdict's tests show a tuned motion against its limits.
 func (v Verdict) shows(m *motion.Motion) bool { return m.Name == motion.Corral && v == Confined }
 
-// reading returns what is quoted when no motion wins. heldBack means that one which turns back is shown.
+// reading returns what is quoted when no motion wins. heldBack means that a corral or subdiffusion is shown.
 func (v Verdict) reading(heldBack bool) Motion {
 	switch {
 	case v == NoiseOnly:
