@@ -52,8 +52,8 @@ func TestAFreeTrackHasNoL(t *testing.T) {
 }
 
 func TestTheTableFiltersByStretches(t *testing.T) {
-	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fen", "12_tra")
-	if len(d.catalog.order) != 3 {
+	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fen", "12_tra", "15_mov")
+	if len(d.catalog.order) != 4 {
 		t.Errorf("%d samples change:\n%s", len(d.catalog.order), d.text())
 	}
 }

@@ -8,6 +8,7 @@ import (
 var list = sync.OnceValue(func() []*Motion {
 	return []*Motion{
 		corral(),
+		hopDiffusion(),
 		subdiffusion(),
 		free(),
 		directed(),

@@ -32,6 +32,9 @@ func TestSamplesAreWhatTheirCommandsMake(t *testing.T) {
 			if s.Sim.Motion.HasCorrals() {
 				truth += fmt.Sprintf(", L = %g nm, kappa = %.4g/s", 1000*s.Sim.L, s.Sim.Truth().Kappa)
 			}
+			if s.Sim.Motion == model.MovingCorral {
+				truth += fmt.Sprintf(", long-range D = %g um2/s", s.Sim.DLong)
+			}
 			out := bytes.NewBufferString(fmt.Sprintf("# %s\n# corral simulate %s\n# Simulated truth: %s\n", s.About,
 				strings.Join(s.Args(), " "), truth))
 			if err := trackfile.Write(out, slices.Values(tracks)); err != nil {
@@ -68,7 +71,7 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		"5_noise.csv": {verdict: analysis.NoiseOnly}, "6_blinking.csv": {verdict: analysis.Confined},
 		"7_blur.csv": {analysis.Confined, analysis.BlurSuspected}, "8_hop.csv": {warning: analysis.Jump},
 		"9_many.csv": {}, "10_subdiffusion.csv": {}, "11_fence.csv": {}, "12_transient.csv": {}, "13_control.csv": {},
-		"14_treated.csv": {},
+		"14_treated.csv": {}, "15_moving_corral.csv": {},
 	}
 	for _, s := range Samples() {
 		d, err := analysis.Prepare(model.X, analysis.Options{}, s.Track(0))
@@ -80,8 +83,8 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 			t.Errorf("%s: the correction moves L only from %v to %v", s.Name, r.Raw.L(), r.Corrected.L())
 		}
 		both, _ := analysis.Prepare(model.XY, analysis.Options{}, s.Track(0))
-		if r, _ := both.Analyze(t.Context()); s.Sim.Motion == model.Subdiffusion &&
-			r.Motion != analysis.MotionSubdiffusion {
+		reading := map[model.Motion]analysis.Motion{model.Subdiffusion: "subdiffusion", model.MovingCorral: "hop_diffusion"}
+		if r, _ := both.Analyze(t.Context()); reading[s.Sim.Motion] != "" && r.Motion != reading[s.Sim.Motion] {
 			t.Errorf("%s reads %s", s.Name, r.Motion)
 		}
 		w, known := want[s.Name]

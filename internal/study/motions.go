@@ -14,6 +14,7 @@ import (
 func (s *study) motions() {
 	s.subdiffusion()
 	s.readings()
+	s.hopDiffusion()
 	s.outliers()
 	s.drift()
 	s.poolsWithNoWall()
@@ -30,7 +31,7 @@ func (s *study) onBothAxes(sim model.Simulation) outcomes {
 
 func (s *study) subdiffusion() {
 	s.table("Subdiffusion, D = 0.2 and noise 25 nm unless stated", "α", "`corral`: N = 50", "100", "400",
-		"`subdiffusion` at 400", "median α - true, ×100", "covers α")
+		"or `hop_diffusion`, at 400", "`subdiffusion` at 400", "median α - true, ×100", "covers α")
 	for _, c := range []struct {
 		name string
 		sim  model.Simulation
@@ -51,9 +52,10 @@ func (s *study) subdiffusion() {
 			o = s.onBothAxes(sim)
 			cells = append(cells, s.hold(fmt.Sprintf("α = %s, N = %d: corral", c.name, sim.N),
 				o.share(reads(analysis.MotionCorral)), 0, 7))
+			s.hold(fmt.Sprintf("α = %s, N = %d: any wall", c.name, sim.N), o.share(hasWall), 0, 8)
 		}
 		errors := o.errors(func(r analysis.Result) float64 { return 1 + r.Alpha.Value - sim.Alpha }, 1)
-		s.row(append(cells,
+		s.row(append(cells, plain(o.share(hasWall)),
 			s.holdIf(sim.Alpha <= 0.6, "α = "+c.name+": subdiffusion", o.share(reads(analysis.MotionSubdiffusion)), 65,
 				100),
 			s.hold("α = "+c.name+": bias", median(errors), -5, 5),
