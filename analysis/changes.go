@@ -45,7 +45,7 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 		floats.AddConst(1, after[split:])
 		return after
 	})
-	byLine := c.gainWithout(ctx, (*series.Series).Times)
+	byLine := c.gainByLine(ctx)
 	if excess := byStep - jumps[split-1]; checks.Jump.Pass && byStep > byLine && excess > movingCorralMargin {
 		checks.Jump, at = Check{math.Sqrt(byStep), changeLevel * math.Exp((movingCorralMargin-excess)/2), false}, split
 	}
@@ -200,6 +200,11 @@ func (c *contest) gainWithout(ctx context.Context, regressor func(*series.Series
 		return 0
 	}
 	return 2 * (ou.Restricted(ctx, level).Maximize().LogLik - c.likeliest().LogLik)
+}
+
+// gainByLine is [contest.gainWithout] for a centre that moves at a steady velocity.
+func (c *contest) gainByLine(ctx context.Context) float64 {
+	return c.gainWithout(ctx, (*series.Series).Times)
 }
 
 // wanders reports whether the likeliest motion turns back and yet gets

@@ -28,11 +28,11 @@ func corral() *Motion {
 		Quantities: []Quantity{width(), shortRangeD()},
 		Extends:    []Name{Free, NoiseOnly},
 		OverRivals: []Test{
-			{Name: "any corral", Lead: 3, Null: nulls(model.Subdiffusion), Level: 0.09},
+			{Name: "any corral", Lead: 3, Null: Nulls(model.Subdiffusion), Level: 0.09},
 			// Subdiffusion passes most easily for a corral that is slow or seldom crossed.
-			{Name: "a slow corral", Lead: 4.2, When: slowCorral, Null: nulls(model.Subdiffusion), Level: 0.05},
+			{Name: "a slow corral", Lead: 4.2, When: slowCorral, Null: Nulls(model.Subdiffusion), Level: 0.05},
 			// One free track in 20 passes the verdict, as a corral that it crosses only a few times.
-			{Name: "a corral hardly crossed", Lead: 9, When: hardlyCrossed, Null: nulls(model.Free), Level: 0.01},
+			{Name: "a corral hardly crossed", Lead: 9, When: hardlyCrossed, Null: Nulls(model.Free), Level: 0.01},
 		},
 		Advantage: 1.9,
 		Smooth:    true,

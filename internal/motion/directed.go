@@ -34,10 +34,10 @@ func directed() *Motion {
 			shortRangeD(),
 		},
 		Extends:     []Name{Free, NoiseOnly},
-		OverSimpler: []Test{{Name: "a velocity", Lead: 6, Null: nulls(model.Free), Level: 0.01}},
+		OverSimpler: []Test{{Name: "a velocity", Lead: 6, Null: Nulls(model.Free), Level: 0.01}},
 		// Over the mean track, the velocity must add a quarter or more to the MSD of the diffusion.
 		Distinct:   func(e Evidence) bool { return e.Process.VelocityVar*e.Points > e.Process.D/2 },
-		OverRivals: []Test{{Name: "no turning back", Lead: 1.5, Null: nulls(model.Subdiffusion), Level: 0.01}},
+		OverRivals: []Test{{Name: "no turning back", Lead: 1.5, Null: Nulls(model.Subdiffusion), Level: 0.025}},
 		Advantage:  1,
 		Smooth:     true,
 		States:     statesAt(1.5, 4, 6.5, 9),

@@ -37,9 +37,9 @@ func hopDiffusion() *Motion {
 			Of: func(e Evidence) float64 { return e.Process.D },
 		}},
 		Extends:     []Name{Corral, Free, NoiseOnly},
-		OverSimpler: []Test{{Name: "a leak", Lead: 3.84, Null: nulls(model.OU), Level: 0.025}},
+		OverSimpler: []Test{{Name: "a leak", Lead: 3.84, Null: Nulls(model.OU), Level: 0.025}},
 		OverRivals: []Test{{
-			Name: "a knee in the MSD", Lead: 6, Null: slices.Concat(nulls(model.Subdiffusion), nulls(model.Free)),
+			Name: "a knee in the MSD", Lead: 6, Null: slices.Concat(Nulls(model.Subdiffusion), Nulls(model.Free)),
 			Level: 0.035,
 		}},
 		Advantage:   1.9,

@@ -22,15 +22,15 @@ func subdiffusion() *Motion {
 		Quantities: []Quantity{{Name: Alpha, Symbol: "α", Of: func(e Evidence) float64 { return e.Shape[0] }}},
 		Extends:    []Name{Free, NoiseOnly},
 		OverSimpler: []Test{
-			{Name: "any α", Lead: 3.84, Null: nulls(model.Free), Level: 0.05},
+			{Name: "any α", Lead: 3.84, Null: Nulls(model.Free), Level: 0.05},
 			// So slight a bend is what small faults of a long track give, so it needs more.
 			{
 				Name: "α near 1", Lead: 10, When: func(e Evidence) bool { return e.Shape[0] >= 0.85 },
-				Null: nulls(model.Free), Level: 0.002,
+				Null: Nulls(model.Free), Level: 0.002,
 			},
 		},
 		Distinct:   func(e Evidence) bool { return e.Shape[0] < 0.95 },
-		OverRivals: []Test{{Name: "no wall", Lead: 1.5, Null: nulls(model.OU), Level: 0.05}},
+		OverRivals: []Test{{Name: "no wall", Lead: 1.5, Null: Nulls(model.OU), Level: 0.05}},
 		Advantage:  1,
 		States:     statesAt(0.15, 0.3, 0.5, 0.7, 0.87),
 		Words: Words{

@@ -30,9 +30,9 @@ type Test struct {
 // Applies reports whether a fit must pass the test.
 func (t Test) Applies(e Evidence) bool { return t.When == nil || t.When(e) }
 
-// nulls returns typical tracks of a motion, short and long: a 400 nm corral if it has
+// Nulls returns typical tracks of a motion, short and long: a 400 nm corral if it has
 // one, D = 0.2 µm²/s, 25 nm of noise and 25 ms frames. Subdiffusion comes with several α.
-func nulls(m model.Motion) (sims []model.Simulation) {
+func Nulls(m model.Motion) (sims []model.Simulation) {
 	alphas := []float64{0}
 	if m == model.Subdiffusion {
 		alphas = []float64{0.3, 0.5, 0.8}
@@ -40,7 +40,7 @@ func nulls(m model.Motion) (sims []model.Simulation) {
 	for _, alpha := range alphas {
 		for _, frames := range []int{50, 100, 400} {
 			sims = append(sims, model.Simulation{
-				Motion: m, L: 0.4, D: 0.2, Noise: 0.025, Dt: 0.025, Alpha: alpha, N: frames, Dims: 2,
+				Motion: m, L: 0.4, D: 0.2, Noise: 0.025, Dt: 0.025, Alpha: alpha, DLong: 0.005, N: frames, Dims: 2,
 			})
 		}
 	}
