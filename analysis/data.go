@@ -16,6 +16,7 @@ const MinPoints = 10
 var (
 	ErrTooShort = errors.New("a fit needs at least 10 points")
 	ErrConstant = errors.New("the position never changes, so there is nothing to fit")
+	ErrFlat     = errors.New("only one of x and y changes, so fit that axis by itself")
 	ErrRepeated = errors.New("two points share a frame, so this is not the path of one molecule")
 	ErrExposure = series.ErrExposure
 	ErrNoSigma  = errors.New("the file does not give every point an uncertainty above zero; fit the noise instead")
@@ -73,7 +74,7 @@ type Data struct {
 // LeftOut counts the tracks that a pool could not use for one reason.
 type LeftOut struct {
 	// Reason is [ErrTooShort] for a track of one point, or else ErrRepeated,
-	// ErrNoAxis, ErrConstant or ErrNoSigma.
+	// ErrNoAxis, ErrConstant, ErrFlat or ErrNoSigma.
 	Reason error
 	Tracks int
 }
@@ -146,7 +147,7 @@ func (d *Data) refusal(recordings []Recording) error {
 		return ErrTooShort
 	}
 	reason := d.leftOut[0].Reason
-	if reason == ErrConstant && len(recordings) == 1 && recordings[0].Track.Len() < MinPoints {
+	if (reason == ErrConstant || reason == ErrFlat) && len(recordings) == 1 && recordings[0].Track.Len() < MinPoints {
 		return ErrTooShort
 	}
 	return reason
@@ -169,8 +170,10 @@ func (r *Recording) Check(axis model.Axis) error {
 		switch {
 		case len(pos) != t.Len():
 			return ErrNoAxis
-		case isConstant(pos):
+		case isConstant(pos) && r.isConstant(axis):
 			return ErrConstant
+		case isConstant(pos):
+			return ErrFlat
 		case r.Options.NoiseSource != NoisePerPoint:
 		case t.SigmaUnit != "" && a != model.Z:
 			return ErrNoSigma
@@ -185,9 +188,8 @@ func isConstant(pos []float64) bool {
 	return !slices.ContainsFunc(pos, func(v float64) bool { return v != pos[0] })
 }
 
-// IsConstant reports whether the position never changes on any coordinate of the axis.
-// [ErrConstant] is also the refusal of a track that moves along only some of them.
-func (r *Recording) IsConstant(axis model.Axis) bool {
+// isConstant reports whether the position never changes on any coordinate of the axis.
+func (r *Recording) isConstant(axis model.Axis) bool {
 	return !slices.ContainsFunc(axis.Coordinates(), func(a model.Axis) bool { return !isConstant(r.Track.Pos[a]) })
 }
 

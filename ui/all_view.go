@@ -19,6 +19,7 @@ const (
 	mapPlot = iota
 	widthsPlot
 	diffusionsPlot
+	fileJumpsPlot
 	previewPlot
 	tablePlots
 )
@@ -110,6 +111,7 @@ func (v *allView) catchUp(visible bool) {
 	}
 	listed := visible && v.page == nil
 	c.catchUp(v.w.shell, listed || c.needsResults())
+	v.w.model.keepUp(v.w, listed && v.answersForFile() || v.page == v.populations || v.page == v.pool && v.pool.unlike())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
@@ -156,7 +158,7 @@ func (v *allView) tableScreen() screen {
 		on("t", "raw/corr.", "show raw and corrected in place of the last columns, and back",
 			func() { t.paper = !t.paper }),
 	}, v.everywhere()[:2], []action{
-		on("w", "stretches", "sum up the stretches of the open file: time held, L, D and dwell time",
+		on("w", "stretches", "sum up the stretches of the open file, and how long its stays last",
 			func() { v.open(v.stretches) }),
 		on("space", "mark", "mark the track, or unmark it", v.toggleMark),
 		on("r", "reset", "clear the marks, the filter and the order", v.reset),
@@ -207,6 +209,10 @@ func (v *allView) charts() []chart.Chart {
 		mapPlot: v.overview.Map, widthsPlot: v.overview.L, diffusionsPlot: v.overview.D,
 		previewPlot: v.w.fitter.scene.charts.Trajectory,
 	}
+	charts[fileJumpsPlot] = chart.Chart{Title: "Jump distances", Short: "Jumps", Empty: "u finds them."}
+	if found := v.w.model.current(v.w); found != nil {
+		charts[fileJumpsPlot] = found.JumpsChart()
+	}
 	if len(charts[previewPlot].Series) == 0 {
 		charts[previewPlot] = v.w.fitter.scene.charts.Position
 	}
@@ -230,12 +236,46 @@ func (v *allView) export() export {
 			out.records = append(out.records, new(*r))
 		}
 		out.figure = report.OverviewFigure(chosen.Name(), rows[0], census, report.NewOverview(slices.Values(rows)))
+		if found := v.w.model.current(v.w); found != nil && !v.w.files.simulated() {
+			out.figure.Remarks = append(found.Holding().Lines(), out.figure.Remarks...)
+		}
 		return out, nil
 	}, func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }}
 }
 
-// headline sets the confined tracks beside what chance would give.
-func (v *allView) headline() string {
+// answersForFile reports whether the headline gives the file's answer. It
+// does not for a lone track, nor for tracks that were chosen by their looks.
+func (v *allView) answersForFile() bool {
+	c, files := &v.w.catalog, &v.w.files
+	several := len(c.order) > 1 && (!files.simulated() || files.source().Len() > 1)
+	return several && !v.w.chosenByLooks()
+}
+
+// fileLine gives the file's answer, with its details if they fit the width.
+func (v *allView) fileLine(width int) string {
+	th, found := v.w.theme, v.w.model.current(v.w)
+	switch {
+	case !v.answersForFile() && v.w.chosenByLooks():
+		return th.faint("Tracks that are chosen by their looks do not answer for the file.")
+	case !v.answersForFile():
+		return th.faint("A file of many tracks also gets its shares: bound, in corrals and mobile.")
+	case found == nil && v.w.model.of(v.w.splitBasis()):
+		return show.Sentence(v.w.model.err)
+	case found == nil:
+		return th.bold("Overall:") + v.w.model.progress(th)
+	}
+	h := found.Holding()
+	line := th.bold(h.Sentence().Motion) + " " + h.Sentence().Numbers
+	for _, more := range []string{h.Details(), th.bold("u") + " " + th.faint("says more")} {
+		if show.Width(th.Spell(line+" "+more)) <= width {
+			line = strings.TrimSpace(line + " " + more)
+		}
+	}
+	return line
+}
+
+// trackLine sets the confined tracks beside what chance would give.
+func (v *allView) trackLine() string {
 	c, th := &v.w.catalog, v.w.theme
 	switch {
 	case len(c.results) == 0:
@@ -257,25 +297,25 @@ func (v *allView) draw(body size) block {
 	if v.zoomed {
 		return pane(body, v.focus)
 	}
-	top, rest := body.cutTop(2)
+	top, rest := body.cutTop(3)
 	if body.width >= 130 {
-		top, rest = body.cutTop(1)
+		top, rest = body.cutTop(2)
 	}
-	headline := th.block(th.paragraphs(top.width, v.headline()), top)
+	headline := th.block(append([]string{" " + v.fileLine(top.width-2)}, th.paragraphs(top.width, v.trackLine())...), top)
 	table, plots := rest.cutTop(rest.height - max(rest.height*3/7, 5))
 	preview, plots := plots.cutLeft(plots.width / 4)
-	if body.roomy() {
-		field, plots := plots.cutLeft(plots.width * 3 / 5)
-		widths, diffusions := plots.cutTop(plots.height / 2)
-		return above(headline, v.table.draw(table),
-			beside(pane(preview, previewPlot), pane(field, mapPlot),
-				above(pane(widths, widthsPlot), pane(diffusions, diffusionsPlot))))
-	}
-	field, spread := plots.cutLeft(plots.width * 3 / 5)
 	spreads := []int{widthsPlot, diffusionsPlot}
 	if len(charts[widthsPlot].Series) == 0 {
 		slices.Reverse(spreads)
 	}
+	if body.roomy() {
+		field, plots := plots.cutLeft(plots.width * 3 / 5)
+		widths, jumps := plots.cutTop(plots.height / 2)
+		return above(headline, v.table.draw(table),
+			beside(pane(preview, previewPlot), pane(field, mapPlot),
+				above(pane(widths, spreads...), pane(jumps, fileJumpsPlot))))
+	}
+	field, spread := plots.cutLeft(plots.width * 3 / 5)
 	return above(headline, v.table.draw(table), beside(pane(preview, previewPlot), pane(field, mapPlot),
-		pane(spread, spreads...)))
+		pane(spread, append(spreads, fileJumpsPlot)...)))
 }

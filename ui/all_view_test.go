@@ -69,7 +69,7 @@ func TestPoolingTheMarkedOrTheShown(t *testing.T) {
 func TestABlendLeadsToItsPopulationsAndTheirTracks(t *testing.T) {
 	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("a").see("A blend.",
 		"u splits them").keys("u")
-	if share, l := d.quoted("Two populations:"), d.quoted("in corrals of"); math.Abs(share-30) > 6 ||
+	if share, l := d.see("Jump distances").quoted("bound,"), d.quoted("L ="); math.Abs(share-30) > 6 ||
 		math.Abs(l/300-1) > 0.1 {
 		t.Errorf("%g%% in corrals of %g nm", share, l)
 	}
@@ -134,8 +134,8 @@ func TestAFilesStretchesAreSummedUp(t *testing.T) {
 	sim := param.PaperCase().Sim
 	sim.Motion, sim.N, sim.Noise = model.Hop, 400, 0.025
 	d := start(t, Config{Paths: []string{simulatedFile(t, sim, 20)}}).keys("5 w").see("As a fence",
-		"Dwell time of whole stays")
-	if l, dwell := d.quoted("corrals L ="), d.quoted("dwell time is"); math.Abs(l/400-1) > 0.05 ||
+		"Dwell survival")
+	if l, dwell := d.quoted("L ="), d.quoted("; dwell"); math.Abs(l/400-1) > 0.05 ||
 		math.Abs(dwell/2.5-1) > 0.3 {
 		t.Errorf("L = %g nm, and the dwell time is %g s", l, dwell)
 	}

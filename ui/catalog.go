@@ -134,7 +134,7 @@ func (c *catalog) fit(sh *shell) {
 		done := pool.Run(ctx, 0, len(rows), livePace, func(i int) {
 			src := sources[todo[i].source]
 			// A cancelled slice is dropped.
-			rows[i], _ = report.Examine(ctx, src, todo[i].index, settings.AxisAmong(src.Like().Axes()), settings, false)
+			rows[i], _ = report.Examine(ctx, src, todo[i].index, settings.AxisAmong(src.Axes()), settings, false)
 		})
 		if done < len(todo) {
 			<-atLeast.Done()
@@ -156,7 +156,7 @@ func (c *catalog) countStretches(sh *shell) {
 		counts := make([]int, min(len(todo), mostInSlice))
 		done := pool.Run(ctx, 0, len(counts), 3*livePace, func(i int) {
 			if src := sources[todo[i].source]; todo[i].points >= analysis.MinPoints {
-				counts[i], _ = inspect.Cutting{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Like().Axes()),
+				counts[i], _ = inspect.Cutting{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Axes()),
 					settings)
 			}
 		})

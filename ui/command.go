@@ -109,7 +109,7 @@ type choice struct {
 // commands returns the commands that apply the verb to the chosen tracks: one for each
 // simulation, and one for all the files that are read and calibrated alike.
 func (c choice) commands(verb string, s param.Settings, more ...string) (commands []command) {
-	flagsOf := func(p source.Part) []string { return flagsFor(p.Source, s, s.AxisAmong(p.Like().Axes())) }
+	flagsOf := func(p source.Part) []string { return flagsFor(p.Source, s, s.AxisAmong(p.Axes())) }
 	for rest := slices.Clone(c.Selection); len(rest) > 0; {
 		first, flags := rest[0], flagsOf(rest[0])
 		var alike source.Selection

@@ -44,12 +44,13 @@ func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
 	return export{stem(s.source.Name) + "_track" + s.in.Whole.ID, ready, func() (results, error) {
 		row := report.NewRow(s.in, s.current())
 		out := results{records: []report.Record{&row}, figure: report.TrackFigure(s.in, s.Findings, s.charts)}
-		verb := "fit"
+		verb, flags := "fit", []string(nil)
 		if s.Chosen > 0 {
 			verb, out.records[0] = "segment", new(report.AsStretch(row, s.Story.Stretches, s.Chosen-1))
+			flags = w.answerFlags()
 		}
 		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},
-			listed: true}.commands(verb, s.settings)
+			listed: true}.commands(verb, s.settings, flags...)
 		return out, nil
 	}, zoomed}
 }

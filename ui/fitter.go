@@ -21,7 +21,7 @@ type request struct {
 	settings param.Settings
 }
 
-func (r request) axis() model.Axis { return r.settings.AxisAmong(r.source.Like().Axes()) }
+func (r request) axis() model.Axis { return r.settings.AxisAmong(r.source.Axes()) }
 
 // scene is what is known of the open track. Its parts arrive in this order.
 type scene struct {
@@ -166,10 +166,11 @@ func (f *fitter) findStretches(sh *shell) {
 	})
 }
 
-// refit keeps the fit up with the open track. Its stretches wait while the table's first results take the cores.
+// refit keeps the fit up with the open track. Its stretches wait while the table's first
+// results take the cores, and while the model of the file that they need is on its way.
 func (w *workspace) refit() {
 	busy := w.catalog.job.running() && !w.catalog.fitted() && !w.catalog.needsResults()
-	w.fitter.catchUp(w.shell, w.files.request(), !busy)
+	w.fitter.catchUp(w.shell, w.files.request(), !busy && !w.model.job.running())
 }
 
 // stepStretch goes through the stretches, and the whole track between the last and the first.

@@ -61,9 +61,15 @@ func (c choice) poolCommands(verb string, s param.Settings, more ...string) (com
 	return commands, caveat
 }
 
+// chosenByLooks reports whether the tracks to pool are marked ones, or were chosen by their results.
+func (w *workspace) chosenByLooks() bool {
+	c := &w.catalog
+	return len(c.marks) > 0 || c.by.filter.ByResults() || c.by.members != nil
+}
+
 // selectionRemarks warn of tracks that were chosen by their looks, and say which were left out.
 func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []remark) {
-	if c := &w.catalog; len(c.marks) > 0 || c.by.filter.ByResults() || c.by.members != nil {
+	if w.chosenByLooks() {
 		warnings = append(warnings, remark{
 			text: "Choosing tracks by their looks biases a pool.", key: "5 r", does: "takes them all", warns: true,
 		})
@@ -154,7 +160,15 @@ func (p *poolPage) result() poolResult {
 }
 
 func (p *poolPage) ready() bool {
-	return p.quick.of(p.w.poolBasis()) && (p.quick.err != nil || p.slow.of(p.quick.value.in))
+	fitted := p.quick.of(p.w.poolBasis()) && (p.quick.err != nil || p.slow.of(p.quick.value.in))
+	return fitted && (!p.unlike() || p.w.model.of(p.w.splitBasis()))
+}
+
+// unlike reports whether the tracks differ, so that the page leads with the file's answer. The tracks of one
+// population are left to their own fit, since the file's model is the very thing that chose them.
+func (p *poolPage) unlike() bool {
+	full := p.result().full
+	return full != nil && slices.Contains(full.Warnings, analysis.MixedTracks) && p.w.catalog.by.members == nil
 }
 
 func (p *poolPage) controls() controls {
@@ -193,8 +207,14 @@ func (p *poolPage) results() (out results, err error) {
 		return out, p.quick.err
 	}
 	in, full := p.quick.value.in, p.result().full
-	out.records, out.figure = []report.Record{new(report.NewRow(in, full))}, report.NewFigure(in, full, p.charts()...)
-	out.commands, out.caveat = p.quick.value.chosen.poolCommands("pool", p.quick.made.settings)
+	row, flags := report.NewRow(in, full), []string(nil)
+	out.figure = report.NewFigure(in, full, p.charts()...)
+	if found := p.w.model.current(p.w); found != nil && p.unlike() {
+		row.Holding, flags = new(found.Holding()), p.w.answerFlags()
+		out.figure.Remarks = append(row.Holding.Lines(), out.figure.Remarks...)
+	}
+	out.records = []report.Record{&row}
+	out.commands, out.caveat = p.quick.value.chosen.poolCommands("pool", p.quick.made.settings, flags...)
 	return out, nil
 }
 
@@ -207,6 +227,16 @@ func (p *poolPage) summary() summary {
 	warnings, notes := p.w.selectionRemarks(in)
 	last := max(len(s.remarks)-2, slices.IndexFunc(s.remarks, func(r remark) bool { return r.key == "" }), 0)
 	s.remarks = slices.Concat(warnings, s.remarks[:last], notes, s.remarks[last:])
+	if !p.unlike() {
+		return s
+	}
+	s.remarks = slices.Insert(s.remarks, 0, remark{text: s.answer.String()})
+	s.answer = inspect.Answer{Motion: "Overall:", Numbers: p.w.model.missing("finding what these tracks hold…")}
+	if found := p.w.model.current(p.w); found != nil {
+		s.answer = found.Holding().Sentence()
+	} else if s.answer.Numbers == "" {
+		s.answer.Numbers = "updating…"
+	}
 	return s
 }
 

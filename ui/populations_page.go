@@ -14,11 +14,19 @@ import (
 	"github.com/corral/corral/internal/source"
 )
 
-// split is a pool's populations, with the MSD of each.
-type split struct {
-	*inspect.Populations
-	chosen choice
-	msds   []chart.Chart
+// The plots of the populations.
+const (
+	ownMSDPlot = iota
+	distributionPlot
+	jumpsPlot
+	survivalPlot
+	populationPlots
+)
+
+// splitPlots are those that take work: the MSD of each population, and the survival of the stays.
+type splitPlots struct {
+	msds     []chart.Chart
+	survival chart.Chart
 }
 
 // populationsPage shows which share of the tracks moves in which way.
@@ -26,42 +34,31 @@ type populationsPage struct {
 	w           *workspace
 	close       func()
 	showMembers func(*members)
-	found       derived[poolBasis, split]
+	found       *fileModel
+	plots       derived[*inspect.Populations, splitPlots]
 	list        list
 	plotFocus
 	logarithmic logToggle
 }
 
 func newPopulationsPage(w *workspace, close func(), showMembers func(*members)) *populationsPage {
-	return &populationsPage{w: w, close: close, showMembers: showMembers}
+	return &populationsPage{w: w, found: &w.model, close: close, showMembers: showMembers}
 }
 
 func (p *populationsPage) name() string { return "Populations" }
 
-// splitBasis is the pool's, with the settings of a split.
-func (w *workspace) splitBasis() poolBasis {
-	b := w.poolBasis()
-	b.members, b.settings.MaxLag = nil, 0
-	b.settings.Populations, b.settings.Depth = w.files.settings.Populations, w.files.settings.Depth
-	return b
-}
-
 func (p *populationsPage) catchUp(visible bool) {
-	basis := p.w.splitBasis()
-	if !visible || !p.w.catalog.settled() {
-		p.found.pause(basis)
+	found := p.found.value.Populations
+	if !visible || p.count() == 0 {
+		p.plots.stop()
 		return
 	}
-	p.found.catchUp(p.w.shell, basis, func() func(context.Context, inspect.Work) (split, error) {
-		s := split{chosen: p.w.pooled()}
-		return func(ctx context.Context, work inspect.Work) (split, error) {
-			pool, err := s.chosen.pool(ctx, basis.settings)
-			if err == nil {
-				s.Populations, err = work.Populations(ctx, pool)
+	p.plots.catchUp(p.w.shell, found, func() func(context.Context, inspect.Work) (splitPlots, error) {
+		return func(ctx context.Context, work inspect.Work) (s splitPlots, err error) {
+			for k := range found.Populations {
+				s.msds = append(s.msds, found.MSDChart(k))
 			}
-			for k := 0; err == nil && k < len(s.Result.Populations); k++ {
-				s.msds = append(s.msds, s.MSDChart(k))
-			}
+			s.survival, err = work.SurvivalChart(ctx, found)
 			return s, err
 		}
 	})
@@ -72,16 +69,12 @@ func (p *populationsPage) count() int {
 	if !p.found.known || p.found.err != nil {
 		return 0
 	}
-	return len(p.found.value.msds)
+	return len(p.found.value.Result.Populations)
 }
 
-// splitActions set the number of populations and the focal depth. shown is the number now found.
+// splitActions set the number of populations, and what the file's answer depends on. shown is the number now found.
 func (w *workspace) splitActions(shown int) []action {
-	depth := controls{
-		shell: w.shell, list: &list{cursor: 1}, params: param.ForPopulations(), settings: w.files.settings,
-		adopt: w.change,
-	}
-	return []action{
+	return append([]action{
 		bind("left right h l", "←/→", "number", "one population fewer or more (also h, l)",
 			signed("left h", 1, func(by int) {
 				w.tweak(func(s *param.Settings) {
@@ -94,28 +87,30 @@ func (w *workspace) splitActions(shown int) []action {
 		on("r", offeredIf(w.files.settings.Populations > 0, "auto"), "let the data choose the number", func() {
 			w.tweak(func(s *param.Settings) { s.Populations = 0 })
 		}),
-		on("d", "depth", "type the focal depth, to allow for fast molecules that leave it", depth.askValue),
-	}
+	}, w.answerActions()...)
 }
 
 func (p *populationsPage) screen() screen {
 	w := p.w
 	actions := slices.Concat(listActions("", func(by int) { p.list.move(by, p.count()) }),
 		[]action{on("enter", "its tracks", "see the population's tracks in the table and on the map", p.enter)},
-		w.splitActions(p.count()), p.actions(2), []action{
+		w.splitActions(p.count()), p.actions(populationPlots), []action{
 			bind("esc q u", "esc/q", "back", "go back", just(p.close)),
 			p.logarithmic.action(),
 			on("i", "", "every finding about the populations",
 				func() { w.page("Details of the populations", p.summary().entries(w.theme)...) }),
 		}, w.remedies(param.SharedDrift), w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_populations", func() bool { return p.found.of(w.splitBasis()) },
+			stem(source.JointName(w.files.sources)) + "_populations", p.ready,
 			p.results,
 			func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 		}))
 	return screen{
-		actions: actions, draw: p.draw, hint: "It is called a corral only where that beats free motion and " +
-			"subdiffusion.",
+		actions: actions, draw: p.draw, hint: "A corral is shown only where no mixture of other motions fits as well.",
 	}
+}
+
+func (p *populationsPage) ready() bool {
+	return p.found.of(p.w.splitBasis()) && (p.found.err != nil || p.plots.of(p.found.value.Populations))
 }
 
 func (p *populationsPage) enter() {
@@ -143,7 +138,8 @@ func (p *populationsPage) results() (out results, err error) {
 		return out, p.found.err
 	}
 	found, settings := p.found.value, p.found.made.settings
-	out.records, out.figure = report.PopulationRows(found.Populations), report.PopulationsFigure(found.Populations)
+	out.records, out.figure = report.PopulationRows(found.Populations),
+		report.PopulationsFigure(found.Populations, p.plots.value.survival)
 	out.commands, out.caveat = found.chosen.poolCommands("populations", settings,
 		param.Args(param.ForPopulations(), settings, param.Settings{})...)
 	return out, nil
@@ -155,35 +151,35 @@ func (p *populationsPage) summary() summary {
 	}
 	found := p.found.value
 	warnings, notes := p.w.selectionRemarks(found.Pool)
-	for _, c := range found.Caveats() {
-		warnings = append(warnings, caveatRemark(c))
-	}
-	return summary{found.Answer(), append(warnings, notes...)}
+	return holdingSummary(found.Holding(), found.Caveats(), warnings, notes)
 }
 
-// caveatRemark gives a caveat its key.
-func caveatRemark(c inspect.Caveat) remark {
-	r := remark{text: c.Text, warns: c.Kind != inspect.CaveatShares}
-	switch c.Kind {
-	case inspect.CaveatDrift:
-		r.key, r.does = "D", "removes it"
-	case inspect.CaveatOutliers:
-		r.key, r.does = "x", "drops them"
+// msd returns that of population k, or a chart that stands in for it.
+func (p *populationsPage) msd(k int) chart.Chart {
+	if msds := p.plots.value.msds; p.plots.of(p.found.value.Populations) && k < len(msds) {
+		return p.logarithmic.apply(msds[k])
 	}
-	return r
+	return computing(chart.Chart{})
 }
 
 func (p *populationsPage) charts() []chart.Chart {
 	if p.count() == 0 {
-		return make([]chart.Chart, 2)
+		return make([]chart.Chart, populationPlots)
 	}
 	p.list.move(0, p.count())
-	return []chart.Chart{p.logarithmic.apply(p.found.value.msds[p.list.cursor]), p.found.value.DistributionChart()}
+	found, survival := p.found.value, chart.Chart{}
+	if p.plots.of(found.Populations) {
+		survival = p.plots.value.survival
+	}
+	return []chart.Chart{
+		ownMSDPlot: p.msd(p.list.cursor), distributionPlot: found.DistributionChart(), jumpsPlot: found.JumpsChart(),
+		survivalPlot: computing(survival),
+	}
 }
 
 func (p *populationsPage) draw(body size) block {
 	th, found, charts := p.w.theme, p.found.value, p.charts()
-	top, rest := body.cutTop(3)
+	top, rest := body.cutTop(4)
 	answer := p.summary().draw(th, top)
 	if p.count() == 0 {
 		return above(answer, th.pane("Populations"+p.found.progress(th), "", nil, rest))
@@ -192,13 +188,36 @@ func (p *populationsPage) draw(body size) block {
 		return p.pane(th, charts, p.focus, body)
 	}
 	area, plots := rest.cutTop(min(p.count()+3, rest.height))
+	menu := p.menu(area)
+	pane := func(area size, plots ...int) block { return p.pane(th, charts, p.among(plots...), area) }
+	if !body.roomy() {
+		left, right := plots.cutLeft(plots.width / 2)
+		return above(answer, menu,
+			beside(pane(left, ownMSDPlot, distributionPlot), pane(right, jumpsPlot, survivalPlot)))
+	}
+	row, checks := plots.cutTop(plots.height / 2)
+	var msds []block
+	for k := range found.Result.Populations {
+		var one size
+		one, row = row.cutLeft(row.width / (p.count() - k))
+		msds = append(msds, th.chartPane(p.msd(k), one, p.focus == ownMSDPlot && k == p.list.cursor).
+			onClick(func(int, int) { p.focus, p.list.cursor = ownMSDPlot, k }))
+	}
+	distribution, checks := checks.cutLeft(checks.width / 3)
+	jumps, survival := checks.cutLeft(checks.width / 2)
+	return above(answer, menu, beside(msds...),
+		beside(pane(distribution, distributionPlot), pane(jumps, jumpsPlot), pane(survival, survivalPlot)))
+}
+
+// menu lists the populations, each with a bar for its share.
+func (p *populationsPage) menu(area size) block {
+	th, found := p.w.theme, p.found.value
 	table := report.PopulationTable(found.Populations)
 	cells := min(max(area.inner().width-widest(th.columns(table, 1, 2))-4, 5), 30)
 	for k := range table {
 		shares := ""
 		if k > 0 {
-			one := found.Result.Populations[k-1]
-			shares = bar(one.Share.Value, cells)
+			shares = bar(found.Result.Populations[k-1].Share.Value, cells)
 		}
 		table[k] = slices.Insert(table[k], 1, shares)
 	}
@@ -207,18 +226,5 @@ func (p *populationsPage) draw(body size) block {
 	if found.Pool.Settings.Populations > 0 {
 		title += ", in as many populations as you chose"
 	}
-	menu := p.list.menu(th, title+p.found.progress(th), []string{"  " + lines[0]}, lines[1:], p.enter, area)
-	left, right := plots.cutLeft(plots.width / 2)
-	if !body.roomy() || p.count() == 1 {
-		return above(answer, menu, beside(p.pane(th, charts, 0, left), p.pane(th, charts, 1, right)))
-	}
-	row, distribution := plots.cutTop(plots.height * 3 / 5)
-	var msds []block
-	for k, c := range found.msds {
-		var one size
-		one, row = row.cutLeft(row.width / (p.count() - k))
-		msds = append(msds, th.chartPane(p.logarithmic.apply(c), one, p.focus == 0 && k == p.list.cursor).
-			onClick(func(int, int) { p.focus, p.list.cursor = 0, k }))
-	}
-	return above(answer, menu, beside(msds...), p.pane(th, charts, 1, distribution))
+	return p.list.menu(th, title+p.found.progress(th), []string{"  " + lines[0]}, lines[1:], p.enter, area)
 }

@@ -77,9 +77,6 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 		return summary{answer: inspect.Answer{Numbers: "Testing…"}}
 	}
 	s.answer = in.Answer(full)
-	if apart.Motion != "" {
-		s.answer = apart
-	}
 	if either := in.Either(full); either != "" {
 		s.remarks = append(s.remarks, remark{text: either, key: "v", does: "log–log"})
 	}
@@ -88,11 +85,16 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	}
 	var warnings []remark
 	for _, w := range full.Warnings {
-		if worthSaying(w, full) {
-			warnings = append(warnings, warningRemark(w, in, full))
-		}
-		if w == analysis.AxesDisagree && apart.Motion == "" && apart.Numbers != "" {
-			warnings = append(warnings, remark{text: "Each by itself: " + apart.Numbers})
+		r := warningRemark(w, in, full)
+		switch eachAxis := w == analysis.AxesDisagree && apart.Numbers != ""; {
+		case eachAxis && apart.Motion != "":
+			r.text = apart.String()
+			// It goes before the other warnings, unless outliers may be its cause.
+			warnings = slices.Insert(warnings, min(full.Outliers, len(warnings), 1), r)
+		case eachAxis:
+			warnings = append(warnings, r, remark{text: "Each by itself: " + apart.Numbers})
+		case worthSaying(w, full):
+			warnings = append(warnings, r)
 		}
 	}
 	// What spoils the answer goes before the numbers of a doubtful one.
@@ -137,7 +139,7 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 		}
 	case analysis.Drift:
 		r.key, r.does = "D", "removes it"
-	case analysis.Jump, analysis.VarianceShift:
+	case analysis.Jump, analysis.VarianceShift, analysis.PassingCorral:
 		r.key, r.does = "w", "steps through its stretches"
 	case analysis.MixedTracks:
 		r.text, r.key, r.does = "The tracks differ, so this is a blend.", "u", "splits them into populations"
@@ -176,7 +178,7 @@ func (w *workspace) remedies(drift param.Drift) []action {
 			return ""
 		}),
 		set("A", "fit the next axis: x, y, then both", func(s *param.Settings) string {
-			axes := w.files.source().Like().Axes()
+			axes := w.files.source().Axes()
 			s.Axis, s.HasAxis = axes[(slices.Index(axes, s.AxisAmong(axes))+1)%len(axes)], true
 			return ""
 		}),

@@ -8,17 +8,26 @@ import (
 
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
 
-// stays sums up the stretches of one file, with the histograms of its corrals' widths and of its stays.
+// stays sums up the stretches of one file, with the jump distances, the survival of its stays and its corrals' widths.
 type stays struct {
 	chosen choice
 	row    *report.SummaryRow
 	charts []chart.Chart
 }
+
+// The plots of a file's stretches, in the order of [inspect.Stays.Charts].
+const (
+	stayJumpsPlot = iota
+	staySurvivalPlot
+	stayWidthsPlot
+	stayPlots
+)
 
 // stretchesPage shows how much of the time the open file's tracks are held, where, and for how long.
 type stretchesPage struct {
@@ -35,8 +44,8 @@ func newStretchesPage(w *workspace, close func()) *stretchesPage {
 func (p *stretchesPage) name() string { return "Stretches of a file" }
 
 func (p *stretchesPage) basis() poolBasis {
-	b := p.w.poolBasis()
-	b.only = p.w.files.at.source
+	b := p.w.splitBasis()
+	b.only, b.members, b.settings.Populations = p.w.files.at.source, p.w.catalog.by.members, 0
 	return b
 }
 
@@ -52,19 +61,27 @@ func (p *stretchesPage) catchUp(visible bool) {
 			if chosen.Len() == 0 {
 				return stays{}, errNoTracks
 			}
-			tracks, err := work.CutEach(ctx, chosen.Selection[0], basis.settings.AxisAmong(chosen.Axes()), basis.settings, false)
+			part, axis := chosen.Selection[0], basis.settings.AxisAmong(chosen.Axes())
+			tracks, err := work.CutEach(ctx, part, axis, basis.settings, false)
 			if len(tracks) == 0 {
 				return stays{}, cmp.Or(err, errNoTracks)
 			}
-			row, err := report.NewSummaryRow(ctx, tracks)
-			return stays{chosen, row, inspect.StayCharts(tracks)}, err
+			found, err := work.SumUp(ctx, part, axis, tracks, false)
+			if err != nil {
+				return stays{}, err
+			}
+			return stays{chosen, report.NewSummaryRow(found), found.Charts()}, nil
 		}
 	})
 }
 
 func (p *stretchesPage) screen() screen {
 	w := p.w
-	actions := slices.Concat(p.actions(2), []action{bind("esc q w", "esc/q", "back", "go back", just(p.close))},
+	actions := slices.Concat(p.actions(stayPlots), []action{
+		bind("esc q w", "esc/q", "back", "go back", just(p.close)),
+		on("i", "", "every finding about the stretches",
+			func() { w.page("Details of the stretches", p.summary().entries(w.theme)...) }),
+	}, w.answerActions(), w.remedies(param.SharedDrift),
 		w.exportActions(export{
 			stem(source.JointName(w.files.sources)) + "_stretches", func() bool { return p.found.of(p.basis()) }, p.results,
 			func() (chart.Chart, bool) { return p.found.value.charts[p.focus], p.zoomed },
@@ -77,10 +94,11 @@ func (p *stretchesPage) results() (results, error) {
 		return results{}, p.found.err
 	}
 	found := p.found.value
+	remarks := append(found.row.Lines(), inspect.Texts(found.row.Holding.Caveats())...)
 	return results{
 		records:  []report.Record{found.row},
-		figure:   report.Figure{Title: p.title(), Remarks: found.row.Lines(), Charts: found.charts, Origin: found.row.Origin},
-		commands: found.chosen.commands("segment", p.found.made.settings, "--summary"),
+		figure:   report.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},
+		commands: found.chosen.commands("segment", p.found.made.settings, append(p.w.answerFlags(), "--summary")...),
 	}, nil
 }
 
@@ -88,16 +106,28 @@ func (p *stretchesPage) title() string {
 	return "Stretches of " + show.Clean(filepath.Base(p.w.files.source().Name))
 }
 
+func (p *stretchesPage) summary() summary {
+	if text := p.found.missing("Finding the stretches…"); text != "" {
+		return summary{answer: inspect.Answer{Numbers: text}}
+	}
+	h := p.found.value.row.Holding
+	return holdingSummary(h, h.Caveats(), p.w.calibrationRemarks(), nil)
+}
+
 func (p *stretchesPage) draw(body size) block {
 	th, found, title := p.w.theme, p.found.value, p.title()+p.found.progress(p.w.theme)
-	if text := p.found.missing("Finding the stretches…"); text != "" {
-		return th.pane(title, "", th.paragraphs(body.inner().width, "", text), body)
+	top, rest := body.cutTop(4)
+	answer := p.summary().draw(th, top)
+	if !p.found.known || p.found.err != nil {
+		return above(answer, th.pane(title, "", nil, rest))
 	}
+	pane := func(area size, plots ...int) block { return p.pane(th, found.charts, p.among(plots...), area) }
 	if p.zoomed {
-		return p.pane(th, found.charts, p.focus, body)
+		return pane(body, p.focus)
 	}
-	lines := th.paragraphs(body.inner().width, found.row.Lines()...)
-	top, plots := body.cutTop(len(lines) + 2)
+	lines := th.paragraphs(body.inner().width, found.row.CountLines()...)
+	counts, plots := rest.cutTop(len(lines) + 2)
 	left, right := plots.cutLeft(plots.width / 2)
-	return above(th.pane(title, "", lines, top), beside(p.pane(th, found.charts, 0, left), p.pane(th, found.charts, 1, right)))
+	return above(answer, th.pane(title, "", lines, counts),
+		beside(pane(left, stayJumpsPlot, stayWidthsPlot), pane(right, staySurvivalPlot)))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
@@ -110,7 +111,8 @@ func (v *trackView) charts() []chart.Chart {
 
 func (v *trackView) zoomedChart() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }
 
-// trackSummary words the open track, or the chosen stretch of it.
+// trackSummary words the open track, or the chosen stretch of it. The answer is the track's
+// own, and what the file's model adds goes under it.
 func (w *workspace) trackSummary() summary {
 	s := w.fitter.scene
 	out := summarize(s.in, s.Full, s.apart)
@@ -118,18 +120,15 @@ func (w *workspace) trackSummary() summary {
 	switch {
 	case s.Chosen > 0:
 		first = append(first, remark{text: s.Story.Describe(s.Chosen - 1), key: "w", does: "next"})
-	case s.Full == nil || !s.Story.Changes():
-	case s.Story.Leads(s.Full):
-		out.answer = s.Story.Answer()
-		// What the whole track's fit warns of comes of its changes.
-		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
-		first = append(first, remark{
-			text: "No one fit describes it.", key: "w", does: "steps through its stretches", warns: true,
-		})
-	default:
-		out.remarks = slices.Insert(out.remarks, 0, remark{
-			text: s.Story.Answer().String(), key: "w", does: "shows them",
-		})
+	case s.Full == nil:
+	case s.Story.Changes():
+		story := remark{text: s.Story.Answer().String(), key: "w", does: "shows them"}
+		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
+			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
+		}
+		out.remarks = slices.Insert(out.remarks, 0, story)
+	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
+		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
 	}
 	if in := s.in; in.Data != nil && in.ByHand() {
 		first = append(first, remark{text: w.theme.Paint(chart.Hand,

@@ -21,6 +21,7 @@ type workspace struct {
 	files   openFiles
 	catalog catalog
 	fitter  fitter
+	model   fileModel
 	loader  loader
 	memory  memory
 	offer   offer

@@ -3,6 +3,7 @@ package population
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -24,11 +25,14 @@ type estimator struct {
 	// weights holds what a step in each state counts for, given the focal depth.
 	weights      []float64
 	length, time float64
+	// hopChance is [states.File.HopChance].
+	hopChance func() float64
 }
 
 func newEstimator(file *states.File, fit *chain.Fit, depth float64) *estimator {
 	set := file.Data.Set
 	e := &estimator{file: file, fit: fit, errors: fit.Errors(), length: set.Unit, time: set.Dt}
+	e.hopChance = sync.OnceValue(func() float64 { return file.HopChance(file.Groups(0)) })
 	for _, s := range fit.States {
 		e.weights = append(e.weights, 1/inFocus(depth, s.Process().MSD(1)*e.length*e.length))
 	}
@@ -148,8 +152,8 @@ const fewestEnds = 2
 // hopping is the fraction of the ends that are hops.
 func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopping float64) {
 	among := e.file.MembersOf(groups)
-	// ends returns the chance of a hop at a step, and that of any end.
-	ends := func(m chain.Model) (hop, all float64) {
+	// ends returns the chance of a hop at a step, and that of any other end.
+	ends := func(m chain.Model) (hop, other float64) {
 		changes := m.Changes()
 		for _, g := range groups {
 			rate := func(ending func(j int) float64) float64 {
@@ -160,24 +164,31 @@ func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopp
 					return sum
 				})
 			}
-			all += rate(func(j int) float64 { return 1 - g.Members[j] })
+			other += rate(func(j int) float64 { return 1 - g.Members[j] })
 			if g.Class == states.InCorrals {
 				hop += rate(func(j int) float64 { return g.Members[j] })
 			}
 		}
-		return hop, all + hop
+		return hop, other
 	}
 	steps := floats.Dot(among, e.fit.Steps())
-	hop, all := ends(e.fit.Model)
+	hop, other := ends(e.fit.Model)
+	seen := 1.0 // the part of the chain's hops that lead to another corral
+	if hop*steps >= fewestEnds {
+		inCorrals := floats.Dot(e.file.MembersOf(inClass(groups, states.InCorrals)), e.fit.Steps()) / steps
+		seen = min(e.hopChance()*inCorrals/hop, 1)
+	}
+	all := seen*hop + other
 	if !(all*steps >= fewestEnds) {
 		return analysis.Undefined(), 0
 	}
 	var r reading
 	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
-		_, all := ends(m)
-		return math.Log(e.file.MeanStep * e.time / all)
+		hop, other := ends(m)
+		return math.Log(e.file.MeanStep * e.time / (seen*hop + other))
 	})
-	return r.exp(), hop / all
+	r.SD = max(r.SD, 1/math.Sqrt(all*steps)) // that of a count of ends
+	return r.exp(), seen * hop / all
 }
 
 func inClass(groups []states.Group, classes ...states.Class) []states.Group {
@@ -197,6 +208,10 @@ func (e *estimator) answer(boundBelow float64) Answer {
 		BoundBelow: e.file.BoundBelow(boundBelow), NarrowL: math.NaN(), CorralGain: e.file.Gain,
 		Steps: e.file.Data.Steps, Searched: e.file.Searched,
 	}
+	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(groups, states.Mobile), func(g states.Group) bool {
+		return !motion.Is(g.Reading, motion.Slowed)
+	}))
+	a.Slowed = e.mean(e.fit.Model, mobile, func(_ chain.Model, k int) float64 { return slowed[k] / mobile[k] })
 	a.Dwell, a.Hopping = e.dwell(inClass(groups, states.Bound, states.InCorrals)...)
 	if !confined.Any() {
 		a.InCorrals.Hi = e.file.MostInCorrals
@@ -208,6 +223,14 @@ func (e *estimator) answer(boundBelow float64) Answer {
 	mayLeave, mayJoin := e.astride(e.file.MembersOf(bound), a.BoundBelow), e.astride(mobile, a.BoundBelow)
 	a.Bound.Interval = widened(a.Bound, mayLeave, mayJoin)
 	a.Mobile.Interval = widened(a.Mobile, mayJoin, mayLeave)
+	// A class that no track shows may yet hold a few molecules, and those are then missing from the others.
+	unseen := e.file.Unseen()
+	for _, f := range []*analysis.Estimate{&a.Bound, &a.Mobile} {
+		f.Hi = max(f.Hi, unseen)
+	}
+	a.Bound.Lo = min(a.Bound.Lo, 1-unseen)
+	a.InCorrals.Lo = min(a.InCorrals.Lo, 1-unseen)
+	a.Mobile.Lo = min(a.Mobile.Lo, 1-unseen)
 	return a
 }
 

@@ -63,6 +63,8 @@ type Answer struct {
 	Bound, InCorrals, Mobile analysis.Estimate
 	// L and DInside are those of the corrals, and MobileD the mean D of the rest that move.
 	L, DInside, MobileD analysis.Estimate
+	// Slowed is the part of those that subdiffuses. Its D is that of free diffusion with the same step after one frame.
+	Slowed float64
 	// Dwell is the mean time for which a molecule stays bound, or in one corral.
 	Dwell analysis.Estimate
 	// Hopping is the fraction of those dwells that end in a hop to another corral.
@@ -123,8 +125,14 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 		Distribution: distributionOf(file, file.Data, o.Depth), Jumps: jumpsOf(file),
 		decoder: file.Decoder(d, file.Groups(o.BoundBelow)),
 	}
-	for _, g := range groups {
+	whole := [...]analysis.Estimate{
+		states.Bound: r.Answer.Bound, states.InCorrals: r.Answer.InCorrals, states.Mobile: r.Answer.Mobile,
+	}
+	for i, g := range groups {
 		r.Continuum = r.Continuum || g.Continuum
+		if o.Count == 0 && len(inClass(groups, g.Class)) == 1 && len(groups) < MostPopulations {
+			r.Populations[i].Share = whole[g.Class] // which also allows for doubt about the class
+		}
 	}
 	return r, ctx.Err()
 }

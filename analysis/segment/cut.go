@@ -29,29 +29,27 @@ func (m *Model) Cut(ctx context.Context, r analysis.Recording, run analysis.Runn
 	points := r.Track.Len()
 	whole := []Stretch{{Last: points - 1, Motion: analysis.MotionTooShort, Sure: math.NaN()}}
 	err := r.Check(m.axis)
-	if err == analysis.ErrConstant && r.IsConstant(m.axis) {
+	if err == analysis.ErrConstant {
 		whole[0].Motion = analysis.MotionNoiseOnly
 	}
 	if err != nil || m.decoder == nil {
 		return whole, ctx.Err()
 	}
 	r, kept := withoutOutliers(r)
-	steps, err := m.decoder.Decode(ctx, r, run)
+	steps, err := m.decoder.Decode(ctx, r, m.cell, run)
 	if err != nil {
 		return nil, err
 	}
-	d := decoder{steps}
-	pieces := d.pieces()
-	stretches := make([]Stretch, len(pieces))
-	for i, p := range pieces {
-		held := d.heldChance(p)
-		stretches[i] = Stretch{Last: points - 1, Motion: d.Groups[d.group(p)].Reading, Sure: max(held, 1-held)}
+	runs := steps.Runs()
+	stretches := make([]Stretch, len(runs))
+	for i, one := range runs {
+		stretches[i] = Stretch{Last: points - 1, Motion: one.Group.Reading, Sure: max(one.Held, 1-one.Held)}
 		if i == 0 {
 			continue
 		}
-		first := kept[p.from+1]
-		if d.laterOwns(pieces[i-1], p) {
-			first = kept[p.from]
+		first := kept[one.From+1]
+		if one.OwnsFirst {
+			first = kept[one.From]
 		}
 		stretches[i].First = first
 		stretches[i-1].Last = first - 1

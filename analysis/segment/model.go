@@ -20,6 +20,7 @@ type Model struct {
 	axis model.Axis
 	// decoder is nil if the tracks were too few to learn from.
 	decoder *states.Decoder
+	cell    int
 }
 
 // Learn fits the model of a file to the tracks, which must share their units. One track by itself
@@ -33,14 +34,15 @@ func Learn(ctx context.Context, axis model.Axis, recordings []analysis.Recording
 	if err != nil {
 		return nil, err
 	}
-	return &Model{axis, file.Decoder(d, file.Groups(0))}, nil
+	return &Model{axis: axis, decoder: file.Decoder(d, file.Groups(0))}, nil
 }
 
 // Of returns the model that a file's populations come from, so that its segments are of those very
-// populations. r must be a result of [population.Find] for one cell, or nil if that found none.
-func Of(axis model.Axis, r *population.Result) *Model {
+// populations. r is a result of [population.Find], or nil if there is none. The model is for the
+// tracks of one of its cells, which are counted from zero in the order of their numbers.
+func Of(axis model.Axis, r *population.Result, cell int) *Model {
 	if r == nil {
 		return &Model{axis: axis}
 	}
-	return &Model{axis, r.Decoder()}
+	return &Model{axis: axis, decoder: r.Decoder(), cell: cell}
 }

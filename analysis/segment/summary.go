@@ -4,9 +4,12 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
@@ -25,6 +28,8 @@ type Summary struct {
 	Tracks, Stretches, Corrals, Hops int
 	// HeldShare is the share of the time spent in a corral or standing still.
 	HeldShare float64
+	// Bound, InCorrals and Mobile are the shares of the time in each kind of stretch. Their intervals go by the tracks.
+	Bound, InCorrals, Mobile analysis.Estimate
 	// L and DInside are pooled over the corrals, and DOutside over the free stretches.
 	L, DInside, DOutside analysis.Estimate
 	// Dwell is the mean time for which a molecule is held. Only its lower end is defined if no stay is seen to end.
@@ -32,6 +37,54 @@ type Summary struct {
 	// LongRangeD is L²/(2·axes·Dwell), that of a random walk from corral to corral.
 	// It is defined only for a fence: where most stays end in a hop.
 	LongRangeD float64
+}
+
+// Count returns a summary with only its counts and shares, which take no fit.
+func Count(recordings []analysis.Recording, stretches [][]Stretch) Summary {
+	none := analysis.Undefined()
+	s := Summary{L: none, DInside: none, DOutside: none, Dwell: none, LongRangeD: math.NaN()}
+	var bound, confined, mobile, totals []float64
+	for k, own := range stretches {
+		if own[0].Motion == analysis.MotionTooShort {
+			continue
+		}
+		var times struct{ bound, confined, mobile float64 }
+		for i, stretch := range own {
+			switch duration := stretch.Duration(recordings[k].Track); {
+			case motion.Is(stretch.Motion, motion.Confined):
+				s.Corrals++
+				times.confined += duration
+			case stretch.Held():
+				times.bound += duration
+			default:
+				times.mobile += duration
+			}
+			if i > 0 && stretch.Held() && own[i-1].Held() {
+				s.Hops++
+			}
+		}
+		s.Tracks++
+		s.Stretches += len(own)
+		bound = append(bound, times.bound)
+		confined = append(confined, times.confined)
+		mobile = append(mobile, times.mobile)
+		totals = append(totals, times.bound+times.confined+times.mobile)
+	}
+	s.Bound, s.InCorrals, s.Mobile = shareOf(bound, totals), shareOf(confined, totals), shareOf(mobile, totals)
+	s.HeldShare = s.Bound.Value + s.InCorrals.Value
+	return s
+}
+
+// shareOf returns the sum of some parts over that of their totals.
+func shareOf(parts, totals []float64) analysis.Estimate {
+	share := analysis.Undefined()
+	share.Value = floats.Sum(parts) / floats.Sum(totals)
+	if len(parts) > 1 {
+		excess := floats.AddScaledTo(make([]float64, len(parts)), parts, -share.Value, totals)
+		margin := spread.OfSum(excess).Margin() / floats.Sum(totals)
+		share.Lo, share.Hi = max(share.Value-margin, 0), min(share.Value+margin, 1)
+	}
+	return share
 }
 
 // blindFrames is about the time that it takes to see that a stay has begun or ended.
@@ -45,23 +98,14 @@ const blindFrames = 10
 func Summarize(
 	ctx context.Context, axis model.Axis, recordings []analysis.Recording, stretches [][]Stretch,
 ) (Summary, error) {
-	var s Summary
+	s := Count(recordings, stretches)
 	var inside, outside []analysis.Recording
-	var total, held, atRisk, ended float64
+	var atRisk, ended float64
 	for k, r := range recordings {
-		own := stretches[k]
-		if own[0].Motion == analysis.MotionTooShort {
-			continue
-		}
-		s.Tracks++
-		for i, stretch := range own {
-			s.Stretches++
-			part, duration := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options},
-				stretch.Duration(r.Track)
-			total += duration
+		for i, stretch := range stretches[k] {
+			part := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options}
 			switch {
 			case motion.Is(stretch.Motion, motion.Confined):
-				s.Corrals++
 				inside = append(inside, part)
 			case motion.Is(stretch.Motion, motion.Diffusive):
 				outside = append(outside, part)
@@ -69,8 +113,7 @@ func Summarize(
 			if !stretch.Held() {
 				continue
 			}
-			held += duration
-			blind, last := blindFrames*r.Track.Dt, i == len(own)-1
+			duration, blind, last := stretch.Duration(r.Track), blindFrames*r.Track.Dt, i == len(stretches[k])-1
 			if last {
 				blind *= 2
 			}
@@ -78,13 +121,8 @@ func Summarize(
 			if !last && duration > blind {
 				ended++
 			}
-			if !last && own[i+1].Held() {
-				s.Hops++
-			}
 		}
 	}
-	none := analysis.Undefined()
-	s.HeldShare, s.L, s.DInside, s.DOutside, s.Dwell, s.LongRangeD = held/total, none, none, none, none, math.NaN()
 	if r, ok := pooled(ctx, axis, inside); ok {
 		s.L, s.DInside = r.Best.L, r.Best.D
 	}
@@ -97,10 +135,28 @@ func Summarize(
 	if ended > 0 {
 		s.Dwell.Value, s.Dwell.Hi = atRisk/ended, 2*atRisk/distuv.ChiSquared{K: 2 * ended}.Quantile(0.025)
 	}
-	if float64(s.Hops) > 0.75*ended && s.HeldShare > 0.75 {
-		s.LongRangeD = s.L.Value * s.L.Value / (2 * float64(len(axis.Coordinates())) * s.Dwell.Value)
-	}
+	s.LongRangeD = s.asFence(axis, float64(s.Hops)/ended)
 	return s, ctx.Err()
+}
+
+// With returns the summary with the shares and the values of a file's answer in place of its own.
+func (s Summary) With(axis model.Axis, a population.Answer) Summary {
+	s.Bound, s.InCorrals, s.Mobile = a.Bound, a.InCorrals, a.Mobile
+	s.HeldShare = a.Bound.Value + a.InCorrals.Value
+	s.L, s.DInside, s.DOutside, s.Dwell = a.L, a.DInside, a.MobileD, a.Dwell
+	s.LongRangeD = s.asFence(axis, a.Hopping)
+	return s
+}
+
+// mostly is the part of the time that is held, and of the stays that end in a hop, from which corrals are a fence.
+const mostly = 0.75
+
+// asFence returns the long-range D of a fence, or NaN if the corrals are none.
+func (s Summary) asFence(axis model.Axis, hopping float64) float64 {
+	if !(hopping > mostly && s.HeldShare > mostly) {
+		return math.NaN()
+	}
+	return s.L.Value * s.L.Value / (2 * float64(len(axis.Coordinates())) * s.Dwell.Value)
 }
 
 func pooled(ctx context.Context, axis model.Axis, parts []analysis.Recording) (analysis.Result, bool) {

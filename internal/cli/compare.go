@@ -39,7 +39,7 @@ func (c *console) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			caveats := append([]string{found.Scope()}, inspect.Texts(found.Caveats())...)
+			caveats := append([]string{found.Scope()}, withFlags(found.Caveats())...)
 			if format != report.Table {
 				c.say(strings.Join(caveats, " "))
 			}

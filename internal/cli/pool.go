@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/work"
@@ -24,7 +25,8 @@ func (c *console) poolCommand() *cobra.Command {
 		Use:   "pool FILE|DIR|-...",
 		Short: "Fit one κ, D and noise to all the tracks of each file",
 		Long: "Fit one κ, D and noise to all the tracks of each file, with one centre for each track.\nTracks of " +
-			"two points count. Quote the best estimate: the raw one stays biased however many there are.",
+			"two points count. Quote the best estimate: the raw one stays biased however many there are.\n" +
+			"Where the tracks differ, it leads with the answer of corral populations.",
 		Example: `  corral pool spots.csv --dt 20ms --exposure 20ms
   corral pool cells/ --together --axis xy --filter 'n>=5' --format json`,
 		Args: needFiles,
@@ -39,6 +41,7 @@ func (c *console) poolCommand() *cobra.Command {
 		},
 	}
 	addFormat(cmd, &format)
+	addParams(cmd, param.ForFile(), &r.settings)
 	cmd.Flags().BoolVar(&together, "together", false, "Pool all the files into one fit.")
 	r.addFilter(cmd)
 	r.addFlags(cmd)
@@ -52,15 +55,21 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 		axes = []model.Axis{r.settings.Axis}
 	}
 	out.progress("pooling %d tracks of %s", chosen.Len(), chosen.Name())
-	leftOut := make([]string, len(axes))
+	leftOut, pools := make([]string, len(axes)), make([]*inspect.Inspection, len(axes))
 	rows, err := work.Map(ctx, work.Pool{}, len(axes), func(k int) report.Row {
 		in, _ := inspect.Pool(ctx, r.passing(ctx, chosen, axes[k]), axes[k], r.settings) // Map reports a cancellation
 		row, _ := report.Analyze(ctx, in)
-		leftOut[k] = in.LeftOut()
+		leftOut[k], pools[k] = in.LeftOut(), in
 		return row
 	})
 	if err != nil {
 		return nil // the caller closes the output, and reports it
+	}
+	err = leadWithHolding(ctx, out, pools[max(slices.Index(axes, r.settings.AxisAmong(axes)), 0)], rows)
+	if ctx.Err() != nil {
+		return nil
+	} else if err != nil {
+		out.fail(fmt.Errorf("%s: %w", chosen.Name(), err))
 	}
 	alike := len(slices.Compact(slices.Clone(leftOut))) == 1
 	var records []report.Record
@@ -73,4 +82,20 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 		}
 	}
 	return out.put(records, func() []string { return report.Lines(rows, true, out.spell) })
+}
+
+// leadWithHolding gives the rows of unlike tracks the answer for their file, which comes from one of the pools.
+func leadWithHolding(ctx context.Context, out *output, pool *inspect.Inspection, rows []report.Row) error {
+	if pool.Data == nil || !slices.ContainsFunc(rows, func(r report.Row) bool { return r.Unlike() }) {
+		return nil
+	}
+	return out.analyze(ctx, pool.Name, func(w inspect.Work) error {
+		found, err := w.Populations(ctx, pool)
+		for k := 0; k < len(rows) && err == nil; k++ {
+			if rows[k].Unlike() {
+				rows[k].Holding = new(found.Holding())
+			}
+		}
+		return err
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,9 +18,9 @@ import (
 // splitting holds the flags of corral populations.
 type splitting struct {
 	reading
-	format            report.Format
-	members, together bool
-	figure            figureFile
+	format                     report.Format
+	members, summary, together bool
+	figure                     figureFile
 }
 
 func (c *console) populationsCommand() *cobra.Command {
@@ -27,9 +28,10 @@ func (c *console) populationsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "populations FILE|DIR|-...",
 		Short: "Split each file's tracks into populations: a row for each",
-		Long: "Split each file's tracks into populations that stand still, sit in a corral, subdiffuse or move " +
-			"freely.\nTracks of two points count. The axis is xy where the file has y.",
+		Long: "Say which fractions of each file are bound, in corrals and mobile, and in which populations.\n" +
+			"Molecules may switch between those. Tracks of two points count. The axis is xy where the file has y.",
 		Example: `  corral populations spots.csv --exposure 1frame --depth 700nm
+  corral populations cells/ --summary --format csv
   corral populations cells/ --together -o populations.pdf
   corral populations spots.csv --members --format csv > members.csv`,
 		Args: needFiles,
@@ -41,17 +43,28 @@ func (c *console) populationsCommand() *cobra.Command {
 				return wrongCall("a figure shows one split: name one file, or give --together")
 			}
 			ctx, out := cmd.Context(), c.newOutput(s.format, new(report.PopulationRow))
-			if s.members {
+			switch {
+			case s.members && s.summary:
+				return wrongCall("--members gives a row for each track, and --summary one for each file; give one")
+			case s.members:
 				out.Kind = new(report.MemberRow)
+			case s.summary:
+				out.Kind = new(report.FileRow)
 			}
 			for chosen := range c.selections(ctx, &s.reading, paths, s.together) {
-				found, err := s.split(ctx, out, chosen)
+				found, figure, err := s.split(ctx, out, chosen)
 				if ctx.Err() != nil {
 					break
 				}
 				if err != nil {
 					c.fail(fmt.Errorf("%s: %w", chosen.Name(), err))
-				} else if err := s.write(out, found, paths); err != nil {
+					continue
+				}
+				err = s.write(out, found)
+				if err == nil && s.figure.name != "" {
+					err = s.figure.save(figure, paths)
+				}
+				if err != nil {
 					return err
 				}
 			}
@@ -60,6 +73,7 @@ func (c *console) populationsCommand() *cobra.Command {
 	}
 	addFormat(cmd, &s.format)
 	addParams(cmd, param.ForPopulations(), &s.settings)
+	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
 	cmd.Flags().BoolVar(&s.members, "members", false, "A row for each track, with its chance of being in each "+
 		"population.")
 	cmd.Flags().BoolVar(&s.together, "together", false, "Split all the files as one.")
@@ -69,48 +83,65 @@ func (c *console) populationsCommand() *cobra.Command {
 	return cmd
 }
 
-func (s *splitting) split(ctx context.Context, out *output, chosen source.Selection) (*inspect.Populations, error) {
+const summaryHelp = "A row for each file: the shares bound, in corrals and mobile, with L, D and the dwell time."
+
+// split returns the model of the chosen tracks, with its figure if one is asked for.
+func (s *splitting) split(
+	ctx context.Context, out *output, chosen source.Selection,
+) (found *inspect.Populations, figure report.Figure, err error) {
 	axis := s.settings.AxisAmong(chosen.Axes())
-	var found *inspect.Populations
-	err := out.analyze(ctx, chosen.Name(), func(w inspect.Work) error {
+	err = out.analyze(ctx, chosen.Name(), func(w inspect.Work) error {
 		pool, err := inspect.Pool(ctx, s.passing(ctx, chosen, axis), axis, s.settings)
 		if err == nil {
 			found, err = w.Populations(ctx, pool)
 		}
+		if err != nil || s.figure.name == "" {
+			return err
+		}
+		survival, err := w.SurvivalChart(ctx, found)
+		figure = report.PopulationsFigure(found, survival)
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	return found, nil
+	return found, figure, err
 }
 
-func (s *splitting) write(out *output, found *inspect.Populations, paths []string) error {
+func (s *splitting) write(out *output, found *inspect.Populations) error {
 	pool := found.Pool
 	if text := pool.LeftOut(); text != "" {
 		out.say(pool.Name + ": " + text)
 	}
-	rowsOf := report.PopulationRows
-	if s.members {
-		rowsOf = report.MemberRows
+	records, caveats := report.PopulationRows(found), found.Caveats()
+	switch {
+	case s.members:
+		records = report.MemberRows(found)
+	case s.summary:
+		records, caveats = []report.Record{report.NewFileRow(found)}, found.Holding().Caveats()
 	}
-	records, caveats := rowsOf(found), inspect.Texts(found.Caveats())
 	if s.format != report.Table {
-		for _, text := range caveats {
-			out.say(pool.Name + ": " + text)
-		}
+		out.say(pool.Name + ": " + strings.Join(withFlags(caveats), " "))
 	}
-	err := out.put(records, func() []string {
+	return out.put(records, func() []string {
 		content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
-		lines := []string{report.Heading(pool.Name, content, report.OriginOf(pool)), found.Answer().String()}
-		lines = slices.Concat(lines, show.Columns(report.PopulationTable(found), 1, 2, out.spell), caveats)
+		lines := append([]string{report.Heading(pool.Name, content, report.OriginOf(pool))}, found.Holding().Lines()...)
+		if !s.summary {
+			lines = append(lines, show.Columns(report.PopulationTable(found), 1, 2, out.spell)...)
+		}
+		lines = append(lines, withFlags(caveats)...)
 		if s.members {
 			lines = slices.Concat(lines, []string{""}, show.Columns(report.MemberTable(records), 2, 2, out.spell))
 		}
 		return lines
 	})
-	if err != nil || s.figure.name == "" {
-		return err
+}
+
+// withFlags returns the words of some caveats, each with the flag that deals with it.
+func withFlags(caveats []inspect.Caveat) (texts []string) {
+	flags := map[inspect.CaveatKind]string{
+		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
+		inspect.CaveatDrift: " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
 	}
-	return s.figure.save(report.PopulationsFigure(found), paths)
+	for _, c := range caveats {
+		texts = append(texts, c.Text+flags[c.Kind])
+	}
+	return texts
 }

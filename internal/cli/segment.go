@@ -2,11 +2,13 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -27,7 +29,7 @@ func (c *console) segmentCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "segment FILE|DIR|-...",
 		Short: "Cut each track where its motion changes: a row for each stretch",
-		Long: "Cut each track into stretches that are free, in a corral, still or subdiffusive, and fit each one.\n" +
+		Long: "Cut each track into stretches that are bound, in a corral or mobile, and fit each one.\n" +
 			"It learns from all the tracks of a file, whichever are chosen. The axis is xy where the file has y.",
 		Example: `  corral segment spots.csv --exposure 1frame --format csv > stretches.csv
   corral segment cells/ --summary`,
@@ -46,7 +48,8 @@ func (c *console) segmentCommand() *cobra.Command {
 		},
 	}
 	addFormat(cmd, &s.format)
-	cmd.Flags().BoolVar(&s.summary, "summary", false, "A row for each file: time held, pooled L and D, and dwell time.")
+	addParams(cmd, param.ForFile(), &s.settings)
+	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
 	cmd.Flags().BoolVar(&s.alone, "alone", false, "Learn nothing from a file's other tracks.")
 	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each stretch.")
 	cmd.Flags().BoolVar(&s.all, "all", false, "List every stretch in the table, however many there are.")
@@ -67,9 +70,13 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 			return err
 		}
 		if s.summary || s.format == report.Table {
-			summary, err = report.NewSummaryRow(ctx, tracks)
+			stays, err := w.SumUp(ctx, part, axis, tracks, s.alone)
+			if err != nil {
+				return fmt.Errorf("%s: %w", part.Name, err)
+			}
+			summary = report.NewSummaryRow(stays)
 		}
-		listed := s.format != report.Table || s.all || summary.Stretches <= listedStretches
+		listed := s.format != report.Table || s.all || summary.Counts.Stretches <= listedStretches
 		if listed && !s.summary {
 			rows = s.fitEach(ctx, w, tracks)
 		}
@@ -91,6 +98,7 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	}
 	return out.put(records, func() []string {
 		lines := append([]string{report.Heading(part.Name, "on "+axis.String(), summary.Origin)}, summary.Lines()...)
+		lines = append(lines, withFlags(summary.Holding.Caveats())...)
 		if len(rows) > 0 {
 			return slices.Concat(lines, []string{""}, show.Columns(report.StretchTable(rows), 2, 2, out.spell))
 		} else if !s.summary {

@@ -56,7 +56,7 @@ func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 		"a filtered pool": {`"it's.csv"`, "5/n>=135" + enter + "a", "Pooled on xy"},
 		"a marked pool":   {`"it's.csv"`, "5  j a", ": 3 tracks"},
 		"the table":       {`"it's.csv"`, "5/confined" + enter, `of 12 tracks \(confined\), on xy ─`},
-		"populations":     {`"it's.csv"`, "ud700" + enter, "One population.*"},
+		"populations":     {`"it's.csv"`, "ud700" + enter, "Overall:.*mobile."},
 		"a comparison":    {`"it's.csv" other.csv`, "C", "B against A"},
 	} {
 		t.Run(name, func(t *testing.T) {

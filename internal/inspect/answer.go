@@ -23,7 +23,7 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 	case in.Pool != nil && warns(analysis.MixedTracks):
 		a.Motion = "A blend. " + a.Motion
 	case r.Motion == analysis.MotionChanges:
-	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree) && in.Pool == nil:
+	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree):
 		a.Motion = "In doubt. " + a.Motion
 	}
 	return a
@@ -46,6 +46,8 @@ func (in *Inspection) reading(r *analysis.Result) Answer {
 	case !r.Checks.Jump.Pass:
 		when := u.Time.Value(r.Checks.JumpFrame * in.Whole.Dt)
 		return Answer{"Changes:", "it jumps at " + when + ", so no one L describes it."}
+	case r.Checks.Variance.Pass:
+		return Answer{"Changes:", "it enters or leaves a corral, so no one L or D describes it."}
 	}
 	return Answer{"Changes:", "its steps change in size, so no one L or D describes it."}
 }
@@ -67,14 +69,16 @@ func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) st
 				return ""
 			}
 			return bound(r.Best.L.Lo)
-		case "radius":
-			return u.Length.Estimate(analysis.RadiusOf(r.FitOf(reading).Estimate(motion.L)))
 		}
-		m, e := motion.Named(reading), r.FitOf(reading).Estimate(name)
+		quantity := strings.Replace(name, "radius", motion.L, 1)
+		m, e := motion.Named(reading), r.FitOf(reading).Estimate(quantity)
+		if quantity != name {
+			e = analysis.RadiusOf(e)
+		}
 		if !withInterval {
 			e.Interval = analysis.Undefined().Interval
 		}
-		return u.Estimate(m.Quantities[m.Quantity(name)].Dimension, e)
+		return u.Estimate(m.Quantities[m.Quantity(quantity)].Dimension, e)
 	})
 }
 
@@ -119,7 +123,7 @@ func (in *Inspection) Either(r *analysis.Result) string {
 }
 
 // Apart gives the readings of x and of y, each fitted by itself, for when they disagree.
-// It has a Motion only if it should replace the answer for both. It fails only if ctx is done.
+// It has a Motion only if it puts the answer for both in doubt. It fails only if ctx is done.
 func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	recordings := []analysis.Recording{{Track: in.Used, Options: in.Options}}
 	if in.Pool != nil {

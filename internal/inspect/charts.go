@@ -189,7 +189,8 @@ func (k *Sketch) trajectory(f Findings) chart.Chart {
 		var rings []motion.Path
 		x, y := in.centre(model.X), in.centre(in.up())
 		for i, cut := range f.Story.Cuts {
-			if part := cut.Of(f.Story.Track.Used); f.Story.L[i] > 0 {
+			frames := f.Story.Track.Used.Frame // that track may have had another drift removed
+			if part := in.Used.Between(frames[cut.First], frames[cut.Last]); f.Story.L[i] > 0 && part.Len() > 0 {
 				rings = append(rings, motion.Ring(stat.Mean(part.Pos[model.X], nil)-x,
 					stat.Mean(part.Pos[in.up()], nil)-y, f.Story.L[i]))
 			}

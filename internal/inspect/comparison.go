@@ -79,6 +79,8 @@ func (c *Comparison) Label(d population.Difference) (string, show.Unit) {
 		return "α", show.Unit{Factor: 1}
 	case d.Motion == "":
 		return "share in corrals", show.Unit{Name: "%", Factor: 100}
+	case d.Population == 0:
+		return "share bound", show.Unit{Name: "%", Factor: 100}
 	}
 	return fmt.Sprintf("share %d, %s", d.Population, show.Kind(d.Motion)), show.Unit{Name: "%", Factor: 100}
 }
@@ -93,10 +95,10 @@ func (c *Comparison) Answer() Answer {
 	if len(significant) == 0 {
 		return Answer{"No clear difference:", "the intervals say how large one could be."}
 	}
-	// The corrals' come first, then the shares, since a change in either moves the pooled D and α too.
+	// The corrals' and the bound share come first, then the other shares, since a change in either moves the pooled D and α too.
 	rank := func(d population.Difference) int {
 		switch {
-		case d.Measure == population.MeasureL, d.Measure == population.MeasureShare && d.Motion == "":
+		case d.Measure == population.MeasureL, d.Measure == population.MeasureShare && d.Population == 0:
 			return 0
 		case d.Measure == population.MeasureShare:
 			return 1
@@ -143,8 +145,8 @@ func (c *Comparison) Caveats() (caveats []Caveat) {
 	}
 	if slices.ContainsFunc(c.Differences, func(d population.Difference) bool { return d.Population > 1 }) {
 		caveats = append(caveats, Caveat{
-			CaveatShares, "D and α are of all the tracks together, so a change of shares moves them too.",
+			CaveatNote, "D and α are of all the tracks together, so a change of shares moves them too.",
 		})
 	}
-	return caveats
+	return append(caveats, thresholdCaveat(c.Sides[0].Units(), c.BoundBelow))
 }

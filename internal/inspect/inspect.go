@@ -49,20 +49,23 @@ type Inspection struct {
 
 // Track fits one axis of a track, under its source's calibration. It fails only if ctx is done.
 func Track(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (*Inspection, error) {
-	in, err := unfitted(ctx, src, index, axis, s)
+	in, err := withSettings(ctx, src, index, axis, s, sharedOnly(s.Drift))
 	if err != nil {
 		return in, err
+	}
+	if s.Drift == param.LinearDrift {
+		in.removeLine(drift.Line(in.Used))
 	}
 	return in, in.fitUsed(ctx)
 }
 
-// unfitted applies the settings to a track.
-func unfitted(
-	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
+// withSettings applies the settings to a track, but for its file's drift, which is removed the given way.
+func withSettings(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings, way param.Drift,
 ) (*Inspection, error) {
 	s.Calibration = src.Calibration
 	in := &Inspection{Name: src.Name, Settings: s, Axis: axis, PixelSize: src.PixelSize(), HandLogLik: math.NaN()}
-	movie, err := src.Movie(ctx, sharedOnly(s.Drift))
+	movie, err := src.Movie(ctx, way)
 	if err != nil {
 		in.Err = err
 		return in, err
@@ -76,11 +79,7 @@ func unfitted(
 		outliers := analysis.Outliers(in.Used)[0]
 		in.Used, in.Dropped, in.DroppedCount = in.Used.Without(outliers), in.Used.Only(outliers), len(outliers)
 	}
-	if s.Drift == param.LinearDrift {
-		in.removeLine()
-	}
 	in.Options, in.Err = options(s, in.Whole)
-	in.Options.Detrended = s.Drift == param.LinearDrift
 	return in, nil
 }
 
@@ -92,12 +91,12 @@ func sharedOnly(way param.Drift) param.Drift {
 	return way
 }
 
-// removeLine takes the line through the points in use off the track, and keeps it as the drift.
-func (in *Inspection) removeLine() {
+// removeLine takes a line that was fitted to the points in use off the track, and keeps it as the drift.
+func (in *Inspection) removeLine(line drift.Trend) {
+	in.Options.Detrended = true
 	if in.Used.Len() < 3 {
 		return
 	}
-	line := drift.Line(in.Used)
 	in.Whole, in.Used, in.Dropped = line.Remove(in.Whole), line.Remove(in.Used), line.Remove(in.Dropped)
 	in.Drift = in.Used.Only([]int{0, in.Used.Len() - 1})
 	for a, pos := range in.Drift.Pos {
@@ -148,7 +147,7 @@ func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
 func (in *Inspection) ByHand() bool { return in.Settings.Hand.Kappa > 0 && in.Settings.Hand.D > 0 }
 
 // Units are the units that suit one inspection. Each quantity has one, wherever it is shown.
-type Units struct{ Length, Rate, Diffusion, Time show.Unit }
+type Units struct{ Length, Rate, Diffusion, Time, Speed show.Unit }
 
 // Units chooses units from the extent of the track, which no fit can upset.
 func (in *Inspection) Units() Units {
@@ -162,7 +161,12 @@ func (in *Inspection) Units() Units {
 
 // UnitsFor returns the units that suit lengths near size.
 func UnitsFor(u model.Units, size float64) Units {
-	return Units{show.Length(u, size), show.Rate(u), show.Diffusion(u), show.Unit{Name: u.Time, Factor: 1}}
+	speed := show.Length(u, 100) // in the tracks' own unit of length
+	speed.Name += "/" + u.Time
+	return Units{
+		Length: show.Length(u, size), Rate: show.Rate(u), Diffusion: show.Diffusion(u),
+		Time: show.Unit{Name: u.Time, Factor: 1}, Speed: speed,
+	}
 }
 
 // Estimate writes a quantity of any dimension with its unit, and with its interval if it has one.
@@ -175,7 +179,7 @@ func (u Units) Estimate(d motion.Dimension, e analysis.Estimate) string {
 	case motion.Dimension{Length: 2, Time: -1}:
 		return u.Diffusion.Estimate(e)
 	case motion.Dimension{Length: 1, Time: -1}:
-		return show.Unit{Name: u.Length.Name + "/" + u.Time.Name, Factor: u.Length.Factor}.Estimate(e)
+		return u.Speed.Estimate(e)
 	case motion.Dimension{Time: -1}:
 		return u.Rate.Estimate(e)
 	case motion.Dimension{Time: 1}:

@@ -146,6 +146,7 @@ func (in *Inspection) LeftOut() string {
 		analysis.ErrTooShort: "with only one point", analysis.ErrRepeated: "with two points in one frame",
 		analysis.ErrNoAxis:   "without the axis " + in.Axis.String(),
 		analysis.ErrConstant: "whose position never changes",
+		analysis.ErrFlat:     "in which only one of x and y changes",
 		analysis.ErrNoSigma:  "without an uncertainty for every point",
 	}
 	var parts []string

@@ -2,11 +2,8 @@ package inspect
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
@@ -14,48 +11,48 @@ import (
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/model"
 )
 
-// Work says where a long analysis runs, and whom it tells of its progress. Either may be nil.
-type Work struct {
-	Run      analysis.Runner
-	Progress func(stage string)
-}
-
-// ErrDepth is the refusal of a focal depth for tracks whose lengths are not known.
-var ErrDepth = errors.New("a focal depth needs calibrated lengths: set the pixel size (--pixel-size) or --unit")
-
-func (w Work) options(in *Inspection) (population.Options, error) {
-	o := population.Options{Count: in.Settings.Populations, Depth: in.Settings.Depth, Run: w.Run, Progress: w.Progress}
-	if o.Depth > 0 && in.Whole.Units.Length != model.Micrometre {
-		return o, ErrDepth
-	}
-	return o, in.Err
-}
-
-// Populations is a pool split up.
+// Populations is a pool with its model.
 type Populations struct {
 	population.Result
 	Pool     *Inspection
 	warnings []analysis.Warning
 }
 
-// Populations splits a pool. It fails if that has no fit, or if ctx is done.
+// Populations fits the model of a file to a pool. It fails if that has no fit, or if ctx is done.
 func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, error) {
 	o, err := w.options(pool)
 	if err != nil {
 		return nil, err
 	}
-	cell, part := -1, -1
-	for _, i := range pool.Data.Used() {
-		if pool.Pool.Places[i].Part != part {
-			cell, part = cell+1, pool.Pool.Places[i].Part
-		}
-		o.Cells = append(o.Cells, cell)
+	o.Cells = pool.cells()
+	find := func() (*population.Result, error) {
+		r, err := population.Find(ctx, pool.Data, o)
+		return &r, err
 	}
-	r, err := population.Find(ctx, pool.Data, o)
-	return &Populations{r, pool, pool.faults()}, err
+	var r *population.Result
+	if parts := pool.Pool.Parts; len(parts) == 1 && len(parts[0].Chosen) == parts[0].Len() {
+		r, err = parts[0].Model(modelSettings(pool.Settings, pool.Axis), w.Run, find)
+	} else {
+		r, err = find()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Populations{*r, pool, pool.faults()}, nil
+}
+
+// cells numbers the file of each track in use, from zero and with none skipped.
+func (in *Inspection) cells() (cells []int) {
+	cell, part := -1, -1
+	for _, i := range in.Data.Used() {
+		if in.Pool.Places[i].Part != part {
+			cell, part = cell+1, in.Pool.Places[i].Part
+		}
+		cells = append(cells, cell)
+	}
+	return cells
 }
 
 // Member returns the source and the index in it of the i-th track in use.
@@ -64,97 +61,21 @@ func (p *Populations) Member(i int) (source.Source, int) {
 	return p.Pool.Pool.Parts[place.Part].Source, place.Index
 }
 
-// Answer says in one line which share is in corrals.
-func (p *Populations) Answer() Answer {
-	corrals := slices.DeleteFunc(slices.Clone(p.Populations),
-		func(one population.Population) bool { return one.Motion != analysis.MotionCorral })
-	shareOf := func(motions ...analysis.Motion) (share float64) {
-		for _, one := range p.Populations {
-			if slices.Contains(motions, one.Motion) {
-				share += one.Share.Value
-			}
-		}
-		return share
-	}
-	head := spelled(len(p.Populations), "population")
-	head = strings.ToUpper(head[:1]) + head[1:] + ":"
-	if p.Continuum {
-		head = "A spread of D:"
-	}
-	switch len(corrals) {
-	case 0:
-		text := "no corral is shown"
-		for _, m := range []analysis.Motion{analysis.MotionNoiseOnly, analysis.MotionHeldBack,
-			analysis.MotionSubdiffusion} {
-			if shareOf(m) > 0 {
-				text += "; " + show.Percent(shareOf(m)) + " " + show.Kind(m)
-			}
-		}
-		return Answer{head, text + "."}
-	case 1:
-		return Answer{
-			head, fmt.Sprintf("%s in corrals of %s.", show.Share(corrals[0].Share),
-				p.Pool.Units().Length.Estimate(corrals[0].L)),
-		}
-	}
-	return Answer{
-		head, fmt.Sprintf("%s in corrals of %s.", show.Percent(shareOf(analysis.MotionCorral)),
-			spelled(len(corrals), "size")),
-	}
+// Holding returns the file's answer.
+func (p *Populations) Holding() Holding {
+	return Holding{Answer: p.Result.Answer, Units: p.Pool.Units(), Depth: p.Pool.Settings.Depth, warnings: p.warnings}
 }
 
-// CaveatKind tells caveats apart.
-type CaveatKind int
-
-// The kinds.
-const (
-	CaveatShares CaveatKind = iota // what the shares are of, or do
-	CaveatContinuum
-	CaveatDrift
-	CaveatOutliers
-)
-
-// Caveat is something that must be said with a result.
-type Caveat struct {
-	Kind CaveatKind
-	Text string
-}
-
-// poolCaveats returns the warnings of a pool that spoil its populations too.
-func poolCaveats(warnings []analysis.Warning) (caveats []Caveat) {
-	if slices.Contains(warnings, analysis.Drift) {
-		caveats = append(caveats, Caveat{CaveatDrift, analysis.Drift.Text()})
-	}
-	if slices.Contains(warnings, analysis.HasOutliers) {
-		caveats = append(caveats, Caveat{CaveatOutliers, analysis.HasOutliers.Text()})
+// Caveats are what must be said with the populations, the gravest first.
+func (p *Populations) Caveats() []Caveat {
+	caveats := p.Holding().Caveats()
+	for k, one := range p.Populations {
+		if one.Continuum {
+			text := fmt.Sprintf("Population %d has a broad spread of D, whose mean is given.", k+1)
+			caveats = append(caveats, Caveat{CaveatNote, text})
+		}
 	}
 	return caveats
-}
-
-// Caveats are what must be said with the shares, the gravest first.
-func (p *Populations) Caveats() []Caveat {
-	caveats := poolCaveats(p.warnings)
-	if p.Continuum {
-		caveats = append(caveats, Caveat{
-			CaveatContinuum, "D is a continuum, and the populations only slice it. They are not states.",
-		})
-	}
-	if p.Pool.Settings.Depth > 0 {
-		return append(caveats, Caveat{
-			CaveatShares, "Shares are of the steps, corrected for molecules that leave the focal depth.",
-		})
-	}
-	return append(caveats, Caveat{
-		CaveatShares, "Shares are of the steps seen. Without a focal depth, fast ones may count low.",
-	})
-}
-
-// Texts returns the words of the caveats.
-func Texts(caveats []Caveat) (texts []string) {
-	for _, c := range caveats {
-		texts = append(texts, c.Text)
-	}
-	return texts
 }
 
 // MSDChart draws the MSD of the tracks that most likely belong to population k, with its curve.

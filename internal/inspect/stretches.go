@@ -4,15 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/drift"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -31,31 +29,111 @@ type Stretches struct {
 	// Track is the inspection, with no fit, of all that was cut.
 	Track *Inspection
 	Cuts  []segment.Stretch
+	// own is the model of a track that was cut by itself, or nil.
+	own *population.Result
 }
 
 // Cut finds the stretches of a track. It fails only if ctx is done.
 func (c Cutting) Cut(
 	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
 ) (*Stretches, error) {
-	in, err := unfitted(ctx, src, index, axis, s)
+	alone, line := c.Alone || src.Len() == 1, s.Drift == param.LinearDrift
+	// A line through a track that hops would tilt its corrals. So a file has one velocity, as its pool has.
+	way := s.Drift
+	if alone {
+		way = sharedOnly(way)
+	}
+	in, err := withSettings(ctx, src, index, axis, s, way)
+	if err != nil || in.Used.Len() == 0 || in.Err != nil {
+		return &Stretches{Track: in}, err
+	}
+	if own := (analysis.Recording{Track: in.Used}); own.Check(axis) == analysis.ErrFlat {
+		// It goes by the one axis along which it moves, of which the file's model knows nothing.
+		moving := model.X
+		if own.Check(moving) != nil {
+			moving = model.Y
+		}
+		return Cutting{Alone: true, Run: c.Run}.Cut(ctx, src, index, moving, s)
+	}
+	switch {
+	case alone && line:
+		return c.cutLessLine(ctx, in)
+	case alone:
+		return c.cutAlone(ctx, in)
+	}
+	file, err := Work{Run: c.Run}.modelOf(ctx, src, axis, s)
 	if err != nil {
 		return nil, err
 	}
+	return c.cutBy(ctx, in, file)
+}
+
+func (c Cutting) cutBy(ctx context.Context, in *Inspection, file *population.Result) (_ *Stretches, err error) {
 	out := &Stretches{Track: in}
-	if in.Used.Len() == 0 || in.Err != nil {
-		return out, nil
-	}
-	own := out.Recording()
-	var learned *segment.Model
-	if c.Alone || src.Len() == 1 {
-		learned, err = segment.Learn(ctx, axis, []analysis.Recording{own}, c.Run)
-	} else {
-		learned, err = src.Segmenter(ctx, axis, s.Drift, c.Run)
-	}
-	if err == nil {
-		out.Cuts, err = learned.Cut(ctx, own, c.Run)
-	}
+	out.Cuts, err = segment.Of(in.Axis, file, 0).Cut(ctx, out.Recording(), c.Run)
 	return out, err
+}
+
+// cutAlone cuts a track by a model of its own.
+func (c Cutting) cutAlone(ctx context.Context, in *Inspection) (*Stretches, error) {
+	own := *in
+	own.Settings.Populations = 0
+	own.Data, _ = analysis.Prepare(in.Axis, in.Options, in.Used) // a track that is refused is left whole
+	file, err := Work{Run: c.Run}.find(ctx, &own)
+	if err != nil {
+		return nil, err
+	}
+	out, err := c.cutBy(ctx, in, file)
+	out.own = file
+	return out, err
+}
+
+// cutLessLine cuts a lone track less a steady drift. Its hops would pass for a part of
+// that, so the velocity is then taken from within the stretches in which it is held.
+func (c Cutting) cutLessLine(ctx context.Context, in *Inspection) (*Stretches, error) {
+	less := func(line drift.Trend) (*Stretches, error) {
+		level := *in
+		level.removeLine(line)
+		return c.cutAlone(ctx, &level)
+	}
+	best, err := less(drift.Line(in.Used))
+	if err != nil || len(best.Cuts) == 1 {
+		return best, err
+	}
+	plain, err := c.cutAlone(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	for _, found := range []*Stretches{plain, best} {
+		var held []model.Track
+		for _, cut := range found.Cuts {
+			if cut.Held() {
+				held = append(held, cut.Of(in.Used))
+			}
+		}
+		if len(held) == 0 {
+			continue
+		}
+		next, err := less(drift.Within(held))
+		if err != nil {
+			return nil, err
+		}
+		if next.scatter() < best.scatter() {
+			best = next
+		}
+	}
+	return best, nil
+}
+
+// scatter returns Schwarz's criterion for taking each stretch as points about a centre of its own.
+// Neighbouring points are alike, so only one in every few counts.
+func (s *Stretches) scatter() float64 {
+	const alike = 5
+	points, sum := float64(s.Track.Used.Len()), 0.0
+	for i, cut := range s.Cuts {
+		sum += float64(cut.Last-cut.First+1)*math.Log(s.Width(i)+1e-300)/alike + math.Log(points)
+	}
+	return sum
 }
 
 // Count returns the number of stretches of a track. It fails only if ctx is done.
@@ -92,115 +170,6 @@ func (s *Stretches) Width(i int) float64 {
 	return math.Sqrt(12 * variance)
 }
 
-// Story is the stretches of a track, with the best L of each corral.
-type Story struct {
-	*Stretches
-	// L is NaN for a stretch that is no corral.
-	L []float64
-}
-
-// mostSized bounds the corrals of one track that get a full analysis for the story.
-const mostSized = 40
-
-// Story finds the stretches of a track, and sizes the corrals. It fails only if ctx is done.
-func (c Cutting) Story(
-	ctx context.Context, src source.Source, index int, axis model.Axis, settings param.Settings,
-) (*Story, error) {
-	s, err := c.Cut(ctx, src, index, axis, settings)
-	if err != nil {
-		return nil, err
-	}
-	story := &Story{s, slices.Repeat([]float64{math.NaN()}, len(s.Cuts))}
-	err = c.Run.Run(ctx, len(s.Cuts), func(i int) {
-		if !motion.Is(s.Cuts[i].Motion, motion.Confined) || len(s.Cuts) == 1 {
-			return
-		}
-		story.L[i] = s.Width(i)
-		if len(s.Cuts) > mostSized {
-			return
-		}
-		in, _ := s.Inspect(ctx, i) // Run reports a cancellation
-		if r, _ := in.Analyze(ctx); r != nil && r.Verdict == analysis.Confined {
-			story.L[i] = r.Best.L.Value
-		}
-	})
-	return story, err
-}
-
-// Changes reports whether the track has more than one stretch. s may be nil.
-func (s *Story) Changes() bool { return s != nil && len(s.Cuts) > 1 }
-
-// Leads reports whether the story should replace the answer for the whole track, whose result may be nil.
-func (s *Story) Leads(whole *analysis.Result) bool {
-	return s.Changes() && (s.sure() || whole != nil && whole.Motion == analysis.MotionChanges)
-}
-
-// sure reports whether the stretches are sure to four parts in five, over the track.
-func (s *Story) sure() bool {
-	lead := 0.0
-	for _, cut := range s.Cuts {
-		lead += (cut.Sure - 0.8) * cut.Duration(s.Track.Used)
-	}
-	return lead >= 0
-}
-
-// Answer tells the story of a track that changes in one line.
-func (s *Story) Answer() Answer {
-	u, t := s.Track.Units(), s.Track.Used
-	var widths, hops []float64
-	var held, total float64
-	stops := 0
-	for i, cut := range s.Cuts {
-		total += cut.Duration(t)
-		if cut.Held() {
-			held += cut.Duration(t)
-		}
-		if motion.Is(cut.Motion, motion.Confined) {
-			widths = append(widths, s.L[i])
-		} else if cut.Held() {
-			stops++
-		}
-		if i > 0 && cut.Held() && s.Cuts[i-1].Held() {
-			hops = append(hops, t.Frame[cut.First]*t.Dt)
-		}
-	}
-	var things []string
-	if len(widths) > 0 {
-		slices.Sort(widths)
-		typical := (widths[(len(widths)-1)/2] + widths[len(widths)/2]) / 2
-		things = append(things, spelled(len(widths), "corral")+" of about "+
-			show.Short(show.Round(typical*u.Length.Factor, 2))+" "+u.Length.Name)
-	}
-	if stops > 0 {
-		things = append(things, spelled(stops, "stop"))
-	}
-	a, what := Answer{Motion: "Changes:"}, strings.Join(things, " and ")
-	if !s.sure() {
-		a.Motion = "May change:"
-	}
-	switch {
-	case held == 0:
-		a.Numbers = fmt.Sprintf("%s that move differently, and none is held.", spelled(len(s.Cuts), "stretch"))
-	case held < total:
-		a.Numbers = fmt.Sprintf("%s, held for %s of the time.", what, show.Percent(held/total))
-	case len(hops) == 1:
-		a.Numbers = fmt.Sprintf("%s, with a hop at %s.", what, u.Time.Value(hops[0]))
-	default:
-		a.Numbers = fmt.Sprintf("%s, with a hop about every %s.", what,
-			u.Time.Value(show.Round(total/float64(len(hops)), 2)))
-	}
-	return a
-}
-
-// spelled is [show.Count] with small numbers as words.
-func spelled(n int, noun string) string {
-	words, text := strings.Fields("no one two three four five six seven eight nine"), show.Count(n, noun)
-	if n < len(words) {
-		return words[n] + text[1:]
-	}
-	return text
-}
-
 // Describe says what stretch i is, and how long it lasts.
 func (s *Stretches) Describe(i int) string {
 	cut, t, unit := s.Cuts[i], s.Track.Used, s.Track.Units().Time
@@ -215,55 +184,4 @@ func (s *Stretches) Describe(i int) string {
 		text += " (" + show.Percent(cut.Sure) + " sure)"
 	}
 	return text + "."
-}
-
-// CutEach returns the stretches of each chosen track that has points. With alone it learns nothing from the
-// other tracks. It fails if the calibration does not suit a track, or if ctx is done. w must have a Progress.
-func (w Work) CutEach(
-	ctx context.Context, part source.Part, axis model.Axis, s param.Settings, alone bool,
-) ([]*Stretches, error) {
-	if !alone && part.Len() > 1 {
-		w.Progress("learning")
-		if _, err := part.Segmenter(ctx, axis, s.Drift, w.Run); err != nil {
-			return nil, err
-		}
-	}
-	w.Progress("cutting")
-	cutting, overTracks := Cutting{Alone: alone}, w.Run
-	if len(part.Chosen) == 1 { // the cores then share the one track
-		cutting.Run, overTracks = w.Run, nil
-	}
-	tracks := make([]*Stretches, len(part.Chosen))
-	err := overTracks.Run(ctx, len(tracks), func(i int) {
-		tracks[i], _ = cutting.Cut(ctx, part.Source, part.Chosen[i], axis, s) // Run reports a cancellation
-	})
-	if err != nil {
-		return nil, err
-	}
-	for _, t := range tracks {
-		if t.Track.Err != nil {
-			return nil, fmt.Errorf("%s, track %s: %w", part.Name, t.Track.Whole.ID, t.Track.Err)
-		}
-	}
-	return slices.DeleteFunc(tracks, func(t *Stretches) bool { return len(t.Cuts) == 0 }), nil
-}
-
-// StayCharts draws the histograms of the corrals' widths, and of the stays that no end of a track cuts off.
-func StayCharts(tracks []*Stretches) []chart.Chart {
-	u := tracks[0].Track.Units()
-	var widths, dwells []float64
-	for _, t := range tracks {
-		for i, cut := range t.Cuts {
-			if motion.Is(cut.Motion, motion.Confined) {
-				widths = append(widths, t.Width(i)*u.Length.Factor)
-			}
-			if cut.Held() && i > 0 && i < len(t.Cuts)-1 {
-				dwells = append(dwells, cut.Duration(t.Track.Used))
-			}
-		}
-	}
-	return []chart.Chart{
-		chart.Spread("Rough L, noise included", u.Length.Name, "corral", widths, chart.Best),
-		chart.Spread("Dwell time of whole stays", u.Time.Name, "stay", dwells, chart.Data),
-	}
 }

@@ -11,7 +11,7 @@ func immobile() *Motion {
 		Unit:   func([]float64, float64) Process { return Process{NoiseVar: 0.5} },
 		States: [][]float64{nil},
 		Words: Words{
-			Label:    "still",
+			Label:    "bound",
 			Reading:  "noise only",
 			Headline: "No motion seen",
 			Numbers:  []string{"beyond the noise", "; any corral is under {L_hi} wide"},

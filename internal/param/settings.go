@@ -24,6 +24,8 @@ type Settings struct {
 	// Populations fixes their number, and Depth is the focal depth in µm.
 	Populations int
 	Depth       float64
+	// BoundBelow is the D under which a molecule counts as bound, in the tracks' units.
+	BoundBelow float64
 	Simulated
 }
 
@@ -38,13 +40,15 @@ const (
 )
 
 // AxisAmong returns the axis that is set if it is among the given ones, and
-// otherwise xy if that is, or else x.
+// otherwise xy if that is, or else the first.
 func (s Settings) AxisAmong(axes []model.Axis) model.Axis {
 	switch {
 	case s.HasAxis && slices.Contains(axes, s.Axis):
 		return s.Axis
 	case slices.Contains(axes, model.XY):
 		return model.XY
+	case len(axes) > 0:
+		return axes[0]
 	}
 	return model.X
 }

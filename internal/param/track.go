@@ -51,17 +51,28 @@ func ForFit() []Param {
 
 // ForPopulations returns the parameters of a split into populations.
 func ForPopulations() []Param {
-	return []Param{
+	return append([]Param{
 		integer(number{
 			name: "populations", flag: "populations", help: "The number of populations, or auto to let the " +
 				"data choose.",
 			hi: population.MostPopulations, unset: "auto",
 		}, func(s *Settings) *int { return &s.Populations }),
+	}, ForFile()...)
+}
+
+// ForFile returns the parameters of a file's answer.
+func ForFile() []Param {
+	return []Param{
 		float(number{
 			name: "focal depth", flag: "depth", help: "The focal depth, such as 700nm. Shares then allow for fast " +
 				"molecules leaving it.",
 			dimension: length, hi: 1e6, floor: 0.4, unset: "none",
 		}, func(s *Settings) *float64 { return &s.Depth }),
+		float(number{
+			name: "bound below", flag: "bound-below", help: "The D under which a molecule counts as bound, in µm²/s " +
+				"or the file's units.",
+			hi: 1e30, floor: 1e-3, unset: "auto",
+		}, func(s *Settings) *float64 { return &s.BoundBelow }),
 	}
 }
 

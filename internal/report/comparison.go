@@ -21,12 +21,16 @@ type DifferenceRow struct {
 	Axis      model.Axis
 	// Origin is that of the first condition.
 	Origin
+	BoundBelow float64
 }
 
 // DifferenceRows reports each quantity.
 func DifferenceRows(c *inspect.Comparison) (rows []Record) {
 	for _, d := range c.Differences {
-		rows = append(rows, &DifferenceRow{d, c.Resampled(), c.Names, c.Tracks, c.Sides[0].Axis, OriginOf(c.Sides[0])})
+		rows = append(rows, &DifferenceRow{
+			Difference: d, Resampled: c.Resampled(), Names: c.Names, Tracks: c.Tracks, Axis: c.Sides[0].Axis,
+			Origin: OriginOf(c.Sides[0]), BoundBelow: c.BoundBelow,
+		})
 	}
 	return rows
 }
@@ -47,6 +51,7 @@ func (r *DifferenceRow) fields(to *fieldWriter) {
 	to.text("axis", r.Axis.String())
 	to.units(r.Units)
 	r.stamp(to)
+	to.number("bound_below", r.BoundBelow)
 }
 
 // DifferenceTable sets out a comparison for people to read: a ratio for D and L, and a difference for the others.
@@ -54,7 +59,7 @@ func DifferenceTable(c *inspect.Comparison) [][]string {
 	table := [][]string{{"", "A", "B", "B against A", "95% interval", "p"}}
 	for _, d := range c.Differences {
 		name, unit := c.Label(d)
-		// With one population in corrals, its own row says what that of all corrals would.
+		// With one population in corrals, or one that is bound, its own row says what that of all such would.
 		repeats := func(other population.Difference) bool {
 			return other.Population > 0 && other.A == d.A && other.B == d.B
 		}

@@ -66,11 +66,7 @@ func poolTitle(in *inspect.Inspection) string {
 func TrackFigure(in *inspect.Inspection, found inspect.Findings, c inspect.Charts) Figure {
 	f := NewFigure(in, found.Full, c.Trajectory, c.Position, c.MSD, c.Covariance)
 	if found.Story.Changes() && found.Chosen == 0 {
-		story := found.Story.Answer().String()
-		f.Remarks = append(f.Remarks, story)
-		if found.Story.Leads(found.Full) {
-			f.Remarks = []string{story, "The table fits the whole track as one."}
-		}
+		f.Remarks = slices.Insert(f.Remarks, 1, found.Story.Answer().String())
 	} else if found.Story.Changes() {
 		f.Remarks = slices.Insert(f.Remarks, 0, found.Story.Describe(found.Chosen-1))
 	}

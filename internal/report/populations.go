@@ -19,21 +19,18 @@ type PopulationRow struct {
 	// Number counts from 1, and Tracks counts those of all populations.
 	Number, Tracks int
 	population.Population
-	Noise     analysis.Estimate
-	Continuum bool
-	Depth     float64
+	Noise      analysis.Estimate
+	Depth      float64
+	BoundBelow float64
 	Origin
 }
 
 // PopulationRows reports each population.
 func PopulationRows(p *inspect.Populations) (rows []Record) {
-	in, depth := p.Pool, math.NaN()
-	if in.Settings.Depth > 0 {
-		depth = in.Settings.Depth
-	}
+	in, depth := p.Pool, ifGiven(p.Pool.Settings.Depth)
 	for k, one := range p.Populations {
 		rows = append(rows, &PopulationRow{
-			in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, p.Continuum, depth, OriginOf(in),
+			in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, depth, p.Result.Answer.BoundBelow, OriginOf(in),
 		})
 	}
 	return rows
@@ -62,6 +59,17 @@ func (r *PopulationRow) fields(to *fieldWriter) {
 	to.number("dt", r.Dt)
 	to.units(r.Units)
 	r.stamp(to)
+	to.estimate("dwell", r.Dwell)
+	to.number("speed", r.Speed)
+	to.number("bound_below", r.BoundBelow)
+}
+
+// ifGiven returns a setting, or NaN for the zero that means none.
+func ifGiven(value float64) float64 {
+	if value == 0 {
+		return math.NaN()
+	}
+	return value
 }
 
 // MemberRow says which population a track belongs to.
@@ -125,29 +133,29 @@ func MemberTable(rows []Record) [][]string {
 func PopulationTable(p *inspect.Populations) [][]string {
 	u := p.Pool.Units()
 	bare := func(unit show.Unit, e analysis.Estimate) string { return show.Unit{Factor: unit.Factor}.Estimate(e) }
-	table := [][]string{{"population", "share", "D, " + u.Diffusion.Name, "size"}}
+	table := [][]string{{"population", "share", "D, " + u.Diffusion.Name, ""}}
 	for k, one := range p.Populations {
-		line := []string{fmt.Sprint(k+1, " ", show.Kind(one.Motion)), show.Share(one.Share), "", ""}
-		if one.Motion != analysis.MotionNoiseOnly {
-			line[2] = bare(u.Diffusion, one.D)
+		d, other := "", ""
+		if one.D.Value > 0 {
+			d = bare(u.Diffusion, one.D)
 		}
-		switch one.Motion {
-		case analysis.MotionCorral:
-			line[3] = "L " + u.Length.Estimate(one.L)
-		case analysis.MotionSubdiffusion, analysis.MotionHeldBack:
-			if show.Defined(one.Alpha.Value) {
-				line[3] = "α " + show.Exponent(one.Alpha)
-			} else {
-				line[3] = "(L " + u.Length.Value(one.L.Value) + ")"
-			}
+		switch {
+		case show.Defined(one.Speed):
+			other = "speed " + u.Speed.Value(one.Speed)
+		case show.Defined(one.Alpha.Value):
+			other = "α " + show.Exponent(one.Alpha)
+		case one.Motion == analysis.MotionHeldBack && show.Defined(one.L.Value):
+			other = "(L " + u.Length.Value(one.L.Value) + ")"
+		case show.Defined(one.L.Value):
+			other = "L " + u.Length.Estimate(one.L)
 		}
-		table = append(table, line)
+		table = append(table, []string{fmt.Sprint(k+1, " ", show.Kind(one.Motion)), show.Share(one.Share), d, other})
 	}
 	return table
 }
 
-// PopulationsFigure shows the shares, the distribution of D and each population's MSD.
-func PopulationsFigure(p *inspect.Populations) Figure {
+// PopulationsFigure shows the shares, the distribution of D, the jumps, the survival of the stays, and each population's MSD.
+func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
 	shares := chart.Chart{Title: "Shares", XLabel: "population", YLabel: "% of steps", FromZero: true}
 	for k, one := range p.Populations {
 		shares.Add(chart.Series{
@@ -159,8 +167,9 @@ func PopulationsFigure(p *inspect.Populations) Figure {
 	}
 	f := Figure{
 		Title: poolTitle(p.Pool), Table: PopulationTable(p),
-		Remarks: append([]string{p.Answer().String()}, inspect.Texts(p.Caveats())...),
-		Charts:  []chart.Chart{shares, p.DistributionChart()}, Origin: OriginOf(p.Pool),
+		Remarks: append(p.Holding().Lines(), inspect.Texts(p.Caveats())...),
+		Charts:  []chart.Chart{shares, p.DistributionChart(), p.JumpsChart(), survival},
+		Origin:  OriginOf(p.Pool),
 	}
 	for k := range p.Populations {
 		f.Charts = append(f.Charts, p.MSDChart(k))

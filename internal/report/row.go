@@ -38,6 +38,8 @@ type Row struct {
 	Answer inspect.Answer
 	// Caveats must be said with the answer.
 	Caveats []string
+	// Holding, unless nil, is what a pool of unlike tracks holds, which goes before its own answer.
+	Holding *inspect.Holding
 	// Refusal says why nothing was fitted.
 	Refusal error
 	// Stretches is zero unless the track was cut.
@@ -219,7 +221,7 @@ func refusalCode(err error) string {
 		analysis.ErrConstant: "constant", analysis.ErrRepeated: "repeated_frames",
 		analysis.ErrExposure: "exposure_too_long", analysis.ErrNoSigma: "no_uncertainty", analysis.ErrNoAxis: "no_axis",
 		analysis.ErrRange: "out_of_range",
-		analysis.ErrUnits: "mixed_units",
+		analysis.ErrUnits: "mixed_units", analysis.ErrFlat: "constant_axis",
 	}[err]
 }
 
@@ -241,6 +243,18 @@ func (r *Row) Warnings() []string {
 
 // Reason puts the reading, and any undefined estimate, into words.
 func (r *Row) Reason() string {
+	if r.Holding != nil {
+		return strings.Join(append(r.Holding.Lines(), r.ownReason()), " ")
+	}
+	return r.ownReason()
+}
+
+// Unlike reports whether the row is of a pool whose tracks differ.
+func (r *Row) Unlike() bool {
+	return r.Full && slices.Contains(r.Result.Warnings, analysis.MixedTracks)
+}
+
+func (r *Row) ownReason() string {
 	switch {
 	case r.Result == nil && r.Refusal == nil:
 		return ""

@@ -2,15 +2,12 @@ package report
 
 import (
 	"context"
-	"fmt"
 	"math"
 
-	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/model"
 )
 
 // StretchRow is the result for one stretch of a track. Its Row is the fit of the stretch by itself.
@@ -113,68 +110,4 @@ func StretchTable(rows []StretchRow) [][]string {
 		table = append(table, line)
 	}
 	return table
-}
-
-// SummaryRow sums up the stretches of a file.
-type SummaryRow struct {
-	File string
-	Axis model.Axis
-	Origin
-	segment.Summary
-}
-
-// NewSummaryRow sums up the tracks of one file, of which there must be one at least. It fails only if ctx is done.
-func NewSummaryRow(ctx context.Context, tracks []*inspect.Stretches) (*SummaryRow, error) {
-	var recordings []analysis.Recording
-	var cuts [][]segment.Stretch
-	for _, t := range tracks {
-		recordings, cuts = append(recordings, t.Recording()), append(cuts, t.Cuts)
-	}
-	first := tracks[0].Track
-	summary, err := segment.Summarize(ctx, first.Axis, recordings, cuts)
-	return &SummaryRow{File: first.Name, Axis: first.Axis, Origin: OriginOf(first), Summary: summary}, err
-}
-
-func (r *SummaryRow) fields(to *fieldWriter) {
-	to.text("file", r.File)
-	to.text("axis", r.Axis.String())
-	to.count("tracks", r.Tracks)
-	to.count("stretches", r.Stretches)
-	to.count("corrals", r.Corrals)
-	to.count("hops", r.Hops)
-	to.number("held_share", r.HeldShare)
-	to.best("L", r.L)
-	to.estimate("D_inside", r.DInside)
-	to.estimate("D_outside", r.DOutside)
-	to.estimate("dwell", r.Dwell)
-	to.number("D_long_range", r.LongRangeD)
-	to.number("dt", r.Dt)
-	to.units(r.Units)
-	r.stamp(to)
-}
-
-// Lines puts the summary into words.
-func (r *SummaryRow) Lines() []string {
-	length, time := show.Length(r.Units, r.L.Value), show.Unit{Name: r.Units.Time, Factor: 1}
-	diffusion := show.Diffusion(r.Units)
-	lines := []string{fmt.Sprintf("%s in %s, held for %s of the time, with %s and %s.",
-		show.Count(r.Stretches, "stretch"), show.Count(r.Tracks, "track"), show.Percent(r.HeldShare),
-		show.Count(r.Corrals, "corral"), show.Count(r.Hops, "hop"))}
-	if show.Defined(r.L.Value) {
-		lines = append(lines, fmt.Sprintf("In the corrals L = %s and D = %s.", length.Estimate(r.L),
-			diffusion.Estimate(r.DInside)))
-	}
-	if show.Defined(r.DOutside.Value) {
-		lines = append(lines, "Moving freely D = "+diffusion.Estimate(r.DOutside)+".")
-	}
-	if show.Defined(r.Dwell.Value) {
-		lines = append(lines, "The mean dwell time is "+time.Estimate(r.Dwell)+
-			", with stays that are cut off allowed for.")
-	} else if show.Defined(r.Dwell.Lo) {
-		lines = append(lines, "No stay is seen to end, so the mean dwell time is over "+time.Value(r.Dwell.Lo)+".")
-	}
-	if show.Defined(r.LongRangeD) {
-		lines = append(lines, "As a fence, that gives a long-range D of "+diffusion.Value(r.LongRangeD)+".")
-	}
-	return lines
 }

@@ -32,6 +32,9 @@ func Lines(rows []Row, all bool, spell func(string) string) []string {
 		title = show.Count(rows[0].Tracks, "track") + " pooled"
 	}
 	lines := []string{Heading(rows[0].File, title, rows[0].Origin)}
+	if at := slices.IndexFunc(rows, func(r Row) bool { return r.Holding != nil }); at >= 0 {
+		lines = append(lines, rows[at].Holding.Lines()...)
+	}
 	listed := rows
 	if !all && len(tracks) > listedTracks {
 		lines = append(lines, tally(rows, spell)...)
@@ -181,7 +184,7 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 	for i := range rows {
 		r := &rows[i]
 		var said []string
-		if reason := r.Reason(); reason != "" && (reasons || r.Result == nil) {
+		if reason := r.ownReason(); reason != "" && (reasons || r.Result == nil) {
 			said = append(said, reason)
 		}
 		for _, code := range r.Warnings() {
@@ -220,7 +223,7 @@ func flagFor(w analysis.Warning, pooled bool) string {
 	switch w {
 	case analysis.HasOutliers:
 		return " Try --outliers drop."
-	case analysis.Jump, analysis.VarianceShift:
+	case analysis.Jump, analysis.VarianceShift, analysis.PassingCorral:
 		return " Try corral segment."
 	case analysis.MixedTracks:
 		return " Try corral populations."

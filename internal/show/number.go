@@ -198,7 +198,7 @@ func Exponent(e analysis.Estimate) string {
 
 // Share writes a share with its interval, in percent.
 func Share(e analysis.Estimate) string {
-	if !(e.Hi > e.Lo) {
+	if !(e.Hi > e.Lo) || Percent(e.Hi) == Percent(e.Lo) {
 		return Percent(e.Value)
 	}
 	return fmt.Sprintf("%s (%.0f–%.0f)", Percent(e.Value), 100*e.Lo, 100*e.Hi)

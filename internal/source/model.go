@@ -1,38 +1,44 @@
 package source
 
 import (
-	"context"
+	"sync"
+	"sync/atomic"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/model"
 )
 
-type modelKey struct {
-	driftKey
-	param.Calibration
-	axis model.Axis
+// modelCache keeps the last model of all of a source's tracks.
+type modelCache struct {
+	last   atomic.Pointer[fittedModel]
+	making sync.Mutex
 }
 
-// Segmenter returns what all of the source's tracks teach of their stretches, whichever
-// of them are then cut. It fails only if ctx is done.
-func (s Source) Segmenter(
-	ctx context.Context, axis model.Axis, way param.Drift, run analysis.Runner,
-) (*segment.Model, error) {
-	return s.cache.model.get(modelKey{driftKey{s.Simulated, way}, s.Calibration, axis}, func() (*segment.Model, error) {
-		m, err := s.Movie(ctx, way)
-		var recordings []analysis.Recording
-		for i := 0; i < s.Len() && err == nil; i++ {
-			t := m.Track(i, axis)
-			if options, unsuited := s.Calibration.Options(t); unsuited == nil {
-				recordings = append(recordings, analysis.Recording{Track: t, Options: options})
-			}
-			err = ctx.Err()
-		}
-		if err != nil {
-			return nil, err
-		}
-		return segment.Learn(ctx, axis, recordings, run)
-	})
+type fittedModel struct {
+	settings param.Settings
+	result   *population.Result
+}
+
+// Model returns the model of all the source's tracks under some settings. It calls fit unless that is known.
+//
+// run is the runner that fit uses. Callers with none wait for each other. One with
+// a runner never waits, nor is waited for, since the waiter may hold the core that it needs.
+func (s Source) Model(
+	settings param.Settings, run analysis.Runner, fit func() (*population.Result, error),
+) (*population.Result, error) {
+	settings.Calibration, settings.Simulated = s.Calibration, s.Simulated
+	c := &s.cache.model
+	if run == nil {
+		c.making.Lock()
+		defer c.making.Unlock()
+	}
+	if last := c.last.Load(); last != nil && last.settings == settings {
+		return last.result, nil
+	}
+	result, err := fit()
+	if err == nil {
+		c.last.Store(&fittedModel{settings, result})
+	}
+	return result, err
 }

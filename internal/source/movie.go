@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/corral/corral/analysis/drift"
-	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/model"
 )
@@ -13,7 +12,12 @@ import (
 // cache holds what is worked out from all of a source's tracks, so that each track need not do so again.
 type cache struct {
 	drift memo[driftKey, steadied]
-	model memo[modelKey, *segment.Model]
+	model modelCache
+	// moves says whether any track does so along each axis.
+	moves struct {
+		once sync.Once
+		x, y bool
+	}
 }
 
 // memo keeps the last value that was made. Whoever wants one meanwhile waits for it.

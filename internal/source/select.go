@@ -40,7 +40,7 @@ func (s Selection) Name() string { return JointName(s.Sources()) }
 // Axes returns every axis that some source has.
 func (s Selection) Axes() (axes []model.Axis) {
 	for _, p := range s {
-		axes = append(axes, p.Like().Axes()...)
+		axes = append(axes, p.Axes()...)
 	}
 	slices.Sort(axes)
 	return slices.Compact(axes)

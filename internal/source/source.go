@@ -3,6 +3,7 @@ package source
 
 import (
 	"math"
+	"slices"
 
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
@@ -54,6 +55,29 @@ func (s Source) Like() model.Track {
 	s.Sim.N, s.Sim.Motion = 1, model.Free
 	t := s.Track(0)
 	return t.Part(0, min(t.Len(), 2))
+}
+
+// Axes returns those that the source can be fitted on. If all its tracks
+// move along only one of x and y, as those of a kymograph do, it lacks the other and xy.
+func (s Source) Axes() []model.Axis {
+	axes := s.Like().Axes()
+	if s.File == nil || !slices.Contains(axes, model.XY) {
+		return axes
+	}
+	moves := func(a model.Axis) bool {
+		for i := range s.Len() {
+			pos := s.Track(i).Pos[a]
+			if slices.ContainsFunc(pos, func(v float64) bool { return v != pos[0] }) {
+				return true
+			}
+		}
+		return false
+	}
+	c := &s.cache.moves
+	c.once.Do(func() { c.x, c.y = moves(model.X), moves(model.Y) })
+	return slices.DeleteFunc(axes, func(a model.Axis) bool {
+		return c.x != c.y && (a == model.XY || a == model.X && !c.x || a == model.Y && !c.y)
+	})
 }
 
 // Outline returns the ID of track i and its number of points, which for a long simulation with

@@ -37,11 +37,14 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 	} else {
 		area.axes(c)
 	}
-	// Bars go over curves, so that none is erased, and rules over both.
+	// Bars go over lines, so that none is erased, but under the curve of a model. Rules go over both.
 	// Marks go over all, and those of a corral over the others, since they are rare.
 	layer := func(s chart.Series) int {
 		if s.Kind == chart.Marks && s.Ink == chart.Best {
 			return 3
+		}
+		if s.Kind == chart.Bars && c.Curves {
+			return -2
 		}
 		return slices.Index([]chart.Kind{chart.Bars, chart.Vertical, chart.Marks}, s.Kind)
 	}

@@ -31,17 +31,17 @@ type Smoother struct {
 	pass *pass
 }
 
-// Smoother returns that of a model which was fitted to the data, for its first cell. It keeps none of their pieces.
+// Smoother returns that of a model which was fitted to the data. It keeps none of their pieces.
 func (d *Data) Smoother(m Model) *Smoother {
 	if !m.Switches() {
 		m = m.Switching(rareRate)
 	}
-	return &Smoother{new(Data), d.newPass(m).in(0)}
+	return &Smoother{new(Data), d.newPass(m)}
 }
 
 // Smooth returns the beliefs about a piece. each runs the jobs of a long one.
 func (s *Smoother) Smooth(p Piece, each func(n int, job func(i int))) *Beliefs {
-	steps, n := p.Steps(), len(s.pass.States)
+	steps, n, own := p.Steps(), len(s.pass.States), s.pass.in(p.Cell)
 	b := &Beliefs{states: n, chances: make([]float32, steps*(n+1)), Moved: make([]float32, steps)}
 	each((steps+BlockSteps-1)/BlockSteps, func(block int) {
 		from, to := block*BlockSteps, min((block+1)*BlockSteps, steps)
@@ -49,11 +49,11 @@ func (s *Smoother) Smooth(p Piece, each func(n int, job func(i int))) *Beliefs {
 		path := pathOf(p.Part(start, min(to+marginSteps, steps)).Axes)
 		l := s.data.lattice()
 		defer s.data.lattices.Put(l)
-		l.use(s.pass, p.Cell, path.Exposure)
-		l.weights = s.pass.startWeights(p.Length)
+		l.use(own, p.Cell, path.Exposure)
+		l.weights = own.startWeights(p.Length)
 		l.forward(&path)
 		// One tally serves every step in turn, and is read out before the next.
-		counts, last := &newTallies(s.pass.Model, p.Cell, 1)[0], -1
+		counts, last := &newTallies(own.Model, p.Cell, 1)[0], -1
 		l.backward(path.steps(), func(t int) *tally {
 			if last >= from && last < to {
 				b.Moved[last] = float32(s.hops(counts))

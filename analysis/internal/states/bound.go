@@ -110,3 +110,12 @@ func (file *File) neverArrives(k int, limit float64) bool {
 	return slices.ContainsFunc(file.States, faster) && file.LongRangeD(s) < limit &&
 		crossings(s.Process(), file.typicalLag()) < leastCrossings
 }
+
+// Unseen returns the fraction of the molecules that could be of a kind which no track is of,
+// with 95% confidence. It is zero for a lone track, which speaks only for itself.
+func (file *File) Unseen() float64 {
+	if file.Data.Set.Tracks() == 1 {
+		return 0
+	}
+	return 1 - math.Pow(0.05, file.typicalSteps/float64(file.Data.Steps))
+}

@@ -25,23 +25,29 @@ func (file *File) Decoder(d *analysis.Data, groups []Group) *Decoder {
 
 // Steps is what a model says of the steps of one track.
 type Steps struct {
-	Groups []Group
-	Axes   []series.Series
-	*chain.Beliefs
+	groups  []Group
+	axes    []series.Series
+	beliefs *chain.Beliefs
 	// sums holds, for each group, the running sum of its chances.
 	sums [][]float64
 }
 
-// Count returns the expected number of steps in a group, from one step up to another.
-func (s *Steps) Count(group, from, to int) float64 { return s.sums[group][to] - s.sums[group][from] }
+// count returns the expected number of steps in a group, from one step up to another.
+func (s *Steps) count(group, from, to int) float64 { return s.sums[group][to] - s.sums[group][from] }
 
-// Decode takes a track of two points or more that passes its check. It fails only if ctx is done.
-func (d *Decoder) Decode(ctx context.Context, r analysis.Recording, run analysis.Runner) (*Steps, error) {
-	piece := chain.Whole(d.data.Beside(r), 0, 0)
+// Decode takes a track of one of the cells, with two points or more, that passes its check.
+// It fails only if ctx is done.
+func (d *Decoder) Decode(ctx context.Context, r analysis.Recording, cell int, run analysis.Runner) (*Steps, error) {
+	piece := chain.Whole(d.data.Beside(r), 0, cell)
 	piece.Length = math.Log(float64(piece.Steps()) / d.typicalSteps)
 	var err error
-	beliefs := d.smoother.Smooth(piece, func(n int, job func(int)) { err = run.Run(ctx, n, job) })
-	s := &Steps{Groups: d.groups, Axes: piece.Axes, Beliefs: beliefs}
+	s := d.decode(piece, func(n int, job func(int)) { err = run.Run(ctx, n, job) })
+	return s, err
+}
+
+func (d *Decoder) decode(piece chain.Piece, each func(n int, job func(i int))) *Steps {
+	beliefs := d.smoother.Smooth(piece, each)
+	s := &Steps{groups: d.groups, axes: piece.Axes, beliefs: beliefs}
 	for _, g := range d.groups {
 		sums := make([]float64, piece.Steps()+1)
 		for t := range piece.Steps() {
@@ -52,5 +58,5 @@ func (d *Decoder) Decode(ctx context.Context, r analysis.Recording, run analysis
 		}
 		s.sums = append(s.sums, sums)
 	}
-	return s, err
+	return s
 }

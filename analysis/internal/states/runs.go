@@ -1,4 +1,4 @@
-package segment
+package states
 
 import (
 	"cmp"
@@ -6,28 +6,65 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/corral/corral/analysis/internal/states"
 )
 
-// decoder turns the chances of each step into stretches. Its limits say only
-// how finely a track is told apart. The file's fractions do not depend on them.
-type decoder struct{ *states.Steps }
+// Run is the steps of a track, from one index up to another, that are in one population and in one place.
+type Run struct {
+	From, To int
+	Group    Group
+	// Held is the mean chance that its steps are bound or in a corral.
+	Held float64
+	// OwnsFirst means that the point which it shares with the run before belongs to it.
+	OwnsFirst bool
+}
+
+// Runs cuts the track up. The limits in this file say only how finely, and no fraction depends on them.
+func (s *Steps) Runs() []Run {
+	pieces := s.pieces()
+	runs := make([]Run, len(pieces))
+	for i, p := range pieces {
+		runs[i] = Run{
+			From: p.from, To: p.to, Group: s.groups[s.group(p)], Held: s.heldChance(p),
+			OwnsFirst: i == 0 || s.laterOwns(pieces[i-1], p),
+		}
+	}
+	return runs
+}
+
+// HopChance returns that of a hop at a step in a corral, going by the runs of a sample of the tracks. It is
+// less than the chain's, which also takes up the misfit of a spring to hard walls by moving its centre a little.
+func (file *File) HopChance(groups []Group) float64 {
+	pieces, decoder := sample(file.Data.Pieces, 4), file.Decoder(nil, groups)
+	hops, steps := make([]float64, len(pieces)), make([]float64, len(pieces))
+	file.Data.Each(len(pieces), func(i int) {
+		runs := decoder.decode(pieces[i], inTurn).Runs()
+		for j, r := range runs {
+			if r.Group.Class != InCorrals {
+				continue
+			}
+			steps[i] += float64(r.To - r.From)
+			if j+1 < len(runs) && runs[j+1].Group.Class == InCorrals {
+				hops[i]++
+			}
+		}
+	})
+	return floats.Sum(hops) / max(floats.Sum(steps), 1)
+}
 
 // piece is the steps from one index up to another.
 type piece struct{ from, to int }
 
 func (p piece) steps() int { return p.to - p.from }
 
-func (d decoder) isHeld(group int) bool { return d.Groups[group].Class != states.Mobile }
+func (s *Steps) isHeld(group int) bool { return s.groups[group].Class != Mobile }
 
 // heldChance returns the mean chance of being bound or in a corral, with leaps left out of account.
-func (d decoder) heldChance(p piece) float64 {
+func (s *Steps) heldChance(p piece) float64 {
 	var held, all float64
-	for g := range d.Groups {
-		count := d.Count(g, p.from, p.to) + 1e-9
+	for g := range s.groups {
+		count := s.count(g, p.from, p.to) + 1e-9
 		all += count
-		if d.isHeld(g) {
+		if s.isHeld(g) {
 			held += count
 		}
 	}
@@ -35,38 +72,38 @@ func (d decoder) heldChance(p piece) float64 {
 }
 
 // group returns the likeliest population among those that are held, or those that are not, whichever is likelier.
-func (d decoder) group(p piece) int {
-	best, held := -1, d.heldChance(p) > 0.5
-	for g := range d.Groups {
-		if d.isHeld(g) == held && (best < 0 || d.Count(g, p.from, p.to) > d.Count(best, p.from, p.to)) {
+func (s *Steps) group(p piece) int {
+	best, held := -1, s.heldChance(p) > 0.5
+	for g := range s.groups {
+		if s.isHeld(g) == held && (best < 0 || s.count(g, p.from, p.to) > s.count(best, p.from, p.to)) {
 			best = g
 		}
 	}
 	return best
 }
 
-func (d decoder) held(p piece) bool { return d.isHeld(d.group(p)) }
+func (s *Steps) held(p piece) bool { return s.isHeld(s.group(p)) }
 
 // shortest is the fewest steps in a stretch, unless the track has fewer. Two are what one wrong link makes.
 const shortest = 3
 
 // pieces cuts wherever the likeliest population changes or the molecule is likely to
 // hop, and then joins the neighbours that are too short or too unsure to stand apart.
-func (d decoder) pieces() []piece {
+func (s *Steps) pieces() []piece {
 	pieces := []piece{{0, 1}}
-	hops := d.hops()
+	hops := s.hops()
 	for t := 1; t < len(hops); t++ {
 		step, last := piece{t, t + 1}, &pieces[len(pieces)-1]
-		if !hops[t] && (d.Leap(t) > 0.5 || d.group(step) == d.group(*last)) {
+		if !hops[t] && (s.beliefs.Leap(t) > 0.5 || s.group(step) == s.group(*last)) {
 			last.to++
 		} else {
 			pieces = append(pieces, step)
 		}
 	}
 	longEnough := func(a, b piece) bool { return min(a.steps(), b.steps()) >= shortest }
-	pieces = joinUnless(pieces, func(a, b piece) bool { return d.held(a) != d.held(b) || longEnough(a, b) })
+	pieces = joinUnless(pieces, func(a, b piece) bool { return s.held(a) != s.held(b) || longEnough(a, b) })
 	pieces = joinUnless(pieces, longEnough)
-	return joinUnless(pieces, d.distinct)
+	return joinUnless(pieces, s.distinct)
 }
 
 // joinUnless joins each piece to the one before, unless they are apart.
@@ -87,10 +124,10 @@ const hopReach = 7
 
 // hops marks the steps at which a hop is likelier than not. Its time is never
 // sharp, so its chance is summed over a window, and the peak of that is marked.
-func (d decoder) hops() []bool {
-	chance, marks := make([]float64, len(d.Moved)), make([]bool, len(d.Moved))
+func (s *Steps) hops() []bool {
+	chance, marks := make([]float64, len(s.beliefs.Moved)), make([]bool, len(s.beliefs.Moved))
 	var peaks []int
-	for t, moved := range d.Moved {
+	for t, moved := range s.beliefs.Moved {
 		chance[t] = float64(moved)
 		if chance[t] > 0.5/(2*hopReach+1) {
 			peaks = append(peaks, t)
@@ -119,12 +156,12 @@ func (d decoder) hops() []bool {
 const sureApart = 0.8
 
 // distinct reports whether two neighbours are separate stretches.
-func (d decoder) distinct(a, b piece) bool {
-	if d.held(a) != d.held(b) || d.held(a) && d.centreMoves(a, b) {
+func (s *Steps) distinct(a, b piece) bool {
+	if s.held(a) != s.held(b) || s.held(a) && s.centreMoves(a, b) {
 		return true
 	}
-	sure := func(p piece) bool { return d.Count(d.group(p), p.from, p.to) > sureApart*float64(p.steps()) }
-	return d.group(a) != d.group(b) && sure(a) && sure(b)
+	sure := func(p piece) bool { return s.count(s.group(p), p.from, p.to) > sureApart*float64(p.steps()) }
+	return s.group(a) != s.group(b) && sure(a) && sure(b)
 }
 
 // nearby bounds the steps on each side of a cut that are compared, which keeps the cost linear.
@@ -135,30 +172,30 @@ const nearby = 2000
 const hopSize = 3
 
 // centreMoves reports whether two neighbours are centred that far apart.
-func (d decoder) centreMoves(a, b piece) bool {
+func (s *Steps) centreMoves(a, b piece) bool {
 	from, to := max(a.from, a.to-nearby), min(b.to, b.from+nearby)
 	var shift, spread float64
-	for _, axis := range d.Axes {
+	for _, axis := range s.axes {
 		before, varianceBefore := stat.PopMeanVariance(axis.Y[from:b.from+1], nil)
 		after, varianceAfter := stat.PopMeanVariance(axis.Y[b.from+1:to+1], nil)
 		shift += (after - before) * (after - before)
 		spread += (varianceBefore*float64(b.from+1-from) + varianceAfter*float64(to-b.from)) / float64(to+1-from)
 	}
-	return shift > hopSize*spread/float64(len(d.Axes))
+	return shift > hopSize*spread/float64(len(s.axes))
 }
 
 // laterOwns reports whether the point that two pieces share belongs to the later: if a leap
 // leads to it, if only that piece is held, or if both are and it lies nearer to that one's centre.
-func (d decoder) laterOwns(earlier, later piece) bool {
+func (s *Steps) laterOwns(earlier, later piece) bool {
 	at := later.from
-	if d.Leap(at-1) > 0.5 {
+	if s.beliefs.Leap(at-1) > 0.5 {
 		return true
 	}
-	if !d.held(earlier) || !d.held(later) {
-		return d.held(later)
+	if !s.held(earlier) || !s.held(later) {
+		return s.held(later)
 	}
 	distance := func(from, to int) (squared float64) {
-		for _, axis := range d.Axes {
+		for _, axis := range s.axes {
 			offset := axis.Y[at] - stat.Mean(axis.Y[from:to], nil)
 			squared += offset * offset
 		}

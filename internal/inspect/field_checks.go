@@ -1,0 +1,64 @@
+package inspect
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/show"
+)
+
+// JumpsChart draws the histogram of the distances that molecules go in one frame, with the model's curve.
+func (p *Populations) JumpsChart() chart.Chart {
+	unit, jumps := p.Pool.Units().Length, p.Jumps
+	c := chart.Chart{
+		Title: "Jump distances", Short: "Jumps", XLabel: unit.Name, YLabel: "% of steps", FromZero: true,
+		Curves: true, Empty: "No step takes one frame.",
+	}
+	if len(jumps.Seen) == 0 {
+		return c
+	}
+	var middles []float64
+	for bin := range jumps.Seen {
+		middles = append(middles, (float64(bin)+0.5)*jumps.Width*unit.Factor)
+	}
+	percent := 100 / floats.Sum(jumps.Seen)
+	c.Add(chart.Series{Name: "seen", Kind: chart.Bars, X: middles, Y: chart.Scaled(jumps.Seen, percent)},
+		chart.Series{Name: "model", Ink: chart.Best, X: middles, Y: chart.Scaled(jumps.Expected, percent)})
+	return c
+}
+
+// SurvivalChart cuts the tracks, and draws how long they stay bound or in
+// one corral, with the model's curve. It fails only if ctx is done.
+func (w Work) SurvivalChart(ctx context.Context, p *Populations) (chart.Chart, error) {
+	if !show.Defined(p.Result.Answer.Dwell.Value) {
+		return survivalChart(segment.Survival{}, math.NaN(), p.Pool.Units()), nil
+	}
+	cells := p.Pool.cells()
+	recordings, cuts := make([]analysis.Recording, len(cells)), make([][]segment.Stretch, len(cells))
+	err := w.Run.Run(ctx, len(cells), func(i int) {
+		recordings[i] = p.Pool.Pool.Recordings[p.Pool.Data.Used()[i]]
+		cuts[i], _ = segment.Of(p.Pool.Axis, &p.Result, cells[i]).Cut(ctx, recordings[i], nil) // Run reports a cancellation
+	})
+	return survivalChart(segment.SurvivalOf(recordings, cuts), p.Result.Answer.Dwell.Value, p.Pool.Units()), err
+}
+
+func survivalChart(s segment.Survival, dwell float64, u Units) chart.Chart {
+	c := chart.Chart{
+		Title: "Dwell survival", Short: "Dwell", XLabel: "t, " + u.Time.Name, YLabel: "% of stays", FromZero: true,
+		Curves: true, Empty: "Too few stays are seen to end.",
+	}
+	if s.Ended == 0 {
+		return c
+	}
+	expected := chart.Series{Name: "model", Ink: chart.Best, X: floats.Span(make([]float64, 60), 0, floats.Max(s.Time))}
+	for _, t := range expected.X {
+		expected.Y = append(expected.Y, 100*math.Exp(-t/dwell))
+	}
+	c.Add(expected, chart.Series{Name: "stretches", Kind: chart.Dots, X: s.Time, Y: chart.Scaled(s.Fraction, 100)})
+	return c
+}

@@ -1,0 +1,90 @@
+package inspect
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/internal/show"
+)
+
+// Holding is the answer for a file: what it holds. Every place that shows that takes its words from here.
+type Holding struct {
+	population.Answer
+	Units Units
+	// Depth is the focal depth that the shares allow for, or zero.
+	Depth float64
+	// OfStretches means that the shares are those of tracks which were each cut by themselves.
+	OfStretches bool
+	warnings    []analysis.Warning
+}
+
+// Sentence gives the three fractions.
+func (h Holding) Sentence() Answer {
+	if !show.Defined(h.Bound.Value) {
+		return Answer{"Overall:", "no track has a step to go by."}
+	}
+	inCorrals := show.Share(h.InCorrals)
+	if most := h.InCorrals.Hi; h.InCorrals.Value == 0 && most > 0 {
+		inCorrals = fmt.Sprintf("0%% (at most %s)", show.Percent(max(most, 0.01)))
+	}
+	return Answer{"Overall:", fmt.Sprintf("%s bound, %s in corrals, %s mobile.",
+		show.Share(h.Bound), inCorrals, show.Share(h.Mobile))}
+}
+
+// Details gives the corrals' width, the mobile D and the dwell time. It is empty if there is none of them.
+func (h Holding) Details() string {
+	var parts []string
+	add := func(name string, unit show.Unit, e analysis.Estimate) {
+		if show.Defined(e.Value) {
+			parts = append(parts, name+" "+unit.Estimate(e))
+		}
+	}
+	add("L =", h.Units.Length, h.L)
+	add("mobile D =", h.Units.Diffusion, h.MobileD)
+	add("dwell", h.Units.Time, h.Dwell)
+	if len(parts) == 0 {
+		return ""
+	}
+	text := strings.Join(parts, "; ") + "."
+	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// Lines returns the sentence and the details.
+func (h Holding) Lines() []string {
+	if h.Details() == "" {
+		return []string{h.Sentence().String()}
+	}
+	return []string{h.Sentence().String(), h.Details()}
+}
+
+func thresholdCaveat(u Units, boundBelow float64) Caveat {
+	return Caveat{CaveatThreshold, "Bound means a D under " + u.Diffusion.Value(boundBelow) + "."}
+}
+
+// Caveats are what must be said with the fractions, the gravest first.
+func (h Holding) Caveats() []Caveat {
+	caveats := poolCaveats(h.warnings)
+	add := func(applies bool, kind CaveatKind, text string) {
+		if applies {
+			caveats = append(caveats, Caveat{kind, text})
+		}
+	}
+	if h.OfStretches {
+		add(true, CaveatNote, "Each track was cut by itself, so these are shares of the stretches' time.")
+		return caveats
+	}
+	add(show.Defined(h.NarrowL), CaveatNote,
+		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")
+	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
+	add(h.Slowed >= 0.005, CaveatNote,
+		"Of the mobile, "+show.Percent(h.Slowed)+" subdiffuses, with a D that holds for one frame only.")
+	add(h.InCorrals.Value == 0 && h.InCorrals.Hi > 0, CaveatNote,
+		"No corral is shown. The limit holds for those that these tracks would cross.")
+	add(h.Depth > 0, CaveatNote, "Shares are of the steps, corrected for molecules that leave the focal depth.")
+	add(h.Depth == 0, CaveatDepth, "Shares are of the steps seen, so fast molecules may count low.")
+	add(h.Searched < h.Steps, CaveatNote,
+		fmt.Sprintf("The states were chosen on %d of the %d steps, and fitted to all.", h.Searched, h.Steps))
+	return caveats
+}

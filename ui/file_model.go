@@ -1,0 +1,104 @@
+package ui
+
+import (
+	"context"
+	"slices"
+
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/param"
+)
+
+// split is some tracks with their model.
+type split struct {
+	*inspect.Populations
+	chosen choice
+}
+
+// fileModel is the model of the tracks that would be pooled. The table's
+// headline, the populations and a pool of unlike tracks all show this one.
+type fileModel struct{ derived[poolBasis, split] }
+
+// splitBasis is the pool's, with the settings of a file's model.
+func (w *workspace) splitBasis() poolBasis {
+	b, s := w.poolBasis(), w.files.settings
+	b.members, b.settings.MaxLag = nil, 0
+	b.settings.Populations, b.settings.Depth, b.settings.BoundBelow = s.Populations, s.Depth, s.BoundBelow
+	return b
+}
+
+// keepUp works on the model while it is wanted.
+func (m *fileModel) keepUp(w *workspace, wanted bool) {
+	basis := w.splitBasis()
+	if !wanted || !w.catalog.settled() {
+		m.pause(basis)
+		return
+	}
+	m.catchUp(w.shell, basis, func() func(context.Context, inspect.Work) (split, error) {
+		s := split{chosen: w.pooled()}
+		return func(ctx context.Context, work inspect.Work) (split, error) {
+			pool, err := s.chosen.pool(ctx, basis.settings)
+			if err == nil {
+				s.Populations, err = work.Populations(ctx, pool)
+			}
+			return s, err
+		}
+	})
+}
+
+// current returns the model if it is that of the tracks and the settings in force, or else nil.
+func (m *fileModel) current(w *workspace) *inspect.Populations {
+	if !m.of(w.splitBasis()) || m.err != nil {
+		return nil
+	}
+	return m.value.Populations
+}
+
+// answerActions set what a file's answer depends on.
+func (w *workspace) answerActions() []action {
+	ask := func(at int) func() {
+		return controls{
+			shell: w.shell, list: &list{cursor: at}, params: param.ForFile(), settings: w.files.settings, adopt: w.change,
+		}.askValue
+	}
+	return []action{
+		on("d", "depth", "type the focal depth, to allow for fast molecules that leave it", ask(0)),
+		on("B", "", "type the D under which a molecule counts as bound", ask(1)),
+	}
+}
+
+// answerFlags returns the flags of those settings.
+func (w *workspace) answerFlags() []string {
+	return param.Args(param.ForFile(), w.files.settings, param.Settings{})
+}
+
+// holdingSummary words a file's answer. What spoils it comes first, and then its numbers.
+func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes []remark) summary {
+	var plain []remark
+	for _, c := range caveats {
+		if r := caveatRemark(c); r.warns {
+			warnings = append(warnings, r)
+		} else {
+			plain = append(plain, r)
+		}
+	}
+	if h.Details() != "" {
+		warnings = slices.Insert(warnings, min(len(warnings), 1), remark{text: h.Details()})
+	}
+	return summary{h.Sentence(), slices.Concat(warnings, plain, notes)}
+}
+
+// caveatRemark gives a caveat its key.
+func caveatRemark(c inspect.Caveat) remark {
+	r := remark{text: c.Text}
+	switch c.Kind {
+	case inspect.CaveatDrift:
+		r.key, r.does, r.warns = "D", "removes it", true
+	case inspect.CaveatOutliers:
+		r.key, r.does, r.warns = "x", "drops them", true
+	case inspect.CaveatThreshold:
+		r.key, r.does = "B", "sets that"
+	case inspect.CaveatDepth:
+		r.key, r.does = "d", "sets a depth"
+	}
+	return r
+}
