@@ -122,11 +122,12 @@ func (w *workspace) trackSummary() summary {
 		first = append(first, remark{text: s.Story.Describe(s.Chosen - 1), key: "w", does: "next"})
 	case s.Full == nil:
 	case s.Story.Changes():
-		story := remark{text: s.Story.Answer().String(), key: "w", does: "shows them"}
+		story := remark{text: s.Story.Answer().String(), key: "w", does: "shows"}
 		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
 			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
 		}
-		out.remarks = slices.Insert(out.remarks, 0, story)
+		// A motion's own caveat keeps its place.
+		out.remarks = slices.Insert(out.remarks, min(len(s.in.Caveats(s.Full)), 1), story)
 	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
 		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
 	}

@@ -206,7 +206,7 @@ func (e *estimator) answer(boundBelow float64) Answer {
 		L:      e.logMean(confined, e.width).exp(), DInside: e.logMean(confined, e.diffusivity).exp(),
 		MobileD:    e.logMean(mobile, e.diffusivity).exp(),
 		BoundBelow: e.file.BoundBelow(boundBelow), NarrowL: math.NaN(), CorralGain: e.file.Gain,
-		Steps: e.file.Data.Steps, Searched: e.file.Searched,
+		Steps: e.file.Data.Steps, Searched: e.file.Searched, TrackTime: e.file.TypicalFrames() * e.time,
 	}
 	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(groups, states.Mobile), func(g states.Group) bool {
 		return !motion.Is(g.Reading, motion.Slowed)

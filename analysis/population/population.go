@@ -67,6 +67,8 @@ type Answer struct {
 	Slowed float64
 	// Dwell is the mean time for which a molecule stays bound, or in one corral.
 	Dwell analysis.Estimate
+	// TrackTime is the duration of the track that a typical step is in.
+	TrackTime float64
 	// Hopping is the fraction of those dwells that end in a hop to another corral.
 	Hopping float64
 	// BoundBelow is the threshold in D that was used.

@@ -281,6 +281,10 @@ func (s *Story) addStrip(c *chart.Chart, chosen int) {
 func (in *Inspection) DriftChart() chart.Chart {
 	c := in.timeChart("Drift removed", "")
 	c.YLabel, c.Empty = in.Units().Length.Name, "No drift is removed."
+	if in.Turn != 0 {
+		turn := show.Short(show.Round(in.Turn*180/math.Pi, 2)) + " degrees"
+		c.Title, c.Short = "Drift removed, and a turn of "+turn, "Drift, "+turn
+	}
 	for a, ink := range []chart.Ink{chart.Data, chart.Other} {
 		if pos := in.Drift.Pos[a]; len(pos) > 1 {
 			name := fmt.Sprintf("%v ends at %s", model.Axis(a), in.Units().Length.Number(pos[len(pos)-1]))

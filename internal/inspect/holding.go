@@ -63,6 +63,9 @@ func thresholdCaveat(u Units, boundBelow float64) Caveat {
 	return Caveat{CaveatThreshold, "Bound means a D under " + u.Diffusion.Value(boundBelow) + "."}
 }
 
+// beyondTracks is the dwell time, in typical tracks, from which few of those show a stay's end.
+const beyondTracks = 3
+
 // Caveats are what must be said with the fractions, the gravest first.
 func (h Holding) Caveats() []Caveat {
 	caveats := poolCaveats(h.warnings)
@@ -78,6 +81,8 @@ func (h Holding) Caveats() []Caveat {
 	add(show.Defined(h.NarrowL), CaveatNote,
 		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
+	add(h.Dwell.Value > beyondTracks*h.TrackTime, CaveatNote,
+		"The dwell far outlasts the tracks, so it is rough: wrong links shorten it.")
 	add(h.Slowed >= 0.005, CaveatNote,
 		"Of the mobile, "+show.Percent(h.Slowed)+" subdiffuses, with a D that holds for one frame only.")
 	add(h.InCorrals.Value == 0 && h.InCorrals.Hi > 0, CaveatNote,

@@ -33,6 +33,8 @@ type Inspection struct {
 	DroppedCount int
 	// Drift is the path that was removed. It has no points if none was.
 	Drift model.Track
+	// Turn is the angle of any turning of the field that was removed with it, in radians.
+	Turn float64
 	// PixelSize is NaN unless all tracks were scaled by the same one.
 	PixelSize float64
 	// Err says why there is no Data and no Fit.
@@ -73,7 +75,7 @@ func withSettings(
 	if truth := src.Truth(); truth != nil {
 		in.Truth = new(truth.Of(index))
 	}
-	in.Whole, in.Drift = movie.Track(index, axis), movie.Drift()
+	in.Whole, in.Drift, in.Turn = movie.Track(index, axis), movie.Drift(), movie.Turn()
 	in.Used = in.Whole.Cut(s.Window)
 	if s.DropOutliers {
 		outliers := analysis.Outliers(in.Used)[0]

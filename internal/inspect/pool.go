@@ -61,7 +61,8 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 	s, m := in.Settings, in.Pool
 	s.Calibration = part.Calibration
 	if k == 0 {
-		in.Settings, in.PixelSize, in.Truth, in.Drift = s, part.PixelSize(), part.Truth(), movie.Drift()
+		in.Settings, in.PixelSize, in.Truth = s, part.PixelSize(), part.Truth()
+		in.Drift, in.Turn = movie.Drift(), movie.Turn()
 	} else if in.PixelSize != part.PixelSize() {
 		in.PixelSize = math.NaN()
 	}

@@ -100,11 +100,11 @@ func (s *Story) Answer() Answer {
 	case held == 0:
 		a.Numbers = fmt.Sprintf("%s that move differently, and none is held.", spelled(len(s.Cuts), "stretch"))
 	case held < total:
-		a.Numbers = fmt.Sprintf("%s, held for %s of the time.", what, show.Percent(held/total))
+		a.Numbers = fmt.Sprintf("%s, held for %s.", what, show.Percent(held/total))
 	case len(hops) == 1:
-		a.Numbers = fmt.Sprintf("%s, with a hop at %s.", what, u.Time.Value(hops[0]))
+		a.Numbers = fmt.Sprintf("%s, a hop at %s.", what, u.Time.Value(hops[0]))
 	default:
-		a.Numbers = fmt.Sprintf("%s, with a hop about every %s.", what,
+		a.Numbers = fmt.Sprintf("%s, a hop every %s.", what,
 			u.Time.Value(show.Round(total/float64(len(hops)), 2)))
 	}
 	return a

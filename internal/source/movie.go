@@ -84,6 +84,14 @@ func (m Movie) Track(i int, axis model.Axis) model.Track {
 	return m.Calibration.Apply(m.tracks[i]).On(axis)
 }
 
+// Turn returns the angle through which the field has turned by the end, in radians, if that was removed.
+func (m Movie) Turn() float64 {
+	if len(m.path.Angle) == 0 {
+		return 0
+	}
+	return m.path.Angle[len(m.path.Angle)-1]
+}
+
 // Drift returns the path that was removed, as a calibrated track. It has no points if none was.
 func (m Movie) Drift() model.Track {
 	if m.tracks == nil {

@@ -54,9 +54,10 @@ func (c cell) answer(tracks []model.Track) population.Answer {
 	return r.Answer
 }
 
-func shuffled(tracks []model.Track, seed int) []model.Track {
+func shuffled[T any](tracks []T, seed int) []T {
 	tracks = slices.Clone(tracks)
-	rand.New(rand.NewPCG(20262, uint64(seed))).Shuffle(len(tracks), func(i, j int) { tracks[i], tracks[j] = tracks[j], tracks[i] })
+	random := rand.New(rand.NewPCG(20262, uint64(seed)))
+	random.Shuffle(len(tracks), func(i, j int) { tracks[i], tracks[j] = tracks[j], tracks[i] })
 	return tracks
 }
 

@@ -86,13 +86,22 @@ func TestAnDi(t *testing.T) {
 			track := src.Track(i)
 			tracks[i], held = cutTrack{track: track, truth: held[:track.Len()]}, held[track.Len():]
 		}
-		accuracy, jaccard, called := score(cutTogether(tracks, work.Pool{}.Each), false)
-		if want.accuracy == 0 { // a control has nothing held to score
-			accuracy, jaccard = figure{}, figure{}
+		check := func(part string, tracks []cutTrack, lessAccuracy, lessJaccard float64) {
+			accuracy, jaccard, called := score(cutTogether(tracks, work.Pool{}.Each), false)
+			if want.accuracy == 0 { // a control has nothing held to score
+				accuracy, jaccard = figure{}, figure{}
+			}
+			t.Logf("%s, %s: accuracy %s, Jaccard %s, held %s", name, part, plain(accuracy), plain(jaccard), plain(called))
+			if accuracy.value < want.accuracy-lessAccuracy || jaccard.value < want.jaccard-lessJaccard ||
+				called.value > want.mostHeld {
+				t.Errorf("%s, %s, misses %+v", name, part, want)
+			}
 		}
-		t.Logf("%s: accuracy %s, Jaccard %s, called held %s", name, plain(accuracy), plain(jaccard), plain(called))
-		if accuracy.value < want.accuracy || jaccard.value < want.jaccard || called.value > want.mostHeld {
-			t.Errorf("%s misses %+v", name, want)
+		check("whole", tracks, 0, 0)
+		for draw := range *draws {
+			mixed := shuffled(tracks, draw)
+			check("one half", mixed[:len(mixed)/2], 1, 4)
+			check("the other", mixed[len(mixed)/2:], 1, 4)
 		}
 	}
 }

@@ -15,10 +15,11 @@ import (
 // boundReach is how far a bound molecule gets in a typical track, in units of the noise.
 const boundReach = 3
 
-// typicalLag returns the frames of the track that a typical step is in, as far as the states follow their motions.
-func (file *File) typicalLag() float64 {
-	return min(max(file.typicalSteps*file.MeanStep, 2), chain.Horizon)
-}
+// TypicalFrames returns those of the track that a typical step is in.
+func (file *File) TypicalFrames() float64 { return file.typicalSteps * file.MeanStep }
+
+// typicalLag returns those, as far as the states follow their motions.
+func (file *File) typicalLag() float64 { return min(max(file.TypicalFrames(), 2), chain.Horizon) }
 
 // LongRangeD returns half the slope of a state's MSD from one frame to the length of a typical
 // track. Unlike the size of one step, that does not depend on how much of it is put down to noise.

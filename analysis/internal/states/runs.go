@@ -2,6 +2,7 @@ package states
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -103,7 +104,7 @@ func (s *Steps) pieces() []piece {
 	longEnough := func(a, b piece) bool { return min(a.steps(), b.steps()) >= shortest }
 	pieces = joinUnless(pieces, func(a, b piece) bool { return s.held(a) != s.held(b) || longEnough(a, b) })
 	pieces = joinUnless(pieces, longEnough)
-	return joinUnless(pieces, s.distinct)
+	return joinUnless(joinUnless(pieces, s.distinct), s.distinct) // a run that has grown may be like the one before
 }
 
 // joinUnless joins each piece to the one before, unless they are apart.
@@ -155,9 +156,16 @@ func (s *Steps) hops() []bool {
 // sureApart is the mean chance of its own population that each of two neighbours needs, if both are held or neither is.
 const sureApart = 0.8
 
+// heldApart is the difference in the chance of being held that a held run and a mobile one need.
+// A molecule whose D is near the threshold for bound would otherwise flicker between the two.
+const heldApart = 0.4
+
 // distinct reports whether two neighbours are separate stretches.
 func (s *Steps) distinct(a, b piece) bool {
-	if s.held(a) != s.held(b) || s.held(a) && s.centreMoves(a, b) {
+	if s.held(a) != s.held(b) {
+		return math.Abs(s.heldChance(a)-s.heldChance(b)) > heldApart
+	}
+	if s.held(a) && s.centreMoves(a, b) {
 		return true
 	}
 	sure := func(p piece) bool { return s.count(s.group(p), p.from, p.to) > sureApart*float64(p.steps()) }
