@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/model"
 )
 
@@ -138,5 +140,36 @@ func TestAFilesStretchesAreSummedUp(t *testing.T) {
 	if l, dwell := d.quoted("L ="), d.quoted("; dwell"); math.Abs(l/400-1) > 0.05 ||
 		math.Abs(dwell/2.5-1) > 0.3 {
 		t.Errorf("L = %g nm, and the dwell time is %g s", l, dwell)
+	}
+}
+
+func TestEveryPageLeadsWithTheFilesAnswer(t *testing.T) {
+	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}})
+	lead := func(keys string) string {
+		return strings.TrimSpace(strings.Split(d.keys(keys).see("Overall:", "mobile.").text(), "\n")[1])
+	}
+	want := lead("5")
+	for _, keys := range []string{"a", "esc u", "esc w"} {
+		if got := lead(keys); got != want {
+			t.Errorf("after %q the page leads with %q, and the table with %q", keys, got, want)
+		}
+	}
+	d.keys("B").reply("5").see("Bound means a D under 5.00")
+	if bound := d.quoted("Overall:"); math.Abs(bound-70) > 6 || !strings.HasPrefix(lead("esc"), fmt.Sprint("Overall: ", bound)) {
+		t.Errorf("with a high threshold %v%% is bound:\n%s", bound, d.text())
+	}
+}
+
+func TestTheTopLineIsTheTracksOwn(t *testing.T) {
+	for _, sample := range []string{"8_hop", "11_fence", "12_transient", "14_treated", "15_moving_corral"} {
+		d := start(t, Config{Paths: []string{"../sample_tracks/" + sample + ".csv"}})
+		s := d.fitter.scene
+		lines := strings.Split(d.text(), "\n")
+		if want := report.NewRow(s.in, s.Full).Answer.String(); !s.cut || strings.TrimSpace(lines[1]) != want {
+			t.Errorf("%s: the top line is %q, and its row says %q", sample, lines[1], want)
+		}
+		if s.Story.Changes() {
+			d.see("w shows")
+		}
 	}
 }

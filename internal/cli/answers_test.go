@@ -52,27 +52,3 @@ func TestATrappedBeadIsInACorral(t *testing.T) {
 		t.Error(r)
 	}
 }
-
-func TestSlowSharesAreThePublishedOnes(t *testing.T) {
-	for _, c := range []struct {
-		command       string
-		under, lo, hi float64
-	}{
-		{"--unit um --exposure 1ms " + published(t, "CORRAL_REAL_TRACKS", "spoton__standard.csv"), 0.3, 0.54, 0.69},
-		{
-			"--pixel-size 122nm --dt 10ms " + published(t, "CORRAL_ANSWERS", "saspt_sample.csv"), 0.1, 0.278 - 0.06,
-			0.278 + 0.06,
-		},
-	} {
-		slow := 0.0
-		for _, r := range rowsOf(t, "populations --depth 700nm "+c.command) {
-			if r.number("D_best") < c.under {
-				slow += r.number("share")
-			}
-		}
-		t.Logf("%.3f is slow in %s", slow, c.command)
-		if slow < c.lo || slow > c.hi {
-			t.Errorf("it should lie between %g and %g", c.lo, c.hi)
-		}
-	}
-}

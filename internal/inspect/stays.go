@@ -102,6 +102,14 @@ func (w Work) SumUp(
 	return s, err
 }
 
+// Inspection returns one that has the tracks' name and calibration.
+func (s *Stays) Inspection() *Inspection {
+	if s.model != nil {
+		return s.model.Pool
+	}
+	return s.Tracks[0].Track
+}
+
 // Charts draws the jump distances, the survival of the stays, and the histogram of the corrals' widths.
 func (s *Stays) Charts() []chart.Chart {
 	u := s.Holding.Units

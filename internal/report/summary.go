@@ -78,7 +78,7 @@ type SummaryRow struct {
 
 // NewSummaryRow reports the stretches of a file.
 func NewSummaryRow(s *inspect.Stays) *SummaryRow {
-	in := s.Tracks[0].Track
+	in := s.Inspection()
 	return &SummaryRow{
 		FileRow: FileRow{File: in.Name, Axis: s.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding},
 		Counts:  s.Summary,

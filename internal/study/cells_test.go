@@ -75,7 +75,8 @@ func TestRealCellsAndTheirHalvesShowNoCorral(t *testing.T) {
 		})
 		var said []string
 		for i, a := range answers {
-			said = append(said, fmt.Sprintf("%.0f/%.0f<%.0f (%.0f)", 100*a.Bound.Value, 100*a.InCorrals.Value, 100*a.InCorrals.Hi, a.CorralGain))
+			said = append(said, fmt.Sprintf("%.0f/%.0f<%.0f (%.0f)",
+				100*a.Bound.Value, 100*a.InCorrals.Value, 100*a.InCorrals.Hi, a.CorralGain))
 			if a.InCorrals.Value > 0.05 {
 				t.Errorf("%s, part %d is in corrals of %.3g", c.name, i, a.L.Value)
 			}
@@ -87,47 +88,86 @@ func TestRealCellsAndTheirHalvesShowNoCorral(t *testing.T) {
 // plantedWidth is that of the corrals that are planted, in µm. They relax in two frames, and have 30 nm of noise.
 const plantedWidth = 0.3
 
-// plant replaces random tracks, which hold a quarter of the steps, with ones in corrals on the same frames.
-func (c cell) plant(tracks []model.Track, seed int) []model.Track {
-	tracks = shuffled(tracks, seed)
-	left := 0
+// inCorral returns a planted track of so many frames, in the units of another.
+func (c cell) inCorral(like model.Track, frames, seed, index int) model.Track {
+	t := model.Simulation{
+		L: plantedWidth, D: plantedWidth * plantedWidth / 24 / like.Dt, Noise: 0.03, Dt: like.Dt, Exposure: c.exposure,
+		N: frames, Dims: 2, Seed: uint64(seed),
+	}.Track(index)
+	t.Units = like.Units
+	return t
+}
+
+func stepsOf(tracks []model.Track) (steps int) {
 	for _, track := range tracks {
-		left += track.Len() - 1
+		steps += track.Len() - 1
 	}
-	left /= 4
-	for i := range tracks {
-		track := &tracks[i]
-		last := track.Len() - 1
-		if last == 0 || last > left {
+	return steps
+}
+
+// plantBeside adds tracks of 20 points in corrals, which then hold a quarter of the steps.
+func (c cell) plantBeside(tracks []model.Track, seed int) []model.Track {
+	const points = 20
+	tracks = slices.Clone(tracks)
+	for i := range stepsOf(tracks) / 3 / (points - 1) {
+		tracks = append(tracks, c.inCorral(tracks[0], points, seed, i))
+	}
+	return tracks
+}
+
+// plantInPlace replaces random tracks, which hold a quarter of the steps, with ones in corrals on the same frames.
+func (c cell) plantInPlace(tracks []model.Track, seed int) []model.Track {
+	tracks = shuffled(tracks, seed)
+	left := stepsOf(tracks) / 4
+	for i, track := range tracks {
+		steps := track.Len() - 1
+		if steps == 0 || steps > left {
 			continue
-		}
-		sim := model.Simulation{
-			L: plantedWidth, D: plantedWidth * plantedWidth / 24 / track.Dt, Noise: 0.03, Dt: track.Dt, Exposure: c.exposure,
-			N: int(track.Frame[last]-track.Frame[0]) + 1, Dims: 2, Seed: uint64(seed),
 		}
 		var seen []int
 		for _, frame := range track.Frame {
 			seen = append(seen, int(frame-track.Frame[0]))
 		}
-		track.Pos = sim.Track(i).Only(seen).Pos
-		left -= last
+		tracks[i].Pos = c.inCorral(track, seen[steps]+1, seed, i).Only(seen).Pos
+		left -= steps
 	}
 	return tracks
 }
 
-func TestCorralsPlantedInRealCellsAreFound(t *testing.T) {
-	for _, c := range realCells() {
-		if !c.planted {
-			continue
-		}
-		tracks := c.tracks(t)
+// eachPlanting logs what is found in each file, and fails for an answer that is not right.
+func eachPlanting(
+	t *testing.T, plant func(cell, []model.Track, int) []model.Track, right func(population.Answer) bool,
+) {
+	cells := slices.DeleteFunc(realCells(), func(c cell) bool { return !c.planted })
+	var files [][]model.Track
+	for _, c := range cells {
+		files = append(files, c.tracks(t))
+	}
+	answers := repeat(len(cells)**draws, func(i int) population.Answer {
+		k := i / *draws
+		return cells[k].answer(plant(cells[k], files[k], i%*draws))
+	})
+	for k, c := range cells {
 		var said []string
-		for i, a := range repeat(*draws, func(i int) population.Answer { return c.answer(c.plant(tracks, i)) }) {
-			said = append(said, fmt.Sprintf("%.0f%% %+.0f%% (%.0f)", 100*a.InCorrals.Value, 100*(a.L.Value/plantedWidth-1), a.CorralGain))
-			if !(a.InCorrals.Value >= 0.15 && a.InCorrals.Value <= 0.35 && math.Abs(a.L.Value/plantedWidth-1) <= 0.2) {
-				t.Errorf("%s, planting %d is missed", c.name, i)
+		for draw, a := range answers[k**draws:][:*draws] {
+			said = append(said, fmt.Sprintf("%.0f%% %+.0f%%", 100*a.InCorrals.Value, 100*(a.L.Value/plantedWidth-1)))
+			if !right(a) {
+				t.Errorf("%s, planting %d is missed", c.name, draw)
 			}
 		}
-		t.Logf("%s, as the fraction found, the error in L (gain): %s", c.name, strings.Join(said, ", "))
+		t.Logf("%s, as the fraction found and the error in L: %s", c.name, strings.Join(said, ", "))
 	}
+}
+
+func isFound(a population.Answer) bool {
+	return a.InCorrals.Value >= 0.15 && a.InCorrals.Value <= 0.35 && math.Abs(a.L.Value/plantedWidth-1) <= 0.2
+}
+
+func TestCorralsPlantedInRealCellsAreFound(t *testing.T) { eachPlanting(t, cell.plantBeside, isFound) }
+
+// Most tracks of a nucleus have two to four points, which cannot show a wall. The answer must then leave room for one.
+func TestCorralsInTheShortestTracksAreFoundOrAllowedFor(t *testing.T) {
+	eachPlanting(t, cell.plantInPlace, func(a population.Answer) bool {
+		return isFound(a) || a.InCorrals.Value == 0 && a.InCorrals.Hi >= 0.15
+	})
 }

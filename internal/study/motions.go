@@ -15,6 +15,7 @@ func (s *study) motions() {
 	s.subdiffusion()
 	s.readings()
 	s.hopDiffusion()
+	s.passingCorrals()
 	s.outliers()
 	s.drift()
 	s.poolsWithNoWall()
@@ -95,6 +96,44 @@ func (s *study) readings() {
 		o := s.onBothAxes(c.sim)
 		s.row(c.name, "`"+string(c.right)+"`", s.hold(c.name, o.share(reads(c.right)), c.least, 100),
 			plain(o.share(reads(analysis.MotionCorral))))
+	}
+}
+
+// caught returns a free track that is in a corral for so many frames, from a place that depends on its index.
+func caught(sim model.Simulation, index, frames int) model.Track {
+	noise, free, held := sim, sim, sim
+	noise.Motion, noise.D = model.Free, 0
+	free.Motion, free.Noise, free.Seed = model.Free, 0, sim.Seed+1e6
+	held.Motion, held.Noise, held.Seed = model.OU, 0, sim.Seed+2e6
+	t, outside, inside := noise.Track(index), free.Track(index), held.Track(index)
+	from := index * 37 % (sim.N - frames)
+	for _, a := range model.XY.Coordinates() {
+		x := 0.0
+		for i := 1; i < sim.N; i++ {
+			path := outside.Pos[a]
+			if i > from && i <= from+frames {
+				path = inside.Pos[a]
+			}
+			x += path[i] - path[i-1]
+			t.Pos[a][i] += x
+		}
+	}
+	return t
+}
+
+func (s *study) passingCorrals() {
+	s.table("A passing corral: N = 400, D = 0.2 and noise 25 nm", "Tracks", "`changes`")
+	sim := s.seeded(model.Simulation{L: 0.25, D: 0.2, Noise: 0.025, Alpha: 0.5, DLong: 0.005, N: 400})
+	for _, frames := range []int{150, 75} {
+		name := fmt.Sprintf("Free, with %d frames in a corral of 250 nm", frames)
+		o := outcomes(repeat(s.tracks/4, func(i int) analysis.Result {
+			return analyzed(model.XY, analysis.Options{}, caught(sim, i, frames))
+		}))
+		s.row(name, s.holdIf(frames == 150, name, o.share(reads(analysis.MotionChanges)), 85, 100))
+	}
+	for _, sim.Motion = range []model.Motion{model.Free, model.OU, model.Box, model.Subdiffusion, model.MovingCorral} {
+		name := "No change: " + sim.Motion.String()
+		s.row(name, s.hold(name, s.onBothAxes(sim).share(reads(analysis.MotionChanges)), 0, 5))
 	}
 }
 

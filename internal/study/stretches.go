@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
@@ -149,15 +150,21 @@ func corralsOf(tracks []cutTrack) outcomes {
 	return repeat(len(parts), func(i int) analysis.Result { return analyzed(model.XY, analysis.Options{}, parts[i]) })
 }
 
-// dwellError returns the relative error of the file's mean dwell time.
-func dwellError(tracks []cutTrack, truth float64) figure {
-	var recordings []analysis.Recording
-	var cuts [][]segment.Stretch
-	for _, t := range tracks {
-		recordings, cuts = append(recordings, analysis.Recording{Track: t.track}), append(cuts, t.cuts)
+// dwellError returns the mean relative error of the dwell time in the answers of some files.
+func dwellError(files [][]cutTrack, truth float64) figure {
+	var sum, variance float64
+	for _, dwell := range repeat(len(files), func(k int) analysis.Estimate {
+		var tracks []model.Track
+		for _, t := range files[k] {
+			tracks = append(tracks, t.track)
+		}
+		return populationsOf(tracks, population.Options{}).Answer.Dwell
+	}) {
+		sum += dwell.Value / truth
+		variance += math.Pow((dwell.Hi-dwell.Lo)/3.92/truth, 2)
 	}
-	summary, _ := segment.Summarize(context.Background(), model.XY, recordings, cuts)
-	return figure{100 * (summary.Dwell.Value/truth - 1), 100 * (summary.Dwell.Hi - summary.Dwell.Lo) / 3.92 / truth}
+	count := float64(len(files))
+	return figure{100 * (sum/count - 1), 100 * math.Sqrt(variance) / count}
 }
 
 func (s *study) stretches() {
@@ -183,11 +190,11 @@ func (s *study) stretches() {
 		s.row(cells...)
 	}
 	files := func(name string, sim model.Simulation, leastJaccard float64) {
-		var tracks []cutTrack
+		var cut [][]cutTrack
 		for range 1 + s.files/20 {
-			tracks = append(tracks, s.cutFile(sim, min(5*s.files, 100))...)
+			cut = append(cut, s.cutFile(sim, min(5*s.files, 100)))
 		}
-		line(name, sim, tracks, leastJaccard, dwellError(tracks, sim.Dwell))
+		line(name, sim, slices.Concat(cut...), leastJaccard, dwellError(cut, sim.Dwell))
 	}
 	files("Files of 100 tracks in a fence of 400 nm, a hop every 200 frames", fence, 70)
 	fence.Dwell = 1.5

@@ -60,8 +60,8 @@ func (g *grid) findCorrals() (found []corral, refused float64) {
 			single, family := g.try(known, w, members)
 			best, bestFamily = best.or(single), bestFamily.or(family)
 		}
-		// A spread of D must earn its own place, unless there is no corral without it.
-		if best.gain < CorralGain || bestFamily.gain > best.gain+CorralGain {
+		// A spread of D must earn its own place, unless the file has no corral without it.
+		if best.gain < CorralGain && len(found) == 0 || bestFamily.gain > best.gain+CorralGain {
 			best = best.or(bestFamily)
 		}
 		if best.gain < CorralGain {

@@ -308,29 +308,56 @@ func (s *search) simplify(f *chain.Fit) *chain.Fit {
 	return f
 }
 
-// spread gives the corrals a spread of D: each state next to one of a family that has shown
-// a spread may join it, the fastest first. The slow ones hardly feel their walls, and are taken on the word of the others.
+// spread gives a spread of D to each family of corrals that has shown one, or that slows its molecules.
 func (s *search) spread(f *chain.Fit) *chain.Fit {
+	for family := 1; family <= len(s.shown); family++ {
+		if s.spreads[family] || slows(f, family) {
+			f = s.widen(f, family)
+		}
+	}
+	return f
+}
+
+// slows reports whether molecules are often seen to leave a family of corrals, and mostly move far faster then.
+// Their D inside is then the corral's doing. It differs between them as that outside does, though walls show
+// only in the fastest, so the slow states next to it need no evidence of their own.
+func slows(f *chain.Fit, family int) bool {
+	const often = 20
+	var toFaster, toOthers float64
+	steps := f.Steps()
+	for k, changes := range f.Changes() {
+		for j, chance := range changes {
+			switch {
+			case f.States[k].Family != family:
+			case f.States[j].LogSize > f.States[k].LogSize+math.Log(slicedD):
+				toFaster += steps[k] * chance
+			default:
+				toOthers += steps[k] * chance
+			}
+		}
+	}
+	return toFaster > max(toOthers, often)
+}
+
+// widen lets each state whose D is next to one of a family join that, the fastest
+// first. The slow ones hardly feel their walls, and are taken on the word of the others.
+func (s *search) widen(f *chain.Fit, family int) *chain.Fit {
 	order := make([]int, len(f.States))
 	for k := range order {
 		order[k] = k
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(f.States[b].LogSize, f.States[a].LogSize) })
-	wider := f
 	for _, k := range order {
-		for i, p := range s.shown {
-			old := wider.States[k]
-			state, possible := inCorral(old, p)
-			state.Family = i + 1
-			if !s.spreads[state.Family] || !possible || old.Confined() || old.Motion.Kind == motion.Immobile || !adjoins(wider.Model, state) {
-				continue
-			}
-			m := wider.Clone()
+		old := f.States[k]
+		state, possible := inCorral(old, s.shown[family-1])
+		state.Family = family
+		if possible && !old.Confined() && old.Motion.Kind != motion.Immobile && adjoins(f.Model, state) {
+			m := f.Clone()
 			m.States[k] = state
-			wider, _ = s.consider(m, s.data.Score(m)-s.cost(m), wider)
+			f, _ = s.consider(m, s.data.Score(m)-s.cost(m), f)
 		}
 	}
-	return wider
+	return f
 }
 
 // consider is [search.better] for a model whose merit before it is fitted is known. It spares

@@ -1,0 +1,171 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/corral/corral/model"
+	"github.com/corral/corral/model/trackfile"
+)
+
+// written saves tracks as a file.
+func written(t *testing.T, tracks []model.Track) string {
+	var text strings.Builder
+	for i := range tracks {
+		tracks[i].ID = fmt.Sprint(i)
+	}
+	if err := trackfile.Write(&text, slices.Values(tracks)); err != nil {
+		t.Fatal(err)
+	}
+	return save(t, "tracks.csv", text.String())
+}
+
+// threeKinds returns a file that is 20% bound, 30% in corrals of 300 nm, and 50% free with D = 1.
+func threeKinds(t *testing.T) string {
+	var tracks []model.Track
+	for i := range 500 {
+		sim := model.Simulation{Motion: model.Free, L: 0.3, D: 1, Noise: 0.025, Dt: 0.025, N: 15, Dims: 2, Seed: 5}
+		switch {
+		case i < 100:
+			sim.D = 0
+		case i < 250:
+			sim.Motion, sim.D = model.OU, 0.2
+		}
+		tracks = append(tracks, sim.Track(i))
+	}
+	return written(t, tracks)
+}
+
+// oneAnswer returns the summary of populations, and fails unless that of segment has the same values.
+func oneAnswer(t *testing.T, arguments string) record {
+	t.Helper()
+	a, b := rowsOf(t, "populations --summary "+arguments)[0], rowsOf(t, "segment --summary "+arguments)[0]
+	for field, value := range a {
+		if b[field] != value && field != "tracks" {
+			t.Errorf("%s: %s is %q from populations, and %q from segment", arguments, field, value, b[field])
+		}
+	}
+	within(t, "the sum", a.number("share_bound")+a.number("share_corral")+a.number("share_mobile"), 1, 1e-9)
+	within(t, "held", 1+a.number("held_share"), 2-a.number("share_mobile"), 1e-9)
+	return a
+}
+
+func TestEveryCommandGivesAFileOneAnswer(t *testing.T) {
+	file := threeKinds(t)
+	r := oneAnswer(t, file)
+	for field, truth := range map[string]float64{"share_bound": 0.2, "share_corral": 0.3, "share_mobile": 0.5} {
+		within(t, field, r.number(field), truth, 0.05)
+		if !(r.number(field+"_lo") < truth && truth < r.number(field+"_hi")) {
+			t.Errorf("%s lies in %s to %s", field, r[field+"_lo"], r[field+"_hi"])
+		}
+	}
+	within(t, "L", r.number("L_best"), 0.3, 0.08)
+	within(t, "the mobile D", r.number("D_outside"), 1, 0.08)
+	sentence, _, _ := strings.Cut(r["reason"], " L = ")
+	for _, command := range []string{"populations", "populations --summary", "segment --summary", "pool"} {
+		if lead := strings.Split(stdoutOf(t, command+" "+file), "\n")[1]; lead != sentence {
+			t.Errorf("%s leads with %q, want %q", command, lead, sentence)
+		}
+	}
+	if reason := rowsOf(t, "pool --axis xy "+file)[0]["reason"]; !strings.HasPrefix(reason, sentence) {
+		t.Errorf("the pool's reason is %q", reason)
+	}
+	if deep := oneAnswer(t, file+" --depth 500nm"); !(deep.number("share_mobile") > 0.56) {
+		t.Errorf("with a focal depth %s is mobile", deep["share_mobile"])
+	}
+	oneAnswer(t, file+" --filter n>=10 --points 12 --outliers drop --drift linear")
+}
+
+func TestTheThresholdForBoundCanBeSet(t *testing.T) {
+	file := threeKinds(t)
+	r := oneAnswer(t, file+" --bound-below 5")
+	within(t, "bound", r.number("share_bound"), 0.7, 0.05)
+	within(t, "the threshold", r.number("bound_below"), 5, 0)
+	rows := rowsOf(t, "compare --bound-below 5 "+file+" "+file)
+	at := slices.IndexFunc(rows, func(r record) bool { return r["quantity"] == "share_bound" })
+	within(t, "bound in a comparison", rows[at].number("a"), 0.7, 0.05)
+}
+
+func TestWithNoCorralTheAnswerBoundsThem(t *testing.T) {
+	r := oneAnswer(t, simulated(t, "--model free --n 15 --tracks 300"))
+	if r["share_corral"] != "0" || r["L_best"] != "" || !(r.number("share_corral_hi") > 0) || r.number("share_corral_hi") > 0.2 {
+		t.Error(r)
+	}
+}
+
+func TestAPassingCorralIsAChangeInEveryCommand(t *testing.T) {
+	file := simulated(t, "--model transient --L 250nm --dwell 3s --n 500 --noise 25nm")
+	r := rowsOf(t, "fit --axis xy "+file)[0]
+	if r["motion"] != "changes" || !r.warns("passing_corral") || len(rowsOf(t, "segment --quick "+file)) < 2 {
+		t.Error(r)
+	}
+}
+
+func TestAFreeTrackWithAConstantYIsNotImmobile(t *testing.T) {
+	sim := model.Simulation{Motion: model.Free, D: 0.2, Noise: 0.025, Dt: 0.025, N: 200, Dims: 2, Seed: 3}
+	flat := sim.Track(0)
+	clear(flat.Pos[model.Y])
+	for _, file := range []string{written(t, []model.Track{flat}), written(t, []model.Track{flat, sim.Track(1)})} {
+		if r := rowsOf(t, "fit --axis xy "+file)[0]; r["motion"]+r["verdict"] != "" || !r.warns("constant_axis") {
+			t.Errorf("fit gives %v", r)
+		}
+		if r := rowsOf(t, "segment "+file)[0]; r["motion"] != "free" || r["axis"] != "x" {
+			t.Errorf("segment gives %v", r)
+		}
+		within(t, "mobile", rowsOf(t, "segment --summary "+file)[0].number("share_mobile"), 1, 1e-9)
+	}
+}
+
+func TestRemovingALineDoesNotTiltCorrals(t *testing.T) {
+	for _, c := range []struct {
+		tracks   int
+		velocity float64
+	}{{1, 0}, {1, 0.2}, {12, 0}, {12, 0.2}} {
+		sim := model.Simulation{L: 0.3, D: 0.2, Noise: 0.025, Dt: 0.025, N: 400, Dims: 2, Seed: 4}
+		var tracks []model.Track
+		for i := range c.tracks {
+			track := sim.Track(i)
+			sin, cos := math.Sincos(2.4 * float64(i))
+			for j, frame := range track.Frame {
+				hop := 1.5 * float64(min(j/(100+15*i), 1))
+				track.Pos[model.X][j] += hop*cos + c.velocity*frame*sim.Dt
+				track.Pos[model.Y][j] += hop * sin
+			}
+			tracks = append(tracks, track)
+		}
+		r := rowsOf(t, "segment --summary --drift linear "+written(t, tracks))[0]
+		within(t, fmt.Sprint(c, ": hops"), r.number("hops"), float64(c.tracks), 0.1)
+		within(t, fmt.Sprint(c, ": L"), r.number("L_best"), 0.3, 0.1)
+	}
+}
+
+func TestRealFilesGetTheirKnownBoundFractions(t *testing.T) {
+	for _, c := range []struct {
+		variable, name, flags string
+		lo, hi                float64
+	}{
+		{"CORRAL_REAL_TRACKS", "spoton__standard.csv", "--unit um --exposure 1ms --depth 700nm", 0.54, 0.69},
+		{"CORRAL_CELLS", "halo_nls.csv", "--depth 700nm --bound-below 0.5", 0.19, 0.32},
+		// saspt gives 27.8%. A chain also counts the bound steps of tracks that have a few long ones.
+		{"CORRAL_ANSWERS", "saspt_sample.csv", "--pixel-size 122nm --dt 10ms --depth 700nm --bound-below 0.1", 0.218, 0.378},
+		{"CORRAL_CELLS", "minflux_fixed.csv", "", 0.9, 1},
+		{"CORRAL_FAULTS", "swapped_links.csv", "", 0.5, 0.65},
+	} {
+		r := oneAnswer(t, published(t, c.variable, c.name)+" "+c.flags)
+		if bound := r.number("share_bound"); !(bound >= c.lo && bound <= c.hi) || r["share_corral"] != "0" {
+			t.Errorf("%s: %s", c.name, r["reason"])
+		}
+	}
+}
+
+func TestMotorsAreDirected(t *testing.T) {
+	rows := rowsOf(t, "populations "+published(t, "CORRAL_FAULTS", "motors.csv"))
+	if len(rows) != 2 || rows[1]["motion"] != "directed" {
+		t.Fatal(rows)
+	}
+	within(t, "their share", rows[1].number("share"), 1.0/3, 0.15)
+	within(t, "their speed", rows[1].number("speed"), 2, 0.12)
+}
