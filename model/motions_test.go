@@ -48,7 +48,8 @@ func TestStaysLastTheDwellTimeAndHoldTheMolecule(t *testing.T) {
 func TestAMovingCorralHasItsMSD(t *testing.T) {
 	for _, exposure := range []float64{0, 0.025} {
 		s := Simulation{
-			Motion: MovingCorral, L: 0.4, D: 0.2, DLong: 0.03, Noise: 0.02, Dt: 0.025, Exposure: exposure, N: 101, Seed: 4,
+			Motion: MovingCorral, L: 0.4, D: 0.2, DLong: 0.03, Noise: 0.02, Dt: 0.025, Exposure: exposure,
+			N: 101, Seed: 4,
 		}
 		inside := Params{Kappa: 12 * 0.17 / 0.16, D: 0.17, Noise: 0.02}
 		for _, lag := range []int{1, 5, 100} {

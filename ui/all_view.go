@@ -2,7 +2,6 @@ package ui
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
 
@@ -111,7 +109,8 @@ func (v *allView) catchUp(visible bool) {
 	}
 	listed := visible && v.page == nil
 	c.catchUp(v.w.shell, listed || c.needsResults())
-	v.w.model.keepUp(v.w, listed && v.answersForFile() || v.page == v.populations || v.page == v.pool && v.pool.unlike())
+	onPage := v.page == v.populations || v.page == v.pool && v.pool.unlike()
+	v.w.model.keepUp(v.w, onPage || listed && v.answersForFile())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
@@ -243,54 +242,6 @@ func (v *allView) export() export {
 	}, func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }}
 }
 
-// answersForFile reports whether the headline gives the file's answer. It
-// does not for a lone track, nor for tracks that were chosen by their looks.
-func (v *allView) answersForFile() bool {
-	c, files := &v.w.catalog, &v.w.files
-	several := len(c.order) > 1 && (!files.simulated() || files.source().Len() > 1)
-	return several && !v.w.chosenByLooks()
-}
-
-// fileLine gives the file's answer, with its details if they fit the width.
-func (v *allView) fileLine(width int) string {
-	th, found := v.w.theme, v.w.model.current(v.w)
-	switch {
-	case !v.answersForFile() && v.w.chosenByLooks():
-		return th.faint("Tracks that are chosen by their looks do not answer for the file.")
-	case !v.answersForFile():
-		return th.faint("A file of many tracks also gets its shares: bound, in corrals and mobile.")
-	case found == nil && v.w.model.of(v.w.splitBasis()):
-		return show.Sentence(v.w.model.err)
-	case found == nil:
-		return th.bold("Overall:") + v.w.model.progress(th)
-	}
-	h := found.Holding()
-	line := th.bold(h.Sentence().Motion) + " " + h.Sentence().Numbers
-	for _, more := range []string{h.Details(), th.bold("u") + " " + th.faint("says more")} {
-		if show.Width(th.Spell(line+" "+more)) <= width {
-			line = strings.TrimSpace(line + " " + more)
-		}
-	}
-	return line
-}
-
-// trackLine sets the confined tracks beside what chance would give.
-func (v *allView) trackLine() string {
-	c, th := &v.w.catalog, v.w.theme
-	switch {
-	case len(c.results) == 0:
-		return "Testing each track…"
-	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
-		return fmt.Sprintf("Shown: %s, %d confined and %d read as corrals. r shows all.",
-			show.Count(len(c.order), "track"), v.census.Confined, v.census.Corrals)
-	case v.census.Confined == 0:
-		return v.census.String() + " " + th.bold("a") + " pools them."
-	case v.census.Corrals == 0:
-		return v.census.String() + " In none does a corral beat subdiffusion."
-	}
-	return v.census.String() + fmt.Sprintf(" In %d a corral also beats subdiffusion.", v.census.Corrals)
-}
-
 func (v *allView) draw(body size) block {
 	th, charts := v.w.theme, v.charts()
 	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
@@ -301,7 +252,7 @@ func (v *allView) draw(body size) block {
 	if body.width >= 130 {
 		top, rest = body.cutTop(2)
 	}
-	headline := th.block(append([]string{" " + v.fileLine(top.width-2)}, th.paragraphs(top.width, v.trackLine())...), top)
+	headline := v.headline(top)
 	table, plots := rest.cutTop(rest.height - max(rest.height*3/7, 5))
 	preview, plots := plots.cutLeft(plots.width / 4)
 	spreads := []int{widthsPlot, diffusionsPlot}

@@ -155,7 +155,8 @@ func TestEveryPageLeadsWithTheFilesAnswer(t *testing.T) {
 		}
 	}
 	d.keys("B").reply("5").see("Bound means a D under 5.00")
-	if bound := d.quoted("Overall:"); math.Abs(bound-70) > 6 || !strings.HasPrefix(lead("esc"), fmt.Sprint("Overall: ", bound)) {
+	bound := d.quoted("Overall:")
+	if math.Abs(bound-70) > 6 || !strings.HasPrefix(lead("esc"), fmt.Sprint("Overall: ", bound)) {
 		t.Errorf("with a high threshold %v%% is bound:\n%s", bound, d.text())
 	}
 }

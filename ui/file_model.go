@@ -57,7 +57,8 @@ func (m *fileModel) current(w *workspace) *inspect.Populations {
 func (w *workspace) answerActions() []action {
 	ask := func(at int) func() {
 		return controls{
-			shell: w.shell, list: &list{cursor: at}, params: param.ForFile(), settings: w.files.settings, adopt: w.change,
+			shell: w.shell, list: &list{cursor: at}, params: param.ForFile(),
+			settings: w.files.settings, adopt: w.change,
 		}.askValue
 	}
 	return []action{

@@ -83,7 +83,8 @@ func (p *stretchesPage) screen() screen {
 			func() { w.page("Details of the stretches", p.summary().entries(w.theme)...) }),
 	}, w.answerActions(), w.remedies(param.SharedDrift),
 		w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_stretches", func() bool { return p.found.of(p.basis()) }, p.results,
+			stem(source.JointName(w.files.sources)) + "_stretches", func() bool { return p.found.of(p.basis()) },
+			p.results,
 			func() (chart.Chart, bool) { return p.found.value.charts[p.focus], p.zoomed },
 		}))
 	return screen{actions: actions, draw: p.draw, hint: "Stays of under about 15 frames are mostly missed."}

@@ -190,12 +190,11 @@ func (c *comparer) measure(g *group) []reading {
 		d = pooled(analysis.BestD, math.Log(r.Best.D.Value))
 	}
 	tracks, confined := c.tracksOf(g), c.file.MembersOf(inClass(c.classes, states.InCorrals))
-	refit := func(m chain.Model) *estimator {
-		return newEstimator(c.file, tracks.Fit(m, chain.Effort{Enough: 0.01, Steps: 40, Only: func(p chain.Parameter) bool {
-			ofCorral := (p.Role == chain.Size || p.Role == chain.Shape) && confined[p.State] > 0
-			return p.Role == chain.Odds || p.Role == chain.LengthOdds || p.Role == chain.Rate || ofCorral
-		}}), c.depth)
-	}
+	effort := chain.Effort{Enough: 0.01, Steps: 40, Only: func(p chain.Parameter) bool {
+		ofCorral := (p.Role == chain.Size || p.Role == chain.Shape) && confined[p.State] > 0
+		return p.Role == chain.Odds || p.Role == chain.LengthOdds || p.Role == chain.Rate || ofCorral
+	}}
+	refit := func(m chain.Model) *estimator { return newEstimator(c.file, tracks.Fit(m, effort), c.depth) }
 	e := refit(c.file.Anchored())
 	inCorrals, width := e.fraction(confined), unknown()
 	if inCorrals.value >= leastShare {

@@ -30,7 +30,8 @@ func (e *estimator) populations(groups []states.Group, tracks int) []Population 
 	return out
 }
 
-// chances returns, for each group, the expected fraction of each track's steps that are in it. It returns their steps too.
+// chances returns, for each group, the expected fraction of each track's steps that
+// are in it. It returns their steps too.
 func (e *estimator) chances(groups []states.Group, tracks int) (chances [][]float64, steps []float64) {
 	pieces := e.file.Data.Pieces
 	ofPieces, _ := e.file.Data.Chances(e.fit.Model)
@@ -51,7 +52,9 @@ func (e *estimator) chances(groups []states.Group, tracks int) (chances [][]floa
 // keepSurelyDirected moves the tracks that are less likely directed than not to the mobile group that they are
 // likeliest in, and returns the part of the directed share that is left. The model draws each track's velocity from a
 // normal distribution, so it takes some free tracks for directed ones that happen to have next to no velocity.
-func (e *estimator) keepSurelyDirected(groups []states.Group, chances [][]float64, steps []float64, shares []reading) float64 {
+func (e *estimator) keepSurelyDirected(
+	groups []states.Group, chances [][]float64, steps []float64, shares []reading,
+) float64 {
 	directed := slices.IndexFunc(groups, func(g states.Group) bool { return motion.Is(g.Reading, motion.Driven) })
 	if directed < 0 || e.fit.Switches() {
 		return 1

@@ -20,8 +20,9 @@ type Distribution struct {
 	D, Share []float64
 }
 
-// distributionOf finds that of some of the file's tracks, on a grid that spans the whole file's steps and reaches down to
-// where the noise hides all motion. The weights come from expectation-maximization, and stopping early keeps them smooth.
+// distributionOf finds that of some of the file's tracks, on a grid that spans the whole file's steps
+// and reaches down to where the noise hides all motion. The weights come from expectation-maximization,
+// and stopping early keeps them smooth.
 func distributionOf(file *states.File, tracks *chain.Data, depth float64) Distribution {
 	const (
 		sizes  = 32
@@ -45,7 +46,8 @@ func distributionOf(file *states.File, tracks *chain.Data, depth float64) Distri
 	sample := tracks.Of(pieces)
 	logLiks := make([][]float64, sizes)
 	for j, msd := range msds {
-		for _, t := range sample.Terms(func(int) motion.Process { return motion.Process{D: msd / 2, NoiseVar: noiseVar} }) {
+		free := motion.Process{D: msd / 2, NoiseVar: noiseVar}
+		for _, t := range sample.Terms(func(int) motion.Process { return free }) {
 			logLiks[j] = append(logLiks[j], chain.LogLik(t, 1))
 		}
 	}

@@ -89,7 +89,8 @@ type ofState func(m chain.Model, k int) float64
 // mean returns that of a quantity over the molecules in some states, under the fit's model or one near it.
 func (e *estimator) mean(m chain.Model, among states.Members, value ofState) float64 {
 	weighted := func(m chain.Model, k int) float64 { return e.weights[k] * value(m, k) }
-	return e.fit.Mean(m, among, weighted) / e.fit.Mean(m, among, func(_ chain.Model, k int) float64 { return e.weights[k] })
+	weight := func(_ chain.Model, k int) float64 { return e.weights[k] }
+	return e.fit.Mean(m, among, weighted) / e.fit.Mean(m, among, weight)
 }
 
 // logMean returns the logarithm of that mean, which is unknown if there is no state.
@@ -139,7 +140,8 @@ func (e *estimator) noise() analysis.Estimate {
 	r.value = typical/2 + math.Log(e.length)
 	// A noise that cannot be told from none is known in its square, which has an upper end.
 	if r.Margin() > 1 {
-		return estimate(math.Exp(r.value), 0, math.Sqrt(max(e.file.NoiseVar(), math.Exp(typical)*(1+2*r.Margin())))*e.length)
+		most := max(e.file.NoiseVar(), math.Exp(typical)*(1+2*r.Margin()))
+		return estimate(math.Exp(r.value), 0, math.Sqrt(most)*e.length)
 	}
 	return r.exp()
 }
@@ -192,7 +194,9 @@ func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopp
 }
 
 func inClass(groups []states.Group, classes ...states.Class) []states.Group {
-	return slices.DeleteFunc(slices.Clone(groups), func(g states.Group) bool { return !slices.Contains(classes, g.Class) })
+	return slices.DeleteFunc(slices.Clone(groups), func(g states.Group) bool {
+		return !slices.Contains(classes, g.Class)
+	})
 }
 
 // answer sums up the fit. boundBelow is as in [Options].

@@ -73,7 +73,8 @@ type Answer struct {
 	Hopping float64
 	// BoundBelow is the threshold in D that was used.
 	BoundBelow float64
-	// NarrowL is the width of any corrals that are counted as bound, being no wider than the noise or a label makes them.
+	// NarrowL is the width of any corrals that are counted as bound, being no wider
+	// than the noise or a label makes them.
 	NarrowL float64
 	// CorralGain is twice the log-likelihood that the best corral adds to a null which can fit anything else.
 	CorralGain float64

@@ -34,7 +34,9 @@ func SurvivalOf(recordings []analysis.Recording, stretches [][]Stretch) Survival
 			}
 		}
 	}
-	slices.SortFunc(stays, func(a, b stay) int { return cmp.Or(cmp.Compare(a.duration, b.duration), a.cutOff-b.cutOff) })
+	slices.SortFunc(stays, func(a, b stay) int {
+		return cmp.Or(cmp.Compare(a.duration, b.duration), a.cutOff-b.cutOff)
+	})
 	s := Survival{Time: []float64{0}, Fraction: []float64{1}}
 	for i, one := range stays[:max(len(stays)-fewestAtRisk+1, 0)] {
 		last := len(s.Time) - 1

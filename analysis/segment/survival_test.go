@@ -16,10 +16,13 @@ func TestSurvivalIsKaplanAndMeiers(t *testing.T) {
 	var cuts [][]segment.Stretch
 	// Stays of 2, 5 and 9 frames end, and those of 4, 12 and 12 are cut off.
 	for _, frames := range []int{2, 5, 9, -4, -12, -12} {
-		own := []segment.Stretch{{Last: frames - 1, Motion: analysis.MotionCorral}, {First: frames, Last: 19, Motion: analysis.MotionFree}}
+		own := []segment.Stretch{
+			{Last: frames - 1, Motion: analysis.MotionCorral}, {First: frames, Last: 19, Motion: analysis.MotionFree},
+		}
 		if frames < 0 {
 			own = []segment.Stretch{
-				{Last: 19 + frames, Motion: analysis.MotionFree}, {First: 20 + frames, Last: 19, Motion: analysis.MotionNoiseOnly},
+				{Last: 19 + frames, Motion: analysis.MotionFree},
+				{First: 20 + frames, Last: 19, Motion: analysis.MotionNoiseOnly},
 			}
 		}
 		recordings, cuts = append(recordings, analysis.Recording{Track: track}), append(cuts, own)

@@ -91,7 +91,7 @@ func TestTheThresholdForBoundCanBeSet(t *testing.T) {
 
 func TestWithNoCorralTheAnswerBoundsThem(t *testing.T) {
 	r := oneAnswer(t, simulated(t, "--model free --n 15 --tracks 300"))
-	if r["share_corral"] != "0" || r["L_best"] != "" || !(r.number("share_corral_hi") > 0) || r.number("share_corral_hi") > 0.2 {
+	if most := r.number("share_corral_hi"); r["share_corral"] != "0" || r["L_best"] != "" || !(most > 0 && most < 0.2) {
 		t.Error(r)
 	}
 }
@@ -150,7 +150,10 @@ func TestRealFilesGetTheirKnownBoundFractions(t *testing.T) {
 		{"CORRAL_REAL_TRACKS", "spoton__standard.csv", "--unit um --exposure 1ms --depth 700nm", 0.54, 0.69},
 		{"CORRAL_CELLS", "halo_nls.csv", "--depth 700nm --bound-below 0.5", 0.19, 0.32},
 		// saspt gives 27.8%. A chain also counts the bound steps of tracks that have a few long ones.
-		{"CORRAL_ANSWERS", "saspt_sample.csv", "--pixel-size 122nm --dt 10ms --depth 700nm --bound-below 0.1", 0.218, 0.378},
+		{
+			"CORRAL_ANSWERS", "saspt_sample.csv", "--pixel-size 122nm --dt 10ms --depth 700nm --bound-below 0.1",
+			0.218, 0.378,
+		},
 		{"CORRAL_CELLS", "minflux_fixed.csv", "", 0.9, 1},
 		{"CORRAL_FAULTS", "swapped_links.csv", "", 0.5, 0.65},
 	} {

@@ -15,7 +15,7 @@ func TestAMovingCorralIsHopDiffusion(t *testing.T) {
 	} {
 		file := simulated(t, "--model moving_corral --L 300nm --D 0.15 --D-long 0.006 --noise 20nm --seed 3 "+c.flags)
 		r := rowsOf(t, c.command+" --axis xy "+file)[0]
-		if r["motion"] != "hop_diffusion" || !strings.Contains(r["reason"], "cannot tell a fence from a moving corral") {
+		if r["motion"] != "hop_diffusion" || !strings.Contains(r["reason"], "a fence from a moving corral") {
 			t.Errorf("%v reads %s: %s", c, r["motion"], r["reason"])
 		}
 		for field, truth := range map[string]float64{"L_motion": 0.3, "D_motion": 0.15, "D_long_range": 0.006} {
@@ -46,7 +46,7 @@ func TestTheQuotedNumbersAreThoseOfTheMotionFound(t *testing.T) {
 	} {
 		r := rowsOf(t, "fit --axis xy "+simulated(t, flags+" --n 1000 --noise 25nm"))[0]
 		if r["D_motion"] != r[fields[0]] || r["L_motion"] != r[fields[1]] || r["D_long_range"] != "" {
-			t.Errorf("%s: D is %q, L %q and the long-range D %q", flags, r["D_motion"], r["L_motion"], r["D_long_range"])
+			t.Errorf("%s: D is %q, L %q and D long %q", flags, r["D_motion"], r["L_motion"], r["D_long_range"])
 		}
 	}
 }

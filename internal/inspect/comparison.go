@@ -95,7 +95,8 @@ func (c *Comparison) Answer() Answer {
 	if len(significant) == 0 {
 		return Answer{"No clear difference:", "the intervals say how large one could be."}
 	}
-	// The corrals' and the bound share come first, then the other shares, since a change in either moves the pooled D and α too.
+	// The corrals' and the bound share come first, then the other shares, since a change
+	// in either moves the pooled D and α too.
 	rank := func(d population.Difference) int {
 		switch {
 		case d.Measure == population.MeasureL, d.Measure == population.MeasureShare && d.Population == 0:

@@ -42,7 +42,8 @@ func (w Work) SurvivalChart(ctx context.Context, p *Populations) (chart.Chart, e
 	recordings, cuts := make([]analysis.Recording, len(cells)), make([][]segment.Stretch, len(cells))
 	err := w.Run.Run(ctx, len(cells), func(i int) {
 		recordings[i] = p.Pool.Pool.Recordings[p.Pool.Data.Used()[i]]
-		cuts[i], _ = segment.Of(p.Pool.Axis, &p.Result, cells[i]).Cut(ctx, recordings[i], nil) // Run reports a cancellation
+		own := segment.Of(p.Pool.Axis, &p.Result, cells[i])
+		cuts[i], _ = own.Cut(ctx, recordings[i], nil) // Run reports a cancellation
 	})
 	return survivalChart(segment.SurvivalOf(recordings, cuts), p.Result.Answer.Dwell.Value, p.Pool.Units()), err
 }

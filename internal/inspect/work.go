@@ -23,7 +23,9 @@ var ErrDepth = errors.New("a focal depth needs calibrated lengths: set the pixel
 // options returns those of the model of an inspection's tracks, or why they can have none.
 func (w Work) options(in *Inspection) (population.Options, error) {
 	s := in.Settings
-	o := population.Options{Count: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow, Run: w.Run, Progress: w.Progress}
+	o := population.Options{
+		Count: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow, Run: w.Run, Progress: w.Progress,
+	}
 	if o.Depth > 0 && in.Whole.Units.Length != model.Micrometre {
 		return o, ErrDepth
 	}
@@ -40,7 +42,9 @@ func modelSettings(s param.Settings, axis model.Axis) param.Settings {
 
 // modelOf returns the model of all of a source's tracks, each taken whole. It is
 // nil if they cannot be pooled. It fails only if ctx is done.
-func (w Work) modelOf(ctx context.Context, src source.Source, axis model.Axis, s param.Settings) (*population.Result, error) {
+func (w Work) modelOf(
+	ctx context.Context, src source.Source, axis model.Axis, s param.Settings,
+) (*population.Result, error) {
 	s.Window, s.Populations = model.Window{}, 0
 	s = modelSettings(s, axis)
 	r, _ := src.Model(s, w.Run, func() (*population.Result, error) {

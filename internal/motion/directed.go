@@ -6,11 +6,11 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Directed names diffusion with a steady velocity, and Speed the size of that.
-const (
-	Directed Name = "directed"
-	Speed         = "speed"
-)
+// Directed names diffusion with a steady velocity.
+const Directed Name = "directed"
+
+// Speed names the size of that velocity.
+const Speed = "speed"
 
 // directed returns free diffusion with a velocity, whose MSD is 2Dτ + v²τ². Its shape
 // is the logarithm of the ratio of the two terms after span frames. Each track draws

@@ -6,11 +6,11 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Subdiffusion names fractional Brownian motion, and Alpha its exponent.
-const (
-	Subdiffusion Name = "subdiffusion"
-	Alpha             = "alpha"
-)
+// Subdiffusion names fractional Brownian motion.
+const Subdiffusion Name = "subdiffusion"
+
+// Alpha names its exponent.
+const Alpha = "alpha"
 
 // subdiffusion returns fractional Brownian motion, whose MSD is τ^α. Its shape is α.
 func subdiffusion() *Motion {

@@ -66,7 +66,8 @@ func ForSimulation(mostFrames int) []Param {
 			dimension: duration, lo: 1e-9, hi: 1e9,
 		}, func(s *Settings) *float64 { return &s.Sim.Dwell }),
 		float(number{
-			name: "true D long", flag: "D-long", help: "The D of a moving corral's centre, in µm²/s. It is a part of D.",
+			name: "true D long", flag: "D-long",
+			help:   "The D of a moving corral's centre, in µm²/s. It is a part of D.",
 			suffix: " µm²/s", hi: 1e9, floor: 1e-4,
 		}, func(s *Settings) *float64 { return &s.Sim.DLong }),
 		float(number{

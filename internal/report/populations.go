@@ -154,7 +154,8 @@ func PopulationTable(p *inspect.Populations) [][]string {
 	return table
 }
 
-// PopulationsFigure shows the shares, the distribution of D, the jumps, the survival of the stays, and each population's MSD.
+// PopulationsFigure shows the shares, the distribution of D, the jumps, the survival
+// of the stays, and each population's MSD.
 func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
 	shares := chart.Chart{Title: "Shares", XLabel: "population", YLabel: "% of steps", FromZero: true}
 	for k, one := range p.Populations {

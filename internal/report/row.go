@@ -261,7 +261,8 @@ func (r *Row) ownReason() string {
 	case r.Result == nil:
 		return show.Sentence(r.Refusal)
 	case r.Full:
-		said := slices.Concat([]string{r.Answer.String()}, r.Caveats, []string{inspect.Evidence(r.Result), r.Result.Why})
+		said := append([]string{r.Answer.String()}, r.Caveats...)
+		said = append(said, inspect.Evidence(r.Result), r.Result.Why)
 		return strings.TrimSpace(strings.Join(said, " "))
 	}
 	return r.Result.Why

@@ -79,10 +79,8 @@ type SummaryRow struct {
 // NewSummaryRow reports the stretches of a file.
 func NewSummaryRow(s *inspect.Stays) *SummaryRow {
 	in := s.Inspection()
-	return &SummaryRow{
-		FileRow: FileRow{File: in.Name, Axis: s.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding},
-		Counts:  s.Summary,
-	}
+	file := FileRow{File: in.Name, Axis: s.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding}
+	return &SummaryRow{FileRow: file, Counts: s.Summary}
 }
 
 func (r *SummaryRow) fields(to *fieldWriter) {
@@ -109,7 +107,7 @@ func (r *SummaryRow) CountLines() []string {
 		lines = append(lines, "In the corrals D = "+h.Units.Diffusion.Estimate(c.DInside)+".")
 	}
 	if !show.Defined(c.Dwell.Value) && show.Defined(c.Dwell.Lo) {
-		lines = append(lines, "No stay is seen to end, so the mean dwell time is over "+h.Units.Time.Value(c.Dwell.Lo)+".")
+		lines = append(lines, "No stay is seen to end, so the dwell time is over "+h.Units.Time.Value(c.Dwell.Lo)+".")
 	}
 	if show.Defined(c.LongRangeD) {
 		lines = append(lines, "As a fence, that gives a long-range D of "+h.Units.Diffusion.Value(c.LongRangeD)+".")

@@ -83,7 +83,9 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 			t.Errorf("%s: the correction moves L only from %v to %v", s.Name, r.Raw.L(), r.Corrected.L())
 		}
 		both, _ := analysis.Prepare(model.XY, analysis.Options{}, s.Track(0))
-		reading := map[model.Motion]analysis.Motion{model.Subdiffusion: "subdiffusion", model.MovingCorral: "hop_diffusion"}
+		reading := map[model.Motion]analysis.Motion{
+			model.Subdiffusion: "subdiffusion", model.MovingCorral: "hop_diffusion",
+		}
 		if r, _ := both.Analyze(t.Context()); reading[s.Sim.Motion] != "" && r.Motion != reading[s.Sim.Motion] {
 			t.Errorf("%s reads %s", s.Name, r.Motion)
 		}

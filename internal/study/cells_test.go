@@ -81,7 +81,7 @@ func TestRealCellsAndTheirHalvesShowNoCorral(t *testing.T) {
 				t.Errorf("%s, part %d is in corrals of %.3g", c.name, i, a.L.Value)
 			}
 		}
-		t.Logf("%s, whole and in halves, as bound/in corrals<bound on that (gain): %s", c.name, strings.Join(said, ", "))
+		t.Logf("%s, whole and halved, as bound/in corrals<at most (gain): %s", c.name, strings.Join(said, ", "))
 	}
 }
 

@@ -108,7 +108,9 @@ func (s *study) exchanges() {
 	s.table("Bound and free molecules that exchange: 1500 tracks of 16 points, Δt = 10 ms, noise 30 nm",
 		"Chance in a frame, D bound, D free", "two populations", "bound within 5 points", "D within 10%",
 		"dwell time within 25%", "covers the dwell time")
-	for _, c := range []struct{ chance, bound, free float64 }{{0.02, 0, 2}, {0.05, 0.01, 1}, {0.1, 0, 2}, {0.1, 0.005, 0.5}} {
+	for _, c := range []struct{ chance, bound, free float64 }{
+		{0.02, 0, 2}, {0.05, 0.01, 1}, {0.1, 0, 2}, {0.1, 0.005, 0.5},
+	} {
 		sim := s.seeded(model.Simulation{Motion: model.Free, D: c.free, Noise: 0.03, Dt: 0.01, N: 16})
 		found := repeat(s.files/2+1, func(trial int) population.Result {
 			file := make([]model.Track, tracks)
@@ -144,7 +146,7 @@ func (s *study) fewAmongMany() {
 		return populationsOf(tracks, population.Options{})
 	})
 	if len(found) > 0 {
-		s.row("Their L is found to within 10%", s.hold("few among many",
-			share(found, func(r population.Result) bool { return math.Abs(r.Answer.L.Value/long.L-1) <= 0.1 }), 90, 100))
+		right := share(found, func(r population.Result) bool { return math.Abs(r.Answer.L.Value/long.L-1) <= 0.1 })
+		s.row("Their L is found to within 10%", s.hold("few among many", right, 90, 100))
 	}
 }

@@ -11,7 +11,9 @@ import (
 
 const hopReading analysis.Motion = "hop_diffusion"
 
-func hasWall(r analysis.Result) bool { return motion.Is(r.Motion, motion.Confined, motion.PartlyConfined) }
+func hasWall(r analysis.Result) bool {
+	return motion.Is(r.Motion, motion.Confined, motion.PartlyConfined)
+}
 
 func (s *study) hopDiffusion() {
 	s.table("A corral that moves: N = 400, L = 400 nm, D = 0.2 and noise 25 nm unless stated", "D_long over D",
@@ -60,8 +62,10 @@ func (s *study) fences(sim model.Simulation) {
 	for _, frames := range []float64{100, 200, 300} {
 		sim = s.seeded(sim)
 		sim.Dwell = frames * sim.Dt
-		var all, hopping outcomes
-		all = repeat(s.tracks/4, func(i int) analysis.Result { return analyzed(model.XY, analysis.Options{}, sim.Track(i)) })
+		all := outcomes(repeat(s.tracks/4, func(i int) analysis.Result {
+			return analyzed(model.XY, analysis.Options{}, sim.Track(i))
+		}))
+		var hopping outcomes
 		for i, r := range all {
 			if stays := sim.Stays(i); slices.Max(stays) > slices.Min(stays) {
 				hopping = append(hopping, r)

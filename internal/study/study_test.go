@@ -91,7 +91,8 @@ func TestAnDi(t *testing.T) {
 			if want.accuracy == 0 { // a control has nothing held to score
 				accuracy, jaccard = figure{}, figure{}
 			}
-			t.Logf("%s, %s: accuracy %s, Jaccard %s, held %s", name, part, plain(accuracy), plain(jaccard), plain(called))
+			t.Logf("%s, %s: accuracy %s, Jaccard %s, held %s",
+				name, part, plain(accuracy), plain(jaccard), plain(called))
 			if accuracy.value < want.accuracy-lessAccuracy || jaccard.value < want.jaccard-lessJaccard ||
 				called.value > want.mostHeld {
 				t.Errorf("%s, %s, misses %+v", name, part, want)

@@ -12,7 +12,8 @@ import (
 // the whole path. It adds the counts of step t to the tally that is given for it.
 func (l *lattice) backward(steps int, tallyAt func(t int) *tally) {
 	n := len(l.lanes)
-	// carried is the chance of each hypothesis's going on, and ending the chance of a unit of each lane's weight ending.
+	// carried is the chance of each hypothesis's going on, and ending the chance of a
+	// unit of each lane's weight ending.
 	carried := make([]float64, l.width)
 	ending := slices.Repeat([]float64{1}, n+1)
 	born := make([]float64, n+1)

@@ -72,7 +72,8 @@ func TestTwoModesFollowEveryState(t *testing.T) {
 				exact := m.Unit(shape, Horizon)
 				reduced := withTwoModes(exact, exposure)
 				for lag := 1.0; lag <= Horizon; lag++ {
-					if ratio := reduced.MeasuredMSD(lag, exposure) / exact.MeasuredMSD(lag, exposure); math.Abs(ratio-1) > 0.07 {
+					ratio := reduced.MeasuredMSD(lag, exposure) / exact.MeasuredMSD(lag, exposure)
+					if math.Abs(ratio-1) > 0.07 {
 						t.Fatalf("%s at %v, lag %v: the MSD is off by the factor %v", m.Name, shape, lag, ratio)
 					}
 				}
@@ -145,7 +146,8 @@ func TestTheGradientIsThatOfTheScore(t *testing.T) {
 			up, down := m.Clone(), m.Clone()
 			*up.at(p) += 1e-3
 			*down.at(p) -= 1e-3
-			if want := (d.Score(up) - d.Score(down)) / 2e-3; !(math.Abs(f.gradient[i]-want) < 0.02+0.002*math.Abs(want)) {
+			want := (d.Score(up) - d.Score(down)) / 2e-3
+			if !(math.Abs(f.gradient[i]-want) < 0.02+0.002*math.Abs(want)) {
 				t.Errorf("%+v: %v, want %v", p, f.gradient[i], want)
 			}
 		}
@@ -153,7 +155,9 @@ func TestTheGradientIsThatOfTheScore(t *testing.T) {
 }
 
 func ExampleData_Fit() {
-	sim := model.Simulation{Motion: model.Transient, L: 0.25, D: 0.2, Noise: 0.025, Dt: 0.025, Dwell: 2, N: 300, Dims: 2}
+	sim := model.Simulation{
+		Motion: model.Transient, L: 0.25, D: 0.2, Noise: 0.025, Dt: 0.025, Dwell: 2, N: 300, Dims: 2,
+	}
 	d := simulated(context.Background(), sim, 60)
 	start := Model{
 		States:   []State{stateOf(motion.Corral, 0.05, -1), stateOf(motion.Free, 0.05)},

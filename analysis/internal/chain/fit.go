@@ -85,7 +85,8 @@ func (d *Data) evaluate(m Model, parameters []Parameter, tilt []float64) *Fit {
 // leastCurvature is that of a direction in which the data say nothing. It stands for an error of about 3.
 const leastCurvature = 0.1
 
-// information returns the sum of the outer products of the tallies' scores about their mean, with the priors' curvature.
+// information returns the sum of the outer products of the tallies' scores about
+// their mean, with the priors' curvature.
 func (f *Fit) information() *mat.SymDense {
 	n := len(f.parameters)
 	var information mat.SymDense
@@ -224,7 +225,8 @@ func (f *Fit) Steps() []float64 {
 	return steps
 }
 
-// Mean returns the mean of a value over the given part of each state's steps, under a model that is the fit's or is near it.
+// Mean returns the mean of a value over the given part of each state's steps, under a
+// model that is the fit's or is near it.
 func (f *Fit) Mean(m Model, parts []float64, value func(m Model, k int) float64) float64 {
 	counts := make([]float64, len(f.States))
 	for cell, steps := range f.stepsInCells {

@@ -28,7 +28,8 @@ const (
 // Parameter is a number of a model that can be fitted.
 type Parameter struct {
 	Role Role
-	// State is its state, or the first of a rate's two. Index is the second of those, or else a cell or a shape's index.
+	// State is its state, or the first of a rate's two. Index is the second of those,
+	// or else a cell or a shape's index.
 	State, Index int
 }
 

@@ -30,7 +30,8 @@ type tally struct {
 type stateTally struct {
 	// steps counts those in the state, and followed those that another step follows.
 	steps, followed float64
-	// byOdds and byLength are the derivatives of the log-likelihood by its LogOdds and ByLength, through the start weights.
+	// byOdds and byLength are the derivatives of the log-likelihood by its LogOdds and
+	// ByLength, through the start weights.
 	byOdds, byLength float64
 	// byScale is the derivative of the log-likelihood by the logarithm of a factor on the whole process.
 	byScale float64

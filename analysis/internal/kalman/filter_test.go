@@ -62,8 +62,9 @@ func TestEachMotionEqualsItsDenseLikelihood(t *testing.T) {
 			// slack is the error that is allowed for each point.
 			slack float64
 		}{
-			"free":   {motion.Named(motion.Free).Unit(nil, 0), free.MSD, 1e-9},
-			"corral": {motion.Process{Modes: []motion.Mode{{Rate: kappa, Variance: 0.7}}}, model.Params{Kappa: kappa, D: 0.7 * kappa}.MSD, 1e-9},
+			"free": {motion.Named(motion.Free).Unit(nil, 0), free.MSD, 1e-9},
+			"corral": {motion.Process{Modes: []motion.Mode{{Rate: kappa, Variance: 0.7}}},
+				model.Params{Kappa: kappa, D: 0.7 * kappa}.MSD, 1e-9},
 			"directed": {motion.Process{D: 0.5, VelocityVar: velocityVar}, func(lag, exposure float64) float64 {
 				return free.MSD(lag, exposure) + velocityVar*lag*lag
 			}, 1e-9},
@@ -122,7 +123,8 @@ func TestJumpsEqualDenseLeastSquares(t *testing.T) {
 func TestEachAxisHasItsOwnProcess(t *testing.T) {
 	spring := motion.Process{D: 0.05, Modes: []motion.Mode{{Rate: 0.3, Variance: 0.6}}}
 	for seed := range uint64(12) {
-		sim := model.Simulation{L: 0.4, D: 0.2, Noise: 0.03, Dt: 0.025, N: 30, Dims: 3, Gaps: float64(seed%2) / 5, Seed: seed}
+		sim := model.Simulation{L: 0.4, D: 0.2, Noise: 0.03, Dt: 0.025, N: 30, Dims: 3,
+			Gaps: float64(seed%2) / 5, Seed: seed}
 		axes := []model.Axis{model.X, model.Y, model.Z}[:1+seed%3]
 		set := setOf(t, axes, sim.Track(0), sim.Track(1))
 		f := NewFilter(set)

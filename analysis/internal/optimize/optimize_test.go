@@ -23,9 +23,10 @@ func TestClimbFindsTheTop(t *testing.T) {
 		ranges      []Range
 		start, want []float64
 	}{
-		"a ridge in four dimensions": {ridge, []Range{wide, wide, wide, wide}, []float64{0, 2, 0, 1}, []float64{1, 1, 1, 1}},
-		"at a bound":                 {ridge, []Range{{Lo: -5, Hi: 0.5}, wide}, []float64{0, 0}, []float64{0.5, 0.25}},
-		"a fixed coordinate":         {ridge, []Range{{Lo: 2, Hi: 2}, wide}, []float64{2, 0}, []float64{2, 4}},
+		"a ridge in four dimensions": {ridge, []Range{wide, wide, wide, wide},
+			[]float64{0, 2, 0, 1}, []float64{1, 1, 1, 1}},
+		"at a bound":         {ridge, []Range{{Lo: -5, Hi: 0.5}, wide}, []float64{0, 0}, []float64{0.5, 0.25}},
+		"a fixed coordinate": {ridge, []Range{{Lo: 2, Hi: 2}, wide}, []float64{2, 0}, []float64{2, 4}},
 		"from the dip of an even function": {
 			func(x []float64) float64 { return -math.Pow(x[0]*x[0]-4, 2) }, []Range{{Hi: 5, Even: true}},
 			[]float64{0}, []float64{2},

@@ -59,7 +59,8 @@ func (m Mixture) count(i int) float64 {
 // At evaluates some weights, which it scales to a sum of 1.
 func (m Mixture) At(weights []float64) Weights {
 	const leastDensity = 1e-20
-	w := Weights{Of: make([]float64, len(m.Columns)), Density: slices.Repeat([]float64{leastDensity}, len(m.Columns[0]))}
+	w := Weights{Of: make([]float64, len(m.Columns))}
+	w.Density = slices.Repeat([]float64{leastDensity}, len(m.Columns[0]))
 	copy(w.Of, weights)
 	floats.Scale(1/floats.Sum(w.Of), w.Of)
 	for j, weight := range w.Of {

@@ -39,9 +39,10 @@ func (a atom) process() motion.Process {
 	return state.Process()
 }
 
-func alike(a, b motion.Process) bool {
-	return math.Abs(math.Log(a.Width()/b.Width())) < math.Log(sameWidth)
-}
+func alike(a, b motion.Process) bool { return within(a.Width(), b.Width(), sameWidth) }
+
+// within reports whether two values differ by less than a factor.
+func within(a, b, factor float64) bool { return a < factor*b && b < factor*a }
 
 // findCorrals adds corrals to the null one at a time, while they earn their place. It returns
 // those, and the gain of the best one that did not. That may be an upper bound.
@@ -79,7 +80,10 @@ const offGrid = 4
 // candidates groups the corrals that have weight by their width. It returns the members of the groups
 // that have the most steps. The atoms from the index first on are the corrals.
 func candidates(all dictionary, w optimize.Weights, first int) (members [][]float64) {
-	const most = 3
+	const (
+		most     = 3
+		nearSize = 0.6 // in its logarithm, which takes in the next size of the grid on each side
+	)
 	var left []int
 	for j := first; j < len(w.Of); j++ {
 		if w.Of[j] > 0 {
@@ -90,7 +94,8 @@ func candidates(all dictionary, w optimize.Weights, first int) (members [][]floa
 	for len(left) > 0 && len(members) < most {
 		leader := all.atoms[left[0]]
 		group := slices.DeleteFunc(slices.Clone(left), func(j int) bool {
-			return !alike(all.atoms[j].process(), leader.process()) || math.Abs(math.Log(all.atoms[j].size/leader.size)) > 0.6
+			apart := math.Abs(math.Log(all.atoms[j].size / leader.size))
+			return !alike(all.atoms[j].process(), leader.process()) || apart > nearSize
 		})
 		left = slices.DeleteFunc(left[1:], func(j int) bool { return slices.Contains(group, j) })
 		members = append(members, all.members(w, func(j int) bool { return slices.Contains(group, j) }))

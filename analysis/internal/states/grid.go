@@ -61,7 +61,8 @@ type dictionary struct {
 }
 
 func (d dictionary) plus(other dictionary) dictionary {
-	return dictionary{slices.Concat(d.atoms, other.atoms), optimize.Mixture{Columns: slices.Concat(d.Columns, other.Columns)}}
+	columns := slices.Concat(d.Columns, other.Columns)
+	return dictionary{atoms: slices.Concat(d.atoms, other.atoms), Mixture: optimize.Mixture{Columns: columns}}
 }
 
 // noiseFractions returns those that the forms of a motion have. Plain diffusion needs the most, since only the
@@ -227,7 +228,11 @@ func (g *grid) refined(m *motion.Motion, chances []float64) atom {
 	}
 	ranges := append(chain.StateRanges(m), optimize.Range{Lo: -6, Hi: 7})
 	from := append(slices.Clone(start.shape), math.Log(start.noise/(1-start.noise)))
-	top := optimize.Climb(func(x []float64) float64 { _, logLik := at(x); return logLik }, ranges, from, weightTolerance)
+	height := func(x []float64) float64 {
+		_, logLik := at(x)
+		return logLik
+	}
+	top := optimize.Climb(height, ranges, from, weightTolerance)
 	best, _ := at(top.X)
 	return best
 }

@@ -68,6 +68,8 @@ func (file *File) Groups(boundBelow float64) []Group {
 	set := file.Data.Set
 	limit := file.BoundBelow(boundBelow) * set.Dt / (set.Unit * set.Unit)
 	bound := Group{Class: Bound, Reading: analysis.MotionNoiseOnly, Members: file.MembersOf(nil)}
+	// A lone track that moves is not bound, unless a threshold is given.
+	keepsReading := file.reading != "" && boundBelow == 0 && !motion.Is(file.reading, motion.Immobile)
 	var confined, driven, mobile []Group
 	for _, g := range file.apart() {
 		narrow := g.Class == InCorrals && file.isNarrow(g.Members)
@@ -78,8 +80,8 @@ func (file *File) Groups(boundBelow float64) []Group {
 				continue
 			case g.Class == InCorrals && !narrow && !file.neverArrives(k, limit):
 				part = 0
-			case g.Class == Mobile && file.reading != "" && boundBelow == 0 && !motion.Is(file.reading, motion.Immobile):
-				part = 0 // a lone track keeps its own reading
+			case g.Class == Mobile && keepsReading:
+				part = 0
 			case g.Class == Mobile:
 				part = file.boundPart(k, limit)
 			}
@@ -136,7 +138,7 @@ func (file *File) readingOf(s chain.State) analysis.Motion {
 	switch p := s.Process(); {
 	case file.reading != "":
 		return file.reading
-	case s.Confined() && file.shown != nil && math.Abs(math.Log(p.Width()/file.shown[s.Family-1].Width())) > math.Log(strayed):
+	case s.Confined() && file.shown != nil && !within(p.Width(), file.shown[s.Family-1].Width(), strayed):
 		return analysis.MotionHeldBack
 	case s.Motion.Kind == motion.Driven && p.VelocityVar*file.typicalLag() < leastDrive*2*p.D:
 		return analysis.Motion(motion.First(motion.Diffusive).Name)

@@ -69,7 +69,8 @@ func sample(pieces []chain.Piece, factor float64) []chain.Piece {
 	return taken
 }
 
-// typicalSteps returns the steps of the piece that the median step is in. weights, unless nil, says how much each counts.
+// typicalSteps returns the steps of the piece that the median step is in. weights,
+// unless nil, says how much each counts.
 func typicalSteps(pieces []chain.Piece, weights []float64) float64 {
 	byLength, total := map[int]float64{}, 0.0
 	for i, p := range pieces {

@@ -2,8 +2,8 @@
 // show (docs/method.md, "The model of a file"). The model itself is a [chain.Model].
 //
 // Start at [Find]. It chooses the states on a sample of the tracks: corrals.go decides whether there are
-// corrals, against the dictionary of grid.go, and search.go adds whatever else the tracks need and lets the
-// states switch. lone.go serves a file of one track. groups.go then sorts the states into populations.
+// corrals, against the dictionary of grid.go, and grow.go, prune.go and family.go settle the others by the merit
+// of search.go. lone.go serves a file of one track. groups.go then sorts the states into populations.
 package states
 
 import (
@@ -150,7 +150,8 @@ func (file *File) admit(s *search, g *grid, wanted func(corral) bool) (admitted 
 	return admitted
 }
 
-// addWideCorrals looks again, in longer pieces and twice as many steps. A mixture also gets any other state that they show.
+// addWideCorrals looks again, in longer pieces and twice as many steps. A mixture
+// also gets any other state that they show.
 func (file *File) addWideCorrals(s *search, f *chain.Fit) *chain.Fit {
 	pieces := uncut(file.Data.Of(sample(file.Data.Pieces, 2)), f.Model)
 	long := &search{data: s.data.Of(chain.Chop(pieces, longWindow)), shown: s.shown, spreads: s.spreads}

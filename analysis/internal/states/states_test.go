@@ -136,7 +136,8 @@ func TestASampleKeepsAFewLongTracksAmongManyShort(t *testing.T) {
 }
 
 func TestACancelledSearchEnds(t *testing.T) {
-	d, err := analysis.Prepare(model.XY, analysis.Options{}, slices.Concat(draw(model.OU, 0.2, 60), draw(model.Free, 1, 40))...)
+	tracks := slices.Concat(draw(model.OU, 0.2, 60), draw(model.Free, 1, 40))
+	d, err := analysis.Prepare(model.XY, analysis.Options{}, tracks...)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,7 +10,8 @@ import (
 // swapped returns the likelihood of a track whose links swap between two neighbours, for each of some corrals.
 //
 // Such a track comes back as a corral's does, and has just its MSD. But most of its steps are short and a few are long,
-// where a corral's are normal. So its likelihood is taken as the corral's, times the odds that its steps have heavy tails.
+// where a corral's are normal. So its likelihood is taken as the corral's, times the
+// odds that its steps have heavy tails.
 func (g *grid) swapped(corrals dictionary) (d dictionary) {
 	if g.heavyTails == nil {
 		for _, p := range g.data.Pieces {
