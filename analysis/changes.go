@@ -35,6 +35,9 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 	var at int
 	checks.Jump, at = likeliestJump(jumps, c.set.Axes)
 	checks.Variance = varianceChange(sizes, c.set.Axes)
+	if c.isExactLine() { // its innovations are only rounding errors
+		checks.Jump.Pass, checks.Variance.Pass = true, true
+	}
 	gain := c.passingGain(ctx)
 	checks.Passing = Check{Value: gain, P: math.NaN(), Pass: !(gain > PassingGain)}
 
@@ -68,6 +71,13 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 	case c.wanders():
 		checks.Drift.Pass = true
 	}
+}
+
+// isExactLine reports whether the likeliest motion is a velocity, with next to no diffusion or noise.
+func (c *contest) isExactLine() bool {
+	const nothing = 1e-8
+	p := c.likeliest().Process
+	return len(p.Modes) == 0 && p.D+p.NoiseVar < nothing*p.VelocityVar
 }
 
 // surprises returns, for each step and summed over the axes, the squares of the

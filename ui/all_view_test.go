@@ -54,7 +54,7 @@ func TestAFreeTrackHasNoL(t *testing.T) {
 }
 
 func TestTheTableFiltersByStretches(t *testing.T) {
-	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fen", "12_tra", "15_mov")
+	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fe", "12_tr", "15_mo")
 	if len(d.catalog.order) != 4 {
 		t.Errorf("%d samples change:\n%s", len(d.catalog.order), d.text())
 	}
@@ -92,7 +92,7 @@ func TestABlendLeadsToItsPopulationsAndTheirTracks(t *testing.T) {
 func TestComparingAsksForTheOtherCondition(t *testing.T) {
 	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("C").reply("14_treated.csv")
 	d.see("B differs: share in corrals", "only of these cells", "A is 13_control.csv")
-	if ratio := d.quoted("share in corrals is"); math.Abs(ratio/2-1) > 0.2 {
+	if ratio := d.quoted("share in corrals is") / d.quoted("against A's"); math.Abs(ratio/2-1) > 0.2 {
 		t.Errorf("the share grew %g times, not twice", ratio)
 	}
 	d.keys("c").see("corral compare", "--axis xy")

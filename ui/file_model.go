@@ -82,9 +82,11 @@ func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes
 			plain = append(plain, r)
 		}
 	}
-	if h.Details() != "" {
-		warnings = slices.Insert(warnings, min(len(warnings), 1), remark{text: h.Details()})
+	var details []remark
+	for _, text := range h.Details() {
+		details = append(details, remark{text: text})
 	}
+	warnings = slices.Insert(warnings, min(len(warnings), 1), details...)
 	return summary{h.Sentence(), slices.Concat(warnings, plain, notes)}
 }
 
@@ -96,6 +98,8 @@ func caveatRemark(c inspect.Caveat) remark {
 		r.key, r.does, r.warns = "D", "removes it", true
 	case inspect.CaveatOutliers:
 		r.key, r.does, r.warns = "x", "drops them", true
+	case inspect.CaveatNoise, inspect.CaveatRounded:
+		r.warns = true
 	case inspect.CaveatThreshold:
 		r.key, r.does = "B", "sets that"
 	case inspect.CaveatDepth:

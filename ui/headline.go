@@ -37,7 +37,7 @@ func (v *allView) fileLine(width int) string {
 	}
 	h := found.Holding()
 	line := th.bold(h.Sentence().Motion) + " " + h.Sentence().Numbers
-	for _, more := range []string{h.Details(), th.bold("u") + " " + th.faint("says more")} {
+	for _, more := range append(h.Details(), th.bold("u")+" "+th.faint("says more")) {
 		if show.Width(th.Spell(line+" "+more)) <= width {
 			line = strings.TrimSpace(line + " " + more)
 		}

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -61,12 +60,7 @@ func (p *stretchesPage) catchUp(visible bool) {
 			if chosen.Len() == 0 {
 				return stays{}, errNoTracks
 			}
-			part, axis := chosen.Selection[0], basis.settings.AxisAmong(chosen.Axes())
-			tracks, err := work.CutEach(ctx, part, axis, basis.settings, false)
-			if len(tracks) == 0 {
-				return stays{}, cmp.Or(err, errNoTracks)
-			}
-			found, err := work.SumUp(ctx, part, axis, tracks, false)
+			found, err := work.SumUp(ctx, chosen.Selection[0], basis.settings.AxisAmong(chosen.Axes()), basis.settings)
 			if err != nil {
 				return stays{}, err
 			}

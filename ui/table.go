@@ -43,7 +43,7 @@ type columnLayout struct {
 
 func (c tableColumn) layout() columnLayout {
 	return [...]columnLayout{
-		byName: {title: "track"}, byPoints: {"n", 6, source.Points}, byMotion: {title: "motion", width: 13},
+		byName: {title: "track"}, byPoints: {"n", 6, source.Points}, byMotion: {title: "motion", width: 14},
 		byP: {"p", 7, source.PFree}, byBestL: {"L (95%)", 16, source.BestL}, byD: {"D", 8, source.QuotedD},
 		byStretches: {"parts", 7, source.Stretches}, byWarnings: {"warnings", 12, source.WarningCount},
 		byRawKappa: {"κ raw", 8, source.RawKappa}, byCorrectedKappa: {"corr.", 7, source.CorrectedKappa},

@@ -112,6 +112,7 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 		} else {
 			readings[i] = c.measure(side)
 		}
+		c.allowForUnseen(side, readings[i])
 	}
 	out.Differences = c.quantities()
 	for q := range out.Differences {
@@ -208,6 +209,24 @@ func (c *comparer) measure(g *group) []reading {
 		out = append(out, e.fraction(c.groups[i].Members))
 	}
 	return append(out, e.fraction(c.file.MembersOf(inClass(c.classes, states.Bound))))
+}
+
+// allowForUnseen gives a share of next to none, or all, the error that the side's number of tracks leaves it.
+// Corrals that are not shown may hold more than that, up to the bound on them.
+func (c *comparer) allowForUnseen(side *group, readings []reading) {
+	const normal = 1.96
+	steps := float64(c.tracksOf(side).Steps)
+	part := steps / float64(c.file.Data.Steps)
+	for q, d := range c.quantities() {
+		margin := c.file.Unseen() / part
+		if d.Quantity == "share_corral" && len(inClass(c.classes, states.InCorrals)) == 0 {
+			margin = c.file.MostInCorrals
+		}
+		r := &readings[q]
+		if extreme := min(r.value, 1-r.value) < margin; d.Measure == MeasureShare && extreme && r.Margin() < margin {
+			r.Error = spread.Error{SD: min(margin, 1) / normal, DOF: steps}
+		}
+	}
 }
 
 // betweenCells returns the mean of each quantity over the cells, each counting once, with its error.

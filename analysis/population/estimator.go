@@ -25,7 +25,7 @@ type estimator struct {
 	// weights holds what a step in each state counts for, given the focal depth.
 	weights      []float64
 	length, time float64
-	// hopChance is [states.File.HopChance].
+	// hopChance is [states.File.HopChance]. Corrals are the same under any threshold for bound, but for the slowest.
 	hopChance func() float64
 }
 
@@ -211,6 +211,7 @@ func (e *estimator) answer(boundBelow float64) Answer {
 		MobileD:    e.logMean(mobile, e.diffusivity).exp(),
 		BoundBelow: e.file.BoundBelow(boundBelow), NarrowL: math.NaN(), CorralGain: e.file.Gain,
 		Steps: e.file.Data.Steps, Searched: e.file.Searched, TrackTime: e.file.TypicalFrames() * e.time,
+		NoiseInDoubt: e.file.NoiseInDoubt(), Rounded: e.file.Rounded(),
 	}
 	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(groups, states.Mobile), func(g states.Group) bool {
 		return !motion.Is(g.Reading, motion.Slowed)

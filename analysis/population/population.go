@@ -8,9 +8,11 @@ package population
 
 import (
 	"context"
+	"math"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/states"
+	"github.com/corral/corral/internal/motion"
 )
 
 // MostPopulations bounds their number.
@@ -76,6 +78,10 @@ type Answer struct {
 	// NarrowL is the width of any corrals that are counted as bound, being no wider
 	// than the noise or a label makes them.
 	NarrowL float64
+	// NoiseInDoubt means that most steps are alone in their tracks, and so cannot tell noise from motion.
+	NoiseInDoubt bool
+	// Rounded means that many steps are exactly zero, which no motion with noise gives.
+	Rounded bool
 	// CorralGain is twice the log-likelihood that the best corral adds to a null which can fit anything else.
 	CorralGain float64
 	// Steps counts those of all tracks, and Searched those of the sample on which the states were chosen.
@@ -137,7 +143,29 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 			r.Populations[i].Share = whole[g.Class] // which also allows for doubt about the class
 		}
 	}
+	if file.Own != nil && len(groups) == 1 {
+		r.quote(file.Own, groups[0].Class)
+	}
 	return r, ctx.Err()
+}
+
+// quote gives a lone track that does not change the numbers of its own fit, so that it has one answer.
+func (r *Result) quote(own *analysis.Result, class states.Class) {
+	p, a := &r.Populations[0], &r.Answer
+	take := func(into *analysis.Estimate, quantity string) {
+		if e := own.Quoted(quantity); !math.IsNaN(e.Value) && class != states.Bound {
+			*into = e
+		}
+	}
+	take(&p.D, motion.D)
+	take(&p.L, motion.L)
+	take(&p.Alpha, motion.Alpha)
+	switch class {
+	case states.InCorrals:
+		p.Kappa, a.L, a.DInside = own.Best.Kappa, p.L, p.D
+	case states.Mobile:
+		a.MobileD = p.D
+	}
 }
 
 // fit returns the model, and its states sorted into as many populations as are asked for.

@@ -172,3 +172,54 @@ func TestMotorsAreDirected(t *testing.T) {
 	within(t, "their share", rows[1].number("share"), 1.0/3, 0.15)
 	within(t, "their speed", rows[1].number("speed"), 2, 0.12)
 }
+
+func TestShortFreeTracksAreNotBound(t *testing.T) {
+	for _, c := range []struct{ simulate, flags string }{
+		{"--n 2 --D 5 --dt 10ms --noise 30nm", ""}, {"--n 2 --D 5 --dt 10ms --noise 30nm", "--noise 30nm"},
+		{"--n 3 --D 0.1 --noise 30nm", ""},
+	} {
+		r := oneAnswer(t, simulated(t, "--model free --tracks 1000 "+c.simulate)+" "+c.flags)
+		doubted := strings.Contains(r["reason"], "cannot tell noise from motion")
+		if r.number("share_bound") > 0.05 || doubted != (strings.HasPrefix(c.simulate, "--n 2") && c.flags == "") {
+			t.Errorf("%v: %s", c, r["reason"])
+		}
+	}
+}
+
+func TestAStatedNoiseIsHeld(t *testing.T) {
+	for _, r := range rowsOf(t, "populations --noise 15nm "+threeKinds(t)) {
+		within(t, "the noise", r.number("noise_best"), 0.015, 1e-6)
+	}
+}
+
+func TestALoneTrackHasTheNumbersOfItsFit(t *testing.T) {
+	file := simulated(t, "--n 400 --noise 25nm")
+	own, r := rowsOf(t, "fit --axis xy "+file)[0], oneAnswer(t, file)
+	if r["L_best"] != own["L_motion"] || r["L_lo"] != own["L_motion_lo"] || r["D_inside"] != own["D_motion"] {
+		t.Errorf("the summary is %v, and the fit %v", r, own)
+	}
+}
+
+func TestTwoLongTracksGiveAUsefulD(t *testing.T) {
+	r := oneAnswer(t, simulated(t, "--model free --n 400 --tracks 2 --noise 25nm"))
+	if lo, hi := r.number("D_outside_lo"), r.number("D_outside_hi"); !(lo < 0.2 && hi > 0.2 && hi < 1.5*lo) {
+		t.Errorf("D lies in %v to %v", lo, hi)
+	}
+}
+
+func TestRoundedPositionsAreWarnedOf(t *testing.T) {
+	var tracks []model.Track
+	for i := range 20 {
+		track := model.Simulation{Motion: model.Free, D: 0.02, Dt: 0.02, N: 150, Dims: 2}.Track(i)
+		for _, pos := range track.Pos {
+			for j := range pos {
+				pos[j] = 0.16 * math.Round(pos[j]/0.16)
+			}
+		}
+		tracks = append(tracks, track)
+	}
+	r := oneAnswer(t, written(t, tracks))
+	if r["share_corral"] != "0" || !strings.Contains(r["reason"], "look rounded") {
+		t.Error(r["reason"])
+	}
+}

@@ -138,6 +138,7 @@ func (s *splitting) write(out *output, found *inspect.Populations) error {
 func withFlags(caveats []inspect.Caveat) (texts []string) {
 	flags := map[inspect.CaveatKind]string{
 		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
+		inspect.CaveatNoise: " Give --noise if you know it.",
 		inspect.CaveatDrift: " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
 	}
 	for _, c := range caveats {

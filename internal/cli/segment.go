@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -12,6 +11,7 @@ import (
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
 )
 
 // segmenting holds the flags of corral segment.
@@ -61,31 +61,16 @@ func (c *console) segmentCommand() *cobra.Command {
 func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Selection) error {
 	axis := s.settings.AxisAmong(chosen.Axes())
 	part := s.passing(ctx, chosen, axis)[0]
-	var tracks []*inspect.Stretches
 	var rows []report.StretchRow
 	var summary *report.SummaryRow
 	err := out.analyze(ctx, part.Name, func(w inspect.Work) (err error) {
-		tracks, err = w.CutEach(ctx, part, axis, s.settings, s.alone)
-		if err != nil || len(tracks) == 0 {
-			return err
-		}
-		if s.summary || s.format == report.Table {
-			stays, err := w.SumUp(ctx, part, axis, tracks, s.alone)
-			if err != nil {
-				return fmt.Errorf("%s: %w", part.Name, err)
-			}
-			summary = report.NewSummaryRow(stays)
-		}
-		listed := s.format != report.Table || s.all || summary.Counts.Stretches <= listedStretches
-		if listed && !s.summary {
-			rows = s.fitEach(ctx, w, tracks)
-		}
+		summary, rows, err = s.find(ctx, w, part, axis)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if len(tracks) == 0 {
+	if summary == nil && len(rows) == 0 {
 		out.say(part.Name + ": no track has points to cut")
 		return nil
 	}
@@ -106,6 +91,40 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 		}
 		return lines
 	})
+}
+
+// find returns the summary and the rows that are to be written. Both are nil if no track has points.
+func (s *segmenting) find(
+	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
+) (summary *report.SummaryRow, rows []report.StretchRow, err error) {
+	// A summary is the answer of populations, unless other models cut the stretches that it stands for.
+	ownModel := !s.alone && (s.summary || len(part.Chosen) == part.Len() && s.settings.Window == model.Window{})
+	if (s.summary || s.format == report.Table) && (ownModel || part.Len() == 1) {
+		if stays, err := w.SumUp(ctx, part, axis, s.settings); err == nil { // else the tracks say below what is wrong
+			summary = report.NewSummaryRow(stays)
+		}
+	}
+	listed := func() bool {
+		return !s.summary && (s.format != report.Table || s.all || summary.Counts.Stretches <= listedStretches)
+	}
+	if summary != nil && !listed() {
+		return summary, nil, nil
+	}
+	tracks, err := w.CutEach(ctx, part, axis, s.settings, s.alone)
+	if err != nil || len(tracks) == 0 {
+		return nil, nil, err
+	}
+	if summary == nil && (s.summary || s.format == report.Table) {
+		stays, err := inspect.Tally(ctx, axis, tracks)
+		if err != nil {
+			return nil, nil, err
+		}
+		summary = report.NewSummaryRow(stays)
+	}
+	if listed() {
+		rows = s.fitEach(ctx, w, tracks)
+	}
+	return summary, rows, ctx.Err()
 }
 
 // fitEach returns a row for each stretch. They mean nothing once ctx is done.

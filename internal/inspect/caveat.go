@@ -14,6 +14,8 @@ const (
 	CaveatNote CaveatKind = iota // how to read the numbers
 	CaveatThreshold
 	CaveatDepth
+	CaveatNoise
+	CaveatRounded
 	CaveatDrift
 	CaveatOutliers
 )

@@ -88,6 +88,9 @@ func (c *Comparison) Label(d population.Difference) (string, show.Unit) {
 // Answer names the plainest difference. Its test allows for the number of quantities.
 func (c *Comparison) Answer() Answer {
 	tested := slices.DeleteFunc(slices.Clone(c.Differences), func(d population.Difference) bool {
+		if d.Measure == population.MeasureShare {
+			return !show.Defined(d.P+d.Change.Lo+d.Change.Hi) || d.A == d.B
+		}
 		return !show.Defined(d.P+d.Ratio.Lo+d.Ratio.Hi) || d.A == d.B
 	})
 	level := 0.05 / float64(len(tested))
@@ -109,6 +112,10 @@ func (c *Comparison) Answer() Answer {
 	plainest := slices.MinFunc(significant,
 		func(a, b population.Difference) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.P, b.P)) })
 	name, _ := c.Label(plainest)
+	if plainest.Measure == population.MeasureShare {
+		return Answer{"B differs:", fmt.Sprintf("%s is %s against A's %s, %s.", name, show.Percent(plainest.B),
+			show.Percent(plainest.A), show.PValue(plainest.P))}
+	}
 	return Answer{
 		"B differs:", fmt.Sprintf("%s is %s times A's, %s.", name, show.Unit{Factor: 1}.Estimate(plainest.Ratio),
 			show.PValue(plainest.P)),

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/show"
@@ -38,14 +37,11 @@ func (w Work) SurvivalChart(ctx context.Context, p *Populations) (chart.Chart, e
 	if !show.Defined(p.Result.Answer.Dwell.Value) {
 		return survivalChart(segment.Survival{}, math.NaN(), p.Pool.Units()), nil
 	}
-	cells := p.Pool.cells()
-	recordings, cuts := make([]analysis.Recording, len(cells)), make([][]segment.Stretch, len(cells))
-	err := w.Run.Run(ctx, len(cells), func(i int) {
-		recordings[i] = p.Pool.Pool.Recordings[p.Pool.Data.Used()[i]]
-		own := segment.Of(p.Pool.Axis, &p.Result, cells[i])
-		cuts[i], _ = own.Cut(ctx, recordings[i], nil) // Run reports a cancellation
-	})
-	return survivalChart(segment.SurvivalOf(recordings, cuts), p.Result.Answer.Dwell.Value, p.Pool.Units()), err
+	recordings, cuts, err := w.cutAll(ctx, p)
+	if err != nil {
+		return chart.Chart{}, err
+	}
+	return survivalChart(segment.SurvivalOf(recordings, cuts), p.Result.Answer.Dwell.Value, p.Pool.Units()), nil
 }
 
 func survivalChart(s segment.Survival, dwell float64, u Units) chart.Chart {
@@ -60,6 +56,8 @@ func survivalChart(s segment.Survival, dwell float64, u Units) chart.Chart {
 	for _, t := range expected.X {
 		expected.Y = append(expected.Y, 100*math.Exp(-t/dwell))
 	}
-	c.Add(expected, chart.Series{Name: "stretches", Kind: chart.Dots, X: s.Time, Y: chart.Scaled(s.Fraction, 100)})
+	seen := chart.Series{Name: "seen (misses brief exits)", Kind: chart.Dots}
+	seen.X, seen.Y = s.Time, chart.Scaled(s.Fraction, 100)
+	c.Add(expected, seen)
 	return c
 }

@@ -2,11 +2,13 @@ package inspect
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
 )
 
 // Holding is the answer for a file: what it holds. Every place that shows that takes its words from here.
@@ -15,7 +17,7 @@ type Holding struct {
 	Units Units
 	// Depth is the focal depth that the shares allow for, or zero.
 	Depth float64
-	// OfStretches means that the shares are those of tracks which were each cut by themselves.
+	// OfStretches means that the shares are counted from stretches, and not given by a model of the tracks.
 	OfStretches bool
 	warnings    []analysis.Warning
 }
@@ -23,7 +25,7 @@ type Holding struct {
 // Sentence gives the three fractions.
 func (h Holding) Sentence() Answer {
 	if !show.Defined(h.Bound.Value) {
-		return Answer{"Overall:", "no track has a step to go by."}
+		return Answer{"Overall:", "no track is long enough to go by."}
 	}
 	inCorrals := show.Share(h.InCorrals)
 	if most := h.InCorrals.Hi; h.InCorrals.Value == 0 && most > 0 {
@@ -33,8 +35,9 @@ func (h Holding) Sentence() Answer {
 		show.Share(h.Bound), inCorrals, show.Share(h.Mobile))}
 }
 
-// Details gives the corrals' width, the mobile D and the dwell time. It is empty if there is none of them.
-func (h Holding) Details() string {
+// Details gives the corrals' width, the mobile D and the dwell time, in no more lines than a narrow terminal needs.
+func (h Holding) Details() (lines []string) {
+	const toALine = 2
 	var parts []string
 	add := func(name string, unit show.Unit, e analysis.Estimate) {
 		if show.Defined(e.Value) {
@@ -43,21 +46,20 @@ func (h Holding) Details() string {
 	}
 	add("L =", h.Units.Length, h.L)
 	add("mobile D =", h.Units.Diffusion, h.MobileD)
-	add("dwell", h.Units.Time, h.Dwell)
-	if len(parts) == 0 {
-		return ""
+	time := h.Units.Time
+	if time.Name == model.Frame {
+		time.Name += "s"
 	}
-	text := strings.Join(parts, "; ") + "."
-	return strings.ToUpper(text[:1]) + text[1:]
+	add("dwell", time, h.Dwell)
+	for some := range slices.Chunk(parts, toALine) {
+		text := strings.Join(some, "; ") + "."
+		lines = append(lines, strings.ToUpper(text[:1])+text[1:])
+	}
+	return lines
 }
 
 // Lines returns the sentence and the details.
-func (h Holding) Lines() []string {
-	if h.Details() == "" {
-		return []string{h.Sentence().String()}
-	}
-	return []string{h.Sentence().String(), h.Details()}
-}
+func (h Holding) Lines() []string { return append([]string{h.Sentence().String()}, h.Details()...) }
 
 func thresholdCaveat(u Units, boundBelow float64) Caveat {
 	return Caveat{CaveatThreshold, "Bound means a D under " + u.Diffusion.Value(boundBelow) + "."}
@@ -75,18 +77,22 @@ func (h Holding) Caveats() []Caveat {
 		}
 	}
 	if h.OfStretches {
-		add(true, CaveatNote, "Each track was cut by itself, so these are shares of the stretches' time.")
+		add(true, CaveatNote, "These are shares of the stretches' time, less any track too short to cut.")
 		return caveats
 	}
+	add(h.Rounded, CaveatRounded, "Positions look rounded to whole pixels, so do not trust these shares.")
+	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")
 	add(show.Defined(h.NarrowL), CaveatNote,
 		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
+	add(show.Defined(h.Dwell.Value), CaveatNote,
+		"Dwell is the mean stay, bound or in one corral, if all end at one rate.")
 	add(h.Dwell.Value > beyondTracks*h.TrackTime, CaveatNote,
 		"The dwell far outlasts the tracks, so it is rough: wrong links shorten it.")
 	add(h.Slowed >= 0.005, CaveatNote,
 		"Of the mobile, "+show.Percent(h.Slowed)+" subdiffuses, with a D that holds for one frame only.")
 	add(h.InCorrals.Value == 0 && h.InCorrals.Hi > 0, CaveatNote,
-		"No corral is shown. The limit holds for those that these tracks would cross.")
+		"No corral is shown. One too wide for these tracks to cross would look mobile.")
 	add(h.Depth > 0, CaveatNote, "Shares are of the steps, corrected for molecules that leave the focal depth.")
 	add(h.Depth == 0, CaveatDepth, "Shares are of the steps seen, so fast molecules may count low.")
 	add(h.Searched < h.Steps, CaveatNote,

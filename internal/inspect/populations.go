@@ -9,6 +9,7 @@ import (
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 )
@@ -18,6 +19,8 @@ type Populations struct {
 	population.Result
 	Pool     *Inspection
 	warnings []analysis.Warning
+	// lone, unless nil, is the one track as it was cut, with another line removed than the pool's.
+	lone *Stretches
 }
 
 // Populations fits the model of a file to a pool. It fails if that has no fit, or if ctx is done.
@@ -25,6 +28,15 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	o, err := w.options(pool)
 	if err != nil {
 		return nil, err
+	}
+	if places := pool.Pool.Places; len(places) == 1 && pool.Settings.Drift == param.LinearDrift && o.Count == 0 {
+		// Its line must come from its stretches, as it does when it is cut.
+		found, err := Cutting{Alone: true, Run: w.Run}.Cut(ctx, pool.Pool.Parts[places[0].Part].Source, places[0].Index,
+			pool.Axis, pool.Settings)
+		if err != nil {
+			return nil, err
+		}
+		return &Populations{Result: *found.own, Pool: pool, warnings: pool.faults(), lone: found}, nil
 	}
 	o.Cells = pool.cells()
 	find := func() (*population.Result, error) {
@@ -40,7 +52,7 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	if err != nil {
 		return nil, err
 	}
-	return &Populations{*r, pool, pool.faults()}, nil
+	return &Populations{Result: *r, Pool: pool, warnings: pool.faults()}, nil
 }
 
 // cells numbers the file of each track in use, from zero and with none skipped.
@@ -79,18 +91,20 @@ func (p *Populations) Caveats() []Caveat {
 }
 
 // MSDChart draws the MSD of the tracks that most likely belong to population k, with its curve.
+// Where molecules switch, it takes only the tracks that are in it nearly throughout.
 func (p *Populations) MSDChart(k int) chart.Chart {
-	const lags = 10
+	const lags, throughout = 10, 0.9
+	one := p.Populations[k]
 	var own []analysis.Recording
 	for i, offered := range p.Pool.Data.Used() {
-		if p.Likeliest(i) == k {
+		if p.Likeliest(i) == k && (!show.Defined(one.Dwell.Value) || one.Chances[i] > throughout) {
 			own = append(own, p.Pool.Pool.Recordings[offered])
 		}
 	}
-	one, title := p.Populations[k], fmt.Sprintf("MSD of population %d", k+1)
+	title := fmt.Sprintf("MSD of population %d", k+1)
 	d, err := analysis.PrepareEach(p.Pool.Axis, own)
 	if err != nil {
-		return chart.Chart{Title: title, Empty: "Too few tracks are likeliest to be of it."}
+		return chart.Chart{Title: title, Empty: "Too few tracks are of it throughout."}
 	}
 	fitted := curve{Series: chart.Series{Name: show.Kind(one.Motion), Ink: InkOf(one.Motion)}, msd: one.MSD}
 	c := p.Pool.msdChart(d.MSD(lags), []curve{fitted})

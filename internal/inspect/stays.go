@@ -39,8 +39,8 @@ func (w Work) CutEach(
 		return nil, err
 	}
 	for _, t := range tracks {
-		if t.Track.Err != nil {
-			return nil, fmt.Errorf("%s, track %s: %w", part.Name, t.Track.Whole.ID, t.Track.Err)
+		if _, err := w.options(t.Track); err != nil {
+			return nil, fmt.Errorf("%s, track %s: %w", part.Name, t.Track.Whole.ID, err)
 		}
 	}
 	return slices.DeleteFunc(tracks, func(t *Stretches) bool { return len(t.Cuts) == 0 }), nil
@@ -49,49 +49,63 @@ func (w Work) CutEach(
 // Stays sums up the stretches of some tracks of one file.
 type Stays struct {
 	segment.Summary
-	Axis    model.Axis
 	Holding Holding
-	Tracks  []*Stretches
-	// model is nil if each track was cut by itself, or if they cannot be pooled.
-	model    *Populations
-	survival segment.Survival
+	// Inspection has the tracks' name, axis and calibration.
+	Inspection *Inspection
+	// model is nil if the summary is counted from the stretches.
+	model      *Populations
+	recordings []analysis.Recording
+	cuts       [][]segment.Stretch
 }
 
-// SumUp takes what [Work.CutEach] has returned, which must be one track at least. The shares and
-// the values are those of [Work.Populations], unless several tracks were each cut by themselves.
-// It fails if the settings do not suit the tracks, or if ctx is done.
-func (w Work) SumUp(
-	ctx context.Context, part source.Part, axis model.Axis, tracks []*Stretches, alone bool,
-) (_ *Stays, err error) {
-	var recordings []analysis.Recording
-	var cuts [][]segment.Stretch
-	for _, t := range tracks {
-		recordings = append(recordings, t.Recording())
-		cuts = append(cuts, t.Cuts)
-	}
-	first := tracks[0].Track
-	s := &Stays{Axis: axis, Tracks: tracks, survival: segment.SurvivalOf(recordings, cuts)}
-	if _, err := w.options(first); err != nil {
+// SumUp returns the answer for the chosen tracks of a file, as [Work.Populations] gives it, with the
+// stretches that its model finds in them. It fails if they cannot be pooled, or if ctx is done.
+func (w Work) SumUp(ctx context.Context, part source.Part, axis model.Axis, settings param.Settings) (*Stays, error) {
+	pool, err := Pool(ctx, source.Selection{part}, axis, settings)
+	if err != nil {
 		return nil, err
 	}
-	if !alone || len(tracks) == 1 {
-		pool, err := Pool(ctx, source.Selection{part}, axis, first.Settings)
-		switch own := tracks[0].own; {
-		case err == nil && pool.Data != nil && own != nil:
-			s.model = &Populations{*own, pool, pool.faults()}
-		case err == nil && pool.Data != nil:
-			s.model, err = w.Populations(ctx, pool)
-		}
-		if err != nil {
-			return nil, err
-		}
+	s := &Stays{Inspection: pool}
+	s.model, err = w.Populations(ctx, pool)
+	if err != nil {
+		return nil, err
 	}
-	if s.model != nil {
-		s.Holding = s.model.Holding()
-		s.Summary = segment.Count(recordings, cuts).With(axis, s.Holding.Answer)
-		return s, nil
+	w.Progress("cutting")
+	s.recordings, s.cuts, err = w.cutAll(ctx, s.model)
+	if err != nil {
+		return nil, err
 	}
-	s.Summary, err = segment.Summarize(ctx, axis, recordings, cuts)
+	s.Holding = s.model.Holding()
+	s.Summary = segment.Count(s.recordings, s.cuts).With(axis, s.Holding.Answer)
+	return s, nil
+}
+
+// cutAll returns the tracks in use, and the stretches that their model finds in each. It fails only if ctx is done.
+func (w Work) cutAll(ctx context.Context, p *Populations) ([]analysis.Recording, [][]segment.Stretch, error) {
+	if p.lone != nil {
+		return []analysis.Recording{p.lone.Recording()}, [][]segment.Stretch{p.lone.Cuts}, nil
+	}
+	cells := p.Pool.cells()
+	recordings, cuts := make([]analysis.Recording, len(cells)), make([][]segment.Stretch, len(cells))
+	err := w.Run.Run(ctx, len(cells), func(i int) {
+		recordings[i] = p.Pool.Pool.Recordings[p.Pool.Data.Used()[i]]
+		own := segment.Of(p.Pool.Axis, &p.Result, cells[i])
+		cuts[i], _ = own.Cut(ctx, recordings[i], nil) // Run reports a cancellation
+	})
+	return recordings, cuts, err
+}
+
+// Tally sums up what [Work.CutEach] has returned, which must be one track at least, with no model of
+// those tracks. It serves where they were cut by other models than their own. It fails only if ctx is done.
+func Tally(ctx context.Context, axis model.Axis, tracks []*Stretches) (_ *Stays, err error) {
+	first := *tracks[0].Track
+	first.Axis = axis
+	s := &Stays{Inspection: &first}
+	for _, t := range tracks {
+		s.recordings = append(s.recordings, t.Recording())
+		s.cuts = append(s.cuts, t.Cuts)
+	}
+	s.Summary, err = segment.Summarize(ctx, axis, s.recordings, s.cuts)
 	s.Holding = Holding{Units: first.Units(), OfStretches: true, Answer: population.Answer{
 		Bound: s.Bound, InCorrals: s.InCorrals, Mobile: s.Mobile, L: s.L, DInside: s.DInside, MobileD: s.DOutside,
 		Dwell: s.Dwell, BoundBelow: math.NaN(), NarrowL: math.NaN(), CorralGain: math.NaN(),
@@ -102,22 +116,14 @@ func (w Work) SumUp(
 	return s, err
 }
 
-// Inspection returns one that has the tracks' name and calibration.
-func (s *Stays) Inspection() *Inspection {
-	if s.model != nil {
-		return s.model.Pool
-	}
-	return s.Tracks[0].Track
-}
-
 // Charts draws the jump distances, the survival of the stays, and the histogram of the corrals' widths.
 func (s *Stays) Charts() []chart.Chart {
 	u := s.Holding.Units
 	var widths []float64
-	for _, t := range s.Tracks {
-		for i, cut := range t.Cuts {
+	for k, r := range s.recordings {
+		for _, cut := range s.cuts[k] {
 			if motion.Is(cut.Motion, motion.Confined) {
-				widths = append(widths, t.Width(i)*u.Length.Factor)
+				widths = append(widths, roughWidth(cut.Of(r.Track), s.Inspection.Axis)*u.Length.Factor)
 			}
 		}
 	}
@@ -126,7 +132,7 @@ func (s *Stays) Charts() []chart.Chart {
 		jumps = s.model.JumpsChart()
 	}
 	return []chart.Chart{
-		jumps, survivalChart(s.survival, s.Dwell.Value, u),
+		jumps, survivalChart(segment.SurvivalOf(s.recordings, s.cuts), s.Dwell.Value, u),
 		chart.Spread("Rough L, noise included", u.Length.Name, "corral", widths, chart.Best),
 	}
 }

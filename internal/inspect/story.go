@@ -112,7 +112,7 @@ func (s *Story) Answer() Answer {
 
 // Kind says how the model of its file takes a track that does not change. It is empty if it has no such model.
 func (s *Story) Kind() string {
-	if s == nil || len(s.Cuts) != 1 || s.own != nil || !show.Defined(s.Cuts[0].Sure) {
+	if s == nil || len(s.Cuts) != 1 || !s.amongOthers || !show.Defined(s.Cuts[0].Sure) {
 		return ""
 	}
 	return "Its likeliest state, given the file's other tracks: " + show.Kind(s.Cuts[0].Motion) + "."

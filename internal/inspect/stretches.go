@@ -31,6 +31,8 @@ type Stretches struct {
 	Cuts  []segment.Stretch
 	// own is the model of a track that was cut by itself, or nil.
 	own *population.Result
+	// amongOthers means that other tracks had a say in the model that cut it.
+	amongOthers bool
 }
 
 // Cut finds the stretches of a track. It fails only if ctx is done.
@@ -58,14 +60,16 @@ func (c Cutting) Cut(
 	switch {
 	case alone && line:
 		return c.cutLessLine(ctx, in)
-	case alone:
+	case alone && (src.Len() > 1 || s.Window != model.Window{}):
 		return c.cutAlone(ctx, in)
 	}
 	file, err := Work{Run: c.Run}.modelOf(ctx, src, axis, s)
 	if err != nil {
 		return nil, err
 	}
-	return c.cutBy(ctx, in, file)
+	out, err := c.cutBy(ctx, in, file)
+	out.amongOthers = !alone
+	return out, err
 }
 
 func (c Cutting) cutBy(ctx context.Context, in *Inspection, file *population.Result) (_ *Stretches, err error) {
@@ -162,8 +166,10 @@ func (s *Stretches) Inspect(ctx context.Context, i int) (*Inspection, error) {
 }
 
 // Width returns the L of stretch i that its variance gives, noise included. It costs next to nothing.
-func (s *Stretches) Width(i int) float64 {
-	part, variance, axes := s.Cuts[i].Of(s.Track.Used), 0.0, s.Track.Axis.Coordinates()
+func (s *Stretches) Width(i int) float64 { return roughWidth(s.Cuts[i].Of(s.Track.Used), s.Track.Axis) }
+
+func roughWidth(part model.Track, axis model.Axis) float64 {
+	variance, axes := 0.0, axis.Coordinates()
 	for _, a := range axes {
 		variance += stat.PopVariance(part.Pos[a], nil) / float64(len(axes))
 	}
@@ -181,7 +187,11 @@ func (s *Stretches) Describe(i int) string {
 		i+1, len(s.Cuts), show.Kind(cut.Motion), unit.Value(t.Frame[cut.First]*t.Dt), lasts,
 		unit.Value(cut.Duration(t)))
 	if show.Defined(cut.Sure) {
-		text += " (" + show.Percent(cut.Sure) + " sure)"
+		held := "mobile"
+		if cut.Held() {
+			held = "held"
+		}
+		text += " (" + held + ", " + show.Percent(cut.Sure) + " sure)"
 	}
 	return text + "."
 }

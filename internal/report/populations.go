@@ -157,7 +157,7 @@ func PopulationTable(p *inspect.Populations) [][]string {
 // PopulationsFigure shows the shares, the distribution of D, the jumps, the survival
 // of the stays, and each population's MSD.
 func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
-	shares := chart.Chart{Title: "Shares", XLabel: "population", YLabel: "% of steps", FromZero: true}
+	shares := chart.Chart{Title: "Shares", XLabel: "population", YLabel: "% of steps, ± 1 SE", FromZero: true}
 	for k, one := range p.Populations {
 		shares.Add(chart.Series{
 			Name: fmt.Sprint(k+1, " ", show.Kind(one.Motion)), Ink: inspect.InkOf(one.Motion), Kind: chart.Bars,

@@ -78,8 +78,8 @@ type SummaryRow struct {
 
 // NewSummaryRow reports the stretches of a file.
 func NewSummaryRow(s *inspect.Stays) *SummaryRow {
-	in := s.Inspection()
-	file := FileRow{File: in.Name, Axis: s.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding}
+	in := s.Inspection
+	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding}
 	return &SummaryRow{FileRow: file, Counts: s.Summary}
 }
 
@@ -101,8 +101,9 @@ func (r *SummaryRow) Lines() []string { return append(r.Holding.Lines(), r.Count
 // CountLines gives what the summary adds to the file's answer.
 func (r *SummaryRow) CountLines() []string {
 	c, h := r.Counts, r.Holding
-	lines := []string{fmt.Sprintf("%s in %s, with %s and %s.", show.Count(c.Stretches, "stretch"),
-		show.Count(c.Tracks, "track"), show.Count(c.Corrals, "corral"), show.Count(c.Hops, "hop"))}
+	lines := []string{fmt.Sprintf("%s in %s: %s, and %s between stays.",
+		show.Count(c.Stretches, "stretch"), show.Count(c.Tracks, "track"), show.Count(c.Corrals, "corral"),
+		show.Count(c.Hops, "hop"))}
 	if show.Defined(c.DInside.Value) {
 		lines = append(lines, "In the corrals D = "+h.Units.Diffusion.Estimate(c.DInside)+".")
 	}

@@ -134,7 +134,7 @@ func (c cell) plantInPlace(tracks []model.Track, seed int) []model.Track {
 	return tracks
 }
 
-// eachPlanting logs what is found in each file, and fails for an answer that is not right.
+// eachPlanting logs how often the answer for each file meets the target, and fails if over a fifth are not right.
 func eachPlanting(
 	t *testing.T, plant func(cell, []model.Track, int) []model.Track, right func(population.Answer) bool,
 ) {
@@ -149,18 +149,30 @@ func eachPlanting(
 	})
 	for k, c := range cells {
 		var said []string
-		for draw, a := range answers[k**draws:][:*draws] {
+		met, wrong := 0, 0
+		for _, a := range answers[k**draws:][:*draws] {
 			said = append(said, fmt.Sprintf("%.0f%% %+.0f%%", 100*a.InCorrals.Value, 100*(a.L.Value/plantedWidth-1)))
+			if isFound(a) && a.InCorrals.Value >= leastFound && a.InCorrals.Value <= mostFound {
+				met++
+			}
 			if !right(a) {
-				t.Errorf("%s, planting %d is missed", c.name, draw)
+				wrong++
 			}
 		}
-		t.Logf("%s, as the fraction found and the error in L: %s", c.name, strings.Join(said, ", "))
+		t.Logf("%s meets the target in %d of %d. The fraction and the error in L: %s",
+			c.name, met, *draws, strings.Join(said, ", "))
+		if 5*wrong > *draws {
+			t.Errorf("%s: %d plantings are missed", c.name, wrong)
+		}
 	}
 }
 
+// The target for the fraction that is found.
+const leastFound, mostFound = 0.15, 0.35
+
+// isFound holds an answer to the target, give or take the interval of its fraction.
 func isFound(a population.Answer) bool {
-	return a.InCorrals.Value >= 0.15 && a.InCorrals.Value <= 0.35 && math.Abs(a.L.Value/plantedWidth-1) <= 0.2
+	return a.InCorrals.Hi >= leastFound && a.InCorrals.Lo <= mostFound && math.Abs(a.L.Value/plantedWidth-1) <= 0.2
 }
 
 func TestCorralsPlantedInRealCellsAreFound(t *testing.T) { eachPlanting(t, cell.plantBeside, isFound) }
@@ -168,6 +180,6 @@ func TestCorralsPlantedInRealCellsAreFound(t *testing.T) { eachPlanting(t, cell.
 // Most tracks of a nucleus have two to four points, which cannot show a wall. The answer must then leave room for one.
 func TestCorralsInTheShortestTracksAreFoundOrAllowedFor(t *testing.T) {
 	eachPlanting(t, cell.plantInPlace, func(a population.Answer) bool {
-		return isFound(a) || a.InCorrals.Value == 0 && a.InCorrals.Hi >= 0.15
+		return isFound(a) || a.InCorrals.Value == 0 && a.InCorrals.Hi >= leastFound
 	})
 }

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -25,12 +26,26 @@ type Errors struct {
 	// weights that one's fraction of the steps. They are empty if the cells are too few.
 	cells   []Model
 	weights []float64
+	// within, unless nil, goes by parts of the tracks, which are too few to go by themselves.
+	within *Errors
 }
+
+// fewestTallies is the number from which the spread between whole tracks is well enough known.
+const fewestTallies = 10
 
 // Errors prepares those of the fit.
 func (f *Fit) Errors() *Errors {
-	e := &Errors{fit: f}
+	e := f.errors()
 	e.fitEachCell()
+	if len(f.tallies) < fewestTallies && !f.Switches() {
+		// A chain has a tally for every few steps, and one that next to never switches is the same model.
+		e.within = f.data.evaluate(f.Switching(rareRate), f.parameters, nil).errors()
+	}
+	return e
+}
+
+func (f *Fit) errors() *Errors {
+	e := &Errors{fit: f}
 	var factors mat.Cholesky
 	if len(f.parameters) == 0 || !factors.Factorize(f.information()) {
 		return e
@@ -52,7 +67,8 @@ func (e *Errors) Of(value func(Model) float64) (float64, spread.Error) {
 		gradient[i] = (value(moved) - here) / nudge
 		*moved.at(p) = *f.at(p)
 	}
-	betweenTracks, _ := e.combine(make([]float64, len(f.tallies)), gradient)
+	by := cmp.Or(e.within, e)
+	betweenTracks, _ := by.combine(make([]float64, len(by.fit.tallies)), gradient)
 	// The scores show little of how cells differ, since each has weights and a noise of its own.
 	byCell := make([]float64, len(e.cells))
 	for i, m := range e.cells {

@@ -117,8 +117,12 @@ func (d *Data) Fit(m Model, effort Effort) *Fit {
 	)
 	m = m.Clone()
 	parameters := slices.DeleteFunc(m.Parameters(), func(p Parameter) bool {
-		return p.Role == CellNoise && !d.Set.NoiseFitted || effort.Only != nil && !effort.Only(p)
+		isNoise := p.Role == CellNoise || p.Role == OwnNoise
+		return isNoise && !d.Set.NoiseFitted || effort.Only != nil && !effort.Only(p)
 	})
+	for k := 0; k < len(m.States) && !d.Set.NoiseFitted; k++ {
+		m.States[k].LogNoise = 0
+	}
 	for _, p := range parameters {
 		lo, hi := m.bounds(p)
 		*m.at(p) = min(max(*m.at(p), lo), hi)

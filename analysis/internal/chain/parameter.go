@@ -33,7 +33,7 @@ type Parameter struct {
 	State, Index int
 }
 
-// Parameters lists all that are fitted, unless the noise is known.
+// Parameters lists all that can be fitted.
 func (m Model) Parameters() (all []Parameter) {
 	for k, s := range m.States {
 		if s.moves() {
@@ -82,11 +82,11 @@ func (m Model) at(p Parameter) *float64 {
 	return &m.LogRates[p.State][p.Index]
 }
 
-// The highest odds of a switch, and of a hop, at one step. Segments of a step or two
-// are no states: a chain of such corrals is free diffusion by another name.
+// The highest odds at one step of a switch, and of leaving a corral for another or for the other states. Segments of a
+// few steps are no states: a chain of such corrals is free diffusion by another name.
 const (
 	mostSwitching = 0.6
-	mostHopping   = 0.08
+	mostLeaving   = 0.08
 )
 
 // StateRanges returns the range of each shape parameter of a state: that of its motion's states.
@@ -109,7 +109,15 @@ func (m Model) bounds(p Parameter) (lo, hi float64) {
 		r := StateRanges(m.States[p.State].Motion)[p.Index]
 		return r.Lo, r.Hi
 	case p.Role == Rate && p.State == p.Index:
-		return -wide, math.Log(mostHopping)
+		return -wide, math.Log(mostLeaving)
+	case p.Role == Rate && m.States[p.State].Confined() != m.States[p.Index].Confined():
+		outside := 0.0
+		for k, weight := range m.Weights() {
+			if !m.States[k].Confined() {
+				outside += weight
+			}
+		}
+		return -wide, math.Log(min(mostLeaving/outside, mostSwitching))
 	case p.Role == Rate:
 		return -wide, math.Log(mostSwitching)
 	}

@@ -100,7 +100,9 @@ func (s *Set) standardize() error {
 		}
 		one.Y, rest = y, rest[len(y):]
 	}
-	s.Unit = math.Sqrt(squares / float64(s.N))
+	// The unit is any number of about this size. Rounded, it does not depend on the order of the sum.
+	fraction, exponent := math.Frexp(math.Sqrt(squares / float64(s.N)))
+	s.Unit = math.Ldexp(float64(float32(fraction)), exponent)
 	if !(s.Unit > 1e-60 && s.Unit < 1e60 && s.NoiseVar < 1e120) {
 		return ErrRange
 	}

@@ -47,7 +47,7 @@ func TestPositionsAreCentredAndScaledWithoutLoss(t *testing.T) {
 			}
 		}
 	}
-	near(t, "the mean square", squares/14, 1, 1e-12)
+	near(t, "the mean square", squares/14, 1, 1e-6)
 }
 
 func TestTheUnitOfTimeIsTheSamplingInterval(t *testing.T) {

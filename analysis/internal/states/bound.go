@@ -18,8 +18,35 @@ const boundReach = 3
 // TypicalFrames returns those of the track that a typical step is in.
 func (file *File) TypicalFrames() float64 { return file.typicalSteps * file.MeanStep }
 
-// typicalLag returns those, as far as the states follow their motions.
-func (file *File) typicalLag() float64 { return min(max(file.TypicalFrames(), 2), chain.Horizon) }
+// shortestLag is the fewest frames that a typical track is taken to have. Many short
+// tracks together show a D far under what takes one of them beyond the noise.
+const shortestLag = 8
+
+// typicalLag returns those frames, as far as the states follow their motions.
+func (file *File) typicalLag() float64 {
+	return min(max(file.TypicalFrames(), shortestLag), chain.Horizon)
+}
+
+// Rounded reports whether over a fifth of the steps along an axis are exactly zero.
+// Positions are then rounded to more than the noise, and no state describes them.
+func (file *File) Rounded() bool {
+	zeros := 0
+	for _, p := range file.Data.Pieces {
+		for _, axis := range p.Axes {
+			for i := range p.Steps() {
+				if axis.Y[i+1] == axis.Y[i] {
+					zeros++
+				}
+			}
+		}
+	}
+	return 5*zeros > file.Data.Steps*file.Data.Set.Axes
+}
+
+// NoiseInDoubt reports whether the noise is not known, and most steps are alone in their tracks, which cannot tell it.
+func (file *File) NoiseInDoubt() bool { return noiseInDoubt(file.Data) }
+
+func noiseInDoubt(d *chain.Data) bool { return d.Set.NoiseFitted && typicalSteps(d.Pieces, nil) < 2 }
 
 // LongRangeD returns half the slope of a state's MSD from one frame to the length of a typical
 // track. Unlike the size of one step, that does not depend on how much of it is put down to noise.
@@ -95,12 +122,18 @@ func (file *File) boundPart(k int, limit float64) float64 {
 	return min(max((part-least)/(1-2*least), 0), 1)
 }
 
+// whiteRate is the κΔt from which a corral is crossed within a frame, and so is noise by another name.
+const whiteRate = 2
+
 // isNarrow reports whether a family of corrals could be the wobble of a bound molecule.
 func (file *File) isNarrow(family Members) bool {
 	unit := file.Data.Set.Unit
 	noiseVar := file.Mean(file.Model, family, func(_ chain.Model, k int) float64 { return file.StateNoiseVar(k) })
 	width := file.Mean(file.Model, family, func(m chain.Model, k int) float64 { return m.States[k].Process().Width() })
-	return width*unit < file.narrowest(math.Sqrt(noiseVar)*unit)
+	rate := file.Mean(file.Model, family, func(m chain.Model, k int) float64 {
+		return m.States[k].Process().Modes[0].Rate
+	})
+	return rate > whiteRate || width*unit < file.narrowest(math.Sqrt(noiseVar)*unit)
 }
 
 // neverArrives reports whether corral k is the slow end of its family: too slow to

@@ -13,7 +13,8 @@ import (
 // One that is not would be a population of its own, which must earn its place.
 func adjoins(m chain.Model, corral chain.State) bool {
 	return slices.ContainsFunc(m.States, func(other chain.State) bool {
-		return other.Family == corral.Family && math.Abs(other.LogSize-corral.LogSize) < math.Log(slicedD)
+		gap := other.LogSize - corral.LogSize // the slow end of a spread is sliced more coarsely
+		return other.Family == corral.Family && gap > -math.Log(slicedD) && gap < math.Log(continuous)
 	})
 }
 

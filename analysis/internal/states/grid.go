@@ -113,6 +113,9 @@ func newGrid(d *chain.Data) *grid {
 	return g
 }
 
+// leastSquare stands in for the mean squared step of pieces that never move, as rounded positions can make them.
+const leastSquare = 1e-12
+
 // sizesFor spans the mean squared steps of the pieces. The sizes are about as far apart as a typical piece can tell.
 func sizesFor(d *chain.Data) []float64 {
 	const mostSizes = 36
@@ -121,7 +124,7 @@ func sizesFor(d *chain.Data) []float64 {
 		squares[i] = p.MeanSquare()
 	}
 	slices.Sort(squares)
-	hi := 1.3 * squares[(len(squares)-1)*999/1000]
+	hi := max(1.3*squares[(len(squares)-1)*999/1000], leastSquare)
 	// The shortest pieces scatter far under their state's size, so the low end is set by the others.
 	lo := hi / 2
 	for _, p := range d.Pieces {

@@ -40,7 +40,7 @@ func (s *search) additions(g *grid, m chain.Model) []addition {
 	}
 	var out []addition
 	for _, listed := range motion.List() {
-		if a, known := best[listed]; known {
+		if a, known := best[listed]; known && s.canShow(listed) {
 			out = append(out, a)
 		}
 	}
@@ -93,7 +93,7 @@ func (s *search) retype(g *grid, f *chain.Fit) *chain.Fit {
 		members := s.members(f.Model, k)
 		_, present := g.nearest(f.States[k].Motion, members)
 		for _, m := range motion.List() {
-			if len(m.States) == 0 || m == f.States[k].Motion || m.Kind == motion.Confined {
+			if !s.canShow(m) || m == f.States[k].Motion || m.Kind == motion.Confined {
 				continue
 			}
 			a, logLik := g.nearest(m, members)

@@ -36,7 +36,7 @@ func (file *File) findLone(ctx context.Context, d *analysis.Data, s *search) (*c
 			return changing, nil
 		}
 	}
-	file.reading = r.Motion
+	file.Own, file.reading = &r, r.Motion
 	return best, nil
 }
 
@@ -55,7 +55,7 @@ func (s *search) changing(single *chain.Fit) *chain.Fit {
 	windows := chain.Chop(s.data.Pieces, 16)
 	squares := make([]float64, len(windows))
 	for i, p := range windows {
-		squares[i] = max(p.MeanSquare(), 1e-12)
+		squares[i] = max(p.MeanSquare(), leastSquare)
 	}
 	slices.Sort(squares)
 	slow, fast := squares[len(squares)/10], squares[len(squares)*9/10]

@@ -74,6 +74,12 @@ func (s *search) better(m chain.Model, present *chain.Fit) (*chain.Fit, bool) {
 	return present, false
 }
 
+// canShow reports whether the data can show a state of a motion. Unless the noise
+// is known, a lone step of any length could be noise, so it takes two to show that a molecule stands still.
+func (s *search) canShow(m *motion.Motion) bool {
+	return len(m.States) > 0 && (m.Kind != motion.Immobile || !noiseInDoubt(s.data))
+}
+
 // keepsFamilies reports whether a model has every corral that is shown.
 func (s *search) keepsFamilies(m chain.Model) bool {
 	for i := range s.shown {

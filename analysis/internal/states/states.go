@@ -46,6 +46,8 @@ type File struct {
 	typicalSteps float64
 	// shown holds each family of corrals as it earned its place. It is nil for a lone track.
 	shown []motion.Process
+	// Own is the result of a lone track that does not change, or nil.
+	Own *analysis.Result
 	// reading is the contest's, if the file is a lone track that does not change.
 	reading analysis.Motion
 	// narrowest is [analysis.Data.NarrowestCorral].
@@ -157,8 +159,11 @@ func (file *File) addWideCorrals(s *search, f *chain.Fit) *chain.Fit {
 	long := &search{data: s.data.Of(chain.Chop(pieces, longWindow)), shown: s.shown, spreads: s.spreads}
 	g := newGrid(long.data)
 	m := f.Model
-	isWide := func(c corral) bool { return crossings(c.process(), shortWindow) < plainCrossings }
-	for _, c := range file.admit(long, g, isWide) {
+	// A narrow corral has had its chance, unless the windows were all that kept a few long tracks from showing it.
+	wanted := func(c corral) bool {
+		return crossings(c.process(), shortWindow) < plainCrossings || !m.Switches() && len(s.shown) == 0
+	}
+	for _, c := range file.admit(long, g, wanted) {
 		state := c.state(meanLogNoise(m))
 		state.Family = long.familyOf(c.process())
 		m = m.With(state, min(c.weight, 0.9))
@@ -251,7 +256,7 @@ func uncut(d *chain.Data, m chain.Model) (pieces []chain.Piece) {
 			if t < p.Steps() && math.Abs(level(t)-level(from)) < math.Ln2 && b.Leap(t) < 0.5 {
 				continue
 			}
-			if t-from >= shortest {
+			if t-from >= shortest && p.Part(from, t).MeanSquare() > 0 {
 				cut[i] = append(cut[i], p.Part(from, t))
 			}
 			from = t
