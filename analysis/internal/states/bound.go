@@ -122,18 +122,37 @@ func (file *File) boundPart(k int, limit float64) float64 {
 	return min(max((part-least)/(1-2*least), 0), 1)
 }
 
-// whiteRate is the κΔt from which a corral is crossed within a frame, and so is noise by another name.
-const whiteRate = 2
+// The κΔt from which a corral is crossed within a frame, and so is noise by
+// another name, and that from which it is like noise whose errors last a little.
+const (
+	whiteRate = 2
+	quickRate = 1
+)
 
-// isNarrow reports whether a family of corrals could be the wobble of a bound molecule.
-func (file *File) isNarrow(family Members) bool {
-	unit := file.Data.Set.Unit
-	noiseVar := file.Mean(file.Model, family, func(_ chain.Model, k int) float64 { return file.StateNoiseVar(k) })
-	width := file.Mean(file.Model, family, func(m chain.Model, k int) float64 { return m.States[k].Process().Width() })
-	rate := file.Mean(file.Model, family, func(m chain.Model, k int) float64 {
-		return m.States[k].Process().Modes[0].Rate
-	})
-	return rate > whiteRate || width*unit < file.narrowest(math.Sqrt(noiseVar)*unit)
+// dimmer is the factor by which the scatter of dim spots may exceed that of any state that is bound.
+const dimmer = 2
+
+// isNarrow reports whether a family of corrals could be the wobble of a bound
+// molecule. limit is the D under which one is.
+func (file *File) isNarrow(family Members, limit float64) bool {
+	mean := func(value func(k int) float64) float64 {
+		return file.Mean(file.Model, family, func(_ chain.Model, k int) float64 { return value(k) })
+	}
+	width := mean(func(k int) float64 { return file.States[k].Process().Width() })
+	rate := mean(func(k int) float64 { return file.States[k].Process().Modes[0].Rate })
+	noiseVar, unit := mean(file.StateNoiseVar), file.Data.Set.Unit
+	if rate > whiteRate || width*unit < file.narrowest(math.Sqrt(noiseVar)*unit) {
+		return true
+	}
+	const common = 0.05 // of the steps, which a state of a few wrong links is not
+	for k, steps := range file.Steps() {
+		s := file.States[k]
+		bound := !s.Confined() && file.LongRangeD(s) < limit && steps > common*float64(file.Data.Steps)
+		if bound && rate > quickRate && width*width/12+noiseVar < dimmer*dimmer*file.scatter(k) {
+			return true
+		}
+	}
+	return false
 }
 
 // neverArrives reports whether corral k is the slow end of its family: too slow to

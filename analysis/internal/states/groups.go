@@ -72,7 +72,7 @@ func (file *File) Groups(boundBelow float64) []Group {
 	keepsReading := file.reading != "" && boundBelow == 0 && !motion.Is(file.reading, motion.Immobile)
 	var confined, driven, mobile []Group
 	for _, g := range file.apart() {
-		narrow := g.Class == InCorrals && file.isNarrow(g.Members)
+		narrow := g.Class == InCorrals && file.isNarrow(g.Members, limit)
 		bound.Narrow = bound.Narrow || narrow
 		for k, part := range g.Members {
 			switch {

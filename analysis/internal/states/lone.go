@@ -37,6 +37,9 @@ func (file *File) findLone(ctx context.Context, d *analysis.Data, s *search) (*c
 		}
 	}
 	file.Own, file.reading = &r, r.Motion
+	if r.Motion == analysis.MotionHeldBack || motion.Is(r.Motion, motion.PartlyConfined) {
+		file.MostInCorrals = 1
+	}
 	return best, nil
 }
 

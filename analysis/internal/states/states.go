@@ -40,7 +40,8 @@ type File struct {
 	MeanStep float64
 	// Gain is twice the log-likelihood that the best corral has added to the dictionary, or a bound on that.
 	Gain float64
-	// MostInCorrals bounds the fraction of the steps in corrals that are not shown, with 95% confidence.
+	// MostInCorrals bounds the fraction of the steps in corrals that are not shown, with 95%
+	// confidence. For a lone track it is 1 if the contest leaves a corral open, and else 0.
 	MostInCorrals float64
 
 	typicalSteps float64
@@ -73,7 +74,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	all := chain.NewData(ctx, chain.Runner(o.Run), d.Set(), chain.Chop(whole, fitSteps))
 	s := &search{data: all.Of(sample(all.Pieces, 1)), spreads: map[int]bool{}}
 	file := &File{
-		Data: all, Searched: s.data.Steps, MeanStep: meanStep(whole), MostInCorrals: math.NaN(),
+		Data: all, Searched: s.data.Steps, MeanStep: meanStep(whole),
 		typicalSteps: meanLength(whole), narrowest: d.NarrowestCorral,
 	}
 	o.Progress("choosing the states")
@@ -189,9 +190,10 @@ func (file *File) boundCorrals(g *grid) {
 	narrowest := file.narrowest(math.Sqrt(noiseVar)*set.Unit) / set.Unit
 	file.MostInCorrals = g.mostInCorrals(func(a atom) bool {
 		p := a.process()
-		return p.Width() > narrowest && crossings(p, steps) >= plainCrossings && crossings(p, 1) <= 1 &&
-			a.size*a.noise/2 < 2*noiseVar
+		usualNoise := a.size*a.noise/2 < 2*noiseVar || a.noise == noiseFractions(a.motion)[0]
+		return p.Width() > narrowest && crossings(p, steps) >= plainCrossings && crossings(p, 1) <= 1 && usualNoise
 	}, ou.IntervalDrop)
+	file.MostInCorrals = max(file.MostInCorrals, file.Unseen())
 }
 
 // settle gives a mixture the states that it needs, and no others.
