@@ -40,17 +40,24 @@ func (sh *shell) showGlossary() {
 		{heading: "The readings"},
 	}, motionEntries(), []entry{
 		{term: "held back", text: "It is slowed, but the track cannot tell a corral from subdiffusion."},
-		{term: "changes", text: "It jumps, or its steps change, so no one fit describes it."},
+		{
+			term: "changes",
+			text: "It jumps, enters or leaves a corral, or its steps change, so no one fit describes it.",
+		},
 		{
 			term: "stretch, parts", text: "A part of a track with one kind of motion. In the strip, ? marks one that " +
 				"is unsure.",
 		},
-		{term: "dwell time", text: "How long a molecule stays in one corral."},
+		{term: "dwell time", text: "How long a molecule stays bound, or in one corral."},
 		{
 			term: "outlier", text: "A point far from both its neighbours, which are near each other: a wrong link or " +
 				"a lost spot.",
 		},
-		{term: "population", text: "Tracks that move alike. Its share is of all the steps."},
+		{term: "population", text: "Molecules that move alike. Its share is of all the steps."},
+		{
+			term: "Overall", text: "What a file holds. Bound is a D under a stated threshold, and mobile is all that " +
+				"is neither bound nor in a corral.",
+		},
 		{heading: "The estimates"},
 		{term: "raw", text: "The parameters under which the track is likeliest. On a short track its κ is too large."},
 		{term: "corrected", text: "Raw, with the expected bias taken off κ. A dash means that nothing is left of κ."},
