@@ -14,11 +14,11 @@ import (
 func (s *study) motions() {
 	s.subdiffusion()
 	s.readings()
-	s.hopDiffusion()
-	s.passingCorrals()
 	s.outliers()
 	s.drift()
 	s.poolsWithNoWall()
+	s.hopDiffusion()
+	s.passingCorrals()
 }
 
 func reads(m analysis.Motion) func(analysis.Result) bool {

@@ -36,8 +36,15 @@ func (s *search) prune(f *chain.Fit) *chain.Fit {
 	return f
 }
 
+// The part of its price that a state must earn to keep steps from a corral: one
+// of a new motion, and one that only adds to the spread of a motion that the file has.
+const (
+	partForMotion = 0.5
+	partForSpread = 0.2
+)
+
 // winsByDefault reports whether the corrals have over 2 points more of the steps for the lack of a state,
-// which earns a third of its price. They would then owe those to that price, and not to the data.
+// which earns a part of its price. They would then owe those to that price, and not to the data.
 func (s *search) winsByDefault(fewer, more *chain.Fit) bool {
 	inCorrals := func(f *chain.Fit) (fraction float64) {
 		for k, steps := range f.Steps() {
@@ -48,7 +55,13 @@ func (s *search) winsByDefault(fewer, more *chain.Fit) bool {
 		return fraction
 	}
 	price := s.cost(more.Model) - s.cost(fewer.Model)
-	return inCorrals(fewer) > inCorrals(more)+0.02 && more.Score-fewer.Score > price/3
+	part := partForSpread
+	for _, state := range more.States {
+		if !slices.ContainsFunc(fewer.States, func(other chain.State) bool { return other.Motion == state.Motion }) {
+			part = partForMotion
+		}
+	}
+	return inCorrals(fewer) > inCorrals(more)+0.02 && more.Score-fewer.Score > part*price
 }
 
 // members returns each piece's chance of being in state k of a mixture.
@@ -69,7 +82,7 @@ func (s *search) challenge(g *grid, f *chain.Fit) *chain.Fit {
 				continue
 			}
 			a, _ := g.nearest(m, s.members(f.Model, k))
-			more := s.fitFor(f.Score+s.price()/3, f.With(a.state(meanLogNoise(f.Model)), f.Weights()[k]/4))
+			more := s.fitFor(f.Score+partForSpread*s.price(), f.With(a.state(meanLogNoise(f.Model)), f.Weights()[k]/4))
 			if s.winsByDefault(f, more) {
 				f = more
 			}
