@@ -126,8 +126,9 @@ func (w *workspace) trackSummary() summary {
 		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
 			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
 		}
-		// A motion's own caveat keeps its place.
-		out.remarks = slices.Insert(out.remarks, min(len(s.in.Caveats(s.Full)), 1), story)
+		caveats := s.in.Caveats(s.Full) // a motion's own keeps its place
+		at := slices.IndexFunc(out.remarks, func(r remark) bool { return slices.Contains(caveats, r.text) })
+		out.remarks = slices.Insert(out.remarks, at+1, story)
 	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
 		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
 	}
