@@ -15,7 +15,7 @@ const Corral Name = "corral"
 // and in place of OverSimpler the verdict, whose p-values hold on the shortest tracks.
 func corral() *Motion {
 	var states [][]float64
-	for _, rate := range []float64{0.001, 0.02, 0.045, 0.1, 0.2, 0.36, 0.6, 1, 1.6, 2.5} {
+	for _, rate := range []float64{0.0001, 0.02, 0.045, 0.1, 0.2, 0.36, 0.6, 1, 1.6, 2.5} {
 		states = append(states, []float64{math.Log(rate)})
 	}
 	return &Motion{

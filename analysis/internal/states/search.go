@@ -37,7 +37,7 @@ func (s *search) cost(m chain.Model) float64 {
 		parameters += state.Parameters()
 		if state.Family > 0 && slices.ContainsFunc(m.States, func(other chain.State) bool {
 			gap := other.LogSize - m.States[k].LogSize
-			return other.Family == state.Family && gap > math.Log(sameWidth) && gap < math.Log(slicedD)
+			return other.Family == state.Family && gap > math.Log(sameWidth) && gap < math.Log(continuous)
 		}) {
 			parameters -= 1 + len(state.Shape)
 		}
