@@ -26,7 +26,7 @@ func (v *allView) answersForFile() bool {
 func (v *allView) fileLine(width int) string {
 	th, found := v.w.theme, v.w.model.current(v.w)
 	switch {
-	case !v.answersForFile() && v.w.chosenByLooks():
+	case v.w.chosenByLooks():
 		return th.faint("Tracks that are chosen by their looks do not answer for the file.")
 	case !v.answersForFile():
 		return th.faint("A file of many tracks also gets its shares: bound, in corrals and mobile.")

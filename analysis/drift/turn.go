@@ -64,11 +64,11 @@ func (t *turn) offMean(vector [2]tally, k, bin int) complex128 {
 	return scaled(own, 1/t.time.own[k][i]) - scaled(all, 1/t.time.all[bin])
 }
 
-// turnSums holds, in some form, each of the sums that a field is made from.
-type turnSums[T any] struct{ time, moveX, moveY, x, y, torque, inertia T }
+// turnSums holds the smoothed sums that a field is made from.
+type turnSums struct{ time, moveX, moveY, x, y, torque, inertia smoothTally }
 
-func (t *turn) smoothed(keeps turnKeeps) turnSums[smoothTally] {
-	return turnSums[smoothTally]{
+func (t *turn) smoothed(keeps turnKeeps) turnSums {
+	return turnSums{
 		time:    t.time.smoothed(keeps.shift),
 		moveX:   t.move[model.X].smoothed(keeps.shift),
 		moveY:   t.move[model.Y].smoothed(keeps.shift),
@@ -86,7 +86,7 @@ type field struct {
 }
 
 // fields returns the field in each of the bins that pick takes from every sum.
-func (t *turn) fields(s turnSums[smoothTally], pick func(smoothTally) []float64) []field {
+func (t *turn) fields(s turnSums, pick func(smoothTally) []float64) []field {
 	time := pick(s.time)
 	moveX := pick(s.moveX)
 	moveY := pick(s.moveY)

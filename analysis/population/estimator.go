@@ -132,11 +132,11 @@ func (e *estimator) those(among states.Members, qualifies func(*motion.Motion) b
 func isConfined(m *motion.Motion) bool { return m.Kind == motion.Confined }
 
 func (e *estimator) noise() analysis.Estimate {
+	k := e.file.TypicalState()
+	logVariance := func(m chain.Model) float64 { return stat.Mean(m.LogNoise, nil) + m.States[k].LogNoise }
 	var r reading
-	_, r.Error = e.errors.Of(func(m chain.Model) float64 {
-		return (stat.Mean(m.LogNoise, nil) + m.States[e.file.TypicalState()].LogNoise) / 2
-	})
-	typical := stat.Mean(e.fit.LogNoise, nil) + e.fit.States[e.file.TypicalState()].LogNoise
+	_, r.Error = e.errors.Of(func(m chain.Model) float64 { return logVariance(m) / 2 })
+	typical := logVariance(e.fit.Model)
 	r.value = typical/2 + math.Log(e.length)
 	// A noise that cannot be told from none is known in its square, which has an upper end.
 	if r.Margin() > 1 {
@@ -173,11 +173,12 @@ func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopp
 		}
 		return hop, other
 	}
-	steps := floats.Dot(among, e.fit.Steps())
+	byState := e.fit.Steps()
+	steps := floats.Dot(among, byState)
 	hop, other := ends(e.fit.Model)
 	seen := 1.0 // the part of the chain's hops that lead to another corral
 	if hop*steps >= fewestEnds {
-		inCorrals := floats.Dot(e.file.MembersOf(inClass(groups, states.InCorrals)), e.fit.Steps()) / steps
+		inCorrals := floats.Dot(e.file.MembersOf(inClass(groups, states.InCorrals)), byState) / steps
 		seen = min(e.hopChance()*inCorrals/hop, 1)
 	}
 	all := seen*hop + other

@@ -14,9 +14,9 @@ const Corral Name = "corral"
 // It has tuned paths behind it (analysis/spring.go): a faster search, the best estimates,
 // and in place of OverSimpler the verdict, whose p-values hold on the shortest tracks.
 func corral() *Motion {
-	var states [][]float64
+	var logRates []float64
 	for _, rate := range []float64{0.0001, 0.02, 0.045, 0.1, 0.2, 0.36, 0.6, 1, 1.6, 2.5} {
-		states = append(states, []float64{math.Log(rate)})
+		logRates = append(logRates, math.Log(rate))
 	}
 	return &Motion{
 		Name:  Corral,
@@ -36,7 +36,7 @@ func corral() *Motion {
 		},
 		Advantage: 1.9,
 		Smooth:    true,
-		States:    states,
+		States:    statesAt(logRates...),
 		Outline: func(value func(string) float64, _ func() Path) []Path {
 			return []Path{Ring(0, 0, value(L))}
 		},

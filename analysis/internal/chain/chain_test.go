@@ -46,7 +46,7 @@ func TestTheFilterEqualsKalmansForEveryState(t *testing.T) {
 		for _, m := range motion.List() {
 			for _, shape := range m.States {
 				one := Model{States: []State{stateOf(m.Name, 0.5, shape...)}, LogNoise: []float64{-1}}
-				for i, want := range d.LogLiks(one, 0) {
+				for i, want := range d.logLiks(one, 0) {
 					p := pathOf(d.Pieces[i].Axes)
 					e := expose(d.newPass(one).process(0, 0), p.Exposure)
 					var f filter
@@ -110,7 +110,7 @@ func bruteForce(d *Data, m Model, from int, entry []float64) (sum float64) {
 	for k, chance := range entry {
 		stay := (1 - leapChance) * (1 - floats.Sum(m.Changes()[k]))
 		for to := from + 1; to <= piece.Steps(); to++ {
-			own := math.Exp(d.Of([]Piece{piece.Part(from, to)}).LogLiks(m, k)[0])
+			own := math.Exp(d.Of([]Piece{piece.Part(from, to)}).logLiks(m, k)[0])
 			rest := 1.0
 			if to < piece.Steps() {
 				rest = bruteForce(d, m, to, m.Changes()[k]) + afterLeap(to)
@@ -166,4 +166,14 @@ func ExampleData_Fit() {
 	f := d.Fit(start.Switching(TypicalRate), Effort{Enough: 0.01, Steps: 50})
 	fmt.Printf("L = %.2f µm, left after %.0f s\n", f.States[0].Process().Width()*d.Set.Unit, d.Set.Dt/f.Changes()[0][1])
 	// Output: L = 0.25 µm, left after 2 s
+}
+
+// logLiks returns the log-likelihood of each piece, if it is all in state k of a model.
+func (d *Data) logLiks(m Model, k int) []float64 {
+	base := withTwoModes(m.States[k].Process(), d.Set.Exposure)
+	logLiks := make([]float64, len(d.Pieces))
+	for i, t := range d.Terms(func(cell int) motion.Process { return base.Scaled(1, m.NoiseVar(k, cell)) }) {
+		logLiks[i] = LogLik(t, 1)
+	}
+	return logLiks
 }

@@ -172,16 +172,6 @@ func (d *Data) Terms(process func(cell int) motion.Process) []kalman.Terms {
 	return terms
 }
 
-// LogLiks returns the log-likelihood of each piece, if it is all in state k of a model.
-func (d *Data) LogLiks(m Model, k int) []float64 {
-	base := withTwoModes(m.States[k].Process(), d.Set.Exposure)
-	logLiks := make([]float64, len(d.Pieces))
-	for i, t := range d.Terms(func(cell int) motion.Process { return base.Scaled(1, m.NoiseVar(k, cell)) }) {
-		logLiks[i] = LogLik(t, 1)
-	}
-	return logLiks
-}
-
 // LogLik returns the log-likelihood that this package uses, which leaves out the factor 1/√2π for each displacement.
 // The process is scaled by size. What cannot be computed is as good as impossible.
 func LogLik(t kalman.Terms, size float64) float64 {

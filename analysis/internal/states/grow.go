@@ -71,7 +71,7 @@ func gainOf(column []float32, inverse []float64) (gain, weight float64) {
 	return gain + math.Log(product), weight
 }
 
-// grow adds states to a mixture while they pay their price. Each that is added may then become another motion.
+// grow adds states to a mixture while they pay their price.
 func (s *search) grow(g *grid, f *chain.Fit) *chain.Fit {
 	const tries = 2
 	for grown := true; grown && len(f.States) < mostStates && !s.data.Done(); {

@@ -118,7 +118,10 @@ func (s *search) withoutTransits(f *chain.Fit) *chain.Fit {
 				toAlike += changes[j]
 			}
 		}
-		if m := f.Without(k); toAlike > 1.0/briefDwell && s.keepsFamilies(m) {
+		if !(toAlike > 1.0/briefDwell) {
+			continue
+		}
+		if m := f.Without(k); s.keepsFamilies(m) {
 			return s.withoutTransits(s.fit(m))
 		}
 	}
