@@ -219,3 +219,14 @@ func (d *Data) Set() *series.Set { return d.set }
 // Beside returns the set of one more track on the scale of the data's own, for the packages under
 // analysis. The track must pass its check, and its noise must be known if the data's is.
 func (d *Data) Beside(r Recording) *series.Set { return d.set.Beside(d.axis.Coordinates(), r.input()) }
+
+// OnClock returns the data with dt as the unit of time of its set, for the packages under analysis.
+// It fails if that is too large or too small to compute with.
+func (d *Data) OnClock(dt float64) (_ *Data, err error) {
+	other, set := *d, d.set
+	if dt != set.Dt {
+		options := series.Options{NoiseFitted: set.NoiseFitted, ZeroCentre: set.ZeroCentre, Trend: set.Trend, Dt: dt}
+		other.set, err = series.New(d.axis.Coordinates(), options, d.tracks)
+	}
+	return &other, err
+}

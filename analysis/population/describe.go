@@ -12,9 +12,9 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// populations describes each group, for a file of so many tracks.
-func (e *estimator) populations(groups []states.Group, tracks int) []Population {
-	chances, steps := e.chances(groups, tracks)
+// populations describes each group.
+func (e *estimator) populations(groups []states.Group) []Population {
+	chances, steps := e.chances(groups)
 	shares := make([]reading, len(groups))
 	for i, g := range groups {
 		shares[i] = e.fraction(g.Members)
@@ -24,7 +24,7 @@ func (e *estimator) populations(groups []states.Group, tracks int) []Population 
 	for i, g := range groups {
 		out[i] = e.describe(g)
 		out[i].Share, out[i].Chances = shares[i].asFraction(), chances[i]
-		out[i].ShareTracks = floats.Sum(chances[i]) / float64(tracks)
+		out[i].ShareTracks = floats.Sum(chances[i]) / float64(e.file.Tracks())
 		out[i].Speed /= math.Sqrt(kept)
 	}
 	return out
@@ -32,9 +32,9 @@ func (e *estimator) populations(groups []states.Group, tracks int) []Population 
 
 // chances returns, for each group, the expected fraction of each track's steps that
 // are in it. It returns their steps too.
-func (e *estimator) chances(groups []states.Group, tracks int) (chances [][]float64, steps []float64) {
-	pieces := e.file.Data.Pieces
-	ofPieces, _ := e.file.Data.Chances(e.fit.Model)
+func (e *estimator) chances(groups []states.Group) (chances [][]float64, steps []float64) {
+	pieces, tracks := e.file.Data.Pieces, e.file.Tracks()
+	ofPieces, _ := e.file.Data.Chances(e.file.Model)
 	steps = make([]float64, tracks)
 	for _, p := range pieces {
 		steps[p.Track] += float64(p.Steps())
@@ -56,7 +56,7 @@ func (e *estimator) keepSurelyDirected(
 	groups []states.Group, chances [][]float64, steps []float64, shares []reading,
 ) float64 {
 	directed := slices.IndexFunc(groups, func(g states.Group) bool { return motion.Is(g.Reading, motion.Driven) })
-	if directed < 0 || e.fit.Switches() {
+	if directed < 0 || e.file.Switches() {
 		return 1
 	}
 	before := shares[directed].value
@@ -84,7 +84,8 @@ func (e *estimator) describe(g states.Group) Population {
 		Motion: g.Reading, L: analysis.Undefined(), Kappa: analysis.Undefined(), Alpha: analysis.Undefined(),
 		Speed: math.NaN(), Continuum: g.Continuum, MSD: e.msd(g),
 	}
-	p.Dwell, _ = e.dwell(g)
+	dwell, _ := e.dwell(g)
+	p.Dwell = dwell.exp()
 	if g.Class == states.Bound {
 		d, err := e.errors.Of(func(m chain.Model) float64 { return e.mean(m, g.Members, e.longRangeD) })
 		p.D = estimate(d, max(d-err.Margin(), 0), d+err.Margin())
@@ -132,8 +133,8 @@ func (e *estimator) msd(g states.Group) func(lag, exposure float64) float64 {
 	var processes []motion.Process
 	var weights []float64
 	for k, part := range g.Members {
-		processes = append(processes, e.fit.States[k].Process().Scaled(1, e.file.StateNoiseVar(k)))
-		weights = append(weights, part*(e.fit.Steps()[k]+1e-9))
+		processes = append(processes, e.file.States[k].Process().Scaled(1, e.file.StateNoiseVar(k)))
+		weights = append(weights, part*(e.file.Steps()[k]+1e-9))
 	}
 	floats.Scale(e.length*e.length/floats.Sum(weights), weights)
 	time := e.time

@@ -20,24 +20,25 @@ type Distribution struct {
 	D, Share []float64
 }
 
-// distributionOf finds that of some of the file's tracks, on a grid that spans the whole file's steps
-// and reaches down to where the noise hides all motion. The weights come from expectation-maximization,
-// and stopping early keeps them smooth.
-func distributionOf(file *states.File, tracks *chain.Data, depth float64) Distribution {
-	const (
-		sizes  = 32
-		rounds = 40
-	)
+// gridOf returns the MSDs after one frame that a distribution is made on.
+// They span the file's steps, and reach down to where the noise hides all motion.
+func gridOf(file *states.File) []float64 {
+	const sizes = 32
 	var squares []float64
 	for _, p := range file.Data.Pieces {
 		squares = append(squares, p.MeanSquare())
 	}
 	slices.Sort(squares)
-	noiseVar := file.NoiseVar()
 	hi := 2 * squares[(len(squares)-1)*199/200]
-	lo := min(max(noiseVar/20, squares[len(squares)/20]/100, hi/1e5), hi/100)
-	msds := floats.LogSpan(make([]float64, sizes), lo, hi)
+	lo := min(max(file.NoiseVar()/20, squares[len(squares)/20]/100, hi/1e5), hi/100)
+	return floats.LogSpan(make([]float64, sizes), lo, hi)
+}
 
+// distributionOf finds that of a file on a grid. The weights come from
+// expectation-maximization, and stopping early keeps them smooth.
+func distributionOf(file *states.File, msds []float64, depth float64) Distribution {
+	const rounds = 40
+	tracks, sizes, noiseVar := file.Data, len(msds), file.NoiseVar()
 	// Any piece in so many stands for the others.
 	var pieces []chain.Piece
 	for i := 0; i < len(tracks.Pieces); i += 1 + tracks.Steps/distributionSteps {
@@ -61,7 +62,7 @@ func distributionOf(file *states.File, tracks *chain.Data, depth float64) Distri
 	for j, msd := range msds {
 		msd *= set.Unit * set.Unit
 		d.D = append(d.D, msd/2/set.Dt)
-		d.Share[j] /= inFocus(depth, msd)
+		d.Share[j] /= inFocus(depth, msd*file.Frame)
 	}
 	floats.Scale(1/floats.Sum(d.Share), d.Share)
 	return d
@@ -88,7 +89,7 @@ func jumpsOf(file *states.File) Jumps {
 	var distances []float64
 	for _, p := range file.Data.Pieces {
 		for i := range p.Steps() {
-			if math.Abs(p.Axes[0].StepAfter(i)-1) > slack {
+			if math.Abs(p.Axes[0].StepAfter(i)/file.Frame-1) > slack {
 				continue
 			}
 			squared := 0.0
@@ -111,8 +112,9 @@ func jumpsOf(file *states.File) Jumps {
 	}
 	steps, law := file.Steps(), distuv.ChiSquared{K: float64(set.Axes)}
 	floats.Scale(float64(len(distances))/floats.Sum(steps), steps)
+	exposure, weight := min(file.Exposure(), file.Frame), file.NoiseWeight()
 	for k, s := range file.States {
-		msd := s.Process().Scaled(1, file.StateNoiseVar(k)).MeasuredMSD(1, min(set.Exposure, 1))
+		msd := s.Process().Scaled(1, weight*file.StateNoiseVar(k)).MeasuredMSD(file.Frame, exposure)
 		within := func(bin int) float64 { return law.CDF(math.Pow(float64(bin)*width, 2) / msd) }
 		for bin := range j.Expected {
 			j.Expected[bin] += steps[k] * (within(bin+1) - within(bin))

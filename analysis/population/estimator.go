@@ -20,7 +20,6 @@ import (
 // estimator gives the quantities of a fit of the file's model, with their errors, in the tracks' units.
 type estimator struct {
 	file   *states.File
-	fit    *chain.Fit
 	errors *chain.Errors
 	// weights holds what a step in each state counts for, given the focal depth.
 	weights      []float64
@@ -29,12 +28,13 @@ type estimator struct {
 	hopChance func() float64
 }
 
-func newEstimator(file *states.File, fit *chain.Fit, depth float64) *estimator {
+// newEstimator takes the errors of the file's fit.
+func newEstimator(file *states.File, errors *chain.Errors, depth float64) *estimator {
 	set := file.Data.Set
-	e := &estimator{file: file, fit: fit, errors: fit.Errors(), length: set.Unit, time: set.Dt}
+	e := &estimator{file: file, errors: errors, length: set.Unit, time: set.Dt}
 	e.hopChance = sync.OnceValue(func() float64 { return file.HopChance(file.Groups(0)) })
-	for _, s := range fit.States {
-		e.weights = append(e.weights, 1/inFocus(depth, s.Process().MSD(1)*e.length*e.length))
+	for _, s := range file.States {
+		e.weights = append(e.weights, 1/inFocus(depth, s.Process().MSD(file.Frame)*e.length*e.length))
 	}
 	return e
 }
@@ -77,9 +77,12 @@ func (r reading) asFraction() analysis.Estimate {
 	return estimate(v, max(lo, v-2*r.Margin()), min(hi, v+2*r.Margin()))
 }
 
-// fraction returns that of the steps which are in some states.
+// fraction returns that of the steps which are in some states. Less than a hundredth of one step is none.
 func (e *estimator) fraction(among states.Members) (r reading) {
 	r.value, r.Error = e.errors.Fraction(e.weights, among)
+	if whole := math.Round(r.value); math.Abs(r.value-whole)*float64(e.file.Data.Steps) < 0.01 {
+		r.value = whole
+	}
 	return r
 }
 
@@ -90,7 +93,7 @@ type ofState func(m chain.Model, k int) float64
 func (e *estimator) mean(m chain.Model, among states.Members, value ofState) float64 {
 	weighted := func(m chain.Model, k int) float64 { return e.weights[k] * value(m, k) }
 	weight := func(_ chain.Model, k int) float64 { return e.weights[k] }
-	return e.fit.Mean(m, among, weighted) / e.fit.Mean(m, among, weight)
+	return e.file.Mean(m, among, weighted) / e.file.Mean(m, among, weight)
 }
 
 // logMean returns the logarithm of that mean, which is unknown if there is no state.
@@ -121,7 +124,7 @@ func (e *estimator) width(m chain.Model, k int) float64 {
 // those returns the members whose motion qualifies.
 func (e *estimator) those(among states.Members, qualifies func(*motion.Motion) bool) states.Members {
 	among = slices.Clone(among)
-	for k, s := range e.fit.States {
+	for k, s := range e.file.States {
 		if !qualifies(s.Motion) {
 			among[k] = 0
 		}
@@ -131,17 +134,23 @@ func (e *estimator) those(among states.Members, qualifies func(*motion.Motion) b
 
 func isConfined(m *motion.Motion) bool { return m.Kind == motion.Confined }
 
-func (e *estimator) noise() analysis.Estimate {
-	k := e.file.TypicalState()
-	logVariance := func(m chain.Model) float64 { return stat.Mean(m.LogNoise, nil) + m.States[k].LogNoise }
-	var r reading
-	_, r.Error = e.errors.Of(func(m chain.Model) float64 { return logVariance(m) / 2 })
-	typical := logVariance(e.fit.Model)
-	r.value = typical/2 + math.Log(e.length)
+// logNoise returns the logarithm of the localization error of a typical step.
+func (e *estimator) logNoise() (r reading) {
+	k, unit := e.file.TypicalState(), e.noiseUnit()
+	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
+		return (stat.Mean(m.LogNoise, nil)+m.States[k].LogNoise)/2 + math.Log(unit)
+	})
+	return r
+}
+
+func (e *estimator) noiseUnit() float64 { return e.length * math.Sqrt(e.file.NoiseWeight()) }
+
+// noiseFrom returns the estimate whose logarithm that is.
+func (e *estimator) noiseFrom(r reading) analysis.Estimate {
 	// A noise that cannot be told from none is known in its square, which has an upper end.
-	if r.Margin() > 1 {
-		most := max(e.file.NoiseVar(), math.Exp(typical)*(1+2*r.Margin()))
-		return estimate(math.Exp(r.value), 0, math.Sqrt(most)*e.length)
+	if noise := math.Exp(r.value); r.Margin() > 1 {
+		most := max(math.Sqrt(e.file.NoiseVar())*e.noiseUnit(), noise*math.Sqrt(1+2*r.Margin()))
+		return estimate(noise, 0, most)
 	}
 	return r.exp()
 }
@@ -149,17 +158,17 @@ func (e *estimator) noise() analysis.Estimate {
 // fewestEnds is the number of dwells that must be seen to end for their mean to be given.
 const fewestEnds = 2
 
-// dwell returns the mean time for which a molecule stays in one of some groups, or in one corral.
+// dwell returns the logarithm of the mean time for which a molecule stays in one of some groups, or in one corral.
 // That is the time in them over the number of dwells that end, so those which a track's end cuts off count too.
 // hopping is the fraction of the ends that are hops.
-func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopping float64) {
+func (e *estimator) dwell(groups ...states.Group) (dwell reading, hopping float64) {
 	among := e.file.MembersOf(groups)
 	// ends returns the chance of a hop at a step, and that of any other end.
 	ends := func(m chain.Model) (hop, other float64) {
 		changes := m.Changes()
 		for _, g := range groups {
 			rate := func(ending func(j int) float64) float64 {
-				return e.fit.Mean(m, among, func(_ chain.Model, k int) (sum float64) {
+				return e.file.Mean(m, among, func(_ chain.Model, k int) (sum float64) {
 					for j, chance := range changes[k] {
 						sum += g.Members[k] / among[k] * chance * ending(j)
 					}
@@ -173,9 +182,9 @@ func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopp
 		}
 		return hop, other
 	}
-	byState := e.fit.Steps()
+	byState := e.file.Steps()
 	steps := floats.Dot(among, byState)
-	hop, other := ends(e.fit.Model)
+	hop, other := ends(e.file.Model)
 	seen := 1.0 // the part of the chain's hops that lead to another corral
 	if hop*steps >= fewestEnds {
 		inCorrals := floats.Dot(e.file.MembersOf(inClass(groups, states.InCorrals)), byState) / steps
@@ -183,7 +192,7 @@ func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopp
 	}
 	all := seen*hop + other
 	if !(all*steps >= fewestEnds) {
-		return analysis.Undefined(), 0
+		return unknown(), 0
 	}
 	var r reading
 	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
@@ -191,78 +200,11 @@ func (e *estimator) dwell(groups ...states.Group) (dwell analysis.Estimate, hopp
 		return math.Log(e.file.MeanStep * e.time / (seen*hop + other))
 	})
 	r.SD = max(r.SD, 1/math.Sqrt(all*steps)) // that of a count of ends
-	return r.exp(), seen * hop / all
+	return r, seen * hop / all
 }
 
 func inClass(groups []states.Group, classes ...states.Class) []states.Group {
 	return slices.DeleteFunc(slices.Clone(groups), func(g states.Group) bool {
 		return !slices.Contains(classes, g.Class)
 	})
-}
-
-// answer sums up the fit. boundBelow is as in [Options].
-func (e *estimator) answer(boundBelow float64) Answer {
-	groups := e.file.Groups(boundBelow)
-	bound, confined := inClass(groups, states.Bound), e.file.MembersOf(inClass(groups, states.InCorrals))
-	mobile := e.file.MembersOf(inClass(groups, states.Mobile))
-	a := Answer{
-		Bound: e.fraction(e.file.MembersOf(bound)).asFraction(), InCorrals: e.fraction(confined).asFraction(),
-		Mobile: e.fraction(mobile).asFraction(),
-		L:      e.logMean(confined, e.width).exp(), DInside: e.logMean(confined, e.diffusivity).exp(),
-		MobileD:    e.logMean(mobile, e.diffusivity).exp(),
-		BoundBelow: e.file.BoundBelow(boundBelow), NarrowL: math.NaN(), CorralGain: e.file.Gain,
-		Steps: e.file.Data.Steps, Searched: e.file.Searched, TrackTime: e.file.TypicalFrames() * e.time,
-		NoiseInDoubt: e.file.NoiseInDoubt(), Rounded: e.file.Rounded(),
-	}
-	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(groups, states.Mobile), func(g states.Group) bool {
-		return !motion.Is(g.Reading, motion.Slowed)
-	}))
-	a.Slowed = e.mean(e.fit.Model, mobile, func(_ chain.Model, k int) float64 { return slowed[k] / mobile[k] })
-	a.Dwell, a.Hopping = e.dwell(inClass(groups, states.Bound, states.InCorrals)...)
-	if !confined.Any() {
-		a.InCorrals.Hi = e.file.MostInCorrals
-	}
-	if len(bound) > 0 && bound[0].Narrow {
-		a.NarrowL = e.mean(e.fit.Model, e.those(bound[0].Members, isConfined), e.width)
-	}
-	// A state whose D may lie on either side of the threshold may count either way.
-	mayLeave, mayJoin := e.astride(e.file.MembersOf(bound), a.BoundBelow), e.astride(mobile, a.BoundBelow)
-	a.Bound.Interval = widened(a.Bound, mayLeave, mayJoin)
-	a.Mobile.Interval = widened(a.Mobile, mayJoin, mayLeave)
-	// A class that no track shows may yet hold a few molecules, and those are then missing from the others.
-	unseen := e.file.Unseen()
-	for _, f := range []*analysis.Estimate{&a.Bound, &a.Mobile} {
-		f.Hi = max(f.Hi, unseen)
-	}
-	a.Bound.Lo = min(a.Bound.Lo, 1-unseen)
-	a.InCorrals.Lo = min(a.InCorrals.Lo, 1-unseen)
-	a.Mobile.Lo = min(a.Mobile.Lo, 1-unseen)
-	return a
-}
-
-// astride returns the fraction of the steps in those of some states whose D has the threshold within its interval.
-func (e *estimator) astride(among states.Members, threshold float64) float64 {
-	var own, all float64
-	for k, steps := range e.fit.Steps() {
-		all += steps * e.weights[k]
-		if among[k] == 0 || e.fit.States[k].Confined() {
-			continue
-		}
-		d, err := e.errors.Of(func(m chain.Model) float64 { return e.longRangeD(m, k) })
-		if math.Abs(d-threshold) < err.Margin() {
-			own += among[k] * steps * e.weights[k]
-		}
-	}
-	return own / all
-}
-
-func (e *estimator) longRangeD(m chain.Model, k int) float64 {
-	return e.file.LongRangeD(m.States[k]) * e.length * e.length / e.time
-}
-
-// widened adds in quadrature a doubt below a fraction, and one above it.
-func widened(f analysis.Estimate, below, above float64) analysis.Interval {
-	return analysis.Interval{
-		Lo: max(f.Value-math.Hypot(f.Value-f.Lo, below), 0), Hi: min(f.Value+math.Hypot(f.Hi-f.Value, above), 1),
-	}
 }

@@ -1,9 +1,10 @@
 // Package population says what a file holds: which fractions of its molecules are bound, in corrals
-// and mobile, and in which populations (docs/method.md, "The model of a file"). It also compares two conditions.
+// and mobile, and in which populations (docs/method.md, "The model of a file"). It also compares conditions.
 //
 // Start at [Find]. It fits one model to all the tracks, in which a molecule may switch between states,
 // and sums that up. Package segment cuts tracks by the same model, so the two agree. The likelihood
-// is that of the displacements, so tracks of two points count.
+// is that of the displacements, so tracks of two points count. [CompareAll] does
+// the same for several conditions, each of several cells, and sets them against each other.
 package population
 
 import (
@@ -123,16 +124,19 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	file, groups, err := o.fit(ctx, d, cells)
+	file, err := o.fit(ctx, d, cells, nil)
 	if err != nil {
 		return Result{}, err
 	}
 	o.report("intervals")
-	e := newEstimator(file, file.Fit, o.Depth)
+	c := classesOf(file, o.BoundBelow)
+	groups := o.populationsOf(file, c)
+	e := newEstimator(file, file.Errors(), o.Depth)
+	readings, hopping := e.read(c)
 	r := Result{
-		Populations: e.populations(groups, d.Tracks()), Noise: e.noise(), Answer: e.answer(o.BoundBelow),
-		Distribution: distributionOf(file, file.Data, o.Depth), Jumps: jumpsOf(file),
-		decoder: file.Decoder(d, file.Groups(o.BoundBelow)),
+		Populations: e.populations(groups), Noise: e.noiseFrom(e.logNoise()), Answer: e.answer(c, readings, hopping),
+		Distribution: distributionOf(file, gridOf(file), o.Depth), Jumps: jumpsOf(file),
+		decoder: file.Decoder(d, c.groups),
 	}
 	whole := [...]analysis.Estimate{
 		states.Bound: r.Answer.Bound, states.InCorrals: r.Answer.InCorrals, states.Mobile: r.Answer.Mobile,
@@ -168,18 +172,22 @@ func (r *Result) quote(own *analysis.Result, class states.Class) {
 	}
 }
 
-// fit returns the model, and its states sorted into as many populations as are asked for.
-func (o Options) fit(ctx context.Context, d *analysis.Data, cells []int) (*states.File, []states.Group, error) {
-	count := min(o.Count, MostPopulations)
-	file, err := states.Find(ctx, d, states.Options{Cells: cells, AtLeast: count, Run: o.Run, Progress: o.Progress})
-	if err != nil {
-		return nil, nil, err
-	}
-	groups := file.Groups(o.BoundBelow)
+// fit returns the model of the data. The cells and the conditions are as in [states.Options].
+func (o Options) fit(
+	ctx context.Context, d *analysis.Data, cells []int, conditions []*states.File,
+) (*states.File, error) {
+	return states.Find(ctx, d, states.Options{
+		Cells: cells, AtLeast: min(o.Count, MostPopulations), Conditions: conditions, Run: o.Run, Progress: o.Progress,
+	})
+}
+
+// populationsOf sorts a model's states into as many populations as are asked for.
+func (o Options) populationsOf(file *states.File, c classes) []states.Group {
+	count := o.Count
 	if count <= 0 {
-		count = min(len(groups), MostPopulations)
+		count = len(c.groups)
 	}
-	return file, file.Regrouped(groups, count), nil
+	return file.Regrouped(c.groups, min(count, MostPopulations))
 }
 
 func (o Options) report(stage string) {

@@ -24,7 +24,7 @@ func main() {
 	flag.IntVar(&s.repeats, "repeats", 500, "repeats of each pooled case")
 	flag.Uint64Var(&s.seed, "seed", 20261, "the first seed; each case takes the next")
 	flag.IntVar(&s.files, "files", 100, "repeats of each case that is a whole file")
-	only := flag.String("part", "", "only this part: corrals, motions, stretches, populations or files")
+	only := flag.String("part", "", "only this part: corrals, motions, stretches, populations, files or conditions")
 	flag.Parse()
 	s.run(*only)
 	if len(s.missed) > 0 {
@@ -51,7 +51,7 @@ func (s *study) run(only string) {
 		run  func()
 	}{
 		{"corrals", s.corrals}, {"motions", s.motions}, {"stretches", s.stretches}, {"populations", s.populations},
-		{"files", s.wholeFiles},
+		{"files", s.wholeFiles}, {"conditions", s.conditions},
 	} {
 		s.seed = first + 1000*uint64(i)
 		if only == "" || only == part.name {

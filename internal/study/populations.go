@@ -14,7 +14,6 @@ import (
 func (s *study) populations() {
 	s.mixtures()
 	s.focalDepth()
-	s.comparisons()
 }
 
 // kind is a true population. Its L is zero unless it is a corral.
@@ -129,60 +128,4 @@ func (s *study) focalDepth() {
 	}
 	s.row("As seen", plain(stillShare(0)))
 	s.row("With `--depth 700nm`", s.hold("the share in a slab", stillShare(0.7), 35, 45))
-}
-
-// differences compares two conditions, each made of cells, and returns the p-value of each quantity.
-func differences(a, b [][]model.Track) map[string]float64 {
-	var conditions [2]population.Condition
-	for side, cells := range [][][]model.Track{a, b} {
-		for _, cell := range cells {
-			var recordings []analysis.Recording
-			for _, t := range cell {
-				recordings = append(recordings, analysis.Recording{Track: t})
-			}
-			conditions[side] = append(conditions[side], recordings)
-		}
-	}
-	// a failure has no p-values
-	c, _ := population.Compare(context.Background(), model.XY, conditions[0], conditions[1], population.Options{})
-	p := map[string]float64{}
-	for _, d := range c.Differences {
-		p[d.Quantity] = d.P
-	}
-	return p
-}
-
-func differs(quantity string) func(map[string]float64) bool {
-	return func(p map[string]float64) bool { value, known := p[quantity]; return known && value < 0.05 }
-}
-
-func (s *study) comparisons() {
-	s.table("Comparing conditions: p < 0.05", "Truth", "in D", "in L", "in the share in corrals")
-	sim := s.seeded(model.Simulation{D: 0.2, Noise: 0.025})
-	varying := repeat(2*s.files, func(trial int) map[string]float64 {
-		random := rand.New(rand.NewPCG(sim.Seed, uint64(trial)))
-		var cells [][]model.Track
-		for cell := range 10 {
-			own, held := sim, 0.4+0.08*random.NormFloat64()
-			own.D *= math.Exp(0.25 * random.NormFloat64())
-			m := mixtureOf(kind{analysis.MotionCorral, held, 0.3 * math.Exp(0.1*random.NormFloat64())},
-				kind{motion: analysis.MotionFree})
-			cells = append(cells, m.file(own, 10*trial+cell, 60, 15))
-		}
-		return differences(cells[:5], cells[5:])
-	})
-	cells := []string{"Five cells a side that vary, with equal means"}
-	for _, quantity := range []string{"D", "L", "share_corral"} {
-		cells = append(cells, s.hold("equal means: "+quantity, share(varying, differs(quantity)), 0, 8))
-	}
-	s.row(cells...)
-	sim = s.seeded(sim)
-	wider := repeat(s.files, func(trial int) map[string]float64 {
-		side := func(width float64, number int) [][]model.Track {
-			return [][]model.Track{mixtureOf(kind{analysis.MotionCorral, 1, width}).file(sim, 2*trial+number, 500, 15)}
-		}
-		return differences(side(0.3, 0), side(0.36, 1))
-	})
-	s.row("Corrals of 300 and 360 nm, 500 tracks a side", plain(share(wider, differs("D"))),
-		s.hold("a wider corral", share(wider, differs("L")), 90, 100), plain(share(wider, differs("share_corral"))))
 }

@@ -21,6 +21,7 @@ func TestSmallStudy(t *testing.T) {
 	for part, s := range map[string]study{
 		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 120, repeats: 10, files: 5},
 		"stretches": {tracks: 80, files: 6}, "populations": {files: 2}, "files": {files: 2},
+		"conditions": {files: 1},
 	} {
 		var out strings.Builder
 		s.out, s.seed, s.tolerance = &out, 1, 3
@@ -111,12 +112,12 @@ var splits = flag.Int("splits", 2, "the number of random halvings of the MOSAIC 
 
 func TestHalvesOfAMovieAgree(t *testing.T) {
 	src, _ := open(t, "CORRAL_REAL_TRACKS", "mosaic__gem_axon.csv")
-	results := repeat(*splits, func(split int) map[string]float64 {
+	results := repeat(*splits, func(split int) differences {
 		var halves [2][]model.Track
 		for at, i := range rand.New(rand.NewPCG(20261, uint64(split))).Perm(src.Len()) {
 			halves[at%2] = append(halves[at%2], src.Track(i))
 		}
-		return differences(halves[:1], halves[1:])
+		return compared(halves[:1], halves[1:])
 	})
 	for _, quantity := range []string{"D", "L", "alpha", "share_corral", "share_1"} {
 		f := share(results, differs(quantity))

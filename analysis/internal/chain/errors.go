@@ -26,6 +26,8 @@ type Errors struct {
 	// weights that one's fraction of the steps. They are empty if the cells are too few.
 	cells   []Model
 	weights []float64
+	// betweenCells says whether the spread between those counts.
+	betweenCells bool
 	// within, unless nil, goes by parts of the tracks, which are too few to go by themselves.
 	within *Errors
 }
@@ -35,8 +37,15 @@ const fewestTallies = 10
 
 // Errors prepares those of the fit.
 func (f *Fit) Errors() *Errors {
-	e := f.errors()
+	e := f.ErrorsBetweenTracks()
+	e.betweenCells = true
 	e.fitEachCell()
+	return e
+}
+
+// ErrorsBetweenTracks is [Fit.Errors] with the track as the unit of repetition, however many cells there are.
+func (f *Fit) ErrorsBetweenTracks() *Errors {
+	e := f.errors()
 	if len(f.tallies) < fewestTallies && !f.Switches() {
 		// A chain has a tally for every few steps, and one that next to never switches is the same model.
 		e.within = f.data.evaluate(f.Switching(rareRate), f.parameters, nil).errors()
@@ -76,7 +85,7 @@ func (e *Errors) Of(value func(Model) float64) (float64, spread.Error) {
 	}
 	floats.AddConst(-floats.Dot(byCell, e.weights), byCell)
 	floats.Mul(byCell, e.weights)
-	return here, wider(betweenTracks, byCell)
+	return here, e.wider(betweenTracks, byCell)
 }
 
 // fitEachCell fits the model to each cell alone, and gives what it finds to all the cells.
@@ -93,9 +102,8 @@ func (e *Errors) fitEachCell() {
 	effort := Effort{Enough: 0.05, Steps: 10}
 	effort.Only = func(p Parameter) bool { return p.Role != OwnNoise && p.Role != LengthOdds }
 	for _, cell := range slices.Sorted(maps.Keys(ofCells)) {
-		data, m := f.data.Of(ofCells[cell]), f.InCell(cell).Anchored()
-		m.LogNoise = m.LogNoise[cell : cell+1]
-		m = data.Fit(m, effort).Model
+		data := f.data.Of(ofCells[cell])
+		m := data.Fit(f.Among(cell, cell+1).Anchored(), effort).Model
 		m.LogNoise = slices.Repeat(m.LogNoise, len(f.LogNoise))
 		e.cells = append(e.cells, m)
 		e.weights = append(e.weights, float64(data.Steps)/float64(f.data.Steps))
@@ -104,8 +112,8 @@ func (e *Errors) fitEachCell() {
 
 // wider returns the error from the parts that the cells have in a quantity, if
 // that is the greater. A few cells can agree by chance, so they never narrow an interval.
-func wider(betweenTracks spread.Error, byCell []float64) spread.Error {
-	if len(byCell) >= fewestCells && spread.OfSum(byCell).Margin() > betweenTracks.Margin() {
+func (e *Errors) wider(betweenTracks spread.Error, byCell []float64) spread.Error {
+	if e.betweenCells && len(byCell) >= fewestCells && spread.OfSum(byCell).Margin() > betweenTracks.Margin() {
 		return spread.OfSum(byCell)
 	}
 	return betweenTracks
@@ -141,7 +149,7 @@ func (e *Errors) Fraction(weights, parts []float64) (float64, spread.Error) {
 	tilted := f.data.evaluate(f.Model, f.parameters, floats.ScaleTo(excess, tilt, excess))
 	gradient := floats.SubTo(tilted.gradient, tilted.gradient, f.gradient)
 	floats.Scale(1/(tilt*total), gradient)
-	return fraction, wider(e.combine(ofTallies, gradient))
+	return fraction, e.wider(e.combine(ofTallies, gradient))
 }
 
 // combine returns the error of a quantity between tracks, and the part that each cell has in it. It

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/internal/motion"
 )
@@ -58,6 +59,8 @@ type Model struct {
 	LogScale float64
 	// Anchors, unless nil, holds a width for each family of corrals, which a prior keeps it near.
 	Anchors []float64
+	// Parents, unless nil, holds each state as a larger body of tracks has it. A prior keeps it near that.
+	Parents []State
 	// LogRates is nil if nothing switches. Otherwise the odds of going from state k to j at a step, against
 	// staying, are exp(LogRates[k][j]) times the weight of j, for j < k and likewise back. The
 	// weights are thus the chain's stationary distribution. LogRates[k][k] gives the odds of a corral's hop.
@@ -136,6 +139,26 @@ func (m Model) InCell(cell int) Model {
 			s.InCells = nil
 		}
 	}
+	return m
+}
+
+// Among returns the model of only the cells from one number up to another, which it numbers from zero.
+func (m Model) Among(from, to int) Model {
+	m = m.Clone()
+	for k := range m.States {
+		s := &m.States[k]
+		if s.InCells == nil {
+			continue
+		}
+		s.InCells = s.InCells[from:to]
+		mean := stat.Mean(s.InCells, nil)
+		s.LogOdds += mean
+		floats.AddConst(-mean, s.InCells)
+		if to-from == 1 {
+			s.InCells = nil
+		}
+	}
+	m.LogNoise = m.LogNoise[from:to]
 	return m
 }
 

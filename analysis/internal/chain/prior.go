@@ -29,6 +29,9 @@ const (
 	widthSpread = 0.05
 	// anchorSpread is that of the first's over its anchor. It keeps a corral from becoming some other motion.
 	anchorSpread = 0.15
+	// parentSpread is that of a state's size and shape about its parent's. It is as much as cells are seen to differ,
+	// so it hardly moves what the data can tell, and keeps a state that has next to no steps from becoming another.
+	parentSpread = 0.5
 )
 
 // NoiseCost returns what a state's own noise takes off the logarithm of the prior.
@@ -64,6 +67,11 @@ func (m Model) ties() []tie {
 	ties := []tie{normalTie(meanNoise-m.LogScale, scaleSpread, m.ofMeanNoise(1))}
 	for _, p := range m.Parameters() {
 		switch x := *m.at(p); p.Role {
+		case Size, Shape:
+			if m.Parents != nil {
+				apart := x - *Model{States: m.Parents}.at(p)
+				ties = append(ties, normalTie(apart, parentSpread, map[Parameter]float64{p: 1}))
+			}
 		case Rate:
 			ties = append(ties, normalTie(x-math.Log(TypicalRate), rateSpread, map[Parameter]float64{p: 1}))
 		case LengthOdds:

@@ -23,14 +23,21 @@ type Input struct {
 }
 
 // Options apply to a whole set. See the fields of [Set].
-type Options struct{ NoiseFitted, ZeroCentre, Trend bool }
+type Options struct {
+	NoiseFitted, ZeroCentre, Trend bool
+	// Dt, unless zero, takes the place of the tracks' own frame interval as the unit of time.
+	Dt float64
+}
 
 // New makes a set of the given coordinates of one or more tracks.
 func New(axes []model.Axis, options Options, inputs []Input) (*Set, error) {
 	s := &Set{
-		Series: make([]Series, 0, len(inputs)*len(axes)), Axes: len(axes), Dt: frameInterval(inputs),
+		Series: make([]Series, 0, len(inputs)*len(axes)), Axes: len(axes), Dt: options.Dt,
 		NoiseFitted: options.NoiseFitted, ZeroCentre: options.ZeroCentre, Trend: options.Trend,
 		CommonSteps: []float64{1},
+	}
+	if s.Dt == 0 {
+		s.Dt = frameInterval(inputs)
 	}
 	if !(s.Dt > 1e-60 && s.Dt < 1e60) {
 		return nil, ErrRange

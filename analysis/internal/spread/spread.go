@@ -37,6 +37,15 @@ func (e Error) Plus(other Error) Error {
 	return Error{math.Sqrt(a + b), (a + b) * (a + b) / (a*a/e.DOF + b*b/other.DOF)}
 }
 
+// Times returns the error of the estimate times a positive factor.
+func (e Error) Times(factor float64) Error { return Error{e.SD * factor, e.DOF} }
+
+// Within returns the normal error that has a margin. One under zero counts as zero.
+func Within(margin float64) Error { return Error{max(margin, 0) / 1.96, manyDOF} }
+
+// manyDOF is the number of degrees of freedom from which Student's distribution is taken as normal.
+const manyDOF = 1e4
+
 // Margin returns half the width of the 95% interval, or NaN if the error is undefined.
 func (e Error) Margin() float64 {
 	if !(e.DOF > 0) {
@@ -59,4 +68,4 @@ func (e Error) P(difference float64) float64 {
 	return 2 * e.student().CDF(-t)
 }
 
-func (e Error) student() distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: min(e.DOF, 1e4)} }
+func (e Error) student() distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: min(e.DOF, manyDOF)} }

@@ -22,10 +22,8 @@ func (file *File) TypicalFrames() float64 { return file.typicalSteps * file.Mean
 // tracks together show a D far under what takes one of them beyond the noise.
 const shortestLag = 8
 
-// typicalLag returns those frames, as far as the states follow their motions.
-func (file *File) typicalLag() float64 {
-	return min(max(file.TypicalFrames(), shortestLag), chain.Horizon)
-}
+// Lag returns those frames, as far as the states follow their motions. A part of a file has the file's.
+func (file *File) Lag() float64 { return file.lag }
 
 // Rounded reports whether over a fifth of the steps along an axis are exactly zero.
 // Positions are then rounded to more than the noise, and no state describes them.
@@ -51,7 +49,7 @@ func noiseInDoubt(d *chain.Data) bool { return d.Set.NoiseFitted && typicalSteps
 // LongRangeD returns half the slope of a state's MSD from one frame to the length of a typical
 // track. Unlike the size of one step, that does not depend on how much of it is put down to noise.
 func (file *File) LongRangeD(s chain.State) float64 {
-	p, lag := s.Process(), file.typicalLag()
+	p, lag := s.Process(), file.lag
 	return (p.MSD(lag) - p.MSD(1)) / (2 * (lag - 1))
 }
 
@@ -97,7 +95,7 @@ func (file *File) NoiseVar() float64 { return file.scatter(file.TypicalState()) 
 // is zero the one that takes it boundReach times the noise in a typical track. Both are in the tracks' units.
 func (file *File) BoundBelow(given float64) float64 {
 	set := file.Data.Set
-	return cmp.Or(given, boundReach*boundReach*file.NoiseVar()/(2*file.typicalLag())*set.Unit*set.Unit/set.Dt)
+	return cmp.Or(given, boundReach*boundReach*file.NoiseVar()/(2*file.lag)*set.Unit*set.Unit/set.Dt)
 }
 
 // Where another state has another D, within the factor continuous, a state stands for a slice of a spread of
@@ -161,14 +159,13 @@ func (file *File) neverArrives(k int, limit float64) bool {
 	s := file.States[k]
 	faster := func(other chain.State) bool { return other.Family == s.Family && other.LogSize > s.LogSize }
 	return slices.ContainsFunc(file.States, faster) && file.LongRangeD(s) < limit &&
-		crossings(s.Process(), file.typicalLag()) < leastCrossings
+		crossings(s.Process(), file.lag) < leastCrossings
 }
 
-// Unseen returns the fraction of the molecules that could be of a kind which no track is of,
-// with 95% confidence. It is zero for a lone track, which speaks only for itself.
+// Unseen returns the fraction of the molecules that could be of a kind which no track is of, with 95% confidence.
 func (file *File) Unseen() float64 {
-	if file.Data.Set.Tracks() == 1 {
-		return 0
-	}
 	return 1 - math.Pow(0.05, file.typicalSteps/float64(file.Data.Steps))
 }
+
+// Tracks returns their number.
+func (file *File) Tracks() int { return len(file.tracks) }

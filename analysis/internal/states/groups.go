@@ -140,7 +140,7 @@ func (file *File) readingOf(s chain.State) analysis.Motion {
 		return file.reading
 	case s.Confined() && file.shown != nil && !within(p.Width(), file.shown[s.Family-1].Width(), strayed):
 		return analysis.MotionHeldBack
-	case s.Motion.Kind == motion.Driven && p.VelocityVar*file.typicalLag() < leastDrive*2*p.D:
+	case s.Motion.Kind == motion.Driven && p.VelocityVar*file.lag < leastDrive*2*p.D:
 		return analysis.Motion(motion.First(motion.Diffusive).Name)
 	}
 	return analysis.Motion(s.Motion.Name)
@@ -216,7 +216,7 @@ func (file *File) Regrouped(groups []Group, count int) []Group {
 		groups = file.sorted(single)
 	}
 	groups = slices.Clone(groups)
-	floor := file.NoiseVar() / file.typicalLag() // a D that cannot be told from none
+	floor := file.NoiseVar() / file.lag // a D that cannot be told from none
 	for len(groups) > count {
 		at, least := 0, math.Inf(1)
 		for i := range len(groups) - 1 {

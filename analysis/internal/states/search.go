@@ -21,6 +21,8 @@ type search struct {
 	shown []motion.Process
 	// spreads says which of those families have shown a spread of D.
 	spreads map[int]bool
+	// conditions are as in [Options].
+	conditions []*File
 	// holdsCorrals keeps the corrals as they were found. Until the other
 	// states are there, one would leave its own tracks for any that it suits less badly than the rest do.
 	holdsCorrals bool

@@ -3,7 +3,8 @@
 //
 // Start at [Find]. It chooses the states on a sample of the tracks: corrals.go decides whether there are
 // corrals, against the dictionary of grid.go, and grow.go, prune.go and family.go settle the others by the merit
-// of search.go. lone.go serves a file of one track. groups.go then sorts the states into populations.
+// of search.go. lone.go serves a file of one track, and conditions.go several conditions
+// together. groups.go then sorts the states into populations.
 package states
 
 import (
@@ -25,7 +26,10 @@ type Options struct {
 	Cells []int
 	// AtLeast is a number of states to have, even if the data do not ask for so many.
 	AtLeast int
-	Run     analysis.Runner
+	// Conditions, unless nil, holds the model of each part of the data by itself. The corrals are then those that
+	// any of them shows. So one is neither lost among the other parts' tracks, nor made of a difference between them.
+	Conditions []*File
+	Run        analysis.Runner
 	// Progress, unless nil, is told what is being done.
 	Progress func(stage string)
 }
@@ -38,13 +42,19 @@ type File struct {
 	Searched int
 	// MeanStep is the mean time from one point to the next, in frames.
 	MeanStep float64
+	// Frame is the camera's frame interval. It is 1 but in a part of a file, whose camera may be slower than another's.
+	Frame float64
 	// Gain is twice the log-likelihood that the best corral has added to the dictionary, or a bound on that.
 	Gain float64
 	// MostInCorrals bounds the fraction of the steps in corrals that are not shown, with 95%
 	// confidence. For a lone track it is 1 if the contest leaves a corral open, and else 0.
 	MostInCorrals float64
 
+	// tracks are whole, where those of the data may be chopped.
+	tracks       []chain.Piece
 	typicalSteps float64
+	// lag is that over which a state's reach is judged, in frames.
+	lag float64
 	// shown holds each family of corrals as it earned its place. It is nil for a lone track.
 	shown []motion.Process
 	// Own is the result of a lone track that does not change, or nil.
@@ -72,11 +82,12 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	}
 	whole := inOrder(d.Set(), o.Cells)
 	all := chain.NewData(ctx, chain.Runner(o.Run), d.Set(), chain.Chop(whole, fitSteps))
-	s := &search{data: all.Of(sample(all.Pieces, 1)), spreads: map[int]bool{}}
+	s := &search{data: all.Of(sample(all.Pieces, 1)), spreads: map[int]bool{}, conditions: o.Conditions}
 	file := &File{
-		Data: all, Searched: s.data.Steps, MeanStep: meanStep(whole),
-		typicalSteps: meanLength(whole), narrowest: d.NarrowestCorral,
+		Data: all, Searched: s.data.Steps, MeanStep: meanStep(whole), Frame: 1,
+		tracks: whole, typicalSteps: meanLength(whole), narrowest: d.NarrowestCorral,
 	}
+	file.lag = min(max(file.TypicalFrames(), shortestLag), chain.Horizon)
 	o.Progress("choosing the states")
 	var f *chain.Fit
 	if d.Tracks() == 1 {
@@ -94,9 +105,14 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	o.Progress("fitting all tracks")
 	m := f.Model
 	m.Anchors = nil // they come from these same tracks, which must not count twice
-	file.Fit = all.Fit(m, chain.Effort{Enough: 0.02 + 3e-6*float64(all.Steps), Steps: 40})
+	file.fit(m)
 	file.shown = s.shown
 	return file, ctx.Err()
+}
+
+// fit climbs from a model on all the file's tracks.
+func (file *File) fit(m chain.Model) {
+	file.Fit = file.Data.Fit(m, chain.Effort{Enough: 0.02 + 3e-6*float64(file.Data.Steps), Steps: 40})
 }
 
 // choose returns the states of a file of several tracks, fitted to the search's sample of them.
@@ -104,7 +120,7 @@ func (file *File) choose(s *search, progress func(stage string)) *chain.Fit {
 	tracks := s.data
 	s.data = tracks.Of(chain.Chop(tracks.Pieces, shortWindow))
 	g := newGrid(s.data)
-	start := file.admit(s, g, func(corral) bool { return true })
+	start := append(s.inherit(g), file.admit(s, g, func(corral) bool { return true })...)
 	cells := file.Data.Pieces[len(file.Data.Pieces)-1].Cell + 1
 	plain, _ := g.nearest(motion.First(motion.Diffusive), slices.Repeat([]float64{1}, len(g.top)))
 	start = append(start, corral{atom: plain, weight: 0.5})
@@ -114,7 +130,9 @@ func (file *File) choose(s *search, progress func(stage string)) *chain.Fit {
 	}
 	f := s.settle(g, s.modelOf(start, cells))
 	file.Fit = f
-	file.boundCorrals(g)
+	if s.conditions == nil {
+		file.boundCorrals(g)
+	}
 
 	progress("looking for switches")
 	s.data = tracks
@@ -131,6 +149,9 @@ func (file *File) choose(s *search, progress func(stage string)) *chain.Fit {
 
 // admit returns the corrals that earn their place, are wanted and have a new width. It tells the search of them.
 func (file *File) admit(s *search, g *grid, wanted func(corral) bool) (admitted []corral) {
+	if s.conditions != nil {
+		return nil
+	}
 	before := len(s.shown)
 	found, refused := g.findCorrals()
 	file.Gain = max(file.Gain, refused)
@@ -157,7 +178,8 @@ func (file *File) admit(s *search, g *grid, wanted func(corral) bool) (admitted 
 // also gets any other state that they show.
 func (file *File) addWideCorrals(s *search, f *chain.Fit) *chain.Fit {
 	pieces := uncut(file.Data.Of(sample(file.Data.Pieces, 2)), f.Model)
-	long := &search{data: s.data.Of(chain.Chop(pieces, longWindow)), shown: s.shown, spreads: s.spreads}
+	long := new(*s)
+	long.data = s.data.Of(chain.Chop(pieces, longWindow))
 	g := newGrid(long.data)
 	m := f.Model
 	// A narrow corral has had its chance, unless the windows were all that kept a few long tracks from showing it.
