@@ -8,6 +8,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -32,6 +33,8 @@ type Contrast struct {
 	// ByCell means that the cell is the unit of repetition. Otherwise it is the
 	// track, and the result speaks only of these cells.
 	ByCell bool
+	// NoiseDiffers means that their localization errors clearly differ, by a quarter or more.
+	NoiseDiffers bool
 }
 
 // Comparison is how two conditions differ.
@@ -73,13 +76,15 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 
 // contrast sets side b against a.
 func (g *gauge) contrast(a, b *side) Contrast {
-	c := Contrast{ByCell: min(len(a.cells), len(b.cells)) >= FewestCells}
+	c := Contrast{ByCell: min(len(a.cells), len(b.cells)) >= FewestCells, NoiseDiffers: noiseDiffers(a, b)}
 	for _, q := range g.quantities() {
 		d := Difference{Quantity: q.Name, Measure: q.Measure, Population: q.Population, Motion: q.Motion}
+		ofA, ofB := a.reading(q, c.ByCell), b.reading(q, c.ByCell)
+		ofB.Error = ofB.Plus(spread.Within(acquisitionDoubt(q, a, b)))
 		if q.Measure == MeasureShare {
-			d.setShares(a.share(q, c.ByCell), b.share(q, c.ByCell))
+			d.setShares(a.share(q, ofA), b.share(q, ofB))
 		} else {
-			d.set(a.reading(q, c.ByCell), b.reading(q, c.ByCell))
+			d.set(ofA, ofB)
 		}
 		c.Differences = append(c.Differences, d)
 	}
@@ -119,15 +124,15 @@ type share struct {
 func (s share) lo() float64 { return max(s.value-s.down.Margin(), 0) }
 func (s share) hi() float64 { return min(s.value+s.up.Margin(), 1) }
 
-// share returns that of a quantity. One of next to none, or all, has no spread between tracks or cells. It gets the
+// share returns the reading of one. One of next to none, or all, has no spread between tracks or cells. It gets the
 // error that their number leaves it. Corrals that the side does not show may hold more, up to the bound on them.
-func (s *side) share(q Quantity, byCell bool) share {
-	r, unseen := s.reading(q, byCell), s.part.Unseen()
-	most := unseen
-	if q.Name == ShareCorral {
-		most = max(most, s.mostInCorrals)
+func (s *side) share(q Quantity, r reading) share {
+	unseen := s.part.Unseen()
+	least, most := 1-unseen, unseen
+	if !s.showsCorrals && (q.Name == ShareCorral || motion.Is(q.Motion, motion.Confined)) {
+		least, most = 0, max(most, s.mostInCorrals)
 	}
-	return share{r.value, widest(r.Error, spread.Within(r.value-(1-unseen))), widest(r.Error, spread.Within(most-r.value))}
+	return share{r.value, widest(r.Error, spread.Within(r.value-least)), widest(r.Error, spread.Within(most-r.value))}
 }
 
 // setShares compares two fractions in points. Each end of the interval takes the errors that lead toward

@@ -42,7 +42,10 @@ type Measurement struct {
 type Summary struct {
 	Measurement
 	// Cells has one for each that was offered.
-	Cells        []Cell
+	Cells []Cell
+	// ShowsCorrals says whether its tracks do so by themselves. If not, it has no L, and its
+	// fraction in corrals may be none. That is above 0 only if another condition shows them.
+	ShowsCorrals bool
 	Distribution Distribution
 	Jumps        Jumps
 }
@@ -93,7 +96,8 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 	first := 0
 	for i, s := range sides {
 		o.report(fmt.Sprintf("measuring condition %d of %d", i+1, len(sides)))
-		out.Conditions = append(out.Conditions, s.measure(g, file.Part(first, first+len(s.cells), s.data.Dt())))
+		s.measure(g, file.Part(first, first+len(s.cells), s.data.Dt()))
+		out.Conditions = append(out.Conditions, s.summary)
 		first += len(s.cells)
 		if ctx.Err() != nil {
 			return Experiment{}, ctx.Err()

@@ -106,12 +106,13 @@ type gauged struct {
 	hopping  float64
 }
 
-func (g *gauge) read(part *states.File) gauged {
+// read gives a part no L unless its condition shows corrals.
+func (g *gauge) read(part *states.File, showsCorrals bool) gauged {
 	e := newEstimator(part, part.ErrorsBetweenTracks(), g.options.Depth)
 	r, hopping := e.read(g.classes)
 	// A state that only the other parts show has the values that those gave it.
 	inherits := func(share int) bool { return part != g.whole && !e.shows(r[share]) }
-	if inherits(corralShare) {
+	if inherits(corralShare) || !showsCorrals {
 		r[corralWidth], r[corralD] = unknown(), unknown()
 	}
 	if inherits(mobileShare) {
@@ -159,13 +160,15 @@ func (g *gauge) exponent(e *estimator) (r reading) {
 	return r
 }
 
-// measurement gives the readings their intervals. mostInCorrals is as a [side] has it.
-func (g *gauge) measurement(part gauged, mostInCorrals float64) Measurement {
+// measurement gives the readings their intervals. The part is the side, or one of its cells.
+func (g *gauge) measurement(part gauged, s *side) Measurement {
 	m := Measurement{
 		Answer: part.answer(g.classes, part.readings, part.hopping), Noise: part.noiseFrom(part.readings[logNoise]),
 		Tracks: part.file.Tracks(), Dt: part.file.Frame * part.time, Exposure: part.file.Exposure() * part.time,
 	}
-	m.Answer.InCorrals.Hi = max(m.Answer.InCorrals.Hi, mostInCorrals)
+	if !s.showsCorrals {
+		m.Answer.InCorrals.Interval = analysis.Interval{Hi: max(m.Answer.InCorrals.Hi, s.mostInCorrals)}
+	}
 	for _, q := range g.quantities() {
 		r := part.readings[q.reading]
 		value := estimate(r.value, r.value-r.Margin(), r.value+r.Margin())

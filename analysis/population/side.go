@@ -23,8 +23,10 @@ type side struct {
 	own, part *states.File
 	// byTrack and byCell are its readings with each unit of repetition. With too few cells they are the same.
 	byTrack, byCell []reading
-	// mostInCorrals bounds their fraction if its own model shows none, and is otherwise zero.
+	// showsCorrals says whether its own model does. If not, mostInCorrals bounds their fraction.
+	showsCorrals  bool
 	mostInCorrals float64
+	summary       Summary
 }
 
 // cell is one that is in use.
@@ -69,20 +71,26 @@ func (s *side) cellsFrom(first int) (cells []int) {
 	return cells
 }
 
-// measure takes the common model as fitted to the side.
-func (s *side) measure(g *gauge, part *states.File) Summary {
-	if !classesOf(s.own, g.options.BoundBelow).inCorrals.Any() {
+// measure takes the common model as fitted to the side. A side that shows no corral by itself keeps what that model
+// puts in another's. To set it to none would make a difference out of a corral that only just fails to show.
+func (s *side) measure(g *gauge, part *states.File) {
+	s.showsCorrals = classesOf(s.own, g.options.BoundBelow).inCorrals.Any()
+	switch {
+	case s.showsCorrals:
+	case g.inCorrals.Any():
+		s.mostInCorrals = s.own.MostLike(g.whole, g.inCorrals)
+	default:
 		s.mostInCorrals = s.own.MostInCorrals
 	}
 	s.part = part
-	whole := g.read(part)
+	whole := g.read(part, s.showsCorrals)
 	for i, c := range s.cells {
 		own := whole
 		if len(s.cells) > 1 {
-			own = g.read(part.Part(i, i+1, c.Dt))
+			own = g.read(part.Part(i, i+1, c.Dt), s.showsCorrals)
 		}
 		c.readings = own.readings
-		c.Measurement = g.measurement(own, s.mostInCorrals)
+		c.Measurement = g.measurement(own, s)
 		chances, _ := own.chances([]states.Group{{Members: g.bound}, {Members: g.inCorrals}})
 		c.Bound, c.InCorrals = chances[0], chances[1]
 	}
@@ -91,12 +99,11 @@ func (s *side) measure(g *gauge, part *states.File) Summary {
 		s.byTrack, whole.readings = s.betweenCells()
 	}
 	s.byCell = whole.readings
-	out := Summary{
-		Measurement: g.measurement(whole, s.mostInCorrals), Cells: s.offered,
+	s.summary = Summary{
+		Measurement: g.measurement(whole, s), Cells: s.offered, ShowsCorrals: s.showsCorrals,
 		Distribution: distributionOf(part, g.grid, g.options.Depth), Jumps: jumpsOf(part),
 	}
-	out.Answer.CorralGain = s.own.Gain
-	return out
+	s.summary.Answer.CorralGain = s.own.Gain
 }
 
 // betweenCells returns the mean of each reading over the cells that can tell it. That has the side's error between

@@ -122,7 +122,7 @@ func TestHalvesOfAMovieAgree(t *testing.T) {
 	for _, quantity := range []string{"D", "L", "alpha", "share_corral", "share_1"} {
 		f := share(results, differs(quantity))
 		t.Logf("%s differs in %s%% of %d splits", quantity, plain(f), *splits)
-		if f.value > 8+2*f.stdErr {
+		if f.value > mostByChance(8, *splits) {
 			t.Errorf("%s differs too often", quantity)
 		}
 	}

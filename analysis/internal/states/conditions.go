@@ -20,15 +20,21 @@ type inherited struct {
 	spread bool
 }
 
+// corralIn returns the process of one of the file's corrals in the units of another set.
+func (file *File) corralIn(other *series.Set, state chain.State) motion.Process {
+	set := file.Data.Set
+	p := state.Process().Scaled(set.Unit*set.Unit/(other.Unit*other.Unit), 0)
+	p.Modes[0].Rate *= other.Dt / set.Dt
+	return p
+}
+
 // corralsIn returns the state that has the most steps in each of the file's families, in the units of another set.
 func (file *File) corralsIn(other *series.Set) (corrals []inherited) {
-	set, steps := file.Data.Set, file.Steps()
+	steps := file.Steps()
 	for _, g := range file.apart() {
 		own := floats.MulTo(make([]float64, len(steps)), g.Members, steps)
 		if state := file.States[floats.MaxIdx(own)]; g.Members.Any() && g.Class == InCorrals && state.Confined() {
-			p := state.Process().Scaled(set.Unit*set.Unit/(other.Unit*other.Unit), 0)
-			p.Modes[0].Rate *= other.Dt / set.Dt
-			corrals = append(corrals, inherited{p, floats.Sum(own), floats.Sum(g.Members) > 1})
+			corrals = append(corrals, inherited{file.corralIn(other, state), floats.Sum(own), floats.Sum(g.Members) > 1})
 		}
 	}
 	return corrals
@@ -65,6 +71,24 @@ func (s *search) inherit(g *grid) (corrals []corral) {
 		}
 	}
 	return corrals
+}
+
+// MostLike bounds the fraction of the file's steps that are in corrals like some
+// states of another model, with 95% confidence. The null is the one that can fit anything else.
+func (file *File) MostLike(other *File, corrals Members) float64 {
+	var like []motion.Process
+	for k, part := range corrals {
+		if part > 0 {
+			like = append(like, other.corralIn(file.Data.Set, other.States[k]))
+		}
+	}
+	g := newGrid(file.Data.Of(chain.Chop(sample(file.Data.Pieces, 1), shortWindow)))
+	g.findCorrals()
+	return file.mostIn(g, func(p motion.Process) bool {
+		return slices.ContainsFunc(like, func(q motion.Process) bool {
+			return alike(p, q) && within(p.MSD(1), q.MSD(1), sameD)
+		})
+	})
 }
 
 // Part returns the model fitted anew to the cells from one number up to another, whose tracks must be adjacent

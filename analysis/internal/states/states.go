@@ -208,14 +208,20 @@ const plainCrossings = 4
 // corrals that they never cross, or that are as narrow as the noise, so the bound is on the others.
 func (file *File) boundCorrals(g *grid) {
 	set, steps := g.data.Set, typicalSteps(g.data.Pieces, nil)
+	narrowest := file.narrowest(math.Sqrt(file.NoiseVar())*set.Unit) / set.Unit
+	file.MostInCorrals = file.mostIn(g, func(p motion.Process) bool {
+		return p.Width() > narrowest && crossings(p, steps) >= plainCrossings && crossings(p, 1) <= 1
+	})
+}
+
+// mostIn bounds the fraction of the steps in the corrals that are admitted, with 95% confidence.
+func (file *File) mostIn(g *grid, admitted func(motion.Process) bool) float64 {
 	noiseVar := file.NoiseVar()
-	narrowest := file.narrowest(math.Sqrt(noiseVar)*set.Unit) / set.Unit
-	file.MostInCorrals = g.mostInCorrals(func(a atom) bool {
-		p := a.process()
+	most := g.mostInCorrals(func(a atom) bool {
 		usualNoise := a.size*a.noise/2 < 2*noiseVar || a.noise == noiseFractions(a.motion)[0]
-		return p.Width() > narrowest && crossings(p, steps) >= plainCrossings && crossings(p, 1) <= 1 && usualNoise
+		return usualNoise && admitted(a.process())
 	}, ou.IntervalDrop)
-	file.MostInCorrals = max(file.MostInCorrals, file.Unseen())
+	return max(most, file.Unseen())
 }
 
 // settle gives a mixture the states that it needs, and no others.
