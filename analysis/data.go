@@ -16,7 +16,7 @@ const MinPoints = 10
 var (
 	ErrTooShort = errors.New("a fit needs at least 10 points")
 	ErrConstant = errors.New("the position never changes, so there is nothing to fit")
-	ErrFlat     = errors.New("only one of x and y changes, so fit that axis by itself")
+	ErrFlat     = errors.New("only one of x and y changes; fit that axis by itself")
 	ErrRepeated = errors.New("two points share a frame, so this is not the path of one molecule")
 	ErrExposure = series.ErrExposure
 	ErrNoSigma  = errors.New("the file does not give every point an uncertainty above zero; fit the noise instead")

@@ -47,11 +47,11 @@ func (w Warning) Text() string {
 	case SlowSteady:
 		return "S settles late, and the correction assumes that it settles early."
 	case BlurSuspected:
-		return "The steps look blurred; set the exposure, or κ and D come out low."
+		return "The steps look blurred, so with no exposure given κ and D come out low."
 	case NoiseAtZero:
 		return "The raw noise is exactly 0: chance on a short track, or motion blur."
 	case AxesDisagree:
-		return "x and y disagree; read their separate fits."
+		return "x and y disagree, so no one fit describes both."
 	case PoorFit:
 		return "The OU model does not fit this track well."
 	case Drift:

@@ -22,6 +22,9 @@ const (
 	tablePlots
 )
 
+// mostMapped bounds the tracks of one motion that the screen's map draws.
+const mostMapped = 4000
+
 // allView is the table of all the tracks, and the pages that fit them together.
 type allView struct {
 	w     *workspace
@@ -61,7 +64,7 @@ func (v *allView) everywhere() []action {
 			v.w.catalog.arrange()
 			v.openOnMany(v.populations)
 		}),
-		on("C", "", "compare two conditions: two files, or two folders of cells",
+		on("C", "", "compare the open conditions with the first: files, or folders of cells",
 			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }),
 	}
 }
@@ -126,7 +129,7 @@ func (v *allView) catchUp(visible bool) {
 		for _, r := range rows {
 			v.census.Add(r)
 		}
-		v.overview = report.NewOverview(slices.Values(rows))
+		v.overview = report.NewOverview(slices.Values(rows), mostMapped)
 	}
 }
 
@@ -203,9 +206,9 @@ func (v *allView) askFilter() {
 	})
 }
 
-func (v *allView) charts() []chart.Chart {
+func (v *allView) charts(o report.Overview) []chart.Chart {
 	charts := []chart.Chart{
-		mapPlot: v.overview.Map, widthsPlot: v.overview.L, diffusionsPlot: v.overview.D,
+		mapPlot: o.Map, widthsPlot: o.L, diffusionsPlot: o.D,
 		previewPlot: v.w.fitter.scene.charts.Trajectory,
 	}
 	charts[fileJumpsPlot] = chart.Chart{Title: "Jump distances", Short: "Jumps", Empty: "u finds them."}
@@ -223,6 +226,7 @@ var errNoTracks = errors.New("no track passes the filter")
 func (v *allView) export() export {
 	c := &v.w.catalog
 	ready := func() bool { return c.fitted() && c.settled() }
+	var whole report.Overview // with every track on its map
 	return export{stem(source.JointName(c.sources)) + "_tracks", ready, func() (results, error) {
 		chosen, listings := c.chosen(everySource)
 		if len(listings) == 0 {
@@ -234,16 +238,17 @@ func (v *allView) export() export {
 			census.Add(r)
 			out.records = append(out.records, new(*r))
 		}
-		out.figure = report.OverviewFigure(chosen.Name(), rows[0], census, report.NewOverview(slices.Values(rows)))
+		whole = report.NewOverview(slices.Values(rows), len(rows))
+		out.figure = report.OverviewFigure(chosen.Name(), rows[0], census, whole)
 		if found := v.w.model.current(v.w); found != nil && !v.w.files.simulated() {
 			out.figure.Remarks = append(found.Holding().Lines(), out.figure.Remarks...)
 		}
 		return out, nil
-	}, func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }}
+	}, func() (chart.Chart, bool) { return v.charts(whole)[v.focus], v.zoomed }}
 }
 
 func (v *allView) draw(body size) block {
-	th, charts := v.w.theme, v.charts()
+	th, charts := v.w.theme, v.charts(v.overview)
 	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
 	if v.zoomed {
 		return pane(body, v.focus)

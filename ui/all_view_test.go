@@ -91,8 +91,8 @@ func TestABlendLeadsToItsPopulationsAndTheirTracks(t *testing.T) {
 
 func TestComparingAsksForTheOtherCondition(t *testing.T) {
 	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("C").reply("14_treated.csv")
-	d.see("B differs: share in corrals", "only of these cells", "A is 13_control.csv")
-	if ratio := d.quoted("share in corrals is") / d.quoted("against A's"); math.Abs(ratio/2-1) > 0.2 {
+	d.see("14_treated.csv differs: the fraction in corrals", "only of these cells", "13_control.csv: 300 tracks")
+	if ratio := d.quoted("fraction in corrals is") / d.quoted("% against"); math.Abs(ratio/2-1) > 0.2 {
 		t.Errorf("the share grew %g times, not twice", ratio)
 	}
 	d.keys("c").see("corral compare", "--axis xy")

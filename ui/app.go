@@ -84,7 +84,8 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		msg.deliver()
 	}
 	cmd := a.catchUpAll()
-	if a.quitting && !a.saving() && !a.memory.job.running() { // what is being written is finished first
+	// What is being written is finished first.
+	if a.quitting && !a.saving() && !a.memory.job.running() && a.reporter.name == "" {
 		return a, tea.Quit
 	}
 	if _, pressed := msg.(tea.KeyPressMsg); pressed && !refitting && a.fitter.quick.running() {
@@ -98,6 +99,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (a *app) catchUpAll() tea.Cmd {
 	a.loader.catchUp(a.shell)
 	a.memory.catchUp(a.shell)
+	a.reporter.catchUp(a.workspace)
 	if !a.files.empty() {
 		a.catalog.refresh(&a.files)
 		for _, v := range a.views {
@@ -163,7 +165,7 @@ func (a *app) draw() block {
 		return th.block(th.wrap(text, width), a.size)
 	}
 	s := a.screen()
-	foot := []string{" " + s.hint}
+	foot := []string{" " + cmp.Or(a.reporter.progress(th), s.hint)}
 	switch {
 	case a.prompt != nil:
 		foot = []string{a.prompt.line(th, width)}

@@ -2,20 +2,24 @@ package ui
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/command"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/source"
 )
 
-// comparePage sets two conditions side by side.
+// comparePage sets each later condition against the first.
 type comparePage struct {
 	w     *workspace
 	close func()
 	found derived[poolBasis, *inspect.Comparison]
+	// list is the cursor among the contrasts.
+	list list
 	plotFocus
 }
 
@@ -23,21 +27,21 @@ func newComparePage(w *workspace, close func()) *comparePage { return &comparePa
 
 func (p *comparePage) name() string { return "Comparison" }
 
-// prepare calls open once there are two conditions. If one path is open, it asks for the other.
+// prepare calls open once there are conditions. If one path is open, it asks for the other.
 func (p *comparePage) prepare(open func()) {
 	w := p.w
-	if _, two := w.files.conditions(); two {
+	if w.files.conditions() != nil {
 		open()
 		return
 	}
 	if len(w.files.groups) != 1 || w.files.groups[0].name == source.Stdin {
-		w.status = "Comparing needs two conditions: open two files, or two folders, as in corral control/ treated/."
+		w.status = "Comparing needs two conditions or more: open their files or folders, as in corral control/ treated/."
 		return
 	}
 	first := w.files.groups[0].name
 	w.askPath("Compare with:", w.cfg.Opener.Join(first, ".."), func(second string) {
 		w.load(loadRequest{paths: []string{first, second}, opener: w.cfg.Opener, then: func() {
-			if _, two := w.files.conditions(); two {
+			if w.files.conditions() != nil {
 				w.status = ""
 				open()
 			}
@@ -45,62 +49,67 @@ func (p *comparePage) prepare(open func()) {
 	})
 }
 
-// basis leaves out the choices that would bias a comparison: marks, and filters on results.
-func (p *comparePage) basis() poolBasis {
-	b := p.w.splitBasis()
+// comparisonBasis leaves out the choices that would bias a comparison: marks, and filters on results.
+func (w *workspace) comparisonBasis() poolBasis {
+	b := w.splitBasis()
 	b.only = everySource
-	if p.w.catalog.by.filter.ByResults() {
+	if w.catalog.by.filter.ByResults() {
 		b.filter = ""
 	}
 	return b
 }
 
 func (p *comparePage) catchUp(visible bool) {
-	basis := p.basis()
+	basis := p.w.comparisonBasis()
+	p.w.comparing = visible
 	if !visible {
 		p.found.pause(basis)
 		return
 	}
 	p.found.catchUp(p.w.shell, basis, func() func(context.Context, inspect.Work) (*inspect.Comparison, error) {
-		groups, _ := p.w.files.conditions()
-		sources := p.w.files.sources
+		groups, sources := p.w.files.conditions(), p.w.files.sources
 		return func(ctx context.Context, work inspect.Work) (*inspect.Comparison, error) {
 			filter, _ := source.ParseFilter(basis.filter) // it has been parsed before
-			var sides [2]source.Selection
-			for i, g := range groups {
-				for _, k := range g.sources {
-					if chosen := sources[k].Select(filter, nil); len(chosen) > 0 {
-						sides[i] = append(sides[i], source.Part{Source: sources[k], Chosen: chosen})
-					}
-				}
-				if len(sides[i]) == 0 {
-					return nil, errNoTracks
-				}
+			conditions := chosenIn(groups, sources, filter)
+			if slices.ContainsFunc(conditions, func(c source.Condition) bool { return c.Selection == nil }) {
+				return nil, errNoTracks
 			}
-			return work.Compare(ctx, [2]string{groups[0].name, groups[1].name}, sides,
-				inspect.CommonAxis(sides, basis.settings), basis.settings)
+			return work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)), basis.settings)
 		}
 	})
 }
 
 func (p *comparePage) shown() bool { return p.found.known && p.found.err == nil }
 
+// contrasts returns their number, which is 1 until they are known.
+func (p *comparePage) contrasts() int {
+	if !p.shown() {
+		return 1
+	}
+	return len(p.found.value.Contrasts)
+}
+
+// contrast returns the one that the cursor is on. The comparison must be shown.
+func (p *comparePage) contrast() inspect.Contrast {
+	return p.found.value.Contrasts[min(p.list.cursor, p.contrasts()-1)]
+}
+
 func (p *comparePage) screen() screen {
-	w := p.w
-	actions := slices.Concat(p.actions(2), []action{
+	w, plots := p.w, len(p.charts())
+	p.focus = min(p.focus, plots-1)
+	actions := slices.Concat([]action{
+		bind("up down k j", "↑/↓", offeredIf(p.contrasts() > 1, "condition"), "choose the condition (also k, j)",
+			signed("up k", 1, func(by int) { p.list.move(by, p.contrasts()) })),
+	}, p.actions(plots), []action{
 		bind("esc q C", "esc/q", "back", "go back", just(p.close)),
 		on("i", "", "every finding about the comparison",
 			func() { w.page("Details of the comparison", p.summary().entries(w.theme)...) }),
 	}, w.exportActions(export{
-		"comparison", func() bool {
-			return p.found.of(p.basis())
-		}, p.results, func() (chart.Chart, bool) {
-			return p.charts()[p.focus], p.zoomed
-		},
+		"comparison", func() bool { return p.found.of(w.comparisonBasis()) }, p.results,
+		func() (chart.Chart, bool) { return p.charts()[min(p.focus, len(p.charts())-1)], p.zoomed },
 	}), w.splitActions(2), w.remedies(param.SharedDrift))
 	return screen{
-		actions: actions, draw: p.draw, hint: "An interval that holds ×1, or a difference of 0, leaves room " +
-			"for chance.",
+		actions: actions, draw: p.draw, hint: "Fractions change in points. adj. p allows for the number of tests.",
 	}
 }
 
@@ -110,22 +119,18 @@ func (p *comparePage) results() (out results, err error) {
 	}
 	c, basis := p.found.value, p.found.made
 	out.records, out.figure = report.DifferenceRows(c), report.ComparisonFigure(c)
-	parts, axis := slices.Concat(c.Sides[0].Pool.Parts, c.Sides[1].Pool.Parts), c.Sides[0].Axis
-	flags := flagsFor(parts[0].Source, basis.settings, axis)
-	if slices.ContainsFunc(parts, func(part source.Part) bool {
-		return !slices.Equal(flagsFor(part.Source,
-			basis.settings, axis), flags)
-	}) {
-		out.caveat = "These files are calibrated differently, and the command gives them all the first one's " +
-			"calibration."
+	var conditions []source.Condition
+	for _, one := range c.Conditions {
+		conditions = append(conditions, source.Condition{Path: one.Path, Selection: one.Pool.Pool.Parts})
 	}
-	if parts[0].File == nil {
-		out.caveat = "The samples are in the folder sample_tracks of corral's source."
+	line, alike := command.OfConditions("compare", conditions, basis.settings, c.Axis,
+		choice{filter: basis.filter}.trackFlags(nil)...)
+	out.commands = []command.Line{line}
+	if !alike {
+		out.caveat = command.Different
 	}
-	flags = slices.Concat(flags, param.Args(param.ForPopulations(), basis.settings, param.Settings{}),
-		choice{filter: basis.filter}.trackFlags(nil))
-	out.commands = []command{
-		{append([]string{"corral", "compare", asArgument(c.Names[0]), asArgument(c.Names[1])}, flags...)},
+	if p.w.files.simulated() {
+		out.caveat = command.Samples
 	}
 	return out, nil
 }
@@ -134,21 +139,28 @@ func (p *comparePage) summary() summary {
 	if text := p.found.missing("Comparing…"); text != "" {
 		return summary{inspect.Answer{Numbers: text}, p.w.calibrationRemarks()}
 	}
-	c := p.found.value
-	s := summary{c.Answer(), p.w.calibrationRemarks()}
-	s.remarks = append(s.remarks, remark{text: c.Scope(), warns: !c.ByCell})
-	for _, caveat := range c.Caveats() {
-		s.remarks = append(s.remarks, caveatRemark(caveat))
+	c, contrast := p.found.value, p.contrast()
+	s := summary{c.Answer(contrast), p.w.calibrationRemarks()}
+	for _, caveat := range c.Caveats(contrast) {
+		if caveat.Kind != inspect.CaveatUncalibrated { // the remarks on calibration say that, with its key
+			s.remarks = append(s.remarks, caveatRemark(caveat))
+		}
 	}
 	return s
 }
 
-func (p *comparePage) charts() []chart.Chart {
+// overlays is the number of plots that overlay the conditions. They come after those of the cells.
+const overlays = 2
+
+func (p *comparePage) charts() (charts []chart.Chart) {
 	if !p.shown() {
-		return make([]chart.Chart, 2)
+		return make([]chart.Chart, 1+overlays)
 	}
-	distribution, msd := p.found.value.Charts()
-	return []chart.Chart{distribution, msd}
+	c := p.found.value
+	for _, q := range c.Headlines(p.contrast()) {
+		charts = append(charts, c.CellsChart(q))
+	}
+	return append(charts, c.DistributionChart(), c.MSDChart())
 }
 
 func (p *comparePage) draw(body size) block {
@@ -161,10 +173,27 @@ func (p *comparePage) draw(body size) block {
 	if p.zoomed {
 		return p.pane(th, charts, p.focus, body)
 	}
-	table, conditions := report.DifferenceTable(p.found.value), report.Conditions(p.found.value)
+	const leastPlots = 7 // lines, under which the table has them all
+	c, contrast := p.found.value, p.contrast()
+	table := report.DifferenceTable(c, contrast, max(body.width/4-10, 8))
 	area, plots := rest.cutTop(min(len(table)+2, rest.height))
+	if plots.height < leastPlots {
+		area = rest
+	}
+	title := c.Describe(contrast.B)
+	if p.contrasts() > 1 {
+		title = fmt.Sprintf("%d/%d %s", min(p.list.cursor+1, p.contrasts()), p.contrasts(), title)
+	}
+	numbers := th.pane(title+p.found.progress(th), c.Describe(contrast.A),
+		th.roomyColumns(table, 1, area.inner().width-1), area)
+	if area == rest {
+		return above(answer, numbers)
+	}
+	cells, firstOverlay := 0, len(charts)-overlays
+	if p.focus < firstOverlay {
+		cells = p.focus
+	}
 	left, right := plots.cutLeft(plots.width / 2)
-	return above(answer, th.pane(conditions[0]+p.found.progress(th), conditions[1],
-		th.roomyColumns(table, 1, area.inner().width-1), area),
-		beside(p.pane(th, charts, 0, left), p.pane(th, charts, 1, right)))
+	return above(answer, numbers,
+		beside(p.pane(th, charts, cells, left), p.pane(th, charts, max(p.focus, firstOverlay), right)))
 }

@@ -13,6 +13,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/command"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -33,7 +34,7 @@ type export struct {
 type results struct {
 	records  []report.Record
 	figure   report.Figure
-	commands []command
+	commands []command.Line
 	// caveat says how the commands fall short, if they do.
 	caveat string
 }
@@ -66,7 +67,7 @@ func (w *workspace) exportActions(e export) []action {
 	name := unsafeInName.ReplaceAllString(w.theme.Spell(e.name), "_")
 	return []action{
 		on("s", offeredIf(!w.cfg.Guest, "save"), "save the results as CSV or JSON", func() { w.saveResults(name, e) }),
-		on("f", offeredIf(!w.cfg.Guest, "figure"), "save a figure as SVG, PNG or PDF",
+		on("f", offeredIf(!w.cfg.Guest, "figure"), "save a figure as SVG, PNG or PDF, or its numbers as CSV",
 			func() { w.saveFigure(name, e) }),
 		on("y", "copy", "copy the results as CSV, by OSC 52", func() { w.whenReady(e, w.copyResults) }),
 		on("c", "command", "show the command that gives these numbers", func() {
@@ -131,7 +132,7 @@ func (w *workspace) saveResults(stem string, e export) {
 }
 
 func (w *workspace) saveFigure(stem string, e export) {
-	w.askToSave(stem+".png", "End it in .png, .svg or .pdf. Zoom (z) first for one plot by itself.",
+	w.askToSave(stem+".png", "End in .png, .svg, .pdf, or .csv for numbers. Zoom (z) for one plot.",
 		func(name string) error {
 			format, err := report.FigureFormat(name)
 			if err != nil {

@@ -1,15 +1,18 @@
 package ui
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
+	"github.com/corral/corral/model/trackfile"
 )
 
 func readFile(t *testing.T, path string) string {
@@ -85,23 +88,26 @@ func TestCopyingIsBoundedByBytes(t *testing.T) {
 	}
 }
 
-func TestQuotedWordsSurviveEveryShell(t *testing.T) {
-	words := []string{"plain.csv", "x=1,y=2", "n>=5", "it's $HOME `id` 100%", "细胞 1.csv", "-a\x1b[2J\\n", "=b", "~"}
-	for _, shell := range []string{"sh", "dash", "bash"} {
-		if _, err := exec.LookPath(shell); err != nil {
-			continue
-		}
-		for _, q := range []quoting{{}, {ascii: true}} {
-			line := strings.Join(q.words(command{append([]string{"printf", "%s|"}, words...)}), " ")
-			got, err := exec.Command(shell, "-c", line).Output()
-			if want := strings.Join(words, "|") + "|"; err != nil || string(got) != want || q.ascii &&
-				line != show.ASCII(line) {
-				t.Errorf("%s made %q of %s (%v)", shell, got, line, err)
-			}
+func TestTheScreenComparesAndReportsThreeConditions(t *testing.T) {
+	t.Chdir(t.TempDir())
+	paths := []string{"control", "same", "fast"}
+	for k, d := range []float64{0.2, 0.2, 0.6} {
+		sim := model.Simulation{Motion: model.Free, D: d, Noise: 0.02, Dt: 0.02, N: 200, Dims: 2, Seed: uint64(k)}
+		var text strings.Builder
+		tracks := []model.Track{sim.Track(0), sim.Track(1), sim.Track(2)}
+		err := errors.Join(os.Mkdir(paths[k], 0o755), trackfile.Write(&text, slices.Values(tracks)))
+		if err = errors.Join(err, os.WriteFile(paths[k]+"/cell.csv", []byte(text.String()), 0o644)); err != nil {
+			t.Fatal(err)
 		}
 	}
-	got := strings.Join(quoting{windows: true}.words(command{{"corral", `C:\my cells\细胞.csv`, "n>=5", "x=1,y=2"}}), " ")
-	if want := `corral "C:\my cells\细胞.csv" "n>=5" "x=1,y=2"`; got != want {
-		t.Errorf("for Windows: %s", got)
+	d := start(t, Config{Paths: paths}).keys("C").see("No clear difference between same and control", "1/2")
+	d.keys("down").see("fast differs: the mobile D", "2/2", "Mobile D")
+	if ratio := d.quoted("mobile D is") / d.quoted("s against"); math.Abs(ratio/3-1) > 0.2 {
+		t.Errorf("D grew %g times, not three", ratio)
+	}
+	d.keys("R").reply("all.txt").see("must end in .html").reply("all.html").see("Saved all.html")
+	if page := readFile(t, "all.html"); !strings.Contains(page, "fast differs:") ||
+		!strings.Contains(page, "corral report control same fast") {
+		t.Errorf("the page is %.3000s", page)
 	}
 }

@@ -92,14 +92,12 @@ func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes
 
 // caveatRemark gives a caveat its key.
 func caveatRemark(c inspect.Caveat) remark {
-	r := remark{text: c.Text}
+	r := remark{text: c.Text, warns: !c.IsNote()}
 	switch c.Kind {
 	case inspect.CaveatDrift:
-		r.key, r.does, r.warns = "D", "removes it", true
+		r.key, r.does = "D", "removes it"
 	case inspect.CaveatOutliers:
-		r.key, r.does, r.warns = "x", "drops them", true
-	case inspect.CaveatNoise, inspect.CaveatRounded:
-		r.warns = true
+		r.key, r.does = "x", "drops them"
 	case inspect.CaveatThreshold:
 		r.key, r.does = "B", "sets that"
 	case inspect.CaveatDepth:

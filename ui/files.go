@@ -108,9 +108,9 @@ func (f *openFiles) inputs() (names []string) {
 	return names
 }
 
-// conditions returns what there is to compare: the two paths that were named, or else two
-// folders, or else two files. Of the samples they are the last two.
-func (f *openFiles) conditions() (sides [2]group, found bool) {
+// conditions returns what there is to compare, or nil: the paths that were named if there are two or any is a
+// folder, or else their files' folders, or else those files. Of the samples they are the last two.
+func (f *openFiles) conditions() []group {
 	var files, folders []group
 	for k, src := range f.sources {
 		files = append(files, group{src.Name, []int{k}})
@@ -120,13 +120,32 @@ func (f *openFiles) conditions() (sides [2]group, found bool) {
 		}
 		folders[at].sources = append(folders[at].sources, k)
 	}
-	if f.simulated() {
-		files = files[max(len(files)-2, 0):]
+	isFolder := func(g group) bool { return g.name != f.sources[g.sources[0]].Name }
+	switch {
+	case len(files) < 2:
+		return nil
+	case f.simulated():
+		return files[len(files)-2:]
+	case len(f.groups) == 2, len(f.groups) > 2 && slices.ContainsFunc(f.groups, isFolder):
+		return f.groups
+	case len(folders) > 1:
+		return folders
+	case len(f.groups) > 2, len(files) == 2:
+		return files
 	}
-	for _, groups := range [][]group{f.groups, folders, files} {
-		if len(groups) == 2 {
-			return [2]group(groups), true
+	return nil
+}
+
+// chosenIn returns the tracks of each group that pass a filter, results aside. It may be called off the UI loop.
+func chosenIn(groups []group, sources []source.Source, filter source.Filter) (conditions []source.Condition) {
+	for _, g := range groups {
+		one := source.Condition{Path: g.name}
+		for _, k := range g.sources {
+			if chosen := sources[k].Select(filter, nil); len(chosen) > 0 {
+				one.Selection = append(one.Selection, source.Part{Source: sources[k], Chosen: chosen})
+			}
 		}
+		conditions = append(conditions, one)
 	}
-	return sides, false
+	return conditions
 }

@@ -108,6 +108,9 @@ func (a *app) press(msg tea.KeyPressMsg) {
 	if pressed != "q" || a.waiting == nil { // quitting waits for a file to be saved
 		a.interrupt()
 	}
+	if pressed == "ctrl+c" {
+		a.reporter.callOff()
+	}
 	if a.prompt != nil && pressed != "ctrl+c" && pressed != "ctrl+z" {
 		a.answer(msg)
 		return

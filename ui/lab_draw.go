@@ -90,7 +90,7 @@ func (v *labView) results() (results, error) {
 		},
 	}
 	for _, s := range strips {
-		c := chart.Chart{Title: s.Name, XLabel: name + ", " + unit.Name, YLabel: "tracks", FromZero: true}
+		c := chart.Chart{Title: s.Name, X: chart.Named(name, unit.Name), Y: chart.Count("track"), FromZero: true}
 		c.Add(chart.Histogram(chart.Series{Ink: s.Ink}, s.Values, span, 40), v.truthMarker())
 		figure.Charts = append(figure.Charts, c)
 	}

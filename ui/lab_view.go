@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/command"
 	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
@@ -169,7 +170,7 @@ func (v *labView) likeTrack() {
 }
 
 // commands returns, for each simulation, the command that fits its trials.
-func (v *labView) commands() (commands []command) {
+func (v *labView) commands() (commands []command.Line) {
 	options := v.method().Options
 	for _, sim := range v.simulations() {
 		src := source.Simulation("", param.Simulated{Sim: sim, Tracks: v.settings.Tracks})

@@ -225,8 +225,8 @@ func (w *workspace) contents() string {
 	for long < len(all) && all[long].points >= analysis.MinPoints {
 		long++
 	}
-	if _, two := w.files.conditions(); two {
-		return fmt.Sprintf("%s in %s. C compares the two; 5 lists them; a pools them.",
+	if w.files.conditions() != nil {
+		return fmt.Sprintf("%s in %s. C compares them, R makes a report, 5 lists them.",
 			show.Count(len(all), "track"), show.Count(len(w.files.sources), "file"))
 	}
 	if len(all) == 1 {

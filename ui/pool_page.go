@@ -8,6 +8,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/command"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
@@ -48,7 +49,7 @@ func (c choice) pool(ctx context.Context, s param.Settings) (*inspect.Inspection
 }
 
 // poolCommands returns the command for a fit of many tracks, and says if no one command can give it.
-func (c choice) poolCommands(verb string, s param.Settings, more ...string) (commands []command, caveat string) {
+func (c choice) poolCommands(verb string, s param.Settings, more ...string) (commands []command.Line, caveat string) {
 	if len(c.Selection) > 1 {
 		more = append(more, "--together")
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 )
@@ -93,7 +92,7 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 			warnings = slices.Insert(warnings, min(full.Outliers, len(warnings), 1), r)
 		case eachAxis:
 			warnings = append(warnings, r, remark{text: "Each by itself: " + apart.Numbers})
-		case worthSaying(w, full):
+		case inspect.WorthSaying(w, full):
 			warnings = append(warnings, r)
 		}
 	}
@@ -109,22 +108,6 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	}
 	s.remarks = append(s.remarks, remark{text: inspect.Evidence(full)})
 	return s
-}
-
-// worthSaying leaves out the warnings that the reading or the table of estimates has
-// said, and those about the corral's fit where the reading does not rest on that.
-func worthSaying(w analysis.Warning, r *analysis.Result) bool {
-	switch w {
-	case analysis.NoiseAtZero:
-		return !(r.Best.Noise.Lo > 0)
-	case analysis.NoCorrection, analysis.SubdiffusionFits:
-		return false
-	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
-		return inspect.RestsOnSpring(r)
-	case analysis.PoorFit:
-		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven)
-	}
-	return true
 }
 
 // warningRemark gives a warning the key that deals with it.
@@ -144,7 +127,7 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 	case analysis.MixedTracks:
 		r.text, r.key, r.does = "The tracks differ, so this is a blend.", "u", "splits them into populations"
 	case analysis.AxesDisagree:
-		r.text, r.key, r.does = "x and y disagree, so no one fit describes both.", "A", "fits each axis"
+		r.key, r.does = "A", "fits each axis"
 	case analysis.BlurSuspected:
 		r.text, r.key, r.does = "The steps look blurred, so κ and D come out low.", "e", "sets a full exposure"
 	case analysis.NoiseAtZero:

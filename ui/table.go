@@ -10,6 +10,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -101,7 +102,7 @@ func (c tableColumn) cell(r *report.Row, units model.Units) string {
 }
 
 func warningsWorthSaying(r *analysis.Result) []analysis.Warning {
-	return slices.DeleteFunc(slices.Clone(r.Warnings), func(w analysis.Warning) bool { return !worthSaying(w, r) })
+	return slices.DeleteFunc(slices.Clone(r.Warnings), func(w analysis.Warning) bool { return !inspect.WorthSaying(w, r) })
 }
 
 // warningsCell names the gravest warning, and counts the others.

@@ -121,10 +121,10 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool) block {
 	c = plot.Trimmed(c, inner.width, inner.height)
 	switch {
 	case c.EqualScale && inner.width < plot.BareBelow:
-	case strings.Contains(c.YLabel, ","):
-		unit = " · " + c.YLabel
-	case c.YLabel != "":
-		unit = ", " + c.YLabel
+	case strings.Contains(c.Y.Brief(), ","):
+		unit = " · " + c.Y.Brief()
+	case c.Y.Brief() != "":
+		unit = ", " + c.Y.Brief()
 	}
 	title := c.Title + unit
 	if show.Width(th.Spell(title))+4 > inner.width {

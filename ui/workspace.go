@@ -18,13 +18,16 @@ import (
 // workspace is what the views share: the open files, all their tracks, and the fit of the open one.
 type workspace struct {
 	*shell
-	files   openFiles
-	catalog catalog
-	fitter  fitter
-	model   fileModel
-	loader  loader
-	memory  memory
-	offer   offer
+	files    openFiles
+	catalog  catalog
+	fitter   fitter
+	model    fileModel
+	loader   loader
+	memory   memory
+	offer    offer
+	reporter reporter
+	// comparing means that the comparison is on screen.
+	comparing bool
 	// controlList is the cursor among the open track's parameters, in whichever view they are shown.
 	controlList list
 }
@@ -44,7 +47,9 @@ func (w *workspace) fileActions() []action {
 		on("K", "", "give the last calibration that you typed to the open files that state none", w.takeOffer),
 	}
 	if !w.cfg.Guest {
-		actions = append(actions, on("F", "", "forget the calibration, columns and marks of the open files", w.forget))
+		actions = append(actions,
+			on("R", "", "save a report: one web page with the answer, figures, the cells and methods", w.askForReport),
+			on("F", "", "forget the calibration, columns and marks of the open files", w.forget))
 	}
 	return actions
 }

@@ -4,16 +4,18 @@ import (
 	"math"
 )
 
-// otherNoise is the factor from which two localization errors are worth a warning.
-const otherNoise = 1.25
+// Two localization errors differ if one is otherNoise times the other, and their variances differ at noiseLevel.
+const (
+	otherNoise = 1.25
+	noiseLevel = 0.01
+)
 
-// noiseDiffers reports whether the sides' localization errors differ by that, and their intervals do not overlap.
+// noiseDiffers reports whether those of the sides do. Their errors are between tracks, since this is about these cells.
 func noiseDiffers(a, b *side) bool {
-	low, high := a.summary.Noise, b.summary.Noise
-	if low.Value > high.Value {
-		low, high = high, low
-	}
-	return high.Value > otherNoise*low.Value && high.Lo > low.Hi
+	ofA, ofB := a.byTrack[logNoise], b.byTrack[logNoise]
+	varianceA, varianceB := math.Exp(2*ofA.value), math.Exp(2*ofB.value)
+	p := ofA.Times(2 * varianceA).Plus(ofB.Times(2 * varianceB)).P(varianceB - varianceA)
+	return math.Abs(ofB.value-ofA.value) > math.Log(otherNoise) && p < noiseLevel
 }
 
 // acquisitionDoubt returns how far the readings of a quantity may differ between two sides

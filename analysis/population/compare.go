@@ -77,7 +77,7 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 // contrast sets side b against a.
 func (g *gauge) contrast(a, b *side) Contrast {
 	c := Contrast{ByCell: min(len(a.cells), len(b.cells)) >= FewestCells, NoiseDiffers: noiseDiffers(a, b)}
-	for _, q := range g.quantities() {
+	for _, q := range g.quantities {
 		d := Difference{Quantity: q.Name, Measure: q.Measure, Population: q.Population, Motion: q.Motion}
 		ofA, ofB := a.reading(q, c.ByCell), b.reading(q, c.ByCell)
 		ofB.Error = ofB.Plus(spread.Within(acquisitionDoubt(q, a, b)))

@@ -1,9 +1,12 @@
 package population_test
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
@@ -59,4 +62,147 @@ func TestFewCellsAreComparedByTheirTracks(t *testing.T) {
 	near(t, "the ratio", d.Ratio.Value, d.B/d.A, 1e-9)
 	near(t, "the change", d.Change.Value, d.B-d.A, 1e-9)
 	near(t, "p", d.P, 0, 1e-4)
+}
+
+// mixed returns cells in which so many tracks in 100 are in corrals of 0.3 µm, and the rest free, all with D = 0.2.
+func mixed(stream, cells, tracks, inCorrals int, noise, dt float64) population.Condition {
+	c := make(population.Condition, cells)
+	for cell := range c {
+		for i := range tracks {
+			sim := free(0.2, stream+cell)
+			sim.Noise, sim.Dt, sim.N = noise, dt, 15
+			if i%100 < inCorrals {
+				sim.Motion, sim.L = model.OU, 0.3
+			}
+			c[cell] = append(c[cell], analysis.Recording{Track: sim.Track(i)})
+		}
+	}
+	return c
+}
+
+func compareAll(t *testing.T, conditions ...population.Condition) population.Experiment {
+	t.Helper()
+	e, err := population.CompareAll(t.Context(), model.XY, conditions, population.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
+func differenceIn(c population.Contrast, quantity string) population.Difference {
+	return c.Differences[slices.IndexFunc(c.Differences, func(d population.Difference) bool { return d.Quantity == quantity })]
+}
+
+func TestEachConditionHasItsOwnNoiseAndClock(t *testing.T) {
+	e := compareAll(t, mixed(0, 1, 400, 30, 0.02, 0.02), mixed(10, 1, 400, 30, 0.04, 0.02),
+		mixed(20, 1, 400, 30, 0.02, 0.05))
+	for i, want := range []struct{ noise, dt float64 }{{0.02, 0.02}, {0.04, 0.02}, {0.02, 0.05}} {
+		c := e.Conditions[i]
+		if !c.Noise.Covers(want.noise) {
+			t.Errorf("condition %d: the noise is %v, want %g", i, c.Noise, want.noise)
+		}
+		near(t, "Δt", c.Dt, want.dt, 1e-12)
+		near(t, "the fraction in corrals", c.Answer.InCorrals.Value, 0.3, 0.05)
+		near(t, "L", c.Answer.L.Value, 0.3, 0.03)
+		near(t, "the mobile D", c.Answer.MobileD.Value, 0.2, 0.02)
+		// In the plane the mean squared jump is 4DΔt + 4σ² if free, and 4V(1 - exp(-κΔt)) + 4σ² in a corral.
+		square, v := 0.0, 0.3*0.3/12
+		for bin, count := range c.Jumps.Expected {
+			square += count * math.Pow((float64(bin)+0.5)*c.Jumps.Width, 2) / floats.Sum(c.Jumps.Expected)
+		}
+		theory := 4 * (0.7*0.2*want.dt - 0.3*v*math.Expm1(-0.2/v*want.dt) + want.noise*want.noise)
+		near(t, "the model's mean squared jump", square, theory, 0.1*theory)
+	}
+	for i, c := range e.Contrasts {
+		if c.NoiseDiffers != (i == 0) {
+			t.Errorf("contrast %d: the noise differs: %v", i, c.NoiseDiffers)
+		}
+		for _, d := range c.Differences {
+			if d.Adjusted < 0.05 {
+				t.Errorf("contrast %d differs: %+v", i, d)
+			}
+		}
+	}
+}
+
+func TestAFractionOfNoneHasBoundsAndNoRatio(t *testing.T) {
+	e := compareAll(t, mixed(0, 1, 200, 0, 0.02, 0.02), mixed(10, 1, 200, 40, 0.02, 0.02))
+	d := differenceIn(e.Contrasts[0], population.ShareCorral)
+	near(t, "the change", d.Change.Value, 0.4, 0.06)
+	if !math.IsNaN(d.Ratio.Value) || !d.Change.Covers(0.4) || !(d.Adjusted < 0.001) {
+		t.Errorf("%+v", d)
+	}
+	if none := e.Conditions[0]; none.ShowsCorrals || !math.IsNaN(none.Answer.L.Value) || none.Answer.InCorrals.Lo != 0 {
+		t.Errorf("the free condition has %+v", none.Answer)
+	}
+	// None of 200 tracks is bound, which leaves room for 1 - 0.05^(1/200) on each side.
+	bound := differenceIn(e.Contrasts[0], population.ShareBound)
+	near(t, "the upper end for bound", bound.Change.Hi, 0.01487, 1e-4)
+	near(t, "its lower end", bound.Change.Lo, -0.01487, 1e-4)
+}
+
+func TestTwoLoneTracksDoNotDifferInAFraction(t *testing.T) {
+	lone := func(sim model.Simulation) population.Condition {
+		sim.N = 300
+		return population.Condition{{{Track: sim.Track(0)}}}
+	}
+	held := free(0.2, 1)
+	held.Motion, held.L = model.OU, 0.3
+	d := differenceIn(compareAll(t, lone(free(0.2, 0)), lone(held)).Contrasts[0], population.ShareCorral)
+	if d.A != 0 || d.B != 1 || !(d.P > 0.05) || d.Change.Hi > 1 {
+		t.Errorf("%+v", d)
+	}
+}
+
+func TestPValuesAreAdjustedByHolm(t *testing.T) {
+	var all []population.Difference
+	for _, c := range compareAll(t, condition(0, 80, 1), condition(1, 80, 1.15), condition(2, 80, 1.3)).Contrasts {
+		all = append(all, slices.DeleteFunc(c.Differences, func(d population.Difference) bool { return math.IsNaN(d.P) })...)
+	}
+	between := 0
+	for _, d := range all {
+		// By its definition: the greatest, over each p up to this one, of that p times the number that are no less.
+		want := 0.0
+		for _, other := range all {
+			noLess := slices.DeleteFunc(slices.Clone(all), func(x population.Difference) bool { return x.P < other.P })
+			if other.P <= d.P {
+				want = max(want, min(other.P*float64(len(noLess)), 1))
+			}
+		}
+		near(t, d.Quantity, d.Adjusted, want, 1e-12)
+		if d.Adjusted > d.P && d.Adjusted < 1 {
+			between++
+		}
+	}
+	if between < 2 {
+		t.Errorf("too few p-values are put to the test: %v", all)
+	}
+}
+
+func TestACellThatStandsApartIsMarkedAndKept(t *testing.T) {
+	cells := condition(0, 60, 1, 1, 4, 1, 1)
+	cells = append(cells, []analysis.Recording{{Track: cells[0][0].Track.Part(0, 1)}})
+	c := compareAll(t, cells).Conditions[0]
+	for i, cell := range c.Cells[:5] {
+		if slices.Contains(cell.Apart, population.MobileD) != (i == 2) {
+			t.Errorf("cell %d stands apart in %v", i, cell.Apart)
+		}
+	}
+	near(t, "its D", c.Cells[2].Answer.MobileD.Value, 4, 0.5)
+	near(t, "the geometric mean", c.Answer.MobileD.Value, math.Pow(4, 0.2), 0.1)
+	if c.InUse() != 5 || !errors.Is(c.Cells[5].Err, analysis.ErrTooShort) {
+		t.Errorf("%d cells are in use, and the last has %v", c.InUse(), c.Cells[5].Err)
+	}
+}
+
+func TestOneCellHasTheAnswerOfItsFile(t *testing.T) {
+	cell := mixed(0, 1, 200, 30, 0.02, 0.02)
+	var tracks []model.Track
+	for _, r := range cell[0] {
+		tracks = append(tracks, r.Track)
+	}
+	want, got := find(t, tracks, population.Options{}).Answer, compareAll(t, cell).Conditions[0].Answer
+	if got.InCorrals != want.InCorrals || got.L != want.L || got.MobileD != want.MobileD || got.Bound != want.Bound {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
 }

@@ -28,7 +28,7 @@ type estimator struct {
 	hopChance func() float64
 }
 
-// newEstimator takes the errors of the file's fit.
+// newEstimator takes the errors of the file's fit. With none it gives only means.
 func newEstimator(file *states.File, errors *chain.Errors, depth float64) *estimator {
 	set := file.Data.Set
 	e := &estimator{file: file, errors: errors, length: set.Unit, time: set.Dt}

@@ -38,3 +38,34 @@ func ExampleFind() {
 	// free: 0.4 of the steps
 	// L = 0.3 µm
 }
+
+// A treatment doubles D in each of three cells, which is filmed with twice the noise too.
+func ExampleCompareAll() {
+	conditions := make([]population.Condition, 2)
+	for k := range conditions {
+		for cell := range 3 {
+			times := float64(k + 1)
+			sim := model.Simulation{
+				Motion: model.Free, D: 0.2 * times, Noise: 0.02 * times, Dt: 0.02, N: 20, Dims: 2, Seed: uint64(3*k + cell),
+			}
+			var recordings []analysis.Recording
+			for i := range 300 {
+				recordings = append(recordings, analysis.Recording{Track: sim.Track(i)})
+			}
+			conditions[k] = append(conditions[k], recordings)
+		}
+	}
+	e, err := population.CompareAll(context.Background(), model.XY, conditions, population.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, d := range e.Contrasts[0].Differences {
+		if d.Quantity == population.MobileD {
+			fmt.Printf("The mobile D is %.1f times as large.\n", d.Ratio.Value)
+		}
+	}
+	fmt.Println("The noise differs:", e.Contrasts[0].NoiseDiffers)
+	// Output:
+	// The mobile D is 2.0 times as large.
+	// The noise differs: true
+}

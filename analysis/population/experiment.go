@@ -37,6 +37,15 @@ type Measurement struct {
 	Dt, Exposure float64
 }
 
+// unmeasured returns that of a cell which is left out.
+func unmeasured() Measurement {
+	none, nan := analysis.Undefined(), math.NaN()
+	return Measurement{Noise: none, Dt: nan, Exposure: nan, Answer: Answer{
+		Bound: none, InCorrals: none, Mobile: none, L: none, DInside: none, MobileD: none, Dwell: none,
+		BoundBelow: nan, NarrowL: nan,
+	}}
+}
+
 // Summary is what a condition holds. With [FewestCells] or more in use, its
 // values are means in which each cell counts once. Otherwise each step does.
 type Summary struct {
@@ -52,7 +61,7 @@ type Summary struct {
 
 // Cell is what one cell of a condition holds.
 type Cell struct {
-	// Err, unless nil, says why it is left out, by a reason of [analysis.Prepare]. Nothing else is then set.
+	// Err, unless nil, says why it is left out, by a reason of [analysis.Prepare]. It then has no Values.
 	Err error
 	Measurement
 	// Apart names the quantities in which it stands apart from the condition's other cells, and "noise".
@@ -92,7 +101,7 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 		return Experiment{}, err
 	}
 	g := newGauge(file, o)
-	out := Experiment{Quantities: g.quantities()}
+	out := Experiment{Quantities: g.quantities}
 	first := 0
 	for i, s := range sides {
 		o.report(fmt.Sprintf("measuring condition %d of %d", i+1, len(sides)))

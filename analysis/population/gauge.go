@@ -48,6 +48,8 @@ type Quantity struct {
 	// quantities, but for the Motion of the bound share.
 	Population int
 	Motion     analysis.Motion
+	// D and L are those of a population in all conditions together, which tell it from the others. L may be NaN.
+	D, L float64
 
 	// reading is the index of its reading.
 	reading int
@@ -68,6 +70,7 @@ type gauge struct {
 	classes
 	// populations is empty if there is only one.
 	populations []states.Group
+	quantities  []Quantity
 	// grid is that of every distribution of D.
 	grid []float64
 }
@@ -77,19 +80,22 @@ func newGauge(whole *states.File, o Options) *gauge {
 	if populations := o.populationsOf(whole, g.classes); len(populations) > 1 {
 		g.populations = populations
 	}
+	g.quantities = g.list()
 	return g
 }
 
-func (g *gauge) quantities() []Quantity {
+func (g *gauge) list() []Quantity {
 	list := []Quantity{
 		{Name: AllD, Measure: MeasureD, reading: allD},
 		{Name: CorralL, Measure: MeasureL, reading: corralWidth},
 		{Name: AllAlpha, Measure: MeasureAlpha, reading: allAlpha},
 		{Name: ShareCorral, Measure: MeasureShare, reading: corralShare},
 	}
+	e := newEstimator(g.whole, nil, g.options.Depth)
 	for i, p := range g.populations {
 		list = append(list, Quantity{
 			Name: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: p.Reading,
+			D: e.mean(g.whole.Model, p.Members, e.diffusivity), L: e.mean(g.whole.Model, e.those(p.Members, isConfined), e.width),
 			reading: firstPopulation + i,
 		})
 	}
@@ -169,7 +175,7 @@ func (g *gauge) measurement(part gauged, s *side) Measurement {
 	if !s.showsCorrals {
 		m.Answer.InCorrals.Interval = analysis.Interval{Hi: max(m.Answer.InCorrals.Hi, s.mostInCorrals)}
 	}
-	for _, q := range g.quantities() {
+	for _, q := range g.quantities {
 		r := part.readings[q.reading]
 		value := estimate(r.value, r.value-r.Margin(), r.value+r.Margin())
 		switch {

@@ -51,7 +51,7 @@ func newSide(axis model.Axis, c Condition) (s *side, err error) {
 		}
 		alone, err := analysis.PrepareEach(axis, recordings)
 		if len(one.Used) == 0 {
-			one.Err = err
+			one.Err, one.Measurement = err, unmeasured()
 			continue
 		}
 		one.Dt = recordings[one.Used[0]].Track.Dt

@@ -26,8 +26,17 @@ const (
 	Marker // a place that is pointed out
 	Alert  // outliers and warnings
 	Other  // a second set of data
-	Inks   // the number of inks
+	Driven // a motion whose steps carry on
+	Unsure // a reading that may be either of two motions
+	// FirstGroup and the inks after it tell conditions apart. See [Group].
+	FirstGroup
+	Inks = FirstGroup + groups // the number of inks
 )
+
+const groups = 6
+
+// Group returns the ink of condition k, counted from zero. They repeat after six.
+func Group(k int) Ink { return FirstGroup + Ink(k%groups) }
 
 // Kind is a way to draw a series.
 type Kind uint8
@@ -53,23 +62,28 @@ type Series struct {
 	Clipped bool
 	// Minor series are left out of a small plot.
 	Minor bool
+	// Thin lines are paths of molecules, which a figure draws finely.
+	Thin bool
 	// Error holds the standard error of each Y, for the bars of a figure. It may be nil.
 	Error []float64
+	// Lo and Hi hold the ends of each Y's 95% interval, and Names what each point stands for. They may be nil.
+	Lo, Hi []float64
+	Names  []string
+	// Pairs and Tracks count what each point of an MSD is the mean of. They may be nil.
+	Pairs, Tracks []int
 }
 
 // Chart is a plot. Later series are drawn over earlier ones.
 type Chart struct {
-	Title, XLabel string
+	Title string
 	// Short, unless empty, is the title where there is little room.
-	Short string
-	// YLabel is the quantity and unit on the vertical axis.
-	YLabel string
+	Short  string
+	X, Y   Axis
 	Series []Series
 	// Empty is said in place of a chart with no series.
 	Empty string
-	// EqualScale draws lengths alike on both axes, whose unit is Unit.
+	// EqualScale draws lengths alike on both axes.
 	EqualScale bool
-	Unit       string
 	FromZero   bool
 	// Counts means that Y holds whole numbers.
 	Counts bool
@@ -103,6 +117,7 @@ func (c Chart) Logarithmic() Chart {
 		return out
 	}
 	c.LogX, c.LogY, c.FromZero, c.Series = true, true, false, slices.Clone(c.Series)
+	c.X.Holds, c.Y.Holds = logs(c.X.Holds), logs(c.Y.Holds)
 	for i := range c.Series {
 		s := &c.Series[i]
 		s.Error = slices.Clone(s.Error)
@@ -116,8 +131,8 @@ func (c Chart) Logarithmic() Chart {
 
 // Spread returns the histogram of the decimal logarithms of the values
 // that are above zero. noun is what each stands for.
-func Spread(title, unit, noun string, values []float64, ink Ink) Chart {
-	c := Chart{Title: title, XLabel: unit, YLabel: noun + "s", LogX: true, FromZero: true, Counts: true, Empty: "None."}
+func Spread(title string, quantity Axis, noun string, values []float64, ink Ink) Chart {
+	c := Chart{Title: title, X: quantity, Y: Count(noun), LogX: true, FromZero: true, Counts: true, Empty: "None."}
 	var logs []float64
 	for _, v := range values {
 		if v > 0 && show.Defined(v) {
@@ -169,12 +184,29 @@ func (c Chart) Bounds() (x, y Range) {
 		if !s.Clipped {
 			x.include(s.X)
 			y.include(s.Y)
+			y.include(s.Lo)
+			y.include(s.Hi)
 		}
+	}
+	x.include(c.X.Holds)
+	y.include(c.Y.Holds)
+	if c.X.Categories != nil {
+		x = Range{0.5, float64(len(c.X.Categories)) + 0.5}
 	}
 	if c.FromZero {
 		y.include([]float64{0})
 	}
 	return x.opened(), y.opened()
+}
+
+// Intervals returns the lines that show the series' intervals. It has no points if there are none.
+func (s Series) Intervals() Series {
+	lines := Series{Ink: s.Ink}
+	for i := range s.Lo {
+		lines.X = append(lines.X, s.X[i], s.X[i], math.NaN())
+		lines.Y = append(lines.Y, s.Lo[i], s.Hi[i], math.NaN())
+	}
+	return lines
 }
 
 // Scaled returns the values times the factor.

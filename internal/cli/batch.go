@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"os"
 	"slices"
 
 	"github.com/corral/corral/internal/report"
@@ -26,13 +27,14 @@ func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.
 		for _, doubt := range r.settings.Doubts() {
 			c.say(doubt)
 		}
-		for _, name := range opener.Expand(paths) {
+		for _, name := range r.expand(paths) {
 			b, err := c.read(ctx, r, opener, name)
 			if ctx.Err() != nil {
 				return
 			}
 			if err != nil {
 				c.fail(err)
+				r.unread = append(r.unread, err)
 				continue
 			}
 			read, found = append(read, source.Source{Name: name}), found || len(b.Chosen) > 0
@@ -46,6 +48,15 @@ func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.
 			c.say("no track passes the filter")
 		}
 	}
+}
+
+// expand replaces each folder with the files under it, but for the output.
+func (r *reading) expand(paths []string) []string {
+	output, err := os.Stat(r.output)
+	return slices.DeleteFunc(source.Opener{}.Expand(paths), func(name string) bool {
+		info, statErr := os.Stat(name)
+		return err == nil && statErr == nil && os.SameFile(info, output) && !slices.Contains(paths, name)
+	})
 }
 
 // read opens one file, and says what was read and assumed.

@@ -69,7 +69,7 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 	c.terminal.ASCII = c.terminal.ASCII || slices.Contains(args, "--ascii") // in time for the help
 	root := c.exploreCommand()
 	root.AddCommand(c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(), c.compareCommand(),
-		c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
+		c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
 	root.PersistentFlags().BoolVar(&c.ascii, "ascii", false, "Write 7-bit characters only.")
 	root.PersistentPreRun = func(*cobra.Command, []string) { c.terminal.ASCII = c.terminal.ASCII || c.ascii }
 	root.Version, root.SilenceErrors, root.SilenceUsage = version.Text(), true, true

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,29 +22,30 @@ func (c *console) compareCommand() *cobra.Command {
 		figure figureFile
 	)
 	cmd := &cobra.Command{
-		Use:   "compare A B",
-		Short: "Compare two conditions: a row for each quantity",
-		Long: "Compare two conditions, each a file or a folder of cells, in D, L, α and the shares of their " +
-			"populations.\nWith three files or more on each side the cell is the unit of repetition. With fewer it " +
-			"is the track,\nand the result speaks only of those cells. The axis is xy where the files have y.",
-		Example: "  corral compare control/ treated/ --exposure 1frame -o comparison.pdf",
-		Args:    arguments(cobra.ExactArgs(2)),
+		Use:   "compare A B [C...]",
+		Short: "Compare conditions with the first: a row for each quantity",
+		Long: "Set each later condition against the first, in the fractions bound and in corrals, L, the mobile D " +
+			"and the dwell time.\nA condition is a file, or a folder with a file for each cell. With three cells or " +
+			"more on each side the cell is the\nunit of repetition. With fewer it is the track, and the result speaks " +
+			"only of those cells.\nThe adjusted p allows for the number of tests. The axis is xy where the files have y.",
+		Example: `  corral compare control/ treated/ --exposure 1frame -o comparison.pdf
+  corral compare control/ low/ high/ --format csv`,
+		Args: arguments(cobra.MinimumNArgs(2)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if err := figure.check(); err != nil {
 				return err
 			}
 			ctx, out := cmd.Context(), c.newOutput(format, new(report.DifferenceRow))
-			found, err := c.compare(ctx, &r, [2]string(paths))
+			found, err := c.compare(ctx, &r, paths)
 			if err != nil {
 				return err
 			}
-			caveats := append([]string{found.Scope()}, withFlags(found.Caveats())...)
+			caveats := withFlags(found.Caveats(found.Contrasts...))
 			if format != report.Table {
 				c.say(strings.Join(caveats, " "))
 			}
 			err = out.put(report.DifferenceRows(found), func() []string {
-				table := show.Columns(report.DifferenceTable(found), 1, 2, out.spell)
-				return slices.Concat(report.Conditions(found), []string{found.Answer().String()}, table, caveats)
+				return append(comparisonLines(found, out.spell), caveats...)
 			})
 			if err == nil && figure.name != "" {
 				err = figure.save(report.ComparisonFigure(found), paths)
@@ -61,32 +61,56 @@ func (c *console) compareCommand() *cobra.Command {
 	return cmd
 }
 
-func (c *console) compare(ctx context.Context, r *reading, paths [2]string) (*inspect.Comparison, error) {
-	var sides [2]source.Selection
-	for i, path := range paths {
+// comparisonLines says what the conditions are, and gives each contrast's answer over its table.
+func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []string) {
+	const nameCells = 16
+	for _, one := range c.Conditions {
+		lines = append(lines, c.Describe(one))
+	}
+	for _, contrast := range c.Contrasts {
+		lines = append(lines, "", c.Answer(contrast).String())
+		lines = append(lines, show.Columns(report.DifferenceTable(c, contrast, nameCells), 1, 2, spell)...)
+	}
+	return append(lines, "")
+}
+
+// conditions reads each path as one. Any that gives no track has an empty selection.
+func (c *console) conditions(ctx context.Context, r *reading, paths []string) (conditions []source.Condition) {
+	for _, path := range paths {
+		one := source.Condition{Path: path}
 		for chosen := range c.selections(ctx, r, []string{path}, true) {
-			sides[i] = chosen
+			one.Selection = chosen
 		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		if len(sides[i]) == 0 {
-			return nil, fmt.Errorf("%s has no tracks to compare", path)
+		conditions = append(conditions, one)
+	}
+	return conditions
+}
+
+func (c *console) compare(ctx context.Context, r *reading, paths []string) (*inspect.Comparison, error) {
+	conditions := c.conditions(ctx, r, paths)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	for _, one := range conditions {
+		if len(one.Selection) == 0 {
+			return nil, fmt.Errorf("%s has no tracks to compare", one.Path)
 		}
 	}
-	axis := inspect.CommonAxis(sides, r.settings)
+	axis := r.settings.AxisAmong(source.CommonAxes(conditions))
 	var found *inspect.Comparison
-	err := c.analyze(ctx, paths[0]+" and "+paths[1], func(w inspect.Work) (err error) {
-		passing := [2]source.Selection{r.passing(ctx, sides[0], axis), r.passing(ctx, sides[1], axis)}
-		found, err = w.Compare(ctx, paths, passing, axis, r.settings)
+	err := c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {
+		for i := range conditions {
+			conditions[i].Selection = r.passing(ctx, conditions[i].Selection, axis)
+		}
+		found, err = w.Compare(ctx, conditions, axis, r.settings)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	for i, side := range found.Sides {
-		if text := side.LeftOut(); text != "" {
-			c.say(paths[i] + ": " + text)
+	for _, one := range found.Conditions {
+		if text := one.Pool.LeftOut(); text != "" {
+			c.say(one.Path + ": " + text)
 		}
 	}
 	return found, nil

@@ -56,6 +56,10 @@ type reading struct {
 	options  trackfile.Options
 	tracks   []string
 	filter   source.Filter
+	// output, unless empty, is a file that is being written, which a folder's files do not include.
+	output string
+	// unread gathers the errors of the files that could not be read.
+	unread []error
 }
 
 func (r *reading) addFlags(cmd *cobra.Command) {

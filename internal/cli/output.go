@@ -58,15 +58,41 @@ func (o *output) close(ctx context.Context) error {
 	return cmp.Or(o.Close(), ctx.Err())
 }
 
-// figureFile holds the flags that name a figure.
+// outputFile holds the flags that name a file to write.
+type outputFile struct {
+	name  string
+	force bool
+}
+
+func (f *outputFile) addFlags(cmd *cobra.Command, what, endings string) {
+	cmd.Flags().StringVarP(&f.name, "output", "o", "", "The "+what+"'s `file`, "+endings+".")
+	cmd.Flags().BoolVar(&f.force, "force", false, "Replace the "+what+" if it exists.")
+}
+
+// checkFree refuses, before a long run, a name that could not be written after it.
+func (f *outputFile) checkFree(inputs []string) error {
+	return f.explain(report.CheckFree(f.name, f.force, inputs))
+}
+
+func (f *outputFile) write(inputs []string, write func(io.Writer) error) error {
+	return f.explain(report.Save(f.name, f.force, inputs, write))
+}
+
+func (f *outputFile) explain(err error) error {
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists; choose another name, or give --force to replace it", f.name)
+	}
+	return err
+}
+
+// figureFile is the output file of a figure.
 type figureFile struct {
-	name, format string
-	force        bool
+	outputFile
+	format string
 }
 
 func (f *figureFile) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringVarP(&f.name, "output", "o", "", "The figure's `file`, ending in .svg, .png or .pdf.")
-	cmd.Flags().BoolVar(&f.force, "force", false, "Replace the figure if it exists.")
+	f.outputFile.addFlags(cmd, "figure", "ending in .svg, .png or .pdf, or in .csv for its numbers")
 }
 
 // check refuses a name that is given and will not do.
@@ -81,10 +107,5 @@ func (f *figureFile) check() (err error) {
 }
 
 func (f *figureFile) save(figure report.Figure, paths []string) error {
-	err := report.Save(f.name, f.force, source.Opener{}.Expand(paths),
-		func(w io.Writer) error { return figure.Write(w, f.format) })
-	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s exists; choose another name, or give --force to replace it", f.name)
-	}
-	return err
+	return f.write(source.Opener{}.Expand(paths), func(w io.Writer) error { return figure.Write(w, f.format) })
 }

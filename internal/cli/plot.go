@@ -37,13 +37,15 @@ func (c *console) plotCommand() *cobra.Command {
 	var p plotting
 	cmd := &cobra.Command{
 		Use:   "plot FILE -o FIGURE",
-		Short: "Save a figure as SVG, PNG or PDF",
+		Short: "Save a figure as SVG, PNG or PDF, or its numbers as CSV",
 		Long: "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the " +
 			"estimates.\nWithout --track it is the longest. --plot saves one plot by itself; map, L and D show all " +
-			"the chosen tracks.",
-		Example: `  corral plot spots.csv --track 17 --axis xy -o track17.pdf
+			"the chosen tracks.\nThe axis is xy where the file has y, as in the explorer. A name that ends in .csv " +
+			"gives the numbers.",
+		Example: `  corral plot spots.csv --track 17 -o track17.pdf
   corral plot spots.csv --plot msd-log -o msd.svg
-  corral plot spots.csv --plot L --axis xy -o corrals.pdf`,
+  corral plot spots.csv --plot L -o corrals.pdf
+  corral plot spots.csv --plot msd -o msd.csv`,
 		Args: arguments(cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			ctx := cmd.Context()
@@ -88,15 +90,10 @@ func (c *console) plotCommand() *cobra.Command {
 }
 
 func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, err error) {
-	index, run := b.Longest(b.Chosen), work.Pool{}.Each
-	in, _ := inspect.Track(ctx, b.Source, index, b.axes[0], p.settings) // a cancellation is seen below
-	var found inspect.Findings
-	found.Full, _ = in.Analyze(ctx)
-	if found.Full != nil {
-		found.Story, _ = inspect.Cutting{Run: run}.Story(ctx, b.Source, index, in.Axis, p.settings)
-	}
-	if ctx.Err() != nil {
-		return figure, ctx.Err()
+	in, found, err := inspect.Work{Run: work.Pool{}.Each}.Examine(ctx, b.Source, b.Longest(b.Chosen),
+		p.settings.AxisAmong(b.axes), p.settings)
+	if err != nil {
+		return figure, err
 	}
 	charts := in.Sketch().WithOutliers().Charts(found)
 	figure = report.TrackFigure(in, found, charts)
@@ -134,6 +131,6 @@ func (p *plotting) ofFile(ctx context.Context, b batch) (report.Figure, error) {
 	if err != nil {
 		return report.Figure{}, err
 	}
-	figure := report.OverviewFigure(b.Name, rows[0], report.Census{}, report.NewOverview(slices.Values(rows)))
+	figure := report.OverviewFigure(b.Name, rows[0], report.Census{}, report.NewOverview(slices.Values(rows), len(rows)))
 	return figure.Alone(figure.Charts[placeIn(filePlots, p.plot)])
 }

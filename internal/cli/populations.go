@@ -140,6 +140,7 @@ func withFlags(caveats []inspect.Caveat) (texts []string) {
 		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
 		inspect.CaveatNoise: " Give --noise if you know it.",
 		inspect.CaveatDrift: " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
+		inspect.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
 	}
 	for _, c := range caveats {
 		texts = append(texts, c.Text+flags[c.Kind])

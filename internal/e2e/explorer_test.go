@@ -57,7 +57,7 @@ func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 		"a marked pool":   {`"it's.csv"`, "5  j a", ": 3 tracks"},
 		"the table":       {`"it's.csv"`, "5/confined" + enter, `of 12 tracks \(confined\), on xy ─`},
 		"populations":     {`"it's.csv"`, "ud700" + enter, "Overall:.*mobile."},
-		"a comparison":    {`"it's.csv" other.csv`, "C", "B against A"},
+		"a comparison":    {`"it's.csv" other.csv`, "C", "95% interval +p +adj"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := folder{t, f.path}

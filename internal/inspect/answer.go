@@ -157,3 +157,19 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	}
 	return a, nil
 }
+
+// WorthSaying leaves out the warnings that the reading or the table of estimates has
+// said, and those about the corral's fit where the reading does not rest on that.
+func WorthSaying(w analysis.Warning, r *analysis.Result) bool {
+	switch w {
+	case analysis.NoiseAtZero:
+		return !(r.Best.Noise.Lo > 0)
+	case analysis.NoCorrection, analysis.SubdiffusionFits:
+		return false
+	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
+		return RestsOnSpring(r)
+	case analysis.PoorFit:
+		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven)
+	}
+	return true
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/model"
 )
 
 // CaveatKind tells caveats apart.
@@ -18,13 +19,31 @@ const (
 	CaveatRounded
 	CaveatDrift
 	CaveatOutliers
+	CaveatAcquisition
+	CaveatFewCells
+	CaveatApart
+	CaveatLeftOut
+	CaveatUncalibrated
 )
+
+// Code returns that of a kind which is a warning, as the output has it. It is empty for a mere note.
+func (k CaveatKind) Code() string {
+	return map[CaveatKind]string{
+		CaveatNoise: "noise_in_doubt", CaveatRounded: "rounded_positions", CaveatDrift: string(analysis.Drift),
+		CaveatOutliers: string(analysis.HasOutliers), CaveatAcquisition: "acquisition_differs",
+		CaveatFewCells: "few_cells", CaveatApart: "stands_apart", CaveatLeftOut: "left_out",
+		CaveatUncalibrated: "uncalibrated",
+	}[k]
+}
 
 // Caveat is something that must be said with a result.
 type Caveat struct {
 	Kind CaveatKind
 	Text string
 }
+
+// IsNote reports whether it is no warning.
+func (c Caveat) IsNote() bool { return c.Kind.Code() == "" }
 
 // poolCaveats returns the warnings of a pool that spoil its populations too.
 func poolCaveats(warnings []analysis.Warning) (caveats []Caveat) {
@@ -43,4 +62,22 @@ func Texts(caveats []Caveat) (texts []string) {
 		texts = append(texts, c.Text)
 	}
 	return texts
+}
+
+// Codes returns those of the caveats that are warnings, each once.
+func Codes(caveats []Caveat) (codes []string) {
+	for _, c := range caveats {
+		if code := c.Kind.Code(); code != "" && !slices.Contains(codes, code) {
+			codes = append(codes, code)
+		}
+	}
+	return codes
+}
+
+// UnitCaveats returns one unless the units are µm and s.
+func UnitCaveats(u model.Units) []Caveat {
+	if u == (model.Units{Length: model.Micrometre, Time: model.Second}) {
+		return nil
+	}
+	return []Caveat{{CaveatUncalibrated, "The tracks are not calibrated, so the results are in " + UnitNames(u) + "."}}
 }

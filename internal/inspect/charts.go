@@ -174,8 +174,8 @@ func (in *Inspection) centred() motion.Path {
 func (k *Sketch) trajectory(f Findings) chart.Chart {
 	in, unit := k.in, k.in.Units().Length
 	c := chart.Chart{
-		Title: "Trajectory", XLabel: "x, " + unit.Name, YLabel: fmt.Sprintf("%v, %s", in.up(), unit.Name),
-		EqualScale: true, Unit: unit.Name,
+		Title: "Trajectory", X: chart.Named("x", unit.Name), Y: chart.Named(in.up().String(), unit.Name),
+		EqualScale: true,
 	}
 	if len(k.path.X) == 0 {
 		c.Empty = "A trajectory needs points with both x and y."
@@ -219,10 +219,10 @@ func (in *Inspection) overTime(s chart.Series, frames, values []float64, origin 
 	return s
 }
 
-func (in *Inspection) timeChart(title, quantity string) chart.Chart {
-	return chart.Chart{
-		Title: title, XLabel: "t, " + in.Whole.Units.Time, YLabel: quantity + ", " + in.Units().Length.Name,
-	}
+// timeChart returns an empty chart of a length against time.
+func (in *Inspection) timeChart(title string, length chart.Axis) chart.Chart {
+	length.Unit = in.Units().Length.Name
+	return chart.Chart{Title: title, X: timeAxis(in.Whole.Units.Time), Y: length}
 }
 
 // markWindow shows where the points in use begin and end, if they are not all.
@@ -237,7 +237,7 @@ func (in *Inspection) markWindow(c *chart.Chart) {
 
 func (k *Sketch) positionChart(f Findings) chart.Chart {
 	in := k.in
-	c := in.timeChart("Position", k.along.String())
+	c := in.timeChart("Position", chart.Axis{Name: "Position along " + k.along.String(), Short: k.along.String()})
 	if len(k.position.X) == 0 {
 		c.Empty = noFit
 		return c
@@ -279,8 +279,8 @@ func (s *Story) addStrip(c *chart.Chart, chosen int) {
 
 // DriftChart draws the drift that was removed, against time.
 func (in *Inspection) DriftChart() chart.Chart {
-	c := in.timeChart("Drift removed", "")
-	c.YLabel, c.Empty = in.Units().Length.Name, "No drift is removed."
+	c := in.timeChart("Drift removed", chart.Axis{Name: "Drift"})
+	c.Empty = "No drift is removed."
 	if in.Turn != 0 {
 		turn := show.Short(show.Round(in.Turn*180/math.Pi, 2)) + " degrees"
 		c.Title, c.Short = "Drift removed, and a turn of "+turn, "Drift, "+turn
@@ -298,10 +298,13 @@ func (in *Inspection) DriftChart() chart.Chart {
 // convergence draws S against the innovations that it should predict, and the gain over the first points.
 func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gain chart.Chart) {
 	covariance = chart.Chart{
-		Title: "Innovation covariance S", Short: "Innovation S", XLabel: "point", Empty: noFit, FromZero: true,
+		Title: "Innovation covariance S", Short: "Innovation S", X: pointAxis(), Empty: noFit, FromZero: true,
 		Curves: true,
 	}
-	gain = chart.Chart{Title: "Kalman gain K", XLabel: "point", Empty: noFit, FromZero: true, Curves: true}
+	gain = chart.Chart{
+		Title: "Kalman gain K", X: pointAxis(), Y: chart.Axis{Name: "Kalman gain K"}, Empty: noFit, FromZero: true,
+		Curves: true,
+	}
 	if filtered == nil {
 		return covariance, gain
 	}
@@ -332,7 +335,8 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 		}
 	}
 	area := in.Units().Length.Area(f.S[0])
-	covariance.YLabel, lower.X, upper.X = area.Name, seen.X, seen.X
+	covariance.Y = chart.Axis{Name: "Innovation variance", Unit: area.Name}
+	lower.X, upper.X = seen.X, seen.X
 	points := floats.Span(make([]float64, n), 1, float64(n))
 	line.X, line.Y = chart.Extremes(points, f.S, runs)
 	if in.Used.Frame[n-1]-in.Used.Frame[0] >= float64(n*max(in.Settings.Window.Every, 1)) && n > 60 {

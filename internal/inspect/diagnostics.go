@@ -14,6 +14,7 @@ import (
 // Diagnostics draws the standardized innovations, their autocorrelation and
 // histogram, and the profile likelihood of κ. The inspection must have Data.
 func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]chart.Chart, error) {
+	const standardized = "Standardized innovation z"
 	f := in.Data.Filter(in.Fit.Raw)[0]
 	z, n := f.Innovation, float64(len(f.S))
 	for i := range z {
@@ -23,20 +24,28 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]c
 		return chart.Series{Name: name, Ink: chart.Faint, Kind: chart.Level, Y: []float64{-size, size}}
 	}
 
-	series := chart.Chart{Title: "Standardized innovations", XLabel: "t, " + in.Whole.Units.Time}
+	series := chart.Chart{
+		Title: "Standardized innovations", X: timeAxis(in.Whole.Units.Time), Y: chart.Axis{Name: standardized},
+	}
 	frames, values := chart.Extremes(in.Used.Frame, z, runs)
 	series.Add(band("95% should lie within", 1.96), chart.Series{
 		Kind: chart.Dots, X: chart.Scaled(frames, in.Whole.Dt), Y: values,
 	})
 
-	memory := chart.Chart{Title: "Their autocorrelation", XLabel: "lag", FromZero: true}
+	memory := chart.Chart{
+		Title: "Their autocorrelation", X: chart.Axis{Name: "Lag in points", Short: "lag"},
+		Y: chart.Axis{Name: "Autocorrelation of the innovations"}, FromZero: true,
+	}
 	rho := analysis.Autocorrelation(z, min(20, len(z)/2))
 	memory.Add(band("95% should lie within", 1.96/math.Sqrt(n)),
 		chart.Curve(chart.Series{Kind: chart.Bars}, 1, float64(len(rho)), len(rho),
 			func(lag float64) float64 { return rho[int(lag+0.5)-1] }))
 
 	const bins = 16
-	shape := chart.Chart{Title: "Their histogram", XLabel: "z", YLabel: "points", FromZero: true, Counts: true}
+	shape := chart.Chart{
+		Title: "Their histogram", X: chart.Axis{Name: standardized, Short: "z"}, Y: chart.Count("point"),
+		FromZero: true, Counts: true,
+	}
 	shape.Add(chart.Histogram(chart.Series{}, z, chart.Range{Lo: -4, Hi: 4}, bins),
 		chart.Curve(chart.Series{Name: "normal", Ink: chart.Faint}, -4, 4, 81, func(x float64) float64 {
 			return n * 8 / bins * math.Exp(-x*x/2) / math.Sqrt(2*math.Pi)
@@ -48,7 +57,10 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]c
 
 func (in *Inspection) profile(ctx context.Context, r *analysis.Result) (chart.Chart, error) {
 	const points = 40
-	c := chart.Chart{Title: "Profile log-likelihood of κ", XLabel: "κ, " + in.Units().Rate.Name, LogX: true}
+	c := chart.Chart{
+		Title: "Profile log-likelihood of κ", X: chart.Named("κ", in.Units().Rate.Name),
+		Y: chart.Axis{Name: "Log-likelihood less its maximum"}, LogX: true,
+	}
 	lo, hi := r.Best.Kappa.Lo, r.Best.Kappa.Hi
 	if !show.Defined(lo) {
 		lo = min(r.Best.Kappa.Value/5, 1/(float64(in.Used.Len())*in.Data.Dt()))
@@ -76,9 +88,8 @@ func (in *Inspection) profile(ctx context.Context, r *analysis.Result) (chart.Ch
 // Rolling draws the centre and L in a window that slides along the whole track.
 func (in *Inspection) Rolling(ctx context.Context) (chart.Chart, error) {
 	points := min(max(in.Whole.Len()/8, 30), 5000)
-	c := in.timeChart(fmt.Sprintf("Rolling fit of %d points", points), "")
-	c.YLabel, c.Empty = in.Units().Length.Name, fmt.Sprintf("A rolling fit needs a track of more than %d points.",
-		points)
+	c := in.timeChart(fmt.Sprintf("Rolling fit of %d points", points), chart.Axis{Name: "Centre, and width L"})
+	c.Empty = fmt.Sprintf("A rolling fit needs a track of more than %d points.", points)
 	stretches, err := analysis.Rolling(ctx, in.Whole, in.Axis, in.Options, points, 120)
 	if len(stretches) == 0 {
 		return c, err

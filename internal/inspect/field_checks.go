@@ -6,17 +6,19 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/show"
 )
 
 // JumpsChart draws the histogram of the distances that molecules go in one frame, with the model's curve.
-func (p *Populations) JumpsChart() chart.Chart {
-	unit, jumps := p.Pool.Units().Length, p.Jumps
+func (p *Populations) JumpsChart() chart.Chart { return jumpsChart(p.Jumps, p.Pool.Units().Length) }
+
+func jumpsChart(jumps population.Jumps, unit show.Unit) chart.Chart {
 	c := chart.Chart{
-		Title: "Jump distances", Short: "Jumps", XLabel: unit.Name, YLabel: "% of steps", FromZero: true,
-		Curves: true, Empty: "No step takes one frame.",
+		Title: "Jump distances", Short: "Jumps", X: chart.Axis{Name: "Distance in one frame", Unit: unit.Name},
+		Y: StepsAxis(), FromZero: true, Curves: true, Empty: "No step takes one frame.",
 	}
 	if len(jumps.Seen) == 0 {
 		return c
@@ -46,8 +48,9 @@ func (w Work) SurvivalChart(ctx context.Context, p *Populations) (chart.Chart, e
 
 func survivalChart(s segment.Survival, dwell float64, u Units) chart.Chart {
 	c := chart.Chart{
-		Title: "Dwell survival", Short: "Dwell", XLabel: "t, " + u.Time.Name, YLabel: "% of stays", FromZero: true,
-		Curves: true, Empty: "Too few stays are seen to end.",
+		Title: "Dwell survival", Short: "Dwell", X: chart.Axis{Name: "Dwell time", Short: "t", Unit: u.Time.Name},
+		Y: chart.Axis{Name: "Still there", Unit: "% of stays"}, FromZero: true, Curves: true,
+		Empty: "Too few stays are seen to end.",
 	}
 	if s.Ended == 0 {
 		return c

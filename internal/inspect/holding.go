@@ -52,8 +52,7 @@ func (h Holding) Details() (lines []string) {
 	}
 	add("dwell", time, h.Dwell)
 	for some := range slices.Chunk(parts, toALine) {
-		text := strings.Join(some, "; ") + "."
-		lines = append(lines, strings.ToUpper(text[:1])+text[1:])
+		lines = append(lines, show.Capital(strings.Join(some, "; "))+".")
 	}
 	return lines
 }
@@ -80,7 +79,7 @@ func (h Holding) Caveats() []Caveat {
 		add(true, CaveatNote, "These are shares of the stretches' time, less any track too short to cut.")
 		return caveats
 	}
-	add(h.Rounded, CaveatRounded, "Positions look rounded to whole pixels, so do not trust these shares.")
+	add(h.Rounded, CaveatRounded, "Positions look rounded to whole pixels, which makes these shares unreliable.")
 	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")
 	add(show.Defined(h.NarrowL), CaveatNote,
 		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")

@@ -112,18 +112,16 @@ func (in *Inspection) measured(s chart.Series, msd analysis.MSD, time, area show
 	if math.IsNaN(memory) {
 		memory = 2
 	}
+	every := 1 + len(msd.Value)/(2*runs) // a long curve is smooth, so a sample of its lags draws it
 	for j, v := range msd.Value {
-		if math.IsNaN(v) {
+		if math.IsNaN(v) || j >= runs && j%every != 0 {
 			continue
 		}
 		m, pairs := min(float64(j+1), memory), float64(msd.Pairs[j])
 		independent := max(pairs*3*m/(2*m*m+1), float64(msd.Tracks[j])) * float64(len(in.Axis.Coordinates()))
 		s.X, s.Y = append(s.X, float64(j+1)*msd.Dt*time.Factor), append(s.Y, v*area.Factor)
 		s.Error = append(s.Error, v*area.Factor*math.Sqrt(2/independent))
-	}
-	if len(s.X) > 2*runs {
-		s.X, s.Y = chart.Extremes(s.X, s.Y, runs)
-		s.Error = nil
+		s.Pairs, s.Tracks = append(s.Pairs, msd.Pairs[j]), append(s.Tracks, msd.Tracks[j])
 	}
 	return s
 }
@@ -136,7 +134,8 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 	}
 	reach, top := float64(len(msd.Value))*msd.Dt, largest(msd.Value)
 	area, time := in.Units().Length.Area(top), show.Time(in.Whole.Units, 2*reach)
-	c.XLabel, c.YLabel = "lag, "+time.Name, area.Name
+	c.X, c.Y = lagAxis(time.Name), msdAxis(area)
+	c.X.Holds = []float64{0}
 	draw := func(s chart.Series, theory func(lag, exposure float64) float64, exposure float64) {
 		s.Clipped = s.Minor || theory(reach, exposure) > 2*top
 		// The lags crowd at the short end, so that the curve is smooth on log axes too.
@@ -153,9 +152,7 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 	for _, fitted := range curves {
 		draw(fitted.Series, fitted.msd, min(in.Data.Exposure(), msd.Dt))
 	}
-	c.Add(in.measured(chart.Series{Name: "measured", Kind: chart.Dots}, msd, time, area), chart.Series{
-		X: []float64{0}, Y: []float64{math.NaN()},
-	})
+	c.Add(in.measured(chart.Series{Name: "measured", Kind: chart.Dots}, msd, time, area))
 	return c
 }
 
@@ -164,8 +161,8 @@ func (in *Inspection) Ensemble(measured analysis.MSD, full *analysis.Result) (ms
 	msd = in.msdChart(measured, in.curves(full))
 	msd.Title = "Ensemble MSD"
 	behind = chart.Chart{
-		Title: "Tracks behind each lag", Short: "Tracks in each lag", XLabel: "lag, frames", FromZero: true,
-		Counts: true, Empty: noFit,
+		Title: "Tracks behind each lag", Short: "Tracks in each lag", X: lagAxis("frames"),
+		Y: chart.Axis{Name: "Number of tracks"}, FromZero: true, Counts: true, Empty: noFit,
 	}
 	if n := len(measured.Tracks); n > 1 {
 		behind.Add(chart.Curve(chart.Series{}, 1, float64(n), n,

@@ -127,15 +127,18 @@ func (in *Inspection) faults() (warnings []analysis.Warning) {
 
 // someFileDrifts looks at each file by itself, since each has its own stage.
 func (m *Members) someFileDrifts(axis model.Axis) bool {
-	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool {
-		var tracks []model.Track
-		for _, r := range file {
-			if r.Check(axis) == nil && !r.Options.DriftRemoved {
-				tracks = append(tracks, r.Track)
-			}
+	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool { return drifts(file, axis, len(m.Parts)) })
+}
+
+// drifts reports whether the tracks of one among so many files share a drift. The files share the test's level.
+func drifts(file []analysis.Recording, axis model.Axis, files int) bool {
+	var tracks []model.Track
+	for _, r := range file {
+		if r.Check(axis) == nil && !r.Options.DriftRemoved {
+			tracks = append(tracks, r.Track)
 		}
-		return drift.PShared(tracks, axis) < drift.Level/float64(len(m.Parts))
-	})
+	}
+	return drift.PShared(tracks, axis) < drift.Level/float64(files)
 }
 
 // LeftOut says how many tracks a pool could not use, and why. It is empty if it used all, or none.

@@ -118,10 +118,10 @@ func InkOf(reading analysis.Motion) chart.Ink {
 	case m != nil:
 		return [...]chart.Ink{
 			motion.Immobile: chart.Other, motion.Confined: chart.Best, motion.PartlyConfined: chart.Partly,
-			motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free, motion.Driven: chart.Free,
+			motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free, motion.Driven: chart.Driven,
 		}[m.Kind]
 	case reading == analysis.MotionHeldBack:
-		return chart.Slowed
+		return chart.Unsure
 	case reading == analysis.MotionChanges:
 		return chart.Alert
 	}
@@ -129,7 +129,9 @@ func InkOf(reading analysis.Motion) chart.Ink {
 }
 
 func distributionChart(unit show.Unit) chart.Chart {
-	return chart.Chart{Title: "Distribution of D", XLabel: unit.Name, YLabel: "% of steps", LogX: true, FromZero: true}
+	return chart.Chart{
+		Title: "Distribution of D", X: DiffusionAxis(unit), Y: StepsAxis(), LogX: true, FromZero: true,
+	}
 }
 
 func distributionSeries(s chart.Series, d population.Distribution, unit show.Unit) chart.Series {

@@ -17,7 +17,7 @@ import (
 )
 
 // CutEach returns the stretches of each chosen track that has points. With alone it learns nothing from the
-// other tracks. It fails if the calibration does not suit a track, or if ctx is done. w must have a Progress.
+// other tracks. It fails if the calibration does not suit a track, or if ctx is done.
 func (w Work) CutEach(
 	ctx context.Context, part source.Part, axis model.Axis, s param.Settings, alone bool,
 ) ([]*Stretches, error) {
@@ -26,7 +26,7 @@ func (w Work) CutEach(
 			return nil, err
 		}
 	}
-	w.Progress("cutting")
+	w.Report("cutting")
 	cutting, overTracks := Cutting{Alone: alone}, w.Run
 	if len(part.Chosen) == 1 { // the cores then share the one track
 		cutting.Run, overTracks = w.Run, nil
@@ -70,7 +70,7 @@ func (w Work) SumUp(ctx context.Context, part source.Part, axis model.Axis, sett
 	if err != nil {
 		return nil, err
 	}
-	w.Progress("cutting")
+	w.Report("cutting")
 	s.recordings, s.cuts, err = w.cutAll(ctx, s.model)
 	if err != nil {
 		return nil, err
@@ -133,6 +133,6 @@ func (s *Stays) Charts() []chart.Chart {
 	}
 	return []chart.Chart{
 		jumps, survivalChart(segment.SurvivalOf(s.recordings, s.cuts), s.Dwell.Value, u),
-		chart.Spread("Rough L, noise included", u.Length.Name, "corral", widths, chart.Best),
+		chart.Spread("Rough L, noise included", WidthAxis(u.Length), "corral", widths, chart.Best),
 	}
 }

@@ -17,6 +17,13 @@ type Work struct {
 	Progress func(stage string)
 }
 
+// Report tells of a stage, if anyone is to be told.
+func (w Work) Report(stage string) {
+	if w.Progress != nil {
+		w.Progress(stage)
+	}
+}
+
 // ErrDepth is the refusal of a focal depth for tracks whose lengths are not known.
 var ErrDepth = errors.New("a focal depth needs calibrated lengths: set the pixel size (--pixel-size) or --unit")
 
@@ -65,4 +72,17 @@ func (w Work) find(ctx context.Context, in *Inspection) (*population.Result, err
 	o, _ := w.options(in) // a depth that is refused changes the shares only, and is refused where they are shown
 	r, err := population.Find(ctx, in.Data, o)
 	return &r, err
+}
+
+// Examine finds all that the figure of one track shows. It fails only if ctx is done.
+func (w Work) Examine(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
+) (*Inspection, Findings, error) {
+	in, _ := Track(ctx, src, index, axis, s) // a cancellation is seen below
+	var found Findings
+	found.Full, _ = in.Analyze(ctx)
+	if found.Full != nil {
+		found.Story, _ = Cutting{Run: w.Run}.Story(ctx, src, index, axis, s)
+	}
+	return in, found, ctx.Err()
 }

@@ -19,8 +19,8 @@ func (b Bias) percent(kappa float64, points int) float64 {
 // points, dt apart, and for a quarter and four times as many. Above 100% the correction is undefined.
 func (b Bias) Chart(dt float64, points int, rateUnit string) chart.Chart {
 	c := chart.Chart{
-		Title: "Expected bias of raw κ", XLabel: "κ, " + rateUnit, YLabel: "% of κ", LogX: true, Curves: true,
-		FromZero: true,
+		Title: "Expected bias of raw κ", X: chart.Named("κ", rateUnit), Y: chart.Axis{Name: "Bias", Unit: "% of κ"},
+		LogX: true, Curves: true, FromZero: true,
 	}
 	fewer, more := max(points/4, 5), 4*points
 	from, to := math.Log10(1/(float64(more)*dt)), math.Log10(5/dt)

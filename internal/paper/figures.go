@@ -143,8 +143,8 @@ func (r *Run) figure4() {
 			{Ink: chart.Best}}[i/2%3]
 		line.Name = fmt.Sprintf("L = %g nm", c.l)
 		page := &charts[i/6]
-		page.Title, page.XLabel, page.YLabel, page.Curves, page.FromZero = fmt.Sprintf("S at D = %g", c.d), "point",
-			"nm²", true, true
+		page.Title, page.Curves, page.FromZero = fmt.Sprintf("S at D = %g", c.d), true, true
+		page.X, page.Y = chart.Named("point", ""), chart.Named("S", "nm²")
 		page.Add(chart.Curve(line, 1, 11, 11, func(point float64) float64 { return s[int(point+0.5)-1] }))
 	}
 	r.chart(charts[0], 10)
@@ -169,15 +169,15 @@ func (r *Run) appendix() {
 			}
 		}
 		for i, title := range []string{"(a) Without noise", "(b) With noise"} {
-			c := chart.Chart{Title: title, XLabel: "t, s", YLabel: "nm"}
+			c := chart.Chart{Title: title, X: chart.Named("t", "s"), Y: chart.Named("x", "nm")}
 			pair(&c, 0.05*float64(i), func(t model.Track) (x, y []float64) {
 				return chart.Extremes(chart.Scaled(t.Frame, t.Dt), chart.Scaled(t.Pos[model.X], 1000), width)
 			})
 			r.chart(c, 11)
 		}
 		const lags = 25
-		c, truth := chart.Chart{Title: "(c) MSD with noise", XLabel: "lag, s", YLabel: "µm²", Curves: true,
-			FromZero: true}, r.mainCase().Truth()
+		c, truth := chart.Chart{Title: "(c) MSD with noise", X: chart.Named("lag", "s"), Y: chart.Named("MSD", "µm²"),
+			Curves: true, FromZero: true}, r.mainCase().Truth()
 		c.Add(chart.Curve(chart.Series{Name: "OU in theory"}, 0.025, lags*0.025, 100,
 			func(lag float64) float64 { return truth.MSD(lag, 0) }),
 			chart.Curve(chart.Series{Name: "box in theory", Ink: chart.Truth}, 0.025, lags*0.025, 100,

@@ -68,7 +68,7 @@ func (r *Run) table(left int, rows [][]string) {
 }
 
 func (r *Run) chart(c chart.Chart, height int) {
-	r.say("%s, %s", c.Title, c.YLabel)
+	r.say("%s, %s", c.Title, c.Y.Unit)
 	r.lines = append(append(r.lines, plot.Render(c, width, height, r.Style)...),
 		"     "+plot.Legend(c, r.Style, width-5))
 }

@@ -45,12 +45,9 @@ func (c Census) String() string {
 // Overview holds the plots of many tracks.
 type Overview struct{ Map, L, D chart.Chart }
 
-// mostMapped bounds the tracks of one motion on a map.
-const mostMapped = 4000
-
 // NewOverview draws where the tracks lie, marked by motion, and the histograms of their L and D.
-// It leaves out those in other units than the first.
-func NewOverview(rows iter.Seq[*Row]) Overview {
+// It leaves out those in other units than the first. The map has no more than mostMapped tracks of one motion.
+func NewOverview(rows iter.Seq[*Row], mostMapped int) Overview {
 	var first *Row
 	var widths, diffusions []float64
 	places := map[analysis.Motion]*chart.Series{}
@@ -70,6 +67,7 @@ func NewOverview(rows iter.Seq[*Row]) Overview {
 		}
 		if s := places[r.Motion()]; len(s.X) < mostMapped && show.Defined(r.Centre[0]+r.Centre[1]) {
 			s.X, s.Y = append(s.X, r.Centre[0]), append(s.Y, r.Centre[1])
+			s.Names = append(s.Names, r.Track)
 		}
 	}
 	if first == nil {
@@ -78,11 +76,13 @@ func NewOverview(rows iter.Seq[*Row]) Overview {
 	length, diffusion, field := show.Length(first.Units, 0), show.Diffusion(first.Units), show.Length(first.Units, 100)
 	o := Overview{
 		Map: chart.Chart{
-			Title: "Map", XLabel: "x, " + field.Name, YLabel: "y, " + field.Name,
-			EqualScale: true, Unit: field.Name, Empty: "A map needs x and y.",
+			Title: "Map", X: chart.Named("x", field.Name), Y: chart.Named("y", field.Name),
+			EqualScale: true, Empty: "A map needs x and y.",
 		},
-		L: chart.Spread("L of the corrals", length.Name, "track", chart.Scaled(widths, length.Factor), chart.Best),
-		D: chart.Spread("D if moving", diffusion.Name, "track", chart.Scaled(diffusions, diffusion.Factor), chart.Data),
+		L: chart.Spread("L of the corrals", inspect.WidthAxis(length), "track",
+			chart.Scaled(widths, length.Factor), chart.Best),
+		D: chart.Spread("D if moving", inspect.DiffusionAxis(diffusion), "track",
+			chart.Scaled(diffusions, diffusion.Factor), chart.Data),
 	}
 	for _, m := range analysis.Motions() {
 		if s := places[m]; s != nil && len(s.X) > 0 {

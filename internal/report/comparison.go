@@ -2,11 +2,13 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
-	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
@@ -15,22 +17,28 @@ import (
 // DifferenceRow is one quantity in two conditions.
 type DifferenceRow struct {
 	population.Difference
-	Resampled string
-	Names     [2]string
-	Tracks    [2]int
-	Axis      model.Axis
+	Resampled     string
+	Paths         [2]string
+	Tracks, Cells [2]int
+	Axis          model.Axis
 	// Origin is that of the first condition.
 	Origin
 	BoundBelow float64
+	Warnings   []string
 }
 
-// DifferenceRows reports each quantity.
+// DifferenceRows reports each quantity of each contrast.
 func DifferenceRows(c *inspect.Comparison) (rows []Record) {
-	for _, d := range c.Differences {
-		rows = append(rows, &DifferenceRow{
-			Difference: d, Resampled: c.Resampled(), Names: c.Names, Tracks: c.Tracks, Axis: c.Sides[0].Axis,
-			Origin: OriginOf(c.Sides[0]), BoundBelow: c.BoundBelow,
-		})
+	for _, contrast := range c.Contrasts {
+		a, b := contrast.A, contrast.B
+		row := DifferenceRow{
+			Resampled: contrast.Resampled(), Paths: [2]string{a.Path, b.Path}, Tracks: [2]int{a.Tracks, b.Tracks},
+			Cells: [2]int{a.InUse(), b.InUse()}, Axis: c.Axis, Origin: OriginOf(a.Pool),
+			BoundBelow: a.Answer.BoundBelow, Warnings: inspect.Codes(c.Caveats(contrast)),
+		}
+		for _, row.Difference = range contrast.Differences {
+			rows = append(rows, new(row))
+		}
 	}
 	return rows
 }
@@ -44,64 +52,114 @@ func (r *DifferenceRow) fields(to *fieldWriter) {
 	to.text("resampled", r.Resampled)
 	to.estimate("difference", r.Change)
 	to.text("motion", string(r.Motion))
-	to.text("file_a", r.Names[0])
-	to.text("file_b", r.Names[1])
+	to.text("file_a", r.Paths[0])
+	to.text("file_b", r.Paths[1])
 	to.count("tracks_a", r.Tracks[0])
 	to.count("tracks_b", r.Tracks[1])
 	to.text("axis", r.Axis.String())
 	to.units(r.Units)
 	r.stamp(to)
 	to.number("bound_below", r.BoundBelow)
+	to.number("p_adjusted", r.Adjusted)
+	to.list("warnings", r.Warnings)
+	to.count("cells_a", r.Cells[0])
+	to.count("cells_b", r.Cells[1])
 }
 
-// DifferenceTable sets out a comparison for people to read: a ratio for D and L, and a difference for the others.
-func DifferenceTable(c *inspect.Comparison) [][]string {
-	table := [][]string{{"", "A", "B", "B against A", "95% interval", "p"}}
-	for _, d := range c.Differences {
-		name, unit := c.Label(d)
-		// With one population in corrals, or one that is bound, its own row says what that of all such would.
-		repeats := func(other population.Difference) bool {
-			return other.Population > 0 && other.A == d.A && other.B == d.B
+// CellRow is the result for one cell of a condition.
+type CellRow struct {
+	Condition string
+	FileRow
+	Noise           analysis.Estimate
+	Warnings, Apart []string
+}
+
+// CellRows reports each cell. One that is left out has no numbers.
+func CellRows(c *inspect.Comparison) (rows []Record) {
+	for _, one := range c.Conditions {
+		for _, cell := range one.Cells {
+			origin := Origin{one.Pool.Whole.Units, cell.Dt, cell.Exposure, cell.Source.PixelSize()}
+			rows = append(rows, &CellRow{
+				Condition: one.Path, Noise: cell.Noise, Warnings: inspect.Codes(c.CellCaveats(cell)), Apart: cell.Apart,
+				FileRow: FileRow{cell.Source.Name, c.Axis, cell.Tracks, origin, c.Holding(cell.Measurement)},
+			})
 		}
-		if !show.Defined(d.A) && !show.Defined(d.B) || d.Population == 0 &&
-			slices.ContainsFunc(c.Differences, repeats) {
-			continue
-		}
-		if unit.Name != "" {
-			name += ", " + unit.Name
-		}
-		line := []string{name, unit.Number(d.A), unit.Number(d.B), "", "", show.P(d.P)}
-		signed := func(v float64) string { return fmt.Sprintf("%+.2f", v) }
+	}
+	return rows
+}
+
+func (r *CellRow) fields(to *fieldWriter) {
+	to.text("condition", r.Condition)
+	r.nameFields(to)
+	to.count("steps", r.Holding.Steps)
+	to.best("noise", r.Noise)
+	r.shareFields(to)
+	r.valueFields(to)
+	to.list("warnings", r.Warnings)
+	to.list("apart", r.Apart)
+	r.originFields(to)
+}
+
+// DifferenceTable sets out a contrast for people to read. It has a row for each quantity
+// of [inspect.Comparison.Shown], and gives the conditions' names so many cells.
+func DifferenceTable(c *inspect.Comparison, contrast inspect.Contrast, nameCells int) [][]string {
+	table := [][]string{{
+		"", show.ShortName(bareName(contrast.A), nameCells), show.ShortName(bareName(contrast.B), nameCells),
+		"change", "95% interval", "p", "adj. p",
+	}}
+	for _, q := range c.Shown() {
+		d, term := contrast.Differences[q], c.Term(q)
+		number := term.Unit.Number
 		if d.Measure == population.MeasureShare {
-			line[1], line[2] = fmt.Sprintf("%.1f", 100*d.A), fmt.Sprintf("%.1f", 100*d.B)
-			signed = func(v float64) string { return fmt.Sprintf("%+.1f", 100*v) }
+			number = func(v float64) string { return fmt.Sprintf("%.1f", 100*v) }
 		}
-		switch ratio := d.Measure == population.MeasureD || d.Measure == population.MeasureL; {
-		case ratio && show.Defined(d.Ratio.Value):
-			line[3], line[4] = "×"+show.Number(d.Ratio.Value), show.Unit{Factor: 1}.Interval(d.Ratio.Interval)
-		case !ratio && show.Defined(d.Change.Lo+d.Change.Hi):
-			line[3], line[4] = signed(d.Change.Value), signed(d.Change.Lo)+" to "+signed(d.Change.Hi)
+		name := strings.TrimSuffix(term.Short+", "+term.Unit.Name, ", ")
+		change, interval := inspect.Change(d)
+		line := []string{name, number(d.A), number(d.B), change, interval, show.P(d.P), show.P(d.Adjusted)}
+		if math.IsNaN(d.P) {
+			clear(line[3:])
 		}
 		table = append(table, line)
 	}
 	return table
 }
 
-// Conditions says what A and B are, a line for each.
-func Conditions(c *inspect.Comparison) (lines []string) {
-	for i, letter := range []string{"A", "B"} {
-		lines = append(lines, fmt.Sprintf("%s is %s: %s in %s.", letter, show.Clean(filepath.Base(c.Names[i])),
-			show.Count(c.Tracks[i], "track"), show.Count(len(c.Sides[i].Pool.Parts), "file")))
+// bareName returns a condition's name, less the extension if it is a file.
+func bareName(c *inspect.Condition) string {
+	if c.Cells[0].Source.Name != c.Path {
+		return c.Name
 	}
-	return lines
+	return strings.TrimSuffix(c.Name, filepath.Ext(c.Path))
 }
 
-// ComparisonFigure overlays the two conditions.
+// ComparisonFigure plots each cell in the quantities of a file's answer, with the
+// plainest difference first. It then overlays the conditions' distributions of D, and their MSDs.
 func ComparisonFigure(c *inspect.Comparison) Figure {
-	distribution, msd := c.Charts()
-	return Figure{
-		Title: fmt.Sprintf("Two conditions, axis %v", c.Sides[0].Axis), Table: DifferenceTable(c),
-		Remarks: slices.Concat(Conditions(c), []string{c.Answer().String(), c.Scope()}, inspect.Texts(c.Caveats())),
-		Charts:  []chart.Chart{distribution, msd}, Origin: OriginOf(c.Sides[0]),
+	const nameCells = 24
+	var names []string
+	f := Figure{Origin: Origin{Dt: math.NaN()}}
+	for _, one := range c.Conditions {
+		names = append(names, show.ShortName(one.Name, nameCells))
+		f.Remarks = append(f.Remarks, c.Describe(one))
 	}
+	f.Title = fmt.Sprintf("%s against %s, axis %v", show.Listed(names[1:]), names[0], c.Axis)
+	for _, contrast := range c.Contrasts {
+		if f.Table != nil {
+			f.Table = append(f.Table, make([]string, len(f.Table[0])))
+		}
+		f.Table = append(f.Table, DifferenceTable(c, contrast, nameCells)...)
+	}
+	caveats := c.Caveats(c.Contrasts...)
+	for _, contrast := range slices.Backward(c.Contrasts) {
+		f.Remarks = slices.Insert(f.Remarks, 0, c.Answer(contrast).String())
+	}
+	f.Remarks = append(f.Remarks, inspect.Texts(caveats)...)
+	if !slices.Contains(inspect.Codes(caveats), inspect.CaveatAcquisition.Code()) {
+		f.Origin = OriginOf(c.Conditions[0].Pool)
+	}
+	for _, q := range c.Headlines(c.Contrasts...) {
+		f.Charts = append(f.Charts, c.CellsChart(q))
+	}
+	f.Charts = append(f.Charts, c.DistributionChart(), c.MSDChart())
+	return f
 }

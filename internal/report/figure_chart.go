@@ -2,9 +2,7 @@ package report
 
 import (
 	"image/color"
-	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -15,47 +13,27 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// colourOf returns an ink in Okabe and Ito's palette, which people with any colour vision can tell apart.
-func colourOf(ink chart.Ink) color.RGBA {
-	return [chart.Inks]color.RGBA{
-		chart.Data: {90, 90, 90, 255}, chart.Faint: {190, 190, 190, 255}, chart.Raw: {213, 94, 0, 255},
-		chart.Corrected: {0, 114, 178, 255}, chart.Best: {0, 158, 115, 255}, chart.Hand: {204, 121, 167, 255},
-		chart.Truth: {0, 0, 0, 255}, chart.Slowed: {204, 121, 167, 255}, chart.Free: {86, 180, 233, 255},
-		chart.Marker: {140, 140, 140, 255}, chart.Alert: {213, 94, 0, 255}, chart.Other: {230, 159, 0, 255},
-		chart.Partly: {0, 158, 115, 255},
-	}[ink]
-}
-
-func glyphOf(ink chart.Ink) draw.GlyphDrawer {
-	switch ink {
-	case chart.Alert:
-		return draw.CrossGlyph{}
-	case chart.Best:
-		return draw.CircleGlyph{}
-	case chart.Partly:
-		return draw.SquareGlyph{}
-	case chart.Slowed:
-		return draw.TriangleGlyph{}
-	case chart.Free:
-		return draw.PlusGlyph{}
-	}
-	return draw.RingGlyph{}
-}
-
 // drawable is what can be plotted and stand in a legend.
 type drawable interface {
 	plot.Plotter
 	plot.Thumbnailer
 }
 
-func drawChart(area draw.Canvas, c chart.Chart) error {
+// drawPanel draws a chart under its header, for which it leaves so much room.
+func drawPanel(area draw.Canvas, c chart.Chart, h header, room vg.Length) error {
+	h.draw(area)
+	area = draw.Crop(area, 0, 0, 0, -room)
 	out := plot.New()
-	out.Title.Text, out.X.Label.Text, out.Y.Label.Text = c.Title, c.XLabel, c.YLabel
-	out.Title.TextStyle.Font, out.Legend.TextStyle.Font, out.Legend.Top = sans(12), sans(9), true
+	out.BackgroundColor = nil
+	out.X.Label.Text, out.Y.Label.Text = c.X.Label(), c.Y.Label()
 	for _, axis := range []*plot.Axis{&out.X, &out.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(10), sans(9)
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(textSize), sans(smallSize)
+		axis.Label.Padding, axis.Padding, axis.Tick.Length = 2, 3, 3
 	}
-	out.X.Tick.Marker, out.Y.Tick.Marker = ticker{c.LogX}, ticker{c.LogY}
+	across := area.Size().X - 0.55*vg.Inch // less the vertical axis
+	out.X.Tick.Marker = ticker{Axis: c.X, logarithmic: c.LogX, length: across}
+	out.Y.Tick.Marker = ticker{Axis: c.Y, logarithmic: c.LogY}
+	slantCategories(&out.X, c.X.Categories, across)
 	x, y := paddedBounds(c)
 	if len(c.Strip) > 0 {
 		y.Lo -= y.Span() / 10
@@ -63,26 +41,15 @@ func drawChart(area draw.Canvas, c chart.Chart) error {
 			return err
 		}
 	}
-	for _, s := range c.Series {
+	for _, s := range layered(c.Series) {
 		parts, err := drawables(s, x, y)
 		if err != nil {
 			return err
 		}
-		for _, part := range append(slices.Clone(parts), errorBars(s)...) {
+		for _, part := range append(parts, errorBars(s)...) {
 			out.Add(part)
 		}
-		if len(parts) > 0 && s.Name != "" {
-			out.Legend.Add(strings.Replace(s.Name, "from point", "from\npoint", 1), parts[0])
-		}
 	}
-	// The legend gets a strip of its own, so that it hides no data.
-	legend := out.Legend
-	out.Legend = plot.NewLegend()
-	legend.Left = true
-	strip := min(120, legend.Rectangle(area).Size().X+8)
-	legend.Draw(draw.Crop(area, area.Size().X-strip+8, 0, 0, -18))
-	area = draw.Crop(area, 0, -strip, 0, 0)
-
 	out.X.Min, out.X.Max, out.Y.Min, out.Y.Max = x.Lo, x.Hi, y.Lo, y.Hi
 	for pass := 0; c.EqualScale && pass < 3; pass++ { // the labels change width with the range
 		size := out.DataCanvas(area).Size()
@@ -94,11 +61,24 @@ func drawChart(area draw.Canvas, c chart.Chart) error {
 	return nil
 }
 
+// layered returns the series in the order of drawing. Marks go over all else, so that
+// short tracks lie under the results, and those that come first in the key go on top.
+func layered(series []chart.Series) []chart.Series {
+	isMarks := func(s chart.Series) bool { return s.Kind == chart.Marks }
+	ordered := slices.DeleteFunc(slices.Clone(series), isMarks)
+	for _, s := range slices.Backward(series) {
+		if isMarks(s) {
+			ordered = append(ordered, s)
+		}
+	}
+	return ordered
+}
+
 // paddedBounds returns ranges that hold the chart with its bars and error bars.
 func paddedBounds(c chart.Chart) (x, y chart.Range) {
 	x, y = c.Bounds()
 	for _, s := range c.Series {
-		if s.Kind == chart.Bars && len(s.X) > 0 {
+		if s.Kind == chart.Bars && len(s.X) > 0 && c.X.Categories == nil {
 			x.Lo, x.Hi = min(x.Lo, s.X[0]-pitch(s)/2), max(x.Hi, s.X[len(s.X)-1]+pitch(s)/2)
 		}
 		for i, e := range s.Error {
@@ -119,33 +99,18 @@ func pitch(s chart.Series) float64 {
 	return s.X[1] - s.X[0]
 }
 
-// ticker labels at least three round values of an axis.
-type ticker struct{ logarithmic bool }
-
-func (t ticker) Ticks(lo, hi float64) (ticks []plot.Tick) {
-	r := chart.Range{Lo: lo, Hi: hi}
-	for gap := r.Span() / 6; len(ticks) < 3 && gap > r.Span()/100; gap /= 1.5 {
-		ticks = nil
-		for _, tick := range chart.Ticks(r, gap, t.logarithmic) {
-			ticks = append(ticks, plot.Tick{Value: tick.At, Label: tick.Label})
-		}
-	}
-	return ticks
-}
-
 func rectangle(x, y chart.Range, fill color.Color) (*plotter.Polygon, error) {
 	p, err := plotter.NewPolygon(plotter.XYs{
 		{X: x.Lo, Y: y.Lo}, {X: x.Hi, Y: y.Lo}, {X: x.Hi, Y: y.Hi}, {X: x.Lo, Y: y.Hi},
 	})
 	if err == nil {
-		p.Color, p.LineStyle.Color, p.LineStyle.Width = fill, color.White, 0.6
+		p.Color, p.LineStyle.Color, p.LineStyle.Width = fill, color.White, 0.3
 	}
 	return p, err
 }
 
 // addStrip draws the stretches. One that is unsure is half as tall.
 func addStrip(out *plot.Plot, c chart.Chart, y chart.Range) error {
-	thumbnails := map[chart.Ink]plot.Thumbnailer{}
 	for _, band := range c.Strip {
 		tall := y
 		if !band.Sure {
@@ -159,10 +124,6 @@ func addStrip(out *plot.Plot, c chart.Chart, y chart.Range) error {
 			p.LineStyle.Color = color.Black
 		}
 		out.Add(p)
-		thumbnails[band.Ink] = p
-	}
-	for _, key := range c.StripKey {
-		out.Legend.Add(key.Name, thumbnails[key.Ink])
 	}
 	return nil
 }
@@ -171,6 +132,9 @@ func addStrip(out *plot.Plot, c chart.Chart, y chart.Range) error {
 func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 	ink := colourOf(s.Ink)
 	if s.Kind == chart.Bars {
+		if s.Ink == chart.Data { // a model's curve must show on them
+			ink = colourOf(chart.Faint)
+		}
 		for i := range s.X {
 			bar, err := rectangle(chart.Range{Lo: s.X[i] - 0.45*pitch(s), Hi: s.X[i] + 0.45*pitch(s)},
 				chart.Range{Hi: s.Y[i]}, ink)
@@ -185,25 +149,17 @@ func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 		if err != nil {
 			return nil, err
 		}
-		line.Color, line.Width, dots.Color = ink, 1.6, ink
-		switch {
-		case s.Kind == chart.Dots:
-			dots.Radius, dots.Shape = vg.Length(max(math.Floor(100/float64(len(points)+50)), 0.5)+0.8),
-				draw.CircleGlyph{}
+		line.LineStyle, dots.Color = strokeOf(s), ink
+		switch s.Kind {
+		case chart.Dots:
+			dots.Radius, dots.Shape = vg.Length(min(0.7+80/float64(len(s.X)+40), 2)), draw.CircleGlyph{}
 			parts = append(parts, dots)
-			continue
-		case s.Kind == chart.Marks:
-			dots.Radius, dots.Shape = 2.8, glyphOf(s.Ink)
+		case chart.Marks:
+			dots.Radius, dots.Shape = vg.Length(min(1.3+300/float64(len(s.X)+200), 2.3)), glyphOf(s.Ink)
 			parts = append(parts, dots)
-			continue
-		case s.Kind != chart.Line:
-			line.Dashes = []vg.Length{5, 3}
-		case s.Ink == chart.Slowed || s.Ink == chart.Free:
-			line.Width, line.Dashes = 1.1, []vg.Length{1.5, 1.5}
-		case s.Ink == chart.Data || s.Ink == chart.Faint || s.Minor:
-			line.Width = 0.7
+		default:
+			parts = append(parts, line)
 		}
-		parts = append(parts, line)
 	}
 	return parts, nil
 }
@@ -211,16 +167,25 @@ func drawables(s chart.Series, x, y chart.Range) (parts []drawable, err error) {
 // mostErrorBars keeps the bars of a long curve apart.
 const mostErrorBars = 30
 
-// errorBars returns a line of one standard error on each side of a point.
+// errorBars returns a line for each point's interval, with caps, or else for one standard error on each side of it.
 func errorBars(s chart.Series) (parts []drawable) {
-	for i := 0; i < len(s.Error); i += 1 + len(s.Error)/mostErrorBars {
-		bar, err := plotter.NewLine(plotter.XYs{
-			{X: s.X[i], Y: s.Y[i] - s.Error[i]}, {X: s.X[i], Y: s.Y[i] + s.Error[i]},
-		})
-		if err == nil { // one that is not defined is left out
-			bar.Color, bar.Width = colourOf(chart.Data), 0.6
+	add := func(colour color.Color, width vg.Length, points ...plotter.XY) {
+		if bar, err := plotter.NewLine(plotter.XYs(points)); err == nil { // one that is not defined is left out
+			bar.Color, bar.Width = colour, width
 			parts = append(parts, bar)
 		}
+	}
+	const arm = 0.06 // of the distance between two categories
+	for i, lo := range s.Lo {
+		x, hi := s.X[i], s.Hi[i]
+		add(color.Black, 0.8, plotter.XY{X: x, Y: lo}, plotter.XY{X: x, Y: hi})
+		for _, end := range []float64{lo, hi} {
+			add(color.Black, 0.8, plotter.XY{X: x - arm, Y: end}, plotter.XY{X: x + arm, Y: end})
+		}
+	}
+	for i := 0; i < len(s.Error); i += 1 + len(s.Error)/mostErrorBars {
+		x, y := s.X[i], s.Y[i]
+		add(colourOf(s.Ink), 0.5, plotter.XY{X: x, Y: y - s.Error[i]}, plotter.XY{X: x, Y: y + s.Error[i]})
 	}
 	return parts
 }

@@ -8,8 +8,10 @@ import (
 	"math"
 	"strings"
 
+	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
+	imagefont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
@@ -36,6 +38,7 @@ const pdfFont = "LiberationSans"
 func newPDF(width, height vg.Length) *pdfCanvas {
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
 	doc.AddUTF8FontFromBytes(pdfFont, "", bytes.Clone(liberationsansregular.TTF)) // the library writes to it
+	doc.AddUTF8FontFromBytes(pdfFont, "B", bytes.Clone(liberationsansbold.TTF))
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
 	return &pdfCanvas{doc: doc, width: width, height: height, pen: pdfPen{turn: 1, width: 1}}
@@ -119,7 +122,11 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 		return r
 	}, text)
 	x, y := c.onPage(at)
-	c.doc.SetFont(pdfFont, "", face.Font.Size.Points())
+	style := ""
+	if face.Font.Weight == imagefont.WeightBold {
+		style = "B"
+	}
+	c.doc.SetFont(pdfFont, style, face.Font.Size.Points())
 	c.doc.SetFillColor(c.rgb())
 	c.doc.SetTextColor(c.rgb())
 	c.doc.TransformBegin()

@@ -157,14 +157,16 @@ func PopulationTable(p *inspect.Populations) [][]string {
 // PopulationsFigure shows the shares, the distribution of D, the jumps, the survival
 // of the stays, and each population's MSD.
 func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
-	shares := chart.Chart{Title: "Shares", XLabel: "population", YLabel: "% of steps, ± 1 SE", FromZero: true}
+	shares := chart.Chart{
+		Title: "Fractions, with 95% intervals", X: chart.Named("Population", ""), Y: inspect.StepsAxis(), FromZero: true,
+	}
 	for k, one := range p.Populations {
 		shares.Add(chart.Series{
 			Name: fmt.Sprint(k+1, " ", show.Kind(one.Motion)), Ink: inspect.InkOf(one.Motion), Kind: chart.Bars,
-			X: []float64{float64(k + 1)}, Y: []float64{100 * one.Share.Value}, Error: []float64{
-				100 * (one.Share.Hi - one.Share.Lo) / 3.92,
-			},
+			X: []float64{float64(k + 1)}, Y: []float64{100 * one.Share.Value},
+			Lo: []float64{100 * one.Share.Lo}, Hi: []float64{100 * one.Share.Hi},
 		})
+		shares.X.Categories = append(shares.X.Categories, fmt.Sprint(k+1))
 	}
 	f := Figure{
 		Title: poolTitle(p.Pool), Table: PopulationTable(p),

@@ -254,6 +254,15 @@ func (r *Row) Unlike() bool {
 	return r.Full && slices.Contains(r.Result.Warnings, analysis.MixedTracks)
 }
 
+// finding is the reason, less the advice that goes with a refusal.
+func (r *Row) finding() string {
+	if r.Result == nil && r.Refusal != nil {
+		cause, _, _ := strings.Cut(r.Refusal.Error(), ";")
+		return show.Sentence(errors.New(cause))
+	}
+	return r.Reason()
+}
+
 func (r *Row) ownReason() string {
 	switch {
 	case r.Result == nil && r.Refusal == nil:

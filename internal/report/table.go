@@ -227,6 +227,10 @@ func flagFor(w analysis.Warning, pooled bool) string {
 		return " Try corral segment."
 	case analysis.MixedTracks:
 		return " Try corral populations."
+	case analysis.BlurSuspected:
+		return " Give --exposure."
+	case analysis.AxesDisagree:
+		return " Read their separate fits."
 	case analysis.Drift:
 		if pooled {
 			return " Try --drift shared."

@@ -83,6 +83,15 @@ func Change(from, to float64) string {
 	}
 }
 
+// Signed writes v with so many decimals, and with its sign unless they are all zero.
+func Signed(v float64, decimals int) string {
+	text := fmt.Sprintf("%+.*f", decimals, v)
+	if strings.Trim(text[1:], "0.") == "" {
+		return text[1:]
+	}
+	return text
+}
+
 // P writes a p-value.
 func P(p float64) string {
 	if p < 0.001 {
@@ -218,8 +227,5 @@ func Sentence(err error) string {
 	if s == "" || strings.HasSuffix(s, ".") {
 		return s
 	}
-	if s[0] >= 'a' && s[0] <= 'z' {
-		s = strings.ToUpper(s[:1]) + s[1:]
-	}
-	return s + "."
+	return Capital(s) + "."
 }

@@ -2,7 +2,9 @@
 package show
 
 import (
+	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -121,4 +123,34 @@ func Columns(rows [][]string, left, gap int, spell func(string) string) []string
 		lines[i] = strings.TrimRight(line.String(), " ")
 	}
 	return lines
+}
+
+// ShortName cuts the middle out of a name that is wider than so many cells, since names differ most at their ends.
+func ShortName(name string, cells int) string {
+	excess := Width(name) - cells
+	if excess <= 0 {
+		return name
+	}
+	head := (cells - 1) / 2
+	return ansi.Truncate(name, head, "") + "…" + ansi.TruncateLeft(name, head+excess+1, "")
+}
+
+// Capital gives a text a capital, unless it starts with a symbol.
+func Capital(text string) string {
+	if text == "" || text[0] > 'z' {
+		return text
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// Listed joins some words as a sentence does. Past a few it counts the rest.
+func Listed(words []string) string {
+	const most = 4
+	if len(words) > most {
+		words = append(slices.Clone(words[:most-1]), fmt.Sprint(len(words)-most+1, " more"))
+	}
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
 }

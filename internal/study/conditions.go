@@ -21,7 +21,11 @@ func (s *study) conditions() {
 type condition [][]model.Track
 
 // differences are those of an experiment: of each quantity, in each later condition.
-type differences []population.Difference
+type differences struct {
+	list []population.Difference
+	// noise means that the localization error of some condition is found to differ.
+	noise bool
+}
 
 // compared sets each later condition against the first. A failure gives no differences.
 func compared(conditions ...condition) (all differences) {
@@ -37,7 +41,8 @@ func compared(conditions ...condition) (all differences) {
 	}
 	e, _ := population.CompareAll(context.Background(), model.XY, offered, population.Options{})
 	for _, c := range e.Contrasts {
-		all = append(all, c.Differences...)
+		all.list = append(all.list, c.Differences...)
+		all.noise = all.noise || c.NoiseDiffers
 	}
 	return all
 }
@@ -45,14 +50,14 @@ func compared(conditions ...condition) (all differences) {
 // differs returns the test of whether a quantity has p < 0.05 in the second condition.
 func differs(quantity string) func(differences) bool {
 	return func(all differences) bool {
-		at := slices.IndexFunc(all, func(d population.Difference) bool { return d.Quantity == quantity })
-		return at >= 0 && all[at].P < 0.05
+		at := slices.IndexFunc(all.list, func(d population.Difference) bool { return d.Quantity == quantity })
+		return at >= 0 && all.list[at].P < 0.05
 	}
 }
 
 // anyDiffers reports whether any adjusted p is under 0.05.
 func anyDiffers(all differences) bool {
-	return slices.ContainsFunc(all, func(d population.Difference) bool { return d.Adjusted < 0.05 })
+	return slices.ContainsFunc(all.list, func(d population.Difference) bool { return d.Adjusted < 0.05 })
 }
 
 // filming returns the tracks of one cell. Each cell of a case has a number of its own.
@@ -122,7 +127,8 @@ func (s *study) equalConditions() {
 		population.AllD, population.AllAlpha,
 	}
 	s.table("Equal molecules that are said to differ", "Molecules", "Acquisition", "cells × tracks",
-		"any adjusted p < 0.05", "p < 0.05: bound", "in corrals", "L", "mobile D", "dwell", "D of all", "α")
+		"any adjusted p < 0.05", "p < 0.05: bound", "in corrals", "L", "mobile D", "dwell", "D of all", "α",
+		"noise said to differ")
 	row := func(molecules, acquisition string, e experiment, most float64) {
 		trials := s.try(e, s.files)
 		name := fmt.Sprintf("%s, %s, %d cells", molecules, acquisition, e.cells)
@@ -133,7 +139,7 @@ func (s *study) equalConditions() {
 		for _, q := range quantities {
 			cells = append(cells, plain(share(trials, differs(q))))
 		}
-		s.row(cells...)
+		s.row(append(cells, plain(share(trials, func(all differences) bool { return all.noise })))...)
 	}
 	for _, c := range []struct {
 		name          string
@@ -161,7 +167,7 @@ func (s *study) unequalConditions() {
 		e.noise, e.dt = []float64{0.025}, []float64{0.025}
 		trials := s.try(e, s.files)
 		adjusted := share(trials, func(all differences) bool {
-			return slices.ContainsFunc(all, func(d population.Difference) bool {
+			return slices.ContainsFunc(all.list, func(d population.Difference) bool {
 				return d.Quantity == quantity && d.Adjusted < 0.05
 			})
 		})

@@ -25,12 +25,12 @@ func TestAnyDataFillExactlyTheirCells(t *testing.T) {
 	for range 5000 {
 		coin := func() bool { return random.IntN(2) == 0 }
 		c := chart.Chart{
-			XLabel: "κ, 1/s", Empty: "Nothing here.", EqualScale: coin(), FromZero: coin(), Curves: coin(),
-			LogX: coin(), LogY: coin(),
+			X: chart.Named("κ", "1/s"), Empty: "Nothing here.", EqualScale: coin(), FromZero: coin(),
+			Curves: coin(), LogX: coin(), LogY: coin(),
 		}
 		if coin() {
 			ends := values(2)
-			c.Unit, c.Strip = "µm", []chart.Band{{Range: chart.Range{Lo: ends[0], Hi: ends[1]}, Chosen: true}}
+			c.X.Unit, c.Strip = "µm", []chart.Band{{Range: chart.Range{Lo: ends[0], Hi: ends[1]}, Chosen: true}}
 		}
 		for range random.IntN(4) {
 			n := random.IntN(12)

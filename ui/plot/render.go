@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/show"
 )
@@ -29,7 +31,7 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 		return g.lines()
 	}
 	area := &canvas{grid: g, rows: height - 1}
-	bare := c.EqualScale && c.Unit != "" && width < BareBelow
+	bare := c.EqualScale && c.X.Unit != "" && width < BareBelow
 	if bare {
 		area.cols, area.rows = width, height
 		area.x, area.y = c.Bounds()
@@ -53,6 +55,7 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 		if c.EqualScale && s.Ink == chart.Data && joined(s) && area.crowdedBy(s) {
 			s.Kind = chart.Dots
 		}
+		area.draw(s.Intervals(), style.braille())
 		if c.Curves && joined(s) {
 			area.curve(s)
 		} else {
@@ -61,7 +64,7 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 	}
 	area.bands(c.Strip)
 	if bare {
-		area.scaleBar(c.Unit)
+		area.scaleBar(c.X.Unit)
 	}
 	return g.lines()
 }
@@ -191,7 +194,7 @@ func (c *canvas) horizontalAxis(ch chart.Chart) {
 			c.put(c.left-1, line, c.style.pick("└└+"), c.style.Frame())
 		}
 	}
-	name := c.style.Spell(ch.XLabel)
+	name := c.style.Spell(ch.X.Brief())
 	end := c.width - utf8.RuneCountInString(name)
 	c.write(end, bottom, name, chart.Faint)
 	// One label gives no scale, so a short axis tries closer ticks.
@@ -217,11 +220,15 @@ type mark struct {
 // marks places ticks at least gap apart, with labels that stop short of the column end.
 func (c *canvas) marks(ch chart.Chart, gap float64, end int) (out []mark) {
 	free := 0
-	for _, t := range chart.Ticks(c.x, gap, ch.LogX) {
+	for _, t := range ch.X.Ticks(c.x, gap, ch.LogX) {
+		if count := len(ch.X.Categories); count > 0 {
+			t.Label = ansi.Truncate(c.style.Spell(t.Label), max(c.cols/count-2, 1), "")
+		}
+		width := show.Width(t.Label)
 		if col, inside := c.column(t.At); inside {
-			m := mark{col: c.left + col, from: max(c.left+col-len(t.Label)/2, 0)}
-			if m.from >= free && m.from+len(t.Label) < end {
-				m.label, free = t.Label, m.from+len(t.Label)+1
+			m := mark{col: c.left + col, from: max(c.left+col-width/2, 0)}
+			if m.from >= free && m.from+width < end {
+				m.label, free = t.Label, m.from+width+1
 			}
 			out = append(out, m)
 		}

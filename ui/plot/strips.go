@@ -56,7 +56,7 @@ func Strips(strips []Strip, r chart.Range, truth float64, xLabel string, width, 
 			}
 		}
 	}
-	area.horizontalAxis(chart.Chart{XLabel: xLabel})
+	area.horizontalAxis(chart.Chart{X: chart.Named(xLabel, "")})
 	return g.lines()
 }
 

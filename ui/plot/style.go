@@ -32,6 +32,10 @@ func (s Style) Coloured() Style {
 		chart.Slowed: plain.Foreground(lipgloss.Magenta), chart.Free: plain.Foreground(lipgloss.Blue),
 		chart.Marker: plain.Faint(true), chart.Alert: plain.Foreground(lipgloss.Red),
 		chart.Other: plain.Foreground(lipgloss.Yellow), chart.Partly: plain.Foreground(lipgloss.Green),
+		chart.Driven: plain.Foreground(lipgloss.Cyan), chart.Unsure: plain.Foreground(lipgloss.Magenta),
+		chart.Group(1): plain.Foreground(lipgloss.Yellow), chart.Group(2): plain.Foreground(lipgloss.Cyan),
+		chart.Group(3): plain.Foreground(lipgloss.Green), chart.Group(4): plain.Foreground(lipgloss.Magenta),
+		chart.Group(5): plain.Foreground(lipgloss.Red),
 	} {
 		// Rendering once, and keeping the two ends, spares thousands of renders a frame.
 		s.on[ink], s.off[ink], _ = strings.Cut(style.Render("|"), "|")
@@ -88,14 +92,18 @@ func (s Style) mark(series chart.Series) rune {
 			chart.Truth: "┃tt"}[ink], "┊::"))
 	case series.Kind == chart.Level && ink != chart.Best:
 		return '-'
-	case series.Kind == chart.Dots && ink == chart.Data:
+	case (series.Kind == chart.Dots || series.Kind == chart.Marks) && ink == chart.Data:
 		return s.pick("••o")
 	case series.Kind == chart.Marks && ink == chart.Best:
 		return 'O'
+	case series.Kind == chart.Marks && ink == chart.Truth:
+		return s.pick("■■@")
+	case ink >= chart.FirstGroup:
+		return s.pick([...]string{"∙∙*", "■■@", "+++", "ooo", "###", "%%%"}[ink-chart.FirstGroup])
 	}
 	return s.pick([chart.Inks]string{
 		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=",
 		chart.Hand: "yyy", chart.Truth: "ttt", chart.Slowed: "~~~", chart.Free: "+++", chart.Marker: "··.",
-		chart.Alert: "xxx", chart.Other: "■■@", chart.Partly: "hhh",
+		chart.Alert: "xxx", chart.Other: "■■@", chart.Partly: "hhh", chart.Driven: ">>>", chart.Unsure: "???",
 	}[series.Ink])
 }

@@ -1,0 +1,42 @@
+package report
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/inspect"
+)
+
+func TestEachMotionHasItsOwnSymbol(t *testing.T) {
+	taken := map[string]analysis.Motion{}
+	for _, m := range analysis.Motions() {
+		if m == analysis.MotionTooShort { // those are small dots
+			continue
+		}
+		symbol := fmt.Sprintf("%#v", glyphOf(inspect.InkOf(m)))
+		if other, known := taken[symbol]; known {
+			t.Errorf("%s and %s share a symbol", m, other)
+		}
+		taken[symbol] = m
+	}
+}
+
+func TestShortTracksLieUnderTheResults(t *testing.T) {
+	order := ""
+	for _, s := range layered([]chart.Series{
+		{Name: "corral ", Kind: chart.Marks}, {Name: "free ", Kind: chart.Marks}, {Name: "short ", Kind: chart.Dots},
+	}) {
+		order += s.Name
+	}
+	if order != "short free corral " {
+		t.Errorf("they are drawn as %s", order)
+	}
+}
+
+func TestPanelLettersGoOnPastZ(t *testing.T) {
+	if got := PanelLetter(0) + " " + PanelLetter(25) + " " + PanelLetter(26) + " " + PanelLetter(53); got != "a z aa bb" {
+		t.Error(got)
+	}
+}

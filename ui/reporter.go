@@ -1,0 +1,87 @@
+package ui
+
+import (
+	"context"
+
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/page"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+)
+
+// reporter makes the report in the background. It goes on while the user looks at other things.
+type reporter struct {
+	// name is the file to write, and empty while none is wanted. Each request has a basis of its own.
+	name    string
+	request *page.Request
+	made    derived[*page.Request, *page.Page]
+}
+
+// askForReport reports on the open conditions, or else on all the open files as one.
+func (w *workspace) askForReport() {
+	if w.reporter.name != "" {
+		w.reporter.callOff()
+		w.status = "Called off the report."
+		return
+	}
+	w.askToSave("report.html", "One web page with the answer, figures and methods.", func(name string) error {
+		err := page.CheckName(name)
+		if err == nil {
+			w.reporter.name, w.reporter.request = name, w.reportRequest()
+		}
+		return err
+	})
+}
+
+// reportRequest takes the tracks as a comparison does. Each sample is a separate experiment, unless two are being compared.
+func (w *workspace) reportRequest() *page.Request {
+	f, basis := &w.files, w.comparisonBasis()
+	groups := f.conditions()
+	switch {
+	case f.simulated() && !w.comparing:
+		groups = []group{{f.source().Name, []int{f.at.source}}}
+	case groups == nil:
+		groups = f.groups
+	}
+	r := &page.Request{Settings: basis.settings, Unread: f.failures}
+	r.Filter, _ = source.ParseFilter(basis.filter) // it has been parsed before
+	r.Conditions = chosenIn(groups, f.sources, r.Filter)
+	if len(groups) == 1 && len(groups[0].sources) == 1 {
+		r.Shown = new(f.at.index)
+	}
+	return r
+}
+
+func (r *reporter) callOff() {
+	r.made.stop()
+	r.name = ""
+}
+
+func (r *reporter) catchUp(w *workspace) {
+	if r.name == "" {
+		return
+	}
+	request := r.request
+	r.made.catchUp(w.shell, request, func() func(context.Context, inspect.Work) (*page.Page, error) {
+		return func(ctx context.Context, work inspect.Work) (*page.Page, error) {
+			return page.Make(ctx, work, *request)
+		}
+	})
+	if !r.made.of(request) || w.prompt != nil { // saving may have to ask, too
+		return
+	}
+	if r.made.err != nil {
+		w.status = "No report: " + show.Clean(r.made.err.Error()) + "."
+	} else {
+		w.save(r.name, false, r.made.value.Write)
+	}
+	r.name = ""
+}
+
+// progress says how far the report is, in place of a hint. It is empty if none is being made.
+func (r *reporter) progress(th theme) string {
+	if r.name == "" {
+		return ""
+	}
+	return "Making the report (R calls it off)" + r.made.progress(th)
+}
