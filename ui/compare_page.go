@@ -35,7 +35,8 @@ func (p *comparePage) prepare(open func()) {
 		return
 	}
 	if len(w.files.groups) != 1 || w.files.groups[0].name == source.Stdin {
-		w.status = "Comparing needs two conditions or more: open their files or folders, as in corral control/ treated/."
+		w.status = "Comparing needs two conditions or more: open their files or folders, as in corral control/ " +
+			"treated/."
 		return
 	}
 	first := w.files.groups[0].name
@@ -74,7 +75,8 @@ func (p *comparePage) catchUp(visible bool) {
 			if slices.ContainsFunc(conditions, func(c source.Condition) bool { return c.Selection == nil }) {
 				return nil, errNoTracks
 			}
-			return work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)), basis.settings)
+			return work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)),
+				basis.settings)
 		}
 	})
 }

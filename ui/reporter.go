@@ -33,7 +33,8 @@ func (w *workspace) askForReport() {
 	})
 }
 
-// reportRequest takes the tracks as a comparison does. Each sample is a separate experiment, unless two are being compared.
+// reportRequest takes the tracks as a comparison does. Each sample is a separate experiment, unless two are being
+// compared.
 func (w *workspace) reportRequest() *page.Request {
 	f, basis := &w.files, w.comparisonBasis()
 	groups := f.conditions()

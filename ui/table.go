@@ -102,7 +102,9 @@ func (c tableColumn) cell(r *report.Row, units model.Units) string {
 }
 
 func warningsWorthSaying(r *analysis.Result) []analysis.Warning {
-	return slices.DeleteFunc(slices.Clone(r.Warnings), func(w analysis.Warning) bool { return !inspect.WorthSaying(w, r) })
+	return slices.DeleteFunc(slices.Clone(r.Warnings), func(w analysis.Warning) bool {
+		return !inspect.WorthSaying(w, r)
+	})
 }
 
 // warningsCell names the gravest warning, and counts the others.

@@ -90,7 +90,8 @@ func compareAll(t *testing.T, conditions ...population.Condition) population.Exp
 }
 
 func differenceIn(c population.Contrast, quantity string) population.Difference {
-	return c.Differences[slices.IndexFunc(c.Differences, func(d population.Difference) bool { return d.Quantity == quantity })]
+	return c.Differences[slices.IndexFunc(c.Differences,
+		func(d population.Difference) bool { return d.Quantity == quantity })]
 }
 
 func TestEachConditionHasItsOwnNoiseAndClock(t *testing.T) {
@@ -157,7 +158,8 @@ func TestTwoLoneTracksDoNotDifferInAFraction(t *testing.T) {
 func TestPValuesAreAdjustedByHolm(t *testing.T) {
 	var all []population.Difference
 	for _, c := range compareAll(t, condition(0, 80, 1), condition(1, 80, 1.15), condition(2, 80, 1.3)).Contrasts {
-		all = append(all, slices.DeleteFunc(c.Differences, func(d population.Difference) bool { return math.IsNaN(d.P) })...)
+		all = append(all, slices.DeleteFunc(c.Differences,
+			func(d population.Difference) bool { return math.IsNaN(d.P) })...)
 	}
 	between := 0
 	for _, d := range all {

@@ -46,7 +46,8 @@ func ExampleCompareAll() {
 		for cell := range 3 {
 			times := float64(k + 1)
 			sim := model.Simulation{
-				Motion: model.Free, D: 0.2 * times, Noise: 0.02 * times, Dt: 0.02, N: 20, Dims: 2, Seed: uint64(3*k + cell),
+				Motion: model.Free, D: 0.2 * times, Noise: 0.02 * times, Dt: 0.02, N: 20, Dims: 2,
+				Seed: uint64(3*k + cell),
 			}
 			var recordings []analysis.Recording
 			for i := range 300 {

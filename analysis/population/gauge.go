@@ -95,7 +95,8 @@ func (g *gauge) list() []Quantity {
 	for i, p := range g.populations {
 		list = append(list, Quantity{
 			Name: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: p.Reading,
-			D: e.mean(g.whole.Model, p.Members, e.diffusivity), L: e.mean(g.whole.Model, e.those(p.Members, isConfined), e.width),
+			D:       e.mean(g.whole.Model, p.Members, e.diffusivity),
+			L:       e.mean(g.whole.Model, e.those(p.Members, isConfined), e.width),
 			reading: firstPopulation + i,
 		})
 	}
@@ -158,7 +159,9 @@ func (g *gauge) exponent(e *estimator) (r reading) {
 	msd := func(m chain.Model, lag float64) float64 {
 		return e.mean(m, all, func(m chain.Model, k int) float64 { return m.States[k].Process().MSD(lag) })
 	}
-	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 { return math.Log(msd(m, lag)/msd(m, 1)) / math.Log(lag) })
+	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
+		return math.Log(msd(m, lag)/msd(m, 1)) / math.Log(lag)
+	})
 	bends := func(s chain.State) bool { return !motion.Is(s.Motion.Name, motion.Immobile, motion.Diffusive) }
 	if !slices.ContainsFunc(e.file.States, bends) && !math.IsNaN(r.value) {
 		return reading{1, spread.Error{SD: math.NaN(), DOF: math.NaN()}}

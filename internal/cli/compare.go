@@ -26,8 +26,9 @@ func (c *console) compareCommand() *cobra.Command {
 		Short: "Compare conditions with the first: a row for each quantity",
 		Long: "Set each later condition against the first, in the fractions bound and in corrals, L, the mobile D " +
 			"and the dwell time.\nA condition is a file, or a folder with a file for each cell. With three cells or " +
-			"more on each side the cell is the\nunit of repetition. With fewer it is the track, and the result speaks " +
-			"only of those cells.\nThe adjusted p allows for the number of tests. The axis is xy where the files have y.",
+			"more on each side the cell is the\nunit of repetition. With fewer it is the track, and the result " +
+			"speaks only of those cells.\nThe adjusted p allows for the number of tests. The axis is xy where the " +
+			"files have y.",
 		Example: `  corral compare control/ treated/ --exposure 1frame -o comparison.pdf
   corral compare control/ low/ high/ --format csv`,
 		Args: arguments(cobra.MinimumNArgs(2)),

@@ -19,7 +19,8 @@ func cells(t *testing.T, folder string, count int, flags string) {
 	}
 	for cell := range count {
 		seed := crc32.ChecksumIEEE([]byte(folder)) + uint32(cell)
-		text := stdoutOf(t, fmt.Sprintf("simulate --n 15 --tracks 100 --L 300nm --noise 25nm --seed %d %s", seed, flags))
+		text := stdoutOf(t, fmt.Sprintf("simulate --n 15 --tracks 100 --L 300nm --noise 25nm --seed %d %s", seed,
+			flags))
 		put(t, filepath.Join(folder, fmt.Sprint(cell+1, ".csv")), text)
 	}
 }

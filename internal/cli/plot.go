@@ -131,6 +131,7 @@ func (p *plotting) ofFile(ctx context.Context, b batch) (report.Figure, error) {
 	if err != nil {
 		return report.Figure{}, err
 	}
-	figure := report.OverviewFigure(b.Name, rows[0], report.Census{}, report.NewOverview(slices.Values(rows), len(rows)))
+	figure := report.OverviewFigure(b.Name, rows[0], report.Census{},
+		report.NewOverview(slices.Values(rows), len(rows)))
 	return figure.Alone(figure.Charts[placeIn(filePlots, p.plot)])
 }

@@ -24,9 +24,9 @@ func (c *console) reportCommand() *cobra.Command {
 		Use:   "report PATH... -o FILE.html",
 		Short: "Write one web page with the answer, figures, a table of the cells and a methods paragraph",
 		Long: "Write one web page that stands alone, to send to a colleague. Each path is a condition: a file, or a " +
-			"folder with\na file for each cell. Later ones are set against the first, as corral compare does. For one " +
-			"file or one track\nit also shows raw against corrected. A file that cannot be read is named on the page, " +
-			"and the rest go on.",
+			"folder with\na file for each cell. Later ones are set against the first, as corral compare does. For " +
+			"one file or one track\nit also shows raw against corrected. A file that cannot be read is named on the " +
+			"page, and the rest go on.",
 		Example: `  corral report control/ low/ high/ --exposure 1frame -o report.html
   corral report spots.csv --track 17 -o track17.html`,
 		Args: needFiles,

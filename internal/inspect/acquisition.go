@@ -85,6 +85,7 @@ func (c *Comparison) acquisitionCaveats(contrast Contrast) []Caveat {
 		return nil
 	}
 	text := fmt.Sprintf("%s and %s were acquired differently: %s. The model allows for that, but "+
-		"in real cells it can still move the results, and the dwell time most.", b.Name, a.Name, strings.Join(ways, "; "))
+		"in real cells it can still move the results, and the dwell time most.", b.Name, a.Name,
+		strings.Join(ways, "; "))
 	return []Caveat{{CaveatAcquisition, text}}
 }

@@ -105,7 +105,8 @@ func (c *Cell) Examples(unit show.Unit) chart.Chart {
 			tallest = max(tallest, extent(t.Pos[model.Y]))
 		}
 		for i, t := range rows[k] {
-			s.X = slices.Concat(s.X, centredOn(t.Pos[model.X], (1.1*float64(i)+0.5)*widest, unit), []float64{math.NaN()})
+			s.X = slices.Concat(s.X, centredOn(t.Pos[model.X], (1.1*float64(i)+0.5)*widest, unit),
+				[]float64{math.NaN()})
 			s.Y = slices.Concat(s.Y, centredOn(t.Pos[model.Y], y+tallest/2, unit), []float64{math.NaN()})
 		}
 		if s.X != nil {

@@ -83,7 +83,8 @@ func (w Work) Compare(
 		c.Conditions = append(c.Conditions, &Condition{Path: given.Path, Pool: pool})
 		offered, paths = append(offered, pool.Pool.ByFile()), append(paths, given.Path)
 		if first := c.Conditions[0]; pool.Whole.Units != first.Pool.Whole.Units {
-			return nil, fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --pixel-size or --unit, and --dt",
+			return nil, fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --pixel-size or --unit, "+
+				"and --dt",
 				first.Path, UnitNames(first.Pool.Whole.Units), given.Path, UnitNames(pool.Whole.Units))
 		}
 	}

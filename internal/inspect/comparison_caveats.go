@@ -24,7 +24,8 @@ func (c *Comparison) CellCaveats(cell Cell) []Caveat {
 				names = append(names, "localization error")
 			}
 		}
-		caveats = append(caveats, Caveat{CaveatApart, "It stands apart in its " + show.Listed(names) + ", and is kept."})
+		caveats = append(caveats, Caveat{CaveatApart, "It stands apart in its " + show.Listed(names) +
+			", and is kept."})
 	}
 	h := c.Holding(cell.Measurement)
 	h.warnings = cell.warnings

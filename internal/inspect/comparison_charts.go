@@ -33,8 +33,9 @@ func (c *Comparison) CellsChart(q int) chart.Chart {
 	)
 	term := c.Term(q)
 	out := chart.Chart{
-		Title: show.Capital(term.Name), Short: show.Capital(term.Short), X: chart.Axis{Name: "Condition"}, FromZero: true,
-		Y: chart.Axis{Name: show.Capital(term.Name), Unit: term.Unit.Name},
+		Title: show.Capital(term.Name), Short: show.Capital(term.Short), X: chart.Axis{Name: "Condition"},
+		FromZero: true,
+		Y:        chart.Axis{Name: show.Capital(term.Name), Unit: term.Unit.Name},
 	}
 	if c.Quantities[q].Measure == population.MeasureShare {
 		// A scale that stopped at a fraction of one percent would make nothing look like much.
@@ -72,7 +73,8 @@ func (c *Comparison) DistributionChart() chart.Chart {
 	out := distributionChart(c.Units.Diffusion)
 	out.Curves = true
 	for k, one := range c.Conditions {
-		out.Add(distributionSeries(chart.Series{Name: one.Name, Ink: chart.Group(k)}, one.Distribution, c.Units.Diffusion))
+		out.Add(distributionSeries(chart.Series{Name: one.Name, Ink: chart.Group(k)}, one.Distribution,
+			c.Units.Diffusion))
 	}
 	return out
 }

@@ -46,7 +46,9 @@ func (c *Comparison) Term(q int) Term {
 
 // rank returns the place of a quantity in a table. Those of a file's answer come first, since the others follow them.
 func rank(q population.Quantity) int {
-	order := []string{population.ShareBound, population.ShareCorral, population.CorralL, population.MobileD, population.Dwell}
+	order := []string{
+		population.ShareBound, population.ShareCorral, population.CorralL, population.MobileD, population.Dwell,
+	}
 	if at := slices.Index(order, q.Name); at >= 0 {
 		return at
 	}

@@ -127,7 +127,9 @@ func (in *Inspection) faults() (warnings []analysis.Warning) {
 
 // someFileDrifts looks at each file by itself, since each has its own stage.
 func (m *Members) someFileDrifts(axis model.Axis) bool {
-	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool { return drifts(file, axis, len(m.Parts)) })
+	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool {
+		return drifts(file, axis, len(m.Parts))
+	})
 }
 
 // drifts reports whether the tracks of one among so many files share a drift. The files share the test's level.

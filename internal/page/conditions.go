@@ -177,7 +177,8 @@ func cellSection(c *inspect.Comparison) section {
 			})
 		}
 	}
-	s := section{Heading: "The cells", Table: t, Downloads: []download{csvOf("the cells", "cells.csv", report.CellRows(c))}}
+	s := section{Heading: "The cells", Table: t,
+		Downloads: []download{csvOf("the cells", "cells.csv", report.CellRows(c))}}
 	if len(c.Contrasts) > 0 {
 		s.Downloads = append(s.Downloads, csvOf("the comparisons", "comparisons.csv", report.DifferenceRows(c)))
 	}
@@ -202,7 +203,8 @@ func answerCells(u inspect.Units, m population.Measurement) []cell {
 	a := m.Answer
 	return []cell{
 		{Value: fmt.Sprint(m.Tracks)}, estimateCell(u.Length, m.Noise), percent(a.Bound), percent(a.InCorrals),
-		percent(a.Mobile), estimateCell(u.Length, a.L), estimateCell(u.Diffusion, a.MobileD), estimateCell(u.Time, a.Dwell),
+		percent(a.Mobile), estimateCell(u.Length, a.L), estimateCell(u.Diffusion, a.MobileD),
+		estimateCell(u.Time, a.Dwell),
 	}
 }
 

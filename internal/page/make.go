@@ -91,8 +91,9 @@ func (m *maker) keepCommonUnits() {
 		own := source.Condition{Path: c.Path}
 		for _, part := range c.Selection {
 			if units := unitsOf(part); units != common {
-				m.LeftOut = append(m.LeftOut, fmt.Errorf("%s: it is in %s, and the other files in %s; calibrate them alike",
-					part.Name, inspect.UnitNames(units), inspect.UnitNames(common)))
+				m.LeftOut = append(m.LeftOut,
+					fmt.Errorf("%s: it is in %s, and the other files in %s; calibrate them alike",
+						part.Name, inspect.UnitNames(units), inspect.UnitNames(common)))
 			} else if len(part.Chosen) > 0 {
 				own.Selection = append(own.Selection, part)
 			}

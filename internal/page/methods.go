@@ -125,10 +125,10 @@ func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 	p.sayCamera(first.Pool.Whole.Units, c.Span(inspect.FrameIntervals, c.Conditions...),
 		strings.TrimPrefix(exposure, inspect.NoExposure), c.Span(inspect.PixelSizes, c.Conditions...))
 	m.sayPreparation(&p, dropped, false)
-	p.say("All tracks were fitted by maximum likelihood with one model, in which a molecule may be immobile, confined, " +
-		"subdiffusive, free or directed, and may switch between such states. Confinement in a corral was modelled as " +
-		"an Ornstein–Uhlenbeck process seen with localization error, with a Kalman-filter likelihood (Calderon, 2013). " +
-		"The corral's width L is √12 times the standard deviation of the position along one axis.")
+	p.say("All tracks were fitted by maximum likelihood with one model, in which a molecule may be immobile, " +
+		"confined, subdiffusive, free or directed, and may switch between such states. Confinement in a corral was " +
+		"modelled as an Ornstein–Uhlenbeck process seen with localization error, with a Kalman-filter likelihood " +
+		"(Calderon, 2013). The corral's width L is √12 times the standard deviation of the position along one axis.")
 	p.say("States and switching were chosen by the Bayesian information criterion, and a corral was admitted only " +
 		"where a likelihood-ratio test preferred it to any mixture of the other motions.")
 	if count := m.Settings.Populations; count > 0 {
@@ -141,7 +141,8 @@ func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 	p.sayf("Molecules with a diffusion coefficient under %s, or in a corral that could not be told from the "+
 		"localization error, were counted as bound.", u.Diffusion.Value(first.Answer.BoundBelow))
 	if depth := m.Settings.Depth; depth > 0 {
-		p.sayf("Fractions are of the steps, corrected for molecules that leave a focal depth of %s.", u.Length.Value(depth))
+		p.sayf("Fractions are of the steps, corrected for molecules that leave a focal depth of %s.",
+			u.Length.Value(depth))
 	} else {
 		p.say("Fractions are of the steps, with no correction for molecules that leave the focus.")
 	}

@@ -98,7 +98,8 @@ func (m *maker) addOneTrack(part source.Part) error {
 	s, err := m.trackSection(heading, e)
 	top, details := e.answer()
 	lead := fmt.Sprintf("Track %s has %s.", show.Clean(e.Whole.ID), show.Count(e.Used.Len(), "point"))
-	s.Text = slices.Insert(s.Text, 0, strings.Join(slices.Concat([]string{lead, top.String()}, details, e.weaknesses()), " "))
+	s.Text = slices.Insert(s.Text, 0,
+		strings.Join(slices.Concat([]string{lead, top.String()}, details, e.weaknesses()), " "))
 	m.Sections = append(m.Sections, s)
 	return err
 }
@@ -120,8 +121,9 @@ func (m *maker) trackSection(heading string, e examined) (section, error) {
 	}
 	f, err := m.figure("Track "+show.Clean(e.Whole.ID)+".", path,
 		described{charts.MSD, "The mean squared displacement, with bars of one standard error, and the fitted curves."},
-		described{charts.Covariance, "The variance S that the raw fit predicts for the error e of each next position, " +
-			"against a running mean of e². If the model holds, that stays within the band 95% of the time."})
+		described{charts.Covariance,
+			"The variance S that the raw fit predicts for the error e of each next position, " +
+				"against a running mean of e². If the model holds, that stays within the band 95% of the time."})
 	s.Figures = []figure{f}
 	return s, err
 }
@@ -146,5 +148,6 @@ func (e examined) summary(name string) section {
 				estimateCell(u.Diffusion, d)),
 		}},
 	}
-	return section{Heading: "The track", Table: t, Downloads: []download{csvOf("the fit", "track.csv", []report.Record{r})}}
+	return section{Heading: "The track", Table: t,
+		Downloads: []download{csvOf("the fit", "track.csv", []report.Record{r})}}
 }

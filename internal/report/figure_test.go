@@ -36,7 +36,8 @@ func TestShortTracksLieUnderTheResults(t *testing.T) {
 }
 
 func TestPanelLettersGoOnPastZ(t *testing.T) {
-	if got := PanelLetter(0) + " " + PanelLetter(25) + " " + PanelLetter(26) + " " + PanelLetter(53); got != "a z aa bb" {
+	if got := PanelLetter(0) + " " + PanelLetter(25) + " " + PanelLetter(26) + " " +
+		PanelLetter(53); got != "a z aa bb" {
 		t.Error(got)
 	}
 }

@@ -158,7 +158,8 @@ func PopulationTable(p *inspect.Populations) [][]string {
 // of the stays, and each population's MSD.
 func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
 	shares := chart.Chart{
-		Title: "Fractions, with 95% intervals", X: chart.Named("Population", ""), Y: inspect.StepsAxis(), FromZero: true,
+		Title: "Fractions, with 95% intervals", X: chart.Named("Population", ""), Y: inspect.StepsAxis(),
+		FromZero: true,
 	}
 	for k, one := range p.Populations {
 		shares.Add(chart.Series{

@@ -57,7 +57,10 @@ func TestHalvesOfRealCellsAgreeHoweverTheyAreFilmed(t *testing.T) {
 		film func(tracks []model.Track, seed int) []model.Track
 	}{
 		{"alike", func(tracks []model.Track, _ int) []model.Track { return tracks }},
-		{"50 nm of noise added", func(tracks []model.Track, seed int) []model.Track { return noisier(tracks, 0.05, seed) }},
+		{"50 nm of noise added", func(tracks []model.Track,
+			seed int) []model.Track {
+			return noisier(tracks, 0.05, seed)
+		}},
 		{"every second frame", func(tracks []model.Track, _ int) []model.Track { return slower(tracks) }},
 	}
 	for w, way := range ways {

@@ -34,7 +34,8 @@ func (file *File) corralsIn(other *series.Set) (corrals []inherited) {
 	for _, g := range file.apart() {
 		own := floats.MulTo(make([]float64, len(steps)), g.Members, steps)
 		if state := file.States[floats.MaxIdx(own)]; g.Members.Any() && g.Class == InCorrals && state.Confined() {
-			corrals = append(corrals, inherited{file.corralIn(other, state), floats.Sum(own), floats.Sum(g.Members) > 1})
+			corrals = append(corrals, inherited{file.corralIn(other, state), floats.Sum(own),
+				floats.Sum(g.Members) > 1})
 		}
 	}
 	return corrals
