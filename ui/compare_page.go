@@ -175,7 +175,7 @@ func (p *comparePage) draw(body size) block {
 	if p.zoomed {
 		return p.pane(th, charts, p.focus, body)
 	}
-	const leastPlots = 7 // lines, under which the table has them all
+	const leastPlots = 6 // lines, under which the table has them all
 	c, contrast := p.found.value, p.contrast()
 	table := report.DifferenceTable(c, contrast, max(body.width/4-10, 8))
 	area, plots := rest.cutTop(min(len(table)+2, rest.height))

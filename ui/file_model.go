@@ -98,6 +98,8 @@ func caveatRemark(c inspect.Caveat) remark {
 		r.key, r.does = "D", "removes it"
 	case inspect.CaveatOutliers:
 		r.key, r.does = "x", "drops them"
+	case inspect.CaveatBlur:
+		r.key, r.does = "e", "sets a full exposure"
 	case inspect.CaveatThreshold:
 		r.key, r.does = "B", "sets that"
 	case inspect.CaveatDepth:

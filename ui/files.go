@@ -19,7 +19,9 @@ type openFiles struct {
 	// settings repeats the open source's calibration and simulation. base is what the flags gave.
 	settings, base param.Settings
 	// groups are the paths that were named, with the sources that each gave.
-	groups   []group
+	groups []group
+	// named holds all the paths that were named, even those that gave no source.
+	named    []string
 	failures []error // of the files that would not open
 	// remarks say what was remembered of each file, or went wrong with that.
 	remarks map[string]string

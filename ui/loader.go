@@ -190,6 +190,7 @@ func (w *workspace) load(r loadRequest) {
 func (w *workspace) adopt(r loadRequest, result loadResult) {
 	files := newOpenFiles(result.sources, w.cfg.Settings, result.longest)
 	files.groups, files.failures, files.remarks = result.groups, result.failures, result.remarks
+	files.named = r.paths
 	w.show(files)
 	for _, at := range result.marks {
 		w.catalog.mark(at, true)

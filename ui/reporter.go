@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"slices"
 
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/page"
@@ -33,8 +34,8 @@ func (w *workspace) askForReport() {
 	})
 }
 
-// reportRequest takes the tracks as a comparison does. Each sample is a separate experiment, unless two are being
-// compared.
+// reportRequest takes the tracks as a comparison does.
+// Each sample is a separate experiment, unless two are being compared.
 func (w *workspace) reportRequest() *page.Request {
 	f, basis := &w.files, w.comparisonBasis()
 	groups := f.conditions()
@@ -47,6 +48,12 @@ func (w *workspace) reportRequest() *page.Request {
 	r := &page.Request{Settings: basis.settings, Unread: f.failures}
 	r.Filter, _ = source.ParseFilter(basis.filter) // it has been parsed before
 	r.Conditions = chosenIn(groups, f.sources, r.Filter)
+	for i, path := range f.named { // a condition that could not be read keeps its place
+		unread := !slices.ContainsFunc(f.groups, func(g group) bool { return g.name == path })
+		if unread && groups[0].name == f.groups[0].name {
+			r.Conditions = slices.Insert(r.Conditions, min(i, len(r.Conditions)), source.Condition{Path: path})
+		}
+	}
 	if len(groups) == 1 && len(groups[0].sources) == 1 {
 		r.Shown = new(f.at.index)
 	}

@@ -89,7 +89,7 @@ func (p *stretchesPage) results() (results, error) {
 		return results{}, p.found.err
 	}
 	found := p.found.value
-	remarks := append(found.row.Lines(), inspect.Texts(found.row.Holding.Caveats())...)
+	remarks := append(found.row.Lines(), inspect.ForFigure(found.row.Holding.Caveats())...)
 	return results{
 		records:  []report.Record{found.row},
 		figure:   report.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},

@@ -162,7 +162,7 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 			takers++
 		}
 	}
-	units := src.Calibration.Apply(src.Like()).Units
+	units := src.Units()
 	var missing []string
 	if units.Time != model.Second {
 		missing = append(missing, "frame time")

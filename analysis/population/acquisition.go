@@ -10,19 +10,24 @@ const (
 	noiseLevel = 0.01
 )
 
-// noiseDiffers reports whether those of the sides do. Their errors are between tracks, since this is about these cells.
+// noiseDiffers reports whether those of the sides do. The noise trades off with the wobble of a bound
+// molecule, so their sum must differ too. The errors are between tracks, since this is about these cells.
 func noiseDiffers(a, b *side) bool {
-	ofA, ofB := a.byTrack[logNoise], b.byTrack[logNoise]
-	varianceA, varianceB := math.Exp(2*ofA.value), math.Exp(2*ofB.value)
-	p := ofA.Times(2 * varianceA).Plus(ofB.Times(2 * varianceB)).P(varianceB - varianceA)
-	return math.Abs(ofB.value-ofA.value) > math.Log(otherNoise) && p < noiseLevel
+	differs := func(q int) bool {
+		ofA, ofB := a.byTrack[q], b.byTrack[q]
+		varianceA, varianceB := math.Exp(2*ofA.value), math.Exp(2*ofB.value)
+		p := ofA.Times(2 * varianceA).Plus(ofB.Times(2 * varianceB)).P(varianceB - varianceA)
+		return math.Abs(ofB.value-ofA.value) > math.Log(otherNoise) && p < noiseLevel
+	}
+	return differs(logNoise) && differs(logScatter)
 }
 
 // acquisitionDoubt returns how far the readings of a quantity may differ between two sides
 // for their cameras alone. The model allows for all else, but it has two faults where molecules switch.
 //
-// It takes a step in which one does so for a mobile one, though it was held for half of it. Such steps
-// are the fraction 2·held·Δt/dwell, so held·Δt/dwell of all the time is put down as mobile, and dilutes the mobile D.
+// A step in which a molecule is caught or let go counts as mobile, though it moved for half of it on average.
+// If the fraction f is bound or in corrals, such steps are 2fΔt/dwell of all. So fΔt/dwell
+// of the time is miscounted as mobile, and that dilutes the mobile D.
 //
 // And it has one rate for all stays, where real ones have many. The brief ones are lost to a
 // slower or a noisier camera, so the dwell time may grow in proportion to either.
@@ -41,7 +46,8 @@ func acquisitionDoubt(q Quantity, a, b *side) float64 {
 	case q.Name == MobileD && miscounted > 0:
 		return miscounted / mobile
 	case q.Name == Dwell && noiseDiffers(a, b):
-		return math.Abs(math.Log(second.Dt/first.Dt)) + math.Abs(math.Log(second.Noise.Value/first.Noise.Value))
+		return math.Abs(math.Log(second.Dt/first.Dt)) +
+			math.Abs(b.byTrack[logScatter].value-a.byTrack[logScatter].value)
 	case q.Name == Dwell:
 		return math.Abs(math.Log(second.Dt / first.Dt))
 	}

@@ -80,7 +80,7 @@ func (e *estimator) answer(c classes, readings []reading, hopping float64) Answe
 	a.Mobile.Interval = widened(a.Mobile, mayJoin, mayLeave)
 	// A class that no track shows may yet hold a few molecules, and those are then
 	// missing from the others. A lone track speaks only for itself.
-	if unseen := e.file.Unseen(); e.file.Tracks() > 1 {
+	if unseen := e.file.Unseen(); e.file.Data.Set.Tracks() > 1 {
 		for _, f := range []*analysis.Estimate{&a.Bound, &a.InCorrals, &a.Mobile} {
 			f.Lo = min(f.Lo, 1-unseen)
 			f.Hi = max(f.Hi, unseen)

@@ -20,7 +20,7 @@ func markApart(sides []*side) {
 		reading int
 	}{
 		{ShareBound, boundShare}, {ShareCorral, corralShare}, {CorralL, corralWidth}, {MobileD, mobileD},
-		{Dwell, dwellTime}, {Noise, logNoise},
+		{Dwell, dwellTime}, {Noise, logScatter},
 	}
 	type test struct {
 		cell *cell
@@ -31,7 +31,8 @@ func markApart(sides []*side) {
 	for _, q := range watched {
 		for _, s := range sides {
 			for _, c := range s.cells {
-				if p := pApart(sides, s, c, q.reading); !math.IsNaN(p) {
+				unshown := q.reading == corralShare && !s.showsCorrals
+				if p := pApart(sides, s, c, q.reading); !math.IsNaN(p) && !unshown {
 					tests = append(tests, test{c, q.name, p})
 				}
 			}

@@ -80,6 +80,9 @@ func (g *gauge) contrast(a, b *side) Contrast {
 	for _, q := range g.quantities {
 		d := Difference{Quantity: q.Name, Measure: q.Measure, Population: q.Population, Motion: q.Motion}
 		ofA, ofB := a.reading(q, c.ByCell), b.reading(q, c.ByCell)
+		if q.Name == AllAlpha && math.IsNaN(ofA.SD) != math.IsNaN(ofB.SD) { // one is exactly 1
+			ofA.Error, ofB.Error = widest(ofA.Error, spread.Within(0)), widest(ofB.Error, spread.Within(0))
+		}
 		ofB.Error = ofB.Plus(spread.Within(acquisitionDoubt(q, a, b)))
 		if q.Measure == MeasureShare {
 			d.setShares(a.share(q, ofA), b.share(q, ofB))

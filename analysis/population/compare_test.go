@@ -184,6 +184,7 @@ func TestPValuesAreAdjustedByHolm(t *testing.T) {
 func TestACellThatStandsApartIsMarkedAndKept(t *testing.T) {
 	cells := condition(0, 60, 1, 1, 4, 1, 1)
 	cells = append(cells, []analysis.Recording{{Track: cells[0][0].Track.Part(0, 1)}})
+	cells = append(cells, []analysis.Recording{{Track: free(9, 9).Track(0)}})
 	c := compareAll(t, cells).Conditions[0]
 	for i, cell := range c.Cells[:5] {
 		if slices.Contains(cell.Apart, population.MobileD) != (i == 2) {
@@ -192,8 +193,8 @@ func TestACellThatStandsApartIsMarkedAndKept(t *testing.T) {
 	}
 	near(t, "its D", c.Cells[2].Answer.MobileD.Value, 4, 0.5)
 	near(t, "the geometric mean", c.Answer.MobileD.Value, math.Pow(4, 0.2), 0.1)
-	if c.InUse() != 5 || !errors.Is(c.Cells[5].Err, analysis.ErrTooShort) {
-		t.Errorf("%d cells are in use, and the last has %v", c.InUse(), c.Cells[5].Err)
+	if c.InUse() != 5 || !errors.Is(c.Cells[5].Err, analysis.ErrTooShort) || c.Cells[6].Err != population.ErrFewSteps {
+		t.Errorf("%d cells are in use, and the last have %v and %v", c.InUse(), c.Cells[5].Err, c.Cells[6].Err)
 	}
 }
 

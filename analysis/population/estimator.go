@@ -134,12 +134,23 @@ func (e *estimator) those(among states.Members, qualifies func(*motion.Motion) b
 
 func isConfined(m *motion.Motion) bool { return m.Kind == motion.Confined }
 
-// logNoise returns the logarithm of the localization error of a typical step.
-func (e *estimator) logNoise() (r reading) {
-	k, unit := e.file.TypicalState(), e.noiseUnit()
-	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
-		return (stat.Mean(m.LogNoise, nil)+m.States[k].LogNoise)/2 + math.Log(unit)
+// logNoise returns the logarithm of the localization error, as a mean over the states with some weights.
+func (e *estimator) logNoise(weights []float64) reading {
+	return e.logRoot(weights, func(m chain.Model, k int) float64 {
+		return math.Exp(stat.Mean(m.LogNoise, nil) + m.States[k].LogNoise)
 	})
+}
+
+// logRoot returns the mean logarithm of the square root of a variance that is in the units of the noise's.
+func (e *estimator) logRoot(weights []float64, variance ofState) (r reading) {
+	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
+		logs := make([]float64, len(weights))
+		for k := range logs {
+			logs[k] = math.Log(variance(m, k)) / 2
+		}
+		return stat.Mean(logs, weights)
+	})
+	r.value += math.Log(e.noiseUnit())
 	return r
 }
 

@@ -38,9 +38,9 @@ type Measurement struct {
 }
 
 // unmeasured returns that of a cell which is left out.
-func unmeasured() Measurement {
+func unmeasured(tracks int) Measurement {
 	none, nan := analysis.Undefined(), math.NaN()
-	return Measurement{Noise: none, Dt: nan, Exposure: nan, Answer: Answer{
+	return Measurement{Tracks: tracks, Noise: none, Dt: nan, Exposure: nan, Answer: Answer{
 		Bound: none, InCorrals: none, Mobile: none, L: none, DInside: none, MobileD: none, Dwell: none,
 		BoundBelow: nan, NarrowL: nan,
 	}}
@@ -61,7 +61,8 @@ type Summary struct {
 
 // Cell is what one cell of a condition holds.
 type Cell struct {
-	// Err, unless nil, says why it is left out, by a reason of [analysis.Prepare]. It then has no Values.
+	// Err, unless nil, says why it is left out: [ErrFewSteps], or a reason of [analysis.Prepare]. It then has no
+	// Values.
 	Err error
 	Measurement
 	// Apart names the quantities in which it stands apart from the condition's other cells, and "noise".
@@ -105,9 +106,9 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 	first := 0
 	for i, s := range sides {
 		o.report(fmt.Sprintf("measuring condition %d of %d", i+1, len(sides)))
-		s.measure(g, file.Part(first, first+len(s.cells), s.data.Dt()))
+		s.measure(g, first)
 		out.Conditions = append(out.Conditions, s.summary)
-		first += len(s.cells)
+		first += s.numbered
 		if ctx.Err() != nil {
 			return Experiment{}, ctx.Err()
 		}
@@ -133,7 +134,7 @@ func (o Options) fitTogether(ctx context.Context, axis model.Axis, sides []*side
 	for _, s := range sides {
 		recordings = append(recordings, s.recordings...)
 		cells = append(cells, s.cellsFrom(first)...)
-		first += len(s.cells)
+		first += s.numbered
 		shortest = min(shortest, s.data.Dt())
 	}
 	together, err := analysis.PrepareEach(axis, recordings)

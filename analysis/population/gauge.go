@@ -3,13 +3,10 @@ package population
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/chain"
-	"github.com/corral/corral/analysis/internal/spread"
 	"github.com/corral/corral/analysis/internal/states"
-	"github.com/corral/corral/internal/motion"
 )
 
 // Measure is the kind of a compared quantity.
@@ -60,6 +57,7 @@ const (
 	allD = answerReadings + iota
 	allAlpha
 	logNoise
+	logScatter
 	firstPopulation
 )
 
@@ -128,7 +126,9 @@ func (g *gauge) read(part *states.File, showsCorrals bool) gauged {
 	if inherits(boundShare) && inherits(corralShare) {
 		r[dwellTime] = unknown()
 	}
-	r = append(r, g.meanD(e), g.exponent(e), e.logNoise())
+	// A mean is steadier from cell to cell than the noise of whichever state is typical.
+	telling := part.NoiseInformation()
+	r = append(r, g.meanD(e), g.exponent(e), e.logNoise(telling), e.logRoot(telling, states.Scatter))
 	for _, p := range g.populations {
 		r = append(r, e.fraction(p.Members))
 	}
@@ -155,6 +155,7 @@ func (g *gauge) meanD(e *estimator) reading {
 // exponent returns α = ln(MSD(T)/MSD(1))/ln T, for the mean MSD of all steps without
 // its noise, where T is the length of a typical track. It has no error if the states leave it no freedom.
 func (g *gauge) exponent(e *estimator) (r reading) {
+	const straight = 1e-6
 	all, lag := g.whole.MembersOf(g.groups), g.whole.Lag()
 	msd := func(m chain.Model, lag float64) float64 {
 		return e.mean(m, all, func(m chain.Model, k int) float64 { return m.States[k].Process().MSD(lag) })
@@ -162,9 +163,8 @@ func (g *gauge) exponent(e *estimator) (r reading) {
 	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
 		return math.Log(msd(m, lag)/msd(m, 1)) / math.Log(lag)
 	})
-	bends := func(s chain.State) bool { return !motion.Is(s.Motion.Name, motion.Immobile, motion.Diffusive) }
-	if !slices.ContainsFunc(e.file.States, bends) && !math.IsNaN(r.value) {
-		return reading{1, spread.Error{SD: math.NaN(), DOF: math.NaN()}}
+	if math.Abs(r.value-1) < straight && !(r.SD > straight) {
+		return reading{1, unknown().Error}
 	}
 	return r
 }

@@ -134,7 +134,8 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	e := newEstimator(file, file.Errors(), o.Depth)
 	readings, hopping := e.read(c)
 	r := Result{
-		Populations: e.populations(groups), Noise: e.noiseFrom(e.logNoise()), Answer: e.answer(c, readings, hopping),
+		Populations: e.populations(groups), Noise: e.noiseFrom(e.logNoise(file.Only(file.TypicalState(), 1))),
+		Answer:       e.answer(c, readings, hopping),
 		Distribution: distributionOf(file, gridOf(file), o.Depth), Jumps: jumpsOf(file),
 		decoder: file.Decoder(d, c.groups),
 	}

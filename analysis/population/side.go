@@ -1,6 +1,7 @@
 package population
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -14,11 +15,13 @@ import (
 
 // side is a condition while it is measured.
 type side struct {
-	// offered has an entry for each cell. Those in use are in cells too, and their tracks in recordings and data.
+	// offered has an entry for each cell. cells holds those that are measured by themselves.
 	offered    []Cell
 	cells      []*cell
 	recordings []analysis.Recording
 	data       *analysis.Data
+	// numbered counts the cells that have a track in use, which is what the model knows of.
+	numbered int
 	// own is the model of its tracks by themselves, and part the common model as fitted to them.
 	own, part *states.File
 	// byTrack and byCell are its readings with each unit of repetition. With too few cells they are the same.
@@ -29,68 +32,85 @@ type side struct {
 	summary       Summary
 }
 
-// cell is one that is in use.
+// cell is one that is measured by itself.
 type cell struct {
 	*Cell
+	// number is its place among the side's cells that have a track in use.
+	number   int
 	readings []reading
 }
 
-// newSide fails if the tracks of the condition cannot be pooled. A cell that has too
-// few steps to be fitted by itself still counts, since the other cells give it its states.
+// ErrFewSteps says that a cell has too few steps for a fit, or under a tenth of those of its condition's median cell.
+// To count it once, as the others are, would only add noise. Its tracks still help to fit the condition's model.
+var ErrFewSteps = errors.New("it has too few steps to count as a cell")
+
+// newSide fails if the tracks of the condition cannot be pooled.
 func newSide(axis model.Axis, c Condition) (s *side, err error) {
 	s = &side{offered: make([]Cell, len(c)), recordings: slices.Concat(c...)}
 	if s.data, err = analysis.PrepareEach(axis, s.recordings); err != nil {
 		return nil, err
 	}
+	steps := make([]int, len(c))
 	for i, recordings := range c {
-		one := &s.offered[i]
 		for j := range recordings {
 			if recordings[j].Check(axis) == nil {
-				one.Used = append(one.Used, j)
+				s.offered[i].Used = append(s.offered[i].Used, j)
+				steps[i] += recordings[j].Track.Len() - 1
 			}
 		}
+	}
+	usual := slices.Sorted(slices.Values(steps))[len(steps)/2]
+	for i, recordings := range c {
+		one := &s.offered[i]
+		one.Measurement = unmeasured(len(one.Used))
 		alone, err := analysis.PrepareEach(axis, recordings)
-		if len(one.Used) == 0 {
-			one.Err, one.Measurement = err, unmeasured()
+		switch {
+		case len(one.Used) == 0:
+			one.Err = err
 			continue
-		}
-		one.Dt = recordings[one.Used[0]].Track.Dt
-		if err == nil {
+		case err != nil || 10*steps[i] < usual:
+			one.Err = ErrFewSteps
+		default:
 			one.Dt = alone.Dt()
+			s.cells = append(s.cells, &cell{Cell: one, number: s.numbered})
 		}
-		s.cells = append(s.cells, &cell{Cell: one})
+		s.numbered++
 	}
 	return s, nil
 }
 
 // cellsFrom returns the cell of each track in use, numbered from first.
 func (s *side) cellsFrom(first int) (cells []int) {
-	for i, c := range s.cells {
-		cells = append(cells, slices.Repeat([]int{first + i}, len(c.Used))...)
+	for _, c := range s.offered {
+		cells = append(cells, slices.Repeat([]int{first}, len(c.Used))...)
+		first += min(len(c.Used), 1)
 	}
 	return cells
 }
 
-// measure takes the common model as fitted to the side. A side that shows no corral by itself keeps what that model
-// puts in another's. To set it to none would make a difference out of a corral that only just fails to show.
-func (s *side) measure(g *gauge, part *states.File) {
+// measure fits the common model to the side, whose cells are numbered from first in it.
+//
+// A side that shows no corral by itself keeps what that model puts in another's, since to set it to none would make
+// a difference out of a corral that only just fails to show. Those corrals must then stay as they are, or they
+// would widen until they suited free molecules.
+func (s *side) measure(g *gauge, first int) {
 	s.showsCorrals = classesOf(s.own, g.options.BoundBelow).inCorrals.Any()
+	var fixed states.Members
 	switch {
 	case s.showsCorrals:
 	case g.inCorrals.Any():
-		s.mostInCorrals = s.own.MostLike(g.whole, g.inCorrals)
+		s.mostInCorrals, fixed = s.own.MostLike(g.whole, g.inCorrals), g.inCorrals
 	default:
 		s.mostInCorrals = s.own.MostInCorrals
 	}
-	s.part = part
-	whole := g.read(part, s.showsCorrals)
-	for i, c := range s.cells {
+	s.part = g.whole.Part(first, first+s.numbered, s.data.Dt(), fixed)
+	whole := g.read(s.part, s.showsCorrals)
+	for _, c := range s.cells {
 		own := whole
-		if len(s.cells) > 1 {
-			own = g.read(part.Part(i, i+1, c.Dt), s.showsCorrals)
+		if s.numbered > 1 {
+			own = g.read(s.part.Part(c.number, c.number+1, c.Dt, fixed), s.showsCorrals)
 		}
-		c.readings = own.readings
-		c.Measurement = g.measurement(own, s)
+		c.readings, c.Measurement = own.readings, g.measurement(own, s)
 		chances, _ := own.chances([]states.Group{{Members: g.bound}, {Members: g.inCorrals}})
 		c.Bound, c.InCorrals = chances[0], chances[1]
 	}
@@ -101,7 +121,7 @@ func (s *side) measure(g *gauge, part *states.File) {
 	s.byCell = whole.readings
 	s.summary = Summary{
 		Measurement: g.measurement(whole, s), Cells: s.offered, ShowsCorrals: s.showsCorrals,
-		Distribution: distributionOf(part, g.grid, g.options.Depth), Jumps: jumpsOf(part),
+		Distribution: distributionOf(s.part, g.grid, g.options.Depth), Jumps: jumpsOf(s.part),
 	}
 	s.summary.Answer.CorralGain = s.own.Gain
 }
@@ -113,7 +133,7 @@ func (s *side) betweenCells() (byTrack, byCell []reading) {
 	for q, pooled := range s.byTrack {
 		values := s.valuesOf(q, nil)
 		switch n := float64(len(values)); {
-		case math.IsNaN(pooled.value):
+		case math.IsNaN(pooled.value), q == allAlpha && math.IsNaN(pooled.SD):
 		case n < 2:
 			byCell[q].Error = unknown().Error
 		default:

@@ -132,7 +132,8 @@ func (c Chart) Logarithmic() Chart {
 // Spread returns the histogram of the decimal logarithms of the values
 // that are above zero. noun is what each stands for.
 func Spread(title string, quantity Axis, noun string, values []float64, ink Ink) Chart {
-	c := Chart{Title: title, X: quantity, Y: Count(noun), LogX: true, FromZero: true, Counts: true, Empty: "None."}
+	c := Chart{Title: title, X: quantity, Y: Count(noun), LogX: true, FromZero: true, Counts: true}
+	c.Empty = "No " + noun + " has one."
 	var logs []float64
 	for _, v := range values {
 		if v > 0 && show.Defined(v) {
@@ -185,7 +186,12 @@ func (c Chart) Bounds() (x, y Range) {
 			x.include(s.X)
 			y.include(s.Y)
 			y.include(s.Lo)
-			y.include(s.Hi)
+			for i, hi := range s.Hi {
+				// An interval that spans decades runs off the plot, or it would flatten all else.
+				if hi < 4*s.Y[i] || s.Lo[i] == 0 {
+					y.include([]float64{hi})
+				}
+			}
 		}
 	}
 	x.include(c.X.Holds)

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
@@ -50,12 +52,17 @@ func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.
 	}
 }
 
-// expand replaces each folder with the files under it, but for the output.
+// expand replaces each folder with the files under it, but for the output of
+// an earlier run. A CSV file may be a cell, so it counts as that only if it holds a plot's numbers.
 func (r *reading) expand(paths []string) []string {
+	files := source.Opener{}.Expand(paths)
 	output, err := os.Stat(r.output)
-	return slices.DeleteFunc(source.Opener{}.Expand(paths), func(name string) bool {
-		info, statErr := os.Stat(name)
-		return err == nil && statErr == nil && os.SameFile(info, output) && !slices.Contains(paths, name)
+	if err != nil || strings.EqualFold(filepath.Ext(r.output), ".csv") && !report.HoldsNumbers(r.output) {
+		return files
+	}
+	return slices.DeleteFunc(files, func(name string) bool {
+		info, err := os.Stat(name)
+		return err == nil && os.SameFile(info, output) && !slices.Contains(paths, name)
 	})
 }
 

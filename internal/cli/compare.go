@@ -33,7 +33,7 @@ func (c *console) compareCommand() *cobra.Command {
   corral compare control/ low/ high/ --format csv`,
 		Args: arguments(cobra.MinimumNArgs(2)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if err := figure.check(); err != nil {
+			if err := figure.check(&r, paths); err != nil {
 				return err
 			}
 			ctx, out := cmd.Context(), c.newOutput(format, new(report.DifferenceRow))
@@ -49,7 +49,7 @@ func (c *console) compareCommand() *cobra.Command {
 				return append(comparisonLines(found, out.spell), caveats...)
 			})
 			if err == nil && figure.name != "" {
-				err = figure.save(report.ComparisonFigure(found), paths)
+				err = figure.save(report.ComparisonFigure(found))
 			}
 			return errors.Join(err, out.close(ctx))
 		},
@@ -64,13 +64,12 @@ func (c *console) compareCommand() *cobra.Command {
 
 // comparisonLines says what the conditions are, and gives each contrast's answer over its table.
 func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []string) {
-	const nameCells = 16
 	for _, one := range c.Conditions {
 		lines = append(lines, c.Describe(one))
 	}
 	for _, contrast := range c.Contrasts {
 		lines = append(lines, "", c.Answer(contrast).String())
-		lines = append(lines, show.Columns(report.DifferenceTable(c, contrast, nameCells), 1, 2, spell)...)
+		lines = append(lines, show.Columns(report.DifferenceTable(c, contrast, report.NameCells), 1, 2, spell)...)
 	}
 	return append(lines, "")
 }

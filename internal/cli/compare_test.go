@@ -79,8 +79,8 @@ func TestEachLaterConditionIsSetAgainstTheFirst(t *testing.T) {
 	within(t, "the mean of the dots", (dots[0]+dots[1]+dots[2])/3, 100*r.number("b"), 1e-9)
 
 	text := stdoutOf(t, "compare x/control x/drug")
-	if !regexp.MustCompile(`drug differs: the fraction in corrals is \d\d% against \d% in control, \+\d\d points`).
-		MatchString(text) {
+	const headline = `drug differs: the fraction in corrals is \d\d% against at most \d+% in control, \+\d\d points`
+	if !regexp.MustCompile(headline).MatchString(text) {
 		t.Error(text)
 	}
 }

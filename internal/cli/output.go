@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/source"
 )
 
 // output writes rows in one format, file by file.
@@ -62,6 +61,8 @@ func (o *output) close(ctx context.Context) error {
 type outputFile struct {
 	name  string
 	force bool
+	// inputs are the files that are read.
+	inputs []string
 }
 
 func (f *outputFile) addFlags(cmd *cobra.Command, what, endings string) {
@@ -70,12 +71,14 @@ func (f *outputFile) addFlags(cmd *cobra.Command, what, endings string) {
 }
 
 // checkFree refuses, before a long run, a name that could not be written after it.
-func (f *outputFile) checkFree(inputs []string) error {
-	return f.explain(report.CheckFree(f.name, f.force, inputs))
+func (f *outputFile) checkFree(r *reading, paths []string) error {
+	r.output = f.name
+	f.inputs = r.expand(paths)
+	return f.explain(report.CheckFree(f.name, f.force, f.inputs))
 }
 
-func (f *outputFile) write(inputs []string, write func(io.Writer) error) error {
-	return f.explain(report.Save(f.name, f.force, inputs, write))
+func (f *outputFile) write(write func(io.Writer) error) error {
+	return f.explain(report.Save(f.name, f.force, f.inputs, write))
 }
 
 func (f *outputFile) explain(err error) error {
@@ -96,16 +99,16 @@ func (f *figureFile) addFlags(cmd *cobra.Command) {
 }
 
 // check refuses a name that is given and will not do.
-func (f *figureFile) check() (err error) {
-	if f.name != "" {
-		f.format, err = report.FigureFormat(f.name)
+func (f *figureFile) check(r *reading, paths []string) (err error) {
+	if f.name == "" {
+		return nil
 	}
-	if err != nil {
+	if f.format, err = report.FigureFormat(f.name); err != nil {
 		return usageError{err}
 	}
-	return nil
+	return f.checkFree(r, paths)
 }
 
-func (f *figureFile) save(figure report.Figure, paths []string) error {
-	return f.write(source.Opener{}.Expand(paths), func(w io.Writer) error { return figure.Write(w, f.format) })
+func (f *figureFile) save(figure report.Figure) error {
+	return f.write(func(w io.Writer) error { return figure.Write(w, f.format) })
 }

@@ -49,7 +49,7 @@ func (c *console) plotCommand() *cobra.Command {
 		Args: arguments(cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			ctx := cmd.Context()
-			switch err := p.figure.check(); {
+			switch err := p.figure.check(&p.reading, paths); {
 			case p.figure.name == "":
 				return wrongCall("name the figure, as in -o track.png")
 			case err != nil:
@@ -64,7 +64,7 @@ func (c *console) plotCommand() *cobra.Command {
 				}
 				figure, err := draw(ctx, b)
 				if err == nil {
-					err = p.figure.save(figure, paths)
+					err = p.figure.save(figure)
 				}
 				if err != nil {
 					return err

@@ -36,10 +36,10 @@ func (c *console) populationsCommand() *cobra.Command {
   corral populations spots.csv --members --format csv > members.csv`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if err := s.figure.check(); err != nil {
+			if err := s.figure.check(&s.reading, paths); err != nil {
 				return err
 			}
-			if s.figure.name != "" && !s.together && len(source.Opener{}.Expand(paths)) > 1 {
+			if s.figure.name != "" && !s.together && len(s.figure.inputs) > 1 {
 				return wrongCall("a figure shows one split: name one file, or give --together")
 			}
 			ctx, out := cmd.Context(), c.newOutput(s.format, new(report.PopulationRow))
@@ -62,7 +62,7 @@ func (c *console) populationsCommand() *cobra.Command {
 				}
 				err = s.write(out, found)
 				if err == nil && s.figure.name != "" {
-					err = s.figure.save(figure, paths)
+					err = s.figure.save(figure)
 				}
 				if err != nil {
 					return err
@@ -140,6 +140,7 @@ func withFlags(caveats []inspect.Caveat) (texts []string) {
 		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
 		inspect.CaveatNoise: " Give --noise if you know it.",
 		inspect.CaveatDrift: " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
+		inspect.CaveatBlur:         " Give --exposure.",
 		inspect.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
 	}
 	for _, c := range caveats {

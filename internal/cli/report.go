@@ -37,13 +37,12 @@ func (c *console) reportCommand() *cobra.Command {
 			if err := page.CheckName(file.name); err != nil {
 				return usageError{err}
 			}
-			r.output = file.name
-			if err := file.checkFree(r.expand(paths)); err != nil {
+			if err := file.checkFree(&r, paths); err != nil {
 				return err
 			}
 			made, err := c.report(cmd.Context(), &r, paths)
 			if err == nil {
-				err = file.write(r.expand(paths), made.Write)
+				err = file.write(made.Write)
 			}
 			if err != nil {
 				return err

@@ -98,8 +98,9 @@ func TestTheReportOfOneTrackAndOfOneFile(t *testing.T) {
 	} {
 		stdoutOf(t, "report a.csv --force -o a.html "+flags)
 		r := rowsOf(t, "fit --axis xy a.csv "+flags)[0]
-		inOrder(t, load(t, "a.html"), append(texts, fmt.Sprintf("<td>%.0f</td><td>%.0f</td>", 1000*r.number("L_raw"),
-			1000*r.number("L_corrected")), "Trajectory", "MSD", "Innovation covariance", "Methods", "Calderon")...)
+		widths := fmt.Sprintf(`"raw">%.0f</td><td data-column="corrected">%.0f<`, 1000*r.number("L_raw"),
+			1000*r.number("L_corrected"))
+		inOrder(t, load(t, "a.html"), append(texts, widths, "Trajectory", "MSD", "Innovation covariance", "Methods", "Calderon")...)
 	}
 }
 

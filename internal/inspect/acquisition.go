@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -34,13 +36,10 @@ func (a Acquired) of(conditions ...*Condition) (values []float64) {
 	return values
 }
 
-// NoExposure is the span of the exposures if none was given.
-const NoExposure = "none"
-
-// Span gives the value that the cells of some conditions have, or their range. It is empty if none has any.
+// Span gives the value that the cells of some conditions have, or their range. It is empty if none has any but zero.
 func (c *Comparison) Span(a Acquired, conditions ...*Condition) string {
 	values := a.of(conditions...)
-	if len(values) == 0 {
+	if len(values) == 0 || slices.Max(values) == 0 {
 		return ""
 	}
 	least, most := slices.Min(values), slices.Max(values)
@@ -48,10 +47,7 @@ func (c *Comparison) Span(a Acquired, conditions ...*Condition) string {
 	if a == PixelSizes {
 		unit = show.Length(model.Units{Length: model.Micrometre}, most)
 	}
-	switch {
-	case most == 0:
-		return NoExposure
-	case unit.Number(least) == unit.Number(most):
+	if unit.Number(least) == unit.Number(most) {
 		return unit.Value(most)
 	}
 	return unit.Number(least) + " to " + unit.Value(most)
@@ -60,32 +56,47 @@ func (c *Comparison) Span(a Acquired, conditions ...*Condition) string {
 // otherAcquisition is the factor from which a frame interval, an exposure or a pixel is worth a warning.
 const otherAcquisition = 1.05
 
-// unlike says how the cells of one condition or two were filmed differently, if they were.
-func (c *Comparison) unlike(conditions ...*Condition) (ways []string) {
-	for _, a := range []Acquired{FrameIntervals, Exposures, PixelSizes} {
-		if values := a.of(conditions...); len(values) > 0 && slices.Max(values) > otherAcquisition*slices.Min(values) {
-			var spans []string
-			for _, one := range slices.Backward(conditions) {
-				spans = append(spans, cmp.Or(c.Span(a, one), "unknown"))
-			}
-			ways = append(ways, fmt.Sprintf("%v %s", a, strings.Join(spans, " against ")))
+func apart(a, b float64) bool { return max(a, b) > otherAcquisition*min(a, b) }
+
+// mixedCaveats returns one if the cells of a condition were acquired differently.
+func (c *Comparison) mixedCaveats(one *Condition) []Caveat {
+	var ways []string
+	for a := range PixelSizes + 1 {
+		if values := a.of(one); len(values) > 0 && apart(slices.Min(values), slices.Max(values)) {
+			ways = append(ways, fmt.Sprint(a, " ", c.Span(a, one)))
 		}
 	}
-	return ways
-}
-
-// acquisitionCaveats returns one if the conditions of a contrast were acquired differently.
-func (c *Comparison) acquisitionCaveats(contrast Contrast) []Caveat {
-	a, b := contrast.A, contrast.B
-	ways := c.unlike(a, b)
-	if length := c.Units.Length; contrast.NoiseDiffers {
-		ways = append(ways, "localization error "+length.Value(b.Noise.Value)+" against "+length.Value(a.Noise.Value))
-	}
-	if len(ways) == 0 {
+	if ways == nil {
 		return nil
 	}
-	text := fmt.Sprintf("%s and %s were acquired differently: %s. The model allows for that, but "+
-		"in real cells it can still move the results, and the dwell time most.", b.Name, a.Name,
-		strings.Join(ways, "; "))
-	return []Caveat{{CaveatAcquisition, text}}
+	return []Caveat{{CaveatAcquisition, "The cells were acquired differently: " + strings.Join(ways, "; ") + "."}}
+}
+
+// acquisitionCaveats returns some if the conditions of a contrast were acquired differently.
+func (c *Comparison) acquisitionCaveats(contrast Contrast) []Caveat {
+	var ways []string
+	first, later := contrast.A, contrast.B
+	for a := range PixelSizes + 1 {
+		if ofA, ofB := a.of(first), a.of(later); ofA != nil && ofB != nil &&
+			apart(stat.Mean(ofA, nil), stat.Mean(ofB, nil)) {
+			ways = append(ways, fmt.Sprint(a, " ", cmp.Or(c.Span(a, later), "none"), " against ",
+				cmp.Or(c.Span(a, first), "none")))
+		}
+	}
+	if length := c.Units.Length; contrast.NoiseDiffers {
+		ways = append(ways, "localization error "+length.Value(later.Noise.Value)+" against "+
+			""+length.Value(first.Noise.Value))
+	}
+	if ways == nil {
+		return nil
+	}
+	caveats := []Caveat{{CaveatAcquisition, fmt.Sprintf("%s and %s were acquired differently: %s. Each is fitted with "+
+		"its own, but in real cells that can still move the results.", later.Name, first.Name,
+		strings.Join(ways, "; "))}}
+	if first.Exposure == 0 || later.Exposure == 0 {
+		caveats = append(caveats, Caveat{CaveatBlur,
+			"No exposure is given. Motion blur then lowers D more for a slower " +
+				"or less noisy camera, which can pass for a difference."})
+	}
+	return caveats
 }

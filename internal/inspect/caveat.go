@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/model"
@@ -24,6 +25,8 @@ const (
 	CaveatApart
 	CaveatLeftOut
 	CaveatUncalibrated
+	CaveatBlur
+	CaveatUnshown
 )
 
 // Code returns that of a kind which is a warning, as the output has it. It is empty for a mere note.
@@ -32,7 +35,7 @@ func (k CaveatKind) Code() string {
 		CaveatNoise: "noise_in_doubt", CaveatRounded: "rounded_positions", CaveatDrift: string(analysis.Drift),
 		CaveatOutliers: string(analysis.HasOutliers), CaveatAcquisition: "acquisition_differs",
 		CaveatFewCells: "few_cells", CaveatApart: "stands_apart", CaveatLeftOut: "left_out",
-		CaveatUncalibrated: "uncalibrated",
+		CaveatUncalibrated: "uncalibrated", CaveatBlur: "exposure_unknown", CaveatUnshown: "corral_not_shown",
 	}[k]
 }
 
@@ -80,4 +83,17 @@ func UnitCaveats(u model.Units) []Caveat {
 		return nil
 	}
 	return []Caveat{{CaveatUncalibrated, "The tracks are not calibrated, so the results are in " + UnitNames(u) + "."}}
+}
+
+// Cause returns an error's text, less the advice that follows its semicolon.
+func Cause(err error) string {
+	cause, _, _ := strings.Cut(err.Error(), ";")
+	return cause
+}
+
+// ForFigure returns the words of the caveats that belong in a figure: the warnings, and the threshold for bound.
+func ForFigure(caveats []Caveat) []string {
+	return Texts(slices.DeleteFunc(slices.Clone(caveats), func(c Caveat) bool {
+		return c.IsNote() && c.Kind != CaveatThreshold
+	}))
 }

@@ -77,16 +77,14 @@ func (w Work) Compare(
 		if err != nil {
 			return nil, err
 		}
+		if err := checkUnits(slices.Concat(conditions[0].Selection[:1], given.Selection)); err != nil {
+			return nil, err
+		}
 		if o, err = w.options(pool); err != nil {
 			return nil, &ConditionError{i, given.Path, err}
 		}
 		c.Conditions = append(c.Conditions, &Condition{Path: given.Path, Pool: pool})
 		offered, paths = append(offered, pool.Pool.ByFile()), append(paths, given.Path)
-		if first := c.Conditions[0]; pool.Whole.Units != first.Pool.Whole.Units {
-			return nil, fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --pixel-size or --unit, "+
-				"and --dt",
-				first.Path, UnitNames(first.Pool.Whole.Units), given.Path, UnitNames(pool.Whole.Units))
-		}
 	}
 	found, err := population.CompareAll(ctx, axis, offered, o)
 	if err != nil {
@@ -102,6 +100,17 @@ func (w Work) Compare(
 		c.Contrasts = append(c.Contrasts, Contrast{contrast, c.Conditions[0], c.Conditions[i+1]})
 	}
 	return c, ctx.Err()
+}
+
+// checkUnits names a file whose units are not those of the first, if there is one.
+func checkUnits(files source.Selection) error {
+	for _, part := range files {
+		if first := files[0]; part.Units() != first.Units() {
+			return fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --dt and --pixel-size or --unit",
+				first.Name, UnitNames(first.Units()), part.Name, UnitNames(part.Units()))
+		}
+	}
+	return nil
 }
 
 // UnitNames gives some units in words, as in "µm and s".
@@ -137,11 +146,16 @@ func (c *Condition) CellsInUse() []Cell {
 // Holding returns the answer of a condition or a cell.
 func (c *Comparison) Holding(m population.Measurement) Holding {
 	h := Holding{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth}
-	h.Searched = min(h.Searched, h.Steps)
-	if len(c.Contrasts) > 0 { // the sample was of all conditions together
-		h.Searched = h.Steps
-	}
+	h.Searched = h.Steps // the sample was of all conditions together, which [Comparison.Sampled] tells
 	return h
+}
+
+// Sampled returns the steps on which the states were chosen, and those of all conditions.
+func (c *Comparison) Sampled() (searched, steps int) {
+	for _, one := range c.Conditions {
+		steps += one.Answer.Steps
+	}
+	return c.Conditions[0].Answer.Searched, steps
 }
 
 // Resampled names the unit of repetition.

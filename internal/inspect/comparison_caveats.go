@@ -2,7 +2,6 @@ package inspect
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/show"
@@ -11,8 +10,7 @@ import (
 // CellCaveats returns the warnings of one cell.
 func (c *Comparison) CellCaveats(cell Cell) []Caveat {
 	if cell.Err != nil {
-		cause, _, _ := strings.Cut(cell.Err.Error(), ";")
-		return []Caveat{{CaveatLeftOut, "It is left out: " + cause + "."}}
+		return []Caveat{{CaveatLeftOut, "It is left out: " + Cause(cell.Err) + "."}}
 	}
 	var caveats []Caveat
 	if len(cell.Apart) > 0 {
@@ -38,14 +36,28 @@ func (c *Comparison) Caveats(contrasts ...Contrast) (caveats []Caveat) {
 	conditions := c.Conditions[:1:1]
 	for _, contrast := range contrasts {
 		conditions = append(conditions, contrast.B)
-		caveats = append(caveats, c.acquisitionCaveats(contrast)...)
+		for _, one := range c.acquisitionCaveats(contrast) {
+			if !slices.Contains(caveats, one) {
+				caveats = append(caveats, one)
+			}
+		}
 	}
-	if ways := c.unlike(conditions[0]); len(contrasts) == 0 && len(ways) > 0 {
-		caveats = append(caveats,
-			Caveat{CaveatAcquisition, "The cells were acquired differently: " + strings.Join(ways, "; ") + "."})
+	var ofConditions said
+	for _, one := range conditions {
+		ofConditions.add(one.Name, slices.Concat(c.mixedCaveats(one), unshownCaveats(one)))
 	}
-	return slices.Concat(caveats, c.cellWarnings(conditions), scope(conditions),
+	return slices.Concat(caveats, ofConditions.named(len(conditions)), c.cellWarnings(conditions), scope(conditions),
 		UnitCaveats(conditions[0].Pool.Whole.Units), c.notes(conditions))
+}
+
+// unshownCaveats returns one if the common model puts steps in corrals that a condition does not show.
+func unshownCaveats(one *Condition) []Caveat {
+	if one.ShowsCorrals || show.Percent(one.Answer.InCorrals.Value) == "0%" {
+		return nil
+	}
+	return []Caveat{{
+		CaveatUnshown, "By itself it shows no corral. Its fraction in corrals may be other motion that resembles one.",
+	}}
 }
 
 // said gathers who each caveat is said of, in the order in which they come.
@@ -121,14 +133,15 @@ func scope(conditions []*Condition) []Caveat {
 func (c *Comparison) notes(conditions []*Condition) []Caveat {
 	var s said
 	for _, one := range conditions {
-		if !one.ShowsCorrals && show.Percent(one.Answer.InCorrals.Value) != "0%" {
-			s.add(one.Name, []Caveat{{CaveatNote,
-				"By itself it shows no corral, so its fraction in corrals may be other motion that resembles one."}})
-		}
 		isWarning := func(caveat Caveat) bool { return !caveat.IsNote() }
 		s.add(one.Name, slices.DeleteFunc(c.Holding(one.Measurement).Caveats(), isWarning))
 	}
-	return s.named(len(conditions))
+	notes := s.named(len(conditions))
+	if len(conditions) > 1 {
+		notes = append(notes, Caveat{CaveatNote, "All conditions share their states and the threshold for bound, so " +
+			"a file's numbers may differ from those that it has alone."})
+	}
+	return notes
 }
 
 // ReadingNotes says what was assumed or left out in reading the files.

@@ -26,11 +26,8 @@ func (c *Comparison) Headlines(contrasts ...Contrast) (quantities []int) {
 
 // CellsChart draws quantity q: a dot for each cell, beside its condition's mean and interval.
 func (c *Comparison) CellsChart(q int) chart.Chart {
-	const (
-		nameCells = 24
-		// The dots of a condition spread over this part of the way to the next, and its mean stands to their right.
-		dotsFrom, dotsTo, meanAt = -0.3, 0.06, 0.22
-	)
+	// The dots of a condition spread over this part of the way to the next, and its mean stands to their right.
+	const dotsFrom, dotsTo, meanAt = -0.3, 0.06, 0.22
 	term := c.Term(q)
 	out := chart.Chart{
 		Title: show.Capital(term.Name), Short: show.Capital(term.Short), X: chart.Axis{Name: "Condition"},
@@ -47,7 +44,7 @@ func (c *Comparison) CellsChart(q int) chart.Chart {
 	means := chart.Series{Name: "mean, 95% interval", Ink: chart.Truth, Kind: chart.Marks}
 	for k, one := range c.Conditions {
 		place, inUse := float64(k+1), one.CellsInUse()
-		out.X.Categories = append(out.X.Categories, show.ShortName(one.Name, nameCells))
+		out.X.Categories = append(out.X.Categories, one.Name)
 		for i, cell := range inUse {
 			s := &cells
 			if slices.Contains(cell.Apart, c.Quantities[q].Name) {

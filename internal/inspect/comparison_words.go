@@ -127,12 +127,20 @@ func (c *Comparison) Clause(contrast Contrast, q int) string {
 	a, b := term.Unit.Value(d.A), term.Unit.Value(d.B)
 	change, interval := Change(d)
 	if d.Measure == population.MeasureShare {
-		a, b = show.Percent(d.A), show.Percent(d.B)
+		a, b = shareOf(contrast.A, d.Quantity, d.A), shareOf(contrast.B, d.Quantity, d.B)
 		change = show.Signed(100*d.Change.Value, 0) + " points"
 		interval = show.Signed(100*d.Change.Lo, 0) + " to " + show.Signed(100*d.Change.Hi, 0)
 	}
 	return fmt.Sprintf("the %s is %s against %s in %s, %s (%s), adjusted %s",
 		term.Name, b, a, contrast.A.Name, change, interval, show.PValue(d.Adjusted))
+}
+
+// shareOf words a condition's fraction. Of corrals that it does not show, only a bound is known.
+func shareOf(one *Condition, quantity string, value float64) string {
+	if quantity == population.ShareCorral && !one.ShowsCorrals {
+		return "at most " + show.Percent(max(one.Answer.InCorrals.Hi, 0.01))
+	}
+	return show.Percent(value)
 }
 
 // Answer names the plainest difference of a contrast.
@@ -153,6 +161,8 @@ func (c *Comparison) Answer(contrast Contrast) Answer {
 
 // Describe says what a condition is made of.
 func (c *Comparison) Describe(one *Condition) string {
-	return fmt.Sprintf("%s: %s in %s, Δt %s, localization error %s.", one.Name, show.Count(one.Tracks, "track"),
-		show.Count(one.InUse(), "cell"), c.Span(FrameIntervals, one), c.Units.Length.Value(one.Noise.Value))
+	return show.Stop(fmt.Sprintf("%s: %s in %s, Δt %s, localization error %s", one.Name,
+		show.Count(one.Tracks, "track"),
+		show.Count(one.InUse(), "cell"), cmp.Or(c.Span(FrameIntervals, one), c.Units.Time.Value(one.Dt)),
+		c.Units.Length.Value(one.Noise.Value)))
 }

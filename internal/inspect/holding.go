@@ -52,7 +52,7 @@ func (h Holding) Details() (lines []string) {
 	}
 	add("dwell", time, h.Dwell)
 	for some := range slices.Chunk(parts, toALine) {
-		lines = append(lines, show.Capital(strings.Join(some, "; "))+".")
+		lines = append(lines, show.Stop(show.Capital(strings.Join(some, "; "))))
 	}
 	return lines
 }
@@ -61,7 +61,7 @@ func (h Holding) Details() (lines []string) {
 func (h Holding) Lines() []string { return append([]string{h.Sentence().String()}, h.Details()...) }
 
 func thresholdCaveat(u Units, boundBelow float64) Caveat {
-	return Caveat{CaveatThreshold, "Bound means a D under " + u.Diffusion.Value(boundBelow) + "."}
+	return Caveat{CaveatThreshold, show.Stop("Bound means a D under " + u.Diffusion.Value(boundBelow))}
 }
 
 // beyondTracks is the dwell time, in typical tracks, from which few of those show a stay's end.
@@ -76,10 +76,10 @@ func (h Holding) Caveats() []Caveat {
 		}
 	}
 	if h.OfStretches {
-		add(true, CaveatNote, "These are shares of the stretches' time, less any track too short to cut.")
+		add(true, CaveatNote, "These are fractions of the stretches' time, less any track too short to cut.")
 		return caveats
 	}
-	add(h.Rounded, CaveatRounded, "Positions look rounded to whole pixels, which makes these shares unreliable.")
+	add(h.Rounded, CaveatRounded, "Positions look rounded to whole pixels, which makes these fractions unreliable.")
 	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")
 	add(show.Defined(h.NarrowL), CaveatNote,
 		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")
@@ -92,8 +92,8 @@ func (h Holding) Caveats() []Caveat {
 		"Of the mobile, "+show.Percent(h.Slowed)+" subdiffuses, with a D that holds for one frame only.")
 	add(h.InCorrals.Value == 0 && h.InCorrals.Hi > 0, CaveatNote,
 		"No corral is shown. One too wide for these tracks to cross would look mobile.")
-	add(h.Depth > 0, CaveatNote, "Shares are of the steps, corrected for molecules that leave the focal depth.")
-	add(h.Depth == 0, CaveatDepth, "Shares are of the steps seen, so fast molecules may count low.")
+	add(h.Depth > 0, CaveatNote, "Fractions are of the steps, corrected for molecules that leave the focal depth.")
+	add(h.Depth == 0, CaveatDepth, "Fractions are of the steps seen, so fast molecules may count low.")
 	add(h.Searched < h.Steps, CaveatNote,
 		fmt.Sprintf("The states were chosen on %d of the %d steps, and fitted to all.", h.Searched, h.Steps))
 	return caveats

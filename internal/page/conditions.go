@@ -86,8 +86,7 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 }
 
 func contrastTable(c *inspect.Comparison, contrast inspect.Contrast) *table {
-	const nameCells = 24
-	t := tableOf(report.DifferenceTable(c, contrast, nameCells))
+	t := tableOf(report.DifferenceTable(c, contrast, report.NameCells))
 	t.Caption = contrast.B.Name + " against " + contrast.A.Name
 	for i, q := range c.Shown() {
 		term := c.Term(q)

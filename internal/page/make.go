@@ -72,17 +72,16 @@ func Make(ctx context.Context, w inspect.Work, r Request) (*Page, error) {
 // keepCommonUnits leaves out the files whose units are not those of most, and then the conditions that have none.
 // Of units that are as common, those of a calibrated file are kept.
 func (m *maker) keepCommonUnits() {
-	unitsOf := func(p source.Part) model.Units { return p.Calibration.Apply(p.Like()).Units }
 	counts, common := map[model.Units]int{}, model.Units{Length: model.Micrometre, Time: model.Second}
 	for _, c := range m.Conditions {
 		for _, part := range c.Selection {
-			counts[unitsOf(part)]++
+			counts[part.Units()]++
 		}
 	}
 	for _, c := range m.Conditions {
 		for _, part := range c.Selection {
-			if counts[unitsOf(part)] > counts[common] {
-				common = unitsOf(part)
+			if counts[part.Units()] > counts[common] {
+				common = part.Units()
 			}
 		}
 	}
@@ -90,7 +89,7 @@ func (m *maker) keepCommonUnits() {
 	for _, c := range m.Conditions {
 		own := source.Condition{Path: c.Path}
 		for _, part := range c.Selection {
-			if units := unitsOf(part); units != common {
+			if units := part.Units(); units != common {
 				m.LeftOut = append(m.LeftOut,
 					fmt.Errorf("%s: it is in %s, and the other files in %s; calibrate them alike",
 						part.Name, inspect.UnitNames(units), inspect.UnitNames(common)))
@@ -98,10 +97,11 @@ func (m *maker) keepCommonUnits() {
 				own.Selection = append(own.Selection, part)
 			}
 		}
-		if own.Selection == nil {
-			m.LeftOut = append(m.LeftOut, fmt.Errorf("%s: it has no tracks to report on", c.Path))
-		} else {
+		isUnread := func(err error) bool { return strings.HasPrefix(err.Error(), c.Path+":") }
+		if own.Selection != nil {
 			kept = append(kept, own)
+		} else if !slices.ContainsFunc(m.Unread, isUnread) {
+			m.LeftOut = append(m.LeftOut, fmt.Errorf("%s: it has no tracks to report on", c.Path))
 		}
 	}
 	m.Conditions = kept
@@ -130,10 +130,10 @@ func (m *maker) setCommand(named []source.Condition) {
 // missing names what is not in the results, and questions how the rest was chosen and calibrated.
 func (m *maker) missing() (texts []string) {
 	for _, err := range m.Unread {
-		texts = append(texts, "Not read: "+sentence(err))
+		texts = append(texts, "Not read: "+show.Stop(show.Clean(err.Error())))
 	}
 	for _, err := range m.LeftOut {
-		texts = append(texts, "Left out: "+sentence(err))
+		texts = append(texts, "Left out: "+show.Stop(show.Clean(err.Error())))
 	}
 	if m.Filter.ByResults() {
 		texts = append(texts, source.SelectionWarning)
@@ -149,6 +149,3 @@ func (m *maker) missing() (texts []string) {
 	}
 	return texts
 }
-
-// sentence gives an error a full stop, and no capital, since it starts with a file's name.
-func sentence(err error) string { return strings.TrimSuffix(show.Clean(err.Error()), ".") + "." }

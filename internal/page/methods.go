@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,18 +43,25 @@ func opening(what, verb string, src source.Source, axis model.Axis) paragraph {
 	return paragraph{fmt.Sprintf("%s %s analyzed %s with corral (version %s).", what, verb, along, version.Text())}
 }
 
-// sayCamera takes the frame interval, the exposure and the pixel size in words. The last two may be empty.
-func (p *paragraph) sayCamera(units model.Units, dt, exposure, pixel string) {
+// sayCamera takes a typical track, and the time between its points, the exposure
+// and the pixel size in words. The last two may be empty.
+func (m *maker) sayCamera(p *paragraph, typical model.Track, dt, exposure, pixel string) {
+	units := typical.Units
 	if pixel != "" {
 		p.sayf("The pixel size was %s.", pixel)
 	}
 	if units.Length != model.Micrometre {
 		p.sayf("Lengths are in the file's own unit (%s).", units.Length)
 	}
-	if units.Time == model.Second {
-		p.sayf("The frame interval was %s.", dt)
-	} else {
+	switch {
+	case units.Time != model.Second:
 		p.say("Times are in frames.")
+	case !typical.WholeFrames():
+		p.sayf("The points were unevenly spaced, about %s apart, and each was taken at its own time.", dt)
+	case m.Settings.Window.Every > 1:
+		p.sayf("One frame in %d was kept, so that the points were %s apart.", m.Settings.Window.Every, dt)
+	default:
+		p.sayf("The frame interval was %s.", dt)
 	}
 	if exposure == "" {
 		p.say("Motion blur was not modelled, since no exposure was given.")
@@ -71,8 +79,11 @@ func (m *maker) sayPreparation(p *paragraph, dropped int, lone bool) {
 	if len(m.Tracks) > 0 && !lone {
 		p.say("The tracks were chosen by name.")
 	}
-	if flags := param.Args(param.ForFit(), param.Settings{Window: s.Window}, param.Settings{}); len(flags) > 0 {
-		p.sayf("Only a part of each track was used (%s).", strings.Join(flags, " "))
+	if s.Window.HasFirst {
+		p.sayf("Frames before number %s were left out.", show.Short(s.Window.First))
+	}
+	if s.Window.Points > 0 {
+		p.sayf("No more than the first %s of a track were used.", show.Count(s.Window.Points, "point"))
 	}
 	if s.DropOutliers {
 		p.sayf("Outliers, which are points far from their neighbours on both sides, were treated as gaps (%s).",
@@ -104,9 +115,9 @@ func noiseSource(length show.Unit, fitted string, options ...analysis.Options) s
 
 func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 	var (
-		counts  []string
-		options []analysis.Options
-		dropped int
+		counts          []string
+		options         []analysis.Options
+		dropped, tooFew int
 	)
 	first, u := c.Conditions[0], c.Units
 	for _, one := range c.Conditions {
@@ -115,22 +126,28 @@ func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 			count = one.Name + ", " + count
 		}
 		counts, dropped = append(counts, count), dropped+one.Pool.DroppedCount
-		for _, own := range one.CellsInUse() {
+		tooFew += len(one.Cells) - one.InUse()
+		for _, own := range one.Cells {
 			options = append(options, own.Recordings[0].Options)
 		}
 	}
 	p := opening("Single-molecule tracks of two points or more ("+strings.Join(counts, "; ")+")", "were",
 		first.Cells[0].Source, c.Axis)
-	exposure := c.Span(inspect.Exposures, c.Conditions...)
-	p.sayCamera(first.Pool.Whole.Units, c.Span(inspect.FrameIntervals, c.Conditions...),
-		strings.TrimPrefix(exposure, inspect.NoExposure), c.Span(inspect.PixelSizes, c.Conditions...))
+	m.sayCamera(&p, first.Pool.Whole, cmp.Or(c.Span(inspect.FrameIntervals, c.Conditions...), u.Time.Value(first.Dt)),
+		c.Span(inspect.Exposures, c.Conditions...), c.Span(inspect.PixelSizes, c.Conditions...))
 	m.sayPreparation(&p, dropped, false)
+	if missing := len(m.Unread) + len(m.LeftOut) + tooFew; missing > 0 {
+		p.sayf("Another %s could not be read, or held too little to count as a cell.", show.Count(missing, "file"))
+	}
 	p.say("All tracks were fitted by maximum likelihood with one model, in which a molecule may be immobile, " +
 		"confined, subdiffusive, free or directed, and may switch between such states. Confinement in a corral was " +
 		"modelled as an Ornstein–Uhlenbeck process seen with localization error, with a Kalman-filter likelihood " +
 		"(Calderon, 2013). The corral's width L is √12 times the standard deviation of the position along one axis.")
 	p.say("States and switching were chosen by the Bayesian information criterion, and a corral was admitted only " +
 		"where a likelihood-ratio test preferred it to any mixture of the other motions.")
+	if searched, steps := c.Sampled(); searched < steps {
+		p.sayf("They were chosen on %d of the %d steps, and then fitted to all.", searched, steps)
+	}
 	if count := m.Settings.Populations; count > 0 {
 		p.sayf("The number of populations was fixed at %d.", count)
 	}
@@ -200,21 +217,31 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 	} else if !units[true] {
 		unit = "the track as the unit of repetition"
 	}
-	p.sayf("Conditions were compared with %s by two-sided Welch's t-tests, with %s, and p-values were adjusted "+
-		"for %s by Holm's method.", c.Conditions[0].Name, unit, show.Count(tests, "test"))
+	p.sayf("Conditions were compared with %s by two-sided Welch's t-tests, on logarithms for D, L and the dwell time, "+
+		"with %s. No standard error was taken as less than that between tracks, and intervals for fractions near 0 "+
+		"or 1 were widened to what the number of tracks allows.", c.Conditions[0].Name, unit)
+	if slices.Contains(inspect.Codes(c.Caveats(c.Contrasts...)), inspect.CaveatAcquisition.Code()) {
+		p.say("The cells were not all acquired alike, so where molecules switched between states, the " +
+			"margins were widened by the bias that this can cause.")
+	}
+	p.sayf("P-values were adjusted by Holm's method for all %s that were made, which include the fraction "+
+		"in each population.", show.Count(tests, "test"))
 }
 
 func (m *maker) methodsOfTrack(src source.Source, e examined) string {
 	r := &e.row
 	p := opening("One single-molecule track of "+show.Count(e.Used.Len(), "point"), "was", src, e.Axis)
-	time, exposure, pixel := show.Time(r.Units, r.Dt), "", ""
+	time, dt, exposure, pixel := show.Time(r.Units, r.Dt), r.Dt, "", ""
+	if e.Data == nil { // the row then has the camera's
+		dt *= float64(max(m.Settings.Window.Every, 1))
+	}
 	if r.Exposure > 0 {
 		exposure = time.Value(r.Exposure)
 	}
 	if r.PixelSize > 0 {
 		pixel = show.Length(r.Units, r.PixelSize).Value(r.PixelSize)
 	}
-	p.sayCamera(r.Units, time.Value(r.Dt), exposure, pixel)
+	m.sayCamera(&p, e.Whole, time.Value(dt), exposure, pixel)
 	m.sayPreparation(&p, e.DroppedCount, true)
 	if e.Full == nil {
 		p.say("It could not be fitted.")

@@ -116,6 +116,9 @@ func (m *maker) trackSection(heading string, e examined) (section, error) {
 	}
 	charts := e.Sketch().WithOutliers().Charts(e.Findings)
 	path := described{charts.Trajectory, "The path about its centre. Each ring has the radius of one estimate."}
+	if e.Data == nil {
+		path.caption = "The path about its centre."
+	}
 	if len(path.Series) == 0 {
 		path = described{charts.Position, "The position about its mean."}
 	}

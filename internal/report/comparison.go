@@ -103,10 +103,10 @@ func (r *CellRow) fields(to *fieldWriter) {
 // DifferenceTable sets out a contrast for people to read. It has a row for each quantity
 // of [inspect.Comparison.Shown], and gives the conditions' names so many cells.
 func DifferenceTable(c *inspect.Comparison, contrast inspect.Contrast, nameCells int) [][]string {
-	table := [][]string{{
-		"", show.ShortName(bareName(contrast.A), nameCells), show.ShortName(bareName(contrast.B), nameCells),
-		"change", "95% interval", "p", "adj. p",
-	}}
+	names := shortNames(c, nameCells)
+	table := [][]string{
+		{"", names[0], names[slices.Index(c.Conditions, contrast.B)], "change", "95% interval", "p", "adj. p"},
+	}
 	for _, q := range c.Shown() {
 		d, term := contrast.Differences[q], c.Term(q)
 		number := term.Unit.Number
@@ -124,22 +124,27 @@ func DifferenceTable(c *inspect.Comparison, contrast inspect.Contrast, nameCells
 	return table
 }
 
-// bareName returns a condition's name, less the extension if it is a file.
-func bareName(c *inspect.Condition) string {
-	if c.Cells[0].Source.Name != c.Path {
-		return c.Name
+// NameCells is the width of a condition's name in a table that has room.
+const NameCells = 20
+
+// shortNames returns those of the conditions in so many cells, with no file's extension.
+func shortNames(c *inspect.Comparison, cells int) (names []string) {
+	for _, one := range c.Conditions {
+		name := one.Name
+		if one.Cells[0].Source.Name == one.Path {
+			name = strings.TrimSuffix(name, filepath.Ext(one.Path))
+		}
+		names = append(names, name)
 	}
-	return strings.TrimSuffix(c.Name, filepath.Ext(c.Path))
+	return show.Shortened(names, cells)
 }
 
 // ComparisonFigure plots each cell in the quantities of a file's answer, with the
 // plainest difference first. It then overlays the conditions' distributions of D, and their MSDs.
 func ComparisonFigure(c *inspect.Comparison) Figure {
-	const nameCells = 24
-	var names []string
+	names := shortNames(c, NameCells)
 	f := Figure{Origin: Origin{Dt: math.NaN()}}
 	for _, one := range c.Conditions {
-		names = append(names, show.ShortName(one.Name, nameCells))
 		f.Remarks = append(f.Remarks, c.Describe(one))
 	}
 	f.Title = fmt.Sprintf("%s against %s, axis %v", show.Listed(names[1:]), names[0], c.Axis)
@@ -147,13 +152,13 @@ func ComparisonFigure(c *inspect.Comparison) Figure {
 		if f.Table != nil {
 			f.Table = append(f.Table, make([]string, len(f.Table[0])))
 		}
-		f.Table = append(f.Table, DifferenceTable(c, contrast, nameCells)...)
+		f.Table = append(f.Table, DifferenceTable(c, contrast, NameCells)...)
 	}
 	caveats := c.Caveats(c.Contrasts...)
 	for _, contrast := range slices.Backward(c.Contrasts) {
 		f.Remarks = slices.Insert(f.Remarks, 0, c.Answer(contrast).String())
 	}
-	f.Remarks = append(f.Remarks, inspect.Texts(caveats)...)
+	f.Remarks = append(f.Remarks, inspect.ForFigure(caveats)...)
 	if !slices.Contains(inspect.Codes(caveats), inspect.CaveatAcquisition.Code()) {
 		f.Origin = OriginOf(c.Conditions[0].Pool)
 	}

@@ -19,10 +19,16 @@ type drawable interface {
 	plot.Thumbnailer
 }
 
+// categoryCells is the longest name of a category that fits under a panel.
+const categoryCells = 14
+
 // drawPanel draws a chart under its header, for which it leaves so much room.
 func drawPanel(area draw.Canvas, c chart.Chart, h header, room vg.Length) error {
 	h.draw(area)
 	area = draw.Crop(area, 0, 0, 0, -room)
+	if c.X.Categories != nil {
+		c.X.Categories = show.Shortened(c.X.Categories, categoryCells)
+	}
 	out := plot.New()
 	out.BackgroundColor = nil
 	out.X.Label.Text, out.Y.Label.Text = c.X.Label(), c.Y.Label()

@@ -3,12 +3,12 @@ package report
 import (
 	"slices"
 
-	"github.com/charmbracelet/x/ansi"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/show"
 )
 
 // header is what stands over a panel: its letter, its title and its key. There the key hides no data.
@@ -32,18 +32,20 @@ func newHeader(c chart.Chart, letter string, width vg.Length) (h header) {
 	}
 	h.add(textStyle(textSize, draw.XLeft), indent, width-indent, c.Title)
 	style, right := textStyle(smallSize, draw.XLeft), width
-	for _, s := range slices.Concat(c.StripKey, c.Series) {
+	series := slices.DeleteFunc(slices.Concat(c.StripKey, c.Series), func(s chart.Series) bool { return s.Name == "" })
+	var names []string
+	for _, s := range series {
+		names = append(names, s.Name)
+	}
+	for i, name := range show.Shortened(names, 32) {
+		s := series[i]
 		if len(s.X)+len(s.Y) == 0 && len(c.StripKey) > 0 {
 			s.Kind, s.X, s.Y = chart.Bars, []float64{0}, []float64{1}
-		}
-		if s.Name == "" {
-			continue
 		}
 		parts, _ := drawables(s, chart.Range{Hi: 1}, chart.Range{Hi: 1}) // drawing it reports any error
 		if len(parts) == 0 {
 			continue
 		}
-		name := ansi.Truncate(s.Name, 36, "…")
 		sampleWidth := vg.Length(14)
 		if s.Kind == chart.Dots || s.Kind == chart.Marks {
 			sampleWidth = 6

@@ -74,8 +74,8 @@ func strokeOf(s chart.Series) draw.LineStyle {
 	case s.Kind != chart.Line:
 		style.Dashes = []vg.Length{4, 2.4}
 	case s.Ink >= chart.FirstGroup:
-		style.Dashes = [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {5, 1.6, 1.2, 1.6}, {9, 2},
-			{2.5, 2.5}}[s.Ink-chart.FirstGroup]
+		patterns := [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {5, 1.6, 1.2, 1.6}, {9, 2}, {2.5, 2.5}}
+		style.Dashes = patterns[s.Ink-chart.FirstGroup]
 	case s.Thin:
 		style.Width = 0.8
 	case s.Ink == chart.Data || s.Ink == chart.Faint:

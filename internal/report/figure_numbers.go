@@ -1,9 +1,11 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"io"
 	"math"
+	"os"
 
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/show"
@@ -38,9 +40,26 @@ func (r *PointRow) fields(to *fieldWriter) {
 	to.text("y_unit", r.Chart.Y.Unit)
 }
 
+func pointEncoder(w io.Writer) *Encoder {
+	return &Encoder{W: w, Format: CSV, Kind: &PointRow{Chart: new(chart.Chart)}}
+}
+
+// HoldsNumbers reports whether a file starts as the numbers of a figure do.
+func HoldsNumbers(name string) bool {
+	file, err := os.Open(name)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	header := pointEncoder(nil).header()
+	start := make([]byte, len(header))
+	_, err = io.ReadFull(file, start)
+	return err == nil && bytes.Equal(start, header)
+}
+
 // writeNumbers writes a row of CSV for each point that the charts draw.
 func writeNumbers(w io.Writer, charts []chart.Chart) error {
-	e := Encoder{W: w, Format: CSV, Kind: &PointRow{Chart: new(chart.Chart)}}
+	e := pointEncoder(w)
 	for i := range charts {
 		c, names := &charts[i], map[chart.Ink]string{}
 		for _, s := range append(stripSeries(c), c.Series...) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -111,11 +112,18 @@ func newCanvas(format string, width, height vg.Length) vg.CanvasWriterTo {
 	switch format {
 	case "png":
 		dpi := max(300, int(1650/width.Dots(1)))
-		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
+		return pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}}
 	case "pdf":
 		return newPDF(width, height)
 	}
 	return svgCanvas{vgsvg.New(width, height)}
+}
+
+// pngCanvas shows where a character is missing from the font, which would otherwise leave a blank.
+type pngCanvas struct{ vgimg.PngCanvas }
+
+func (c pngCanvas) FillString(face font.Face, at vg.Point, text string) {
+	c.PngCanvas.FillString(face, at, inFont(face, text))
 }
 
 // svgCanvas names fonts of the same widths for a computer that lacks ours, where a browser would take a serif one.

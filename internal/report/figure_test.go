@@ -36,8 +36,9 @@ func TestShortTracksLieUnderTheResults(t *testing.T) {
 }
 
 func TestPanelLettersGoOnPastZ(t *testing.T) {
-	if got := PanelLetter(0) + " " + PanelLetter(25) + " " + PanelLetter(26) + " " +
-		PanelLetter(53); got != "a z aa bb" {
-		t.Error(got)
+	for panel, want := range map[int]string{0: "a", 25: "z", 26: "aa", 53: "bb"} {
+		if got := PanelLetter(panel); got != want {
+			t.Errorf("panel %d is %s", panel, got)
+		}
 	}
 }

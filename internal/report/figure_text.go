@@ -89,3 +89,13 @@ func (b *textBlock) draw(c draw.Canvas, corner vg.Point) {
 		}
 	}
 }
+
+// inFont puts a question mark for each character that a font lacks.
+func inFont(face font.Face, text string) string {
+	return strings.Map(func(r rune) rune {
+		if index, err := face.Face.GlyphIndex(nil, r); err != nil || index == 0 {
+			return '?'
+		}
+		return r
+	}, text)
+}

@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"strings"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -115,12 +114,7 @@ func (c *pdfCanvas) trace(path vg.Path, style string) {
 }
 
 func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
-	text = strings.Map(func(r rune) rune {
-		if index, err := face.Face.GlyphIndex(nil, r); err != nil || index == 0 {
-			return '?'
-		}
-		return r
-	}, text)
+	text = inFont(face, text)
 	x, y := c.onPage(at)
 	style := ""
 	if face.Font.Weight == imagefont.WeightBold {

@@ -171,7 +171,7 @@ func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
 	}
 	f := Figure{
 		Title: poolTitle(p.Pool), Table: PopulationTable(p),
-		Remarks: append(p.Holding().Lines(), inspect.Texts(p.Caveats())...),
+		Remarks: append(p.Holding().Lines(), inspect.ForFigure(p.Caveats())...),
 		Charts:  []chart.Chart{shares, p.DistributionChart(), p.JumpsChart(), survival},
 		Origin:  OriginOf(p.Pool),
 	}

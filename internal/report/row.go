@@ -257,8 +257,7 @@ func (r *Row) Unlike() bool {
 // finding is the reason, less the advice that goes with a refusal.
 func (r *Row) finding() string {
 	if r.Result == nil && r.Refusal != nil {
-		cause, _, _ := strings.Cut(r.Refusal.Error(), ";")
-		return show.Sentence(errors.New(cause))
+		return show.Capital(inspect.Cause(r.Refusal)) + "."
 	}
 	return r.Reason()
 }

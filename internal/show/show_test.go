@@ -2,6 +2,7 @@ package show
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
@@ -35,6 +36,17 @@ func TestText(t *testing.T) {
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestShortenedNamesKeepWhatTellsThemApart(t *testing.T) {
+	for names, want := range map[string]string{
+		"2024-05-01_drug_10nM_dish_A 2024-05-01_drug_20nM_dish_A": "10nM_dish_A 20nM_dish_A",
+		"wt_1 wt_2": "wt_1 wt_2", "abcdefghijklmnopq x": "abcde…lmnopq x",
+	} {
+		if got := strings.Join(Shortened(strings.Fields(names), 12), " "); got != want {
+			t.Errorf("%q gives %q", names, got)
 		}
 	}
 }

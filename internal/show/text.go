@@ -4,6 +4,7 @@ package show
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -125,15 +126,36 @@ func Columns(rows [][]string, left, gap int, spell func(string) string) []string
 	return lines
 }
 
-// ShortName cuts the middle out of a name that is wider than so many cells, since names differ most at their ends.
-func ShortName(name string, cells int) string {
-	excess := Width(name) - cells
-	if excess <= 0 {
-		return name
+// Shortened returns names that are at most so many cells wide. If any is wider, all lose the words that they
+// start and end with in common. One that is still too wide then loses its middle.
+func Shortened(names []string, cells int) []string {
+	names = slices.Clone(names)
+	tooWide := func(name string) bool { return Width(name) > cells }
+	for _, word := range []*regexp.Regexp{firstWord, lastWord} {
+		for len(names) > 1 && slices.ContainsFunc(names, tooWide) {
+			common := word.FindString(names[0])
+			if common == "" || slices.ContainsFunc(names, func(name string) bool {
+				return word.FindString(name) != common || name == common
+			}) {
+				break
+			}
+			for i, name := range names {
+				names[i] = word.ReplaceAllString(name, "")
+			}
+		}
 	}
-	head := (cells - 1) / 2
-	return ansi.Truncate(name, head, "") + "…" + ansi.TruncateLeft(name, head+excess+1, "")
+	for i, name := range names {
+		if head := (cells - 1) / 2; tooWide(name) {
+			names[i] = ansi.Truncate(name, head, "") + "…" + ansi.TruncateLeft(name, head+Width(name)-cells+1, "")
+		}
+	}
+	return names
 }
+
+var firstWord, lastWord = regexp.MustCompile(`^[^-_./ ]*[-_./ ]`), regexp.MustCompile(`[-_./ ][^-_./ ]*$`)
+
+// Stop ends a text with a full stop, unless it has one.
+func Stop(text string) string { return strings.TrimSuffix(text, ".") + "." }
 
 // Capital gives a text a capital, unless it starts with a symbol.
 func Capital(text string) string {

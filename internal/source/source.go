@@ -57,6 +57,9 @@ func (s Source) Like() model.Track {
 	return t.Part(0, min(t.Len(), 2))
 }
 
+// Units returns those of its tracks, once they are calibrated.
+func (s Source) Units() model.Units { return s.Calibration.Apply(s.Like()).Units }
+
 // Axes returns those that the source can be fitted on. If all its tracks
 // move along only one of x and y, as those of a kymograph do, it lacks the other and xy.
 func (s Source) Axes() []model.Axis {

@@ -9,14 +9,14 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// noisier returns the tracks with normal noise added.
-func noisier(tracks []model.Track, noise float64, seed int) (out []model.Track) {
+// noisier returns the tracks with 50 nm of noise added.
+func noisier(tracks []model.Track, seed int) (out []model.Track) {
 	random := rand.New(rand.NewPCG(20263, uint64(seed)))
 	for _, t := range tracks {
 		for a := range model.Z {
 			t.Pos[a] = slices.Clone(t.Pos[a])
 			for i := range t.Pos[a] {
-				t.Pos[a][i] += noise * random.NormFloat64()
+				t.Pos[a][i] += 0.05 * random.NormFloat64()
 			}
 		}
 		out = append(out, t)
@@ -57,10 +57,7 @@ func TestHalvesOfRealCellsAgreeHoweverTheyAreFilmed(t *testing.T) {
 		film func(tracks []model.Track, seed int) []model.Track
 	}{
 		{"alike", func(tracks []model.Track, _ int) []model.Track { return tracks }},
-		{"50 nm of noise added", func(tracks []model.Track,
-			seed int) []model.Track {
-			return noisier(tracks, 0.05, seed)
-		}},
+		{"50 nm of noise added", noisier},
 		{"every second frame", func(tracks []model.Track, _ int) []model.Track { return slower(tracks) }},
 	}
 	for w, way := range ways {
@@ -70,7 +67,8 @@ func TestHalvesOfRealCellsAgreeHoweverTheyAreFilmed(t *testing.T) {
 			return compared(condition{mixed[:len(mixed)/2]}, condition{way.film(mixed[len(mixed)/2:], seed)})
 		})
 		f := share(results, anyDiffers)
-		t.Logf("%s: %s%% of %d comparisons differ", way.name, plain(f), len(results))
+		t.Logf("%s: %s%% of %d comparisons differ, and %s%% are said to differ in their noise",
+			way.name, plain(f), len(results), plain(share(results, func(all differences) bool { return all.noise })))
 		if f.value > mostByChance(8, len(results)) {
 			t.Errorf("%s: too many differ", way.name)
 		}

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/charmbracelet/x/ansi"
-
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/show"
 )
@@ -220,10 +218,11 @@ type mark struct {
 // marks places ticks at least gap apart, with labels that stop short of the column end.
 func (c *canvas) marks(ch chart.Chart, gap float64, end int) (out []mark) {
 	free := 0
+	if count := len(ch.X.Categories); count > 0 {
+		ch.X.Categories = show.Shortened(ch.X.Categories, max(c.cols/count-2, 3))
+	}
 	for _, t := range ch.X.Ticks(c.x, gap, ch.LogX) {
-		if count := len(ch.X.Categories); count > 0 {
-			t.Label = ansi.Truncate(c.style.Spell(t.Label), max(c.cols/count-2, 1), "")
-		}
+		t.Label = c.style.Spell(t.Label)
 		width := show.Width(t.Label)
 		if col, inside := c.column(t.At); inside {
 			m := mark{col: c.left + col, from: max(c.left+col-width/2, 0)}

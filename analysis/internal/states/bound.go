@@ -58,24 +58,34 @@ func (file *File) StateNoiseVar(k int) float64 {
 	return math.Exp(meanLogNoise(file.Model) + file.States[k].LogNoise)
 }
 
-// scatter returns that with any motion that cannot be told from it. In a molecule that is slowed at every lag,
-// which is how a bound one wobbles, the two are alike within a frame. There the MSD's intercept stands for both.
-func (file *File) scatter(k int) float64 {
-	if p := file.States[k].Process(); file.States[k].Motion.Kind == motion.Slowed {
-		return file.StateNoiseVar(k) + p.MSD(1) - p.MSD(2)/2
+// Scatter returns that of a state in a model, with any motion that cannot be told from it. In a molecule that is
+// slowed at every lag, which is how a bound one wobbles, the two are alike within a frame.
+// There the MSD's intercept stands for both.
+func Scatter(m chain.Model, k int) float64 {
+	noiseVar := math.Exp(meanLogNoise(m) + m.States[k].LogNoise)
+	if p := m.States[k].Process(); m.States[k].Motion.Kind == motion.Slowed {
+		return noiseVar + p.MSD(1) - p.MSD(2)/2
 	}
-	return file.StateNoiseVar(k)
+	return noiseVar
 }
 
-// TypicalState returns the state whose scatter is the median. Each counts by what its
-// steps can tell of that: their number, times the square of the scatter's part in them.
-func (file *File) TypicalState() int {
+// NoiseInformation returns what each state's steps can tell of the
+// noise: their number, times the square of the scatter's part in them.
+func (file *File) NoiseInformation() []float64 {
 	steps := file.Steps()
+	for k := range steps {
+		seen := 2 * Scatter(file.Model, k) / (file.States[k].Process().MSD(1) + 2*file.StateNoiseVar(k))
+		steps[k] *= seen * seen
+	}
+	return steps
+}
+
+// TypicalState returns the state whose scatter is the median, where each counts by that.
+func (file *File) TypicalState() int {
+	steps := file.NoiseInformation()
 	scatters, order := make([]float64, len(steps)), make([]int, len(steps))
 	for k := range scatters {
-		scatters[k] = file.scatter(k)
-		seen := 2 * scatters[k] / (file.States[k].Process().MSD(1) + 2*file.StateNoiseVar(k))
-		steps[k] *= seen * seen
+		scatters[k] = Scatter(file.Model, k)
 	}
 	floats.Argsort(scatters, order)
 	left := floats.Sum(steps) / 2
@@ -89,7 +99,7 @@ func (file *File) TypicalState() int {
 }
 
 // NoiseVar returns the variance of the scatter that a typical point has.
-func (file *File) NoiseVar() float64 { return file.scatter(file.TypicalState()) }
+func (file *File) NoiseVar() float64 { return Scatter(file.Model, file.TypicalState()) }
 
 // BoundBelow returns the D under which a molecule counts as bound: the one given, or if that
 // is zero the one that takes it boundReach times the noise in a typical track. Both are in the tracks' units.
@@ -146,7 +156,7 @@ func (file *File) isNarrow(family Members, limit float64) bool {
 	for k, steps := range file.Steps() {
 		s := file.States[k]
 		bound := !s.Confined() && file.LongRangeD(s) < limit && steps > common*float64(file.Data.Steps)
-		if bound && rate > quickRate && width*width/12+noiseVar < dimmer*dimmer*file.scatter(k) {
+		if bound && rate > quickRate && width*width/12+noiseVar < dimmer*dimmer*Scatter(file.Model, k) {
 			return true
 		}
 	}

@@ -96,8 +96,9 @@ func (file *File) MostLike(other *File, corrals Members) float64 {
 // in the data. It numbers both from zero. They were filmed with a frame interval of dt, in the tracks' units.
 //
 // The part has the file's states, in their order, and any value that its
-// tracks cannot tell stays near the file's. It is the file itself if the cells are all.
-func (file *File) Part(from, to int, dt float64) *File {
+// tracks cannot tell stays near the file's. The states that are fixed, if any, keep their size and shape.
+// It is the file itself if the cells are all.
+func (file *File) Part(from, to int, dt float64, fixed Members) *File {
 	if to-from == len(file.LogNoise) {
 		return file
 	}
@@ -118,7 +119,9 @@ func (file *File) Part(from, to int, dt float64) *File {
 	part.typicalSteps = meanLength(part.tracks)
 	m := file.Among(from, to)
 	m.Parents = file.States
-	part.fit(m)
+	part.fit(m, func(p chain.Parameter) bool {
+		return fixed == nil || fixed[p.State] == 0 || p.Role != chain.Size && p.Role != chain.Shape
+	})
 	return &part
 }
 

@@ -28,8 +28,8 @@ type Members []float64
 // Any reports whether there is any.
 func (m Members) Any() bool { return floats.Sum(m) > 0 }
 
-// only returns the members that are a part of one state.
-func (file *File) only(k int, part float64) Members {
+// Only returns the members that are a part of one state.
+func (file *File) Only(k int, part float64) Members {
 	m := make(Members, len(file.States))
 	m[k] = part
 	return m
@@ -117,7 +117,7 @@ func (file *File) apart() (groups []Group) {
 			continue
 		}
 		families[s.Family] = len(groups)
-		g := Group{Class: Mobile, Reading: file.readingOf(s), Members: file.only(k, 1)}
+		g := Group{Class: Mobile, Reading: file.readingOf(s), Members: file.Only(k, 1)}
 		if motion.Is(g.Reading, motion.Confined) {
 			g.Class = InCorrals
 		}
@@ -209,7 +209,7 @@ func (file *File) Regrouped(groups []Group, count int) []Group {
 		for _, g := range groups {
 			for k, part := range g.Members {
 				if part > 0 {
-					single = append(single, Group{Class: g.Class, Reading: g.Reading, Members: file.only(k, part)})
+					single = append(single, Group{Class: g.Class, Reading: g.Reading, Members: file.Only(k, part)})
 				}
 			}
 		}

@@ -105,14 +105,14 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	o.Progress("fitting all tracks")
 	m := f.Model
 	m.Anchors = nil // they come from these same tracks, which must not count twice
-	file.fit(m)
+	file.fit(m, nil)
 	file.shown = s.shown
 	return file, ctx.Err()
 }
 
-// fit climbs from a model on all the file's tracks.
-func (file *File) fit(m chain.Model) {
-	file.Fit = file.Data.Fit(m, chain.Effort{Enough: 0.02 + 3e-6*float64(file.Data.Steps), Steps: 40})
+// fit climbs from a model on all the file's tracks. only is as in [chain.Effort].
+func (file *File) fit(m chain.Model, only func(chain.Parameter) bool) {
+	file.Fit = file.Data.Fit(m, chain.Effort{Enough: 0.02 + 3e-6*float64(file.Data.Steps), Steps: 40, Only: only})
 }
 
 // choose returns the states of a file of several tracks, fitted to the search's sample of them.
