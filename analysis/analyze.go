@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
@@ -58,11 +59,28 @@ type Result struct {
 	// Outliers counts the points that [Outliers] finds.
 	Outliers int
 
-	// Fits holds the fit of every motion, in the order of [Motions]. [Result.Quoted] picks from them.
+	// Fits holds the fit of every round motion. That of the corral is an ellipse or has walls if those
+	// are found, and a channel that is found comes last. [Result.Quoted] picks from them.
 	Fits []MotionFit
 	// RunnerUp is a motion that the data do not rule out, or is empty. With
 	// MotionHeldBack it is the one that the corral cannot be told from.
 	RunnerUp Motion
+
+	// Wall is that of a corral or a channel, and Spread what it goes by. Spread is nil if that cannot be measured.
+	Wall   Wall
+	Spread *Spread
+	// OverRound is the log-likelihood that an ellipse or a channel gains on the best round motion. It is zero for any
+	// other.
+	OverRound float64
+	// Along is the reading along a channel, which need not be free. It is empty for any other motion.
+	Along Motion
+	// Rods, unless nil, means that each track of a pool is longer than it is wide, in a direction of its own.
+	Rods *Rods
+	// Plane, unless nil, is one that tracks on three axes keep to, with no corral or channel
+	// in it. All but the raw and corrected estimates are then of the motion within it.
+	Plane *Plane
+	// NoiseZ is the localization error along z on the axis XYZ, where all other noises are those of x and y.
+	NoiseZ Estimate
 }
 
 // Analyze fits the data in every way and judges the outcome. It fails only if
@@ -73,7 +91,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	stated := compare(ctx, d.set)
-	r := Result{Fit: fit, Free: d.freeParams(stated.free), FramesToTell: math.NaN()}
+	r := Result{Fit: fit, Free: d.freeParams(stated.free), FramesToTell: math.NaN(), NoiseZ: Undefined()}
 	r.Best = newBest(stated.likelihood.Medians(stated.confined.LogLik))
 	// The contest always fits the noise, so that no stated one can decide it.
 	fitted, set := stated, d.set.WithNoiseFitted()
@@ -98,17 +116,19 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	for _, found := range outliers {
 		r.Outliers += len(found)
 	}
+	// The shape is judged without a lone track's outliers, which would stretch it.
+	clean, shaped, drifts := c, (*form)(nil), false
 	if d.Tracks() == 1 {
-		r.Checks = d.check(ctx, fit, stated.confined.Process)
-		d.checkChanges(ctx, c, outliers[0], r.Checks)
-		r.PFit = r.Checks.pFit
+		clean, shaped = d.examineTrack(ctx, &r, c, stated.confined.Process, outliers[0])
 	} else {
-		r.PFit = pAlike(set, c.likeliest().Process)
+		drifts = !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < drift.Level
+		shaped = d.examinePool(ctx, &r, c, drifts)
 	}
-	unlike := d.Tracks() > 1 && r.PFit < unlikeLevel
+	unlike, widening := d.Tracks() > 1 && r.PFit < unlikeLevel, 1.0
 	if unlike {
 		r.PFree = max(r.PFree, distuv.UnitNormal.CDF(c.persistence()))
 		influences.widen()
+		widening = influences.widening()
 	}
 	r.judge(d)
 	// Any pool may need the interval of a shape to be read, and the released fields need that of α.
@@ -116,13 +136,42 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 		r.Fits[i].bound(ctx, influences, unlike, isShape)
 	}
 	c.decide(ctx, &r, unlike)
-	for _, f := range r.Candidates() {
-		f.bound(ctx, influences, unlike, func(q motion.Quantity) bool { return !isShape(q) })
+	if shaped == nil && d.Tracks() > 1 && !drifts {
+		c.lookForRods(ctx, &r)
+	}
+	if d.NoiseRatioZ() > 0 && d.set.NoiseFitted {
+		c.allowForZ(ctx, &r)
 	}
 	r.openIntervals(stated)
 	r.takeTunedEstimates(d.set)
+	switch {
+	case shaped != nil && shaped.isPlane():
+		r.takePlane(ctx, clean, shaped.entry, &shaped.within)
+	case shaped != nil && r.Motion != MotionChanges:
+		r.takeForm(ctx, clean, shaped, widening)
+	default:
+		for _, f := range r.Candidates() {
+			f.bound(ctx, influences, unlike, func(q motion.Quantity) bool { return !isShape(q) })
+		}
+		// A centre that drifts spreads the positions evenly too.
+		if r.Motion == MotionCorral && r.Rods == nil && !drifts && (r.Checks == nil || r.Checks.Drift.Pass) {
+			r.takeWall(ctx, clean, widening)
+		}
+	}
+	likeliest := clean.likeliest()
+	if fit := r.FitOf(r.Motion); fit != nil && fit.fit.Principal != nil {
+		likeliest = entry{fit.motion, fit.fit}
+	} else if shaped != nil {
+		likeliest = shaped.entry
+	}
+	if d.axis == model.XYZ {
+		r.NoiseZ = clean.noiseZ(likeliest.Fit)
+	}
 	r.fillNamedFields()
-	r.Warnings = d.warnings(ctx, &r, stated, fitted)
+	r.Warnings = d.warnings(ctx, &r, stated, fitted, drifts, d.set.Axes > 1 && clean.isotropy(likeliest) < warnLevel)
+	for i := range r.Fits {
+		r.Fits[i].set = nil // a result must not keep its data alive
+	}
 	return r, ctx.Err()
 }
 

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
 
@@ -86,7 +87,8 @@ func calibrateRow(t *testing.T, row int) {
 		for i := range all {
 			d := simulate(model.Simulation{D: 0.5, L: math.Sqrt(6 / kappas[i%len(kappas)]), Noise: noise(i)}, i)
 			fit, _ := d.Fit(t.Context())
-			all[i] = d.evidence(t.Context(), &d.set.Series[0], fit, compare(t.Context(), d.set).confined.Process)
+			against := springs{ou.NewProcess(d.set, fit.Raw), compare(t.Context(), d.set).confined.Process}
+			all[i] = d.evidence(t.Context(), &d.set.Series[0], against)
 		}
 		return all
 	}

@@ -19,28 +19,33 @@ import (
 // changeLevel is the p-value under which a jump or a change of steps overrides any other reading.
 const changeLevel = 0.003
 
-// checkChanges tests a lone track for a jump, a change in the size of its steps and a
-// drift, against the motion that fits it best. Its outliers are set aside first.
-func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, checks *Checks) {
-	clean := d.tracks[0]
-	clean.Track = clean.Without(outliers)
-	if len(outliers) > 0 && clean.Len() >= MinPoints {
-		set, err := series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend},
-			[]series.Input{clean})
-		if err == nil {
-			c = newContest(ctx, set, compare(ctx, set))
-		}
+// withoutOutliers returns the contest of a lone track less its outliers, which is c itself if it has none.
+func (d *Data) withoutOutliers(ctx context.Context, c *contest, outliers []int) (*Data, *contest) {
+	clean := *d
+	clean.tracks = []series.Input{d.tracks[0]}
+	clean.tracks[0].Track = d.tracks[0].Without(outliers)
+	if len(outliers) == 0 || clean.tracks[0].Len() < MinPoints {
+		return d, c
 	}
-	jumps, sizes := c.surprises()
-	var at int
-	checks.Jump, at = likeliestJump(jumps, c.set.Axes)
-	checks.Variance = varianceChange(sizes, c.set.Axes)
-	if c.isExactLine() { // its innovations are only rounding errors
-		checks.Jump.Pass, checks.Variance.Pass = true, true
+	var err error
+	clean.set, err = series.New(d.axis.Coordinates(), series.Options{NoiseFitted: true, Trend: d.set.Trend},
+		clean.tracks)
+	if err != nil {
+		return d, c
 	}
-	gain := c.passingGain(ctx)
-	checks.Passing = Check{Value: gain, P: math.NaN(), Pass: !(gain > PassingGain)}
+	return &clean, newContest(ctx, clean.set, compare(ctx, clean.set))
+}
 
+// changing holds twice the log-likelihood that some kinds of change gain on the round motion that fits best.
+type changing struct {
+	// byStep is for a corral whose centre moves once, before the point split, and byLine for one that moves steadily.
+	byStep, byLine float64
+	split          int
+	// passing is as in [Checks].
+	passing float64
+}
+
+func (c *contest) changing(ctx context.Context) changing {
 	// A corral whose centre moves passes for subdiffusion, under which no one step need stand out.
 	split := bestSplit(c.set)
 	byStep := c.gainWithout(ctx, func(s *series.Series) []float64 {
@@ -48,21 +53,53 @@ func (d *Data) checkChanges(ctx context.Context, c *contest, outliers []int, che
 		floats.AddConst(1, after[split:])
 		return after
 	})
-	byLine := c.gainByLine(ctx)
+	return changing{byStep: byStep, byLine: c.gainByLine(ctx), split: split, passing: c.passingGain(ctx)}
+}
+
+// explains reports whether a change gains as much as something else does. A corral that moves looks long, too.
+func (g changing) explains(gain float64) bool {
+	return max(g.byStep, g.byLine) >= gain || g.passing >= gain
+}
+
+// checkSteps tests a lone track for a jump against a fit, and for a change in the size of its
+// steps. That goes by a round fit, in which all axes count alike. It returns the squared jump at each step.
+func (c *contest) checkSteps(fit kalman.Fit, checks *Checks) []float64 {
+	jumps, sizes := surprises(fit.Filter(c.set))
+	if fit.Principal != nil {
+		_, sizes = surprises(c.likeliest().Filter(c.set))
+	}
+	var at int
+	checks.Jump, at = likeliestJump(jumps, c.set.Axes)
+	checks.JumpFrame = c.set.Series[0].Frame[at]
+	checks.Variance = varianceChange(sizes, c.set.Axes)
+	checks.Passing = Check{Value: math.NaN(), P: math.NaN(), Pass: true}
+	if c.isExactLine() { // its innovations are only rounding errors
+		checks.Jump.Pass, checks.Variance.Pass = true, true
+	}
+	return jumps
+}
+
+// checkChanges adds the tests of a centre that moves, against the round motion that fits best.
+func (c *contest) checkChanges(g changing, checks *Checks) {
+	jumps := c.checkSteps(c.likeliest().Fit, checks)
+	byStep, byLine, split, gain := g.byStep, g.byLine, g.split, g.passing
+	checks.Passing = Check{Value: gain, P: math.NaN(), Pass: !(gain > PassingGain)}
+	jumpAtSplit := func(p float64) {
+		checks.Jump, checks.JumpFrame = Check{math.Sqrt(byStep), p, false}, c.set.Series[0].Frame[split]
+	}
 	if excess := byStep - jumps[split-1]; checks.Jump.Pass && byStep > byLine && excess > movingCorralMargin {
-		checks.Jump, at = Check{math.Sqrt(byStep), changeLevel * math.Exp((movingCorralMargin-excess)/2), false}, split
+		jumpAtSplit(changeLevel * math.Exp((movingCorralMargin-excess)/2))
 	}
 	// A track that goes from one corral to another just once is better told as a jump.
 	if checks.Jump.Pass && !checks.Passing.Pass && byStep > max(byLine, gain) {
-		checks.Jump, at = Check{math.Sqrt(byStep), changeLevel * math.Exp((PassingGain-byStep)/2), false}, split
+		jumpAtSplit(changeLevel * math.Exp((PassingGain-byStep)/2))
 	}
-	checks.JumpFrame = c.set.Series[0].Frame[at]
 	margin := float64(movingCorralMargin)
 	if c.likeliest().Kind == motion.PartlyConfined {
 		margin = steadyCentreMargin
 	}
 	switch {
-	case d.set.Trend || !checks.Jump.Pass && byStep > byLine:
+	case c.set.Trend || !checks.Jump.Pass && byStep > byLine:
 		checks.Drift.Pass = true
 	case byLine > margin:
 		checks.Drift = Check{
@@ -82,13 +119,11 @@ func (c *contest) isExactLine() bool {
 
 // surprises returns, for each step and summed over the axes, the squares of the
 // lasting shift there and of the innovation, both in standard errors.
-func (c *contest) surprises() (jumps, sizes []float64) {
-	f := kalman.NewFilter(c.set)
-	f.Use(c.likeliest().Process)
-	steps := len(c.set.Series[0].Y) - 1
+func surprises(f *kalman.Filter) (jumps, sizes []float64) {
+	steps := f.Steps(0)
 	jumps, sizes = make([]float64, steps), make([]float64, steps)
 	var trace kalman.Trace
-	for k := range c.set.Series {
+	for k := range f.Set().Series {
 		f.Trace(k, &trace)
 		shift, precision := f.Jumps(k, &trace)
 		for i := range steps {
@@ -181,12 +216,12 @@ func (c *contest) staysPut() bool {
 func bestSplit(set *series.Set) int {
 	n := len(set.Series[0].Y)
 	at, most := 1, 0.0
-	var sums [2]float64
+	var sums [3]float64
 	for i := 1; i < n; i++ {
 		for a, s := range set.Series {
 			sums[a] += s.Y[i-1]
 		}
-		if explained := (sums[0]*sums[0] + sums[1]*sums[1]) / (float64(i) * float64(n-i)); explained > most {
+		if explained := floats.Dot(sums[:], sums[:]) / (float64(i) * float64(n-i)); explained > most {
 			at, most = i, explained
 		}
 	}

@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -52,13 +53,18 @@ type evidence struct {
 	slowness              float64 // 0 at κΔt = fastNull or more, 1 at slowNull or less
 }
 
-func (d *Data) evidence(ctx context.Context, s *series.Series, fit Fit, restricted ou.Process) evidence {
+// springs holds the two fits that one series is checked against: the paper's, and the restricted one.
+type springs struct{ raw, restricted ou.Process }
+
+func (d *Data) evidence(ctx context.Context, s *series.Series, against springs) evidence {
 	var e evidence
-	e.drift, e.jump, _ = centreShifts(s, restricted)
-	z := ou.Standardized(s, ou.NewProcess(d.set, fit.Raw))
+	e.drift, e.jump, _ = centreShifts(s, against.restricted)
+	z := ou.Standardized(s, against.raw)
 	e.variance, _ = runningExcursion(floats.MulTo(make([]float64, len(z)), z, z))
 	e.ou, e.directed = hongLi(z), hongLi(d.directedInnovations(ctx, s))
-	e.slowness = min(max(finite(math.Log(fit.Raw.Kappa*d.set.Dt/fastNull)/math.Log(slowNull/fastNull)), 0), 1)
+	if against.raw.Variance > 0 {
+		e.slowness = min(max(math.Log(against.raw.Kappa/fastNull)/math.Log(slowNull/fastNull), 0), 1)
+	}
 	return e
 }
 
@@ -91,7 +97,17 @@ func (e evidence) surprise(n int) float64 {
 	)))
 }
 
-func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process) *Checks {
+// check tests a lone track against the round spring, or against the springs of a form if that is not nil.
+func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process, shaped *MotionFit) *Checks {
+	set := d.set.Unoriented()
+	against := slices.Repeat([]springs{{ou.NewProcess(d.set, fit.Raw), restricted}}, set.Axes)
+	if shaped != nil {
+		set = d.set.WithCommonWeights().In(shaped.fit.Frame)
+		for k, p := range shaped.fit.Principal {
+			own := springOf(p.Scaled(math.Pow(shaped.length/set.Unit, 2), 0), set)
+			against[k] = springs{own, own}
+		}
+	}
 	n, axes := len(d.set.Series[0].Y), float64(len(d.set.Series))
 	steady := float64(ou.SteadyAfter(d.set, ou.NewProcess(d.set, fit.Raw))) / float64(n)
 	bias := fit.Bias / fit.Raw.Kappa
@@ -100,8 +116,8 @@ func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process) *Check
 		Bias:   Check{bias, math.NaN(), bias <= 1.0/3},
 	}
 	var overall Check
-	for k := range d.set.Series {
-		s := &d.set.Series[k]
+	for k := range set.Series {
+		s := &set.Series[k]
 		// keep holds on to the worse axis, and allows for having looked at each.
 		keep := func(into *Check, value, p float64) {
 			p = -math.Expm1(axes * math.Log1p(-p))
@@ -109,7 +125,7 @@ func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process) *Check
 				*into = Check{value, p, p >= warnLevel}
 			}
 		}
-		e := d.evidence(ctx, s, fit, restricted)
+		e := d.evidence(ctx, s, against[k])
 		keep(&c.Drift, e.drift, twoSided(e.drift))
 		keep(&c.OU[0], e.ou[0], e.pOU(n, 0))
 		keep(&c.OU[1], e.ou[1], e.pOU(n, 1))

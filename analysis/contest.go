@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -16,10 +17,12 @@ type entry struct {
 	kalman.Fit
 }
 
+func (e entry) reading() Motion { return Motion(cmp.Or(e.Reading, e.Name)) }
+
 // parameters counts those of the shape, which is all that sets one motion's number apart from another's.
 func (e entry) parameters() int { return len(e.Motion.Shape) }
 
-// contest holds the fit of every motion to one set, whose noise is fitted (docs/method.md, "The contest").
+// contest holds the fit of every round motion to one set, whose noise is fitted (docs/method.md, "The contest").
 //
 // A motion is shown if it beats the simpler ones that it extends. It wins if it also beats
 // its rivals, which are the others with no more parameters. Richer motions are tried first.
@@ -32,7 +35,9 @@ type contest struct {
 func newContest(ctx context.Context, set *series.Set, spring comparison) *contest {
 	c := &contest{set: set, spring: spring}
 	for _, m := range motion.List() {
-		c.entries = append(c.entries, c.fit(ctx, m))
+		if m.Round() {
+			c.entries = append(c.entries, c.fit(ctx, m))
+		}
 	}
 	return c
 }
@@ -165,7 +170,7 @@ func (j jury) wins(e entry) bool {
 	if !j.unlike {
 		return true
 	}
-	if advantage(trackTerms(j.set, e.Process), trackTerms(j.set, j.rival(e).Process)) <= e.Advantage {
+	if advantage(e.Filter(j.set).Each(), j.rival(e).Filter(j.set).Each()) <= e.Advantage {
 		return false
 	}
 	return !e.LikeMixture || j.mostTracksFollow(e)

@@ -16,12 +16,13 @@ const MinPoints = 10
 var (
 	ErrTooShort = errors.New("a fit needs at least 10 points")
 	ErrConstant = errors.New("the position never changes, so there is nothing to fit")
-	ErrFlat     = errors.New("only one of x and y changes; fit that axis by itself")
+	ErrFlat     = errors.New("not every axis changes; fit those that do by themselves")
 	ErrRepeated = errors.New("two points share a frame, so this is not the path of one molecule")
 	ErrExposure = series.ErrExposure
 	ErrNoSigma  = errors.New("the file does not give every point an uncertainty above zero; fit the noise instead")
 	ErrNoAxis   = errors.New("the track has no such axis")
 	ErrRange    = series.ErrRange
+	ErrZUnit    = errors.New("z is in another unit than x and y; give --pixel-size and --z-step to fit all three")
 	ErrUnits    = errors.New("the tracks are in different units; calibrate them all before pooling")
 )
 
@@ -51,6 +52,9 @@ type Options struct {
 	Detrended bool
 	// DriftRemoved says that the drift which tracks share was taken off, so that a pool need not look for it.
 	DriftRemoved bool
+	// NoiseRatioZ is the variance of the localization error along z over that along
+	// x and y, for the axis XYZ. If it is zero, it is estimated from all the tracks.
+	NoiseRatioZ float64
 }
 
 // Recording is a track with how it was recorded.
@@ -69,12 +73,16 @@ type Data struct {
 	used         []int
 	leftOut      []LeftOut
 	driftRemoved bool
+	// within, unless nil, holds the directions in x, y and z that the axes of these data were projected on.
+	within *series.Frame
+	// excessZ is the noise variance of z less that of x and y, if both were fitted, and leastNoiseVar a floor on each.
+	excessZ, leastNoiseVar float64
 }
 
 // LeftOut counts the tracks that a pool could not use for one reason.
 type LeftOut struct {
 	// Reason is [ErrTooShort] for a track of one point, or else ErrRepeated,
-	// ErrNoAxis, ErrConstant, ErrFlat or ErrNoSigma.
+	// ErrNoAxis, ErrZUnit, ErrConstant, ErrFlat or ErrNoSigma.
 	Reason error
 	Tracks int
 }
@@ -119,6 +127,9 @@ func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
 	}
 	var err error
 	d.set, err = series.New(axis.Coordinates(), options, d.tracks)
+	if err == nil && axis == model.XYZ && d.tracks[0].WeightZ == 0 && d.tracks[0].Sigma[model.Z] == nil {
+		err = d.weighZ(options)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +137,9 @@ func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
 }
 
 func (r *Recording) input() series.Input {
-	in := series.Input{Track: r.Track, Exposure: r.Options.Exposure, Noise: r.Options.Noise}
+	in := series.Input{
+		Track: r.Track, Exposure: r.Options.Exposure, Noise: r.Options.Noise, WeightZ: r.Options.NoiseRatioZ,
+	}
 	if r.Options.NoiseSource != NoisePerPoint {
 		in.Sigma = [3][]float64{}
 	}
@@ -170,6 +183,8 @@ func (r *Recording) Check(axis model.Axis) error {
 		switch {
 		case len(pos) != t.Len():
 			return ErrNoAxis
+		case axis == model.XYZ && t.ZUnit != "" && t.ZUnit != t.Units.Length:
+			return ErrZUnit
 		case isConstant(pos) && r.isConstant(axis):
 			return ErrConstant
 		case isConstant(pos):
@@ -218,14 +233,21 @@ func (d *Data) Set() *series.Set { return d.set }
 
 // Beside returns the set of one more track on the scale of the data's own, for the packages under
 // analysis. The track must pass its check, and its noise must be known if the data's is.
-func (d *Data) Beside(r Recording) *series.Set { return d.set.Beside(d.axis.Coordinates(), r.input()) }
+func (d *Data) Beside(r Recording) *series.Set {
+	in := r.input()
+	in.WeightZ = d.tracks[0].WeightZ
+	if d.within != nil {
+		in = projected(in, *d.within, d.set.Axes)
+	}
+	return d.set.Beside(d.axis.Coordinates(), in)
+}
 
 // OnClock returns the data with dt as the unit of time of its set, for the packages under analysis.
 // It fails if that is too large or too small to compute with.
 func (d *Data) OnClock(dt float64) (_ *Data, err error) {
-	other, set := *d, d.set
-	if dt != set.Dt {
-		options := series.Options{NoiseFitted: set.NoiseFitted, ZeroCentre: set.ZeroCentre, Trend: set.Trend, Dt: dt}
+	other, options := *d, d.set.Options()
+	if dt != d.set.Dt {
+		options.Dt = dt
 		other.set, err = series.New(d.axis.Coordinates(), options, d.tracks)
 	}
 	return &other, err

@@ -63,7 +63,7 @@ func (in *influences) ofMotion(f *MotionFit, q motion.Quantity) (*kalman.Influen
 		inset = 1e-3 // keeps the differences within the shape's range
 		h     = 1e-5
 	)
-	m := motion.Named(f.Motion)
+	m := f.motion
 	var theta []float64
 	for i, p := range m.Shape {
 		theta = append(theta, min(f.fit.Shape[i], p.Hi-inset))
@@ -143,6 +143,15 @@ func (in *influences) widen() {
 			e.Lo, e.Hi = min(e.Lo, e.Value/factor), max(e.Hi, e.Value*factor)
 		}
 	}
+}
+
+// widening returns the factor by which the error of D between tracks exceeds the model's. It is 1 at least.
+func (in *influences) widening() float64 {
+	influence, gradient := in.of(FreeD)
+	if influence == nil {
+		return 1
+	}
+	return min(max(finite(in.between(influence, gradient).Margin()/(1.96*influence.ModelError(gradient...))), 1), 20)
 }
 
 // stretch widens the interval of an estimate that is near zero, where an error in its logarithm means

@@ -7,6 +7,7 @@ import (
 
 	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/ou"
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/internal/motion"
 )
 
@@ -16,9 +17,17 @@ type MotionFit struct {
 	// Shown means that it fits clearly better than the simpler motions that are its limits.
 	Shown bool
 
-	fit kalman.Fit
+	motion *motion.Motion
+	fit    kalman.Fit
 	// length and time are the units of fit.
 	length, time float64
+	// set is what it was fitted to, while its intervals are made, and drop the loss of log-likelihood at their ends.
+	set  *series.Set
+	drop float64
+	// weightZ is the mean weight of a third axis's points, or zero. across,
+	// unless nil, is the motion across the plane that the fit was made in.
+	weightZ float64
+	across  *MotionFit
 	// estimates has one for each of the motion's quantities.
 	estimates []Estimate
 }
@@ -54,19 +63,31 @@ func (r *Result) Quoted(quantity string) Estimate { return r.FitOf(r.Motion).Est
 // width, or else that of its output field. It is undefined if the motion has none, or if f is nil.
 // Intervals cost time, so they are sure to be there only for the motion that was found.
 func (f *MotionFit) Estimate(quantity string) Estimate {
-	if f == nil || motion.Named(f.Motion).Quantity(quantity) < 0 {
+	if f == nil || f.motion.Quantity(quantity) < 0 {
 		return Undefined()
 	}
-	return f.estimates[motion.Named(f.Motion).Quantity(quantity)]
+	return f.estimates[f.motion.Quantity(quantity)]
 }
 
 func (f *MotionFit) setEstimate(quantity string, e Estimate) {
-	f.estimates[motion.Named(f.Motion).Quantity(quantity)] = e
+	f.estimates[f.motion.Quantity(quantity)] = e
 }
 
-// MSD returns the expected MSD on one axis, with noise and blur. The lag must be at least the exposure.
+// Definition returns the motion in its internal form. That of a corral may be an ellipse, or have walls.
+func (f *MotionFit) Definition() *motion.Motion { return f.motion }
+
+// MSD returns the expected MSD on one axis, as a mean over all, with noise and blur. The lag must be at least the
+// exposure.
 func (f *MotionFit) MSD(lag, exposure float64) float64 {
-	return f.fit.Process.MeasuredMSD(lag/f.time, exposure/f.time) * f.length * f.length
+	p := f.fit.Process
+	if f.weightZ > 0 {
+		p.NoiseVar = (2*p.NoiseVar + f.weightZ*f.fit.NoiseVarZ) / 3
+	}
+	msd := p.MeasuredMSD(lag/f.time, exposure/f.time) * f.length * f.length
+	if f.across != nil {
+		return (2*msd + f.across.MSD(lag, exposure)) / 3
+	}
+	return msd
 }
 
 // Noise returns the standard deviation of the localization error.
@@ -76,14 +97,25 @@ func (f *MotionFit) Noise() float64 { return math.Sqrt(f.fit.Process.NoiseVar) *
 func (c *contest) motionFits() []MotionFit {
 	fits := make([]MotionFit, len(c.entries))
 	for i, e := range c.entries {
-		fits[i] = MotionFit{Motion: Motion(e.Name), fit: e.Fit, length: c.set.Unit, time: c.set.Dt}
-		for _, q := range e.Quantities {
-			estimate := Undefined()
-			estimate.Value = fits[i].inUnits(q, q.Of(e.Evidence(c.set)))
-			fits[i].estimates = append(fits[i].estimates, estimate)
-		}
+		fits[i] = c.newFit(e)
 	}
 	return fits
+}
+
+func (c *contest) newFit(e entry) MotionFit {
+	f := MotionFit{
+		Motion: e.reading(), motion: e.Motion, fit: e.Fit, length: c.set.Unit, time: c.set.Dt, set: c.set,
+		drop: ou.IntervalDrop,
+	}
+	if c.set.Axes == 3 && e.Fit.Principal == nil {
+		f.weightZ = c.set.Series[2].WeightAt(0)
+	}
+	for _, q := range e.Quantities {
+		estimate := Undefined()
+		estimate.Value = f.inUnits(q, q.Of(e.Evidence(c.set)))
+		f.estimates = append(f.estimates, estimate)
+	}
+	return f
 }
 
 func (f *MotionFit) inUnits(q motion.Quantity, value float64) float64 {
@@ -96,13 +128,13 @@ func isShape(q motion.Quantity) bool { return q.Dimension.Length == 0 }
 // bound gives the chosen quantities their intervals, from the profile likelihood.
 // Where tracks are unlike, each also holds the interval that the spread between them gives.
 func (f *MotionFit) bound(ctx context.Context, in *influences, unlike bool, chosen func(motion.Quantity) bool) {
-	m := motion.Named(f.Motion)
+	m := f.motion
 	for i, q := range m.Quantities {
-		if isTuned(m) || q.NoInterval || !chosen(q) {
+		e := &f.estimates[i]
+		if isTuned(m) || q.NoInterval || !chosen(q) || math.IsNaN(e.Value) {
 			continue
 		}
-		e := &f.estimates[i]
-		lo, hi := kalman.NewLikelihood(ctx, in.set.WithNoiseFitted(), m).Interval(f.fit, q, ou.IntervalDrop)
+		lo, hi := kalman.NewLikelihood(ctx, f.set, m).Interval(f.fit, q, f.drop)
 		e.Interval = Interval{f.inUnits(q, lo), f.inUnits(q, hi)}
 		if unlike {
 			f.widen(e, q, in.between(in.ofMotion(f, q)).Margin())
@@ -129,14 +161,14 @@ func (f *MotionFit) limits(q motion.Quantity) Interval {
 	at := func(first float64) float64 {
 		return f.inUnits(q, q.Of(motion.Evidence{Shape: append([]float64{first}, f.fit.Shape[1:]...)}))
 	}
-	first := motion.Named(f.Motion).Shape[0]
+	first := f.motion.Shape[0]
 	return Interval{min(at(first.Lo), at(first.Hi)), max(at(first.Lo), at(first.Hi))}
 }
 
 // reachesItsLimit reports whether the interval of a shape runs to an end of its range, where the motion is another.
 func (f *MotionFit) reachesItsLimit() bool {
 	const rounding = 1e-12
-	for i, q := range motion.Named(f.Motion).Quantities {
+	for i, q := range f.motion.Quantities {
 		if !isShape(q) {
 			continue
 		}

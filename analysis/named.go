@@ -27,11 +27,10 @@ func (r *Result) fillNamedFields() {
 // ofAlpha is [influences.of] for [Alpha]. It goes by the named field, which a result that was made by hand has too.
 func (in *influences) ofAlpha() (*kalman.Influence, []float64) {
 	law, area := in.result.Subdiffusion, in.set.Unit*in.set.Unit
-	fit := MotionFit{Motion: MotionSubdiffusion, fit: kalman.Fit{
+	fit := MotionFit{Motion: MotionSubdiffusion, motion: motion.Named(MotionSubdiffusion), fit: kalman.Fit{
 		Shape:   []float64{law.Alpha},
 		Size:    2 * law.K * math.Pow(in.set.Dt, law.Alpha) / area,
 		Process: motion.Process{NoiseVar: law.Noise * law.Noise / area},
 	}}
-	m := motion.Named(fit.Motion)
-	return in.ofMotion(&fit, m.Quantities[m.Quantity(motion.Alpha)])
+	return in.ofMotion(&fit, fit.motion.Quantities[fit.motion.Quantity(motion.Alpha)])
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/analysis/internal/spread"
-	"github.com/corral/corral/internal/motion"
 )
 
 // Under the p-value mixedLevel pooled tracks plainly differ. Under unlikeLevel
@@ -20,17 +19,11 @@ const (
 	unlikeLevel = 0.05
 )
 
-// trackTerms returns the terms of each track under a process.
-func trackTerms(set *series.Set, p motion.Process) []kalman.Terms {
-	f := kalman.NewFilter(set)
-	f.Use(p)
-	return f.Each()
-}
-
-// pAlike returns the p-value that all tracks follow one process. They may differ in
+// pAlike returns the p-value that all tracks follow one fit. They may differ in
 // the size of their steps, or, like free and held ones with the same D, only in how far they get.
-func pAlike(set *series.Set, p motion.Process) float64 {
-	ofSteps, reaches := pOneSize(trackTerms(set, p)), reachTerms(set, p)
+func pAlike(set *series.Set, fit kalman.Fit) float64 {
+	filter := fit.Filter(set)
+	ofSteps, reaches := pOneSize(filter.Each()), reachTerms(filter.Set(), fit)
 	if len(reaches) < 10 {
 		return ofSteps
 	}
@@ -38,18 +31,20 @@ func pAlike(set *series.Set, p motion.Process) float64 {
 }
 
 // reachTerms returns the squared distance from each track's first point to
-// its last, over the one that the process expects.
+// its last, over the one that the fit expects.
 // It leaves out tracks that are too brief for that to say more than their steps do, or in which the noise decides it.
-func reachTerms(set *series.Set, p motion.Process) (terms []kalman.Terms) {
+func reachTerms(set *series.Set, fit kalman.Fit) (terms []kalman.Terms) {
+	processes := fit.Processes()
 	for track := range slices.Chunk(set.Series, set.Axes) {
 		last := len(track[0].Y) - 1
-		expected := p.MSD(track[0].Times()[last])
-		if last < 4 || expected < 2*p.NoiseVar {
+		duration := track[0].Times()[last]
+		if last < 4 || fit.Process.MSD(duration) < 2*fit.Process.NoiseVar {
 			continue
 		}
 		t := kalman.Terms{DOF: float64(set.Axes)}
-		for _, s := range track {
-			t.Quad += math.Pow(s.Y[last]-s.Y[0], 2) / (expected + p.NoiseVar*(s.WeightAt(0)+s.WeightAt(last)))
+		for a, s := range track {
+			p := processes[a]
+			t.Quad += math.Pow(s.Y[last]-s.Y[0], 2) / (p.MSD(duration) + p.NoiseVar*(s.WeightAt(0)+s.WeightAt(last)))
 		}
 		terms = append(terms, t)
 	}

@@ -25,7 +25,9 @@ const (
 func Motions() []Motion {
 	var all []Motion
 	for _, m := range motion.List() {
-		all = append(all, Motion(m.Name))
+		if m.Reading == "" {
+			all = append(all, Motion(m.Name))
+		}
 	}
 	all = slices.Insert(all, len(all)-1, MotionChanges)
 	all = slices.Insert(all, 1, MotionHeldBack)

@@ -71,6 +71,17 @@ func modal(p ou.Process, set *series.Set) motion.Process {
 	return motion.Process{Modes: []motion.Mode{{Rate: p.Kappa, Variance: p.Variance}}, NoiseVar: p.NoiseVar}
 }
 
+// springOf is the inverse of [modal]. A spring that is too quick for package ou is written as noise.
+func springOf(p motion.Process, set *series.Set) ou.Process {
+	if len(p.Modes) == 0 {
+		return ou.Process{Kappa: unfelt / set.Span, Variance: p.D * set.Span / unfelt, NoiseVar: p.NoiseVar}
+	}
+	if m := p.Modes[0]; m.Rate < ou.MaxKappa {
+		return ou.Process{Kappa: m.Rate, Variance: m.Variance, NoiseVar: p.NoiseVar}
+	}
+	return ou.Process{Kappa: 1, NoiseVar: p.MeasuredMSD(1, min(set.Exposure, 1)) / 2}
+}
+
 // shows reports whether the verdict's tests show a tuned motion against its limits.
 func (v Verdict) shows(m *motion.Motion) bool { return m.Name == motion.Corral && v == Confined }
 
@@ -99,4 +110,5 @@ func (r *Result) takeTunedEstimates(set *series.Set) {
 	free := r.FitOf(MotionFree)
 	free.setEstimate(motion.D, r.FreeD)
 	free.fit.Process = modal(ou.NewProcess(set, r.Free), set)
+	corral.fit.NoiseVarZ, free.fit.NoiseVarZ = corral.fit.Process.NoiseVar, free.fit.Process.NoiseVar
 }

@@ -5,13 +5,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
-var trials = flag.Int("trials", 25, "the tracks that are simulated for each null of each threshold")
+var (
+	trials = flag.Int("trials", 25, "the tracks that are simulated for each null of each threshold")
+	only   = flag.String("threshold", "", "measure only the thresholds whose names hold this")
+)
 
 // nullTracks keeps the contests of each simulation, which many thresholds share.
 type nullTracks map[model.Simulation][]*contest
@@ -20,7 +24,7 @@ func (n nullTracks) of(t *testing.T, sim model.Simulation) []*contest {
 	seeded := sim
 	seeded.Seed = 20263
 	for i := len(n[sim]); i < *trials; i++ {
-		d, err := Prepare(model.XY, Options{}, seeded.Track(i))
+		d, err := Prepare([...]model.Axis{model.XY, model.XYZ}[sim.Dims-2], Options{}, seeded.Track(i))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -32,6 +36,9 @@ func (n nullTracks) of(t *testing.T, sim model.Simulation) []*contest {
 // calibrate measures how often a gain is over its threshold under each null, and holds the worst to the level.
 // The gain is NaN where the threshold does not apply.
 func (n nullTracks) calibrate(t *testing.T, name string, test motion.Test, gain func(*contest) float64) {
+	if !strings.Contains(name, *only) {
+		return
+	}
 	worst, least, where := 0.0, math.Inf(-1), ""
 	for _, sim := range test.Null {
 		var gains []float64
@@ -60,12 +67,19 @@ func (n nullTracks) calibrate(t *testing.T, name string, test motion.Test, gain 
 
 func TestThresholdsHoldTheirLevels(t *testing.T) {
 	nulls := nullTracks{}
-	for k, m := range motion.List() {
+	ctx := t.Context()
+	for _, m := range motion.List() {
 		for i, test := range slices.Concat(m.OverSimpler, m.OverRivals) {
 			nulls.calibrate(t, fmt.Sprintf("%s, %s", m.Name, test.Name), test, func(c *contest) float64 {
-				switch e := c.entries[k]; {
+				e := c.best(func(e entry) bool { return e.Motion == m })
+				if !m.Round() {
+					e = c.fit(ctx, m)
+				}
+				switch {
 				case !test.Applies(e.Evidence(c.set)):
 					return math.NaN()
+				case !m.Round():
+					return lead(e, c.bestRound())
 				case i < len(m.OverSimpler):
 					return lead(e, c.simpler(e))
 				default:
@@ -74,7 +88,6 @@ func TestThresholdsHoldTheirLevels(t *testing.T) {
 			})
 		}
 	}
-	ctx := t.Context()
 	steady := slices.Concat(motion.Nulls(model.Free), motion.Nulls(model.Subdiffusion))
 	nulls.calibrate(t, "a passing corral",
 		motion.Test{Lead: PassingGain, Null: slices.Concat(steady, motion.Nulls(model.OU)), Level: 0.03},

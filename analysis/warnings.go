@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
@@ -35,6 +32,7 @@ const (
 	NearNoise        Warning = "near_noise"
 	NoiseUnderstated Warning = "noise_understated"
 	PassingCorral    Warning = "passing_corral"
+	Elongated        Warning = "elongated"
 )
 
 // Text explains the warning in a sentence, and is empty for an unknown code.
@@ -51,7 +49,7 @@ func (w Warning) Text() string {
 	case NoiseAtZero:
 		return "The raw noise is exactly 0: chance on a short track, or motion blur."
 	case AxesDisagree:
-		return "x and y disagree, so no one fit describes both."
+		return "The steps differ by direction, so no one D or noise describes them."
 	case PoorFit:
 		return "The OU model does not fit this track well."
 	case Drift:
@@ -62,6 +60,8 @@ func (w Warning) Text() string {
 		return "The size of the steps changes along the track."
 	case PassingCorral:
 		return "It enters or leaves a corral, so no one fit describes it."
+	case Elongated:
+		return "Each track is longer than it is wide, so a round L is a mean over a long and a short width."
 	case MixedTracks:
 		return "The tracks do not share their parameters, so this is a blend."
 	case SubdiffusionFits:
@@ -98,7 +98,9 @@ func (d *Data) NarrowestCorral(noise float64) float64 {
 }
 
 // warnings lists what applies, the gravest first.
-func (d *Data) warnings(ctx context.Context, r *Result, c, noiseFitted comparison) []Warning {
+func (d *Data) warnings(
+	ctx context.Context, r *Result, c, noiseFitted comparison, drifts, axesDisagree bool,
+) []Warning {
 	var list []Warning
 	add := func(w Warning, applies bool) {
 		if applies {
@@ -106,7 +108,7 @@ func (d *Data) warnings(ctx context.Context, r *Result, c, noiseFitted compariso
 		}
 	}
 	add(HasOutliers, d.tooMany(r.Outliers))
-	add(Drift, d.Tracks() > 1 && !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < drift.Level)
+	add(Drift, drifts)
 	add(MixedTracks, d.Tracks() > 1 && r.PFit < mixedLevel)
 	if r.Checks != nil {
 		add(Jump, !r.Checks.Jump.Pass)
@@ -118,8 +120,10 @@ func (d *Data) warnings(ctx context.Context, r *Result, c, noiseFitted compariso
 	add(SubdiffusionFits, r.Verdict == Confined && math.IsNaN(r.Quoted(motion.L).Value))
 	add(NoiseUnderstated, noiseFitted.confined.NoiseVar > d.set.NoiseVar &&
 		2*(noiseFitted.confined.LogLik-c.confined.LogLik) > understatedGain)
-	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < d.NarrowestCorral(r.Best.Noise.Value))
-	add(AxesDisagree, d.set.Axes == 2 && d.axesAgree(ctx, c.confined.LogLik) < warnLevel)
+	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < d.NarrowestCorral(r.Best.Noise.Value) ||
+		r.Motion == MotionChannel && r.Quoted(motion.L).Value < d.NarrowestCorral(r.FitOf(r.Motion).Noise()))
+	add(Elongated, r.Rods != nil)
+	add(AxesDisagree, axesDisagree)
 	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {
 		blurred := d.looksBlurred(ctx, c.confined.LogLik)
 		add(BlurSuspected, blurred)
@@ -141,19 +145,6 @@ func (d *Data) tooMany(outliers int) bool {
 // HasOutliers reports whether [Data.Analyze] would warn of outliers. It costs much less.
 func (d *Data) HasOutliers() bool {
 	return d.tooMany(len(slices.Concat(Outliers(d.modelTracks()...)...)))
-}
-
-// axesAgree returns the likelihood-ratio p-value of one fit for x and y against two.
-func (d *Data) axesAgree(ctx context.Context, joint float64) float64 {
-	apart := 0.0
-	for axis := range 2 {
-		apart += ou.Restricted(ctx, d.set.Axis(axis)).Maximize().LogLik
-	}
-	parameters := 2.0
-	if d.set.NoiseFitted {
-		parameters++
-	}
-	return distuv.ChiSquared{K: parameters}.Survival(max(0, 2*(apart-joint)))
 }
 
 // blurEvidence is the one-sided 15% point of twice the log-likelihood that an exposure gains.

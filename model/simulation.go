@@ -24,29 +24,43 @@ const (
 	Hop                        // free in a square lattice of fences, which it now and then passes
 	Transient                  // by turns free, and on a spring where it happens to be
 	MovingCorral               // on a spring whose centre diffuses freely
+	Ellipse                    // on a spring that is weaker along one direction
+	Channel                    // free along one direction, and between reflecting walls across it
+	Disc                       // free within a reflecting circle, or in three dimensions a sphere
+	Membrane                   // free within a plane, which it never leaves
 )
 
 // MotionNames returns the name of each motion, in the order of their values.
 func MotionNames() []string {
-	return []string{"ou", "box", "free", "directed", "subdiffusion", "hop", "transient", "moving_corral"}
+	return []string{
+		"ou", "box", "free", "directed", "subdiffusion", "hop", "transient", "moving_corral", "ellipse", "channel",
+		"disc",
+		"membrane",
+	}
 }
 
 // String returns the motion's name.
 func (m Motion) String() string { return MotionNames()[m] }
 
 // HasCorrals reports whether the motion has one corral or more.
-func (m Motion) HasCorrals() bool { return m.Confined() || m.HasStays() || m == MovingCorral }
+func (m Motion) HasCorrals() bool {
+	return m.Confined() || m.HasStays() || m == MovingCorral || m == Channel
+}
 
 // HasStays reports whether the motion goes from one corral to another at distinct times.
 func (m Motion) HasStays() bool { return m == Hop || m == Transient }
 
 // Confined reports whether the motion stays in one corral.
-func (m Motion) Confined() bool { return m == OU || m == Box }
+func (m Motion) Confined() bool { return m == OU || m == Box || m == Ellipse || m == Disc }
+
+// HasDirection reports whether the motion differs from one direction to another.
+func (m Motion) HasDirection() bool { return m == Ellipse || m == Channel || m == Membrane }
 
 // Simulation describes simulated tracks, in µm and s.
 //
 // Steps are drawn from their exact distribution. So is motion blur, except in
-// a box or a fence, where it is the mean of 32 exact positions in the exposure. One seed
+// a box or a fence, where it is the mean of 32 exact positions in the exposure. A disc
+// is drawn in 32 small steps to a frame, which bounce off its wall. One seed
 // gives every motion the same random numbers, so a change of parameter morphs
 // a track and a larger N extends it. Subdiffusion has numbers of its own, and
 // is extended only up to 1024 frames.
@@ -71,21 +85,33 @@ type Simulation struct {
 	FreeShare float64
 	// DLong is the D of a MovingCorral's centre. It is a part of D, which is the short-range one.
 	DLong float64
+	// LLong is the width of an Ellipse along its long axis. L is that across, as it is for a Channel.
+	LLong float64
+	// Angle is that of the long axis, in degrees from x toward y. In three dimensions Tilt
+	// raises it, in degrees toward z. A Membrane holds that axis, and the level line across it.
+	Angle, Tilt float64
+	// NoiseZ, unless zero, takes the place of Noise along z.
+	NoiseZ float64
 }
 
 // Truth returns the parameters that a perfect fit would find. κ is 12D/L² in a
 // corral and zero outside one. A moving corral relaxes a little more slowly, at 12(D - DLong)/L².
+// For an ellipse, L is the root mean square of its widths.
 func (s Simulation) Truth() Params {
 	p := Params{D: s.D, Noise: s.Noise}
 	if s.Motion.HasCorrals() {
 		p.Kappa = 12 * s.D / (s.L * s.L)
+	}
+	if axes := float64(max(s.Dims, 2)); s.Motion == Ellipse {
+		p.Kappa = 12 * s.D * axes / (s.LLong*s.LLong + (axes-1)*s.L*s.L)
 	}
 	return p
 }
 
 // Validate says why the simulation cannot run, or returns nil.
 func (s Simulation) Validate() error {
-	sum := s.L + s.D + s.Noise + s.Velocity + s.Dt + s.Exposure + s.Gaps + s.Jump + s.Alpha + s.Dwell + s.FreeShare
+	sum := s.L + s.D + s.Noise + s.Velocity + s.Dt + s.Exposure + s.Gaps + s.Jump + s.Alpha + s.Dwell + s.FreeShare +
+		s.LLong + s.Angle + s.Tilt + s.NoiseZ
 	switch {
 	case math.IsNaN(sum) || math.IsInf(sum, 0):
 		return errors.New("every parameter must be a finite number")
@@ -99,7 +125,9 @@ func (s Simulation) Validate() error {
 		return errors.New("a corral needs L and D above zero")
 	case s.Motion == MovingCorral && !(s.DLong >= 0 && s.DLong < s.D):
 		return errors.New("the long-range D must be at least 0, and under D")
-	case s.D < 0 || s.Noise < 0:
+	case s.Motion == Ellipse && s.LLong < s.L:
+		return errors.New("the long width of an ellipse must be at least L")
+	case s.D < 0 || s.Noise < 0 || s.NoiseZ < 0:
 		return errors.New("neither D nor the noise can be negative")
 	case s.Dt <= 0:
 		return errors.New("the frame interval must be above zero")
@@ -137,8 +165,8 @@ func (s Simulation) Track(index int) Track {
 	for i := range t.Frame {
 		t.Frame[i] = float64(i)
 	}
-	for a := range Axis(max(s.Dims, 1)) {
-		t.Pos[a] = s.coordinate(index, a)
+	for a, pos := range s.path(index) {
+		t.Pos[a] = s.seen(pos, index, Axis(a))
 	}
 	if s.Gaps == 0 {
 		return t
@@ -153,8 +181,26 @@ func (s Simulation) Track(index int) Track {
 	return t.Only(keep)
 }
 
-func (s Simulation) coordinate(index int, a Axis) []float64 {
-	pos, _ := s.walk(index, a)
+// path returns the positions on each axis, with no noise.
+func (s Simulation) path(index int) [][]float64 {
+	pos := make([][]float64, max(s.Dims, 1))
+	switch {
+	case s.Motion.HasDirection():
+		return s.walkTurned(index)[:len(pos)]
+	case s.Motion == Disc:
+		return s.walkInBall(index)[:len(pos)]
+	}
+	for a := range pos {
+		pos[a], _ = s.walk(index, Axis(a))
+	}
+	return pos
+}
+
+// seen adds the noise to the positions on an axis, and any velocity or jump.
+func (s Simulation) seen(pos []float64, index int, a Axis) []float64 {
+	if a == Z && s.NoiseZ > 0 {
+		s.Noise = s.NoiseZ
+	}
 	noise := s.stream(index, a, noiseStream)
 	for i := range pos {
 		pos[i] += s.Noise * noise.NormFloat64()

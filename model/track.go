@@ -12,21 +12,25 @@ import (
 // Axis names the coordinates that a fit uses.
 type Axis int
 
-// The three coordinates, and XY for x and y together.
+// The three coordinates, XY for x and y together, and XYZ for all three.
 const (
 	X Axis = iota
 	Y
 	Z
 	XY
+	XYZ
 )
 
-// String returns "x", "y", "z" or "xy".
-func (a Axis) String() string { return [...]string{"x", "y", "z", "xy"}[a] }
+// String returns "x", "y", "z", "xy" or "xyz".
+func (a Axis) String() string { return [...]string{"x", "y", "z", "xy", "xyz"}[a] }
 
 // Coordinates returns the single axes that make up a.
 func (a Axis) Coordinates() []Axis {
-	if a == XY {
+	switch a {
+	case XY:
 		return []Axis{X, Y}
+	case XYZ:
+		return []Axis{X, Y, Z}
 	}
 	return []Axis{a}
 }
@@ -60,7 +64,7 @@ type Track struct {
 // Len returns the number of points.
 func (t Track) Len() int { return len(t.Frame) }
 
-// Axes returns the axes that the track has, with XY last if it has x and y.
+// Axes returns the axes that the track has, with XY last if it has x and y. It never lists XYZ: see [Track.Has].
 func (t Track) Axes() []Axis {
 	var axes []Axis
 	for a, pos := range t.Pos {
@@ -72,6 +76,11 @@ func (t Track) Axes() []Axis {
 		axes = append(axes, XY)
 	}
 	return axes
+}
+
+// Has reports whether the track has every coordinate of an axis.
+func (t Track) Has(axis Axis) bool {
+	return !slices.ContainsFunc(axis.Coordinates(), func(a Axis) bool { return t.Pos[a] == nil })
 }
 
 // WholeFrames reports whether every point lies on a whole frame.

@@ -37,7 +37,7 @@ func TestTheCursorIsTheOpenTrackAndKeysFollowTheTable(t *testing.T) {
 		t.Fatalf("the table has %v", widths)
 	}
 	for i, keys := range []string{"home", "down", "enter n", "n 5"} {
-		if got := d.keys(keys).fitter.scene.Full.Best.L.Value; got != widths[i] {
+		if got := d.keys(keys).fitter.scene.Full.Candidates()[0].Estimate("L").Value; got != widths[i] {
 			t.Errorf("after %q the open track has L = %g, not %g", keys, got, widths[i])
 		}
 	}

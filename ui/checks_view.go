@@ -17,7 +17,7 @@ import (
 type checksView struct {
 	w *workspace
 	plotFocus
-	plots     derived[*inspect.Inspection, [4]chart.Chart]
+	plots     derived[*inspect.Inspection, inspect.CheckCharts]
 	bootstrap derived[*inspect.Inspection, analysis.Bootstrap]
 	// bootstrapOf is the fit that a bootstrap was asked for.
 	bootstrapOf *inspect.Inspection
@@ -41,8 +41,8 @@ func (v *checksView) catchUp(visible bool) {
 		v.bootstrap.stop()
 		return
 	}
-	v.plots.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) ([4]chart.Chart, error) {
-		return func(ctx context.Context, _ inspect.Work) ([4]chart.Chart, error) {
+	v.plots.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (inspect.CheckCharts, error) {
+		return func(ctx context.Context, _ inspect.Work) (inspect.CheckCharts, error) {
 			return s.in.Diagnostics(ctx, s.Full)
 		}
 	})
@@ -74,6 +74,7 @@ func (v *checksView) screen() screen {
 	)
 	hint := [...]string{
 		"Values of κ above the dashed line fit almost as well as the peak.",
+		"Within a wall the positions stop at an edge. In a well they thin out from the centre.",
 		"Each point's surprise, in units of √S. A good fit leaves a featureless band.",
 		"Bars outside the dashed lines are memory that the model has missed.",
 		"The surprises should be normal. Heavy tails hint at wrong links or hops.",
@@ -112,12 +113,14 @@ func (v *checksView) draw(body size) block {
 	list := th.pane(title, footer, lines, top)
 	left, right := plots.cutLeft(plots.width / 2)
 	if !body.roomy() {
-		first := v.focus / 2 * 2
+		first := min(v.focus/2*2, len(charts)-2)
 		return above(list, beside(pane(first, left), pane(first+1, right)))
 	}
-	upperLeft, lowerLeft := left.cutTop(left.height / 2)
-	upperRight, lowerRight := right.cutTop(right.height / 2)
-	return above(list, beside(pane(0, upperLeft), pane(1, upperRight)), beside(pane(2, lowerLeft), pane(3, lowerRight)))
+	upper, lower := plots.cutTop(plots.height / 2)
+	left, right = upper.cutLeft(left.width)
+	series, rest := lower.cutLeft(lower.width * 2 / 5)
+	memory, shape := rest.cutLeft(rest.width / 2)
+	return above(list, beside(pane(0, left), pane(1, right)), beside(pane(2, series), pane(3, memory), pane(4, shape)))
 }
 
 // checkRow words a check by how it came out. A test that passes has only found nothing.

@@ -105,7 +105,7 @@ func (c controls) pane(s size) block {
 
 // simulationParams returns those that steer a simulation: the common ones, and the rarer.
 func simulationParams(sim model.Simulation, mostFrames int) (common, rare []param.Param) {
-	all := slices.DeleteFunc(param.ForSimulation(mostFrames), func(p param.Param) bool { return !p.Steers(sim.Motion) })
+	all := slices.DeleteFunc(param.ForSimulation(mostFrames), func(p param.Param) bool { return !p.Steers(sim) })
 	at := slices.IndexFunc(all, func(p param.Param) bool { return p.Flag == "exposure" })
 	return slices.Clip(all[:at]), param.Under("More simulation", all[at:]...)
 }
@@ -121,8 +121,9 @@ func (w *workspace) trackControls() controls {
 	if src.File == nil {
 		common, rare := simulationParams(src.Sim, max(w.cfg.MostFrames/src.Tracks, 100))
 		params = slices.Concat(common, without(params, "dt", "pixel-size", "z-step"), rare)
-	} else if src.Like().Pos[model.Z] == nil {
-		params = without(params, "z-step")
+	}
+	if !src.Like().Has(model.Z) {
+		params = without(params, "z-step", "view")
 	}
 	if w.files.settings.Hand != (model.Params{}) {
 		params = append(param.ByHand(), params...)

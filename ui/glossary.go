@@ -25,6 +25,10 @@ func (sh *shell) showGlossary() {
 		{term: "radius", text: "L/√6, the paper's corral radius: the root mean square distance from the centre."},
 		{term: "the rings", text: "On the trajectory, circles of that radius. About two points in three lie inside."},
 		{
+			term: "the outline", text: "What was found: an ellipse at that radius, the two sides of a channel, " +
+				"or a hard wall itself.",
+		},
+		{
 			term: "α", text: "The exponent of subdiffusion, whose MSD grows as the lag to the power α. It is 1 for " +
 				"free diffusion.",
 		},
@@ -32,7 +36,7 @@ func (sh *shell) showGlossary() {
 		{term: "N, n", text: "The number of frames or points."},
 		{term: "Δt", text: "The time from one frame to the next."},
 		{term: "exposure", text: "The time that the shutter is open. Each position is a mean over it: motion blur."},
-		{term: "xy", text: "One fit to x and y together, for a round corral."},
+		{term: "xy, xyz", text: "One fit to x and y together. xyz adds z, with a noise of its own."},
 		{
 			term: "px, a.u.", text: "Pixels, and arbitrary units where the file does not say. Set the pixel size " +
 				"to get nm.",
@@ -64,7 +68,7 @@ func (sh *shell) showGlossary() {
 		{term: "change", text: "From raw to corrected."},
 		{
 			term: "best", text: "Our recommended estimate, which allows for the unknown centre. It is in brackets " +
-				"unless a corral is shown.",
+				"unless a round corral is shown.",
 		},
 		{
 			term: "95% interval", text: "The values that the track does not rule out. > or < means that one end is " +

@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -21,30 +22,20 @@ type experiment struct {
 	settings   param.Settings // its simulation, number of trials and MSD lags
 	on         [lab.Estimators]bool
 	givenShare int // the plug-in estimator's noise, in percent of the true one
-	bothAxes   bool
+	axis       model.Axis
 	knownNoise bool
 	versus     bool // run OU and box on the same random numbers
 }
 
 func (e experiment) simulations() []model.Simulation {
 	sim := e.settings.Sim
-	sim.Dims = 1
-	if e.bothAxes {
-		sim.Dims = 2
-	}
+	sim.Dims = len(e.axis.Coordinates())
 	if !e.versus {
 		return []model.Simulation{sim}
 	}
 	box := sim
 	sim.Motion, box.Motion = model.OU, model.Box
 	return []model.Simulation{sim, box}
-}
-
-func (e experiment) axis() model.Axis {
-	if e.bothAxes {
-		return model.XY
-	}
-	return model.X
 }
 
 func (e experiment) lags(points int) int {
@@ -84,7 +75,7 @@ func (r labRun) extended(ctx context.Context, pool work.Pool) labRun {
 	batch := make([][2]lab.Trial, r.settings.Tracks-from)
 	to := pool.Run(ctx, from, r.settings.Tracks, livePace, func(i int) {
 		for k, sim := range sims {
-			batch[i-from][k] = method.Run(ctx, sim.Track(i), r.axis())
+			batch[i-from][k] = method.Run(ctx, sim.Track(i), r.axis)
 		}
 	})
 	for k, sim := range sims {
@@ -105,25 +96,30 @@ func (r labRun) extended(ctx context.Context, pool work.Pool) labRun {
 
 // readingsOf says how some trials read, the commonest way first, with the median estimates of the commonest motion.
 func readingsOf(trials []lab.Trial, sim model.Simulation) string {
-	shares := map[analysis.Motion]float64{}
+	shares := map[string]float64{}
+	var commonest *motion.Motion
 	for _, trial := range trials {
-		shares[trial.Motion] += 1 / float64(len(trials))
+		shares[trial.Label()]++
+		if trial.Form != nil && (commonest == nil || shares[trial.Label()] > shares[commonest.Words.Label]) {
+			commonest = trial.Form
+		}
 	}
-	readings := analysis.Motions()
-	slices.SortStableFunc(readings, func(a, b analysis.Motion) int { return cmp.Compare(shares[b], shares[a]) })
+	corral := show.Kind(analysis.MotionCorral)
+	shares[corral] += 0 // the table is about it, so its share is always given
+	labels := slices.Sorted(maps.Keys(shares))
+	slices.SortStableFunc(labels, func(a, b string) int { return cmp.Compare(shares[b], shares[a]) })
 	var parts, medians []string
-	for i, m := range readings {
-		if shares[m] >= 0.005 && i < 3 || motion.Is(m, motion.Confined) {
-			parts = append(parts, show.Percent(shares[m])+" "+show.Kind(m))
+	for i, label := range labels {
+		if share := shares[label] / float64(len(trials)); share >= 0.005 && i < 2 || label == corral {
+			parts = append(parts, show.Percent(share)+" "+label)
 		}
 	}
-	commonest := readings[slices.IndexFunc(readings, func(m analysis.Motion) bool { return motion.Named(m) != nil })]
+	if commonest == nil || commonest.Words.Label == corral {
+		return "read: " + strings.Join(parts, ", ")
+	}
 	units := inspect.UnitsFor(model.Units{Length: model.Micrometre, Time: model.Second}, sim.L)
-	for _, q := range motion.Named(commonest).Quantities {
-		// The table is about the corral, and there is no room for D.
-		if q.Name != motion.D && !motion.Is(commonest, motion.Confined) {
-			medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
-		}
+	for _, q := range commonest.Gist() {
+		medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
 	}
 	if len(medians) == 0 {
 		return "read: " + strings.Join(parts, ", ")
@@ -168,8 +164,13 @@ func (v *labView) catchUp(visible bool) {
 // simulate changes the simulation. Corrals that no one spring describes bring in the estimator that suits them.
 func (v *labView) simulate(sim model.Simulation) {
 	if sim.Motion != v.settings.Sim.Motion {
-		springFails := sim.Motion.HasCorrals() && !sim.Motion.Confined()
+		springFails := sim.Motion.HasCorrals() && !sim.Motion.Confined() || sim.Motion == model.Ellipse
 		v.versus = false
+		if sim.Motion == model.Membrane || sim.Dims == 3 {
+			v.axis = model.XYZ
+		} else if sim.Motion.HasDirection() || sim.Motion == model.Disc {
+			v.axis = max(v.axis, model.XY)
+		}
 		v.on[lab.ByStretch] = sim.Motion.HasStays()
 		v.on[lab.ByMotion] = springFails && !sim.Motion.HasStays()
 		if springFails {

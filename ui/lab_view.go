@@ -83,16 +83,17 @@ func (v *labView) controls() controls {
 	for e := range lab.Estimators {
 		estimators = append(estimators, toggle(e.About().Name, e.About().Help, &v.on[e]))
 	}
-	common, rare := simulationParams(v.settings.Sim, v.w.cfg.MostFrames)
+	common, rare := simulationParams(v.simulations()[0], v.w.cfg.MostFrames)
 	params := slices.Concat(common, param.Under("Estimators", estimators...), param.Under("Fit",
 		param.MaxLag(),
 		option("plug-in's noise", "The noise that the plug-in estimator is given, as a share of the true one.",
 			&v.givenShare,
 			[]int{0, 50, 80, 100, 120}, func(share int) string { return strconv.Itoa(share) + "%" }),
-		toggle("both axes", "Fit x and y together, which doubles the data.", &v.bothAxes),
+		option("axes", "Fit x alone, x and y together, which doubles the data, or all three.", &v.axis,
+			[]model.Axis{model.X, model.XY, model.XYZ}, model.Axis.String),
 		toggle("noise known", "Tell the likelihood fits the true noise, instead of fitting it.", &v.knownNoise),
 		option("trials", "The number of simulated tracks.", &v.settings.Tracks, []int{200, 1000, 5000}, strconv.Itoa),
-	), rare)
+	), without(rare, "dims"))
 	adopt := func(s param.Settings) error {
 		if err := s.Sim.Validate(); err != nil {
 			return err
@@ -127,7 +128,7 @@ func (v *labView) screen() screen {
 }
 
 func (v *labView) toggleVersus() {
-	if v.settings.Sim.Motion.Confined() {
+	if m := v.settings.Sim.Motion; m == model.OU || m == model.Box {
 		v.versus = !v.versus
 	} else {
 		v.w.status = "Choose the model ou or box first."
@@ -157,12 +158,18 @@ func (v *labView) likeTrack() {
 	sim.Dt, sim.Exposure, sim.Jump = in.Data.Dt(), min(in.Options.Exposure, in.Data.Dt()), 0
 	sim.N, sim.Gaps = int(min(frames, float64(w.cfg.MostFrames))),
 		min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
+	if sim.NoiseZ = 0; in.Axis == model.XYZ {
+		sim.NoiseZ = show.Round(full.NoiseZ.Value, 3)
+	}
 	if err := sim.Validate(); err != nil {
 		w.complain(err)
 		return
 	}
 	v.simulate(sim)
-	v.bothAxes, v.knownNoise = in.Axis == model.XY, in.Options.NoiseSource != 0
+	v.axis, v.knownNoise = model.X, in.Options.NoiseSource != 0
+	if len(in.Axis.Coordinates()) > 1 {
+		v.axis = in.Axis
+	}
 	w.status = "Simulating the open track's best estimate. It reads: " + show.Motion(full.Motion) + "."
 	if frames > float64(sim.N) {
 		w.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
@@ -177,8 +184,9 @@ func (v *labView) commands() (commands []command.Line) {
 		src.Calibration = param.Calibration{
 			Exposure: options.Exposure, NoiseSource: options.NoiseSource, Noise: options.Noise,
 		}
-		commands = append(commands, choice{Selection: source.Selection{{Source: src}}}.commands("fit", param.Settings{},
-			"--format", "csv")...)
+		settings := param.Settings{Axis: v.axis, HasAxis: v.axis == model.XYZ}
+		commands = append(commands,
+			choice{Selection: source.Selection{{Source: src}}}.commands("fit", settings, "--format", "csv")...)
 	}
 	return commands
 }

@@ -106,6 +106,9 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	if in.Fit.Why != "" {
 		s.remarks = append(s.remarks, remark{text: in.Fit.Why})
 	}
+	if text := inspect.UnknownWall(full); text != "" {
+		s.remarks = append(s.remarks, remark{text: text})
+	}
 	s.remarks = append(s.remarks, remark{text: inspect.Evidence(full)})
 	return s
 }
@@ -160,7 +163,7 @@ func (w *workspace) remedies(drift param.Drift) []action {
 			s.Drift = drift
 			return ""
 		}),
-		set("A", "fit the next axis: x, y, then both", func(s *param.Settings) string {
+		set("A", "fit the next axis: each by itself, then xy, and xyz if there is a z", func(s *param.Settings) string {
 			axes := w.files.source().Axes()
 			s.Axis, s.HasAxis = axes[(slices.Index(axes, s.AxisAmong(axes))+1)%len(axes)], true
 			return ""

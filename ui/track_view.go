@@ -66,6 +66,8 @@ func (v *trackView) screen() screen {
 			signed("p", 1, w.step)),
 	}, v.actions(trackPlots), []action{
 		v.logarithmic.action(),
+		on("V", offeredIf(w.files.source().Like().Has(model.XYZ), "turn"), "turn a 3-D trajectory among xy, xz and yz",
+			v.turn),
 		on("r", "reset", "reset the parameters, but not a file's calibration", w.files.reset),
 		on("m", "by hand", "set κ, D and noise by hand, and compare with the fit", v.toggleByHand),
 		on("d", "", "draw new random numbers for a simulated track", v.newSeed),
@@ -91,6 +93,15 @@ func (v *trackView) toggleByHand() {
 			v.w.status = "There is no fit to compare with."
 		}
 	})
+}
+
+func (v *trackView) turn() {
+	in := v.w.fitter.scene.in
+	if !in.Whole.Has(model.XYZ) {
+		v.w.status = "Only a track with x, y and z can be turned."
+		return
+	}
+	v.w.tweak(func(s *param.Settings) { s.View = (s.ViewOf(in.Whole, in.Axis) + 1) % param.Views })
 }
 
 func (v *trackView) newSeed() {

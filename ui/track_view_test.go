@@ -10,9 +10,10 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"gonum.org/v1/gonum/stat"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/model"
 )
 
 func TestATweakRefitsAndResetUndoesIt(t *testing.T) {
@@ -108,10 +109,19 @@ func TestEachWarningHasAKeyThatDealsWithIt(t *testing.T) {
 		}
 	}), "There is drift", "D")
 	mended(start(t, Config{}).sample("7_blur"), "The steps look blurred", "e")
-	free := sim
-	free.Motion = model.Free
-	d := damaged(func(_, y []float64) { copy(y, free.Track(1).Pos[1]) })
-	d.see("Axes disagree: x corral", "y may be free").keys("A").see("Estimates on x from", "Corral:")
+	d := damaged(func(_, y []float64) { floats.Scale(1.8, y) })
+	d.see("In doubt.", "! Axes disagree: x corral").keys("A").see("Estimates on x from", "Corral:")
+}
+
+func TestShapesAreSaidAndDrawn(t *testing.T) {
+	d := start(t, Config{}).sample("16_ellipse").see("Corral: an ellipse,", "Its long axis is at 4", "a soft well")
+	d.set("angle", "135").see("Its long axis is at 13")
+	d.sample("17_channel").see("Channel: L = ", "across", "hard walls")
+	d.sample("18_disc").see("a hard wall of radius 2").keys("2").see("Spread: a hard wall")
+	d.keys("1").sample("19_three").miss("in xz").keys("A").see("Estimates on xyz", "Corral: L = ")
+	d.keys("V").see("Trajectory in xz").keys("V").see("Trajectory in yz").keys("V").miss("Trajectory in")
+	d.sample("20_membrane").see("May be free", "within a plane")
+	d.sample("16_ellipse").keys("4").see("% ellipse", "median long")
 }
 
 func TestTheMouse(t *testing.T) {
@@ -120,7 +130,8 @@ func TestTheMouse(t *testing.T) {
 		t.Errorf("the cursor is on %s", got)
 	}
 	d.click("true L").reply("300").see("300 nm")
-	d.point("true L", func(m tea.Mouse) tea.Msg { m.Button = tea.MouseWheelDown; return tea.MouseWheelMsg(m) }).see(">true D")
+	d.point("true "+
+		"L", func(m tea.Mouse) tea.Msg { m.Button = tea.MouseWheelDown; return tea.MouseWheelMsg(m) }).see(">true D")
 	d.click("Innovation S").see("> Innovation S").click("Innovation S").miss("Estimates").keys("q").see("Estimates")
 	d.click("5 All").click("4_free").see("4_free.csv").click("4_free ").see("[1 Track]", "May be free")
 	if on, off := d.View().MouseMode, d.keys("M").View().MouseMode; on == tea.MouseModeNone ||

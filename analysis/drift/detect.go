@@ -70,7 +70,7 @@ func (m *movie) pShift(axis model.Axis) float64 {
 // axis only, which a translation on the other cannot drown.
 func (m *movie) pTurn(axis model.Axis) float64 {
 	seen := []model.Axis{model.XY}
-	if axis != model.XY {
+	if axis == model.X || axis == model.Y {
 		seen = append(seen, axis)
 	}
 	var p []float64

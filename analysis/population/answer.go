@@ -63,6 +63,7 @@ func (e *estimator) answer(c classes, readings []reading, hopping float64) Answe
 		BoundBelow: c.boundBelow, NarrowL: math.NaN(), CorralGain: e.file.Gain,
 		Steps: e.file.Data.Steps, Searched: e.file.Searched, TrackTime: e.file.TypicalFrames() * e.time,
 		NoiseInDoubt: e.file.NoiseInDoubt(), Rounded: e.file.Rounded(),
+		Within: string(e.file.Within), Grooves: e.file.Grooves,
 	}
 	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(c.groups, states.Mobile), func(g states.Group) bool {
 		return !motion.Is(g.Reading, motion.Slowed)

@@ -71,7 +71,7 @@ func distributionOf(file *states.File, msds []float64, depth float64) Distributi
 // distributionSteps is about the most steps that a distribution is made from.
 const distributionSteps = 60_000
 
-// Jumps is the histogram of the distances that molecules go in one frame, with the model's.
+// Jumps is the histogram of the distances that molecules go in one frame, with the model's. It leaves out any z.
 type Jumps struct {
 	// Width is that of each bin. The first starts at zero, and together they hold 99% of the jumps.
 	Width float64
@@ -87,13 +87,14 @@ func jumpsOf(file *states.File) Jumps {
 		slack = 0.15 // of a frame
 	)
 	var distances []float64
+	axes := min(file.Data.Set.Axes, 2)
 	for _, p := range file.Data.Pieces {
 		for i := range p.Steps() {
 			if math.Abs(p.Axes[0].StepAfter(i)/file.Frame-1) > slack {
 				continue
 			}
 			squared := 0.0
-			for _, axis := range p.Axes {
+			for _, axis := range p.Axes[:axes] {
 				squared += (axis.Y[i+1] - axis.Y[i]) * (axis.Y[i+1] - axis.Y[i])
 			}
 			distances = append(distances, math.Sqrt(squared))
@@ -110,7 +111,7 @@ func jumpsOf(file *states.File) Jumps {
 			j.Seen[min(int(distance/width), bins-1)]++
 		}
 	}
-	steps, law := file.Steps(), distuv.ChiSquared{K: float64(set.Axes)}
+	steps, law := file.Steps(), distuv.ChiSquared{K: float64(axes)}
 	floats.Scale(float64(len(distances))/floats.Sum(steps), steps)
 	exposure, weight := min(file.Exposure(), file.Frame), file.NoiseWeight()
 	for k, s := range file.States {

@@ -28,6 +28,7 @@ const (
 	Other  // a second set of data
 	Driven // a motion whose steps carry on
 	Unsure // a reading that may be either of two motions
+	Guided // a motion that is confined across one direction
 	// FirstGroup and the inks after it tell conditions apart. See [Group].
 	FirstGroup
 	Inks = FirstGroup + groups // the number of inks

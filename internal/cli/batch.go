@@ -96,7 +96,7 @@ func (r *reading) choose(src source.Source) (batch, error) {
 		return b, wrongCall("%s: %w", src.Name, err)
 	}
 	if r.settings.HasAxis {
-		if !slices.Contains(b.axes, r.settings.Axis) {
+		if !first.Has(r.settings.Axis) {
 			return b, wrongCall("%s: it has no axis %v; choose one of %v", src.Name, r.settings.Axis, b.axes)
 		}
 		b.axes = []model.Axis{r.settings.Axis}

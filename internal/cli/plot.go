@@ -27,7 +27,7 @@ type plotting struct {
 // The names that --plot takes, for one track, for its checks, and for all the tracks of a file.
 const (
 	trackPlots = "trajectory position msd msd-log covariance gain drift rolling"
-	checkPlots = "profile innovations autocorrelation histogram"
+	checkPlots = "profile spread innovations autocorrelation histogram"
 	filePlots  = "map L D"
 )
 
@@ -112,7 +112,7 @@ func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, 
 	case found.Full == nil:
 		one.Empty = in.Refusal()
 	default:
-		var checks [4]chart.Chart
+		var checks inspect.CheckCharts
 		checks, err = in.Diagnostics(ctx, found.Full)
 		one = checks[at]
 	}

@@ -48,9 +48,9 @@ func (c *console) poolCommand() *cobra.Command {
 	return cmd
 }
 
-// pool writes a row for each axis that some file has.
+// pool writes a row for the axis that is asked for, or else for each that some file has, but for xyz.
 func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection) error {
-	axes := chosen.Axes()
+	axes := slices.DeleteFunc(chosen.Axes(), func(a model.Axis) bool { return a == model.XYZ })
 	if r.settings.HasAxis {
 		axes = []model.Axis{r.settings.Axis}
 	}

@@ -9,7 +9,10 @@ import (
 )
 
 // corrected reports whether a field's released value was wrong, and so is not held.
-func corrected(name, field string) bool {
+func corrected(name, field, axis string) bool {
+	if axis == "xy" && (field == "p_fit" || field == "warnings") { // they depended on how the camera was turned
+		return true
+	}
 	switch field {
 	case "reason": // its wording is not promised
 		return true
@@ -39,7 +42,7 @@ func TestReleasedValues(t *testing.T) {
 			for i, row := range want {
 				for field, text := range row {
 					switch v := row.number(field); {
-					case corrected(name, field):
+					case corrected(name, field, row["axis"]):
 					case !math.IsNaN(v):
 						within(t, fmt.Sprintf("row %d, %s", i+1, field), got[i].number(field), v, 2e-4)
 					case got[i][field] != text:

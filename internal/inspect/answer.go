@@ -31,13 +31,14 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 
 func (in *Inspection) reading(r *analysis.Result) Answer {
 	u := in.Units()
-	switch m := motion.Named(r.Motion); {
-	case m != nil:
-		numbers := ""
-		for _, clause := range m.Words.Numbers {
-			numbers += u.fill(clause, r, r.Motion)
+	switch {
+	case motion.Named(r.Motion) != nil:
+		words := definition(r, r.Motion).Words
+		numbers := u.clauses(words.Numbers, r)
+		if r.Shape() == analysis.ShapeRound && r.Wall == analysis.WallSoft {
+			numbers += "; a soft well"
 		}
-		return Answer{m.Words.Headline, numbers + "."}
+		return Answer{words.Headline, numbers + "."}
 	case r.Motion == analysis.MotionHeldBack && show.Defined(r.FramesToTell):
 		return Answer{"Held back:", fmt.Sprintf("a corral or %s? About %s frames would tell.",
 			show.Kind(r.RunnerUp), show.Short(r.FramesToTell))}
@@ -52,6 +53,22 @@ func (in *Inspection) reading(r *analysis.Result) Answer {
 	return Answer{"Changes:", "its steps change in size, so no one L or D describes it."}
 }
 
+// definition returns the motion behind a reading, in the form in which it was fitted if it was.
+func definition(r *analysis.Result, reading analysis.Motion) *motion.Motion {
+	if fit := r.FitOf(reading); fit != nil {
+		return fit.Definition()
+	}
+	return motion.Named(reading)
+}
+
+// clauses fills some words of the motion that was found, and joins them.
+func (u Units) clauses(words []string, r *analysis.Result) (text string) {
+	for _, clause := range words {
+		text += u.fill(clause, r, r.Motion)
+	}
+	return text
+}
+
 // fill puts the numbers of a motion's fit into some of its words.
 func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) string {
 	bound := func(width float64) string {
@@ -60,7 +77,7 @@ func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) st
 		}
 		return u.Length.Value(width)
 	}
-	return motion.Fill(text, func(name string, withInterval bool) string {
+	return motion.Fill(text, func(name string, part motion.Part) string {
 		switch name {
 		case "L_hi":
 			return bound(r.Best.L.Hi)
@@ -70,12 +87,21 @@ func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) st
 			}
 			return bound(r.Best.L.Lo)
 		}
-		quantity := strings.Replace(name, "radius", motion.L, 1)
-		m, e := motion.Named(reading), r.FitOf(reading).Estimate(quantity)
+		quantity := name
+		if name == "radius" {
+			quantity = motion.L
+		}
+		m, e := definition(r, reading), r.FitOf(reading).Estimate(quantity)
 		if quantity != name {
 			e = analysis.RadiusOf(e)
 		}
-		if !withInterval {
+		if part == motion.LowerEnd {
+			e.Value = e.Lo
+		}
+		if !show.Defined(e.Value) {
+			return ""
+		}
+		if part != motion.Whole {
 			e.Interval = analysis.Undefined().Interval
 		}
 		return u.Estimate(m.Quantities[m.Quantity(quantity)].Dimension, e)
@@ -84,12 +110,13 @@ func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) st
 
 // brief gives the number that matters most of a motion's fit. It is empty if there is none.
 func (u Units) brief(r *analysis.Result, reading analysis.Motion) string {
-	return u.fill(motion.Named(reading).Words.Brief, r, reading)
+	return u.fill(definition(r, reading).Words.Brief, r, reading)
 }
 
 // Caveats are what must be said with the answer: its motion's own, and what else it may be.
 func (in *Inspection) Caveats(r *analysis.Result) (caveats []string) {
 	m, u := motion.Named(r.Motion), in.Units()
+	caveats = u.shapeCaveats(r)
 	if m != nil && m.Words.Caveat != "" {
 		caveats = append(caveats, m.Words.Caveat)
 	}
@@ -108,6 +135,10 @@ func RestsOnSpring(r *analysis.Result) bool {
 
 // Evidence gives the tests behind the answer.
 func Evidence(r *analysis.Result) string {
+	if r.OverRound > 0 {
+		return fmt.Sprintf("Its log-likelihood beats that of every round motion by %s.",
+			show.Short(show.Round(r.OverRound, 2)))
+	}
 	return fmt.Sprintf("Against free diffusion %s, against noise alone %s.", show.PValue(r.PFree),
 		show.PValue(r.PNoise))
 }
@@ -122,7 +153,7 @@ func (in *Inspection) Either(r *analysis.Result) string {
 		u.brief(r, both[1].Motion))
 }
 
-// Apart gives the readings of x and of y, each fitted by itself, for when they disagree.
+// Apart gives the readings of the axes, each fitted by itself, for when they disagree.
 // It has a Motion only if it puts the answer for both in doubt. It fails only if ctx is done.
 func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	recordings := []analysis.Recording{{Track: in.Used, Options: in.Options}}
@@ -164,12 +195,14 @@ func WorthSaying(w analysis.Warning, r *analysis.Result) bool {
 	switch w {
 	case analysis.NoiseAtZero:
 		return !(r.Best.Noise.Lo > 0)
-	case analysis.NoCorrection, analysis.SubdiffusionFits:
+	case analysis.NoCorrection, analysis.SubdiffusionFits, analysis.Elongated:
 		return false
-	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
+	case analysis.LargeBias, analysis.SlowSteady:
 		return RestsOnSpring(r)
+	case analysis.NearNoise:
+		return RestsOnSpring(r) || r.Motion == analysis.MotionChannel
 	case analysis.PoorFit:
-		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven)
+		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven) && r.Wall != analysis.WallHard
 	}
 	return true
 }

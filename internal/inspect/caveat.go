@@ -27,6 +27,7 @@ const (
 	CaveatUncalibrated
 	CaveatBlur
 	CaveatUnshown
+	CaveatElongated
 )
 
 // Code returns that of a kind which is a warning, as the output has it. It is empty for a mere note.
@@ -36,6 +37,7 @@ func (k CaveatKind) Code() string {
 		CaveatOutliers: string(analysis.HasOutliers), CaveatAcquisition: "acquisition_differs",
 		CaveatFewCells: "few_cells", CaveatApart: "stands_apart", CaveatLeftOut: "left_out",
 		CaveatUncalibrated: "uncalibrated", CaveatBlur: "exposure_unknown", CaveatUnshown: "corral_not_shown",
+		CaveatElongated: string(analysis.Elongated),
 	}[k]
 }
 

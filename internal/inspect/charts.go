@@ -12,7 +12,6 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -53,7 +52,7 @@ func (in *Inspection) Sketch() *Sketch {
 		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame,
 			filtered[slices.Index(in.Axis.Coordinates(), a)].Path, in.centre(a))
 	}
-	k.Covariance, k.Gain = in.convergence(filtered)
+	k.Covariance, k.Gain = in.convergence(filtered[:min(len(filtered), 2)]) // z has an S of its own
 	if in.Whole.Pos[a] != nil {
 		k.position = in.overTime(chart.Series{Name: "measured", Kind: chart.Dots}, in.Whole.Frame, in.Whole.Pos[a],
 			in.centre(a))
@@ -62,11 +61,11 @@ func (in *Inspection) Sketch() *Sketch {
 	return k
 }
 
-// widestAxis returns y of a fit on xy if the track spreads clearly more along
+// widestAxis returns y of a fit on several axes if the track spreads clearly more along
 // it, as after a hop. Otherwise it is the first axis.
 func (in *Inspection) widestAxis() model.Axis {
 	pos := in.Whole.Pos
-	if in.Axis == model.XY && pos[model.Y] != nil &&
+	if len(in.Axis.Coordinates()) > 1 && pos[model.Y] != nil &&
 		stat.Variance(pos[model.Y], nil) > 2*stat.Variance(pos[model.X], nil) {
 		return model.Y
 	}
@@ -129,86 +128,6 @@ func shifted(values []float64, origin, factor float64) []float64 {
 	return out
 }
 
-// up returns the vertical axis of the trajectory.
-func (in *Inspection) up() model.Axis {
-	if in.Axis == model.Z {
-		return model.Z
-	}
-	return model.Y
-}
-
-// inPlane returns a track's points about the centre. It has none unless the track has both axes.
-func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
-	x, y, factor := t.Pos[model.X], t.Pos[in.up()], in.Units().Length.Factor
-	if len(x) == 0 || y == nil {
-		return s
-	}
-	if len(x) > 1000 {
-		s.Kind = chart.Dots
-		x, y = chart.Scatter(x, y, 128)
-	}
-	s.X, s.Y = shifted(x, in.centre(model.X), factor), shifted(y, in.centre(in.up()), factor)
-	return s
-}
-
-// addOutline draws curves that are in the track's units, about its centre. Only the first has the series' name.
-func addOutline(c *chart.Chart, s chart.Series, paths []motion.Path, unit show.Unit, largest float64) {
-	for _, p := range paths {
-		s.X, s.Y = chart.Scaled(p.X, unit.Factor), chart.Scaled(p.Y, unit.Factor)
-		s.Clipped = floats.Max(s.X)-floats.Min(s.X) > largest
-		c.Add(s)
-		s.Name = ""
-	}
-}
-
-// centred returns the points in use in the plane of the trajectory, about the centre.
-func (in *Inspection) centred() motion.Path {
-	t := in.Used
-	return motion.Path{
-		X: shifted(t.Pos[model.X], in.centre(model.X), 1), Y: shifted(t.Pos[in.up()], in.centre(in.up()), 1),
-		Time: chart.Scaled(t.Frame, t.Dt),
-	}
-}
-
-// trajectory draws the path about its centre, with a ring for each estimate, or for each corral if the track changes.
-func (k *Sketch) trajectory(f Findings) chart.Chart {
-	in, unit := k.in, k.in.Units().Length
-	c := chart.Chart{
-		Title: "Trajectory", X: chart.Named("x", unit.Name), Y: chart.Named(in.up().String(), unit.Name),
-		EqualScale: true,
-	}
-	if len(k.path.X) == 0 {
-		c.Empty = "A trajectory needs points with both x and y."
-		return c
-	}
-	c.Add(k.path)
-	wide, tall := c.Bounds()
-	largest := 1.2 * max(wide.Span(), tall.Span()) // an outline that is wider would shrink the path
-	switch {
-	case f.Story.Changes() && f.Chosen == 0:
-		var rings []motion.Path
-		x, y := in.centre(model.X), in.centre(in.up())
-		for i, cut := range f.Story.Cuts {
-			frames := f.Story.Track.Used.Frame // that track may have had another drift removed
-			if part := in.Used.Between(frames[cut.First], frames[cut.Last]); f.Story.L[i] > 0 && part.Len() > 0 {
-				rings = append(rings, motion.Ring(stat.Mean(part.Pos[model.X], nil)-x,
-					stat.Mean(part.Pos[in.up()], nil)-y, f.Story.L[i]))
-			}
-		}
-		addOutline(&c, chart.Series{Name: "each corral", Ink: chart.Best}, rings, unit, math.Inf(1))
-	default:
-		for _, one := range in.curves(f.Full) {
-			if one.outline != nil {
-				addOutline(&c, one.Series, one.outline(in.centred), unit, largest)
-			}
-		}
-	}
-	if len(k.outliers.X) > 0 {
-		c.Add(k.outliers)
-	}
-	return c
-}
-
 // overTime returns a thinned series of lengths, about the origin, against time.
 func (in *Inspection) overTime(s chart.Series, frames, values []float64, origin float64) chart.Series {
 	if s.Kind == chart.Dots && len(frames) > 2*runs {
@@ -242,7 +161,7 @@ func (k *Sketch) positionChart(f Findings) chart.Chart {
 		c.Empty = noFit
 		return c
 	}
-	if f.Full != nil && motion.Is(f.Full.Motion, motion.Confined) && !f.Story.Changes() {
+	if f.Full != nil && f.Full.Shape() == analysis.ShapeRound && !f.Story.Changes() {
 		half := f.Full.Best.L.Value / 2 * in.Units().Length.Factor
 		c.Add(chart.Series{Name: "±L/2", Ink: chart.Best, Kind: chart.Level, Y: []float64{-half, half}, Clipped: true})
 	}

@@ -11,9 +11,12 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// Diagnostics draws the standardized innovations, their autocorrelation and
-// histogram, and the profile likelihood of κ. The inspection must have Data.
-func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]chart.Chart, error) {
+// CheckCharts are the profile likelihood of κ, the spread of the
+// positions, and the standardized innovations with their autocorrelation and histogram.
+type CheckCharts [5]chart.Chart
+
+// Diagnostics draws those. The inspection must have Data.
+func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) (CheckCharts, error) {
 	const standardized = "Standardized innovation z"
 	f := in.Data.Filter(in.Fit.Raw)[0]
 	z, n := f.Innovation, float64(len(f.S))
@@ -52,7 +55,7 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) ([4]c
 		}))
 
 	profile, err := in.profile(ctx, r)
-	return [...]chart.Chart{profile, series, memory, shape}, err
+	return CheckCharts{profile, spreadChart(r), series, memory, shape}, err
 }
 
 func (in *Inspection) profile(ctx context.Context, r *analysis.Result) (chart.Chart, error) {

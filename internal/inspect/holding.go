@@ -83,6 +83,8 @@ func (h Holding) Caveats() []Caveat {
 	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")
 	add(show.Defined(h.NarrowL), CaveatNote,
 		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")
+	add(h.Grooves, CaveatElongated, "Tracks keep to grooves that point every way, which count here as corrals.")
+	add(h.Within != "", CaveatNote, "The tracks keep to a "+h.Within+", and this is their motion along it.")
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
 	add(show.Defined(h.Dwell.Value), CaveatNote,
 		"Dwell is the mean stay, bound or in one corral, if all end at one rate.")

@@ -176,6 +176,8 @@ func (u Units) Estimate(d motion.Dimension, e analysis.Estimate) string {
 	switch d {
 	case motion.Dimension{}:
 		return show.Exponent(e)
+	case motion.Dimension{Degrees: true}:
+		return show.Degrees(e)
 	case motion.Dimension{Length: 1}:
 		return u.Length.Estimate(e)
 	case motion.Dimension{Length: 2, Time: -1}:

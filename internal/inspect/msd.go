@@ -16,7 +16,7 @@ type curve struct {
 	chart.Series
 	msd func(lag, exposure float64) float64
 	// outline, unless nil, returns the curves that stand for it on the trajectory.
-	outline func(track func() motion.Path) []motion.Path
+	outline func() []motion.Path
 }
 
 // curves returns the fits to draw, the one on top last. Those that the reading
@@ -27,14 +27,15 @@ func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 	}
 	spring := func(name string, ink chart.Ink, kind chart.Kind, p model.Params) {
 		if p.Kappa > 0 && p.D > 0 {
-			ring := func(func() motion.Path) []motion.Path { return []motion.Path{motion.Ring(0, 0, p.L())} }
+			ring := func() []motion.Path { return []motion.Path{motion.Ring(0, 0, p.L())} }
+			p.Noise *= math.Sqrt(in.Data.MeanNoiseWeight())
 			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p.MSD, ring})
 		}
 	}
 	spring("raw", chart.Raw, chart.Dashed, in.Fit.Raw)
 	spring("corrected", chart.Corrected, chart.Line, in.Fit.Corrected)
 	if full != nil {
-		out = append(out, motionCurves(full)...)
+		out = append(out, in.motionCurves(full)...)
 	}
 	spring("yours", chart.Hand, chart.Line, in.Settings.Hand)
 	return out
@@ -42,24 +43,23 @@ func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 
 // motionCurves returns the motions that the reading rests on, over those that are there to compare: plain
 // diffusion, and any other that the data show. A corral is not among those, as raw and corrected stand for it.
-func motionCurves(full *analysis.Result) []curve {
+func (in *Inspection) motionCurves(full *analysis.Result) []curve {
 	var minor, major []curve
 	for i := range slices.Backward(full.Fits) {
 		fit := &full.Fits[i]
-		m := motion.Named(fit.Motion)
+		m := fit.Definition()
 		c := curve{Series: chart.Series{Name: m.Words.Label, Ink: InkOf(fit.Motion)}, msd: fit.MSD}
 		switch {
 		case m.Kind == motion.Immobile:
 		case slices.Contains(full.Candidates(), fit):
-			if m.Kind == motion.Confined {
+			if m.Kind == motion.Confined || m.Kind == motion.Guided {
 				c.Name = "best"
 			}
 			if m.Outline != nil {
-				value := func(quantity string) float64 { return fit.Estimate(quantity).Value }
-				c.outline = func(track func() motion.Path) []motion.Path { return m.Outline(value, track) }
+				c.outline = func() []motion.Path { return m.Outline(in.scene(fit)) }
 			}
 			major = append(major, c)
-		case m.Kind == motion.Diffusive || fit.Shown && m.Kind != motion.Confined:
+		case m.Kind == motion.Diffusive || fit.Shown && m.Kind != motion.Confined && full.OverRound == 0:
 			c.Minor = true
 			minor = append(minor, c)
 		}
@@ -146,7 +146,7 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 		}
 		c.Add(s)
 	}
-	if truth := in.Truth; truth != nil && truth.Motion == model.Box && truth.FreeShare == 0 {
+	if truth := in.Truth; truth != nil && truth.Motion == model.Box && truth.FreeShare == 0 && truth.NoiseZ == 0 {
 		draw(chart.Series{Name: "true box", Ink: chart.Truth, Minor: true}, truth.Truth().BoxMSD, truth.Exposure)
 	}
 	for _, fitted := range curves {

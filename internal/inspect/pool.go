@@ -46,7 +46,7 @@ func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s par
 		}
 	}
 	for _, r := range m.Recordings {
-		if r.Track.Len() > in.Used.Len() && slices.Contains(r.Track.Axes(), axis) || in.Used.Frame == nil {
+		if r.Track.Len() > in.Used.Len() && r.Track.Has(axis) || in.Used.Frame == nil {
 			in.Whole, in.Used, in.Options = r.Track, r.Track, r.Options
 		}
 	}

@@ -118,7 +118,8 @@ func InkOf(reading analysis.Motion) chart.Ink {
 	case m != nil:
 		return [...]chart.Ink{
 			motion.Immobile: chart.Other, motion.Confined: chart.Best, motion.PartlyConfined: chart.Partly,
-			motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free, motion.Driven: chart.Driven,
+			motion.Guided: chart.Guided, motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free,
+			motion.Driven: chart.Driven,
 		}[m.Kind]
 	case reading == analysis.MotionHeldBack:
 		return chart.Unsure

@@ -12,6 +12,7 @@ import (
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
 
@@ -86,6 +87,16 @@ type Trial struct {
 	// Motion and the fit of every motion come with Best.
 	Motion analysis.Motion
 	Fits   []analysis.MotionFit
+	// Form is the motion that was found, as it was fitted. It is nil if the reading is no motion.
+	Form *motion.Motion
+}
+
+// Label names how the trial read, in a word or two.
+func (t Trial) Label() string {
+	if t.Form != nil {
+		return t.Form.Words.Label
+	}
+	return show.Kind(t.Motion)
 }
 
 // Run applies the method to one axis of a track. The result means nothing once ctx is done.
@@ -103,6 +114,9 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 		trial.Values[Best] = [2]float64{r.Best.Kappa.Value, r.Best.L.Value}
 		trial.Values[ByMotion][L], trial.ByMotion = r.Quoted(motion.L).Value, r.Quoted(motion.L).Interval
 		trial.Motion, trial.Fits = r.Motion, r.Fits
+		if fit := r.FitOf(r.Motion); fit != nil {
+			trial.Form = fit.Definition()
+		}
 		trial.Intervals, trial.Confined = [2]analysis.Interval{r.Best.Kappa.Interval, r.Best.L.Interval},
 			r.Verdict == analysis.Confined
 	}
@@ -181,13 +195,14 @@ func Summarize(trials []Trial, e Estimator, q Quantity, truth float64) Summary {
 	return s
 }
 
-// MedianOf returns the median of a motion's quantity over all the trials that have fits, however they read.
-func MedianOf(trials []Trial, m analysis.Motion, quantity string) float64 {
+// MedianOf returns the median of a motion's quantity over all the trials that have its fit, however they read.
+func MedianOf(trials []Trial, m *motion.Motion, quantity string) float64 {
 	var values []float64
 	for i := range trials {
-		fits := analysis.Result{Fits: trials[i].Fits}
-		if v := fits.FitOf(m).Estimate(quantity).Value; !math.IsNaN(v) {
-			values = append(values, v)
+		for _, fit := range trials[i].Fits {
+			if v := fit.Estimate(quantity).Value; fit.Definition().Words.Label == m.Words.Label && !math.IsNaN(v) {
+				values = append(values, v)
+			}
 		}
 	}
 	if len(values) == 0 {

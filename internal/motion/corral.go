@@ -37,9 +37,7 @@ func corral() *Motion {
 		Advantage: 1.9,
 		Smooth:    true,
 		States:    statesAt(logRates...),
-		Outline: func(value func(string) float64, _ func() Path) []Path {
-			return []Path{Ring(0, 0, value(L))}
-		},
+		Outline:   func(s Scene) []Path { return []Path{Ring(0, 0, s.Value(L))} },
 		Words: Words{
 			Label:    "corral",
 			Headline: "Corral:",

@@ -60,10 +60,10 @@ func hopDiffusion() *Motion {
 
 // wanderingCorral draws the corral where it is at the start of the track and at its end. Each
 // centre is the mean position over the time in which it wanders by about half the ring's radius.
-func wanderingCorral(value func(string) float64, track func() Path) []Path {
-	t, width := track(), value(L)
+func wanderingCorral(s Scene) []Path {
+	t, width := s.Track(), s.Value(L)
 	last := len(t.Time) - 1
-	stay := min(width*width/96/value(longRangeD), (t.Time[last]-t.Time[0])/2)
+	stay := min(width*width/96/s.Value(longRangeD), (t.Time[last]-t.Time[0])/2)
 	ringOver := func(from, to int) Path {
 		return Ring(stat.Mean(t.X[from:to], nil), stat.Mean(t.Y[from:to], nil), width)
 	}

@@ -8,7 +8,10 @@ import (
 var list = sync.OnceValue(func() []*Motion {
 	return []*Motion{
 		corral(),
+		ellipse(),
+		Walled(corral(), 2),
 		hopDiffusion(),
+		channel(),
 		subdiffusion(),
 		free(),
 		directed(),
@@ -35,7 +38,7 @@ func Is[S ~string](reading S, kinds ...Kind) bool {
 	return m != nil && slices.Contains(kinds, m.Kind)
 }
 
-// First returns the first motion of a kind, which is the plainest. Every kind but PartlyConfined has one.
+// First returns the first motion of a kind, which is the plainest. Every kind has one.
 func First(kind Kind) *Motion {
 	return List()[slices.IndexFunc(List(), func(m *Motion) bool { return m.Kind == kind })]
 }

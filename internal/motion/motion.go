@@ -21,6 +21,7 @@ const (
 	Immobile       Kind = iota // it stays within the noise
 	Confined                   // it stays within a width
 	PartlyConfined             // it has a width, and yet gets away
+	Guided                     // it has a width across one direction, and gets away along it
 	Slowed                     // its steps turn back at every lag, and it has no width
 	Diffusive                  // its steps are independent
 	Driven                     // its steps carry on
@@ -32,11 +33,16 @@ func (k Kind) TurnsBack() bool { return k > Immobile && k < Diffusive }
 // Motion is a family of processes. They differ in size, in noise, and in any number of shape parameters.
 type Motion struct {
 	Name Name
-	Kind Kind
+	// Reading, unless empty, is the motion that this one is a form of. The output then has that name.
+	Reading Name
+	Kind    Kind
 	// Shape lists the parameters that are left when the size is taken out.
 	Shape []Parameter
 	// Unit returns the process whose unblurred MSD after one frame is 1. It need hold only up to a lag of span frames.
 	Unit func(shape []float64, span float64) Process
+	// Principal takes Unit's place in a motion that differs from one direction to another. It
+	// returns the process along each of so many principal axes. The likelihood finds how those lie.
+	Principal func(shape []float64, span float64, axes int) []Process
 	// Quantities are what is estimated and written out.
 	Quantities []Quantity
 
@@ -60,8 +66,7 @@ type Motion struct {
 	// States are the shapes with which it stands in a dictionary of states. It has none if other states make it up.
 	States [][]float64
 	// Outline, unless nil, returns the curves to draw over a track, which is centred on zero.
-	// It gets the fit's quantities and the track's points by asking, both in the track's units.
-	Outline func(value func(quantity string) float64, track func() Path) []Path
+	Outline func(Scene) []Path
 	Words   Words
 }
 
@@ -71,9 +76,15 @@ type Parameter struct {
 	Lo, Hi float64
 	// Even means that the motion is the same at minus the value, so that a Lo of zero is no edge.
 	Even bool
+	// Solid means that it has an effect only on three axes.
+	Solid bool
 	// Starts are values from which to search.
 	Starts []float64
 }
+
+// Round reports whether the motion is the same in every direction, and is no form of another.
+// Those are the ones that the contest sets against each other first.
+func (m *Motion) Round() bool { return m.Principal == nil && m.Reading == "" }
 
 // Starts returns every combination of the parameters' starts. A motion with no shape has one, which is empty.
 func (m *Motion) Starts() [][]float64 {

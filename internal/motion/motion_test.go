@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/corral/corral/model"
 )
 
 func TestTheModesAddUpToThePowerLaw(t *testing.T) {
@@ -39,8 +41,8 @@ func TestEveryMotionKeepsTheContract(t *testing.T) {
 				t.Errorf("a test of %s cannot be calibrated: %+v", m.Name, test)
 			}
 		}
-		for _, text := range append([]string{m.Words.Brief}, m.Words.Numbers...) {
-			Fill(text, func(name string, _ bool) string {
+		for _, text := range slices.Concat([]string{m.Words.Brief}, m.Words.Numbers, m.Words.Details) {
+			Fill(text, func(name string, _ Part) string {
 				if m.Quantity(name) < 0 && !slices.Contains([]string{"radius", "L_lo", "L_hi"}, name) {
 					t.Errorf("%s has no quantity %s", m.Name, name)
 				}
@@ -48,7 +50,11 @@ func TestEveryMotionKeepsTheContract(t *testing.T) {
 			})
 		}
 		for _, shape := range slices.Concat(m.Starts(), m.States) {
-			checkUnit(t, m, shape)
+			if m.Unit != nil {
+				checkUnit(t, m, shape)
+			} else {
+				checkPrincipal(t, m, shape)
+			}
 		}
 	}
 }
@@ -69,6 +75,41 @@ func checkUnit(t *testing.T, m *Motion, shape []float64) {
 	}
 }
 
+// checkPrincipal holds the processes of a motion that has a direction to one D.
+func checkPrincipal(t *testing.T, m *Motion, shape []float64) {
+	for axes := 2; axes <= 3; axes++ {
+		processes := m.Principal(shape, 400, axes)
+		if len(processes) != axes || slices.ContainsFunc(processes,
+			func(p Process) bool { return math.Abs(p.ShortRangeD()-0.5) > 1e-9 }) {
+			t.Errorf("%s at %v has, on %d axes, %+v", m.Name, shape, axes, processes)
+		}
+	}
+}
+
+// The MSD between two walls has a closed form, which the paper gives.
+func TestTheModesOfWallsGiveTheMSDOfABox(t *testing.T) {
+	for _, kappa := range []float64{0.02, 0.3, 1.5} {
+		box := model.Params{Kappa: kappa, D: 0.5}
+		p := betweenWalls(Process{Modes: []Mode{{Rate: kappa, Variance: 0.5 / kappa}}}, 1)
+		for lag := 1.0; lag < 500; lag *= 2 {
+			if got, want := p.MSD(lag), box.BoxMSD(lag, 0); math.Abs(got/want-1) > 0.02 {
+				t.Errorf("κ = %v, lag %v: the MSD is %v, want %v", kappa, lag, got, want)
+			}
+		}
+	}
+}
+
+func TestAnOvalIsTheShadowOfItsEllipse(t *testing.T) {
+	sin, cos := math.Sincos(0.6)
+	p := oval([]Spoke{{cos, sin, 6}, {-sin, cos, 2}}, 0.5)
+	for i := range p.X {
+		along, across := p.X[i]*cos+p.Y[i]*sin, p.Y[i]*cos-p.X[i]*sin
+		if math.Abs(math.Hypot(along/3, across)-1) > 1e-12 {
+			t.Fatalf("point %d lies at %v along and %v across", i, along, across)
+		}
+	}
+}
+
 func TestStartsCombineAllParameters(t *testing.T) {
 	m := Motion{Shape: []Parameter{{Starts: []float64{1, 2}}, {Starts: []float64{3}}, {Starts: []float64{4, 5}}}}
 	if got := fmt.Sprint(m.Starts()); got != "[[1 3 4] [1 3 5] [2 3 4] [2 3 5]]" {
@@ -77,8 +118,8 @@ func TestStartsCombineAllParameters(t *testing.T) {
 }
 
 func TestAClauseWithAnUndefinedValueIsLeftOut(t *testing.T) {
-	say := func(name string, withInterval bool) string {
-		return map[string]string{"Dtrue": "1 (0–2)", "Dfalse": "1"}[fmt.Sprint(name, withInterval)]
+	say := func(name string, part Part) string {
+		return map[string]string{"D": "1 (0–2)", "Dvalue": "1"}[name+string(part)]
 	}
 	for text, want := range map[string]string{"{D}, or {D:value}": "1 (0–2), or 1", "{D} and {L}": ""} {
 		if got := Fill(text, say); got != want {

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -85,4 +86,25 @@ func (p Process) Spectrum(frequency float64) float64 {
 // springOf returns the mode whose MSD after one frame is msd.
 func springOf(rate, msd float64) Mode {
 	return Mode{Rate: rate, Variance: -msd / 2 / math.Expm1(-rate)}
+}
+
+// Mean returns the process whose MSD is the mean of some others'.
+func Mean(processes ...Process) (mean Process) {
+	for _, p := range processes {
+		p = p.Scaled(1/float64(len(processes)), 0)
+		mean.D += p.D
+		mean.VelocityVar += p.VelocityVar
+		mean.NoiseVar += p.NoiseVar
+		mean.Modes = append(mean.Modes, p.Modes...)
+	}
+	slices.SortStableFunc(mean.Modes, func(a, b Mode) int { return cmp.Compare(a.Rate, b.Rate) })
+	return mean
+}
+
+// Extent returns its width, or +Inf if it gets away.
+func (p Process) Extent() float64 {
+	if p.D > 0 || p.VelocityVar > 0 {
+		return math.Inf(1)
+	}
+	return p.Width()
 }

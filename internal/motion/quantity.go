@@ -3,10 +3,15 @@ package motion
 import (
 	"math"
 	"slices"
+	"strings"
 )
 
 // Dimension holds the powers of length and time in a quantity's unit.
-type Dimension struct{ Length, Time float64 }
+type Dimension struct {
+	Length, Time float64
+	// Degrees marks an angle.
+	Degrees bool
+}
 
 // InUnits converts a value from the units of a process, which are the given length and time.
 func (d Dimension) InUnits(value, length, time float64) float64 {
@@ -35,6 +40,16 @@ const (
 // Quantity returns the index of the motion's quantity with the name, or -1.
 func (m *Motion) Quantity(name string) int {
 	return slices.IndexFunc(m.Quantities, func(q Quantity) bool { return q.Name == name })
+}
+
+// Gist returns the first two quantities that its top line quotes.
+func (m *Motion) Gist() (gist []Quantity) {
+	for _, found := range placeholder.FindAllStringSubmatch(strings.Join(m.Words.Numbers, ""), -1) {
+		if at := m.Quantity(found[1]); at >= 0 && len(gist) < 2 {
+			gist = append(gist, m.Quantities[at])
+		}
+	}
+	return gist
 }
 
 func diffusivity() Dimension { return Dimension{Length: 2, Time: -1} }

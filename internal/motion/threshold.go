@@ -4,8 +4,12 @@ import "github.com/corral/corral/model"
 
 // Evidence is a fit of a motion, with the size of the data that it was made from.
 type Evidence struct {
-	Shape   []float64
-	Process Process
+	Shape []float64
+	// Process is the mean of those along the Principal axes, if it has any. Those come the longest first.
+	Process   Process
+	Principal []Process
+	// Angle is that of the longest, from x toward y, and Tilt its angle to the plane of those two. Both are in degrees.
+	Angle, Tilt float64
 	// Points is the length of the mean track, and Span the frames of the longest.
 	Points, Span float64
 	Tracks, Axes int

@@ -3,7 +3,8 @@ package motion
 import "regexp"
 
 // Words are what is said of a motion. In Numbers and Brief, {name} stands for a quantity
-// with its interval, and {name:value} for its value alone. {radius} follows from L, and
+// with its interval, {name:value} for its value alone, and {name:lo} for the interval's lower end.
+// {radius} follows from L, and
 // {L_lo} and {L_hi} are the bounds that the fit of a spring sets on any corral.
 type Words struct {
 	// Label names a population or a segment in a word or two.
@@ -13,6 +14,8 @@ type Words struct {
 	// Headline starts the top line, and the clauses of Numbers follow it. One whose value is undefined is left out.
 	Headline string
 	Numbers  []string
+	// Details are the clauses of a sentence that goes under the top line.
+	Details []string
 	// Brief gives the one number that matters most.
 	Brief string
 	// Caveat, unless empty, must be said with the top line.
@@ -21,15 +24,25 @@ type Words struct {
 	Meaning string
 }
 
-var placeholder = regexp.MustCompile(`\{(\w+)(:value)?\}`)
+var placeholder = regexp.MustCompile(`\{(\w+)(?::(value|lo))?\}`)
+
+// Part is what a placeholder stands for, of its quantity.
+type Part string
+
+// The parts.
+const (
+	Whole    Part = ""
+	Value    Part = "value"
+	LowerEnd Part = "lo"
+)
 
 // Fill returns the text with each placeholder replaced by what say gives for it.
 // It returns "" if say does so for any of them.
-func Fill(text string, say func(quantity string, withInterval bool) string) string {
+func Fill(text string, say func(quantity string, part Part) string) string {
 	whole := true
 	filled := placeholder.ReplaceAllStringFunc(text, func(found string) string {
 		parts := placeholder.FindStringSubmatch(found)
-		said := say(parts[1], parts[2] == "")
+		said := say(parts[1], Part(parts[2]))
 		whole = whole && said != ""
 		return said
 	})

@@ -37,8 +37,11 @@ func opening(what, verb string, src source.Source, axis model.Axis) paragraph {
 		what += ", which corral simulated,"
 	}
 	along := "along " + axis.String()
-	if axis == model.XY {
+	switch axis {
+	case model.XY:
 		along = "in x and y"
+	case model.XYZ:
+		along = "in x, y and z, with a localization error of its own along z,"
 	}
 	return paragraph{fmt.Sprintf("%s %s analyzed %s with corral (version %s).", what, verb, along, version.Text())}
 }
@@ -258,9 +261,17 @@ func (m *maker) methodsOfTrack(src source.Source, e examined) string {
 		"the restricted likelihood, which integrates out the corral's centre, and intervals are 95% ones.")
 	var motions []string
 	for _, one := range motion.List() {
-		motions = append(motions, one.Words.Label)
+		if one.Round() || one.Principal != nil && len(e.Axis.Coordinates()) > 1 {
+			motions = append(motions, one.Words.Label)
+		}
 	}
 	p.sayf("The type of motion was chosen among %d models (%s) by likelihood ratios, with thresholds calibrated "+
 		"by simulation.", len(motions), strings.Join(motions, ", "))
+	if e.Full.Spread != nil {
+		p.say("A hard wall was told from a harmonic well by the kurtosis of the positions.")
+	}
+	if e.Full.Wall == analysis.WallHard {
+		p.say("D was then fitted with the Gaussian process that has the mean squared displacement between walls.")
+	}
 	return p.String()
 }

@@ -13,6 +13,7 @@ type Settings struct {
 	Calibration
 	Axis    model.Axis
 	HasAxis bool
+	View    View
 	Window  model.Window
 	// DropOutliers treats wrong links and lost spots as gaps.
 	DropOutliers bool
@@ -29,6 +30,33 @@ type Settings struct {
 	Simulated
 }
 
+// View is the plane in which the trajectory is drawn.
+type View int
+
+// The views.
+const (
+	ViewXY View = iota
+	ViewXZ
+	ViewYZ
+	Views // their number
+)
+
+// Axes returns its horizontal and its vertical axis.
+func (v View) Axes() (across, up model.Axis) {
+	return [Views]model.Axis{model.X, model.X, model.Y}[v], [Views]model.Axis{model.Y, model.Z, model.Z}[v]
+}
+
+// ViewOf returns the view that is set, as far as it suits a track that is fitted on an axis.
+func (s Settings) ViewOf(t model.Track, axis model.Axis) View {
+	switch {
+	case !t.Has(model.Z):
+		return ViewXY
+	case axis == model.Z:
+		return max(s.View, ViewXZ)
+	}
+	return s.View
+}
+
 // Drift is a way to remove drift.
 type Drift int
 
@@ -38,6 +66,14 @@ const (
 	LinearDrift       // a lone track's own line, or one velocity for a whole pool
 	SharedDrift       // what the other tracks of the file have in common
 )
+
+// AxesOf returns all that a track can be fitted on. XYZ comes last, and is used only if it is asked for.
+func AxesOf(t model.Track) []model.Axis {
+	if t.Has(model.XYZ) {
+		return append(t.Axes(), model.XYZ)
+	}
+	return t.Axes()
+}
 
 // AxisAmong returns the axis that is set if it is among the given ones, and
 // otherwise xy if that is, or else the first.
@@ -63,6 +99,6 @@ type Simulated struct {
 func PaperCase() Simulated {
 	return Simulated{model.Simulation{
 		L: 0.4, D: 0.2, Noise: 0.05, Velocity: 0.5, Alpha: 0.5, Dwell: 2.5, Dt: 0.025, N: 100, Dims: 2, Seed: 1,
-		DLong: 0.01,
+		DLong: 0.01, LLong: 0.8, Angle: 30,
 	}, 1}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
 
@@ -34,7 +35,7 @@ func ForSimulation(mostFrames int) []Param {
 			name: "frames N", flag: "n", help: "The length of the track. Fewer frames, more bias: about 4/(NΔt) in κ.",
 			lo: 1, hi: float64(mostFrames),
 		}, func(s *Settings) *int { return &s.Sim.N }),
-		choice("model", "model", "ou, box, free, directed, subdiffusion, hop, transient or moving_corral.",
+		choice("model", "model", show.Listed(model.MotionNames())+".",
 			model.MotionNames(),
 			func(s *Settings) int {
 				return int(s.Sim.Motion)
@@ -47,6 +48,15 @@ func ForSimulation(mostFrames int) []Param {
 			dimension: length, lo: 1e-6, hi: 1e6,
 		}, func(s *Settings) *float64 { return &s.Sim.L }),
 		float(number{
+			name: "true L long", flag: "L-long",
+			help:      "The width of an ellipse along its long axis. L is that across it.",
+			dimension: length, lo: 1e-6, hi: 1e6,
+		}, func(s *Settings) *float64 { return &s.Sim.LLong }),
+		degrees("angle", "The direction of an ellipse or a channel, in degrees from x toward y.", 180,
+			func(s *Settings) *float64 { return &s.Sim.Angle }),
+		degrees("tilt", "In three dimensions, how far that direction or a membrane rises toward z.", 90,
+			func(s *Settings) *float64 { return &s.Sim.Tilt }),
+		float(number{
 			name: "true D", flag: "D", help: "The diffusion coefficient, in µm²/s. Slow molecules need long tracks.",
 			suffix: " µm²/s", hi: 1e9, floor: 1e-4,
 		}, func(s *Settings) *float64 { return &s.Sim.D }),
@@ -54,6 +64,10 @@ func ForSimulation(mostFrames int) []Param {
 			name: "true noise", flag: "noise", help: "The standard deviation of the localization error that is added.",
 			dimension: length, hi: 1e6, floor: 0.005,
 		}, func(s *Settings) *float64 { return &s.Sim.Noise }),
+		float(number{
+			name: "true z noise", flag: "noise-z", help: "The localization error along z, if it differs from the rest.",
+			dimension: length, hi: 1e6, floor: 0.005, unset: "as x",
+		}, func(s *Settings) *float64 { return &s.Sim.NoiseZ }),
 		interval,
 		seed(),
 		tenths(number{
@@ -88,6 +102,8 @@ func ForSimulation(mostFrames int) []Param {
 			name: "free share", flag: "free-share", help: "The share of the tracks that move freely instead, which " +
 				"makes a mixture.", hi: 1,
 		}, 0, func(s *Settings) *float64 { return &s.Sim.FreeShare }),
+		integer(number{name: "dimensions", flag: "dims", help: "The number of dimensions, 1 to 3.", lo: 1, hi: 3},
+			func(s *Settings) *int { return &s.Sim.Dims }),
 	)
 }
 
@@ -100,9 +116,27 @@ func tenths(n number, lo float64, field func(s *Settings) *float64) Param {
 	return p
 }
 
-// Steers reports whether a parameter of the simulation has any effect on the motion.
-func (p Param) Steers(m model.Motion) bool {
-	switch p.Flag {
+// degrees returns an angle that steps by 15°, from zero up to a limit.
+func degrees(name, help string, most float64, field func(s *Settings) *float64) Param {
+	const step = 15
+	p := float(number{name: name, flag: name, help: help, suffix: "°", hi: most}, field)
+	p.Step = func(s *Settings, _ Context, notches int) {
+		*field(s) = min(max(step*(math.Round(*field(s)/step)+float64(notches)), 0), most)
+	}
+	return p
+}
+
+// Steers reports whether a parameter of the simulation has any effect on it.
+func (p Param) Steers(sim model.Simulation) bool {
+	switch m := sim.Motion; p.Flag {
+	case "L-long":
+		return m == model.Ellipse
+	case "angle":
+		return m.HasDirection()
+	case "tilt":
+		return m.HasDirection() && sim.Dims == 3
+	case "noise-z":
+		return sim.Dims == 3
 	case "L":
 		return m.HasCorrals()
 	case "alpha":
@@ -122,8 +156,6 @@ func ForSimulatedFile() []Param {
 	return append(ForSimulation(MostFrames),
 		integer(number{flag: "tracks", help: "The number of tracks.", lo: 1, hi: 1e9},
 			func(s *Settings) *int { return &s.Tracks }),
-		integer(number{flag: "dims", help: "The number of dimensions, 1 to 3.", lo: 1, hi: 3},
-			func(s *Settings) *int { return &s.Sim.Dims }),
 	)
 }
 

@@ -41,6 +41,9 @@ func ForFit() []Param {
 		),
 		Under("Fit",
 			axis(),
+			choice("view", "view", "The plane in which a 3-D trajectory is drawn: xy, xz or yz.",
+				[]string{"xy", "xz", "yz"},
+				func(s *Settings) int { return int(s.View) }, func(s *Settings, i int) { s.View = View(i) }),
 			toggle("centre", "centre", "Subtract the mean, or take the centre as 0, which halves the bias.",
 				"mean", "zero",
 				func(s *Settings) *bool { return &s.ZeroCentre }),
@@ -131,8 +134,8 @@ func ByHand() []Param {
 }
 
 func axis() Param {
-	p := choice("axis", "axis", "The coordinate to fit: x, y, z, or xy for one round corral.",
-		[]string{"x", "y", "z", "xy"},
+	p := choice("axis", "axis", "The coordinates to fit: x, y or z alone, xy together, or xyz for all three.",
+		[]string{"x", "y", "z", "xy", "xyz"},
 		func(s *Settings) int {
 			return int(s.Axis)
 		}, func(s *Settings, i int) {
@@ -146,7 +149,7 @@ func axis() Param {
 		return s.Axis.String()
 	}
 	p.Step = func(s *Settings, c Context, notches int) {
-		if axes := c.Track.Axes(); len(axes) > 0 {
+		if axes := AxesOf(c.Track); len(axes) > 0 {
 			s.Axis, s.HasAxis = axes[cycle(max(slices.Index(axes, s.AxisAmong(axes)), 0), notches, len(axes))], true
 		}
 	}

@@ -34,10 +34,14 @@ const (
 func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 	units := in.Units()
 	var best analysis.Best
+	ownNoise := false
 	if full != nil {
 		best = full.Best
 		if quoted := full.Quoted(motion.D); show.Defined(quoted.Value) { // so that a screen has one D to quote
 			best.D = quoted
+		}
+		if fit := full.FitOf(full.Motion); fit != nil && fit.Spokes() != nil { // a round fit takes a shape for noise
+			best.Noise, ownNoise = analysis.Estimate{Value: fit.Noise()}, true
 		}
 	}
 	table := [][]string{{"", "raw", "corrected", "change", "best", "95% interval"}}
@@ -72,7 +76,7 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 		}
 		if full != nil {
 			row[ColumnBest], row[ColumnInterval] = q.unit.Number(q.best.Value), q.unit.Interval(q.best.Interval)
-			if q.corral && !motion.Is(full.Motion, motion.Confined) {
+			if q.corral && full.Shape() != analysis.ShapeRound {
 				row[ColumnBest] = "(" + row[ColumnBest] + ")"
 			}
 		}
@@ -80,6 +84,9 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 			row = append(row, q.unit.Number(q.of(*own)))
 		}
 		table = append(table, row)
+	}
+	if ownNoise {
+		table[RowNoise][ColumnInterval] = ""
 	}
 	return table
 }

@@ -28,6 +28,7 @@ func colourOf(ink chart.Ink) color.RGBA {
 		chart.Data: grey(90), chart.Faint: grey(190), chart.Raw: vermilion, chart.Corrected: blue, chart.Best: green,
 		chart.Hand: purple, chart.Truth: black, chart.Slowed: purple, chart.Free: skyBlue, chart.Marker: grey(140),
 		chart.Alert: vermilion, chart.Other: orange, chart.Partly: green, chart.Driven: blue, chart.Unsure: black,
+		chart.Guided: green,
 	}[ink]
 }
 
@@ -42,6 +43,8 @@ func glyphOf(ink chart.Ink) draw.GlyphDrawer {
 		return draw.TriangleGlyph{}
 	case chart.Free:
 		return lineGlyph{{{X: -1}, {X: 1}}, {{Y: -1}, {Y: 1}}}
+	case chart.Guided:
+		return lineGlyph{{{X: -1, Y: 0.5}, {X: 1, Y: 0.5}}, {{X: -1, Y: -0.5}, {X: 1, Y: -0.5}}}
 	case chart.Driven:
 		return draw.PyramidGlyph{}
 	case chart.Other, chart.Truth:

@@ -111,6 +111,18 @@ func (r *Row) fields(to *fieldWriter) {
 	to.text("motion", string(r.Motion()))
 	r.rivalFields(to)
 	r.motionFields(to, r.Motion())
+	r.shapeFields(to)
+}
+
+func (r *Row) shapeFields(to *fieldWriter) {
+	full, thickness := r.full(), analysis.Undefined()
+	if full.Plane != nil {
+		thickness = full.Plane.Thickness
+	}
+	to.text("shape", string(full.Shape()))
+	to.text("wall", string(full.Wall))
+	to.estimate("noise_z", full.NoiseZ)
+	to.estimate("thickness", thickness)
 }
 
 func (r *Row) estimateFields(to *fieldWriter) {
@@ -220,7 +232,7 @@ func refusalCode(err error) string {
 	return map[error]string{
 		analysis.ErrConstant: "constant", analysis.ErrRepeated: "repeated_frames",
 		analysis.ErrExposure: "exposure_too_long", analysis.ErrNoSigma: "no_uncertainty", analysis.ErrNoAxis: "no_axis",
-		analysis.ErrRange: "out_of_range",
+		analysis.ErrRange: "out_of_range", analysis.ErrZUnit: "z_unit",
 		analysis.ErrUnits: "mixed_units", analysis.ErrFlat: "constant_axis",
 	}[err]
 }
@@ -270,8 +282,8 @@ func (r *Row) ownReason() string {
 		return show.Sentence(r.Refusal)
 	case r.Full:
 		said := append([]string{r.Answer.String()}, r.Caveats...)
-		said = append(said, inspect.Evidence(r.Result), r.Result.Why)
-		return strings.TrimSpace(strings.Join(said, " "))
+		said = append(said, inspect.UnknownWall(r.Result), inspect.Evidence(r.Result), r.Result.Why)
+		return strings.Join(slices.DeleteFunc(said, func(text string) bool { return text == "" }), " ")
 	}
 	return r.Result.Why
 }
@@ -294,7 +306,7 @@ func (r *Row) full() analysis.Result {
 	return analysis.Result{
 		Best: analysis.Best{Kappa: none, D: none, Noise: none, L: none, Radius: none},
 		Free: model.Params{D: nan, Noise: nan}, PFree: nan, PNoise: nan, PFit: nan, FreeD: none, Alpha: none,
-		Speed: nan, FramesToTell: nan,
+		Speed: nan, FramesToTell: nan, NoiseZ: none,
 	}
 }
 

@@ -205,6 +205,18 @@ func Exponent(e analysis.Estimate) string {
 	return fmt.Sprintf("%.2f (%.2f–%.2f)", e.Value, e.Lo, e.Hi)
 }
 
+// Degrees writes an angle to the nearest degree, with half the width of its interval if it has one.
+func Degrees(e analysis.Estimate) string {
+	if !Defined(e.Value) {
+		return Number(e.Value)
+	}
+	text := fmt.Sprintf("%.0f°", e.Value)
+	if margin := max(e.Hi-e.Value, e.Value-e.Lo); Defined(margin) {
+		text += fmt.Sprintf(" ± %.0f°", math.Ceil(margin))
+	}
+	return text
+}
+
 // Share writes a share with its interval, in percent.
 func Share(e analysis.Estimate) string {
 	if !(e.Hi > e.Lo) || Percent(e.Hi) == Percent(e.Lo) {

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 	samples "github.com/corral/corral/sample_tracks"
@@ -31,6 +32,15 @@ func TestSamplesAreWhatTheirCommandsMake(t *testing.T) {
 			}
 			if s.Sim.Motion.HasCorrals() {
 				truth += fmt.Sprintf(", L = %g nm, kappa = %.4g/s", 1000*s.Sim.L, s.Sim.Truth().Kappa)
+			}
+			if s.Sim.Motion == model.Ellipse {
+				truth += fmt.Sprintf(", long width = %g nm", 1000*s.Sim.LLong)
+			}
+			if s.Sim.Motion.HasDirection() {
+				truth += fmt.Sprintf(", angle = %g degrees", s.Sim.Angle)
+			}
+			if s.Sim.NoiseZ > 0 {
+				truth += fmt.Sprintf(", noise along z = %g nm", 1000*s.Sim.NoiseZ)
 			}
 			if s.Sim.Motion == model.MovingCorral {
 				truth += fmt.Sprintf(", long-range D = %g um2/s", s.Sim.DLong)
@@ -71,7 +81,8 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		"5_noise.csv": {verdict: analysis.NoiseOnly}, "6_blinking.csv": {verdict: analysis.Confined},
 		"7_blur.csv": {analysis.Confined, analysis.BlurSuspected}, "8_hop.csv": {warning: analysis.Jump},
 		"9_many.csv": {}, "10_subdiffusion.csv": {}, "11_fence.csv": {}, "12_transient.csv": {}, "13_control.csv": {},
-		"14_treated.csv": {}, "15_moving_corral.csv": {},
+		"14_treated.csv": {}, "15_moving_corral.csv": {}, "16_ellipse.csv": {}, "17_channel.csv": {},
+		"18_disc.csv": {}, "19_three_axes.csv": {}, "20_membrane.csv": {},
 	}
 	for _, s := range Samples() {
 		d, err := analysis.Prepare(model.X, analysis.Options{}, s.Track(0))
@@ -82,12 +93,14 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		if s.Name == "3_slow.csv" && !(r.Corrected.L() > 1.1*r.Raw.L()) {
 			t.Errorf("%s: the correction moves L only from %v to %v", s.Name, r.Raw.L(), r.Corrected.L())
 		}
-		both, _ := analysis.Prepare(model.XY, analysis.Options{}, s.Track(0))
-		reading := map[model.Motion]analysis.Motion{
-			model.Subdiffusion: "subdiffusion", model.MovingCorral: "hop_diffusion",
-		}
-		if r, _ := both.Analyze(t.Context()); reading[s.Sim.Motion] != "" && r.Motion != reading[s.Sim.Motion] {
-			t.Errorf("%s reads %s", s.Name, r.Motion)
+		all, _ := analysis.Prepare([...]model.Axis{model.XY, model.XYZ}[s.Sim.Dims-2], analysis.Options{}, s.Track(0))
+		form := map[model.Motion]motion.Name{
+			model.Subdiffusion: "subdiffusion", model.MovingCorral: "hop_diffusion", model.Ellipse: motion.Ellipse,
+			model.Channel: "walled_channel", model.Disc: "walled_corral", model.Box: "walled_corral",
+			model.Membrane: motion.Free,
+		}[s.Sim.Motion]
+		if r, _ := all.Analyze(t.Context()); form != "" && r.FitOf(r.Motion).Definition().Name != form {
+			t.Errorf("%s reads %s", s.Name, r.FitOf(r.Motion).Definition().Name)
 		}
 		w, known := want[s.Name]
 		if err != nil || !known || w.verdict != "" && r.Verdict != w.verdict || w.warning != "" &&

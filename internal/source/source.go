@@ -63,7 +63,7 @@ func (s Source) Units() model.Units { return s.Calibration.Apply(s.Like()).Units
 // Axes returns those that the source can be fitted on. If all its tracks
 // move along only one of x and y, as those of a kymograph do, it lacks the other and xy.
 func (s Source) Axes() []model.Axis {
-	axes := s.Like().Axes()
+	axes := param.AxesOf(s.Like())
 	if s.File == nil || !slices.Contains(axes, model.XY) {
 		return axes
 	}
@@ -79,7 +79,7 @@ func (s Source) Axes() []model.Axis {
 	c := &s.cache.moves
 	c.once.Do(func() { c.x, c.y = moves(model.X), moves(model.Y) })
 	return slices.DeleteFunc(axes, func(a model.Axis) bool {
-		return c.x != c.y && (a == model.XY || a == model.X && !c.x || a == model.Y && !c.y)
+		return c.x != c.y && (a >= model.XY || a == model.X && !c.x || a == model.Y && !c.y)
 	})
 }
 

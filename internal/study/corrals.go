@@ -27,6 +27,9 @@ func (o outcomes) coverage(sim model.Simulation) (l, kappa figure) {
 }
 
 func median(sorted []float64) figure {
+	if len(sorted) == 0 {
+		return figure{math.NaN(), math.NaN()}
+	}
 	quantile := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, sorted, nil) }
 	return figure{quantile(0.5), 0.93 * (quantile(0.75) - quantile(0.25)) / math.Sqrt(float64(len(sorted)))}
 }

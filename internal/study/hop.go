@@ -12,7 +12,7 @@ import (
 const hopReading analysis.Motion = "hop_diffusion"
 
 func hasWall(r analysis.Result) bool {
-	return motion.Is(r.Motion, motion.Confined, motion.PartlyConfined)
+	return motion.Is(r.Motion, motion.Confined, motion.PartlyConfined, motion.Guided)
 }
 
 func (s *study) hopDiffusion() {

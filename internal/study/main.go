@@ -24,7 +24,8 @@ func main() {
 	flag.IntVar(&s.repeats, "repeats", 500, "repeats of each pooled case")
 	flag.Uint64Var(&s.seed, "seed", 20261, "the first seed; each case takes the next")
 	flag.IntVar(&s.files, "files", 100, "repeats of each case that is a whole file")
-	only := flag.String("part", "", "only this part: corrals, motions, stretches, populations, files or conditions")
+	only := flag.String("part", "",
+		"only this part: corrals, motions, stretches, populations, files, conditions or shapes")
 	flag.Parse()
 	s.run(*only)
 	if len(s.missed) > 0 {
@@ -51,7 +52,7 @@ func (s *study) run(only string) {
 		run  func()
 	}{
 		{"corrals", s.corrals}, {"motions", s.motions}, {"stretches", s.stretches}, {"populations", s.populations},
-		{"files", s.wholeFiles}, {"conditions", s.conditions},
+		{"files", s.wholeFiles}, {"conditions", s.conditions}, {"shapes", s.shapes},
 	} {
 		s.seed = first + 1000*uint64(i)
 		if only == "" || only == part.name {

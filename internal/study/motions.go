@@ -145,12 +145,8 @@ func (s *study) outliers() {
 		n := c[0]
 		sim := s.seeded(model.Simulation{L: 0.4, D: 0.2, Noise: float64(c[1]) / 1000, N: n})
 		spoiled := func(i int) model.Track {
-			t, random := sim.Track(i), rand.New(rand.NewPCG(sim.Seed, uint64(i)))
-			for _, at := range random.Perm(n)[:n/50] {
-				sin, cos := math.Sincos(2 * math.Pi * random.Float64())
-				t.Pos[model.X][at] += cos
-				t.Pos[model.Y][at] += sin
-			}
+			t := sim.Track(i)
+			wrongLinks(t, rand.New(rand.NewPCG(sim.Seed, uint64(i))))
 			return t
 		}
 		found := func(t model.Track) bool { return len(analysis.Outliers(t)[0]) > 0 }

@@ -21,7 +21,7 @@ func TestSmallStudy(t *testing.T) {
 	for part, s := range map[string]study{
 		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 120, repeats: 10, files: 5},
 		"stretches": {tracks: 80, files: 6}, "populations": {files: 2}, "files": {files: 2},
-		"conditions": {files: 1},
+		"shapes": {tracks: 64, files: 1},
 	} {
 		var out strings.Builder
 		s.out, s.seed, s.tolerance = &out, 1, 3

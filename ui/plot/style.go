@@ -33,6 +33,7 @@ func (s Style) Coloured() Style {
 		chart.Marker: plain.Faint(true), chart.Alert: plain.Foreground(lipgloss.Red),
 		chart.Other: plain.Foreground(lipgloss.Yellow), chart.Partly: plain.Foreground(lipgloss.Green),
 		chart.Driven: plain.Foreground(lipgloss.Cyan), chart.Unsure: plain.Foreground(lipgloss.Magenta),
+		chart.Guided:   plain.Foreground(lipgloss.Green),
 		chart.Group(1): plain.Foreground(lipgloss.Yellow), chart.Group(2): plain.Foreground(lipgloss.Cyan),
 		chart.Group(3): plain.Foreground(lipgloss.Green), chart.Group(4): plain.Foreground(lipgloss.Magenta),
 		chart.Group(5): plain.Foreground(lipgloss.Red),
@@ -105,5 +106,6 @@ func (s Style) mark(series chart.Series) rune {
 		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=",
 		chart.Hand: "yyy", chart.Truth: "ttt", chart.Slowed: "~~~", chart.Free: "+++", chart.Marker: "··.",
 		chart.Alert: "xxx", chart.Other: "■■@", chart.Partly: "hhh", chart.Driven: ">>>", chart.Unsure: "???",
+		chart.Guided: "###",
 	}[series.Ink])
 }

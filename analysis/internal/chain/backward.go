@@ -196,7 +196,9 @@ func (p *pass) sumChains(d *Data, c chunk) []tally {
 			tallyAt(0).addStarts(l.starts, l.weights, d.Pieces[i].Length)
 		}
 		for k := 0; k < len(variants) && p.slopes; k++ {
-			l.addSlopes(&path, k, variants[k], shadows, tallyAt)
+			for part := &path; part != nil; part = part.depth {
+				l.addSlopes(part, k, variants[k], shadows, tallyAt)
+			}
 		}
 		if p.each != nil {
 			p.each(i, l.meanChances(path.steps()), logLik)

@@ -31,9 +31,9 @@ func wholeTracks(ctx context.Context, set *series.Set) *Data {
 func simulated(ctx context.Context, sim model.Simulation, tracks int) *Data {
 	var inputs []series.Input
 	for i := range tracks {
-		inputs = append(inputs, series.Input{Track: sim.Track(i), Exposure: sim.Exposure})
+		inputs = append(inputs, series.Input{Track: sim.Track(i), Exposure: sim.Exposure, WeightZ: 4})
 	}
-	set, err := series.New(model.XY.Coordinates(), series.Options{NoiseFitted: true}, inputs)
+	set, err := series.New(model.XYZ.Coordinates()[:sim.Dims], series.Options{NoiseFitted: true}, inputs)
 	if err != nil {
 		panic(err)
 	}
@@ -122,8 +122,12 @@ func bruteForce(d *Data, m Model, from int, entry []float64) (sum float64) {
 }
 
 func TestTheChainSumsOverEveryWayToCut(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(16) {
 		set := seriestest.Draw(rand.New(rand.NewPCG(seed, 9)))
+		if seed >= 12 {
+			set = simulated(t.Context(),
+				model.Simulation{L: 0.3, D: 0.2, Noise: 0.03, Dt: 0.025, N: 6, Dims: 3, Seed: seed}, 1).Set
+		}
 		// Two steps need no merging. Beyond that the sum is an approximation.
 		for steps, slack := range map[int]float64{2: 1e-5, 5: 0.05} {
 			piece := Whole(set, 0, 0)
@@ -139,8 +143,10 @@ func TestTheChainSumsOverEveryWayToCut(t *testing.T) {
 
 func TestTheGradientIsThatOfTheScore(t *testing.T) {
 	sim := model.Simulation{Motion: model.Transient, L: 0.25, D: 0.2, Noise: 0.03, Dt: 0.025, Dwell: 0.3, N: 3, Dims: 2}
-	d := simulated(t.Context(), sim, 300)
-	for _, m := range []Model{twoStates(), twoStates().Switching(0), oneFamily()} {
+	for i, m := range []Model{twoStates(), twoStates().Switching(0), oneFamily(), twoStates(),
+		twoStates().Switching(0)} {
+		sim.Dims = 2 + i/3
+		d := simulated(t.Context(), sim, 300)
 		f := d.evaluate(m, m.Parameters(), nil)
 		for i, p := range f.parameters {
 			up, down := m.Clone(), m.Clone()

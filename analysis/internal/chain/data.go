@@ -16,7 +16,7 @@ type Runner func(ctx context.Context, n int, job func(i int))
 
 // Piece is a run of points of one track, which is taken as a track of its own.
 type Piece struct {
-	// Axes holds one or two series, which share their steps and weights.
+	// Axes holds up to three series, which share their steps. The first two share their weights too.
 	Axes []series.Series
 	// Track is the index of its track in the set, and Cell that of the track's cell.
 	Track, Cell int
@@ -24,15 +24,12 @@ type Piece struct {
 	Length float64
 }
 
-// Whole returns track i of a set as one piece. Where its axes differ in their weights, both get the mean.
+// Whole returns track i of a set as one piece. Where x and y differ in their weights, both get the mean.
 func Whole(set *series.Set, i, cell int) Piece {
 	axes := set.Track(i)
 	if len(axes) > 1 && !slices.Equal(axes[0].Weight, axes[1].Weight) {
 		axes = slices.Clone(axes)
-		mean := make([]float64, len(axes[0].Weight))
-		for j := range mean {
-			mean[j] = (axes[0].Weight[j] + axes[1].Weight[j]) / 2
-		}
+		mean := series.MeanWeight(axes)
 		axes[0].Weight, axes[1].Weight = mean, mean
 	}
 	return Piece{Axes: axes, Track: i, Cell: cell}

@@ -75,9 +75,16 @@ type path struct {
 	// y repeats x if there is one axis.
 	x, y []float64
 	axes float64
+	// depth, unless nil, is a third axis. That has a noise of its own, and so needs filters of its own.
+	depth *path
 }
 
 func pathOf(axes []series.Series) path {
+	if len(axes) == 3 {
+		p := pathOf(axes[:2])
+		p.depth = new(pathOf(axes[2:]))
+		return p
+	}
 	return path{Series: &axes[0], x: axes[0].Y, y: axes[len(axes)-1].Y, axes: float64(len(axes))}
 }
 

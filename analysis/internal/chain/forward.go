@@ -2,6 +2,7 @@ package chain
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -54,6 +55,8 @@ type lane struct {
 	stay, gain float64
 	count      int
 	live       [mostHypotheses + 1]hypothesis
+	// deep holds the filter of each along the path's depth, if that has one.
+	deep [mostHypotheses + 1]filter
 }
 
 // history records what became of one lane's hypotheses before a step.
@@ -174,7 +177,12 @@ func (l *lattice) leapDensity(p *path, t int) float64 {
 	const least = 1e-30 // which a slot can still hold
 	dx, dy := p.x[t+1]-p.x[t], p.y[t+1]-p.y[t]
 	spread := 1 + p.axes*(dx*dx+dy*dy)/2/l.leapVar
-	if p.axes == 1 {
+	switch {
+	case p.depth != nil:
+		dz := p.depth.x[t+1] - p.depth.x[t]
+		spread += dz * dz / l.leapVar
+		return math.Sqrt(8/math.Pi/l.leapVar)/(l.leapVar*spread*spread) + least
+	case p.axes == 1:
 		return math.Sqrt(2/math.Pi/l.leapVar)/spread + least
 	}
 	return 1/(l.leapVar*spread*math.Sqrt(spread)) + least
@@ -185,19 +193,30 @@ func (l *lattice) leapDensity(p *path, t int) float64 {
 func (r *lane) advance(p *path, t int, scale, birth float64, record *history, slots []slot) (total float64) {
 	*record = history{born: birth > negligible}
 	r.age(scale*r.stay, negligible+outdone*birth, record)
+	if p.depth != nil {
+		r.ageInDepth(record.kept)
+	}
 	if record.born {
 		h := &r.live[r.count]
 		h.weight, h.start = birth, int32(t)
 		h.begin(&r.exposed, p, t)
+		if p.depth != nil {
+			r.deep[r.count].begin(&r.exposed, p.depth, t)
+		}
 		r.count++
 	}
 	if r.count > r.room {
-		r.merge(record)
+		if dropped := r.merge(record); p.depth != nil {
+			copy(r.deep[dropped:], r.deep[dropped+1:])
+		}
 	}
 	record.count = uint8(r.count)
 	for j := range r.count {
 		h := &r.live[j]
 		h.weight *= r.gain * p.density(h.advance(&r.exposed, p, t))
+		if p.depth != nil {
+			h.weight *= p.depth.density(r.deep[j].advance(&r.exposed, p.depth, t))
+		}
 		slots[r.offset+j] = slot{float32(h.weight), h.start}
 		total += h.weight
 	}
@@ -221,8 +240,17 @@ func (r *lane) age(factor, least float64, record *history) {
 	r.count = kept
 }
 
-// merge joins the two neighbouring hypotheses whose difference matters least. The likelier one's filter carries on.
-func (r *lane) merge(record *history) {
+// ageInDepth drops the same filters along the depth. kept is as in [history].
+func (r *lane) ageInDepth(kept uint8) {
+	for j := range r.count {
+		r.deep[j] = r.deep[bits.TrailingZeros8(kept)]
+		kept &= kept - 1
+	}
+}
+
+// merge joins the two neighbouring hypotheses whose difference matters least. The
+// likelier one's filter carries on. It returns the place that the other had.
+func (r *lane) merge(record *history) (dropped int) {
 	at, least := 0, math.Inf(1)
 	for j := range r.room {
 		a, b := &r.live[j], &r.live[j+1]
@@ -235,7 +263,7 @@ func (r *lane) merge(record *history) {
 		}
 	}
 	first, second := r.live[at].weight, r.live[at+1].weight
-	dropped := at + 1
+	dropped = at + 1
 	if second > first {
 		dropped = at
 	}
@@ -243,4 +271,5 @@ func (r *lane) merge(record *history) {
 	r.live[at].weight = first + second
 	r.count--
 	record.merged, record.at, record.share = true, uint8(at), float32(first/(first+second))
+	return dropped
 }

@@ -115,6 +115,7 @@ func (f *axisFilter) evenSums(axes []series.Series) (out sums) {
 		ex, ey := x[i+1]-x[i]-nextX, y[i+1]-y[i]-nextY
 		out.yy[0] += ex * ex * row.inverse
 		out.yy[1] += ey * ey * row.inverse
+		out.xy += ex * ey * row.inverse
 		nextX, nextY = 0, 0
 		for j, fade := range decay {
 			stateX[j] = fade*stateX[j] + row.gain[j]*ex

@@ -4,6 +4,7 @@
 // Start at [Filter]. recursion.go is the one plain Kalman filter, which a test holds to the
 // dense normal likelihood. even.go is a tuned form of it, and so is package ou; property
 // tests hold those equal to it. [Likelihood] fits a motion, and gives its intervals.
+// principal.go serves motions that differ from one direction to another.
 // Everything is in the units of a [series.Set].
 package kalman
 
@@ -107,6 +108,9 @@ func (f *Filter) Track(i int) (t Terms) {
 	t.DOF = float64(len(axes) * (len(axes[0].Y) - f.set.Nuisances()))
 	return t
 }
+
+// Set returns the one that it runs on.
+func (f *Filter) Set() *series.Set { return f.set }
 
 // Steps returns the number of displacements of track i on one axis.
 func (f *Filter) Steps(i int) int { return len(f.set.Track(i)[0].Y) - 1 }

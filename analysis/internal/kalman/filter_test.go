@@ -146,6 +146,9 @@ func TestEachAxisHasItsOwnProcess(t *testing.T) {
 func TestEveryListedMotionEqualsItsDenseLikelihood(t *testing.T) {
 	for _, m := range motion.List() {
 		for i, shape := range m.Starts() {
+			if m.Unit == nil {
+				continue
+			}
 			set := seriestest.Draw(rand.New(rand.NewPCG(uint64(i), 6)))
 			unit := m.Unit(shape, set.Span)
 			f := NewFilter(set)
@@ -155,6 +158,38 @@ func TestEveryListedMotionEqualsItsDenseLikelihood(t *testing.T) {
 			got, want := f.All().LogLik(1), denseLogLik(set, unit.MeasuredMSD, noiseVar)
 			if !(math.Abs(got-want) < 1e-5*float64(set.N)) {
 				t.Errorf("%s at %v: %v, dense %v", m.Name, shape, got, want)
+			}
+		}
+	}
+}
+
+// A fit with principal axes has the dense likelihood of the data along those, and no other frame does better.
+func TestAPrincipalFitEqualsItsDenseLikelihood(t *testing.T) {
+	for seed := range uint64(12) {
+		sim := model.Simulation{
+			Motion: model.Ellipse, L: 0.2, LLong: 0.6, Angle: 25 * float64(seed), Tilt: 40, D: 0.2, Noise: 0.03,
+			Dt: 0.025,
+			N:  40, Dims: 2 + int(seed%2), Gaps: float64(seed%3) / 10, Seed: seed,
+		}
+		set := setOf(t, model.XYZ.Coordinates()[:sim.Dims], sim.Track(0), sim.Track(1))
+		m := motion.Named([...]motion.Name{motion.Ellipse, motion.Channel}[seed/2%2])
+		fit := NewLikelihood(t.Context(), set, m).Maximize(0.1)
+		inFrame := func(frame series.Frame) (sum float64) {
+			for k, p := range fit.Principal {
+				noiseVar := p.NoiseVar
+				p.NoiseVar = 0
+				sum += denseLogLik(set.In(frame).Axis(k), p.MeasuredMSD, noiseVar)
+			}
+			return sum
+		}
+		if want := inFrame(fit.Frame); !(math.Abs(fit.LogLik-want) < 1e-6) {
+			t.Errorf("seed %d: %v, dense %v", seed, fit.LogLik, want)
+		}
+		for _, angle := range []float64{-0.02, 0.02, 1} {
+			turned := fit.Frame
+			turned.Turn(0, sim.Dims-1, angle)
+			if other := inFrame(turned); other > fit.LogLik {
+				t.Errorf("seed %d: a turn by %v gains %v", seed, angle, other-fit.LogLik)
 			}
 		}
 	}

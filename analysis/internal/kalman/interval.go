@@ -67,18 +67,21 @@ func (l *Likelihood) endBySize(fit Fit, q motion.Quantity, drop, way float64) fl
 
 // profile returns the maximum of f near x, as closely as an interval needs, and moves x there.
 func profile(f func([]float64) float64, ranges []optimize.Range, x []float64) float64 {
-	const (
-		enough  = 0.03 // of log-likelihood; the last step's promise is added, which leaves far less
-		offZero = 0.05 // an even coordinate has no slope to follow at zero
-	)
-	for i, r := range ranges {
-		if r.Even {
-			x[i] = max(x[i], offZero)
-		}
-	}
+	const enough = 0.03 // of log-likelihood; the last step's promise is added, which leaves far less
+	liftOffZero(ranges, x)
 	top := optimize.Climb(f, ranges, x, enough)
 	copy(x, top.X)
 	return top.Value + max(top.Promise, 0)
+}
+
+// liftOffZero moves each even coordinate away from zero, where it has no slope to follow.
+func liftOffZero(ranges []optimize.Range, x []float64) {
+	const least = 0.05
+	for i, r := range ranges {
+		if r.Even {
+			x[i] = max(x[i], least)
+		}
+	}
 }
 
 // descend returns the distance, at most room, at which the loss of log-likelihood is drop.

@@ -88,7 +88,8 @@ func (f *axisFilter) expose(exposure float64) {
 // sums are inner products, under C⁻¹, of the displacements on each axis and of the steps in time.
 type sums struct {
 	yy, yt [2]float64
-	tt     float64
+	// xy is that of one axis with the other.
+	xy, tt float64
 	logDet float64
 }
 
@@ -109,8 +110,9 @@ func (f *axisFilter) addAxes(t *Terms, axes []series.Series) {
 
 func (f *axisFilter) hasSlope() bool { return f.set.Trend || f.process.VelocityVar > 0 }
 
-// add integrates out each axis's slope, under a flat prior for a trend and a normal one for a velocity.
-func (f *axisFilter) add(t *Terms, s sums, axes int) {
+// slopePrecision returns that of an axis's slope, which is integrated out, under a flat prior for a
+// trend and a normal one for a velocity. It adds what that does to the log-determinant.
+func (f *axisFilter) slopePrecision(s *sums) float64 {
 	precision := math.Inf(1)
 	if f.set.Trend {
 		precision = s.tt
@@ -119,6 +121,11 @@ func (f *axisFilter) add(t *Terms, s sums, axes int) {
 		precision = s.tt + 1/f.process.VelocityVar
 		s.logDet += math.Log(precision * f.process.VelocityVar)
 	}
+	return precision
+}
+
+func (f *axisFilter) add(t *Terms, s sums, axes int) {
+	precision := f.slopePrecision(&s)
 	for a := range axes {
 		t.Quad += s.yy[a] - s.yt[a]*s.yt[a]/precision
 		t.LogDet += s.logDet
@@ -201,6 +208,7 @@ func (f *axisFilter) kalman(axes []series.Series, trace *Trace) (out sums) {
 			out.yy[a] += e[a] * e[a] * inverse
 			out.yt[a] += e[a] * late * inverse
 		}
+		out.xy += e[0] * e[1] * inverse
 		if trace != nil {
 			trace.record(e[0], late, variance, gain[:n])
 		}

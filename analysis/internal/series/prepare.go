@@ -3,6 +3,7 @@ package series
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/corral/corral/model"
 )
@@ -20,6 +21,8 @@ type Input struct {
 	// Noise is the standard deviation of the localization error, where it is
 	// known and the track's own Sigma is nil.
 	Noise float64
+	// WeightZ, unless zero, is the noise variance of a third axis over that of the others. Sigma overrides it.
+	WeightZ float64
 }
 
 // Options apply to a whole set. See the fields of [Set].
@@ -27,6 +30,11 @@ type Options struct {
 	NoiseFitted, ZeroCentre, Trend bool
 	// Dt, unless zero, takes the place of the tracks' own frame interval as the unit of time.
 	Dt float64
+}
+
+// Options returns those that make a set like this one, on the clock that its tracks give it.
+func (s *Set) Options() Options {
+	return Options{NoiseFitted: s.NoiseFitted, ZeroCentre: s.ZeroCentre, Trend: s.Trend}
 }
 
 // New makes a set of the given coordinates of one or more tracks.
@@ -56,8 +64,14 @@ func New(axes []model.Axis, options Options, inputs []Input) (*Set, error) {
 	if !s.NoiseFitted {
 		s.weighNoise(axes, inputs)
 	}
-	s.Even = len(inputs) == 1 && s.Series[0].Step == nil && s.Series[0].Weight == nil
-	return s, s.standardize()
+	for i := 0; i < len(inputs) && s.Axes == 3; i++ {
+		s.Track(i)[2].weighZ(&inputs[i])
+	}
+	s.Even = len(inputs) == 1 && s.Series[0].Step == nil && s.Series[s.Axes-1].Weight == nil
+	if err := s.standardize(); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // weighNoise sets the mean noise variance, and each point's share of it if they differ.
@@ -86,6 +100,13 @@ func (s *Set) weighNoise(axes []model.Axis, inputs []Input) {
 		for j := range one.Weight {
 			one.Weight[j] /= s.NoiseVar
 		}
+	}
+}
+
+// weighZ gives the series of a track's third axis its own noise.
+func (s *Series) weighZ(in *Input) {
+	if in.WeightZ > 0 && in.Sigma[model.Z] == nil {
+		s.Weight = slices.Repeat([]float64{in.WeightZ * s.WeightAt(0)}, len(s.Y))
 	}
 }
 
@@ -146,6 +167,9 @@ func (s *Set) Beside(axes []model.Axis, in Input) *Set {
 		for j := 0; j < len(in.Sigma[a]) && s.NoiseVar > 0; j++ {
 			own[i].Weight = append(own[i].Weight, in.Sigma[a][j]*in.Sigma[a][j]/(s.NoiseVar*s.Unit*s.Unit))
 		}
+	}
+	if len(own) == 3 {
+		own[2].weighZ(&in)
 	}
 	return other.With(own, len(axes))
 }

@@ -1,6 +1,7 @@
 package states
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -20,7 +21,7 @@ type Decoder struct {
 
 // Decoder returns that of the file's model, whose states are sorted into the groups. d is what it was fitted to.
 func (file *File) Decoder(d *analysis.Data, groups []Group) *Decoder {
-	return &Decoder{groups, file.Data.Smoother(file.Model), d, file.typicalSteps}
+	return &Decoder{groups, file.Data.Smoother(file.Model), cmp.Or(file.standIn, d), file.typicalSteps}
 }
 
 // Steps is what a model says of the steps of one track.

@@ -49,7 +49,13 @@ type File struct {
 	// MostInCorrals bounds the fraction of the steps in corrals that are not shown, with 95%
 	// confidence. For a lone track it is 1 if the contest leaves a corral open, and else 0.
 	MostInCorrals float64
+	// Within, unless empty, is what the tracks keep to. The model is then of their motion in that.
+	Within Within
+	// Grooves means that each track keeps to a direction of its own, which passes for a corral.
+	Grooves bool
 
+	// standIn, unless nil, is what the model was fitted to in place of the data that were given.
+	standIn *analysis.Data
 	// tracks are whole, where those of the data may be chopped.
 	tracks       []chain.Piece
 	typicalSteps float64
@@ -64,6 +70,15 @@ type File struct {
 	// narrowest is [analysis.Data.NarrowestCorral].
 	narrowest func(noise float64) float64
 }
+
+// Within names what tracks keep to.
+type Within string
+
+// The places.
+const (
+	InPlane   Within = "plane"
+	InChannel Within = "channel"
+)
 
 // Corrals are looked for in short windows of the tracks, within which a molecule seldom switches. Wide ones
 // do not show in those, so they are then looked for in the longest pieces that the model so far does not cut.
@@ -80,6 +95,53 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	if o.Progress == nil {
 		o.Progress = func(string) {}
 	}
+	file, err := findInSpace(ctx, d, o)
+	if err != nil || len(file.shown) == 0 || o.Conditions != nil || d.Set().Axes == 1 {
+		return file, err
+	}
+	// A round state cannot follow a channel, and the nearest is a corral that keeps moving.
+	along, grooves := d.Lengthwise(ctx)
+	if along == nil {
+		file.Grooves = grooves
+		return file, ctx.Err()
+	}
+	return findWithin(ctx, along, InChannel, o)
+}
+
+// findInSpace lets tracks on three axes have only the corrals that x and y show, since a cell or a focus
+// may be thin along z. If they keep to a plane, the model is of the motion within that.
+func findInSpace(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
+	planar, flat := d.Planar(ctx)
+	switch {
+	case planar != nil && flat:
+		return findWithin(ctx, planar, InPlane, o)
+	case planar == nil || d.Tracks() == 1:
+		return findOn(ctx, d, o)
+	}
+	seen, err := findOn(ctx, planar, o)
+	if err != nil {
+		return nil, err
+	}
+	o.Conditions = []*File{seen}
+	unit := seen.Data.Set.Unit
+	file, err := findWithin(ctx, d.WithNoiseInPlane(seen.NoiseVar()*unit*unit), "", o)
+	if err == nil {
+		file.Gain, file.MostInCorrals = seen.Gain, seen.MostInCorrals
+	}
+	return file, err
+}
+
+// findWithin fits data that stand in for those which were given.
+func findWithin(ctx context.Context, d *analysis.Data, within Within, o Options) (*File, error) {
+	file, err := findOn(ctx, d, o)
+	if err == nil {
+		file.Within, file.standIn = within, d
+	}
+	return file, err
+}
+
+// findOn is [Find] on the data's own axes.
+func findOn(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	whole := inOrder(d.Set(), o.Cells)
 	all := chain.NewData(ctx, chain.Runner(o.Run), d.Set(), chain.Chop(whole, fitSteps))
 	s := &search{data: all.Of(sample(all.Pieces, 1)), spreads: map[int]bool{}, conditions: o.Conditions}

@@ -1,0 +1,111 @@
+package inspect
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/model"
+)
+
+// view returns the horizontal and the vertical axis of the trajectory.
+func (in *Inspection) view() (across, up model.Axis) {
+	return in.Settings.ViewOf(in.Whole, in.Axis).Axes()
+}
+
+// scene returns what the outline of a fit is drawn from.
+func (in *Inspection) scene(fit *analysis.MotionFit) motion.Scene {
+	s := motion.Scene{Value: func(quantity string) float64 { return fit.Estimate(quantity).Value }, Track: in.centred}
+	across, up := in.view()
+	for _, spoke := range fit.Spokes() {
+		s.Spokes = append(s.Spokes,
+			motion.Spoke{X: spoke.Direction[across], Y: spoke.Direction[up], Width: spoke.Width})
+	}
+	return s
+}
+
+// inPlane returns a track's points about the centre. It has none unless the track has both axes.
+func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
+	across, up := in.view()
+	x, y, factor := t.Pos[across], t.Pos[up], in.Units().Length.Factor
+	if len(x) == 0 || y == nil {
+		return s
+	}
+	if len(x) > 1000 {
+		s.Kind = chart.Dots
+		x, y = chart.Scatter(x, y, 128)
+	}
+	s.X, s.Y = shifted(x, in.centre(across), factor), shifted(y, in.centre(up), factor)
+	return s
+}
+
+// addOutline draws curves that are in the track's units, about its centre. Only the first has the series' name.
+func addOutline(c *chart.Chart, s chart.Series, paths []motion.Path, unit show.Unit, largest float64) {
+	for _, p := range paths {
+		s.X, s.Y = chart.Scaled(p.X, unit.Factor), chart.Scaled(p.Y, unit.Factor)
+		s.Clipped = floats.Max(s.X)-floats.Min(s.X) > largest
+		c.Add(s)
+		s.Name = ""
+	}
+}
+
+// centred returns the points in use in the plane of the trajectory, about the centre.
+func (in *Inspection) centred() motion.Path {
+	across, up := in.view()
+	t := in.Used
+	return motion.Path{
+		X: shifted(t.Pos[across], in.centre(across), 1), Y: shifted(t.Pos[up], in.centre(up), 1),
+		Time: chart.Scaled(t.Frame, t.Dt),
+	}
+}
+
+// trajectory draws the path about its centre, with an outline for each estimate, or a ring for each corral if the
+// track changes.
+func (k *Sketch) trajectory(f Findings) chart.Chart {
+	in, unit := k.in, k.in.Units().Length
+	across, up := in.view()
+	c := chart.Chart{
+		Title: "Trajectory", X: chart.Named(across.String(), unit.Name), Y: chart.Named(up.String(), unit.Name),
+		EqualScale: true,
+	}
+	if len(k.path.X) == 0 {
+		c.Empty = "A trajectory needs points with both x and y."
+		return c
+	}
+	if up == model.Z {
+		c.Title += " in " + across.String() + up.String()
+	}
+	c.Add(k.path)
+	wide, tall := c.Bounds()
+	largest := 1.2 * max(wide.Span(), tall.Span()) // an outline that is wider would shrink the path
+	switch {
+	case up == model.Z && !slices.Contains(in.Axis.Coordinates(), up): // the fit says nothing of z
+	case f.Story.Changes() && f.Chosen == 0:
+		var rings []motion.Path
+		x, y := in.centre(across), in.centre(up)
+		for i, cut := range f.Story.Cuts {
+			frames := f.Story.Track.Used.Frame // that track may have had another drift removed
+			if part := in.Used.Between(frames[cut.First], frames[cut.Last]); f.Story.L[i] > 0 && part.Len() > 0 {
+				rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x,
+					stat.Mean(part.Pos[up], nil)-y, f.Story.L[i]))
+			}
+		}
+		addOutline(&c, chart.Series{Name: "each corral", Ink: chart.Best}, rings, unit, math.Inf(1))
+	default:
+		for _, one := range in.curves(f.Full) {
+			if one.outline != nil {
+				addOutline(&c, one.Series, one.outline(), unit, largest)
+			}
+		}
+	}
+	if len(k.outliers.X) > 0 {
+		c.Add(k.outliers)
+	}
+	return c
+}
