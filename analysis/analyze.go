@@ -76,8 +76,8 @@ type Result struct {
 	Along Motion
 	// Rods, unless nil, means that each track of a pool is longer than it is wide, in a direction of its own.
 	Rods *Rods
-	// Plane, unless nil, is one that tracks on three axes keep to, with no corral or channel
-	// in it. All but the raw and corrected estimates are then of the motion within it.
+	// Plane, unless nil, is one that tracks on three axes keep to.
+	// All but the raw and corrected estimates are then of the motion within it.
 	Plane *Plane
 	// NoiseZ is the localization error along z on the axis XYZ, where all other noises are those of x and y.
 	NoiseZ Estimate
@@ -145,7 +145,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	r.openIntervals(stated)
 	r.takeTunedEstimates(d.set)
 	switch {
-	case shaped != nil && shaped.isPlane():
+	case shaped != nil && shaped.flat:
 		r.takePlane(ctx, clean, shaped.entry, &shaped.within)
 	case shaped != nil && r.Motion != MotionChanges:
 		r.takeForm(ctx, clean, shaped, widening)
@@ -153,13 +153,14 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 		for _, f := range r.Candidates() {
 			f.bound(ctx, influences, unlike, func(q motion.Quantity) bool { return !isShape(q) })
 		}
+		r.takeRods()
 		// A centre that drifts spreads the positions evenly too.
 		if r.Motion == MotionCorral && r.Rods == nil && !drifts && (r.Checks == nil || r.Checks.Drift.Pass) {
 			r.takeWall(ctx, clean, widening)
 		}
 	}
 	likeliest := clean.likeliest()
-	if fit := r.FitOf(r.Motion); fit != nil && fit.fit.Principal != nil {
+	if fit := r.FitOf(r.Motion); fit != nil && fit.fit.Principal != nil && r.Plane == nil {
 		likeliest = entry{fit.motion, fit.fit}
 	} else if shaped != nil {
 		likeliest = shaped.entry

@@ -187,6 +187,10 @@ const (
 // passingGain returns that gain, or less if it is plainly too small. It is NaN for a short track, and for one
 // that never gets away.
 func (c *contest) passingGain(ctx context.Context) float64 {
+	if c.set.Axes == 3 { // it goes by x and y, as the corrals of a file do
+		flat := c.set.With(c.set.Series[:2], 2)
+		return newContest(ctx, flat, compare(ctx, flat)).passingGain(ctx)
+	}
 	best, track := c.likeliest(), chain.Whole(c.set, 0, 0)
 	if track.Steps() < fewestForPassing || c.set.Trend || best.Kind == motion.Confined && c.staysPut() {
 		return math.NaN()

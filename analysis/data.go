@@ -22,8 +22,9 @@ var (
 	ErrNoSigma  = errors.New("the file does not give every point an uncertainty above zero; fit the noise instead")
 	ErrNoAxis   = errors.New("the track has no such axis")
 	ErrRange    = series.ErrRange
-	ErrZUnit    = errors.New("z is in another unit than x and y; give --pixel-size and --z-step to fit all three")
-	ErrUnits    = errors.New("the tracks are in different units; calibrate them all before pooling")
+	ErrZUnit    = errors.New("z is in another unit than x and y; calibrate z with --z-step, or x and y with " +
+		"--pixel-size")
+	ErrUnits = errors.New("the tracks are in different units; calibrate them all before pooling")
 )
 
 // NoiseSource says where a fit gets the localization noise from.

@@ -74,10 +74,23 @@ func (d *Data) MeanNoiseWeight() float64 { return (2 + cmp.Or(d.NoiseRatioZ(), 1
 // flatness is the ratio of its two narrower widths from which a motion on three axes is taken to lie in a plane.
 const flatness = 3
 
-// isFlat reports whether the fit of an ellipse does.
-func (e entry) isFlat() bool {
-	processes, _ := e.Axes()
-	return len(processes) == 3 && processes[1].Width() > flatness*processes[2].Width()
+// isFlat reports whether the fit of an ellipse does. So does that of a
+// pool whose tracks share the thin axis only, as rods on a slide do.
+func (c *contest) isFlat(e entry) bool {
+	processes, frame := e.Axes()
+	if len(processes) < 3 || !processes[1].Remembers() {
+		return false
+	}
+	if processes[1].Width() > flatness*processes[2].Width() {
+		return true
+	}
+	if c.set.Tracks() == 1 || processes[1].Width() < math.Sqrt(processes[0].Width()*processes[2].Width()) {
+		return false
+	}
+	// A quarter turn loses twice what a round fit does.
+	turned := kalman.Fit{Principal: processes, Frame: frame}
+	turned.Frame.Turn(0, 1, math.Pi/2)
+	return advantage(e.Filter(c.set).Each(), turned.Filter(c.set).Each()) < 2*e.Advantage
 }
 
 // Plane is one that a molecule keeps to, as in a membrane.
@@ -97,9 +110,29 @@ func (r *Result) takePlane(ctx context.Context, c *contest, e entry, within *Res
 	r.Motion, r.RunnerUp, r.FramesToTell = within.Motion, within.RunnerUp, within.FramesToTell
 	r.Verdict, r.Reason, r.PFree, r.PNoise = within.Verdict, within.Reason, within.PFree, within.PNoise
 	r.Best, r.Free, r.FreeD, r.Fits = within.Best, within.Free, within.FreeD, slices.Clone(within.Fits)
+	r.Wall, r.Spread, r.Along, r.Rods, r.OverRound = within.Wall, within.Spread, within.Along, within.Rods,
+		within.OverRound
 	for i := range r.Fits {
 		r.Fits[i].across = &MotionFit{fit: kalman.Fit{Process: processes[2]}, length: c.set.Unit, time: c.set.Dt}
+		r.Fits[i].lift(frame)
 	}
+}
+
+// lift gives the directions of a fit that was made in the plane of a frame's first two vectors in x, y and z.
+func (f *MotionFit) lift(plane series.Frame) {
+	if f.fit.Principal == nil {
+		return
+	}
+	for k, in := range f.fit.Frame[:2] {
+		for a := range in {
+			f.fit.Frame[k][a] = in[0]*plane[0][a] + in[1]*plane[1][a]
+		}
+	}
+	_, frame := f.fit.Axes()
+	angle, tilt := kalman.Bearing(frame[0])
+	margin := f.Estimate(motion.Angle).Hi - f.Estimate(motion.Angle).Value
+	f.setEstimate(motion.Angle, Estimate{angle, Interval{angle - margin, angle + margin}})
+	f.setEstimate(motion.Tilt, tiltOf(tilt, margin))
 }
 
 func tiltOf(degrees, margin float64) Estimate {

@@ -15,7 +15,7 @@ func (d *Data) examineTrack(
 	cleaned, clean := d.withoutOutliers(ctx, c, outliers)
 	changes := clean.changing(ctx)
 	// Nothing that a corral does within a plane takes it out of that.
-	if e := clean.findEllipse(ctx); e != nil && (e.isFlat() || !changes.explains(lead(*e, clean.likeliest()))) {
+	if e := clean.findEllipse(ctx); e != nil && (clean.isFlat(*e) || !changes.explains(lead(*e, clean.likeliest()))) {
 		shaped = cleaned.formOf(ctx, clean, *e)
 	}
 	if shaped == nil {
@@ -36,7 +36,7 @@ func (d *Data) examineTrack(
 
 // examinePool tests whether the tracks are alike, and returns the form that they share, if they do.
 func (d *Data) examinePool(ctx context.Context, r *Result, c *contest, drifts bool) (shaped *form) {
-	if e := c.findEllipse(ctx); e != nil && (e.isFlat() || !drifts) {
+	if e := c.findEllipse(ctx); e != nil && (!drifts || c.isFlat(*e)) {
 		shaped = d.formOf(ctx, c, *e)
 	}
 	switch {

@@ -3,7 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -47,7 +46,8 @@ func (d *Data) Planar(ctx context.Context) (planar *Data, flat bool) {
 		return nil, false
 	}
 	set, frame := d.set.Sample(samplePoints).WithNoiseFitted(), series.Camera()
-	if e := newContest(ctx, set, compare(ctx, set)).findEllipse(ctx); e != nil && e.isFlat() {
+	c := newContest(ctx, set, compare(ctx, set))
+	if e := c.findEllipse(ctx); e != nil && c.isFlat(*e) {
 		_, frame = e.Axes()
 		flat = true
 	}
@@ -55,14 +55,14 @@ func (d *Data) Planar(ctx context.Context) (planar *Data, flat bool) {
 }
 
 // Lengthwise returns the data along the channel that the tracks share, or nil if they share none, for the
-// packages under analysis. grooves says whether each keeps to a direction of its own instead, and shows no end.
-func (d *Data) Lengthwise(ctx context.Context) (along *Data, grooves bool) {
+// packages under analysis. elongated says whether they are longer than they are wide in any way.
+func (d *Data) Lengthwise(ctx context.Context) (along *Data, elongated bool) {
 	r, err := d.sample().Analyze(ctx)
 	if err != nil || r.Motion != MotionChannel {
-		return nil, r.Rods != nil && math.IsInf(r.Rods.Long, 1)
+		return nil, r.Rods != nil || r.Shape() == ShapeEllipse
 	}
 	_, frame := r.FitOf(r.Motion).fit.Axes()
-	return d.along(frame, 1), false
+	return d.along(frame, 1), true
 }
 
 // sample returns the data with about samplePoints at most. It takes evenly from among the tracks' lengths.

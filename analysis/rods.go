@@ -13,7 +13,11 @@ import (
 )
 
 // Rods are the widths of ellipses that point every way, as cells do on a slide. Long is infinite if no end is shown.
-type Rods struct{ Long, Short float64 }
+type Rods struct {
+	Long, Short float64
+	// D is their diffusion coefficient, which a round fit puts too low.
+	D float64
+}
 
 // rodsLead is twice the log-likelihood that they must gain on the best of their rivals.
 // `go run ./internal/study -part shapes` measures how often round corrals do.
@@ -51,6 +55,9 @@ func (c *contest) lookForRods(ctx context.Context, r *Result) {
 	ranges := append(kalman.ShapeRanges(ellipse)[:2], optimize.Range{Hi: 8, Even: true})
 	top := optimize.Climb(logLik, ranges, []float64{logRate - 1, logRate + 1, 0.3}, 0.1)
 	both := processes(top.X)
+	if !both[0].Remembers() && !both[1].Remembers() {
+		return
+	}
 	rods := atAnyAngle(filter, both)
 	for _, rival := range [][]float64{shapeLogLiks(filter, c.bestRound().Process), eitherOf(filter, both)} {
 		gains := floats.SubTo(make([]float64, len(rods)), rods, rival)
@@ -61,12 +68,25 @@ func (c *contest) lookForRods(ctx context.Context, r *Result) {
 	filter.Use(motion.Mean(both...))
 	t := filter.All()
 	scale := math.Sqrt(t.Quad/t.DOF) * set.Unit
-	r.Rods = &Rods{scale * max(both[0].Width(), both[1].Width()), scale * min(both[0].Width(), both[1].Width())}
+	r.Rods = &Rods{
+		Long: scale * max(both[0].Width(), both[1].Width()), Short: scale * min(both[0].Width(), both[1].Width()),
+		D: scale * scale * both[0].ShortRangeD() / set.Dt,
+	}
 	if slowest := min(both[0].Modes[0].Rate, both[1].Modes[0].Rate); slowest*set.Span < crossingsForEnds {
 		r.Rods.Long = math.Inf(1)
 	} else if r.Verdict == Confined {
 		r.Motion, r.RunnerUp = MotionCorral, ""
 	}
+}
+
+// takeRods gives a corral the D of its rods, if it has any. Its interval keeps its proportions.
+func (r *Result) takeRods() {
+	if r.Rods == nil || r.Motion != MotionCorral {
+		return
+	}
+	round := r.Quoted(motion.D)
+	factor := r.Rods.D / round.Value
+	r.FitOf(MotionCorral).setEstimate(motion.D, Estimate{r.Rods.D, Interval{factor * round.Lo, factor * round.Hi}})
 }
 
 // crossingsForEnds is the number of relaxation times along the rods that the longest track must span to show their

@@ -31,7 +31,11 @@ func (c *contest) findEllipse(ctx context.Context) *entry {
 		return nil
 	}
 	e := c.fit(ctx, motion.Named(motion.Ellipse))
-	if !c.passes(e, e.OverRivals, c.bestRound()) {
+	// Points that lie exactly on a line let the fit shrink to nothing across that, at no cost along it.
+	const collapsed = 1e-3
+	round := c.bestRound()
+	if !c.passes(e, e.OverRivals, round) || !e.Distinct(e.Evidence(c.set)) ||
+		e.Process.MSD(1) < collapsed*round.Process.MSD(1) {
 		return nil
 	}
 	return &e
@@ -47,11 +51,10 @@ type form struct {
 	flat   bool
 }
 
-// formOf says what an ellipse is, by the motion along its long axis: a corral only if that is one too, and otherwise a
-// channel. A flat one is whatever its plane shows. The form is nil if the tracks are directed, which no form allows
-// for.
+// formOf says what an ellipse is, by the motion along its long axis: a corral only if that is one too, and
+// otherwise a channel. A flat one is whatever its plane shows. It is nil if that motion is only noise, or directed.
 func (d *Data) formOf(ctx context.Context, c *contest, ellipse entry) *form {
-	f := &form{entry: ellipse, flat: ellipse.isFlat()}
+	f := &form{entry: ellipse, flat: c.isFlat(ellipse)}
 	_, frame := ellipse.Axes()
 	axes := 1
 	if f.flat {
@@ -64,9 +67,9 @@ func (d *Data) formOf(ctx context.Context, c *contest, ellipse entry) *form {
 	along.set = along.set.WithNoiseFitted()
 	var err error
 	switch f.within, err = along.Analyze(ctx); {
-	case err != nil || !f.flat && f.within.Motion == MotionDirected:
+	case err != nil || f.within.Verdict == NoiseOnly || !f.flat && f.within.Motion == MotionDirected:
 		return nil
-	case f.flat && f.within.Motion == MotionChannel, !f.flat && !f.within.hasEnds():
+	case !f.flat && !f.within.hasEnds():
 		f.entry = c.fit(ctx, motion.Named(motion.Channel))
 	}
 	return f
@@ -91,11 +94,6 @@ func (r *Result) hasEnds() bool {
 	return over(motion.Slowed) > endsOverSlowed && over(motion.PartlyConfined) > -leakOverEnds
 }
 
-// isPlane reports whether the form only keeps to a plane, and has no corral or channel within it.
-func (f *form) isPlane() bool {
-	return f.flat && f.within.Motion != MotionCorral && f.within.Motion != MotionChannel
-}
-
 // takeForm makes a form the reading. Its fit takes the place of the round corral's, or stands beside the others.
 // The intervals are widened by a factor, which is 1 unless the tracks of a pool are unlike.
 func (r *Result) takeForm(ctx context.Context, c *contest, f *form, widening float64) {
@@ -107,12 +105,7 @@ func (r *Result) takeForm(ctx context.Context, c *contest, f *form, widening flo
 		confining--
 		r.Along = f.within.Motion
 	}
-	if f.flat {
-		r.Spread, r.Wall = f.within.Spread, f.within.Wall
-		confining--
-	} else {
-		r.judgeWall(c.set, e, confining)
-	}
+	r.judgeWall(c.set, e, confining)
 	if r.Wall == WallHard {
 		e = c.walled(ctx, e, confining)
 	}
@@ -125,18 +118,10 @@ func (r *Result) takeForm(ctx context.Context, c *contest, f *form, widening flo
 	if c.set.Axes == 3 {
 		fit.setEstimate(motion.Tilt, tiltOf(fit.Estimate(motion.Tilt).Value, tilt))
 	}
-	if least := f.leastLength(); r.Motion == MotionChannel && least > 0 {
+	if least := f.within.Best.L.Lo; r.Motion == MotionChannel && least > 0 {
 		fit.setEstimate(motion.LongWidth, Estimate{math.NaN(), Interval{least, math.Inf(1)}})
 	}
 	r.put(fit)
-}
-
-// leastLength returns the bound that the motion along a channel sets on any length that it has. It may be NaN.
-func (f *form) leastLength() float64 {
-	if f.flat {
-		return f.within.Quoted(motion.LongWidth).Lo
-	}
-	return f.within.Best.L.Lo
 }
 
 // walled returns the fit of an entry's motion with hard walls, which confine it on so many axes.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/corral/corral/internal/motion"
@@ -127,6 +128,37 @@ func TestRodsThatPointEveryWayHaveNoOneShape(t *testing.T) {
 	}
 	near(t, "the long width", r.Rods.Long, 0.6, 0.07)
 	near(t, "the short width", r.Rods.Short, 0.3, 0.03)
+	near(t, "D", r.Quoted(motion.D).Value, sim.D, 0.025)
+}
+
+func TestNoiseThatDiffersByAxisIsNoShape(t *testing.T) {
+	sim := shapeCase(model.Free, 4)
+	sim.D = 0
+	var tracks []model.Track
+	for i := range 20 {
+		tracks = append(tracks, sim.Track(i))
+		floats.Scale(1.8, tracks[i].Pos[model.Y])
+		if r := mustAnalyze(t, model.XY, Options{}, tracks[i]); r.OverRound > 0 {
+			t.Errorf("track %d reads %s %s", i, r.Motion, r.Shape())
+		}
+	}
+	if r := mustAnalyze(t, model.XY, Options{}, tracks...); r.OverRound > 0 || r.Rods != nil {
+		t.Errorf("together they read %s %s, with %v", r.Motion, r.Shape(), r.Warnings)
+	}
+}
+
+func TestACorralInAMembraneIsReadWithinThat(t *testing.T) {
+	for m, shape := range map[model.Motion]Shape{model.OU: ShapeRound, model.Ellipse: ShapeEllipse} {
+		sim, still := shapeCase(m, 6), shapeCase(model.Free, 7)
+		sim.N, still.N, still.D = 2000, 2000, 0
+		track := sim.Track(0)
+		track.Pos[model.Z] = still.Track(0).Pos[model.X]
+		r := mustAnalyze(t, model.XYZ, Options{}, track)
+		if r.Plane == nil || r.Shape() != shape || math.Abs(r.Quoted(motion.Angle).Value-sim.Angle) > 5 {
+			t.Errorf("%v reads %s %s at %v, in %v", m, r.Motion, r.Shape(), r.Quoted(motion.Angle), r.Plane)
+		}
+		near(t, "L", r.Quoted(motion.L).Value, sim.Truth().L(), 0.03)
+	}
 }
 
 // Distances are in standard deviations, so their mean square is the number of axes.

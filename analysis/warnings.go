@@ -33,6 +33,11 @@ const (
 	NoiseUnderstated Warning = "noise_understated"
 	PassingCorral    Warning = "passing_corral"
 	Elongated        Warning = "elongated"
+	// These four concern a file, so [Data.Analyze] never gives them.
+	Interpolated     Warning = "interpolated"
+	RoundedPositions Warning = "rounded_positions"
+	LinkRadius       Warning = "link_radius"
+	PartlyRead       Warning = "partly_read"
 )
 
 // Text explains the warning in a sentence, and is empty for an unknown code.
@@ -62,6 +67,14 @@ func (w Warning) Text() string {
 		return "It enters or leaves a corral, so no one fit describes it."
 	case Elongated:
 		return "Each track is longer than it is wide, so a round L is a mean over a long and a short width."
+	case Interpolated:
+		return "The tracker filled in gaps. Those points are taken as gaps."
+	case RoundedPositions:
+		return "Positions are rounded to whole pixels, which hides slow motion."
+	case LinkRadius:
+		return "The linking radius cut off the long steps, so D comes out low."
+	case PartlyRead:
+		return "An axis, a clock or most rows of the file could not be read."
 	case MixedTracks:
 		return "The tracks do not share their parameters, so this is a blend."
 	case SubdiffusionFits:
@@ -120,8 +133,7 @@ func (d *Data) warnings(
 	add(SubdiffusionFits, r.Verdict == Confined && math.IsNaN(r.Quoted(motion.L).Value))
 	add(NoiseUnderstated, noiseFitted.confined.NoiseVar > d.set.NoiseVar &&
 		2*(noiseFitted.confined.LogLik-c.confined.LogLik) > understatedGain)
-	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < d.NarrowestCorral(r.Best.Noise.Value) ||
-		r.Motion == MotionChannel && r.Quoted(motion.L).Value < d.NarrowestCorral(r.FitOf(r.Motion).Noise()))
+	add(NearNoise, r.Verdict == Confined && r.Best.L.Value < d.NarrowestCorral(r.Best.Noise.Value))
 	add(Elongated, r.Rods != nil)
 	add(AxesDisagree, axesDisagree)
 	if d.set.NoiseFitted && d.set.Exposure == 0 && r.Raw.Noise == 0 {

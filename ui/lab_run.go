@@ -166,9 +166,12 @@ func (v *labView) simulate(sim model.Simulation) {
 	if sim.Motion != v.settings.Sim.Motion {
 		springFails := sim.Motion.HasCorrals() && !sim.Motion.Confined() || sim.Motion == model.Ellipse
 		v.versus = false
-		if sim.Motion == model.Membrane || sim.Dims == 3 {
+		switch {
+		case sim.Motion == model.Membrane || sim.Dims == 3:
 			v.axis = model.XYZ
-		} else if sim.Motion.HasDirection() || sim.Motion == model.Disc {
+		case v.settings.Sim.Motion == model.Membrane:
+			v.axis = model.XY
+		case sim.Motion.HasDirection() || sim.Motion == model.Disc:
 			v.axis = max(v.axis, model.XY)
 		}
 		v.on[lab.ByStretch] = sim.Motion.HasStays()

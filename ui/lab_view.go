@@ -8,9 +8,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/command"
 	"github.com/corral/corral/internal/lab"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
@@ -158,6 +160,7 @@ func (v *labView) likeTrack() {
 	sim.Dt, sim.Exposure, sim.Jump = in.Data.Dt(), min(in.Options.Exposure, in.Data.Dt()), 0
 	sim.N, sim.Gaps = int(min(frames, float64(w.cfg.MostFrames))),
 		min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
+	takeShape(&sim, full)
 	if sim.NoiseZ = 0; in.Axis == model.XYZ {
 		sim.NoiseZ = show.Round(full.NoiseZ.Value, 3)
 	}
@@ -173,6 +176,25 @@ func (v *labView) likeTrack() {
 	w.status = "Simulating the open track's best estimate. It reads: " + show.Motion(full.Motion) + "."
 	if frames > float64(sim.N) {
 		w.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
+	}
+}
+
+// takeShape gives a simulation the ellipse, the channel or the round wall that was found, if one was.
+func takeShape(sim *model.Simulation, r *analysis.Result) {
+	quoted := func(quantity string) float64 { return show.Round(r.Quoted(quantity).Value, 3) }
+	switch {
+	case r.Shape() == analysis.ShapeEllipse:
+		sim.Motion, sim.L, sim.LLong = model.Ellipse, quoted(motion.ShortWidth), quoted(motion.LongWidth)
+	case r.Motion == analysis.MotionChannel:
+		sim.Motion, sim.L = model.Channel, quoted(motion.L)
+	case r.Wall == analysis.WallHard:
+		sim.Motion = model.Disc
+	default:
+		return
+	}
+	sim.D, sim.Noise = quoted(motion.D), show.Round(r.FitOf(r.Motion).Noise(), 3)
+	if sim.Motion.HasDirection() {
+		sim.Angle = math.Round(quoted(motion.Angle))
 	}
 }
 

@@ -41,7 +41,7 @@ type loadRequest struct {
 	opener        source.Opener
 	// flags beat what was typed in this run, which beats the store.
 	flags   param.Calibration
-	typed   map[string]param.Calibration
+	typed   map[string]state.Entry
 	store   state.Store
 	atStart bool
 	// then, unless nil, is called once the files are open.
@@ -56,12 +56,14 @@ type loadResult struct {
 	longest  place
 	marks    []place
 	remarks  map[string]string
+	// changed holds the new entry of each file that is no longer what its settings were made for.
+	changed map[string]state.Entry
 	// notice is the remark that most needs saying.
 	notice string
 }
 
 func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadResult {
-	out := loadResult{remarks: map[string]string{}}
+	out := loadResult{remarks: map[string]string{}, changed: map[string]state.Entry{}}
 	limit, points := r.opener.Options.MaxPoints, 0 // the limit is for all the files together
 	for _, path := range r.paths {
 		g, names := group{name: path}, r.opener.Expand([]string{path})
@@ -102,29 +104,37 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 func (r loadRequest) read(
 	ctx context.Context, name string, progress *source.Progress, out *loadResult,
 ) (source.Source, []int, error) {
-	entry, lost := r.store.Load(name)
-	stored, columns, _ := entry.Settings() // Load has checked them
-	var restored []string
-	opener := r.opener
-	if opener.Options.Columns.String()+opener.Options.Sheet == "" && entry.Columns+entry.Sheet != "" {
-		opener.Options.Columns, opener.Options.Sheet = columns, entry.Sheet
-		restored = append(restored, "columns "+strings.TrimSpace(entry.Columns+" "+entry.Sheet))
+	stored, lost := r.store.Load(name)
+	if typed, known := r.typed[name]; known && (stored.Digest == "" || stored.Digest == typed.Digest) {
+		stored.Digest, stored.Calibration, stored.Warning = typed.Digest, typed.Calibration, typed.Warning
 	}
-	src, err := opener.Open(ctx, name, progress)
-	if err != nil && restored != nil && ctx.Err() == nil {
-		lost, restored = errors.New("the remembered columns no longer fit this file, and were not used"), nil
-		src, err = r.opener.Open(ctx, name, progress)
+	given := r.opener.Options.Columns.String()+r.opener.Options.Sheet != ""
+	if given {
+		stored.Columns, stored.Sheet = "", ""
 	}
+	src, entry, err := stored.Recall(func(columns trackfile.Columns, sheet string) (source.Source, error) {
+		opener := r.opener
+		if !given {
+			opener.Options.Columns, opener.Options.Sheet = columns, sheet
+		}
+		return opener.Open(ctx, name, progress)
+	})
 	if lost != nil {
 		out.remarks[name], out.notice = show.Sentence(lost), show.Sentence(lost)
 	}
 	if err != nil {
+		out.notice = cmp.Or(out.notice, entry.Warning)
 		return src, nil, err
 	}
-	if typed, known := r.typed[name]; known {
-		stored = typed
+	if entry.Warning != "" {
+		out.changed[name] = entry
 	}
-	src.Calibration = r.flags.Or(stored)
+	var restored []string
+	if entry.Columns+entry.Sheet != "" {
+		restored = append(restored, "columns "+strings.TrimSpace(entry.Columns+" "+entry.Sheet))
+	}
+	remembered, _, _ := entry.Settings() // Load has checked them
+	src.Calibration = r.flags.Or(remembered)
 	if added := src.Calibration.Beyond(r.flags).Describe(); added != "" {
 		restored = append(restored, added)
 	}
@@ -196,11 +206,14 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 		w.catalog.mark(at, true)
 	}
 	for _, src := range result.sources {
+		if entry, changed := result.changed[src.Name]; changed {
+			w.memory.renew(src.Name, entry)
+		}
 		if r.flags != (param.Calibration{}) {
-			w.memory.keepCalibration(src)
+			w.memory.keepFlags(src, r.flags)
 		}
 		if given := r.opener.Options; given.Columns.String()+given.Sheet != "" {
-			w.memory.keep(src.Name, func(e *state.Entry) { e.Columns, e.Sheet = given.Columns.String(), given.Sheet })
+			w.memory.keep(src, func(e *state.Entry) { e.Columns, e.Sheet = given.Columns.String(), given.Sheet })
 		}
 	}
 	src := w.files.source()

@@ -12,7 +12,8 @@ import (
 // memory keeps what was set for each file: for this run, and in the state folder if there is one.
 type memory struct {
 	store state.Store
-	typed map[string]param.Calibration
+	// typed holds each file's calibration in this run, with its digest and any warning.
+	typed map[string]state.Entry
 	// pending are the changes yet to be written, in order.
 	pending []func() error
 	job     job
@@ -20,27 +21,58 @@ type memory struct {
 }
 
 func newMemory(cfg Config) memory {
-	m := memory{typed: map[string]param.Calibration{}}
+	m := memory{typed: map[string]state.Entry{}}
 	if !cfg.Guest {
 		m.store.Dir = cfg.StateDir
 	}
 	return m
 }
 
-func (m *memory) keep(name string, change func(e *state.Entry)) {
+func (m *memory) update(name string, change func(e *state.Entry)) {
 	if store := m.store; store.Dir != "" && name != source.Stdin {
 		m.pending = append(m.pending, func() error { return store.Update(name, change) })
 	}
 }
 
-func (m *memory) keepCalibration(src source.Source) {
-	m.typed[src.Name] = src.Calibration
-	m.keep(src.Name, func(e *state.Entry) { e.Calibration = src.Calibration.Args() })
+// keep changes the entry of a source, unless another explorer has since given that to a newer file.
+func (m *memory) keep(src source.Source, change func(e *state.Entry)) {
+	m.update(src.Name, func(e *state.Entry) {
+		if e.Digest == "" || e.Digest == src.Digest {
+			e.Digest = src.Digest
+			change(e)
+		}
+	})
 }
+
+// keepCalibration remembers how a source's calibration differs from the one that it had.
+func (m *memory) keepCalibration(src source.Source, before param.Calibration) {
+	m.typed[src.Name] = state.Entry{Digest: src.Digest, Calibration: src.Calibration.Args()}
+	m.keep(src, func(e *state.Entry) { e.Recalibrate(before, src.Calibration) })
+}
+
+// keepFlags remembers the calibration that the command line gave. Any warning stays, since nobody has seen it yet.
+func (m *memory) keepFlags(src source.Source, flags param.Calibration) {
+	m.typed[src.Name] = state.Entry{
+		Digest: src.Digest, Calibration: src.Calibration.Args(), Warning: m.warning(src.Name),
+	}
+	m.keep(src, func(e *state.Entry) {
+		stored, _, _ := e.Settings() // it was checked when it was read
+		e.Calibration = flags.Or(stored).Args()
+	})
+}
+
+// renew replaces the entry of a file that has changed.
+func (m *memory) renew(name string, entry state.Entry) {
+	m.typed[name] = entry
+	m.update(name, func(e *state.Entry) { *e = entry })
+}
+
+// warning says so if the file changed after its settings were made. It stays until a calibration is typed.
+func (m *memory) warning(name string) string { return m.typed[name].Warning }
 
 func (m *memory) forget(name string) {
 	delete(m.typed, name)
-	m.keep(name, func(e *state.Entry) { *e = state.Entry{} })
+	m.update(name, func(e *state.Entry) { *e = state.Entry{} })
 }
 
 // catchUp writes what is pending. It complains of the first failure only.

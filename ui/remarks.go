@@ -135,6 +135,8 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 		r.text, r.key, r.does = "The steps look blurred, so κ and D come out low.", "e", "sets a full exposure"
 	case analysis.NoiseAtZero:
 		r.text, r.key, r.does = "The raw noise is exactly 0: chance, or motion blur.", "e", "sets a full exposure"
+	case analysis.Interpolated, analysis.RoundedPositions, analysis.LinkRadius, analysis.PartlyRead:
+		r.key, r.does = "i", "more"
 	case analysis.NoiseUnderstated:
 		r.key, r.does = "=", "fits the noise"
 	case analysis.LargeBias:

@@ -114,9 +114,9 @@ func TestEachWarningHasAKeyThatDealsWithIt(t *testing.T) {
 }
 
 func TestShapesAreSaidAndDrawn(t *testing.T) {
-	d := start(t, Config{}).sample("16_ellipse").see("Corral: an ellipse,", "Its long axis is at 4", "a soft well")
+	d := start(t, Config{}).sample("16_ellipse").see("Corral: an ellipse,", "Its long axis is at 4", "A soft well")
 	d.set("angle", "135").see("Its long axis is at 13")
-	d.sample("17_channel").see("Channel: L = ", "across", "hard walls")
+	d.sample("17_channel").see("Channel: L = ", "across", "Hard walls")
 	d.sample("18_disc").see("a hard wall of radius 2").keys("2").see("Spread: a hard wall")
 	d.keys("1").sample("19_three").miss("in xz").keys("A").see("Estimates on xyz", "Corral: L = ")
 	d.keys("V").see("Trajectory in xz").keys("V").see("Trajectory in yz").keys("V").miss("Trajectory in")

@@ -105,11 +105,11 @@ func (w *workspace) stepFile(by int) {
 
 // change adopts settings. A new calibration is remembered, and offered to other files.
 func (w *workspace) change(settings param.Settings) error {
-	calibrated := settings.Calibration != w.files.settings.Calibration
+	before := w.files.settings.Calibration
 	err := w.files.change(settings)
-	if src := w.files.source(); err == nil && calibrated && src.File != nil {
+	if src := w.files.source(); err == nil && settings.Calibration != before && src.File != nil {
 		w.offer = offer{src.Calibration, src.Name}
-		w.memory.keepCalibration(src)
+		w.memory.keepCalibration(src, before)
 	}
 	return err
 }
@@ -140,7 +140,7 @@ func (w *workspace) takeOffer() {
 	for k, src := range w.files.sources {
 		if c := w.offer.completes(src); c != src.Calibration {
 			w.files.edit(k, func(src *source.Source) { src.Calibration = c })
-			w.memory.keepCalibration(w.files.sources[k])
+			w.memory.keepCalibration(w.files.sources[k], src.Calibration)
 			taken++
 		}
 	}
@@ -153,6 +153,9 @@ func (w *workspace) takeOffer() {
 // calibrationRemarks question an absurd calibration, and say what is missing or on offer.
 func (w *workspace) calibrationRemarks() (remarks []remark) {
 	src := w.files.source()
+	if warning := w.memory.warning(src.Name); warning != "" {
+		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
+	}
 	for _, doubt := range src.Calibration.Doubts() {
 		remarks = append(remarks, remark{text: doubt, warns: true})
 	}
@@ -202,14 +205,14 @@ func (w *workspace) forget() {
 
 // keepMarks remembers that tracks were marked, or unmarked.
 func (w *workspace) keepMarks(marked bool, places ...place) {
-	ids := map[string][]string{}
+	ids := map[int][]string{}
 	for _, at := range places {
 		if src := w.files.sources[at.source]; src.File != nil {
-			ids[src.Name] = append(ids[src.Name], src.Track(at.index).ID)
+			ids[at.source] = append(ids[at.source], src.Track(at.index).ID)
 		}
 	}
-	for name, changed := range ids {
-		w.memory.keep(name, func(e *state.Entry) {
+	for k, changed := range ids {
+		w.memory.keep(w.files.sources[k], func(e *state.Entry) {
 			e.Marks = slices.DeleteFunc(e.Marks, func(id string) bool { return slices.Contains(changed, id) })
 			if marked {
 				e.Marks = append(e.Marks, changed...)

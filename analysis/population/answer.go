@@ -62,8 +62,8 @@ func (e *estimator) answer(c classes, readings []reading, hopping float64) Answe
 		Dwell: readings[dwellTime].exp(), Hopping: hopping,
 		BoundBelow: c.boundBelow, NarrowL: math.NaN(), CorralGain: e.file.Gain,
 		Steps: e.file.Data.Steps, Searched: e.file.Searched, TrackTime: e.file.TypicalFrames() * e.time,
-		NoiseInDoubt: e.file.NoiseInDoubt(), Rounded: e.file.Rounded(),
-		Within: string(e.file.Within), Grooves: e.file.Grooves,
+		NoiseInDoubt: e.file.NoiseInDoubt(),
+		Within:       string(e.file.Within), Elongated: e.file.Elongated,
 	}
 	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(c.groups, states.Mobile), func(g states.Group) bool {
 		return !motion.Is(g.Reading, motion.Slowed)

@@ -81,12 +81,10 @@ type Answer struct {
 	NarrowL float64
 	// NoiseInDoubt means that most steps are alone in their tracks, and so cannot tell noise from motion.
 	NoiseInDoubt bool
-	// Rounded means that many steps are exactly zero, which no motion with noise gives.
-	Rounded bool
 	// Within is "plane" or "channel" if the tracks keep to one. All of this is then of their motion in that.
 	Within string
-	// Grooves means that each track keeps to a direction of its own, and shows no end. That passes for a corral.
-	Grooves bool
+	// Elongated means that the tracks are longer than they are wide, which the model does not allow for.
+	Elongated bool
 	// CorralGain is twice the log-likelihood that the best corral adds to a null which can fit anything else.
 	CorralGain float64
 	// Steps counts those of all tracks, and Searched those of the sample on which the states were chosen.

@@ -124,6 +124,8 @@ func (s *side) measure(g *gauge, first int) {
 		Distribution: distributionOf(s.part, g.grid, g.options.Depth), Jumps: jumpsOf(s.part),
 	}
 	s.summary.Answer.CorralGain = s.own.Gain
+	s.summary.Answer.Elongated = s.own.Elongated || s.own.Within == states.InChannel &&
+		s.part.Within != states.InChannel
 }
 
 // betweenCells returns the mean of each reading over the cells that can tell it. That has the side's error between

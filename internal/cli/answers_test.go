@@ -39,7 +39,7 @@ func TestBeadsInWaterDriftAndAreFree(t *testing.T) {
 		t.Fatal(err)
 	}
 	movie, _ := src.Movie(t.Context(), param.SharedDrift)
-	drift := movie.Drift()
+	drift, _ := movie.Drift(0)
 	within(t, "the drift's end in x", drift.Pos[0][drift.Len()-1], 18.5, 0.1)
 	within(t, "the drift's end in y", drift.Pos[1][drift.Len()-1], 5.6, 0.1)
 }

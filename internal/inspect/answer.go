@@ -20,10 +20,13 @@ func (a Answer) String() string { return a.Motion + " " + a.Numbers }
 func (in *Inspection) Answer(r *analysis.Result) Answer {
 	a, warns := in.reading(r), func(w analysis.Warning) bool { return slices.Contains(r.Warnings, w) }
 	switch {
+	case warns(analysis.RoundedPositions): // it makes tracks look unlike, too
+		a.Motion = "In doubt. " + a.Motion
 	case in.Pool != nil && warns(analysis.MixedTracks):
 		a.Motion = "A blend. " + a.Motion
 	case r.Motion == analysis.MotionChanges:
-	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree):
+	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree), warns(analysis.PartlyRead),
+		warns(analysis.LinkRadius) && in.Pool != nil:
 		a.Motion = "In doubt. " + a.Motion
 	}
 	return a
@@ -116,7 +119,7 @@ func (u Units) brief(r *analysis.Result, reading analysis.Motion) string {
 // Caveats are what must be said with the answer: its motion's own, and what else it may be.
 func (in *Inspection) Caveats(r *analysis.Result) (caveats []string) {
 	m, u := motion.Named(r.Motion), in.Units()
-	caveats = u.shapeCaveats(r)
+	caveats = append(in.Details(r), in.shapeCaveats(r)...)
 	if m != nil && m.Words.Caveat != "" {
 		caveats = append(caveats, m.Words.Caveat)
 	}
@@ -197,10 +200,8 @@ func WorthSaying(w analysis.Warning, r *analysis.Result) bool {
 		return !(r.Best.Noise.Lo > 0)
 	case analysis.NoCorrection, analysis.SubdiffusionFits, analysis.Elongated:
 		return false
-	case analysis.LargeBias, analysis.SlowSteady:
+	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
 		return RestsOnSpring(r)
-	case analysis.NearNoise:
-		return RestsOnSpring(r) || r.Motion == analysis.MotionChannel
 	case analysis.PoorFit:
 		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven) && r.Wall != analysis.WallHard
 	}

@@ -28,13 +28,20 @@ const (
 	CaveatBlur
 	CaveatUnshown
 	CaveatElongated
+	CaveatLinkRadius
+	CaveatInterpolated
+	CaveatPartlyRead
 )
 
 // Code returns that of a kind which is a warning, as the output has it. It is empty for a mere note.
 func (k CaveatKind) Code() string {
+	for _, s := range spoilers {
+		if s.kind == k {
+			return string(s.Warning)
+		}
+	}
 	return map[CaveatKind]string{
-		CaveatNoise: "noise_in_doubt", CaveatRounded: "rounded_positions", CaveatDrift: string(analysis.Drift),
-		CaveatOutliers: string(analysis.HasOutliers), CaveatAcquisition: "acquisition_differs",
+		CaveatNoise: "noise_in_doubt", CaveatAcquisition: "acquisition_differs",
 		CaveatFewCells: "few_cells", CaveatApart: "stands_apart", CaveatLeftOut: "left_out",
 		CaveatUncalibrated: "uncalibrated", CaveatBlur: "exposure_unknown", CaveatUnshown: "corral_not_shown",
 		CaveatElongated: string(analysis.Elongated),
@@ -50,13 +57,22 @@ type Caveat struct {
 // IsNote reports whether it is no warning.
 func (c Caveat) IsNote() bool { return c.Kind.Code() == "" }
 
-// poolCaveats returns the warnings of a pool that spoil its populations too.
+// spoilers pairs each warning of a pool that spoils its populations too with its kind, the gravest first.
+var spoilers = []struct {
+	analysis.Warning
+	kind CaveatKind
+}{
+	{analysis.PartlyRead, CaveatPartlyRead}, {analysis.RoundedPositions, CaveatRounded},
+	{analysis.LinkRadius, CaveatLinkRadius}, {analysis.Drift, CaveatDrift}, {analysis.HasOutliers, CaveatOutliers},
+	{analysis.Interpolated, CaveatInterpolated},
+}
+
+// poolCaveats returns those that are among some warnings.
 func poolCaveats(warnings []analysis.Warning) (caveats []Caveat) {
-	if slices.Contains(warnings, analysis.Drift) {
-		caveats = append(caveats, Caveat{CaveatDrift, analysis.Drift.Text()})
-	}
-	if slices.Contains(warnings, analysis.HasOutliers) {
-		caveats = append(caveats, Caveat{CaveatOutliers, analysis.HasOutliers.Text()})
+	for _, s := range spoilers {
+		if slices.Contains(warnings, s.Warning) {
+			caveats = append(caveats, Caveat{s.kind, s.Text()})
+		}
 	}
 	return caveats
 }

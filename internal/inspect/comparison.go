@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
@@ -34,7 +35,7 @@ type Condition struct {
 	msd   analysis.MSD
 }
 
-// Cell is one file of a condition.
+// Cell is one file of a condition, or a part of one that a column names.
 type Cell struct {
 	population.Cell
 	// Name is short and safe to print.
@@ -123,11 +124,12 @@ func (c *Condition) take(summary population.Summary, files int) {
 	c.Summary, c.msd = summary, pool.Data.MSD(min(pool.lags(), mostLags))
 	var paths []string
 	for _, part := range pool.Pool.Parts {
-		paths = append(paths, part.Name)
+		paths = append(paths, strings.TrimSuffix(part.Name+":"+strings.ReplaceAll(part.Cell, "/", " "), ":"))
 	}
 	names := source.ShortNames(paths)
 	for i, recordings := range pool.Pool.ByFile() {
 		cell := Cell{Cell: summary.Cells[i], Name: names[i], Source: pool.Pool.Parts[i].Source, Recordings: recordings}
+		cell.warnings = cell.Source.Faults(pool.Pool.Parts[i].Chosen...)
 		if drifts(recordings, pool.Axis, files) {
 			cell.warnings = append(cell.warnings, analysis.Drift)
 		}

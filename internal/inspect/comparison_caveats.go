@@ -45,6 +45,9 @@ func (c *Comparison) Caveats(contrasts ...Contrast) (caveats []Caveat) {
 	var ofConditions said
 	for _, one := range conditions {
 		ofConditions.add(one.Name, slices.Concat(c.mixedCaveats(one), unshownCaveats(one)))
+		if one.Answer.Elongated {
+			ofConditions.add(one.Name, []Caveat{{CaveatElongated, elongatedText}})
+		}
 	}
 	return slices.Concat(caveats, ofConditions.named(len(conditions)), c.cellWarnings(conditions), scope(conditions),
 		UnitCaveats(conditions[0].Pool.Whole.Units), c.notes(conditions))
@@ -103,7 +106,7 @@ func (c *Comparison) cellWarnings(conditions []*Condition) []Caveat {
 
 // FullName returns a name that tells a cell from those of the other conditions too.
 func (c *Comparison) FullName(one *Condition, cell Cell) string {
-	if cell.Source.Name == one.Path {
+	if cell.Source.Name == one.Path && len(one.Cells) == 1 {
 		return one.Name
 	}
 	if len(c.Conditions) == 1 {
@@ -122,7 +125,9 @@ func scope(conditions []*Condition) []Caveat {
 	}
 	switch {
 	case len(few) == 0:
-		return []Caveat{{CaveatNote, "Each file counts once, as one cell, and the intervals are between cells."}}
+		return []Caveat{
+			{CaveatNote, "Each file or movie counts once, as one cell, and the intervals are between cells."},
+		}
 	case len(few) == len(conditions):
 		return []Caveat{{CaveatFewCells, "With under three cells, this speaks only of these cells."}}
 	}

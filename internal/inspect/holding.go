@@ -64,6 +64,8 @@ func thresholdCaveat(u Units, boundBelow float64) Caveat {
 	return Caveat{CaveatThreshold, show.Stop("Bound means a D under " + u.Diffusion.Value(boundBelow))}
 }
 
+const elongatedText = "The tracks are longer than they are wide, so L is a mean, and D comes out low."
+
 // beyondTracks is the dwell time, in typical tracks, from which few of those show a stay's end.
 const beyondTracks = 3
 
@@ -79,11 +81,10 @@ func (h Holding) Caveats() []Caveat {
 		add(true, CaveatNote, "These are fractions of the stretches' time, less any track too short to cut.")
 		return caveats
 	}
-	add(h.Rounded, CaveatRounded, "Positions look rounded to whole pixels, which makes these fractions unreliable.")
 	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")
 	add(show.Defined(h.NarrowL), CaveatNote,
 		"Corrals of "+h.Units.Length.Value(h.NarrowL)+" count as bound: noise or a label's reach can be as wide.")
-	add(h.Grooves, CaveatElongated, "Tracks keep to grooves that point every way, which count here as corrals.")
+	add(h.Elongated, CaveatElongated, elongatedText)
 	add(h.Within != "", CaveatNote, "The tracks keep to a "+h.Within+", and this is their motion along it.")
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
 	add(show.Defined(h.Dwell.Value), CaveatNote,

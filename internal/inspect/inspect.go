@@ -37,6 +37,8 @@ type Inspection struct {
 	Turn float64
 	// PixelSize is NaN unless all tracks were scaled by the same one.
 	PixelSize float64
+	// Faults are the warnings that come with the files.
+	Faults []analysis.Warning
 	// Err says why there is no Data and no Fit.
 	Err  error
 	Data *analysis.Data
@@ -75,7 +77,8 @@ func withSettings(
 	if truth := src.Truth(); truth != nil {
 		in.Truth = new(truth.Of(index))
 	}
-	in.Whole, in.Drift, in.Turn = movie.Track(index, axis), movie.Drift(), movie.Turn()
+	in.Whole, in.Faults = movie.Track(index, axis), src.Faults(index)
+	in.Drift, in.Turn = movie.Drift(index)
 	in.Used = in.Whole.Cut(s.Window)
 	if s.DropOutliers {
 		outliers := analysis.Outliers(in.Used)[0]
@@ -142,6 +145,7 @@ func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
 	if err == nil && severalFiles && !slices.Contains(r.Warnings, analysis.Drift) && in.Pool.someFileDrifts(in.Axis) {
 		r.Warnings = slices.Insert(r.Warnings, 0, analysis.Drift)
 	}
+	r.Warnings = slices.Concat(in.Faults, r.Warnings)
 	return &r, err
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Members are the tracks that are offered to a pool, file by file.
+// Members are the tracks that are offered to a pool, cell by cell. A file is one cell, unless a column splits it.
 type Members struct {
 	// Parts is the selection, in the order of its names, so that no result depends on the order of the files.
 	Parts      source.Selection
@@ -33,8 +33,8 @@ type Place struct{ Part, Index int }
 // nothing. It fails only if ctx is done.
 func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Inspection, error) {
 	m := &Members{
-		Parts: slices.SortedStableFunc(slices.Values(chosen),
-			func(a, b source.Part) int { return cmp.Compare(a.Name, b.Name) }),
+		Parts: slices.SortedStableFunc(slices.Values(chosen.ByCell()),
+			func(a, b source.Part) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Cell, b.Cell)) }),
 	}
 	in := &Inspection{
 		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Pool: m,
@@ -62,10 +62,18 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 	s.Calibration = part.Calibration
 	if k == 0 {
 		in.Settings, in.PixelSize, in.Truth = s, part.PixelSize(), part.Truth()
-		in.Drift, in.Turn = movie.Drift(), movie.Turn()
 	} else if in.PixelSize != part.PixelSize() {
 		in.PixelSize = math.NaN()
 	}
+	if len(m.Recordings) == 0 && len(part.Chosen) > 0 {
+		in.Drift, in.Turn = movie.Drift(part.Chosen[0])
+	}
+	for _, w := range part.Faults(part.Chosen...) {
+		if !slices.Contains(in.Faults, w) {
+			in.Faults = append(in.Faults, w)
+		}
+	}
+	s.Window.Every = cmp.Or(s.Window.Every, part.Stride())
 	from := len(m.Recordings)
 	tracks := make([]model.Track, len(part.Chosen))
 	for at, index := range part.Chosen {
@@ -114,8 +122,9 @@ func (m *Members) ByFile() (files [][]analysis.Recording) {
 	return files
 }
 
-// faults returns the warnings of drift and of outliers, which need no fit.
-func (in *Inspection) faults() (warnings []analysis.Warning) {
+// faults returns the warnings that need no fit.
+func (in *Inspection) faults() []analysis.Warning {
+	warnings := slices.Clone(in.Faults)
 	if in.Pool.someFileDrifts(in.Axis) {
 		warnings = append(warnings, analysis.Drift)
 	}
@@ -152,8 +161,8 @@ func (in *Inspection) LeftOut() string {
 		analysis.ErrTooShort: "with only one point", analysis.ErrRepeated: "with two points in one frame",
 		analysis.ErrNoAxis:   "without the axis " + in.Axis.String(),
 		analysis.ErrConstant: "whose position never changes",
-		analysis.ErrFlat:     "in which only one of x and y changes",
-		analysis.ErrNoSigma:  "without an uncertainty for every point",
+		analysis.ErrFlat:     "in which not every axis changes", analysis.ErrZUnit: "whose z is in another unit",
+		analysis.ErrNoSigma: "without an uncertainty for every point",
 	}
 	var parts []string
 	for _, l := range in.Data.LeftOut() {

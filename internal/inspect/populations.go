@@ -38,13 +38,9 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 		}
 		return &Populations{Result: *found.own, Pool: pool, warnings: pool.faults(), lone: found}, nil
 	}
-	o.Cells = pool.cells()
-	find := func() (*population.Result, error) {
-		r, err := population.Find(ctx, pool.Data, o)
-		return &r, err
-	}
-	var r *population.Result
-	if parts := pool.Pool.Parts; len(parts) == 1 && len(parts[0].Chosen) == parts[0].Len() {
+	find := func() (source.Model, error) { return w.find(ctx, pool) }
+	var r source.Model
+	if parts := pool.Pool.Parts; len(parts.Sources()) == 1 && parts.Len() == parts[0].Len() {
 		r, err = parts[0].Model(modelSettings(pool.Settings, pool.Axis), w.Run, find)
 	} else {
 		r, err = find()
@@ -52,10 +48,10 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	if err != nil {
 		return nil, err
 	}
-	return &Populations{Result: *r, Pool: pool, warnings: pool.faults()}, nil
+	return &Populations{Result: *r.Result, Pool: pool, warnings: pool.faults()}, nil
 }
 
-// cells numbers the file of each track in use, from zero and with none skipped.
+// cells numbers the cell of each track in use, from zero and with none skipped.
 func (in *Inspection) cells() (cells []int) {
 	cell, part := -1, -1
 	for _, i := range in.Data.Used() {

@@ -12,19 +12,36 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// shapeCaveats returns what the top line has no room for, of a motion that differs by direction.
-func (u Units) shapeCaveats(r *analysis.Result) (caveats []string) {
+// Details are what the top line has no room for, of a motion that differs by direction.
+func (in *Inspection) Details(r *analysis.Result) (details []string) {
+	u := in.Units()
 	if m := definition(r, r.Motion); m != nil && len(m.Words.Details) > 0 {
-		walls := map[analysis.Wall]string{analysis.WallHard: "; hard walls", analysis.WallSoft: "; a soft well"}
-		caveats = append(caveats, u.clauses(m.Words.Details, r)+walls[r.Wall]+".")
+		walls := map[analysis.Wall]string{analysis.WallHard: "Hard walls. ", analysis.WallSoft: "A soft well. "}
+		details = append(details, walls[r.Wall]+u.clauses(m.Words.Details, r)+".")
 	}
+	if p := r.Plane; p != nil {
+		details = append(details, fmt.Sprintf("That is within a plane, under %s thick and tilted by %s.",
+			u.Length.Value(orElse(p.Thickness.Hi, p.Thickness.Value)), show.Degrees(p.Tilt)))
+	}
+	if show.Defined(r.NoiseZ.Value) {
+		details = append(details, "The noise along z is "+u.Length.Estimate(r.NoiseZ)+".")
+	}
+	return details
+}
+
+// shapeCaveats returns what weakens the numbers of a shape or a wall.
+func (in *Inspection) shapeCaveats(r *analysis.Result) (caveats []string) {
+	u, fit := in.Units(), r.FitOf(r.Motion)
 	if r.Along != "" && r.Along != analysis.MotionFree {
 		caveats = append(caveats, "Along it the motion is not free, and D is rough. It reads: "+
 			""+show.Motion(r.Along)+".")
 	}
-	if p := r.Plane; p != nil {
-		caveats = append(caveats, fmt.Sprintf("That is within a plane, under %s thick and tilted by %s.",
-			u.Length.Value(orElse(p.Thickness.Hi, p.Thickness.Value)), show.Degrees(p.Tilt)))
+	if r.Motion == analysis.MotionChannel && fit.Estimate(motion.L).Value < in.Data.NarrowestCorral(fit.Noise()) {
+		caveats = append(caveats, "It is no wider than the noise, as a filament would be.")
+	}
+	if fit != nil && !fit.Definition().Round() && in.Options.NoiseSource != analysis.NoiseFitted {
+		caveats = append(caveats, "This D does not use the noise that you gave. It comes with a fitted one of "+
+			u.Length.Value(fit.Noise())+".")
 	}
 	switch rods := r.Rods; {
 	case rods == nil:
@@ -34,9 +51,6 @@ func (u Units) shapeCaveats(r *analysis.Result) (caveats []string) {
 	default:
 		caveats = append(caveats, fmt.Sprintf("Tracks keep to grooves about %s wide that point every way; L is a mean.",
 			u.Length.Value(rods.Short)))
-	}
-	if show.Defined(r.NoiseZ.Value) {
-		caveats = append(caveats, "The noise along z is "+u.Length.Estimate(r.NoiseZ)+".")
 	}
 	return caveats
 }

@@ -67,28 +67,30 @@ func (c Cutting) Cut(
 	if err != nil {
 		return nil, err
 	}
-	out, err := c.cutBy(ctx, in, file)
+	out, err := c.cutBy(ctx, in, file.Result, file.Cells[src.CellOf(index)])
 	out.amongOthers = !alone
 	return out, err
 }
 
-func (c Cutting) cutBy(ctx context.Context, in *Inspection, file *population.Result) (_ *Stretches, err error) {
+func (c Cutting) cutBy(
+	ctx context.Context, in *Inspection, file *population.Result, cell int,
+) (_ *Stretches, err error) {
 	out := &Stretches{Track: in}
-	out.Cuts, err = segment.Of(in.Axis, file, 0).Cut(ctx, out.Recording(), c.Run)
+	out.Cuts, err = segment.Of(in.Axis, file, cell).Cut(ctx, out.Recording(), c.Run)
 	return out, err
 }
 
 // cutAlone cuts a track by a model of its own.
 func (c Cutting) cutAlone(ctx context.Context, in *Inspection) (*Stretches, error) {
 	own := *in
-	own.Settings.Populations = 0
+	own.Settings.Populations, own.Pool = 0, nil
 	own.Data, _ = analysis.Prepare(in.Axis, in.Options, in.Used) // a track that is refused is left whole
 	file, err := Work{Run: c.Run}.find(ctx, &own)
 	if err != nil {
 		return nil, err
 	}
-	out, err := c.cutBy(ctx, in, file)
-	out.own = file
+	out, err := c.cutBy(ctx, in, file.Result, 0)
+	out.own = file.Result
 	return out, err
 }
 

@@ -99,6 +99,9 @@ func (k *Sketch) trajectory(f Findings) chart.Chart {
 		addOutline(&c, chart.Series{Name: "each corral", Ink: chart.Best}, rings, unit, math.Inf(1))
 	default:
 		for _, one := range in.curves(f.Full) {
+			if one.Ink == chart.Best && f.Full.Wall == analysis.WallHard {
+				one.Name = "wall"
+			}
 			if one.outline != nil {
 				addOutline(&c, one.Series, one.outline(), unit, largest)
 			}

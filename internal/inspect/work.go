@@ -47,31 +47,39 @@ func modelSettings(s param.Settings, axis model.Axis) param.Settings {
 	}
 }
 
-// modelOf returns the model of all of a source's tracks, each taken whole. It is
-// nil if they cannot be pooled. It fails only if ctx is done.
+// modelOf returns the model of all of a source's tracks, each taken whole. It fails only if ctx is done.
 func (w Work) modelOf(
 	ctx context.Context, src source.Source, axis model.Axis, s param.Settings,
-) (*population.Result, error) {
+) (source.Model, error) {
 	s.Window, s.Populations = model.Window{}, 0
 	s = modelSettings(s, axis)
-	r, _ := src.Model(s, w.Run, func() (*population.Result, error) {
-		pool, err := Pool(ctx, source.Selection{{Source: src, Chosen: src.Select(source.Filter{}, nil)}}, axis, s)
+	r, _ := src.Model(s, w.Run, func() (source.Model, error) {
+		pool, err := Pool(ctx, src.All(), axis, s)
 		if err != nil {
-			return nil, err
+			return source.Model{}, err
 		}
 		return w.find(ctx, pool)
 	})
 	return r, ctx.Err()
 }
 
-// find returns the model of the tracks of one cell, or nil if they have no fit. It fails only if ctx is done.
-func (w Work) find(ctx context.Context, in *Inspection) (*population.Result, error) {
+// find returns the model of an inspection's tracks. It fails only if ctx is done.
+func (w Work) find(ctx context.Context, in *Inspection) (source.Model, error) {
 	if in.Data == nil {
-		return nil, ctx.Err()
+		return source.Model{}, ctx.Err()
 	}
 	o, _ := w.options(in) // a depth that is refused changes the shares only, and is refused where they are shown
+	found := source.Model{Cells: map[int]int{}}
+	if in.Pool != nil {
+		o.Cells = in.cells()
+	}
+	for i, cell := range o.Cells {
+		place := in.Pool.Places[in.Data.Used()[i]]
+		found.Cells[in.Pool.Parts[place.Part].CellOf(place.Index)] = cell
+	}
 	r, err := population.Find(ctx, in.Data, o)
-	return &r, err
+	found.Result = &r
+	return found, err
 }
 
 // Examine finds all that the figure of one track shows. It fails only if ctx is done.

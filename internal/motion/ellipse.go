@@ -45,6 +45,7 @@ func ellipse() *Motion {
 				Null: solid(Nulls(model.Free)),
 			},
 		},
+		Distinct:  func(e Evidence) bool { return e.Principal[0].Remembers() },
 		Advantage: 1.9,
 		Outline:   func(s Scene) []Path { return []Path{oval(s.Spokes, ringScale)} },
 		Words: Words{
@@ -52,7 +53,7 @@ func ellipse() *Motion {
 			Headline: "Corral:",
 			Numbers:  []string{"an ellipse, {L_long} by {L_short}", ", D = {D:value}"},
 			Details: []string{"Its long axis is at {angle}", ", tilted by {tilt:value}",
-				"; the third width is {L_middle:value}"},
+				"; third width {L_middle:value}"},
 			Brief: "L = {L}",
 			Meaning: "A corral with a long and a short width. Its L is their root mean square, and its angle that of " +
 				"the long axis, from x toward y.",

@@ -108,3 +108,8 @@ func (p Process) Extent() float64 {
 	}
 	return p.Width()
 }
+
+// Remembers reports whether a position keeps a fifth of its correlation after a frame. Otherwise it may be noise.
+func (p Process) Remembers() bool {
+	return p.D > 0 || len(p.Modes) > 0 && p.Modes[0].Rate < math.Log(5)
+}

@@ -37,6 +37,7 @@ func (e examined) answer() (top inspect.Answer, details []string) {
 	if e.Story.Changes() {
 		details = append(details, e.Story.Answer().String())
 	}
+	details = append(details, e.Details(e.Full)...)
 	if either := e.Either(e.Full); either != "" {
 		details = append(details, either)
 	}
@@ -44,10 +45,10 @@ func (e examined) answer() (top inspect.Answer, details []string) {
 }
 
 func (e examined) weaknesses() []string {
-	texts := e.row.Caveats
 	if e.Full == nil {
-		return texts
+		return nil
 	}
+	texts := slices.Clone(e.row.Caveats[len(e.Details(e.Full)):])
 	for _, w := range e.Full.Warnings {
 		if inspect.WorthSaying(w, e.Full) {
 			texts = append(texts, w.Text())
@@ -111,11 +112,13 @@ func (m *maker) trackSection(heading string, e examined) (section, error) {
 		s.Text = []string{
 			"Raw is the maximum-likelihood fit of a molecule on a spring of stiffness κ. Corrected takes off the " +
 				"bias that a short track puts into κ, and so into the corral's width L and its radius, L/√6. Best is " +
-				"the estimate to quote. It stands in brackets unless a corral is shown.",
+				"the estimate to quote. It stands in brackets unless a round corral is shown.",
 		}
 	}
 	charts := e.Sketch().WithOutliers().Charts(e.Findings)
-	path := described{charts.Trajectory, "The path about its centre. Each ring has the radius of one estimate."}
+	path := described{charts.Trajectory,
+		"The path about its centre, with the outline of each estimate. A ring has the radius L/√6, " +
+			"and a hard wall is drawn where it stands."}
 	if e.Data == nil {
 		path.caption = "The path about its centre."
 	}

@@ -159,6 +159,26 @@ func (c Calibration) Beyond(other Calibration) Calibration {
 	return s.Calibration
 }
 
+// Changed returns the calibration with each part in which two others differ taken from the second.
+func (c Calibration) Changed(from, to Calibration) Calibration {
+	if from.Dt != to.Dt {
+		c.Dt = to.Dt
+	}
+	if from.ZStep != to.ZStep {
+		c.ZStep = to.ZStep
+	}
+	if from.PixelSize != to.PixelSize || from.Unit != to.Unit {
+		c.PixelSize, c.Unit = to.PixelSize, to.Unit
+	}
+	if from.Exposure != to.Exposure || from.ExposureInFrames != to.ExposureInFrames {
+		c.Exposure, c.ExposureInFrames = to.Exposure, to.ExposureInFrames
+	}
+	if from.NoiseSource != to.NoiseSource || from.Noise != to.Noise || from.NoiseInPixels != to.NoiseInPixels {
+		c.NoiseSource, c.Noise, c.NoiseInPixels = to.NoiseSource, to.Noise, to.NoiseInPixels
+	}
+	return c
+}
+
 // Describe puts what is set into words.
 func (c Calibration) Describe() string {
 	var parts []string

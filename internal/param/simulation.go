@@ -4,8 +4,8 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 
-	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
 
@@ -35,7 +35,7 @@ func ForSimulation(mostFrames int) []Param {
 			name: "frames N", flag: "n", help: "The length of the track. Fewer frames, more bias: about 4/(NΔt) in κ.",
 			lo: 1, hi: float64(mostFrames),
 		}, func(s *Settings) *int { return &s.Sim.N }),
-		choice("model", "model", show.Listed(model.MotionNames())+".",
+		choice("model", "model", "One of "+strings.Join(model.MotionNames(), ", ")+".",
 			model.MotionNames(),
 			func(s *Settings) int {
 				return int(s.Sim.Motion)

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
@@ -23,6 +24,8 @@ type PopulationRow struct {
 	Depth      float64
 	BoundBelow float64
 	Origin
+	// Warnings holds the codes of those that concern the whole file.
+	Warnings []string
 }
 
 // PopulationRows reports each population.
@@ -31,6 +34,7 @@ func PopulationRows(p *inspect.Populations) (rows []Record) {
 	for k, one := range p.Populations {
 		rows = append(rows, &PopulationRow{
 			in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, depth, p.Result.Answer.BoundBelow, OriginOf(in),
+			inspect.Codes(p.Caveats()),
 		})
 	}
 	return rows
@@ -48,9 +52,9 @@ func (r *PopulationRow) fields(to *fieldWriter) {
 	to.best("kappa", r.Kappa)
 	to.estimate("alpha", r.Alpha)
 	to.best("noise", r.Noise)
-	var warnings []string
+	warnings := slices.Clone(r.Warnings)
 	if r.Continuum {
-		warnings = []string{"continuum"}
+		warnings = append(warnings, "continuum")
 	}
 	to.list("warnings", warnings)
 	to.text("axis", r.Axis.String())

@@ -40,6 +40,8 @@ type Row struct {
 	Caveats []string
 	// Holding, unless nil, is what a pool of unlike tracks holds, which goes before its own answer.
 	Holding *inspect.Holding
+	// Faults are the warnings of the file, which a full result has too.
+	Faults []analysis.Warning
 	// Refusal says why nothing was fitted.
 	Refusal error
 	// Stretches is zero unless the track was cut.
@@ -75,7 +77,7 @@ func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 	r := Row{
 		File: in.Name, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Pooled: in.Pool != nil,
 		Origin: OriginOf(in), HandLogLik: in.HandLogLik, Dropped: in.DroppedCount, Result: full, Full: full != nil,
-		Refusal: in.Err,
+		Refusal: in.Err, Faults: in.Faults,
 	}
 	for a := range r.Centre {
 		r.Centre[a] = stat.Mean(in.Used.Pos[a], nil)
@@ -239,12 +241,16 @@ func refusalCode(err error) string {
 
 // Warnings returns the row's warning codes.
 func (r *Row) Warnings() []string {
+	warnings := r.Faults
+	if r.Full {
+		warnings = r.Result.Warnings
+	}
 	var codes []string
+	for _, w := range warnings {
+		codes = append(codes, string(w))
+	}
 	switch {
 	case r.Full:
-		for _, w := range r.Result.Warnings {
-			codes = append(codes, string(w))
-		}
 	case r.Result != nil && r.Result.Why != "":
 		codes = append(codes, string(analysis.NoCorrection))
 	case r.Result == nil && refusalCode(r.Refusal) != "":

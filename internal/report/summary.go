@@ -93,6 +93,7 @@ func (r *SummaryRow) fields(to *fieldWriter) {
 	r.originFields(to)
 	r.shareFields(to)
 	r.basisFields(to)
+	to.list("warnings", inspect.Codes(r.Holding.Caveats()))
 }
 
 // Lines puts the summary into words, without its caveats.

@@ -227,6 +227,10 @@ func flagFor(w analysis.Warning, pooled bool) string {
 		return " Try corral segment."
 	case analysis.MixedTracks:
 		return " Try corral populations."
+	case analysis.LinkRadius:
+		return " Link again with a larger one."
+	case analysis.RoundedPositions:
+		return " Localize to less than a pixel."
 	case analysis.BlurSuspected:
 		return " Give --exposure."
 	case analysis.AxesDisagree:

@@ -17,7 +17,14 @@ type modelCache struct {
 
 type fittedModel struct {
 	settings param.Settings
-	result   *population.Result
+	result   Model
+}
+
+// Model is that of all of a source's tracks. It has no Result if they cannot be pooled.
+type Model struct {
+	*population.Result
+	// Cells holds the number that the model has for each of the file's cells.
+	Cells map[int]int
 }
 
 // Model returns the model of all the source's tracks under some settings. It calls fit unless that is known.
@@ -25,8 +32,8 @@ type fittedModel struct {
 // run is the runner that fit uses. Callers with none wait for each other. One with
 // a runner never waits, nor is waited for, since the waiter may hold the core that it needs.
 func (s Source) Model(
-	settings param.Settings, run analysis.Runner, fit func() (*population.Result, error),
-) (*population.Result, error) {
+	settings param.Settings, run analysis.Runner, fit func() (Model, error),
+) (Model, error) {
 	settings.Calibration, settings.Simulated = s.Calibration, s.Simulated
 	c := &s.cache.model
 	if run == nil {

@@ -11,8 +11,9 @@ import (
 
 // cache holds what is worked out from all of a source's tracks, so that each track need not do so again.
 type cache struct {
-	drift memo[driftKey, steadied]
-	model modelCache
+	drift  memo[driftKey, steadied]
+	model  modelCache
+	faults faults
 	// moves says whether any track does so along each axis.
 	moves struct {
 		once sync.Once
@@ -46,7 +47,8 @@ type driftKey struct {
 
 type steadied struct {
 	tracks []model.Track
-	path   drift.Path
+	// paths holds the drift of each cell of the file.
+	paths []drift.Path
 }
 
 // Movie is a source's tracks, calibrated, and less the drift that they share if that is asked for.
@@ -62,16 +64,24 @@ func (s Source) Movie(ctx context.Context, way param.Drift) (Movie, error) {
 		return Movie{Source: s}, nil
 	}
 	result, err := s.cache.drift.get(driftKey{s.Simulated, way}, func() (out steadied, err error) {
-		tracks := make([]model.Track, s.Len())
-		for i := range tracks {
-			tracks[i] = s.Track(i)
-		}
 		remove := drift.RemoveShared
 		if way == param.LinearDrift {
 			remove = drift.RemoveSteady
 		}
-		out.tracks, out.path, err = remove(ctx, tracks)
-		return out, err
+		out.tracks, out.paths = make([]model.Track, s.Len()), make([]drift.Path, s.cells())
+		for _, cell := range s.All().ByCell() {
+			tracks := make([]model.Track, len(cell.Chosen))
+			for k, i := range cell.Chosen {
+				tracks[k] = s.Track(i)
+			}
+			if tracks, out.paths[s.CellOf(cell.Chosen[0])], err = remove(ctx, tracks); err != nil {
+				return out, err
+			}
+			for k, i := range cell.Chosen {
+				out.tracks[i] = tracks[k]
+			}
+		}
+		return out, nil
 	})
 	return Movie{s, result}, err
 }
@@ -84,20 +94,31 @@ func (m Movie) Track(i int, axis model.Axis) model.Track {
 	return m.Calibration.Apply(m.tracks[i]).On(axis)
 }
 
-// Turn returns the angle through which the field has turned by the end, in radians, if that was removed.
-func (m Movie) Turn() float64 {
-	if len(m.path.Angle) == 0 {
-		return 0
+// Drift returns the path that was removed from track i, as a calibrated track, which has no points if none
+// was. turn is the angle through which the field has turned by the end, in radians, if that was removed.
+func (m Movie) Drift(i int) (t model.Track, turn float64) {
+	if m.tracks == nil {
+		return t, 0
 	}
-	return m.path.Angle[len(m.path.Angle)-1]
+	path, t := m.paths[m.CellOf(i)], m.Like()
+	t.Frame, t.Pos, t.Sigma = path.Frame, path.Pos, [3][]float64{}
+	if len(path.Angle) > 0 {
+		turn = path.Angle[len(path.Angle)-1]
+	}
+	return m.Calibration.Apply(t), turn
 }
 
-// Drift returns the path that was removed, as a calibrated track. It has no points if none was.
-func (m Movie) Drift() model.Track {
-	if m.tracks == nil {
-		return model.Track{}
+func (s Source) cells() int {
+	if s.File == nil {
+		return 1
 	}
-	t := m.Like()
-	t.Frame, t.Pos, t.Sigma = m.path.Frame, m.path.Pos, [3][]float64{}
-	return m.Calibration.Apply(t)
+	return max(len(s.File.Cells), 1)
+}
+
+// CellOf returns the index of a track's cell in the file, which is 0 unless a column splits that.
+func (s Source) CellOf(track int) int {
+	if s.File == nil {
+		return 0
+	}
+	return s.File.Cell(track)
 }

@@ -3,6 +3,8 @@ package source
 import (
 	"context"
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
@@ -142,7 +144,12 @@ func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Sour
 		in.r, r = file, watchedFile{in, file}
 	}
 	f, err := trackfile.ReadContext(ctx, name, r, o.Options)
-	return Source{Name: name, File: f, Reading: o.Options, cache: new(cache)}, err
+	src := Source{Name: name, File: f, Reading: o.Options, cache: new(cache)}
+	if err == nil {
+		src.Digest = fmt.Sprintf("%d:%08x", progress.Done.Load(), in.checksum)
+		src.examine()
+	}
+	return src, err
 }
 
 var errNoFiles = errors.New("no files")
@@ -184,15 +191,17 @@ func (o Opener) explain(name string, err error) *trackfile.Error {
 	return e
 }
 
-// watched reports progress.
+// watched reports progress, and keeps a checksum.
 type watched struct {
 	r        io.Reader
 	progress *Progress
+	checksum uint32
 }
 
 func (w *watched) Read(p []byte) (int, error) {
 	n, err := w.r.Read(p)
 	w.progress.Done.Add(int64(n))
+	w.checksum = crc32.Update(w.checksum, crc32.IEEETable, p[:n])
 	return n, err
 }
 

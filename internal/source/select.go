@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +14,8 @@ type Part struct {
 	Source
 	// Chosen holds their indexes, which rise.
 	Chosen []int
+	// Cell is empty unless they have been picked as those of one cell among several in the file.
+	Cell string
 }
 
 // Selection is the tracks to pool, split or compare.
@@ -26,13 +29,38 @@ func (s Selection) Len() (n int) {
 	return n
 }
 
-// Sources returns the source of each part.
+// Sources returns that of each part, and one for all the cells of a file.
 func (s Selection) Sources() (sources []Source) {
-	for _, p := range s {
-		sources = append(sources, p.Source)
+	for i, p := range s {
+		if i == 0 || p.Cell == "" || p.Source != s[i-1].Source {
+			sources = append(sources, p.Source)
+		}
 	}
 	return sources
 }
+
+// ByCell returns the selection with a part for each cell of a file that has several.
+func (s Selection) ByCell() (cells Selection) {
+	for _, p := range s {
+		if p.File == nil || p.File.Cells == nil {
+			cells = append(cells, p)
+			continue
+		}
+		chosen := make([][]int, len(p.File.Cells))
+		for _, i := range p.Chosen {
+			chosen[p.File.Cell(i)] = append(chosen[p.File.Cell(i)], i)
+		}
+		for k, name := range p.File.Cells {
+			if len(chosen[k]) > 0 {
+				cells = append(cells, Part{p.Source, chosen[k], cmp.Or(name, "unnamed")})
+			}
+		}
+	}
+	return cells
+}
+
+// All returns every track of the source.
+func (s Source) All() Selection { return Selection{{Source: s, Chosen: s.Select(Filter{}, nil)}} }
 
 // Name names the selection after its sources.
 func (s Selection) Name() string { return JointName(s.Sources()) }

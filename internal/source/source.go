@@ -20,6 +20,8 @@ type Source struct {
 	// File is nil for a simulation. Reading says how it was read.
 	File    *trackfile.File
 	Reading trackfile.Options
+	// Digest is the size and the CRC-32 of the file as it was read.
+	Digest string
 	// Calibration overrides or completes what the file says of itself.
 	Calibration param.Calibration
 	param.Simulated
@@ -111,6 +113,7 @@ func (s Source) Notes() (notes []trackfile.Note) {
 			notes = append(notes, trackfile.Note{Kind: n.Kind, Text: show.Clean(n.Text), Advice: show.Clean(n.Advice)})
 		}
 	}
+	notes = append(notes, s.faultNotes()...)
 	add := func(applies bool, text string) {
 		if applies {
 			notes = append(notes, trackfile.Note{Text: text})

@@ -21,19 +21,26 @@ import (
 	"github.com/corral/corral/model/trackfile"
 )
 
-// version is that of the format.
-const version = 1
+// version is that of the format. Version 1 lacks Digest and Warning, and is read as it is.
+const version = 2
 
 // Entry is what is remembered of one data file.
 type Entry struct {
 	Version int    `json:"version"`
 	Path    string `json:"path"`
+	// Digest is that of the data file for which the rest was set.
+	Digest string `json:"digest,omitempty"`
+	// Warning, unless empty, says that the file has since changed, and what was dropped for that.
+	Warning string `json:"warning,omitempty"`
 	// Calibration holds flags, each followed by its value.
 	Calibration []string `json:"calibration,omitempty"`
 	Columns     string   `json:"columns,omitempty"`
 	Sheet       string   `json:"sheet,omitempty"`
 	// Marks holds the IDs of tracks.
 	Marks []string `json:"marks,omitempty"`
+
+	// older means that the data file was modified after the entry.
+	older bool
 }
 
 // Settings returns the calibration and the columns. They are zero if the entry has none.
@@ -47,7 +54,9 @@ func (e Entry) Settings() (c param.Calibration, columns trackfile.Columns, err e
 	return c, columns, err
 }
 
-func (e Entry) empty() bool { return len(e.Calibration)+len(e.Marks) == 0 && e.Columns+e.Sheet == "" }
+func (e Entry) empty() bool {
+	return len(e.Calibration)+len(e.Marks) == 0 && e.Columns+e.Sheet+e.Warning == ""
+}
 
 // Store is a folder with a file for each entry. Several programs may use one at once.
 // With no Dir it remembers nothing.
@@ -85,11 +94,22 @@ func (s Store) locate(name string) (data, entry string) {
 // Load returns what is remembered of a data file. An entry that is damaged or of a newer
 // version is set aside under another name, and the error says so.
 func (s Store) Load(name string) (Entry, error) {
-	_, path := s.locate(name)
+	data, path := s.locate(name)
 	if path == "" {
 		return Entry{}, nil
 	}
-	return read(path)
+	e, err := read(path)
+	e.older = modified(data).After(modified(path))
+	return e, err
+}
+
+// modified returns the zero time for a file that is not there.
+func modified(path string) time.Time {
+	info, err := os.Stat(path)
+	if err != nil {
+		return time.Time{}
+	}
+	return info.ModTime()
 }
 
 func read(path string) (e Entry, err error) {
@@ -103,7 +123,7 @@ func read(path string) (e Entry, err error) {
 	if err == nil {
 		_, _, err = e.Settings()
 	}
-	if err == nil && e.Version == version {
+	if err == nil && e.Version >= 1 && e.Version <= version {
 		return e, nil
 	}
 	why := "is damaged"

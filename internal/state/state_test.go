@@ -20,9 +20,15 @@ func newStore(t *testing.T) (s Store, data, entry string) {
 	return s, data, entry
 }
 
-func TestVersion1Opens(t *testing.T) {
+func TestEachVersionOpens(t *testing.T) {
+	for _, name := range []string{"v1.json", "v2.json"} {
+		checkOpens(t, name)
+	}
+}
+
+func checkOpens(t *testing.T, name string) {
 	s, data, entry := newStore(t)
-	content, err := os.ReadFile("testdata/v1.json")
+	content, err := os.ReadFile("testdata/" + name)
 	if err := errors.Join(err, os.WriteFile(entry, content, 0o644)); err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +60,7 @@ func TestExplorersAtOnceLoseNothing(t *testing.T) {
 func TestADamagedOrNewerEntryIsSetAside(t *testing.T) {
 	for content, why := range map[string]string{
 		`{"version": 1, "calib`: "is damaged", `{"version": 1, "calibration": ["--dt", "soon"]}`: "is damaged",
-		`{"version": 2, "marks": {"7": true}}`: "comes from a newer corral",
+		`{"version": 3, "marks": {"7": true}}`: "comes from a newer corral",
 	} {
 		s, data, entry := newStore(t)
 		if err := os.WriteFile(entry, []byte(content), 0o644); err != nil {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -82,6 +83,10 @@ func fuzzBinary(f *testing.F, suffix string) {
 			f.Add(binaryFile(f, name))
 		}
 	}
+	forms, _ := filepath.Glob("testdata/binary/form_*" + suffix)
+	for _, name := range forms {
+		f.Add(binaryFile(f, filepath.Base(name)))
+	}
 	f.Add(cellFile(2, 3))
 	f.Fuzz(func(t *testing.T, content string) { checkPromise(t, content) })
 }
@@ -103,7 +108,7 @@ func cellFile(tracks, points int) string {
 	}
 	var values []byte
 	for i := range 2 * points {
-		values = order.AppendUint64(values, math.Float64bits(math.Sin(float64(i*i))))
+		values = order.AppendUint64(values, math.Float64bits(float64(i)/4+math.Sin(float64(i*i))))
 	}
 	cells := bytes.Repeat(array(6, points, 2, element(9, values)), tracks)
 	return fmt.Sprintf("%-124s\x01\x00MI%s", "MATLAB 5.0 MAT-file", array(1, 1, tracks, cells))
@@ -111,7 +116,7 @@ func cellFile(tracks, points int) string {
 
 func TestABigEndianFile(t *testing.T) {
 	f, err := readText(cellFile(3, 20), "")
-	if err != nil || f.Len() != 3 || f.Track(2).Pos[1][1] != math.Sin(21*21) {
+	if err != nil || f.Len() != 3 || f.Track(2).Pos[1][1] != 21.0/4+math.Sin(21*21) {
 		t.Errorf("got %s", outcome(f, err))
 	}
 }

@@ -37,6 +37,9 @@ type builder struct {
 	values [numericRoles][]float64
 	track  []int32 // of each point, as an index of ids
 	idList
+	// cells names those of the file, if it has several, and cellOf holds that of each ID.
+	cells  []string
+	cellOf []int32
 
 	units [numericRoles]string // as the file writes them
 	// interval and pixelSize are zero unless the file states them.
@@ -62,8 +65,12 @@ func (b *builder) note(format string, args ...any) {
 
 func (b *builder) leftOut(n int, noun, why string) {
 	if n > 0 {
-		b.advise(NoteLeftOut, fmt.Sprintf("Left out %s %s.", count(n, noun), why), "")
+		b.notes = append(b.notes, leftOutNote(n, noun, why))
 	}
+}
+
+func leftOutNote(n int, noun, why string) Note {
+	return Note{Kind: NoteLeftOut, Text: fmt.Sprintf("Left out %s %s.", count(n, noun), why)}
 }
 
 func (b *builder) add(track int32, values *[numericRoles]float64) error {
@@ -72,6 +79,9 @@ func (b *builder) add(track int32, values *[numericRoles]float64) error {
 	}
 	if len(b.track)%4096 == 0 && b.ctx.Err() != nil {
 		return b.ctx.Err()
+	}
+	if len(b.track)%4096 == 0 && b.input.packsTooWell(len(b.track)) {
+		return tooCompressed()
 	}
 	if len(b.track) == cap(b.track) {
 		// Unlike slices.Grow, make leaves new memory untouched until it is needed.
@@ -216,6 +226,9 @@ func (b *builder) order(f *File) []int32 {
 			}
 			kept = append(kept, points...)
 			f.ids, f.ends = append(f.ids, b.ids[track]), append(f.ends, int32(len(kept)))
+			if b.cells != nil {
+				f.Cells, f.cellOf = b.cells, append(f.cellOf, b.cellOf[track])
+			}
 		}
 	}
 	b.leftOut(len(order)-len(kept), "row", "that repeated another exactly")

@@ -23,6 +23,7 @@ const (
 	roleSigmaY
 	roleSigmaZ
 	roleTrack
+	roleCell    // the movie or the cell, within which IDs may start again
 	roleCluster // MTrackJ numbers its tracks within clusters
 	roleUnit    // Imaris has the unit in every row
 	roleCount
@@ -31,7 +32,8 @@ const (
 )
 
 func (r role) String() string {
-	return [...]string{"x", "y", "z", "frame", "t", "sigma", "sigma_y", "sigma_z", "track", "cluster", "unit"}[r]
+	return [...]string{"x", "y", "z", "frame", "t", "sigma", "sigma_y", "sigma_z", "track", "cell", "cluster",
+		"unit"}[r]
 }
 
 // aliases lists the names of each role as [splitName] leaves them, the most certain first.
@@ -54,6 +56,9 @@ var weakTrackNames = []string{"id", "label", "parent", "group"}
 
 // trackWord matches other names that may be the track's, such as "ntrack" or "cell_id".
 var trackWord = regexp.MustCompile(`^(n|no|nr|num|id|the|my)?(track|traj|trajectory|particle|molecule|object|cell|bead)(s|id|no|nr|num|number|idx|index|label|name)?$`)
+
+// trackingLabel matches CellProfiler's name for the track, which ends in the tracking distance.
+var trackingLabel = regexp.MustCompile(`^trackobjectslabel\d*$`)
 
 // indexNames stand over a first column that counts rows or frames.
 var indexNames = []string{"", "coords", "index", "unnamed0"}
@@ -79,7 +84,7 @@ func isInPixels(name string) bool { return name == "lpx" || name == "ep" || name
 
 func axisNames(axis string) []string {
 	return strings.Fields(strings.ReplaceAll("position@ @ pos@ @pos @position @coord @coordinate centroid@ @centroid "+
-		"center@ centre@ loc@ @loc", "@", axis))
+		"center@ centre@ loc@ @loc location@ locationcenter@ areashapecenter@", "@", axis))
 }
 
 // splitUnit parts a column's name from its unit, as in "x [nm]", "X (µm)", "x_nm", "x in nm" or "t/s".
@@ -142,17 +147,17 @@ type Columns struct{ choice [roleCount]string }
 const noColumn = "none"
 
 // ParseColumns reads a list such as "x=1,y=2,frame=3,track=id". The roles are
-// x, y, z, frame, t, track and sigma. A column is a name, a number from 1, or "none".
+// x, y, z, frame, t, track, sigma and cell. A column is a name, a number from 1, or "none".
 func ParseColumns(list string) (Columns, error) {
 	var c Columns
-	roles := []role{roleX, roleY, roleZ, roleFrame, roleTime, roleTrack, roleSigma}
+	roles := []role{roleX, roleY, roleZ, roleFrame, roleTime, roleTrack, roleSigma, roleCell}
 	for item := range strings.SplitSeq(list, ",") {
 		name, column, _ := strings.Cut(item, "=")
 		name, column = strings.ToLower(strings.TrimSpace(name)), strings.TrimSpace(column)
 		at := slices.IndexFunc(roles, func(r role) bool { return r.String() == name })
 		switch {
 		case at < 0 || column == "":
-			return c, fmt.Errorf("%s is not ROLE=COLUMN, where a role is x, y, z, frame, t, track or sigma",
+			return c, fmt.Errorf("%s is not ROLE=COLUMN, where a role is x, y, z, frame, t, track, sigma or cell",
 				quoted(item))
 		case c.choice[roles[at]] != "":
 			return c, fmt.Errorf("%s is given twice", name)
@@ -173,6 +178,16 @@ func (c Columns) String() string {
 		}
 	}
 	return strings.Join(items, ",")
+}
+
+// or returns the choices, with those that are open taken from others. No column gets two roles.
+func (c Columns) or(other Columns) Columns {
+	for r, column := range other.choice {
+		if c.choice[r] == "" && !slices.Contains(c.choice[:], column) {
+			c.choice[r] = column
+		}
+	}
+	return c
 }
 
 // byNumber reports whether x is chosen, and every choice is a number.

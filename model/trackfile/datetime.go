@@ -7,13 +7,19 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// calendar reads ISO dates and clock times as seconds.
+const hour, day = 3600, 86400
+
+// calendar reads dates and clock times as seconds.
 type calendar struct {
 	origin    time.Time // the first date, from which the others are counted
 	sawDate   bool
 	sawClocks bool
+	// local lists the dates that put the year last, whose order is known only once all are read.
+	local idList
 }
 
 // clockTime matches h:mm:ss with any fraction and pandas' count of days, or m:ss
@@ -26,12 +32,15 @@ func (c *calendar) seconds(cell []byte) (float64, bool) {
 	}
 	if parts := clockTime.FindStringSubmatch(string(cell)); parts != nil {
 		total := 0.0
-		for i, size := range [...]float64{86400, 3600, 60, 1, 60, 1} {
+		for i, size := range [...]float64{day, hour, 60, 1, 60, 1} {
 			v, _ := strconv.ParseFloat(strings.Replace(parts[i+1], ",", ".", 1), 64) // an absent part counts as zero
 			total += v * size
 		}
 		c.sawClocks = true
 		return total, true
+	}
+	if parts := localDate.FindStringSubmatch(string(cell)); parts != nil {
+		return c.localSeconds(parts)
 	}
 	iso := strings.NewReplacer("/", "-", "T", " ", " UTC", "Z").Replace(string(cell))
 	for _, layout := range [...]string{
@@ -51,7 +60,6 @@ func (c *calendar) seconds(cell []byte) (float64, bool) {
 // crossMidnight adds a day to the early clock times of a recording that has
 // only early and late ones, and reports whether it did.
 func (c *calendar) crossMidnight(times []float64) bool {
-	const hour, day = 3600, 86400
 	between := func(lo, hi float64) bool {
 		return slices.ContainsFunc(times, func(t float64) bool { return t >= lo && t < hi })
 	}
@@ -65,4 +73,86 @@ func (c *calendar) crossMidnight(times []float64) bool {
 		}
 	}
 	return true
+}
+
+// localDate matches a date that has the year last, with a time.
+var localDate = regexp.MustCompile(`(?i)^(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d),? +(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? *([ap]m)?$`)
+
+// localSeconds returns the time as if each new date were the next day. [calendar.settle] mends that.
+func (c *calendar) localSeconds(parts []string) (float64, bool) {
+	var clock [3]float64
+	for i := range clock {
+		clock[i], _ = strconv.ParseFloat(strings.Replace(parts[4+i], ",", ".", 1), 64) // an absent part counts as zero
+	}
+	if half := strings.ToLower(parts[7]); half != "" {
+		clock[0] = math.Mod(clock[0], 12) + map[string]float64{"pm": 12}[half]
+	}
+	date := c.local.trackNamed(strings.Join(parts[1:4], "/"))
+	return float64(date)*day + clock[0]*hour + clock[1]*60 + clock[2], clock[0] < 24
+}
+
+// days returns the number of each local date under a layout, counted
+// from the earliest, and their span. That is infinite if the layout does not suit them all.
+func (c *calendar) days(layout string) (days []float64, span float64) {
+	for _, text := range c.local.ids {
+		date, err := time.Parse(layout+"/2006", text)
+		if err != nil {
+			date, err = time.Parse(layout+"/06", text)
+		}
+		if err != nil {
+			return nil, math.Inf(1)
+		}
+		days = append(days, float64(date.Unix()/day))
+	}
+	floats.AddConst(-floats.Min(days), days)
+	return days, floats.Max(days)
+}
+
+// settle puts the times of local dates on their true days. If day and month could be either way
+// round, it takes the order that brings them nearest together, and returns a note if that matters.
+func (c *calendar) settle(times []float64) (note string, err error) {
+	if len(c.local.ids) == 0 {
+		return "", nil
+	}
+	days, span := c.days("2/1")
+	others, otherSpan := c.days("1/2")
+	order := "day"
+	if otherSpan < span {
+		days, others, order = others, days, "month"
+	}
+	if days == nil || c.sawDate || c.sawClocks {
+		return "", fault(0, "the dates are not all written one way, with the day or the month first",
+			"Export them as year-month-day, or as seconds")
+	}
+	for i, t := range times {
+		if date := math.Floor(t / day); date >= 0 && int(date) < len(days) {
+			times[i] += (days[int(date)] - date) * day
+		}
+	}
+	c.sawDate = true
+	if others != nil && !slices.Equal(days, others) {
+		note = "Day and month could be either way round in these dates. The " + order + " is taken to come first."
+	}
+	return note, nil
+}
+
+// secondsInDays returns the interval in seconds if some times with no unit are a spreadsheet's
+// days, or else zero. Those are dates of our age, or tiny. Their interval is round in seconds, and not in days.
+func secondsInDays(times []float64, interval float64) float64 {
+	const from, to = 30_000, 70_000 // 1982 to 2091
+	isRound := func(v float64, digits int, slack float64) bool {
+		scaled := v / decadeOf(v) * math.Pow10(digits-1)
+		return math.Abs(scaled/math.Round(scaled)-1) < slack
+	}
+	dates := !slices.ContainsFunc(times, func(t float64) bool { return t < from || t > to })
+	seconds, tiny := interval*day, interval < 1e-5
+	switch {
+	case isRound(interval, 3, 1e-5):
+	case isRound(seconds, 3, 1e-4) && (tiny || dates && interval < 0.005):
+		seconds, _ = strconv.ParseFloat(strconv.FormatFloat(seconds, 'g', 3, 64), 64)
+		return seconds
+	case dates && tiny:
+		return seconds
+	}
+	return 0
 }

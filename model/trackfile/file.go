@@ -24,6 +24,10 @@ type File struct {
 	// PixelSize is the size of a pixel in µm, if the file states one and its positions were converted by it.
 	PixelSize float64
 
+	// Cells names the movies or cells that a column splits the file into. It is nil if there is just one.
+	Cells  []string
+	cellOf []int32
+
 	// common holds the points of all tracks, one track after another, so that a short track costs little.
 	common model.Track
 	ids    []string
@@ -35,6 +39,29 @@ func (f *File) Len() int { return len(f.ids) }
 
 // Points returns the number of points in all tracks.
 func (f *File) Points() int { return f.common.Len() }
+
+// Cell returns the index in Cells of track i's, or 0 if the file is one cell.
+func (f *File) Cell(i int) int {
+	if f.Cells == nil {
+		return 0
+	}
+	return int(f.cellOf[i])
+}
+
+// Edited returns the file with each track replaced by what edit makes of it. That must keep its axes.
+func (f *File) Edited(edit func(i int, t model.Track) model.Track) *File {
+	out := *f
+	out.ends, out.common.Frame, out.common.Pos, out.common.Sigma = nil, nil, [3][]float64{}, [3][]float64{}
+	for i := range f.ids {
+		t, all := edit(i, f.Track(i)), &out.common
+		all.Frame = append(all.Frame, t.Frame...)
+		for a := range all.Pos {
+			all.Pos[a], all.Sigma[a] = append(all.Pos[a], t.Pos[a]...), append(all.Sigma[a], t.Sigma[a]...)
+		}
+		out.ends = append(out.ends, int32(all.Len()))
+	}
+	return &out
+}
 
 func (f *File) bounds(i int) (from, to int) {
 	if i > 0 {

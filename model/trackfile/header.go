@@ -14,10 +14,12 @@ type header struct {
 	labels, names, units []string
 	column               [roleCount]int // -1 for a role that is absent
 	// groups holds the columns of each particle, if there are several side by side.
-	groups     []group
-	recognized int    // how many columns were known by name
-	doubt      string // why these columns cannot be used, if so
-	spotWidth  string // the label of a column that looks like an uncertainty, and is none
+	groups []group
+	// cellColumns together name the movie or the cell. The first is also the column of that role.
+	cellColumns []int
+	recognized  int    // how many columns were known by name
+	doubt       string // why these columns cannot be used, if so
+	spotWidth   string // the label of a column that looks like an uncertainty, and is none
 }
 
 const noX = "no column is named x"
@@ -49,7 +51,12 @@ func newHeader(cells [][]byte, below []row, chosen Columns) *header {
 			h.recognize(r, below)
 		}
 	}
+	if at := slices.IndexFunc(h.names, trackingLabel.MatchString); h.column[roleTrack] < 0 &&
+		chosen.choice[roleTrack] == "" && !h.inUse(at) {
+		h.column[roleTrack] = at
+	}
 	h.recognizeErrors(chosen.choice[roleSigma])
+	h.recognizeCells(chosen.choice[roleCell])
 	if chosen.choice[roleX] == "" && chosen.choice[roleY] == "" && h.column[roleTrack] < 0 {
 		h.findGroups()
 	}

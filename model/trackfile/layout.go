@@ -210,13 +210,10 @@ func (l *layout) refusal(rest rowSource) *Error {
 	if len(l.labels) == 0 && cause == noX {
 		cause = fmt.Sprintf("there is no header, and the order of the %d columns cannot be guessed", l.width)
 	}
-	suggested := takeSample(&heldRows{l.head[l.first:], rest}, l.width).suggest()
-	remedy := "Say what they hold; going by the values, that may be --columns " + suggested.String()
+	e := l.advise(cause, l.guess(rest))
 	if l.width == 2 && l.delimiter == ',' && len(l.labels) == 0 {
-		remedy += ` or, if this is one column with decimal commas, put "x" on a line above it`
+		e.Remedy += ` or, if this is one column with decimal commas, put "x" on a line above it`
 	}
-	e := l.askForColumns(0, cause, remedy)
-	e.Suggested = suggested
 	return e
 }
 

@@ -13,6 +13,7 @@ const (
 	NoteLength                   // the positions are not in µm
 	NoteZStep                    // z has no length of its own
 	NoteSigma                    // why there is no uncertainty to use
+	NoteLost                     // an axis, a clock or most of the rows were not read, so that the results are in doubt
 )
 
 // Note is something that was assumed or left out.

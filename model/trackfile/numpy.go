@@ -2,17 +2,13 @@ package trackfile
 
 import (
 	"bufio"
-	"bytes"
-	"io"
-	"slices"
-	"strconv"
 
 	"github.com/corral/corral/model/trackfile/internal/npy"
 )
 
 const exportFrame = `In Python, put the points in a pandas table with the columns track, frame, x and y, and run to_csv("tracks.csv")`
 
-// readNumPy reads Abberior's MINFLUX records, other flat records as a table, or a plain matrix.
+// readNumPy reads records as a table, or an array with no names.
 func readNumPy(r *bufio.Reader, o Options) (*File, error) {
 	data, err := o.readAll(r)
 	if err != nil {
@@ -22,94 +18,66 @@ func readNumPy(r *bufio.Reader, o Options) (*File, error) {
 	if err != nil {
 		return nil, fault(0, err.Error(), exportFrame)
 	}
-	_, hasIterations := a.Field("itr")
-	switch records := len(a.Fields) > 0; {
-	case len(a.Shape) == 0 || len(a.Shape) > 2 || records && len(a.Shape) > 1 || slices.Contains(a.Shape, 0):
-		return nil, fault(0, "this NumPy array is not a table with a row for each point", exportFrame)
-	case hasIterations:
-		return readMINFLUX(a, o)
-	case len(a.Fields) > maxColumns || len(a.Shape) == 2 && a.Shape[1] > maxColumns:
+	if len(a.Fields) > maxColumns {
 		return nil, tooWide(0)
-	case records:
-		fields := slices.DeleteFunc(slices.Clone(a.Fields),
-			func(f npy.Type) bool { return f.Count != 1 || f.Size == 0 })
-		var names []string
-		for _, f := range fields {
-			names = append(names, f.Name)
-		}
-		at := func(i, j int) float64 { return fields[j].Number(a.At(a.Data, i), 0) }
-		return readNumbers("NumPy records", names, &numberRows{blocks: []block{{a.Shape[0], at}}, width: len(fields)},
-			o)
 	}
-	rows, width := a.Shape[0], append(a.Shape, 1)[1]
-	at := func(i, j int) float64 {
-		if a.Fortran {
-			return a.Number(a.Data, j*rows+i)
-		}
-		return a.Number(a.Data, i*width+j)
-	}
-	return readNumbers("NumPy matrix", nil, &numberRows{blocks: []block{{rows, at}}, width: width}, o)
-}
-
-// readMINFLUX reads the valid localizations, in metres and seconds. The position is that
-// of the last iteration: the last of a record's own, or else the record that is marked final.
-func readMINFLUX(a npy.Array, o Options) (*File, error) {
-	iterations, _ := a.Field("itr")
-	id, hasID := a.Field("tid")
-	time, hasTime := a.Field("tim")
-	position, nested := iterations.Field("loc")
-	flags := []string{"vld"}
-	if !nested {
-		position, _ = a.Field("loc")
-		flags = append(flags, "fnl")
-	}
-	var required []npy.Type
-	for _, name := range flags {
-		if flag, ok := a.Field(name); ok {
-			required = append(required, flag)
-		}
-	}
-	if !hasID || !hasTime || position.Count != 3 || len(required) < len(flags) {
-		return nil, fault(0, "these records lack MINFLUX's tid, tim, vld or loc", exportFrame)
-	}
-	b := newBuilder(o, roleX, roleY, roleZ, roleTime)
-	b.units = [numericRoles]string{roleX: "m", roleZ: "m", roleTime: "s"}
-	invalid := 0
-	for i := range a.Shape[0] {
-		record := a.At(a.Data, i)
-		if slices.ContainsFunc(required, func(flag npy.Type) bool { return flag.Number(record, 0) == 0 }) {
-			invalid++
-			continue
-		}
-		last := record
-		if nested {
-			last = iterations.At(record, iterations.Count-1)
-		}
-		values := [numericRoles]float64{roleTime: finiteOrNaN(time.Number(record, 0))}
-		for axis := range 3 {
-			values[axis] = finiteOrNaN(position.Number(last, axis))
-		}
-		if err := b.add(b.trackNamed(strconv.FormatFloat(id.Number(record, 0), 'f', -1, 64)), &values); err != nil {
-			return nil, err
-		}
-	}
-	b.leftOut(invalid, "record", "not marked as a valid, final localization")
-	return b.finishAs("Abberior MINFLUX records")
-}
-
-// refuseHDF5 names the program that wrote the file, and the line that exports its tracks.
-func refuseHDF5(r *bufio.Reader, _ Options) (*File, error) {
-	start, err := io.ReadAll(io.LimitReader(r, 1<<20))
+	plain := plainArray(a)
+	g := plain.grid("NumPy matrix")
 	switch {
-	case err != nil:
-		return nil, err
-	case bytes.Contains(start, []byte("pandas_")):
-		return nil, fault(0, "this is a pandas HDF5 store, which is not read",
-			`Export it in Python: pandas.read_hdf(FILE).to_csv("tracks.csv")`)
-	case bytes.Contains(start, []byte("locs")):
-		return nil, fault(0, "this is a Picasso HDF5 file, which is not read",
-			`Export it in Python: pandas.DataFrame(h5py.File(FILE)["locs"][:]).to_csv("tracks.csv")`)
+	case len(a.Fields) > 0 && len(a.Shape) == 1 && a.Shape[0] > 0:
+		fields := recordFields(a)
+		if g = minfluxGrid(fields); g == nil {
+			g, _ = joined("NumPy records", fields, a.Shape[0])
+		}
+	case plain.isUTrack():
+		return readBareUTrack(plain, o)
 	}
-	return nil, fault(0, "this is an HDF5 file, which is not read",
-		`Export its table in Python: pandas.DataFrame(h5py.File(FILE)[NAME][:]).to_csv("tracks.csv")`)
+	if g == nil || g.width == 0 {
+		return nil, fault(0, "this NumPy "+plain.describe()+" is not a table of points", exportFrame)
+	}
+	return g.read(o)
+}
+
+// plainArray returns a file's array. Its values cannot be read if they are records.
+func plainArray(a npy.Array) array {
+	out := array{name: "array", shape: a.Shape}
+	if !a.Readable() || len(a.Shape) > 3 {
+		out.flaw = "not of real numbers in up to three dimensions"
+		return out
+	}
+	strides := [3]int{out.size(1) * out.size(2), out.size(2), 1}
+	if a.Fortran {
+		strides = [3]int{1, out.size(0), out.size(0) * out.size(1)}
+	}
+	out.cell = func(text []byte, at [3]int) []byte {
+		return a.Append(text, a.Data, at[0]*strides[0]+at[1]*strides[1]+at[2]*strides[2])
+	}
+	return out
+}
+
+// recordFields returns an array for each field. One that holds records gives those of the last, as
+// the iterations of MINFLUX must.
+func recordFields(a npy.Array) (fields []array) {
+	add := func(f npy.Type, parent func(row int) []byte) {
+		field := array{name: f.Name, shape: []int{a.Shape[0], f.Count}}
+		if f.IsTime() {
+			field.name += " [s]"
+		}
+		if f.Readable() {
+			field.cell = func(out []byte, at [3]int) []byte { return f.Append(out, parent(at[0]), at[1]) }
+		}
+		fields = append(fields, field)
+	}
+	record := func(row int) []byte { return a.At(a.Data, row) }
+	for _, f := range a.Fields {
+		if len(f.Fields) == 0 {
+			add(f, record)
+		}
+		for _, inner := range f.Fields {
+			if f.Count > 0 {
+				add(inner, func(row int) []byte { return f.At(record(row), f.Count-1) })
+			}
+		}
+	}
+	return fields
 }

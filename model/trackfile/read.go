@@ -191,6 +191,13 @@ func (m *meter) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// packsTooWell reports whether the bytes so far are too few for so many points. Each point costs
+// memory, and the digits of a real one take several bytes however they are packed. m may be nil.
+func (m *meter) packsTooWell(points int) bool {
+	const freePoints, pointsPerByte = 250_000, 2
+	return m != nil && points > freePoints && int64(points) > pointsPerByte*m.read
+}
+
 // readAll reads a file that must be held in memory.
 func (o Options) readAll(r io.Reader) ([]byte, error) {
 	return io.ReadAll(&meter{ctx: o.ctx, r: r, limit: min(o.MaxBytes, maxInMemory)})
@@ -222,6 +229,6 @@ func tooLarge(limit int64) *Error {
 }
 
 func tooCompressed() *Error {
-	return fault(0, fmt.Sprintf("it unpacks to over %d times its size, which no table of tracks does", maxExpansion),
-		"If you trust it, unpack it yourself and open that")
+	return fault(0, "it unpacks to over what any table of tracks of its size holds",
+		"If you trust it, unpack it or save it with no compression, and open that")
 }

@@ -17,14 +17,20 @@ type resolution struct {
 func resolutionOf(times []float64) resolution {
 	r := resolution{digits: 1, single: true}
 	factor := 1.0
-	var decade, digitFactor float64
+	var decade, digitFactor, largest float64
+	for _, t := range times {
+		if math.Abs(t) > largest {
+			largest = math.Abs(t)
+		}
+	}
 	for _, t := range times {
 		t = math.Abs(t)
 		if !(t > 1e-30 && t < 1e30) {
 			continue
 		}
 		r.single = r.single && float64(float32(t)) == t
-		for factor < 1e12 && !nearlyWhole(t*factor, 1e-4) {
+		// A time may be tiny, as one in days is, but the dust of a subtraction near zero is no digit.
+		for factor < 1e12/min(largest, 1) && !nearlyWhole(t*factor, 1e-4*min(largest*factor, 1)) {
 			factor *= 10
 		}
 		if t < decade || t >= 10*decade {

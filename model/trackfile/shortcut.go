@@ -9,7 +9,8 @@ import (
 // decimals that carry on the last track. For any other line it does nothing and
 // reports false. It is nil if the table has no usual lines.
 func (t *table) shortcut() func(line []byte) bool {
-	if t.delimiter == ' ' || t.column[roleCluster] >= 0 || t.column[roleUnit] >= 0 || len(t.candidates) > 0 {
+	if t.delimiter == ' ' || t.column[roleCluster] >= 0 || t.column[roleUnit] >= 0 || t.column[roleCell] >= 0 ||
+		len(t.candidates) > 0 {
 		return nil
 	}
 	roles := make([]role, max(t.width, len(t.labels)))

@@ -34,7 +34,8 @@ func (t *table) watchCandidates() {
 		}
 	}
 	for at, name := range t.names {
-		if trackWord.MatchString(name) && !t.inUse(at) && len(t.candidates) < mostCandidates {
+		if trackWord.MatchString(name) && !t.inUse(at) && !slices.Contains(t.cellColumns, at) &&
+			len(t.candidates) < mostCandidates {
 			t.candidates = append(t.candidates, &candidate{column: at, named: true})
 		}
 	}
@@ -62,7 +63,7 @@ func (t *table) watch(r *row) {
 		track := int32(-1)
 		if id := r.cell(c.column); !isNoTrack(id) && (c.named || len(c.ids) < mostCandidateIDs) {
 			name, _ := trackName(id)
-			track = c.trackNamed(name)
+			track = c.trackNamed(t.inCell(name))
 		}
 		c.track = append(c.track, track)
 	}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/corral/corral/model/trackfile/internal/xlsx"
 )
 
 // table turns rows into points.
@@ -22,6 +24,9 @@ type table struct {
 	markLine   int
 	calendar   calendar
 	candidates []*candidate
+	// cell names that of the last row, and cellKey is the same as the file has it.
+	cell    string
+	cellKey []byte
 
 	rows, untracked, repeats, blanks, pendingBlanks, cut, commented int
 	unreadable                                                      int
@@ -189,7 +194,10 @@ func (t *table) skip(r *row, needy role) error {
 		return nil
 	}
 	t.unreadable++
-	if t.unreadable == 1 {
+	if t.unreadable == 1 && string(r.cell(t.column[needy])) == xlsx.Unevaluated {
+		t.firstUnreadable = fault(r.line, fmt.Sprintf("%v is %s", needy, xlsx.Unevaluated),
+			"Open the workbook in a spreadsheet program, and save it again")
+	} else if t.unreadable == 1 {
 		t.firstUnreadable = t.askForColumns(r.line,
 			fmt.Sprintf("%v is %s, which is not a number", needy, quoted(text(r.cell(t.column[needy])))),
 			"Mend such cells, or choose another column with --columns")
@@ -218,6 +226,9 @@ func (t *table) headerIn(r *row) *header {
 
 // track returns the index of the row's track, or -1 if it has none.
 func (t *table) track(r *row) (int32, error) {
+	if t.enterCell(r) {
+		t.lastTrack = -1
+	}
 	if t.column[roleTrack] < 0 && t.column[roleCluster] < 0 && t.lastTrack >= 0 {
 		return t.lastTrack, nil
 	}
@@ -244,7 +255,7 @@ func (t *table) track(r *row) (int32, error) {
 	if t.column[roleCluster] >= 0 {
 		name = text(r.cell(t.column[roleCluster])) + "/" + name
 	}
-	t.lastTrack = t.points.trackNamed(name)
+	t.lastTrack = t.points.trackNamed(t.inCell(name))
 	return t.lastTrack, nil
 }
 

@@ -3,6 +3,7 @@ package trackfile
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/corral/corral/model"
@@ -20,6 +21,16 @@ func (t *table) finish() (*File, error) {
 		return nil, fault(0, "no row belongs to a track", linkFirst)
 	}
 	mayBeTrack := t.chooseCandidate()
+	note, err := t.calendar.settle(b.values[roleTime])
+	if err != nil {
+		return nil, err
+	} else if note != "" {
+		b.advise(NoteInterval, note, "Give --dt if the frame interval comes out wrong.")
+	}
+	if err := t.checkColumns(); err != nil {
+		return nil, err
+	}
+	t.settleCells()
 	t.setUnits()
 	b.notes = append(b.notes, t.notes...)
 	t.noteRows()
@@ -36,6 +47,10 @@ func (t *table) finish() (*File, error) {
 		}
 	}
 	t.dropSpotWidth(f)
+	if kept := f.Points(); 2*kept < t.rows {
+		f.addNotes(Note{Kind: NoteLost,
+			Text: fmt.Sprintf("Only %d of the %d rows are points of a track.", kept, t.rows)})
+	}
 	if t.spotWidth != "" {
 		f.addNotes(Note{NoteSigma, "The column " + quoted(t.spotWidth) +
 			" looks like the spot's width, so it is not taken as the uncertainty.",
@@ -48,6 +63,34 @@ func (t *table) finish() (*File, error) {
 	}
 	f.Writer, f.Format = t.from.name, fmt.Sprintf("%s (%s)", t.from.name, t.describe())
 	return f, nil
+}
+
+// checkColumns says so if an axis or a clock has no values. It refuses a table in which most positions lack one.
+func (t *table) checkColumns() error {
+	values := &t.points.values
+	for _, r := range []role{roleY, roleZ, roleFrame, roleTime} {
+		var has, lacks int
+		for i, v := range values[r] {
+			if !math.IsNaN(v) {
+				has++
+			} else if !math.IsNaN(values[roleX][i]) {
+				lacks++
+			}
+		}
+		spare := r == roleTime && t.column[roleFrame] >= 0 || r == roleZ && has == 0
+		switch {
+		case lacks <= has:
+		case has == 0 && spare:
+			t.points.note("%s holds no numbers, so there is no %v.", t.mention(t.column[r]), r)
+		case has == 0:
+			t.points.advise(NoteLost, fmt.Sprintf("%s holds no numbers, so there is no %v.", t.mention(t.column[r]), r),
+				"")
+		case !spare:
+			return t.askForColumns(0, fmt.Sprintf("%d of the %d positions have no %v", lacks, has+lacks, r),
+				fmt.Sprintf("Fill in the empty cells, as after merged ones, or give --columns %v=none", r))
+		}
+	}
+	return nil
 }
 
 // takeAsOneTrack says so in a note, or refuses if frames repeat. mayBeTrack is a column to suggest, or -1.
@@ -69,6 +112,8 @@ func (t *table) takeAsOneTrack(f *File, mayBeTrack int) error {
 		f.addNotes(Note{NoteAssumed, "No track column: all rows are taken as one track. " + t.mention(mayBeTrack) +
 			" may name tracks.",
 			fmt.Sprintf("If so, give --columns %v.", choice)})
+	case f.Len() > 1:
+		f.addNotes(Note{Text: "No track column: the rows of each movie are taken as one track."})
 	default:
 		f.addNotes(Note{Text: "No track column: all rows are taken as one track."})
 	}

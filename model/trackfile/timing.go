@@ -54,6 +54,10 @@ func (b *builder) setTimes(f *File) error {
 		dt = 1
 		b.advise(NoteInterval, fmt.Sprintf("The time advances by %.6g a frame, in no known unit, so times are in "+
 			"frames.", c.dt), toGet)
+	case !stated && b.interval == 0 && secondsInDays(c.times, c.dt) > 0:
+		dt = secondsInDays(c.times, c.dt)
+		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in days, as a spreadsheet counts "+
+			"it: Δt = %.6g s.", dt), ifWrong)
 	case !stated:
 		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in seconds: Δt = %.6g s.", dt),
 			ifWrong)

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/corral/corral/model/trackfile/internal/xlsx"
@@ -58,51 +57,103 @@ func (l *layout) likeness() int {
 	return score
 }
 
-// readSheets reads the sheet that looks most like tracks, and names any others that have some.
+// sheet is one that has been looked at.
+type sheet struct {
+	xlsx.Sheet
+	// Either it has a layout and the rows after that, or it failed.
+	layout *layout
+	rest   *sheetRows
+	err    error
+}
+
+func openSheet(book *xlsx.Book, which xlsx.Sheet, chosen Columns) (s sheet) {
+	rows, err := book.Rows(which, maxColumns)
+	s = sheet{Sheet: which, rest: &sheetRows{rows}, err: err}
+	var head []row
+	if s.err == nil {
+		head, s.err = takeHead(s.rest)
+	}
+	if s.err == nil {
+		s.layout = findLayout(head, 0, chosen)
+	}
+	return s
+}
+
+// holdsTracks is the least likeness of a sheet that does.
+const holdsTracks = 2
+
+// rank puts first the visible sheets that hold tracks, then any that failed, and then the hidden ones.
+func (s sheet) rank() int {
+	const visible, failed = 100, 50
+	switch {
+	case s.err != nil:
+		return failed
+	case s.Hidden:
+		return 2 * s.layout.likeness()
+	case s.layout.likeness() >= holdsTracks:
+		return visible + s.layout.likeness()
+	}
+	return 2*s.layout.likeness() + 1
+}
+
+// readSheets reads the sheet that looks most like tracks, and names any others that may have some.
 func readSheets(book *xlsx.Book, o Options) (*File, error) {
-	var names, others []string
-	var best *layout
-	var chosen string
-	var rest *sheetRows
-	for _, sheet := range book.Sheets {
-		names = append(names, sheet.Name)
-		if o.Sheet != "" && !strings.EqualFold(sheet.Name, o.Sheet) {
+	var names []string
+	var best *sheet
+	var notes []Note
+	for _, which := range book.Sheets {
+		names = append(names, which.Name)
+		if o.Sheet != "" && !strings.EqualFold(which.Name, o.Sheet) {
 			continue
 		}
-		rows, err := book.Rows(sheet, maxColumns)
-		if err != nil {
-			return nil, err
+		s := openSheet(book, which, o.Columns)
+		if o.ctx.Err() != nil {
+			return nil, o.ctx.Err()
 		}
-		source := &sheetRows{rows: rows}
-		head, err := takeHead(source)
-		if err != nil {
-			return nil, err
+		if best == nil {
+			best = &s
+			continue
 		}
-		l := findLayout(head, 0, o.Columns)
-		if l.likeness() >= 2 {
-			others = append(others, sheet.Name)
+		if s.rank() > best.rank() {
+			*best, s = s, *best
 		}
-		if best == nil || l.likeness() > best.likeness() {
-			best, chosen, rest = l, sheet.Name, source
-		}
+		notes = append(notes, s.passedOver()...)
 	}
 	if best == nil {
 		return nil, fault(0, "there is no sheet "+quoted(o.Sheet), "Give --sheet one of: "+strings.Join(names, ", "))
 	}
-	f, err := readTable(best, rest, o)
+	var f *File
+	err := best.err
+	if err == nil {
+		f, err = readTable(best.layout, best.rest, o)
+	}
 	if e := new(Error); errors.As(err, &e) && len(names) > 1 {
-		e.Cause = fmt.Sprintf("on sheet %s, %s", quoted(chosen), e.Cause)
+		e.Cause = fmt.Sprintf("on sheet %s, %s", quoted(best.Name), e.Cause)
 	}
 	if err != nil {
 		return nil, err
 	}
-	f.Format += " on sheet " + quoted(chosen)
-	for _, name := range slices.DeleteFunc(others, func(name string) bool { return name == chosen }) {
-		f.addNotes(Note{
-			NoteLeftOut, "Sheet " + quoted(name) + " may hold tracks too, and was not read.", "Choose it with --sheet.",
-		})
+	f.Format += " on sheet " + quoted(best.Name)
+	if best.Hidden {
+		f.Format += ", which is hidden"
 	}
+	f.addNotes(notes...)
 	return f, nil
+}
+
+// passedOver returns the note for a sheet that was not read, if it needs one.
+func (s sheet) passedOver() []Note {
+	name := "Sheet " + quoted(s.Name)
+	if s.Hidden {
+		name += ", which is hidden,"
+	}
+	switch {
+	case s.err != nil:
+		return []Note{{Kind: NoteLeftOut, Text: name + " is damaged or too wide, and was not read."}}
+	case s.layout.likeness() >= holdsTracks:
+		return []Note{{NoteLeftOut, name + " may hold tracks too, and was not read.", "Choose it with --sheet."}}
+	}
+	return nil
 }
 
 type sheetRows struct{ rows *xlsx.Rows }

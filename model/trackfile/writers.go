@@ -3,6 +3,8 @@ package trackfile
 import (
 	"slices"
 	"strings"
+
+	"github.com/corral/corral/model"
 )
 
 // writer is a program whose tables are known by the names of their columns, in any order.
@@ -58,8 +60,10 @@ func (l *layout) statedCalibration() (pixelSize, interval float64) {
 			switch name, unit := splitName(text(cell)); {
 			case name == "pixelsize" && isMicrometre(unit):
 				pixelSize = value
-			case name == "frameduration" && unit == "s":
-				interval = value
+			case name == "frameduration":
+				if size, in, _ := model.TimeUnit(unit); in == model.Second {
+					interval = size * value
+				}
 			}
 		}
 	}

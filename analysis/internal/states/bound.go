@@ -25,22 +25,6 @@ const shortestLag = 8
 // Lag returns those frames, as far as the states follow their motions. A part of a file has the file's.
 func (file *File) Lag() float64 { return file.lag }
 
-// Rounded reports whether over a fifth of the steps along an axis are exactly zero.
-// Positions are then rounded to more than the noise, and no state describes them.
-func (file *File) Rounded() bool {
-	zeros := 0
-	for _, p := range file.Data.Pieces {
-		for _, axis := range p.Axes {
-			for i := range p.Steps() {
-				if axis.Y[i+1] == axis.Y[i] {
-					zeros++
-				}
-			}
-		}
-	}
-	return 5*zeros > file.Data.Steps*file.Data.Set.Axes
-}
-
 // NoiseInDoubt reports whether the noise is not known, and most steps are alone in their tracks, which cannot tell it.
 func (file *File) NoiseInDoubt() bool { return noiseInDoubt(file.Data) }
 

@@ -51,8 +51,8 @@ type File struct {
 	MostInCorrals float64
 	// Within, unless empty, is what the tracks keep to. The model is then of their motion in that.
 	Within Within
-	// Grooves means that each track keeps to a direction of its own, which passes for a corral.
-	Grooves bool
+	// Elongated means that the tracks are longer than they are wide, which the states are not.
+	Elongated bool
 
 	// standIn, unless nil, is what the model was fitted to in place of the data that were given.
 	standIn *analysis.Data
@@ -95,17 +95,19 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (*File, error) {
 	if o.Progress == nil {
 		o.Progress = func(string) {}
 	}
-	file, err := findInSpace(ctx, d, o)
-	if err != nil || len(file.shown) == 0 || o.Conditions != nil || d.Set().Axes == 1 {
-		return file, err
+	if d.Tracks() == 1 || d.Set().Axes == 1 || o.Conditions != nil {
+		return findInSpace(ctx, d, o)
 	}
 	// A round state cannot follow a channel, and the nearest is a corral that keeps moving.
-	along, grooves := d.Lengthwise(ctx)
-	if along == nil {
-		file.Grooves = grooves
-		return file, ctx.Err()
+	along, elongated := d.Lengthwise(ctx)
+	if along != nil {
+		return findWithin(ctx, along, InChannel, o)
 	}
-	return findWithin(ctx, along, InChannel, o)
+	file, err := findInSpace(ctx, d, o)
+	if err == nil {
+		file.Elongated = elongated
+	}
+	return file, err
 }
 
 // findInSpace lets tracks on three axes have only the corrals that x and y show, since a cell or a focus

@@ -6,7 +6,6 @@ package matfile
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -28,6 +27,8 @@ const (
 	Struct
 	Sparse
 	Numeric
+	// Omitted is an array that would take far more memory than its bytes in the file do.
+	Omitted
 )
 
 // The types of element that hold other elements.
@@ -41,12 +42,17 @@ type Array struct {
 	Name          string
 	Class         Class
 	Rows, Columns int
-	// Flat means that it has just two dimensions.
-	Flat bool
+	// Shape lists every dimension. An object has none.
+	Shape []int
+	// Complex means that its numbers have imaginary parts.
+	Complex bool
 
 	order binary.ByteOrder
 	body  []byte // the elements after the name
 }
+
+// mostDimensions bounds the length of a shape.
+const mostDimensions = 8
 
 // element splits off one tagged element.
 func element(data []byte, order binary.ByteOrder) (kind uint32, content, rest []byte, err error) {
@@ -80,7 +86,11 @@ func parseArray(data []byte, order binary.ByteOrder) (Array, error) {
 	if err != nil || len(flags) < 4 {
 		return a, ErrDamaged
 	}
+	const complexBit, object = 0x800, 17
+	a.Complex = order.Uint32(flags)&complexBit != 0
 	switch class := order.Uint32(flags) & 0xff; {
+	case class == omittedClass:
+		a.Class = Omitted
 	case class == 1:
 		a.Class = Cell
 	case class == 2:
@@ -89,7 +99,11 @@ func parseArray(data []byte, order binary.ByteOrder) (Array, error) {
 		a.Class = Sparse
 	case class >= 6 && class <= 15:
 		a.Class = Numeric
-	default:
+	case class == object:
+		_, name, _, err := element(data, order)
+		a.Name = string(name)
+		return a, err
+	case class != 3 && class != 4: // an object of the old kind, or text
 		return a, nil
 	}
 	_, dims, data, err := element(data, order)
@@ -100,75 +114,56 @@ func parseArray(data []byte, order binary.ByteOrder) (Array, error) {
 	for dim := range slices.Chunk(dims[4:], 4) {
 		columns *= float64(order.Uint32(dim))
 	}
+	a.Shape = make([]int, min(len(dims)/4, mostDimensions))
+	for i := range a.Shape {
+		a.Shape[i] = int(order.Uint32(dims[4*i:]))
+	}
 	if !(max(rows, 1)*max(columns, 1) <= math.MaxInt32) {
 		return Array{}, nil
 	}
-	a.Rows, a.Columns, a.Flat = int(rows), int(columns), len(dims) == 8
+	a.Rows, a.Columns = int(rows), int(columns)
 	_, name, body, err := element(data, order)
 	a.Name, a.body = string(name), body
 	return a, err
 }
 
-// Variables yields the variables of a file. A compressed one is unpacked, through
-// guard, only if wanted accepts its class and size. An error ends the sequence.
-func Variables(file []byte, guard func(io.Reader) io.Reader, wanted func(Array) bool) iter.Seq2[Array, error] {
+// Variables yields the named variables of a file. Each unpacked byte
+// passes through guard, which may stop it. An error ends the sequence.
+func Variables(file []byte, guard func(io.Reader) io.Reader) iter.Seq2[Array, error] {
 	return func(yield func(Array, error) bool) {
 		const headerSize = 128
 		if len(file) < headerSize {
 			yield(Array{}, ErrDamaged)
 			return
 		}
-		var order binary.ByteOrder = binary.LittleEndian
+		var order byteOrder = binary.LittleEndian
 		if string(file[126:headerSize]) == "MI" {
 			order = binary.BigEndian
 		}
+		u := unpacker{order: order, guard: guard, room: freeRoom}
 		for data := file[headerSize:]; len(data) > 0; {
 			kind, content, rest, err := element(data, order)
 			data = rest
 			if kind == typeCompressed {
 				kind = typeMatrix
-				content, err = unpack(content, order, guard, wanted)
+				content, err = u.unpack(content)
 			}
 			var a Array
 			if err == nil && kind == typeMatrix {
 				a, err = parseArray(content, order)
 			}
-			if (err != nil || wanted(a)) && !yield(a, err) || err != nil {
+			// MATLAB keeps the insides of its objects in a variable with no name.
+			if (err != nil || a.Name != "") && !yield(a, err) || err != nil {
 				return
 			}
 		}
 	}
 }
 
-// unpack returns the content of the matrix element in a compressed one, or nil if it is not wanted.
-func unpack(
-	packed []byte, order binary.ByteOrder, guard func(io.Reader) io.Reader, wanted func(Array) bool,
-) ([]byte, error) {
-	const enough = 512 // for a tag, the flags, the dimensions and a name
-	stream, err := zlib.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		return nil, ErrDamaged
-	}
-	in := guard(stream)
-	start, err := io.ReadAll(io.LimitReader(in, enough))
-	if err != nil || len(start) < 8 {
-		return nil, errors.Join(err, ErrDamaged)
-	}
-	if a, err := parseArray(start[8:], order); err == nil && !wanted(a) {
-		return nil, nil
-	}
-	whole, err := io.ReadAll(io.MultiReader(bytes.NewReader(start), in))
-	if err != nil {
-		return nil, errors.Join(err, ErrDamaged)
-	}
-	_, content, _, err := element(whole, order)
-	return content, err
-}
-
 // Len returns the number of elements.
 func (a Array) Len() int { return a.Rows * a.Columns }
 
-// Matrix is the real part of a numeric array.
+// Matrix is the real part of a numeric array. In a large one that is no table, a NaN may have become zero.
 type Matrix struct {
 	Rows, Columns int
 
@@ -186,6 +181,9 @@ func (a Array) Matrix() (Matrix, error) {
 		return Matrix{}, nil
 	}
 	kind, data, _, err := element(a.body, a.order)
+	if err == nil && kind == typeEntries && len(data)%entrySize == 0 {
+		return Matrix{a.Rows, a.Columns, a.order, kind, data}, nil
+	}
 	if err != nil || int(kind) >= len(sizes) || sizes[kind] == 0 || len(data) != a.Len()*sizes[kind] {
 		return Matrix{}, ErrDamaged
 	}
@@ -197,6 +195,9 @@ func (m Matrix) Len() int { return m.Rows * m.Columns }
 
 // At returns an element, counted from zero. With a column of 0, row may run through the whole matrix.
 func (m Matrix) At(row, column int) float64 {
+	if m.kind == typeEntries {
+		return m.entry(column*m.Rows + row)
+	}
 	b := m.data[(column*m.Rows+row)*sizes[m.kind]:]
 	switch m.kind {
 	case 1:

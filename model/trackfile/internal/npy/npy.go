@@ -4,6 +4,7 @@
 package npy
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // The reasons why a file is not read.
@@ -34,7 +36,9 @@ type Type struct {
 	// Size is the bytes of one repeat.
 	Size, Count int
 
-	kind  byte
+	kind byte
+	// tick is the seconds in one count of a time.
+	tick  float64
 	order binary.ByteOrder
 }
 
@@ -121,20 +125,25 @@ func parseShape(l literal) (shape []int, count int) {
 	return shape, count
 }
 
-var typeCode = regexp.MustCompile(`^([<>|=])([a-zA-Z])(\d{0,6})`)
+var typeCode = regexp.MustCompile(`^([<>|=])([a-zA-Z])(\d{0,6})(?:\[(\w+)\])?`)
+
+// ticks holds the seconds in each unit of a date or a time difference.
+var ticks = map[string]float64{"D": 86400, "h": 3600, "m": 60, "s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12}
 
 func parseType(l literal) (Type, error) {
 	t := Type{Count: 1, order: binary.LittleEndian}
 	if code := typeCode.FindStringSubmatch(l.text); code != nil {
 		t.kind = code[2][0]
 		t.Size, _ = strconv.Atoi(code[3]) // none is zero
-		switch {
-		case t.kind == 'O':
-			return t, ErrPickled
-		case t.kind == 'U':
-			t.Size *= 4
-		case code[1] == ">":
+		t.tick = ticks[code[4]]
+		if code[1] == ">" {
 			t.order = binary.BigEndian
+		}
+		switch t.kind {
+		case 'O':
+			return t, ErrPickled
+		case 'U':
+			t.Size *= 4
 		}
 		return t, nil
 	}
@@ -170,9 +179,29 @@ func (t Type) Field(name string) (Type, bool) {
 // At returns the bytes from the start of one repeat, within those of the parent.
 func (t Type) At(parent []byte, repeat int) []byte { return parent[t.Offset+repeat*t.Size:] }
 
-// Number returns one repeat as a number, within the bytes of the parent. It is NaN if the type is no number.
-func (t Type) Number(parent []byte, repeat int) float64 {
-	b := t.At(parent, repeat)
+// IsTime reports whether it is a date or a time difference, which [Type.Append] writes in seconds.
+func (t Type) IsTime() bool { return (t.kind == 'm' || t.kind == 'M') && t.Size == 8 && t.tick > 0 }
+
+// Readable reports whether it is a real number, a time or a text.
+func (t Type) Readable() bool {
+	sized := func(kinds string, sizes ...int) bool {
+		return strings.IndexByte(kinds, t.kind) >= 0 && slices.Contains(sizes, t.Size)
+	}
+	return t.IsTime() || sized("uib", 1, 2, 4, 8) || sized("f", 2, 4, 8) || t.kind == 'U' || t.kind == 'S'
+}
+
+// Append writes one repeat of a readable type as text, with all its digits.
+func (t Type) Append(out, parent []byte, repeat int) []byte {
+	b := t.At(parent, repeat)[:t.Size]
+	switch t.kind {
+	case 'S':
+		return append(out, bytes.TrimRight(b, "\x00")...)
+	case 'U':
+		for ; len(b) > 0 && t.order.Uint32(b) != 0; b = b[4:] {
+			out = utf8.AppendRune(out, rune(t.order.Uint32(b)))
+		}
+		return out
+	}
 	var bits uint64
 	switch t.Size {
 	case 1:
@@ -181,20 +210,38 @@ func (t Type) Number(parent []byte, repeat int) float64 {
 		bits = uint64(t.order.Uint16(b))
 	case 4:
 		bits = uint64(t.order.Uint32(b))
-	case 8:
-		bits = t.order.Uint64(b)
 	default:
-		return math.NaN()
+		bits = t.order.Uint64(b)
 	}
 	switch spare := 64 - 8*t.Size; {
-	case t.kind == 'u' || t.kind == 'b':
-		return float64(bits)
 	case t.kind == 'i':
-		return float64(int64(bits<<spare) >> spare)
-	case t.kind == 'f' && t.Size == 4:
-		return float64(math.Float32frombits(uint32(bits)))
-	case t.kind == 'f' && t.Size == 8:
-		return math.Float64frombits(bits)
+		return strconv.AppendInt(out, int64(bits<<spare)>>spare, 10)
+	case t.kind == 'f':
+		return strconv.AppendFloat(out, floatOf(bits, t.Size), 'g', -1, 64)
+	case t.IsTime() && bits == 1<<63: // not a time
+		return out
+	case t.IsTime() && t.tick < 1:
+		return strconv.AppendFloat(out, float64(int64(bits))/math.Round(1/t.tick), 'g', -1, 64)
+	case t.IsTime():
+		return strconv.AppendFloat(out, float64(int64(bits))*t.tick, 'g', -1, 64)
 	}
-	return math.NaN()
+	return strconv.AppendUint(out, bits, 10)
+}
+
+// floatOf decodes an IEEE 754 number of 2, 4 or 8 bytes.
+func floatOf(bits uint64, size int) float64 {
+	switch size {
+	case 8:
+		return math.Float64frombits(bits)
+	case 4:
+		return float64(math.Float32frombits(uint32(bits)))
+	}
+	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&0x1f), float64(bits&0x3ff)
+	switch exponent {
+	case 0:
+		return sign * math.Ldexp(fraction, -24)
+	case 0x1f:
+		return math.NaN()
+	}
+	return sign * math.Ldexp(1024+fraction, exponent-25)
 }

@@ -34,7 +34,11 @@ func (d *Damage) Error() string { return fmt.Sprintf("in %.60q, %.80v", d.Part, 
 func (d *Damage) Unwrap() error { return d.Err }
 
 // Sheet is a worksheet.
-type Sheet struct{ Name, part string }
+type Sheet struct {
+	Name   string
+	Hidden bool
+	part   string
+}
 
 // Book is an open workbook.
 type Book struct {
@@ -44,7 +48,6 @@ type Book struct {
 	guard   func(io.Reader) io.Reader
 	strings [][]byte
 	isTime  []bool // by cell style
-	padding int    // the empty cells that rows have been filled out with
 }
 
 // mostSheets bounds the work of looking at each.
@@ -77,7 +80,8 @@ func Open(data []byte, guard func(io.Reader) io.Reader) (*Book, error) {
 	})
 	err = errors.Join(err, b.eachElement(home, func(_ *xml.Decoder, e xml.StartElement) error {
 		if part := sheetParts[attribute(e, "id")]; e.Name.Local == "sheet" && part != "" {
-			b.Sheets = append(b.Sheets, Sheet{attribute(e, "name"), part})
+			b.Sheets = append(b.Sheets,
+				Sheet{attribute(e, "name"), strings.HasSuffix(strings.ToLower(attribute(e, "state")), "hidden"), part})
 		}
 		return nil
 	}))
@@ -91,6 +95,14 @@ func Open(data []byte, guard func(io.Reader) io.Reader) (*Book, error) {
 }
 
 func (b *Book) decoder(part string) (*xml.Decoder, error) {
+	content, err := b.open(part)
+	if err != nil {
+		return nil, err
+	}
+	return xml.NewDecoder(content), nil
+}
+
+func (b *Book) open(part string) (io.Reader, error) {
 	f := b.parts[strings.ToLower(part)]
 	if f == nil {
 		return nil, &Damage{Part: part, Err: errors.New("there is no such part")}
@@ -99,7 +111,7 @@ func (b *Book) decoder(part string) (*xml.Decoder, error) {
 	if err != nil {
 		return nil, &Damage{Part: part, Err: err}
 	}
-	return xml.NewDecoder(b.guard(content)), nil
+	return b.guard(content), nil
 }
 
 // eachElement visits the elements of a part. A part that is absent has none.
@@ -128,15 +140,19 @@ func attribute(e xml.StartElement, name string) string {
 	return ""
 }
 
+// Unevaluated stands for a formula whose value was never worked out, as in a workbook that a script wrote.
+const Unevaluated = "a formula with no stored value"
+
 // appendText appends the values and texts up to the end of the element that is
-// open, less its formula and phonetic hints.
+// open, less its formula and phonetic hints. A formula with no value gives [Unevaluated].
 func appendText(out []byte, d *xml.Decoder) ([]byte, error) {
-	wanted, hint := false, false
+	wanted, hint, formula, from := false, false, false, len(out)
 	for depth := 0; depth >= 0; {
 		token, err := d.RawToken()
 		switch t := token.(type) {
 		case xml.StartElement:
 			depth++
+			formula = formula || t.Name.Local == "f"
 			wanted, hint = t.Name.Local == "v" || t.Name.Local == "t", hint || t.Name.Local == "rPh"
 		case xml.EndElement:
 			depth--
@@ -151,6 +167,9 @@ func appendText(out []byte, d *xml.Decoder) ([]byte, error) {
 		} else if err != nil {
 			return nil, err
 		}
+	}
+	if formula && len(out) == from {
+		return append(out, Unevaluated...), nil
 	}
 	return out, nil
 }

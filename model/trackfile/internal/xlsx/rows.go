@@ -12,7 +12,7 @@ import (
 // ErrTooWide says that a sheet has cells past the limit on columns, or is little but empty cells.
 var ErrTooWide = errors.New("too many columns")
 
-// mostPadding bounds the empty cells of a book, beyond 16 for each cell that is written.
+// mostPadding bounds the empty cells of a sheet, beyond 16 for each cell that is written.
 const mostPadding = 20_000_000
 
 // Rows streams one sheet.
@@ -26,6 +26,9 @@ type Rows struct {
 	pending bool
 	cells   [][]byte
 	text    []byte
+	// padding counts the empty cells that rows have been filled out with.
+	padding int
+	merges
 }
 
 // Rows opens a sheet, whose rows may have so many columns.
@@ -36,7 +39,8 @@ func (b *Book) Rows(s Sheet, maxColumns int) (*Rows, error) {
 
 // Next returns the cells of the next row and its number, and then io.EOF. One
 // empty row stands for any run of them. Numbers have all their digits, and those
-// shown as dates or times are written as hours:minutes:seconds. The cells last until the next call.
+// shown as dates or times are written as hours:minutes:seconds. A cell that is merged down
+// over several rows is in each. The cells last until the next call.
 func (r *Rows) Next() (cells [][]byte, number int, err error) {
 	r.cells, r.text = r.cells[:0], r.text[:0]
 	if !r.pending {
@@ -50,6 +54,9 @@ func (r *Rows) Next() (cells [][]byte, number int, err error) {
 	r.pending = false
 	if err == nil {
 		err = r.readCells()
+	}
+	if err == nil {
+		err = r.fillMerged()
 	}
 	if err != nil && err != io.EOF && err != ErrTooWide {
 		err = &Damage{r.part, r.number, err}
@@ -125,7 +132,8 @@ func columnOf(reference string) (column int) {
 func (r *Rows) readCell(e xml.StartElement, column int) (err error) {
 	from := len(r.text)
 	r.text, err = appendText(r.text, r.decoder)
-	if err != nil || len(r.text) == from {
+	// A formula may work out to an empty text.
+	if err != nil || len(r.text) == from || attribute(e, "t") == "str" && string(r.text[from:]) == Unevaluated {
 		return err
 	}
 	cell := r.text[from:len(r.text):len(r.text)]
@@ -143,8 +151,8 @@ func (r *Rows) readCell(e xml.StartElement, column int) (err error) {
 		}
 	}
 	// A long shared text costs its length each time that it is used.
-	r.book.padding += column - len(r.cells) - 17 + len(cell)/8
-	if column > r.maxColumns || r.book.padding > mostPadding {
+	r.padding += column - len(r.cells) - 17 + len(cell)/8
+	if column > r.maxColumns || r.padding > mostPadding {
 		return ErrTooWide
 	}
 	r.cells = append(append(r.cells, make([][]byte, column-1-len(r.cells))...), cell)

@@ -44,3 +44,28 @@ minflux["itr"]["loc"][:, 0] = 1
 minflux["itr"]["loc"][:, 1, :2] = [[1e-6, 2e-6], [9e-6, 9e-6], [3e-6, 4e-6]]
 minflux["tim"], minflux["tid"], minflux["vld"] = [0.5, 0.7, 1], 60, [True, False, True]
 np.save("minflux.npy", minflux)
+
+# Other forms in which people keep tracks. Each holds the same three of 40 points, in which frame 5 is missing.
+random = np.random.default_rng(1)
+frames = np.delete(np.arange(41.0), 5)
+paths = [start + np.cumsum(random.normal(0, 0.1, (40, 2)), axis=0) for start in ([5, 9], [20, 3], [12, 30])]
+ids, clock, (x, y) = np.repeat([1.0, 2, 3], 40), np.tile(frames, 3), np.vstack(paths).T
+junk = {"cmap": np.linspace(0, 1, 256)[:, None] ** [0.5, 1, 2], "brightness": random.random(500), "name": "cell 1"}
+savemat("form_points.mat", {"p": structs(X=x, Y=y, Frame=clock, trackID=ids), **junk}, do_compression=True)
+savemat("form_struct_rows.mat", {"t": structs(
+    x=[p[:, 0] for p in paths], y=[p[:, 1] for p in paths], frame=[frames] * 3, D=[0.1] * 3), **junk})
+savemat("form_struct_matrices.mat", {"t": structs(data=[np.c_[frames, p] for p in paths]), **junk})
+savemat("form_odd_names.mat", {"xs": x, "ys": y, "when": clock, "who": ids, **junk})
+savemat("form_wide_cells.mat", {"c": cells(*[np.c_[frames, p].T for p in paths]), **junk})
+savemat("form_transposed.mat", {"all": {"m": np.c_[ids, clock, x, y].T, "mask": np.ones((1000, 1000))}, **junk},
+        do_compression=True)
+bare = np.full((3, 41, 8), nan)
+bare[:, frames.astype(int)] = [[spot(*point) for point in p] for p in paths]
+savemat("form_utrack.mat", {"trackedFeatureInfo": bare.reshape(3, -1), **junk})
+np.save("form_stack.npy", np.stack([np.c_[frames, p] for p in paths]))
+dated = np.zeros(120, dtype=[("particle", "S2"), ("time", ">M8[ms]"), ("pos", "f8", 2)])
+dated["particle"], dated["pos"] = np.repeat([b"a", b"b", b"c"], 40), np.c_[x, y]
+dated["time"] = np.datetime64("2024-03-01") + (20 * clock).astype("m8[ms]")
+np.save("form_dates.npy", dated)
+savemat("no_tracks.mat", {"ids": ids, **junk})
+savemat("short_y.mat", {"x": x[:40], "y": y[:39], "frame": frames})

@@ -1,0 +1,134 @@
+package trackfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// array is a block of values of up to three dimensions, from a .mat or a .npy file.
+type array struct {
+	name  string
+	shape []int
+	// cell appends the text of the value at some indexes. It is nil if the values cannot be read, and flaw says why.
+	cell func(out []byte, at [3]int) []byte
+	flaw string
+}
+
+// describe gives its name and shape, as in "x (1×200)".
+func (a array) describe() string {
+	var about []string
+	for _, n := range a.shape {
+		about = append(about, strconv.Itoa(n))
+	}
+	text := strings.Trim(strings.Join(about, "×")+", "+a.flaw, ", ")
+	return fmt.Sprintf("%.40s (%s)", a.name, text)
+}
+
+// size returns that of a dimension, which is 1 past the last.
+func (a array) size(dimension int) int {
+	if dimension < len(a.shape) {
+		return a.shape[dimension]
+	}
+	return 1
+}
+
+func (a array) len() int { return a.size(0) * a.size(1) * a.size(2) }
+
+func (a array) number(at [3]int) float64 {
+	if v, _, ok := parseNumber(a.cell(nil, at)); ok {
+		return v
+	}
+	return math.NaN()
+}
+
+// turned returns it with its dimensions in another order.
+func (a array) turned(order [3]int) array {
+	if order == [3]int{0, 1, 2} {
+		return a
+	}
+	cell := a.cell
+	a.shape = []int{a.size(order[0]), a.size(order[1]), a.size(order[2])}
+	a.cell = func(out []byte, at [3]int) []byte {
+		var old [3]int
+		old[order[0]], old[order[1]], old[order[2]] = at[0], at[1], at[2]
+		return cell(out, old)
+	}
+	return a
+}
+
+func (a array) transposed() array { return a.turned([3]int{1, 0, 2}) }
+
+// tall returns it with more rows than columns.
+func (a array) tall() array {
+	if a.size(0) < a.size(1) {
+		return a.transposed()
+	}
+	return a
+}
+
+// withRows returns a matrix with so many rows, and reports whether either of its dimensions is that.
+func (a array) withRows(rows int) (array, bool) {
+	if a.size(0) != rows {
+		a = a.transposed()
+	}
+	return a, a.size(0) == rows && a.size(2) == 1 && a.size(1) > 0
+}
+
+// sheet returns the block of one place in its third dimension.
+func (a array) sheet(k int) block {
+	cell := a.cell
+	return block{a.size(0), func(out []byte, row, column int) []byte { return cell(out, [3]int{row, column, k}) }}
+}
+
+// grid returns the array as a table with no names, or nil if it can be none. Its points run along its longer side.
+func (a array) grid(kind string) *grid {
+	switch {
+	case a.cell == nil || a.len() < 2:
+		return nil
+	case a.size(2) > 1:
+		return a.stack(kind)
+	}
+	a = a.tall()
+	if a.size(1) > sampleColumns {
+		return nil
+	}
+	return &grid{kind: kind, width: a.size(1), blocks: []block{a.sheet(0)}}
+}
+
+// stack reads three dimensions as points, coordinates and tracks. The coordinates are
+// the shortest. Of the other two, time runs along the one in which the values change less.
+func (a array) stack(kind string) *grid {
+	const mostCoordinates = 5 // with a clock, and one more
+	order := [3]int{2, 1, 0}
+	slices.SortStableFunc(order[:], func(i, j int) int { return a.size(i) - a.size(j) })
+	a = a.turned([3]int{order[2], order[0], order[1]})
+	if a.size(1) > mostCoordinates {
+		return nil
+	}
+	if across := a.turned([3]int{2, 1, 0}); across.meanMove() < a.meanMove()/2 {
+		a = across
+	}
+	g := &grid{kind: kind, width: a.size(1), byBlock: true}
+	for k := range a.size(2) {
+		g.blocks = append(g.blocks, a.sheet(k))
+	}
+	return g
+}
+
+// meanMove returns the mean change of the last column from one row to the next, in a corner of the array.
+func (a array) meanMove() float64 {
+	const corner = 40
+	var sum, moves float64
+	for k := range min(a.size(2), corner) {
+		for i := 1; i < min(a.size(0), corner); i++ {
+			move := a.number([3]int{i, a.size(1) - 1, k}) - a.number([3]int{i - 1, a.size(1) - 1, k})
+			if !math.IsNaN(move) {
+				sum, moves = sum+math.Abs(move), moves+1
+			}
+		}
+	}
+	return sum / moves
+}

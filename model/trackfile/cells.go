@@ -1,0 +1,107 @@
+package trackfile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A table may hold several movies or cells, and number its tracks within
+// each. So while it is read, an ID is the cell's name, a mark, and the track's own.
+
+const cellMark = "\x00"
+
+// mostCells is the number past which they are too many to be measured one by one.
+const mostCells = 200
+
+var (
+	movieWord = regexp.MustCompile(`^(source)?(movie|video|file|fov|fieldofview|scene|series|well|sample|dataset|` +
+		`experiment|replicate|condition|roi)(id|no|nr|num|number|idx|index|name|path)?$`)
+	// cellWord names the track itself in a table that has no other.
+	cellWord = regexp.MustCompile(`^(cell|nucleus)(id|no|nr|num|number|idx|index|name|label)?$`)
+)
+
+// recognizeCells finds the columns that name the movie or the cell, unless there is a choice.
+func (h *header) recognizeCells(choice string) {
+	hasTracks := h.column[roleTrack] >= 0 || slices.ContainsFunc(h.names, func(name string) bool {
+		return !cellWord.MatchString(name) && (name == "id" || trackWord.MatchString(name))
+	})
+	for at, name := range h.names {
+		if choice == "" && !h.inUse(at) && (movieWord.MatchString(name) || hasTracks && cellWord.MatchString(name)) {
+			h.cellColumns = append(h.cellColumns, at)
+		}
+	}
+	if h.column[roleCell] >= 0 {
+		h.cellColumns = []int{h.column[roleCell]}
+	} else if len(h.cellColumns) > 0 {
+		h.column[roleCell] = h.cellColumns[0]
+	}
+}
+
+// enterCell reads the row's cell, and reports whether that is another than the last row's.
+func (t *table) enterCell(r *row) bool {
+	if len(t.cellColumns) == 0 {
+		return false
+	}
+	last := len(t.cellKey)
+	for _, at := range t.cellColumns {
+		t.cellKey = append(append(t.cellKey, r.cell(at)...), 0)
+	}
+	same := string(t.cellKey[:last]) == string(t.cellKey[last:])
+	t.cellKey = append(t.cellKey[:0], t.cellKey[last:]...)
+	if same {
+		return false
+	}
+	var parts []string
+	for _, at := range t.cellColumns {
+		name, _ := trackName(r.cell(at))
+		parts = append(parts, strings.ReplaceAll(name, cellMark, ""))
+	}
+	t.cell = strings.Join(parts, "/")
+	return true
+}
+
+// inCell returns the ID of a track of the last row's cell.
+func (t *table) inCell(name string) string {
+	if len(t.cellColumns) == 0 {
+		return name
+	}
+	return t.cell + cellMark + name
+}
+
+// settleCells gives each track its cell and its last name. That has the cell's before it only if IDs start again.
+func (t *table) settleCells() {
+	if len(t.cellColumns) == 0 {
+		return
+	}
+	b := t.points
+	var cells, own idList
+	cellOf, ownOf := make([]int32, len(b.ids)), make([]int32, len(b.ids))
+	for i, id := range b.ids {
+		cell, name, _ := strings.Cut(id, cellMark)
+		cellOf[i], ownOf[i] = cells.trackNamed(cell), own.trackNamed(name)
+	}
+	// A column that changes with nearly every point of a track, such as the file of each frame, names no movie.
+	if 10*len(b.ids) > 9*len(b.track) && len(own.ids) < len(b.ids) || len(cells.ids) == 1 {
+		for i, track := range b.track {
+			b.track[i] = ownOf[track]
+		}
+		b.ids, t.column[roleCell] = own.ids, -1
+		return
+	}
+	for i, id := range b.ids {
+		if b.ids[i] = own.ids[ownOf[i]]; len(own.ids) < len(b.ids) {
+			b.ids[i] = strings.Replace(id, cellMark, "/", 1)
+		}
+	}
+	const advice = "If it names none, give --columns cell=none."
+	column := t.mention(t.column[roleCell])
+	if len(cells.ids) > mostCells || len(cells.ids) == len(b.ids) {
+		b.advise(NoteAssumed, column+" names "+count(len(cells.ids),
+			"cell")+", whose tracks are kept apart and measured "+
+			"together.", advice)
+		return
+	}
+	b.cells, b.cellOf = cells.ids, cellOf
+	b.advise(NoteAssumed, column+" splits the file into "+count(len(cells.ids), "cell")+".", advice)
+}

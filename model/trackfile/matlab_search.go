@@ -1,0 +1,221 @@
+package trackfile
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/model/trackfile/internal/matfile"
+)
+
+// The limits on a search: how deep in structs and cells it goes, how much it finds, and how much of it is listed.
+const (
+	maxNesting    = 8
+	mostVariables = 200
+	mostListed    = 12
+)
+
+// search goes through the arrays of a .mat file.
+type search struct {
+	found []*variable
+	// listed describes the arrays that were met, but for lone numbers and texts.
+	listed []string
+}
+
+func (s *search) listing() string {
+	switch {
+	case len(s.listed) == 0:
+		return "no arrays"
+	case len(s.listed) > mostListed:
+		return strings.Join(s.listed[:mostListed], ", ") + " and more"
+	}
+	return strings.Join(s.listed, ", ")
+}
+
+func (s *search) add(path string, g *grid, members ...string) {
+	if g != nil && g.width > 0 && g.width <= maxColumns && len(s.found) < mostVariables {
+		s.found = append(s.found, &variable{path: path, grid: g, members: members})
+	}
+}
+
+// arrayOf returns a MATLAB array as ours. It fails if that is damaged.
+func arrayOf(a matfile.Array) (array, error) {
+	out := array{name: a.Name, shape: a.Shape}
+	switch {
+	case a.Class == matfile.Other && a.Shape == nil:
+		out.flaw = "table or object"
+	case a.Class != matfile.Numeric:
+		out.flaw = [...]string{
+			matfile.Other: "text", matfile.Cell: "cell", matfile.Struct: "struct", matfile.Sparse: "sparse",
+			matfile.Omitted: "an image, or packed too tightly for tracks",
+		}[a.Class]
+	case a.Complex:
+		out.flaw = "complex"
+	case len(a.Shape) <= 3:
+		m, err := a.Matrix()
+		columns := out.size(1)
+		out.cell = func(text []byte, at [3]int) []byte { return appendNumber(text, m.At(at[0], at[1]+at[2]*columns)) }
+		return out, err
+	}
+	return out, nil
+}
+
+// among looks at the variables of the file, the fields of a struct, or some cells: each by itself, and then together.
+func (s *search) among(children iter.Seq2[matfile.Array, error], path string, depth int) error {
+	var fields []array
+	index := 0
+	for child, err := range children {
+		if index++; err != nil || depth > maxNesting || index > maxColumns {
+			return err
+		}
+		field, err := arrayOf(child)
+		if err != nil {
+			return err
+		}
+		own := fmt.Sprintf("%.200s", strings.TrimPrefix(path+"."+child.Name, "."))
+		if child.Name == "" {
+			own = fmt.Sprintf("%.200s{%d}", path, index)
+		} else {
+			fields = append(fields, field)
+		}
+		if err := s.visit(child, field, own, depth); err != nil {
+			return err
+		}
+		if child.Name == "itr" && child.Class == matfile.Struct && child.Len() == 1 { // MINFLUX's iterations
+			fields = append(fields, fieldsOf(child)...)
+		}
+	}
+	s.join(fields, path)
+	return nil
+}
+
+// fieldsOf returns those of a lone struct, as far as they are whole.
+func fieldsOf(a matfile.Array) (fields []array) {
+	for child := range a.Children() {
+		if field, err := arrayOf(child); err == nil {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+func (s *search) visit(a matfile.Array, field array, path string, depth int) error {
+	field.name = path
+	if len(s.listed) <= mostListed && (field.len() > 1 && field.flaw != "text" || a.Shape == nil && a.Name != "") {
+		s.listed = append(s.listed, field.describe())
+	}
+	switch {
+	case slices.Contains(a.Fields(), uTrackField):
+		s.found = append(s.found, &variable{path: path,
+			read: func(o Options) (*File, error) { return readUTrack(a, o) }})
+	case field.isUTrack():
+		s.found = append(s.found, &variable{path: path, read: func(o Options) (*File, error) {
+			return readBareUTrack(field, o)
+		}})
+	case a.Class == matfile.Struct && a.Len() > 1:
+		return s.structs(a, path)
+	case a.Class == matfile.Cell:
+		return s.cells(a, path, depth)
+	case a.Class == matfile.Struct:
+		return s.among(a.Children(), path, depth+1)
+	default:
+		s.add(path, field.grid("matrix"))
+	}
+	return nil
+}
+
+// join adds a table for the arrays of each length, if there are several or one is named as a position.
+func (s *search) join(fields []array, path string) {
+	if g := minfluxGrid(fields); g != nil {
+		var members []string
+		for _, f := range fields {
+			members = append(members, f.name)
+		}
+		s.add(path, g, pathsOf(path, members)...)
+		return
+	}
+	fields = slices.DeleteFunc(fields, func(f array) bool { return f.len() < 2 })
+	var lengths []int
+	for _, f := range fields {
+		if f.cell != nil && min(f.size(0), f.size(1)) <= widestField && f.size(2) == 1 && len(lengths) < mostListed &&
+			!slices.Contains(lengths, f.points()) {
+			lengths = append(lengths, f.points())
+		}
+	}
+	for _, rows := range lengths {
+		named := slices.ContainsFunc(fields, func(f array) bool { return namesPosition(f) && f.points() == rows })
+		if g, members := joined("arrays", fields, rows); named || len(members) > 1 && rows > widestField {
+			knowSpotOn(g, members)
+			s.add(path, g, pathsOf(path, members)...)
+		}
+	}
+}
+
+func pathsOf(parent string, names []string) (paths []string) {
+	for _, name := range names {
+		paths = append(paths, strings.TrimPrefix(parent+"."+name, "."))
+	}
+	return paths
+}
+
+// knowSpotOn gives a grid the habits of Spot-On, if it has that program's fields.
+func knowSpotOn(g *grid, fields []string) {
+	if at := slices.Index(g.names, "TimeStamp"); at >= 0 && slices.Contains(fields, "xy") {
+		g.names[at], g.writer = "TimeStamp [s]", &writer{name: "Spot-On tracks", hint: "um"}
+	}
+}
+
+// cells reads a cell array as a matrix for each track if it can, and else looks into each cell.
+func (s *search) cells(a matfile.Array, path string, depth int) error {
+	var matrices []array
+	for cell, err := range a.Children() {
+		var matrix array
+		if err == nil {
+			matrix, err = arrayOf(cell)
+		}
+		if err != nil {
+			return err
+		}
+		if cell.Len() == 0 {
+			matrix.shape = []int{0}
+		} else if matrix.cell == nil {
+			return s.among(a.Children(), path, depth+1)
+		}
+		matrices = append(matrices, matrix)
+	}
+	g := trackByTrack("cell array", matrices)
+	if g == nil {
+		return s.among(a.Children(), path, depth+1)
+	}
+	s.add(path, g)
+	return nil
+}
+
+// trackByTrack returns the table of a matrix for each track, or nil. The side in
+// which they agree runs over the columns. If both do, that is the shorter.
+func trackByTrack(kind string, matrices []array) *grid {
+	first := slices.IndexFunc(matrices, func(m array) bool { return m.len() > 0 })
+	if first < 0 {
+		return nil
+	}
+	agree := func(side int) bool {
+		return matrices[first].size(side) <= sampleColumns && !slices.ContainsFunc(matrices, func(m array) bool {
+			return m.len() > 0 && (m.size(side) != matrices[first].size(side) || m.size(2) > 1 || m.cell == nil)
+		})
+	}
+	wide := agree(0) && (!agree(1) || matrices[first].size(1) > max(matrices[first].size(0), widestField))
+	if !wide && !agree(1) {
+		return nil
+	}
+	g := &grid{kind: kind, byBlock: true, blocks: make([]block, len(matrices))}
+	for i, m := range matrices {
+		if wide {
+			m = m.transposed()
+		}
+		if m.len() > 0 {
+			g.blocks[i], g.width = m.sheet(0), m.size(1)
+		}
+	}
+	return g
+}
