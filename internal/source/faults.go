@@ -61,10 +61,8 @@ func (s Source) Stride() int { return s.cache.faults.Stride }
 func (s Source) faultNotes() (notes []trackfile.Note) {
 	found := &s.cache.faults
 	length := func(v float64) string {
-		t := s.Like()
-		t.Frame, t.Pos, t.Sigma = []float64{0}, [3][]float64{{v}}, [3][]float64{}
-		t = s.Calibration.Apply(t)
-		return show.Length(t.Units, t.Pos[model.X][0]).Value(t.Pos[model.X][0])
+		v, units := s.calibrated(v)
+		return show.Length(units, v).Value(v)
 	}
 	if found.Pitch > 0 {
 		notes = append(notes, trackfile.Note{

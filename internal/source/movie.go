@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/internal/param"
@@ -14,6 +15,7 @@ type cache struct {
 	drift  memo[driftKey, steadied]
 	model  modelCache
 	faults faults
+	scale  atomic.Pointer[Scale]
 	// moves says whether any track does so along each axis.
 	moves struct {
 		once sync.Once

@@ -19,7 +19,7 @@ func (e Entry) Recall(read Reader) (source.Source, Entry, error) {
 	calibration, columns, _ := e.Settings() // Load has checked them
 	src, err := read(columns, e.Sheet)
 	chosen := e.Columns+e.Sheet != ""
-	if err != nil && !chosen || e.empty() {
+	if err != nil && !chosen {
 		return src, e, err
 	}
 	changed := err != nil || e.Digest != src.Digest
@@ -27,7 +27,14 @@ func (e Entry) Recall(read Reader) (source.Source, Entry, error) {
 		changed = e.older && (len(columns.Roles()) > 0 || calibration.For(src.Like()) != calibration)
 	}
 	if !changed {
+		if overriding := calibration.Beyond(calibration.For(src.Like())).Describe(); e.Digest == "" &&
+			overriding != "" {
+			e.Digest, e.Warning = src.Digest, "The remembered "+overriding+" overrides what this file states."
+		}
 		return src, e, nil
+	}
+	if e.Asked = false; e.empty() {
+		return src, Entry{}, err
 	}
 	var dropped []string
 	if chosen && (err != nil || len(columns.Roles()) > 0) {

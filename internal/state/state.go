@@ -38,6 +38,8 @@ type Entry struct {
 	Sheet       string   `json:"sheet,omitempty"`
 	// Marks holds the IDs of tracks.
 	Marks []string `json:"marks,omitempty"`
+	// Asked means that the calibration was asked for, and was not given.
+	Asked bool `json:"asked,omitempty"`
 
 	// older means that the data file was modified after the entry.
 	older bool
@@ -55,7 +57,7 @@ func (e Entry) Settings() (c param.Calibration, columns trackfile.Columns, err e
 }
 
 func (e Entry) empty() bool {
-	return len(e.Calibration)+len(e.Marks) == 0 && e.Columns+e.Sheet+e.Warning == ""
+	return len(e.Calibration)+len(e.Marks) == 0 && e.Columns+e.Sheet+e.Warning == "" && !e.Asked
 }
 
 // Store is a folder with a file for each entry. Several programs may use one at once.

@@ -74,14 +74,50 @@ func fillingOf(tracks []model.Track) (within float64, repeats bool) {
 		axes = max(axes, len(moving))
 	}
 	digit := lastDigit(tracks)
-	if standsOut(fromLine, 1.01*digit, 1.25*digit, axes) {
-		within = 1.01 * digit
+	slices.Sort(fromLine)
+	slices.Sort(fromLast)
+	return nearLine(fromLine, digit, axes), standsOut(fromLast, 0, digit/2, axes) && !onGrid(tracks)
+}
+
+// nearLine returns the limit within which far too many of the sorted distances from the line lie, or zero.
+// Large positions may have fewer decimals than small ones, so limits wider than the last digit are tried too.
+func nearLine(distances []float64, digit float64, axes int) (within float64) {
+	const widest, harmless, wider = 0.15, 0.03, 3    // the first two are fractions of the median distance
+	if len(distances) == 0 || math.IsInf(digit, 1) { // all steps are of one size
+		return 0
 	}
-	return within, standsOut(fromLast, 0, digit/2, axes)
+	median, rest := distances[len(distances)/2], distances
+	for limit := digit; len(rest) > 0 && (limit == digit || limit < widest*median); limit *= wider {
+		if standsOut(rest, 1.01*limit, limit+digit/4, axes) {
+			within = 1.01 * limit
+			near, _ := slices.BinarySearch(rest, within)
+			rest = rest[near:]
+		}
+	}
+	return max(within, min(wider*within, harmless*median))
+}
+
+// onGrid reports whether steps of zero in both axes are no more common than those of zero in one explain.
+func onGrid(tracks []model.Track) bool {
+	var byStillAxes [3]float64
+	for _, t := range tracks {
+		for i := 1; i < t.Len(); i++ {
+			still := 0
+			for _, pos := range planar(t) {
+				if pos[i] == pos[i-1] && pos[0] != pos[t.Len()-1] {
+					still++
+				}
+			}
+			byStillAxes[still]++
+		}
+	}
+	// Independent axes make the count for both a quarter of one²/none.
+	none, one, both := byStillAxes[0], byStillAxes[1], byStillAxes[2]
+	return both > 0 && both*none < one*one
 }
 
 // standsOut reports whether far more distances lie within a limit than their density a little further out
-// explains. reach is the limit as it was before rounding. It sorts the distances.
+// explains. reach is the limit as it was before rounding. The distances must be sorted.
 func standsOut(distances []float64, limit, reach float64, axes int) bool {
 	const (
 		level          = 1e-5
@@ -89,7 +125,6 @@ func standsOut(distances []float64, limit, reach float64, axes int) bool {
 		least, most    = 0.01, 0.9 // of the points; more than that is a ruled line, or a spot that never moves
 		fewest, nearby = 3, 12
 	)
-	slices.Sort(distances)
 	exact, _ := slices.BinarySearch(distances, math.Nextafter(limit, math.Inf(1)))
 	count, all := float64(exact), float64(len(distances))
 	if exact < fewest || count < least*all || count > most*all {

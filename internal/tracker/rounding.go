@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/corral/corral/model"
 )
 
@@ -11,21 +13,33 @@ import (
 // is over a third of a typical step. A finer one only adds to the noise, which every fit allows for.
 const coarse = 0.15
 
-// pitchOf returns that of a coarse grid on which nearly all steps lie, or zero.
-func pitchOf(tracks []model.Track) float64 {
+// pitchOf returns that of a coarse grid on which nearly all steps lie, or zero. Each axis may have its own.
+func pitchOf(tracks []model.Track) (pitch float64) {
+	const fewestSteps = 40
+	byAxis := stepsByAxis(tracks)
+	if len(slices.Concat(byAxis...)) < fewestSteps {
+		return 0
+	}
+	for _, sizes := range byAxis {
+		pitch = max(pitch, pitchAlong(sizes))
+	}
+	return pitch
+}
+
+// pitchAlong takes the sizes of the steps along one axis, and overwrites them.
+func pitchAlong(sizes []float64) float64 {
 	const (
-		fewestSteps = 40
-		slack       = 0.03 // of the pitch, for the digits that a position in µm was written with
-		onGrid      = 0.9
+		slack  = 0.15 // of the pitch, for the digits that a position in µm was written with
+		onGrid = 0.9
 	)
-	sizes := axisSteps(tracks)
 	all := float64(len(sizes))
 	moves := slices.DeleteFunc(sizes, func(size float64) bool { return size == 0 })
-	if all < fewestSteps || len(moves) == 0 || float64(len(moves)) > (1-coarse)*all {
+	if float64(len(moves)) > (1-coarse)*all {
 		return 0
 	}
 	slices.Sort(moves)
-	pitch, whole := moves[len(moves)/10], 0.0
+	single, _ := slices.BinarySearch(moves, 1.5*moves[len(moves)/10])
+	pitch, whole := stat.Mean(moves[:single], nil), 0.0
 	for _, size := range moves {
 		if math.Abs(math.Remainder(size/pitch, 1)) < slack && size > pitch/2 {
 			whole++

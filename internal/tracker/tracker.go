@@ -5,6 +5,7 @@ package tracker
 
 import (
 	"math"
+	"slices"
 
 	"github.com/corral/corral/model"
 )
@@ -68,8 +69,10 @@ func planar(t model.Track) [][]float64 {
 	return t.Pos[:2]
 }
 
-// axisSteps returns the size of every step along x and along y, but for an axis on which nothing moves.
-func axisSteps(tracks []model.Track) (sizes []float64) {
+func axisSteps(tracks []model.Track) []float64 { return slices.Concat(stepsByAxis(tracks)...) }
+
+// stepsByAxis returns the size of every step along x and along y, but for an axis on which nothing moves.
+func stepsByAxis(tracks []model.Track) (sizes [][]float64) {
 	var byAxis [2][]float64
 	var moves [2]bool
 	for _, t := range tracks {
@@ -82,7 +85,7 @@ func axisSteps(tracks []model.Track) (sizes []float64) {
 	}
 	for a, own := range byAxis {
 		if moves[a] {
-			sizes = append(sizes, own...)
+			sizes = append(sizes, own)
 		}
 	}
 	return sizes

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/corral/corral/model"
@@ -36,6 +37,10 @@ func toStep(step float64) func(float64) float64 {
 var writers = []func(float64) float64{
 	func(v float64) float64 { return v }, func(v float64) float64 { return float64(float32(v)) }, toStep(1e-4),
 	toStep(1e-3),
+	func(v float64) float64 {
+		v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 5, 64), 64)
+		return v
+	},
 }
 
 func usual(seed uint64) model.Simulation {
@@ -66,7 +71,7 @@ func TestFilledGapsAreFound(t *testing.T) {
 	for seed := range uint64(32) {
 		sim := usual(seed)
 		sim.Gaps, sim.D, sim.N = 0.25, float64(seed/16)/5, 100
-		written, copies := writers[seed%4], seed%8 >= 4
+		written, copies := writers[seed%5], seed%8 >= 4
 		whole := file(sim, 1+int(seed%16/8)*20, writers[0])
 		var filled tracks
 		for _, t := range whole {
@@ -100,8 +105,8 @@ func TestACoarseGridIsFound(t *testing.T) {
 	for _, d := range []float64{0.005, 0.02, 0.2, 2} {
 		sim := usual(1)
 		sim.D, sim.N = d, 100
-		found := Examine(file(sim, 10, func(v float64) float64 { return toStep(1e-4)(toStep(0.1067)(v)) }))
-		if d < 1 && math.Abs(found.Pitch-0.1067) > 2e-4 || found.Fills() || found.Radius > 0 {
+		found := Examine(file(sim, 10, func(v float64) float64 { return toStep(0.01)(toStep(0.1067)(v)) }))
+		if d < 1 && math.Abs(found.Pitch-0.1067) > 2e-3 || found.Fills() || found.Radius > 0 {
 			t.Errorf("D = %v gives %+v", d, found)
 		}
 	}

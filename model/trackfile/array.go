@@ -113,9 +113,37 @@ func (a array) stack(kind string) *grid {
 	}
 	g := &grid{kind: kind, width: a.size(1), byBlock: true}
 	for k := range a.size(2) {
-		g.blocks = append(g.blocks, a.sheet(k))
+		track := a.sheet(k)
+		for track.rows > 0 && a.number([3]int{track.rows - 1, a.size(1) - 1, k}) == 0 &&
+			a.number([3]int{track.rows - 1, max(a.size(1)-2, 0), k}) == 0 {
+			track.rows-- // it is padded with zeros
+		}
+		g.blocks = append(g.blocks, track)
 	}
 	return g
+}
+
+// alongTime returns a matrix turned so that its values change less down a column than along a row.
+func (a array) alongTime() array {
+	if a.transposed().meanMove() < a.meanMove() {
+		return a.transposed()
+	}
+	return a
+}
+
+// clockIn returns the role of a column that rises by even steps, or false if it does not.
+func (a array) clockIn(column int) (role, bool) {
+	const enough = 200
+	values := make([]float64, min(a.size(0), enough))
+	for i := range values {
+		values[i] = a.number([3]int{i, column})
+	}
+	before, _ := linkedBy(nil, len(values))
+	isClock := before.movementOf(values).even > 0.5 && risesEvenly(values)
+	if allWhole(values) {
+		return roleFrame, isClock
+	}
+	return roleTime, isClock
 }
 
 // meanMove returns the mean change of the last column from one row to the next, in a corner of the array.

@@ -163,6 +163,8 @@ func (b *builder) dropEmptyColumns() {
 	}
 }
 
+const noClock = "No frame or time column: each row is taken as the next frame."
+
 func (b *builder) countRowsAsFrames() {
 	seen := make([]float64, len(b.ids))
 	b.values[roleFrame] = make([]float64, len(b.track))
@@ -170,7 +172,7 @@ func (b *builder) countRowsAsFrames() {
 		b.values[roleFrame][i] = seen[track]
 		seen[track]++
 	}
-	b.note("No frame or time column: each row is taken as the next frame.")
+	b.note(noClock)
 }
 
 // order returns the usable points sorted by track and time, and sets the

@@ -1,6 +1,7 @@
 package trackfile
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,20 +16,29 @@ const cellMark = "\x00"
 const mostCells = 200
 
 var (
-	movieWord = regexp.MustCompile(`^(source)?(movie|video|file|fov|fieldofview|scene|series|well|sample|dataset|` +
-		`experiment|replicate|condition|roi)(id|no|nr|num|number|idx|index|name|path)?$`)
+	movieWord = regexp.MustCompile(`^(metadata|source|movie|video|image|file|fov|field|fieldofview|scene|series|stack|` +
+		`well|sample|dataset|experiment|replicate|condition|recording|run|trial|roi){1,2}` +
+		`(id|no|nr|num|number|idx|index|name|path)?$`)
 	// cellWord names the track itself in a table that has no other.
 	cellWord = regexp.MustCompile(`^(cell|nucleus)(id|no|nr|num|number|idx|index|name|label)?$`)
 )
 
 // recognizeCells finds the columns that name the movie or the cell, unless there is a choice.
-func (h *header) recognizeCells(choice string) {
+// Failing a name, it takes a text that the first rows share, which counts only if IDs start again under it.
+func (h *header) recognizeCells(choice string, below []row) {
 	hasTracks := h.column[roleTrack] >= 0 || slices.ContainsFunc(h.names, func(name string) bool {
 		return !cellWord.MatchString(name) && (name == "id" || trackWord.MatchString(name))
 	})
 	for at, name := range h.names {
 		if choice == "" && !h.inUse(at) && (movieWord.MatchString(name) || hasTracks && cellWord.MatchString(name)) {
 			h.cellColumns = append(h.cellColumns, at)
+		}
+	}
+	for at := 0; at < len(h.names) && choice == "" && hasTracks && len(h.cellColumns) == 0 && len(below) > 1; at++ {
+		first := below[0].cell(at)
+		if !h.inUse(at) && !isNumber(first) && !isMissing(first) &&
+			!slices.ContainsFunc(below, func(r row) bool { return string(r.cell(at)) != string(first) }) {
+			h.cellColumns, h.cellByValue = []int{at}, true
 		}
 	}
 	if h.column[roleCell] >= 0 {
@@ -46,6 +56,10 @@ func (t *table) enterCell(r *row) bool {
 	last := len(t.cellKey)
 	for _, at := range t.cellColumns {
 		t.cellKey = append(append(t.cellKey, r.cell(at)...), 0)
+	}
+	if len(t.cellKey)-last == len(t.cellColumns) && last > 0 { // a name may stand on its first row only
+		t.cellKey = t.cellKey[:last]
+		return false
 	}
 	same := string(t.cellKey[:last]) == string(t.cellKey[last:])
 	t.cellKey = append(t.cellKey[:0], t.cellKey[last:]...)
@@ -81,8 +95,8 @@ func (t *table) settleCells() {
 		cell, name, _ := strings.Cut(id, cellMark)
 		cellOf[i], ownOf[i] = cells.trackNamed(cell), own.trackNamed(name)
 	}
-	// A column that changes with nearly every point of a track, such as the file of each frame, names no movie.
-	if 10*len(b.ids) > 9*len(b.track) && len(own.ids) < len(b.ids) || len(cells.ids) == 1 {
+	restart := len(own.ids) < len(b.ids)
+	if len(cells.ids) == 1 || t.cellByValue && !restart || restart && b.runOn(ownOf, len(own.ids)) {
 		for i, track := range b.track {
 			b.track[i] = ownOf[track]
 		}
@@ -90,7 +104,7 @@ func (t *table) settleCells() {
 		return
 	}
 	for i, id := range b.ids {
-		if b.ids[i] = own.ids[ownOf[i]]; len(own.ids) < len(b.ids) {
+		if b.ids[i] = own.ids[ownOf[i]]; restart {
 			b.ids[i] = strings.Replace(id, cellMark, "/", 1)
 		}
 	}
@@ -104,4 +118,32 @@ func (t *table) settleCells() {
 	}
 	b.cells, b.cellOf = cells.ids, cellOf
 	b.advise(NoteAssumed, column+" splits the file into "+count(len(cells.ids), "cell")+".", advice)
+}
+
+// runOn reports whether the tracks that share an ID mostly go on from each other, in time and in place. Then the
+// column labels points, as one for the file of each frame does. ownOf numbers each track's ID among so many.
+func (b *builder) runOn(ownOf []int32, ids int) bool {
+	const near = 5 // mean steps
+	x, clock := b.values[roleX], b.values[roleFrame]
+	if clock == nil {
+		clock = b.values[roleTime]
+	}
+	last := slices.Repeat([]int{-1}, ids)
+	var moves, steps, changes float64
+	var leaps []float64
+	for i, track := range b.track {
+		j := last[ownOf[track]]
+		last[ownOf[track]] = i
+		switch {
+		case j < 0 || math.IsNaN(x[i]-x[j]):
+		case b.track[j] == track:
+			moves, steps = moves+math.Abs(x[i]-x[j]), steps+1
+		default:
+			if changes++; clock == nil || clock[i] > clock[j] {
+				leaps = append(leaps, math.Abs(x[i]-x[j]))
+			}
+		}
+	}
+	leaps = slices.DeleteFunc(leaps, func(leap float64) bool { return steps > changes && leap > near*moves/steps })
+	return float64(len(leaps)) > changes/2
 }

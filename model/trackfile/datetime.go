@@ -42,10 +42,14 @@ func (c *calendar) seconds(cell []byte) (float64, bool) {
 	if parts := localDate.FindStringSubmatch(string(cell)); parts != nil {
 		return c.localSeconds(parts)
 	}
+	if t, err := time.Parse("3:04:05 PM", strings.ToUpper(string(cell))); err == nil {
+		c.sawClocks = true
+		return t.Sub(t.Truncate(day * time.Second)).Seconds(), true
+	}
 	iso := strings.NewReplacer("/", "-", "T", " ", " UTC", "Z").Replace(string(cell))
 	for _, layout := range [...]string{
 		time.DateTime, time.DateTime + "Z07:00", time.DateTime + "Z0700", time.DateTime + "Z07", "2006-01-02 15:04",
-		time.DateOnly,
+		time.DateOnly, "2-Jan-2006 15:04:05", "2 Jan 2006 15:04:05",
 	} {
 		if t, err := time.Parse(layout, iso); err == nil {
 			if !c.sawDate {
@@ -75,8 +79,9 @@ func (c *calendar) crossMidnight(times []float64) bool {
 	return true
 }
 
-// localDate matches a date that has the year last, with a time.
-var localDate = regexp.MustCompile(`(?i)^(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d),? +(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? *([ap]m)?$`)
+// localDate matches a date that has the year last, and any time after it.
+var localDate = regexp.MustCompile(`(?i)^(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d)` +
+	`(?:,? +(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? *([ap]m)?)?$`)
 
 // localSeconds returns the time as if each new date were the next day. [calendar.settle] mends that.
 func (c *calendar) localSeconds(parts []string) (float64, bool) {
@@ -136,22 +141,26 @@ func (c *calendar) settle(times []float64) (note string, err error) {
 	return note, nil
 }
 
-// secondsInDays returns the interval in seconds if some times with no unit are a spreadsheet's
-// days, or else zero. Those are dates of our age, or tiny. Their interval is round in seconds, and not in days.
+// secondsInDays returns the interval in seconds if some times with no unit are days, or else zero. Those are dates of
+// our age as a spreadsheet or MATLAB counts them, or are too close for seconds. No camera has their interval.
 func secondsInDays(times []float64, interval float64) float64 {
-	const from, to = 30_000, 70_000 // 1982 to 2091
 	isRound := func(v float64, digits int, slack float64) bool {
 		scaled := v / decadeOf(v) * math.Pow10(digits-1)
 		return math.Abs(scaled/math.Round(scaled)-1) < slack
 	}
-	dates := !slices.ContainsFunc(times, func(t float64) bool { return t < from || t > to })
-	seconds, tiny := interval*day, interval < 1e-5
+	middle, seconds := times[len(times)/2], interval*day
+	dates := middle > 30_000 && middle < 70_000 || middle > 720_000 && middle < 770_000 // about 1980 to 2100
+	for digits, slack := range []float64{1: 5e-3, 2: 1e-3, 3: 1e-4} {
+		if isRound(seconds, digits, slack) {
+			seconds, _ = strconv.ParseFloat(strconv.FormatFloat(seconds, 'g', digits, 64), 64)
+			break
+		}
+	}
+	ofACamera := isRound(interval, 1, 1e-5) || isRound(1/interval, 2, 1e-5)
 	switch {
-	case isRound(interval, 3, 1e-5):
-	case isRound(seconds, 3, 1e-4) && (tiny || dates && interval < 0.005):
-		seconds, _ = strconv.ParseFloat(strconv.FormatFloat(seconds, 'g', 3, 64), 64)
-		return seconds
-	case dates && tiny:
+	case ofACamera:
+	case interval < 1e-6 && isRound(seconds, 3, 1e-9), dates && interval < 1e-3,
+		dates && slices.Contains([]float64{120, 300, 600, 900}, seconds):
 		return seconds
 	}
 	return 0

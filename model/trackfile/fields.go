@@ -11,27 +11,41 @@ import (
 // vectorNames are those of an array that has a column for each coordinate.
 var vectorNames = strings.Fields("xy xyz pos position positions loc locs coord coords coordinates centroid centroids")
 
-// columnNames returns those of an array that has so many columns.
-func columnNames(label string, width int) (names []string) {
-	name, unit := splitName(label)
-	if width == 1 {
-		return []string{label}
+// columnNames returns those of an array that has a row for each point. A clock may stand among coordinates.
+func columnNames(a array) (names []string) {
+	name, unit := splitName(a.name)
+	if a.size(1) == 1 {
+		return []string{a.name}
 	}
-	for j := range width {
-		switch {
-		case width > 3 || !slices.Contains(vectorNames, name):
-			names = append(names, fmt.Sprintf("%s#%d", label, j+1))
-		case unit == "":
-			names = append(names, role(j).String())
-		default:
-			names = append(names, fmt.Sprintf("%v [%s]", role(j), unit))
+	if unit != "" {
+		unit = " [" + unit + "]"
+	}
+	axis := roleX
+	for j := range a.size(1) {
+		if a.size(1) > widestField || !slices.Contains(vectorNames, name) {
+			names = append(names, fmt.Sprintf("%s#%d", a.name, j+1))
+		} else if clock, is := a.clockIn(j); is && a.size(1) > 2 {
+			names = append(names, clock.String())
+		} else {
+			names, axis = append(names, axis.String()+unit), axis+1
+		}
+	}
+	if axis > roleZ+1 { // too many for coordinates
+		for j := range names {
+			names[j] = fmt.Sprintf("column %d", j+1)
 		}
 	}
 	return names
 }
 
-// widestField is the most columns that one array adds to a table.
+// widestField is the most columns that one array adds to a table, unless it has one for each particle.
 const widestField = 4
+
+// byParticle reports whether an array is named as one coordinate, and has a column of that for each of many particles.
+func (a array) byParticle() bool {
+	_, _, named := parseGroupName(a.name)
+	return named && a.cell != nil && min(a.size(0), a.size(1)) > widestField && a.size(2) == 1
+}
 
 // namesPosition reports whether an array's name says that it holds x, alone or with the other coordinates.
 func namesPosition(a array) bool {
@@ -45,6 +59,9 @@ func (a array) points() int {
 	if slices.Contains(vectorNames, name) && (a.size(1) == 2 || a.size(1) == 3) {
 		return a.size(0)
 	}
+	if a.byParticle() {
+		return a.alongTime().size(0)
+	}
 	return max(a.size(0), a.size(1))
 }
 
@@ -55,9 +72,9 @@ func joined(kind string, arrays []array, rows int) (g *grid, members []string) {
 	var fields []array
 	for _, a := range arrays {
 		name, _ := splitName(a.name)
-		if field, fits := a.withRows(rows); a.cell != nil && fits && field.size(1) <= widestField {
+		if field, fits := a.withRows(rows); a.cell != nil && fits && (field.size(1) <= widestField || a.byParticle()) {
 			fields, members = append(fields, field), append(members, a.name)
-			g.names = append(g.names, columnNames(a.name, field.size(1))...)
+			g.names = append(g.names, columnNames(field)...)
 		} else if isKnownName(name) && a.len() > 1 {
 			g.notes = append(g.notes, unreadNote(a))
 		}

@@ -119,8 +119,10 @@ func TestAColumnSplitsAFileIntoCells(t *testing.T) {
 		{"file,cell,id,frame,x;a,1,1,1,1;a,1,1,2,2;a,2,1,1,3;a,2,1,2,4;a,2,2,1,5;a,2,2,2,6", "",
 			"[a/1 a/2] a/1/1:0 a/2/1:1 a/2/2:1"},
 		{"who,track,frame,x;a,1,1,1;a,1,2,2;b,1,1,3;b,1,2,4;b,2,1,5;b,2,2,6", "cell=who", "[a b] a/1:0 b/1:1 b/2:1"},
-		{"movie,track,frame,x;a,1,1,1;a,1,2,2;b,1,3,3;b,1,4,4", "cell=none", "[] 1:0"},
+		{"movie,track,frame,x;a,1,1,1;a,1,2,2;b,1,3,30;b,1,4,40", "cell=none", "[] 1:0"},
 		{"filename,track,frame,x;f1,1,1,1;f2,1,2,2;f3,1,3,3", "", "[] 1:0"},
+		{"roi,track,frame,x;0,1,1,1;0,1,2,2;0,1,3,1;1,1,4,2;1,1,5,3", "", "[] 1:0"},
+		{"movie,track,frame,x;a,1,1,1;,1,2,2;b,1,1,3;,1,2,4;,2,1,5;,2,2,6", "", "[a b] a/1:0 b/1:1 b/2:1"},
 		{"cell,frame,x;1,1,1;1,2,2;2,1,3;2,2,4", "", "[] 1:0 2:0"},
 	} {
 		f, err := readText(strings.ReplaceAll(c.table, ";", "\n")+"\n", c.columns)
@@ -153,6 +155,10 @@ func TestDatesAndDays(t *testing.T) {
 		{"0;2.314814814814815e-07;4.62962962962963e-07", 0.02, false},
 		{"45352.00;45352.02;45352.04", 0.02, false},
 		{"0;0.000002;0.000004", 2e-6, false},
+		{"0;8.33333333e-6;1.666666667e-5", 1.0 / 120_000, false},
+		{"50000;50000.0033333333;50000.0066666667", 1.0 / 300, false},
+		{"04-Mar-2024 10:00:00;04-Mar-2024 10:00:05;04-Mar-2024 10:00:10", 5, false},
+		{"12:59:55 PM;1:00:00 PM;1:00:05 PM", 5, false},
 	} {
 		f, err := readText("t\tx\n"+strings.ReplaceAll(c.times, ";", "\t1.5\n")+"\t2.5\n", "")
 		if err != nil || math.Abs(f.Dt/c.dt-1) > 1e-6 || f.Track(0).Frame[2]-f.Track(0).Frame[0] != 2 ||

@@ -17,6 +17,8 @@ type grid struct {
 	blocks []block
 	// byBlock means that a last column, beyond the width, numbers the blocks, each of which is a track.
 	byBlock bool
+	// alone means that its file holds nothing else.
+	alone bool
 	// writer, unless nil, is the program that is known to have written it.
 	writer *writer
 	notes  []Note
@@ -116,7 +118,10 @@ func (g *grid) guess() guess {
 	if g.byBlock {
 		l.column[roleTrack] = g.width
 	}
-	return l.guess(rest)
+	guessed := l.guess(rest)
+	// To keep a matrix for each track says much by itself, and so does a file that holds one series and no more.
+	guessed.plain = guessed.plain || guessed.whole && (g.byBlock || g.alone && g.width == 1 && guessed.jitters)
+	return guessed
 }
 
 // read reads the grid. Columns that have no known names are taken by their values, if they are plainly tracks.

@@ -17,6 +17,8 @@ type header struct {
 	groups []group
 	// cellColumns together name the movie or the cell. The first is also the column of that role.
 	cellColumns []int
+	// cellByValue means that no name says so.
+	cellByValue bool
 	recognized  int    // how many columns were known by name
 	doubt       string // why these columns cannot be used, if so
 	spotWidth   string // the label of a column that looks like an uncertainty, and is none
@@ -56,7 +58,7 @@ func newHeader(cells [][]byte, below []row, chosen Columns) *header {
 		h.column[roleTrack] = at
 	}
 	h.recognizeErrors(chosen.choice[roleSigma])
-	h.recognizeCells(chosen.choice[roleCell])
+	h.recognizeCells(chosen.choice[roleCell], below)
 	if chosen.choice[roleX] == "" && chosen.choice[roleY] == "" && h.column[roleTrack] < 0 {
 		h.findGroups()
 	}

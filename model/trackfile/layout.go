@@ -2,6 +2,7 @@ package trackfile
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -200,6 +201,9 @@ func (l *layout) refusal(rest rowSource) *Error {
 		return fault(0, "this is TrackMate's tracks table, which has no positions", spots)
 	case l.titled("format (rowwise)"):
 		return fault(0, "this is DiaTrack's export by rows, which is not read", "Export the trajectories columnwise")
+	case l.spansColumns(roleX) && l.spansColumns(roleY):
+		return fault(0, "x and y each stand over several columns, as merged cells do",
+			"Save the table with a row for each point, or name each column, as in x1, y1, x2, y2")
 	case l.width == 0 && l.doubt != "":
 		return fault(0, "no rows of numbers were found", "Choose a table of positions, or a TrackMate, Icy or "+
 			"MTrackJ file")
@@ -215,6 +219,14 @@ func (l *layout) refusal(rest rowSource) *Error {
 		e.Remedy += ` or, if this is one column with decimal commas, put "x" on a line above it`
 	}
 	return e
+}
+
+// spansColumns reports whether the column after a role's has numbers and no name.
+func (l *layout) spansColumns(r role) bool {
+	next := l.column[r] + 1
+	return next > 0 && len(l.labels) > 0 && (next >= len(l.labels) || l.labels[next] == "") && l.recognized > 0 &&
+		l.of(l.labels, r) != "" && l.delimiter == 0 &&
+		slices.ContainsFunc(l.headValues(next), func(v float64) bool { return !math.IsNaN(v) })
 }
 
 func (l *layout) askForColumns(line int, cause, remedy string) *Error {

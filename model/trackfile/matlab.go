@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile/internal/matfile"
 )
 
@@ -21,11 +22,12 @@ const exportTable = "In MATLAB, put the points in a table T with the columns tra
 type certainty int
 
 const (
-	unlikely certainty = iota
-	mayMove            // some columns move as positions do, but not all is clear
-	oneTrack           // its values are plainly those of a track
+	unlikely  certainty = iota
+	mayMove             // some columns move as positions do, but not all is clear
+	oneTrack            // its values are plainly those of a track
+	oneByName           // its names say so
 	manyTracks
-	byName // its names or its layout say so
+	manyByName
 )
 
 // variable is one or several that may hold tracks.
@@ -40,21 +42,29 @@ type variable struct {
 }
 
 func (v *variable) judge(chosen Columns) {
-	switch {
-	case v.grid == nil:
-		v.certainty = byName
-		return
-	case v.grid.isNamed(Columns{}), !chosen.byNumber() && v.grid.isNamed(chosen):
-		v.certainty, v.read = byName, v.grid.read
+	const fewestPoints = 3
+	if v.grid == nil {
+		v.certainty = manyByName
 		return
 	}
 	v.read = v.grid.read
+	if v.grid.isNamed(Columns{}) || !chosen.byNumber() && v.grid.isNamed(chosen) {
+		l, _ := v.grid.open(chosen)
+		switch weak := slices.ContainsFunc(weakTrackNames, func(name string) bool { return l.has(name) }); {
+		case l.column[roleTrack] >= 0 || len(l.groups) > 0 || weak || chosen != Columns{}:
+			v.certainty = manyByName
+		case v.grid.rows() >= fewestPoints:
+			v.certainty = oneByName
+		}
+		return
+	}
 	switch guessed := v.grid.guess(); {
+	case stepName.MatchString(strings.ToLower(v.path)) && v.grid.width <= len(model.Track{}.Pos): // "msd", "dx"
 	case guessed.plain && guessed.choice[roleTrack] != "":
 		v.certainty = manyTracks
 	case guessed.plain:
 		v.certainty = oneTrack
-	case guessed.choice[roleX] != "":
+	case guessed.jitters && guessed.remembers || guessed.brief:
 		v.certainty = mayMove
 	}
 }
@@ -125,6 +135,10 @@ func readVariables(data []byte, o Options) (*File, error) {
 	}
 	f.Format += " in " + strings.Replace(best.describe(), "the", "the MATLAB", 1)
 	best.noteOthers(f, found[1:])
+	if len(s.clocks) > 0 && slices.Contains(f.Notes, noClock) {
+		f.addNotes(Note{NoteLost, s.clocks[0] + " may be the clock, and was not read, so no gaps are seen.",
+			exportTable + "."})
+	}
 	return f, nil
 }
 
@@ -141,6 +155,11 @@ func (v *variable) noteOthers(f *File, others []*variable) {
 	others = slices.DeleteFunc(others, func(other *variable) bool {
 		return other.certainty < oneTrack || other.path == "" || other.path == v.path || other.isMemberOf(v)
 	})
+	others = slices.DeleteFunc(others, func(other *variable) bool { return strings.HasPrefix(other.path, v.path+"{") })
+	if len(others) > most {
+		text := fmt.Sprintf("%d more variables may hold tracks, and were not read.", len(others))
+		f.addNotes(Note{NoteLost, text, exportTable + "."})
+	}
 	for _, other := range others[:min(len(others), most)] {
 		f.addNotes(Note{
 			NoteLeftOut, "The variable " + quoted(other.path) + " may hold tracks too, and was not read.",

@@ -1,6 +1,7 @@
 package trackfile
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -21,6 +22,8 @@ type search struct {
 	found []*variable
 	// listed describes the arrays that were met, but for lone numbers and texts.
 	listed []string
+	// clocks describes those that are named as one.
+	clocks []string
 }
 
 func (s *search) listing() string {
@@ -64,6 +67,7 @@ func arrayOf(a matfile.Array) (array, error) {
 // among looks at the variables of the file, the fields of a struct, or some cells: each by itself, and then together.
 func (s *search) among(children iter.Seq2[matfile.Array, error], path string, depth int) error {
 	var fields []array
+	var cellArrays []matfile.Array
 	index := 0
 	for child, err := range children {
 		if index++; err != nil || depth > maxNesting || index > maxColumns {
@@ -82,11 +86,15 @@ func (s *search) among(children iter.Seq2[matfile.Array, error], path string, de
 		if err := s.visit(child, field, own, depth); err != nil {
 			return err
 		}
+		if child.Name != "" && child.Class == matfile.Cell && child.Len() > 1 {
+			cellArrays = append(cellArrays, child)
+		}
 		if child.Name == "itr" && child.Class == matfile.Struct && child.Len() == 1 { // MINFLUX's iterations
 			fields = append(fields, fieldsOf(child)...)
 		}
 	}
 	s.join(fields, path)
+	s.joinCells(cellArrays, path)
 	return nil
 }
 
@@ -105,6 +113,10 @@ func (s *search) visit(a matfile.Array, field array, path string, depth int) err
 	if len(s.listed) <= mostListed && (field.len() > 1 && field.flaw != "text" || a.Shape == nil && a.Name != "") {
 		s.listed = append(s.listed, field.describe())
 	}
+	if name, _ := splitName(a.Name); field.len() > 1 && len(s.clocks) < mostListed &&
+		(slices.Contains(aliases[roleFrame], name) || slices.Contains(aliases[roleTime], name)) {
+		s.clocks = append(s.clocks, field.describe())
+	}
 	switch {
 	case slices.Contains(a.Fields(), uTrackField):
 		s.found = append(s.found, &variable{path: path,
@@ -114,7 +126,7 @@ func (s *search) visit(a matfile.Array, field array, path string, depth int) err
 			return readBareUTrack(field, o)
 		}})
 	case a.Class == matfile.Struct && a.Len() > 1:
-		return s.structs(a, path)
+		return s.structs(path, func(visit func([]matfile.Array) error) error { return eachElement(a, visit) })
 	case a.Class == matfile.Cell:
 		return s.cells(a, path, depth)
 	case a.Class == matfile.Struct:
@@ -138,7 +150,8 @@ func (s *search) join(fields []array, path string) {
 	fields = slices.DeleteFunc(fields, func(f array) bool { return f.len() < 2 })
 	var lengths []int
 	for _, f := range fields {
-		if f.cell != nil && min(f.size(0), f.size(1)) <= widestField && f.size(2) == 1 && len(lengths) < mostListed &&
+		if f.cell != nil && (min(f.size(0), f.size(1)) <= widestField || f.byParticle()) && f.size(2) == 1 &&
+			len(lengths) < mostListed &&
 			!slices.Contains(lengths, f.points()) {
 			lengths = append(lengths, f.points())
 		}
@@ -172,13 +185,17 @@ func (s *search) cells(a matfile.Array, path string, depth int) error {
 	for cell, err := range a.Children() {
 		var matrix array
 		if err == nil {
-			matrix, err = arrayOf(cell)
+			matrix, err = emptyOrArray(cell)
 		}
 		if err != nil {
 			return err
 		}
 		if cell.Len() == 0 {
-			matrix.shape = []int{0}
+			matrices = append(matrices, matrix)
+			continue
+		}
+		if cell.Class == matfile.Struct && cell.Len() == 1 && !slices.Contains(cell.Fields(), uTrackField) {
+			return errors.Join(s.structs(path, eachStructIn(a)), s.among(a.Children(), path, depth+1))
 		} else if matrix.cell == nil {
 			return s.among(a.Children(), path, depth+1)
 		}

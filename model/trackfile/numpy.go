@@ -35,6 +35,7 @@ func readNumPy(r *bufio.Reader, o Options) (*File, error) {
 	if g == nil || g.width == 0 {
 		return nil, fault(0, "this NumPy "+plain.describe()+" is not a table of points", exportFrame)
 	}
+	g.alone = true
 	return g.read(o)
 }
 

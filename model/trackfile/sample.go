@@ -77,10 +77,14 @@ type movement struct {
 	steps, square, least, greatest float64
 	// memory is the correlation of a value with the one before: near 1 for positions, and 0 for a list of anything.
 	memory float64
-	// turns is the fraction of the steps that reverse the one before, and ones that of those which are exactly 1.
+	// turns is the fraction of the steps that reverse the one before, and ones that of those whose size is 1.
 	turns, ones float64
 	// bend is the fraction of the steps that exceed the one before, less that of those which fall short of it.
 	bend float64
+	// roughness is the mean squared change of the step, over square. It is near zero for a curve that was computed.
+	roughness float64
+	// even is the fraction of the steps that equal the one before, to within a percent.
+	even float64
 	// fromZero means that every track starts at zero, or with no value.
 	fromZero bool
 }
@@ -105,19 +109,24 @@ func (before linking) movementOf(values []float64) movement {
 		m.steps++
 		m.square += step * step
 		m.least, m.greatest = min(m.least, step), max(m.greatest, step)
-		if step == 1 {
+		if math.Abs(step) == 1 {
 			m.ones++
 		}
 		if k := before[j]; k >= 0 {
 			pairs++
-			m.bend += float64(cmp.Compare(step, values[j]-values[k]))
-			if step*(values[j]-values[k]) < 0 {
+			last := values[j] - values[k]
+			m.bend += float64(cmp.Compare(step, last))
+			m.roughness += (step - last) * (step - last)
+			if math.Abs(step-last) < math.Abs(step)/100 {
+				m.even++
+			}
+			if step*last < 0 {
 				m.turns++
 			}
 		}
 	}
 	m.square, m.ones, m.turns = m.square/m.steps, m.ones/m.steps, m.turns/pairs
-	m.bend /= pairs
+	m.bend, m.even, m.roughness = m.bend/pairs, m.even/pairs, m.roughness/pairs/m.square
 	m.memory = 1 - m.square/(2*squares/count)
 	return m
 }
