@@ -207,11 +207,12 @@ func (r *Result) judge(d *Data) {
 			pText(r.PFree))
 	case d.Tracks() > 1:
 		r.Verdict = Confined
-		r.Reason = fmt.Sprintf("Confined (%s): together the tracks return to their centres more than free ones would.",
+		r.Reason = fmt.Sprintf("Confined or subdiffusive (%s): together the tracks return to their centres more "+
+			"than free ones would.",
 			pText(max(r.PFree, r.PNoise)))
 	default:
 		r.Verdict = Confined
-		r.Reason = fmt.Sprintf("Confined (%s): it keeps coming back, over %.0f relaxation times.",
+		r.Reason = fmt.Sprintf("Confined or subdiffusive (%s): it keeps coming back, over %.0f relaxation times.",
 			pText(max(r.PFree, r.PNoise)), d.relaxations(r.Best.Kappa.Value))
 	}
 }

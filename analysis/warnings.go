@@ -76,7 +76,7 @@ func (w Warning) Text() string {
 	case PartlyRead:
 		return "An axis, a clock or most rows of the file could not be read."
 	case MixedTracks:
-		return "The tracks do not share their parameters, so this is a blend."
+		return "The tracks are heterogeneous, so this fit is a mean over unlike ones."
 	case SubdiffusionFits:
 		return "Subdiffusion, which has no wall, is not ruled out."
 	case HasOutliers:

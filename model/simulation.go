@@ -120,7 +120,7 @@ func (s Simulation) Validate() error {
 	case s.Motion == Subdiffusion && (s.Alpha <= 0 || s.Alpha > 1):
 		return errors.New("α must be above 0, and at most 1")
 	case s.Motion.HasStays() && s.Dwell < s.Dt:
-		return errors.New("the mean stay must be at least one frame")
+		return errors.New("the dwell time must be at least one frame")
 	case s.Motion.HasCorrals() && (s.L <= 0 || s.D <= 0):
 		return errors.New("a corral needs L and D above zero")
 	case s.Motion == MovingCorral && !(s.DLong >= 0 && s.DLong < s.D):
@@ -134,9 +134,9 @@ func (s Simulation) Validate() error {
 	case s.Exposure < 0 || s.Exposure > s.Dt:
 		return errors.New("the exposure must lie between zero and the frame interval")
 	case s.Gaps < 0 || s.Gaps >= 1:
-		return errors.New("the share of lost frames must be at least 0 and under 1")
+		return errors.New("the fraction of lost frames must be at least 0 and under 1")
 	case s.FreeShare < 0 || s.FreeShare > 1:
-		return errors.New("the share of free tracks must lie between 0 and 1")
+		return errors.New("the fraction of free tracks must lie between 0 and 1")
 	case s.N < 1:
 		return errors.New("a track needs at least one frame")
 	case s.Dims < 0 || s.Dims > 3:

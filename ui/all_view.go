@@ -36,7 +36,7 @@ type allView struct {
 	shown    *int
 
 	// page is nil while the table is shown.
-	page        view
+	page        sheet
 	pool        *poolPage
 	populations *populationsPage
 	comparison  *comparePage
@@ -56,30 +56,46 @@ func newAllView(w *workspace) *allView {
 
 func (v *allView) name() string { return "All" }
 
+func (v *allView) purpose() string { return "the table of tracks, and their map" }
+
 func (v *allView) everywhere() []action {
+	inSight := v.w.current == v.w.home || v.w.current == v
 	return []action{
-		on("a", "pool", "pool the marked tracks, or else all that the table shows", func() { v.openOnMany(v.pool) }),
-		on("u", "split", "split those tracks into populations", func() {
+		on("a", offeredIf(inSight, "pool"), "pool the marked tracks, or else all that the table shows",
+			func() { v.openOnMany(v.pool) }).
+			about("ensemble together average"),
+		on("u", offeredIf(inSight, "fractions"), "find the fractions that are bound, in corrals and mobile", func() {
 			v.w.catalog.by.members = nil
 			v.w.catalog.arrange()
 			v.openOnMany(v.populations)
-		}),
+		}).about("populations split immobile confined dwell"),
 		on("C", "", "compare the open conditions with the first: files, or folders of cells",
-			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }),
+			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
 	}
 }
 
 func (v *allView) pages() []keyGroup {
-	groups := []keyGroup{{"All view", v.tableScreen().actions}}
+	groups := []keyGroup{{"All view", v.tableScreen().actions, func() { v.w.current, v.page = v, nil }}}
 	for _, page := range v.allPages() {
-		groups = append(groups, keyGroup{page.name(), page.screen().actions})
+		groups = append(groups, keyGroup{page.name(), page.screen().actions, func() {
+			switch page {
+			case v.comparison:
+				v.comparison.prepare(func() { v.open(page) })
+			case v.stretches:
+				v.open(page)
+			default:
+				v.openOnMany(page)
+			}
+		}})
 	}
 	return groups
 }
 
-func (v *allView) allPages() []view { return []view{v.pool, v.populations, v.comparison, v.stretches} }
+func (v *allView) allPages() []sheet {
+	return []sheet{v.pool, v.populations, v.comparison, v.stretches}
+}
 
-func (v *allView) open(page view) {
+func (v *allView) open(page sheet) {
 	if v.page == nil {
 		v.back = v.w.current
 	}
@@ -89,7 +105,7 @@ func (v *allView) open(page view) {
 func (v *allView) closePage() { v.w.current, v.page = v.back, nil }
 
 // openOnMany opens a page if there is more than one track for it.
-func (v *allView) openOnMany(page view) {
+func (v *allView) openOnMany(page sheet) {
 	switch {
 	case !v.w.catalog.settled() || v.w.pooled().Len() > 1:
 		v.open(page)
@@ -154,16 +170,17 @@ func (v *allView) tableScreen() screen {
 	w, t := v.w, &v.table
 	actions := slices.Concat(listActions("", t.move), []action{
 		on("enter", "look", "look at the track", func() { w.current = w.home }),
-		bind("left right h l", "←/→", "sort", "sort by another column (also h, l)", signed("left h", 1, t.sortByNext)),
-		on("v", "", "reverse the order", func() { t.sortBy(w.catalog.by.column) }),
-		on("/", "filter", "filter: "+source.FilterHelp, v.askFilter),
-		on("t", "raw/corr.", "show raw and corrected in place of the last columns, and back",
+		bind("left right h l", "←/→", "sort", "sort by another column (also h, l)", signed("left h", 1, t.sortByNext)).
+			each("sort by the column before", "sort by the next column"),
+		rare("reverse the order of the table", func() { t.sortBy(w.catalog.by.column) }),
+		on("/", "filter", "filter the tracks", v.askFilter).about("search select " + source.FilterHelp),
+		rare("show raw and corrected in place of the last columns, and back",
 			func() { t.paper = !t.paper }),
 	}, v.everywhere()[:2], []action{
-		on("w", "stretches", "sum up the stretches of the open file, and how long its stays last",
+		on("w", "", "show the segments of the open file, with their dwell times",
 			func() { v.open(v.stretches) }),
-		on("space", "mark", "mark the track, or unmark it", v.toggleMark),
-		on("r", "reset", "clear the marks, the filter and the order", v.reset),
+		on("space", "", "mark the track, or unmark it", v.toggleMark),
+		on("r", "", "reset the table: its marks, its filter and its order", v.reset),
 	}, v.actions(tablePlots), w.exportActions(v.export()))
 	hint := ""
 	if s := w.fitter.scene; s.Full != nil || s.in.Data == nil {
@@ -191,8 +208,9 @@ func (v *allView) toggleMark() {
 func (v *allView) askFilter() {
 	v.w.ask("Filter:", v.w.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
 		// Here a reading by itself means that reading, as the table shows it.
-		words := strings.Fields(strings.NewReplacer("held back", string(analysis.MotionHeldBack), "parts",
-			"stretches").Replace(text))
+		words := strings.Fields(strings.NewReplacer("held back", string(analysis.MotionHeldBack), "parts", "segments",
+			"confined or subdiffusive", string(analysis.MotionHeldBack), "immobile",
+			string(analysis.MotionNoiseOnly)).Replace(text))
 		for i, word := range words {
 			if slices.Contains(analysis.Motions(), analysis.Motion(word)) {
 				words[i] = "motion=" + word

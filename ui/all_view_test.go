@@ -30,8 +30,8 @@ func (d *driver) column(c tableColumn) (values []float64) {
 }
 
 func TestTheCursorIsTheOpenTrackAndKeysFollowTheTable(t *testing.T) {
-	d := manyTracks(t).see("of 60 testable tracks are confined; about 3 would be by chance")
-	d.click("L (95%)").see("▼L").keys("v /").reply("L<600nm")
+	d := manyTracks(t).see("Of 60 testable tracks: 2 confined, 0 subdiffusive", "About 1 would seem confined by chance")
+	d.click("L (95%)").see("▼L").find("reverse").keys("/").reply("L<600nm")
 	widths := d.column(byBestL)
 	if len(widths) < 4 || len(widths) != len(d.catalog.order) || !slices.IsSorted(widths) || last(widths) >= 0.6 {
 		t.Fatalf("the table has %v", widths)
@@ -69,7 +69,7 @@ func TestPoolingTheMarkedOrTheShown(t *testing.T) {
 }
 
 func TestABlendLeadsToItsPopulationsAndTheirTracks(t *testing.T) {
-	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("a").see("A blend.",
+	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("a").see("Heterogeneous.",
 		"u splits them").keys("u")
 	if share, l := d.see("Jump distances").quoted("bound,"), d.quoted("L ="); math.Abs(share-30) > 6 ||
 		math.Abs(l/300-1) > 0.1 {
@@ -109,7 +109,8 @@ func TestWhatWasSetIsRememberedAndCanBeForgotten(t *testing.T) {
 	guest, flagged := cfg, cfg
 	guest.Guest, flagged.Settings.Dt = true, 0.05
 	start(t, guest).miss("Restored").set("pixel size", "999")
-	start(t, flagged).see("Restored: pixel size 160nm", "50 ms").keys("F").see("Forgot", "L, a.u.")
+	start(t, flagged).see("Restored: pixel size 160nm",
+		"50 ms").keys("F").see("Forget").miss("Forgot").reply("yes").see("Forgot", "L, a.u.")
 	if left, _ := os.ReadDir(cfg.StateDir); len(left) > 0 {
 		t.Errorf("%v is left", left)
 	}
@@ -154,7 +155,7 @@ func TestEveryPageLeadsWithTheFilesAnswer(t *testing.T) {
 			t.Errorf("after %q the page leads with %q, and the table with %q", keys, got, want)
 		}
 	}
-	d.keys("B").reply("5").see("Bound means a D under 5.00")
+	d.keys("u").find("bound below").reply("5").see("Bound means a D under 5.00")
 	bound := d.quoted("Overall:")
 	if math.Abs(bound-70) > 6 || !strings.HasPrefix(lead("esc"), fmt.Sprint("Overall: ", bound)) {
 		t.Errorf("with a high threshold %v%% is bound:\n%s", bound, d.text())

@@ -14,6 +14,13 @@ import (
 
 // view is one tab. Its state is its own.
 type view interface {
+	sheet
+	// purpose says in a few words what it is for.
+	purpose() string
+}
+
+// sheet is what fills a tab: a view, or a page of one.
+type sheet interface {
 	name() string
 	screen() screen
 	// catchUp starts the work that the view needs if it is visible, and stops it if not.
@@ -37,8 +44,14 @@ type screen struct {
 	actions []action
 	draw    func(size) block
 	hint    string
+	// subject names what it is about, if that is not the open track.
+	subject string
 	// selectable leaves the mouse to the terminal.
 	selectable bool
+	// controls, unless nil, are the parameters that it shows.
+	controls *controls
+	// typed, unless nil, takes pasted text and every key that no action does.
+	typed func(tea.Msg)
 }
 
 // app routes keys, clicks and results to the views, and frames what they draw.
@@ -77,6 +90,8 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.PasteMsg:
 		if a.prompt != nil {
 			a.prompt.edit(msg)
+		} else if typed := a.screen().typed; typed != nil {
+			typed(msg)
 		}
 	case Notice:
 		a.status = string(msg)
@@ -168,7 +183,7 @@ func (a *app) draw() block {
 	foot := []string{" " + cmp.Or(a.reporter.progress(th), s.hint)}
 	switch {
 	case a.prompt != nil:
-		foot = []string{a.prompt.line(th, width)}
+		foot = []string{inputLine(th, a.prompt.label, a.prompt.input, width)}
 	case a.status != "":
 		foot = th.paragraphs(width, a.status)
 		foot = foot[:min(len(foot), 3)]
@@ -182,10 +197,10 @@ func (a *app) draw() block {
 	area := size{width, a.size.height - 1 - len(foot)}
 	body := s.draw(area)
 	body.lines = th.block(body.lines, area).lines
-	return above(a.header(), body, th.block(foot, size{width, len(foot)}))
+	return above(a.header(s), body, th.block(foot, size{width, len(foot)}))
 }
 
-func (a *app) header() block {
+func (a *app) header(s screen) block {
 	th, tabs := a.theme, []block{}
 	if a.size.width >= 100 {
 		tabs = append(tabs, line(th.bold(" corral ")))
@@ -204,6 +219,7 @@ func (a *app) header() block {
 	}
 	header := beside(tabs...)
 	room := a.size.width - show.Width(header.lines[0]) - 2
-	header.lines[0] = th.spread(header.lines[0], a.whereabouts(room)+" ", a.size.width)
+	whereabouts := cmp.Or(s.subject, a.whereabouts(room))
+	header.lines[0] = th.spread(header.lines[0], whereabouts+" ", a.size.width)
 	return header
 }

@@ -21,8 +21,11 @@ var everySize = flag.Bool("every-size", false, "draw at each of the 17,821 sizes
 
 // tours reach every screen from the samples.
 var tours = []string{
-	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", "2 t", "2 z", "3", "4", "4 e v", "4 z", "5",
-	"5 t tab z", "n n n n n n n w", "P P P a", "P P u", "C", "N N N N N N N N N 5 w", "6", "6 enter", "6 down enter",
+	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", ":", "2 z", "3", "4", "4 : b o x enter", "4 z",
+	"5",
+	"5 : r a w enter tab z", "n n n n n n n w", "P P P a", "P P u", "C", "N N N N N N N N N 5 w", "6", "6 enter",
+	"6 down enter",
+	"6 end enter", "6 end enter down enter",
 }
 
 // startTour presses the keys, with a Lab that is soon done and few tracks in the table.
@@ -81,13 +84,13 @@ func TestOddTracksGetASentenceInEveryView(t *testing.T) {
 		{"one point", rows(1, func(i int) float64 { return float64(i) }), "Too short"},
 		{"huge", rows(50, func(i int) float64 { return 1e200 * math.Sin(float64(i*i)) }), "too large or too small"},
 		{"straight", rows(50, func(i int) float64 { return float64(i) }), "Directed"},
-		{"zigzag", rows(50, func(i int) float64 { return float64(i % 2) }), "No motion seen"},
+		{"zigzag", rows(50, func(i int) float64 { return float64(i % 2) }), "May be immobile"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			d := start(t, Config{Paths: []string{writeFile(t, "odd.csv", c.content)}}).keys("b").see(c.sentence)
 			d.lab().settings.Tracks = 20
-			for key := range strings.FieldsSeq("tab tab tab tab tab m m w w v x D A e = i esc c esc y 2 t tab tab 3 " +
-				"4 e t 5 w esc a u C right y 1 right down right n") {
+			for key := range strings.FieldsSeq("tab tab tab tab tab m m w w v x D A e = i esc c esc y 2 tab tab 3 " +
+				"4 t 5 w esc a u C right y 1 right down right n") {
 				if text := d.keys(key).text(); notANumber.MatchString(text) {
 					t.Fatalf("after %s:\n%s", key, text)
 				}

@@ -21,15 +21,19 @@ func newBiasView(w *workspace) *biasView { return &biasView{w: w} }
 
 func (v *biasView) name() string { return "Bias" }
 
+func (v *biasView) purpose() string { return "how many frames are needed" }
+
 func (v *biasView) catchUp(bool) {}
 
 func (v *biasView) screen() screen {
 	c := v.w.trackControls()
 	actions := append(c.actions(),
-		on("z", "zoom", "zoom the plot to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
-		on("r", "reset", "reset the parameters, but not a file's calibration", v.w.files.reset),
+		on("z", "", "zoom the plot to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
+		v.w.resetAction(),
 	)
-	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) }}
+	return screen{
+		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
+	}
 }
 
 func (v *biasView) draw(c controls, body size) block {

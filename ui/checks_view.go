@@ -34,6 +34,8 @@ func newChecksView(w *workspace) *checksView { return &checksView{w: w} }
 
 func (v *checksView) name() string { return "Checks" }
 
+func (v *checksView) purpose() string { return "can the fit be trusted; wall or well" }
+
 func (v *checksView) catchUp(visible bool) {
 	s := v.w.fitter.scene
 	if !visible || !s.fresh {
@@ -66,7 +68,7 @@ func (v *checksView) screen() screen {
 	w := v.w
 	actions := slices.Concat(
 		[]action{
-			on("t", "bootstrap", "measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap),
+			rare("measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap),
 			w.stretchAction(),
 		},
 		v.actions(len(v.plots.value)), w.remedies(param.LinearDrift),
@@ -101,7 +103,7 @@ func (v *checksView) draw(body size) block {
 	}
 	title, lines, footer := "Can the fit be trusted?", []string{" Computing…"}, ""
 	if s.Chosen > 0 {
-		title = fmt.Sprintf("Can the fit of stretch %d be trusted?", s.Chosen)
+		title = fmt.Sprintf("Can the fit of segment %d be trusted?", s.Chosen)
 	}
 	if s.Full != nil {
 		lines = th.roomyColumns(append(checkRows(th, s.Full.Checks), v.bootstrapRows(th, s.in)...), 3,
@@ -161,7 +163,7 @@ func checkRows(th theme, c *analysis.Checks) [][]string {
 func (v *checksView) bootstrapRows(th theme, in *inspect.Inspection) [][]string {
 	switch {
 	case v.bootstrapOf != in:
-		return [][]string{{"", "bootstrap", th.faint("press t to measure the bias by simulation")}}
+		return [][]string{{"", "bootstrap", th.faint("not run yet: press : and type bootstrap")}}
 	case !v.bootstrap.of(in):
 		return [][]string{{"", "bootstrap", fmt.Sprintf("refitting %d simulated tracks…", bootstrapTrials)}}
 	}

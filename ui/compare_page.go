@@ -101,10 +101,10 @@ func (p *comparePage) screen() screen {
 	p.focus = min(p.focus, plots-1)
 	actions := slices.Concat([]action{
 		bind("up down k j", "↑/↓", offeredIf(p.contrasts() > 1, "condition"), "choose the condition (also k, j)",
-			signed("up k", 1, func(by int) { p.list.move(by, p.contrasts()) })),
+			signed("up k", 1, func(by int) { p.list.move(by, p.contrasts()) })).moving(),
 	}, p.actions(plots), []action{
-		bind("esc q C", "esc/q", "back", "go back", just(p.close)),
-		on("i", "", "every finding about the comparison",
+		bind("esc q", "esc/q", "back", "go back", just(p.close)),
+		on("i", "", "show the details of the comparison",
 			func() { w.page("Details of the comparison", p.summary().entries(w.theme)...) }),
 	}, w.exportActions(export{
 		"comparison", func() bool { return p.found.of(w.comparisonBasis()) }, p.results,

@@ -50,10 +50,11 @@ func (c controls) askValue() {
 
 func (c controls) actions() []action {
 	return append(listActions("choose", func(by int) { c.move(by, len(c.params)) }),
-		bind("left right h l", "←/→", "change", "change the parameter (also h, l)", signed("left h", 1, c.step)),
+		bind("left right h l", "←/→", "change", "change the parameter (also h, l)",
+			signed("left h", 1, c.step)).moving(),
 		bind("shift+left shift+right H L", "shift+←/→", "", "change it by a big step (also H, L)",
-			signed("shift+left H", bigStep, c.step)),
-		on("enter", "", "type its value", c.askValue),
+			signed("shift+left H", bigStep, c.step)).moving(),
+		on("enter", "", "type its value", c.askValue).moving(),
 	)
 }
 
@@ -133,4 +134,18 @@ func (w *workspace) trackControls() controls {
 		c.context = param.Context{Track: s.in.Whole, Axis: s.in.Axis, Lags: s.sketch.Lags}
 	}
 	return c
+}
+
+// sharedControls returns the parameters that apply to all tracks, for a screen that shows none.
+func (w *workspace) sharedControls() controls {
+	c := w.trackControls()
+	c.list = new(list)
+	c.params = append(without(c.params, "points", "first-frame", "every", "hand-kappa", "hand-D", "hand-noise", "view"),
+		param.Under("File", param.ForPopulations()...)...)
+	return c
+}
+
+// resetAction undoes what one explores with.
+func (w *workspace) resetAction() action {
+	return on("r", "", "reset the parameters, but not a file's calibration", w.files.reset).about("undo default")
 }

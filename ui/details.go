@@ -25,7 +25,7 @@ func (w *workspace) provenance() string {
 // noteTexts words a file's notes, with advice that names a parameter where there is one.
 func noteTexts(notes []trackfile.Note) (texts []string) {
 	onScreen := map[trackfile.NoteKind]string{
-		trackfile.NoteInterval: "Set the frame time.", trackfile.NoteLength: "Set the pixel size.",
+		trackfile.NoteInterval: "Set the frame time.", trackfile.NoteLength: "Press : and type calibrate.",
 		trackfile.NoteZStep: "Set the z step.",
 	}
 	for _, n := range notes {
@@ -59,7 +59,7 @@ func (w *workspace) showDetails() {
 		}
 	}
 	if s.Story.Changes() {
-		entries = append(entries, entry{heading: "Stretches"})
+		entries = append(entries, entry{heading: "Segments"})
 		for i := range min(len(s.Story.Cuts), 200) {
 			add(s.Story.Describe(i))
 		}

@@ -16,6 +16,9 @@ import (
 // estimatesTable lays out the estimates in the size. What matters least goes first when room is short.
 func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s size) []string {
 	table := report.Estimates(in, full)
+	if s.width > 80 {
+		report.SpellOut(table)
+	}
 	for i, row := range table {
 		ofCorral := i >= report.RowKappa && i <= report.RowRadius
 		doubted := ofCorral && full != nil && !motion.Is(full.Motion, motion.Confined)
@@ -43,10 +46,8 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 	if tooWide() {
 		table[report.RowHeader][interval] = "95%"
 	}
-	for i := len(table) - 1; i >= report.RowD && tooWide(); i-- {
-		if show.Width(table[i][interval]) > len("1000–2000") {
-			table[i][interval] = "…"
-		}
+	if len(table) > report.RowNoise && tooWide() && show.Width(table[report.RowNoise][interval]) > len("1000–2000") {
+		table[report.RowNoise][interval] = "…" // nobody is told to quote that
 	}
 	if tooWide() {
 		for i := range table {
@@ -54,9 +55,17 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 		}
 		table[report.RowHeader][report.ColumnCorrected] = th.Paint(chart.Corrected, "corr.")
 	}
-	if tooWide() {
+	// The truth of a simulation is among its parameters too.
+	for tooWide() && len(table[0]) > interval {
+		last := len(table[0]) - 1
+		if in.ByHand() {
+			last = interval
+		}
 		for i := range table {
-			table[i] = slices.Delete(table[i], interval, interval+1)
+			table[i] = slices.Delete(table[i], last, last+1)
+		}
+		if last == interval {
+			break
 		}
 	}
 	if lines := th.columns(table, 1, 1); widest(lines)+2 > s.width {

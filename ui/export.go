@@ -66,13 +66,15 @@ func stem(name string) string {
 func (w *workspace) exportActions(e export) []action {
 	name := unsafeInName.ReplaceAllString(w.theme.Spell(e.name), "_")
 	return []action{
-		on("s", offeredIf(!w.cfg.Guest, "save"), "save the results as CSV or JSON", func() { w.saveResults(name, e) }),
-		on("f", offeredIf(!w.cfg.Guest, "figure"), "save a figure as SVG, PNG or PDF, or its numbers as CSV",
-			func() { w.saveFigure(name, e) }),
-		on("y", "copy", "copy the results as CSV, by OSC 52", func() { w.whenReady(e, w.copyResults) }),
-		on("c", "command", "show the command that gives these numbers", func() {
+		on("s", "", "save the results as CSV or JSON",
+			func() { w.saveResults(name, e) }).about("export table spreadsheet"),
+		on("f", "", "save a figure as SVG, PNG or PDF, or its numbers as CSV",
+			func() { w.saveFigure(name, e) }).about("export plot image picture"),
+		on("y", "", "copy the results as CSV, by OSC 52",
+			func() { w.whenReady(e, w.copyResults) }).about("export clipboard"),
+		on("c", "", "show the command that gives these numbers", func() {
 			w.whenReady(e, func(r results) error { w.showCommands(r.commands, r.caveat); return nil })
-		}),
+		}).about("reproduce script"),
 	}
 }
 

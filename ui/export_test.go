@@ -105,7 +105,7 @@ func TestTheScreenComparesAndReportsThreeConditions(t *testing.T) {
 	if ratio := d.quoted("mobile D is") / d.quoted("s against"); math.Abs(ratio/3-1) > 0.2 {
 		t.Errorf("D grew %g times, not three", ratio)
 	}
-	d.keys("R").reply("all.txt").see("must end in .html").reply("all.html").see("Saved all.html")
+	d.find("report").reply("all.txt").see("must end in .html").reply("all.html").see("Saved all.html")
 	if page := readFile(t, "all.html"); !strings.Contains(page, "fast differs:") ||
 		!strings.Contains(page, "corral report control same fast") {
 		t.Errorf("the page is %.3000s", page)

@@ -53,21 +53,7 @@ func (m *fileModel) current(w *workspace) *inspect.Populations {
 	return m.value.Populations
 }
 
-// answerActions set what a file's answer depends on.
-func (w *workspace) answerActions() []action {
-	ask := func(at int) func() {
-		return controls{
-			shell: w.shell, list: &list{cursor: at}, params: param.ForFile(),
-			settings: w.files.settings, adopt: w.change,
-		}.askValue
-	}
-	return []action{
-		on("d", "depth", "type the focal depth, to allow for fast molecules that leave it", ask(0)),
-		on("B", "", "type the D under which a molecule counts as bound", ask(1)),
-	}
-}
-
-// answerFlags returns the flags of those settings.
+// answerFlags returns the flags of the settings that a file's answer depends on.
 func (w *workspace) answerFlags() []string {
 	return param.Args(param.ForFile(), w.files.settings, param.Settings{})
 }
@@ -101,9 +87,9 @@ func caveatRemark(c inspect.Caveat) remark {
 	case inspect.CaveatBlur:
 		r.key, r.does = "e", "sets a full exposure"
 	case inspect.CaveatThreshold:
-		r.key, r.does = "B", "sets that"
+		r.key, r.does = ":", "bound below"
 	case inspect.CaveatDepth:
-		r.key, r.does = "d", "sets a depth"
+		r.key, r.does = ":", "focal depth"
 	}
 	return r
 }

@@ -179,7 +179,7 @@ func (w *workspace) stepStretch(by int) {
 	case s.in.Data == nil && s.Chosen == 0:
 		w.status = s.in.Refusal()
 	case !s.cut || s.request != w.files.request():
-		w.status = "Finding the stretches…"
+		w.status = "Finding the segments…"
 		w.waiting = func() bool {
 			ready := w.fitter.scene.cut || w.fitter.scene.in.Data == nil
 			if ready && w.fitter.scene.request == w.files.request() {
@@ -191,7 +191,7 @@ func (w *workspace) stepStretch(by int) {
 			return false
 		}
 	case !s.Story.Changes():
-		w.status = "No change of motion is found: the track is one stretch."
+		w.status = "No change of motion is found: the track is one segment."
 	default:
 		places := len(s.Story.Cuts) + 1
 		w.fitter.chosen = (w.fitter.chosen + by + places) % places

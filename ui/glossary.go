@@ -32,7 +32,7 @@ func (sh *shell) showGlossary() {
 			term: "α", text: "The exponent of subdiffusion, whose MSD grows as the lag to the power α. It is 1 for " +
 				"free diffusion.",
 		},
-		{term: "noise", text: "The standard deviation of the localization error."},
+		{term: "noise", text: "The localization error, as a standard deviation."},
 		{term: "N, n", text: "The number of frames or points."},
 		{term: "Δt", text: "The time from one frame to the next."},
 		{term: "exposure", text: "The time that the shutter is open. Each position is a mean over it: motion blur."},
@@ -41,15 +41,16 @@ func (sh *shell) showGlossary() {
 			term: "px, a.u.", text: "Pixels, and arbitrary units where the file does not say. Set the pixel size " +
 				"to get nm.",
 		},
-		{heading: "The readings"},
+		{heading: "The motion types"},
 	}, motionEntries(), []entry{
-		{term: "held back", text: "It is slowed, but the track cannot tell a corral from subdiffusion."},
+		{term: "confined/subd.", text: "Confined or subdiffusive: it keeps turning back, but the track cannot tell " +
+			"which."},
 		{
 			term: "changes",
 			text: "It jumps, enters or leaves a corral, or its steps change, so no one fit describes it.",
 		},
 		{
-			term: "stretch, parts", text: "A part of a track with one kind of motion. In the strip, ? marks one that " +
+			term: "segment", text: "A part of a track with one kind of motion. In the strip, ? marks one that " +
 				"is unsure.",
 		},
 		{term: "dwell time", text: "How long a molecule stays bound, or in one corral."},
@@ -57,7 +58,7 @@ func (sh *shell) showGlossary() {
 			term: "outlier", text: "A point far from both its neighbours, which are near each other: a wrong link or " +
 				"a lost spot.",
 		},
-		{term: "population", text: "Molecules that move alike. Its share is of all the steps."},
+		{term: "population", text: "Molecules that move alike. Its fraction is of all the steps."},
 		{
 			term: "Overall", text: "What a file holds. Bound is a D under a stated threshold, and mobile is all that " +
 				"is neither bound nor in a corral.",
@@ -84,8 +85,8 @@ func (sh *shell) showGlossary() {
 				"0.05, and the checks, being many, under 0.01.",
 		},
 		{
-			term: "confined", text: "Both free diffusion and pure noise are rejected. Subdiffusion is confined in " +
-				"this sense too.",
+			term: "confined", text: "In a corral. Subdiffusion is not confined, though the output field verdict " +
+				"counts it.",
 		},
 		{term: "pooled", text: "One κ, D and noise for many tracks, each with its own centre."},
 		{heading: "The plots and checks"},
@@ -100,7 +101,7 @@ func (sh *shell) showGlossary() {
 			term: "e², band", text: "The running mean of the squared innovations. Under a good fit it follows S, " +
 				"within the band 95% of the time.",
 		},
-		{term: "K", text: "The Kalman gain: the share of each innovation that the filter believes."},
+		{term: "K", text: "The Kalman gain: the fraction of each innovation that the filter believes."},
 		{
 			term: "z", text: "The standardized innovation, divided by √S. Under a good fit the z are normal and " +
 				"uncorrelated.",
@@ -112,10 +113,10 @@ func (sh *shell) showGlossary() {
 		{term: "spread", text: "The standard deviation of an estimate over the simulated tracks."},
 		{term: "bias", text: "How far its mean or median lies from the truth."},
 		{
-			term: "undefined", text: "The share of tracks on which an estimator gives no answer. They are left out " +
-				"of its statistics.",
+			term: "undefined", text: "The fraction of tracks on which an estimator gives no answer. They are left " +
+				"out of its statistics.",
 		},
-		{term: "covered", text: "The share of 95% intervals that hold the truth."},
+		{term: "covered", text: "The fraction of 95% intervals that hold the truth."},
 	})...)
 }
 

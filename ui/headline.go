@@ -29,7 +29,7 @@ func (v *allView) fileLine(width int) string {
 	case v.w.chosenByLooks():
 		return th.faint("Tracks that are chosen by their looks do not answer for the file.")
 	case !v.answersForFile():
-		return th.faint("A file of many tracks also gets its shares: bound, in corrals and mobile.")
+		return th.faint("A file of many tracks also gets its fractions: bound, in corrals and mobile.")
 	case found == nil && v.w.model.of(v.w.splitBasis()):
 		return show.Sentence(v.w.model.err)
 	case found == nil:
@@ -52,12 +52,9 @@ func (v *allView) trackLine() string {
 	case len(c.results) == 0:
 		return "Testing each track…"
 	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
-		return fmt.Sprintf("Shown: %s, %d confined and %d read as corrals. r shows all.",
-			show.Count(len(c.order), "track"), v.census.Confined, v.census.Corrals)
+		return fmt.Sprintf("Shown: %s; %s. r shows all.", show.Count(len(c.order), "track"), v.census.Counts())
 	case v.census.Confined == 0:
 		return v.census.String() + " " + th.bold("a") + " pools them."
-	case v.census.Corrals == 0:
-		return v.census.String() + " In none does a corral beat subdiffusion."
 	}
-	return v.census.String() + fmt.Sprintf(" In %d a corral also beats subdiffusion.", v.census.Corrals)
+	return v.census.String()
 }

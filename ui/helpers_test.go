@@ -30,7 +30,18 @@ type driver struct {
 	others []tea.Msg
 }
 
+// start opens the explorer, and closes the form that asks for a calibration.
 func start(t testing.TB, cfg Config) *driver {
+	d := startAsking(t, cfg)
+	if form, asking := d.overlay.(*calibrationForm); asking {
+		d.overlay = nil
+		d.send(Notice(form.status))
+		d.settle()
+	}
+	return d
+}
+
+func startAsking(t testing.TB, cfg Config) *driver {
 	d := &driver{TB: t, app: newApp(t.Context(), cfg), messages: make(chan tea.Msg)}
 	d.launch(d.Init())
 	d.send(tea.WindowSizeMsg{Width: 80, Height: 24})
@@ -110,6 +121,9 @@ func (d *driver) reply(text string) *driver {
 	d.send(tea.PasteMsg{Content: text})
 	return d.keys("enter")
 }
+
+// find runs the first row that the palette finds for some words.
+func (d *driver) find(words string) *driver { return d.keys(":").reply(words) }
 
 // set types a value into the Track view's parameter with the name.
 func (d *driver) set(name, value string) *driver {

@@ -11,22 +11,48 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// action is a key binding with what it does. The help, the key line and the
-// key reference are all drawn from actions.
+// action is something that the user can do, with its keys if it has any. The
+// palette, the help, the key line and the key reference are all drawn from actions.
 type action struct {
 	key.Binding
 	// brief is the word for the key line. Without one, the key is only in the help.
 	brief string
 	do    func(pressed string)
+	// purpose holds more words by which the palette finds it.
+	purpose string
+	// byKey, unless nil, says what each key does by itself. It is empty for one that only moves a cursor.
+	byKey []string
+}
+
+// about returns the action with words for what it is for.
+func (a action) about(purpose string) action {
+	a.purpose = purpose
+	return a
+}
+
+// each returns the action with a row in the palette for each of its keys.
+func (a action) each(names ...string) action {
+	a.byKey = names
+	return a
+}
+
+// moving returns the action with no row in the palette, which it would only clutter.
+func (a action) moving() action {
+	a.byKey = []string{}
+	return a
 }
 
 // bind makes an action. keys are apart by spaces, and label is how they are shown.
 func bind(keys, label, brief, help string, do func(pressed string)) action {
-	return action{key.NewBinding(key.WithKeys(strings.Fields(keys)...), key.WithHelp(label, help)), brief, do}
+	binding := key.NewBinding(key.WithKeys(strings.Fields(keys)...), key.WithHelp(label, help))
+	return action{Binding: binding, brief: brief, do: do}
 }
 
 // on makes the action of one key.
 func on(key, brief, help string, do func()) action { return bind(key, key, brief, help, just(do)) }
+
+// rare makes an action that has no key, and is run from the palette.
+func rare(help string, do func()) action { return on("", "", help, do) }
 
 // just adapts a method that does the same for each of its keys.
 func just(do func()) func(string) { return func(string) { do() } }
@@ -53,9 +79,9 @@ func offeredIf(applies bool, brief string) string {
 // listActions move through a list.
 func listActions(brief string, move func(by int)) []action {
 	return []action{
-		bind("up down k j", "↑/↓", brief, "move up or down (also k, j)", signed("up k", 1, move)),
-		bind("pgup pgdown", "pgup/pgdn", "", "move by a page", signed("pgup", 10, move)),
-		bind("home end", "home/end", "", "go to the first or last", signed("home", 1<<30, move)),
+		bind("up down k j", "↑/↓", brief, "move up or down (also k, j)", signed("up k", 1, move)).moving(),
+		bind("pgup pgdown", "pgup/pgdn", "", "move by a page", signed("pgup", 10, move)).moving(),
+		bind("home end", "home/end", "", "go to the first or last", signed("home", 1<<30, move)).moving(),
 	}
 }
 
@@ -72,10 +98,14 @@ func (a *app) lastResortActions() []action {
 }
 
 func (a *app) globalActions() []action {
+	var views []string
+	for _, v := range a.views {
+		views = append(views, "go to the "+v.name()+" view: "+v.purpose())
+	}
 	actions := []action{
 		bind(strings.Join(strings.Split("123456789"[:len(a.views)], ""), " "), fmt.Sprint("1-", len(a.views)), "",
 			"go to a view",
-			func(pressed string) { a.goTo(a.views[pressed[0]-'1']) }),
+			func(pressed string) { a.goTo(a.views[pressed[0]-'1']) }).each(views...),
 	}
 	for _, v := range a.views {
 		if extended, ok := v.(extendedView); ok {
@@ -83,16 +113,22 @@ func (a *app) globalActions() []action {
 		}
 	}
 	return slices.Concat(actions, a.fileActions(), []action{
-		on("g", "", "the glossary", a.showGlossary),
-		on("b", "", "switch between braille and plain dots", func() { a.theme.Braille = !a.theme.Braille }),
+		on("g", "", "show the glossary", a.showGlossary).about("words terms symbols meaning"),
+		on("b", "", "switch between braille and plain dots",
+			func() { a.theme.Braille = !a.theme.Braille }).about("font"),
 		on("M", "", "leave the mouse to the terminal, for selecting text, or take it again", a.toggleMouse),
 		on("esc", "", "go back", func() { a.current = a.home }),
-		on("?", "help", "help", a.showHelp),
+		on(":", "find", "find any action or parameter by what it is for", a.showPalette).moving(),
+		on("?", "help", "show the help, with every key", a.showHelp),
 	})
 }
 
 // actions returns all that the keys do now. The first match wins.
 func (a *app) actions(s screen) []action {
+	if s.typed != nil { // letters are text here
+		return slices.Concat(s.actions, a.lastResortActions()[1:],
+			[]action{on("ctrl+c", "", "", func() { a.quitting = true })})
+	}
 	if a.modal() {
 		return slices.Concat(s.actions, a.lastResortActions())
 	}
@@ -115,9 +151,12 @@ func (a *app) press(msg tea.KeyPressMsg) {
 		a.answer(msg)
 		return
 	}
-	actions := a.actions(a.screen())
+	s := a.screen()
+	actions := a.actions(s)
 	at := slices.IndexFunc(actions, func(act action) bool { return key.Matches(msg, act.Binding) })
 	switch {
+	case at < 0 && s.typed != nil:
+		s.typed(msg)
 	case at < 0:
 	case a.guide != nil && !a.modal():
 		a.guide.press(pressed, func() { actions[at].do(pressed) })
@@ -126,7 +165,10 @@ func (a *app) press(msg tea.KeyPressMsg) {
 	}
 }
 
-// keyLine lists the main keys. Help and quit are never cut off.
+// mostKeysShown bounds those of a view on the key line.
+const mostKeysShown = 5
+
+// keyLine lists the main keys. The palette, help and quit are never cut off.
 func (a *app) keyLine(s screen) string {
 	if a.prompt != nil {
 		return " " + a.theme.faint(a.prompt.help)
@@ -138,7 +180,7 @@ func (a *app) keyLine(s screen) string {
 		entry := a.theme.Spell(" " + act.Help().Key + " " + a.theme.faint(act.brief) + " ")
 		switch {
 		case act.brief == "" || taken[act.Keys()[0]]:
-		case act.brief == "help" || act.brief == "quit":
+		case act.brief == "find" || act.brief == "help" || act.brief == "quit":
 			end += entry
 		default:
 			entries = append(entries, entry)
@@ -147,7 +189,7 @@ func (a *app) keyLine(s screen) string {
 			taken[key] = true
 		}
 	}
-	for _, entry := range entries {
+	for _, entry := range entries[:min(len(entries), mostKeysShown)] {
 		if show.Width(start+entry+end) < a.size.width {
 			start += entry
 		}
@@ -159,40 +201,28 @@ func (a *app) keyLine(s screen) string {
 type keyGroup struct {
 	title   string
 	actions []action
+	// show, unless nil, brings up the view or the page that they belong to.
+	show func()
 }
 
 // keyGroupsOf returns the keys of a view and of its pages.
-func keyGroupsOf(v view) []keyGroup {
+func (a *app) keyGroupsOf(v view) []keyGroup {
 	if extended, ok := v.(extendedView); ok {
 		return extended.pages()
 	}
-	return []keyGroup{{v.name() + " view", v.screen().actions}}
+	return []keyGroup{{v.name() + " view", v.screen().actions, func() { a.goTo(v) }}}
 }
 
 // keyGroups lists every key, with those of the first view at the top if that is not nil.
 func (a *app) keyGroups(first view) (groups []keyGroup) {
 	if first != nil {
-		groups = keyGroupsOf(first)
+		groups = a.keyGroupsOf(first)
 	}
-	groups = append(groups, keyGroup{"Everywhere", slices.Concat(a.globalActions(), a.lastResortActions())})
+	groups = append(groups, keyGroup{"Everywhere", slices.Concat(a.globalActions(), a.lastResortActions()), nil})
 	for _, v := range a.views {
 		if v != first {
-			groups = append(groups, keyGroupsOf(v)...)
+			groups = append(groups, a.keyGroupsOf(v)...)
 		}
 	}
 	return groups
-}
-
-func (a *app) showHelp() {
-	var entries []entry
-	if a.cfg.Limits != "" {
-		entries = append(entries, entry{text: a.cfg.Limits})
-	}
-	for _, g := range a.keyGroups(a.current) {
-		entries = append(entries, entry{heading: g.title})
-		for _, act := range g.actions {
-			entries = append(entries, entry{term: act.Help().Key, text: act.Help().Desc})
-		}
-	}
-	a.page("Keys", entries...)
 }

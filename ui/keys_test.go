@@ -1,23 +1,31 @@
 package ui
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/corral/corral/internal/param"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/keys.md from the bindings")
 
 func TestKeyReference(t *testing.T) {
 	const path = "../docs/keys.md"
-	page := "# Keys\n\nThe key `?` shows this list. The page is generated from the bindings by `go test ./ui -run " +
-		"KeyReference -update`.\n"
+	page := "# Keys\n\nYou need to remember only `:`, which finds any action by name. A row that shows `:` has no " +
+		"key of its own.\nThe key `?` shows this list, which `go test ./ui -run KeyReference -update` makes from the " +
+		"bindings.\n"
 	for _, g := range start(t, Config{}).keyGroups(nil) {
 		page += fmt.Sprintf("\n## %s\n\n| Key | Action |\n|---|---|\n", g.title)
 		for _, act := range g.actions {
-			page += fmt.Sprintf("| `%s` | %s |\n", act.Help().Key, strings.ReplaceAll(act.Help().Desc, "|", `\|`))
+			page += fmt.Sprintf("| `%s` | %s |\n", cmp.Or(act.Help().Key, ":"),
+				strings.ReplaceAll(act.Help().Desc, "|", `\|`))
 		}
 	}
 	if *update {
@@ -42,4 +50,48 @@ func TestNoKeyDoesTwoThingsInAView(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A letter may have several wordings, which must all begin with the same verb.
+func TestALetterMeansOneThingInEveryView(t *testing.T) {
+	verbs := map[string]string{}
+	for _, g := range start(t, Config{}).keyGroups(nil) {
+		for _, act := range g.actions {
+			key, verb := act.Help().Key, strings.Fields(act.Help().Desc)[0]
+			if len(key) == 1 && cmp.Or(verbs[key], verb) != verb {
+				t.Errorf("%s: %s means %q here, and %q elsewhere", g.title, key, verb, verbs[key])
+			}
+			verbs[key] = verb
+		}
+	}
+}
+
+func TestThePaletteFindsThingsByWhatTheyAreFor(t *testing.T) {
+	for words, row := range map[string]string{
+		"drift": "D remove the drift", "bound": "u find the fractions that are bound", "export": "s save the results",
+		"figure": "f save a figure", "calib": "calibrate the file", "report": "save a report",
+		"shutter": "e set the exposure", "kappa": "m set κ", "true l": "set true L (now 400 nm)",
+	} {
+		d := start(t, Config{}).keys(":")
+		d.send(tea.PasteMsg{Content: words})
+		d.see("> " + row).miss("open the next track")
+	}
+	d := start(t, Config{}).keys(": q q q").see("Nothing here has those words").keys("enter esc").see("Estimates")
+	d.find("true L").reply("250").see("true L 250 nm")
+	d.find("lab").see("[4 Lab]").keys(":").see("reset the Lab").miss("remove the drift")
+	start(t, Config{Guest: true}).find("report").see("Nothing here has those words")
+}
+
+func TestARowOfTheHelpRunsInItsOwnView(t *testing.T) {
+	d := start(t, Config{}).keys("?")
+	help := d.overlay.(*palette)
+	help.list.cursor = slices.IndexFunc(help.rows, func(r paletteRow) bool { return r.name == "filter the tracks" })
+	d.keys("enter").see("[5 All]").reply("n>99999").see("No track passes the filter")
+}
+
+func TestForgettingAsksFirst(t *testing.T) {
+	cfg := Config{Paths: []string{bareFile(t, "bare.csv", param.PaperCase().Sim)}, StateDir: t.TempDir()}
+	d := start(t, cfg).set("pixel size", "160")
+	d.keys("F enter").see("Nothing was forgotten", "L, nm").keys("F esc").see("L, nm")
+	start(t, cfg).see("Restored: pixel size 160nm")
 }

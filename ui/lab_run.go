@@ -48,7 +48,7 @@ func (e experiment) lags(points int) int {
 func (e experiment) method() lab.Method {
 	sim := e.settings.Sim
 	m := lab.Method{
-		On: e.on, Options: analysis.Options{Exposure: sim.Exposure},
+		On: e.on, Options: analysis.Options{Exposure: sim.Exposure, ZeroCentre: e.settings.ZeroCentre},
 		GivenNoise: sim.Noise * float64(e.givenShare) / 100, Lags: e.lags(sim.N),
 	}
 	if e.knownNoise {
@@ -115,14 +115,14 @@ func readingsOf(trials []lab.Trial, sim model.Simulation) string {
 		}
 	}
 	if commonest == nil || commonest.Words.Label == corral {
-		return "read: " + strings.Join(parts, ", ")
+		return "motion type: " + strings.Join(parts, ", ")
 	}
 	units := inspect.UnitsFor(model.Units{Length: model.Micrometre, Time: model.Second}, sim.L)
 	for _, q := range commonest.Gist() {
 		medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
 	}
 	if len(medians) == 0 {
-		return "read: " + strings.Join(parts, ", ")
+		return "motion type: " + strings.Join(parts, ", ")
 	}
 	return strings.Join(parts, ", ") + "; median " + strings.Join(medians, ", ")
 }

@@ -41,7 +41,7 @@ func TestLabTakesItsSettingsFromTheOpenTrack(t *testing.T) {
 
 func TestTheLabCutsTracksThatHop(t *testing.T) {
 	d := startTour(t, Config{}, "").sample("11_fence").keys("4").see("L from 20 simulated tracks")
-	if whole, cut := d.row("best")[medianAt], d.row("by stretch")[medianAt]; whole < 600 || math.Abs(cut/400-1) > 0.08 {
+	if whole, cut := d.row("best")[medianAt], d.row("by segment")[medianAt]; whole < 600 || math.Abs(cut/400-1) > 0.08 {
 		t.Errorf("the median L is %g as a whole, and %g by stretch", whole, cut)
 	}
 	if alpha := d.sample("10_sub").keys("4").see("% subdiffusion").quoted("median α"); math.Abs(alpha-0.5) > 0.08 {

@@ -54,6 +54,8 @@ func newLabView(w *workspace) *labView { return &labView{w: w, labSetup: firstLa
 
 func (v *labView) name() string { return "Lab" }
 
+func (v *labView) purpose() string { return "estimators on simulated tracks" }
+
 // option is a parameter of the Lab alone that takes one of some values.
 func option[T comparable](name, help string, field *T, values []T, word func(T) string) param.Param {
 	return param.Param{
@@ -88,12 +90,14 @@ func (v *labView) controls() controls {
 	common, rare := simulationParams(v.simulations()[0], v.w.cfg.MostFrames)
 	params := slices.Concat(common, param.Under("Estimators", estimators...), param.Under("Fit",
 		param.MaxLag(),
-		option("plug-in's noise", "The noise that the plug-in estimator is given, as a share of the true one.",
+		option("plug-in's noise", "The noise that the plug-in estimator is given, as a fraction of the true one.",
 			&v.givenShare,
 			[]int{0, 50, 80, 100, 120}, func(share int) string { return strconv.Itoa(share) + "%" }),
 		option("axes", "Fit x alone, x and y together, which doubles the data, or all three.", &v.axis,
 			[]model.Axis{model.X, model.XY, model.XYZ}, model.Axis.String),
 		toggle("noise known", "Tell the likelihood fits the true noise, instead of fitting it.", &v.knownNoise),
+		toggle("centre known", "Tell raw and corrected the true centre, which halves the bias.",
+			&v.settings.ZeroCentre),
 		option("trials", "The number of simulated tracks.", &v.settings.Tracks, []int{200, 1000, 5000}, strconv.Itoa),
 	), without(rare, "dims"))
 	adopt := func(s param.Settings) error {
@@ -111,22 +115,24 @@ func (v *labView) screen() screen {
 	c := v.controls()
 	actions := append(c.actions(),
 		on("tab", "κ/L", "show κ or L", func() { v.quantity, v.span = 1-v.quantity, chart.Range{} }),
-		on("t", "like my track", "take the settings from the open track", v.likeTrack),
-		on("v", "OU/box", "set OU and box side by side, on the same random numbers", v.toggleVersus),
-		on("e", "one track", "compare the estimators on the open track alone", func() { v.onTrack = !v.onTrack }),
-		on("z", "zoom", "zoom the histograms to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
-		on("r", "reset", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
-		on("f", "", "save the histograms as SVG, PNG or PDF", func() {
+		on("t", "like my track", "take the Lab's settings from the open track", v.likeTrack),
+		rare("set a spring and a box side by side, on the same random numbers", v.toggleVersus).about("OU versus wall"),
+		rare("compare the estimators on the open track alone", func() { v.onTrack = !v.onTrack }),
+		on("z", "", "zoom the histograms to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
+		on("r", "", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
+		on("f", "", "save a figure of the histograms as SVG, PNG or PDF", func() {
 			v.w.saveFigure("lab", export{
 				ready: v.complete, results: v.results, zoomed: func() (chart.Chart, bool) {
 					return chart.Chart{}, false
 				},
 			})
-		}),
+		}).about("export figure"),
 		on("c", "", "show the command that gives the raw, corrected and best fit of each trial",
 			func() { v.w.showCommands(v.commands(), "") }),
 	)
-	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) }}
+	return screen{
+		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
+	}
 }
 
 func (v *labView) toggleVersus() {
@@ -173,7 +179,7 @@ func (v *labView) likeTrack() {
 	if len(in.Axis.Coordinates()) > 1 {
 		v.axis = in.Axis
 	}
-	w.status = "Simulating the open track's best estimate. It reads: " + show.Motion(full.Motion) + "."
+	w.status = "Simulating the open track's best estimate. Its motion type is " + show.Motion(full.Motion) + "."
 	if frames > float64(sim.N) {
 		w.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
 	}
@@ -206,7 +212,7 @@ func (v *labView) commands() (commands []command.Line) {
 		src.Calibration = param.Calibration{
 			Exposure: options.Exposure, NoiseSource: options.NoiseSource, Noise: options.Noise,
 		}
-		settings := param.Settings{Axis: v.axis, HasAxis: v.axis == model.XYZ}
+		settings := param.Settings{ZeroCentre: v.settings.ZeroCentre, Axis: v.axis, HasAxis: v.axis == model.XYZ}
 		commands = append(commands,
 			choice{Selection: source.Selection{{Source: src}}}.commands("fit", settings, "--format", "csv")...)
 	}

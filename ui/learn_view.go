@@ -18,6 +18,8 @@ type learnView struct {
 	list     list
 	finished map[int]bool
 	active   *activeLesson
+	// practice, unless nil, is shown in place of the list.
+	practice *practice
 }
 
 // activeLesson is a lesson in progress.
@@ -47,17 +49,30 @@ func newLearnView(w *workspace, track *trackView, lab *labView) *learnView {
 
 func (v *learnView) name() string { return "Learn" }
 
-func (v *learnView) everywhere() []action { return nil }
+func (v *learnView) purpose() string { return "lessons for a class" }
+
+func (v *learnView) everywhere() []action {
+	return []action{rare("start the practice: guess the motion of a hidden track", func() { v.start(len(lessons())) }).
+		about("practise quiz exercise")}
+}
 
 func (v *learnView) pages() []keyGroup {
-	return []keyGroup{{"Learn view", v.screen().actions}, {"In a lesson", v.actions()}}
+	return []keyGroup{{"Learn view", v.listScreen().actions, func() { v.w.current, v.practice = v, nil }},
+		{"In a lesson", v.actions(), nil}}
 }
 
 func (v *learnView) screen() screen {
+	if v.practice != nil {
+		return v.practice.screen()
+	}
+	return v.listScreen()
+}
+
+func (v *learnView) listScreen() screen {
 	all, start := lessons(), func() { v.start(v.list.cursor) }
-	actions := append(listActions("choose", func(by int) { v.list.move(by, len(all)) }),
+	actions := append(listActions("choose", func(by int) { v.list.move(by, len(all)+1) }),
 		on("enter", "start", "start the lesson", start),
-		on("g", "glossary", "the glossary of every symbol on screen", v.w.showGlossary),
+		on("g", "glossary", "show the glossary", v.w.showGlossary),
 	)
 	return screen{actions: actions, hint: "Your own files and settings are kept, and come back when you leave a " +
 		"lesson.", draw: func(body size) block {
@@ -65,19 +80,24 @@ func (v *learnView) screen() screen {
 		for i, l := range all {
 			labels[i] = fmt.Sprintf("%2d. %s %s", i+1, l.title, offeredIf(v.finished[i], "✓ done"))
 		}
-		preface := th.paragraphs(min(body.inner().width, 100), "",
-			"Each lesson sets a scene in the real views, asks you to predict, names one key to press, "+
-				"and explains the numbers that you then see. Each takes two or three minutes.", "")
+		labels = append(labels, "    Practice: guess the motion of a hidden track")
+		preface := th.paragraphs(min(body.inner().width, 100),
+			"Each lesson sets a scene, asks you to predict, names one key to press, and explains what you then see. "+
+				"Each takes two or three minutes.", "")
 		return v.list.menu(th, "Lessons", preface, labels, start, body)
 	}}
 }
 
 func (v *learnView) actions() []action {
-	return []action{
-		on("space", "next lesson", "go on to the next lesson", func() { v.start(v.active.number + 1) }),
-		on("r", "again", "set the scene again", func() { v.start(v.active.number) }),
-		on("esc", "leave", "leave the lessons", func() { v.leave(); v.w.current = v }),
+	var own []action
+	if l := v.active; l != nil && l.act != nil && !l.pressed {
+		own = append(own, on("enter", "", "make the lesson's change", func() { l.act(v) }))
 	}
+	return append(own,
+		on("space", "next lesson", "go on to the next lesson", func() { v.start(v.active.number + 1) }),
+		on("r", "reset", "reset the lesson's scene", func() { v.start(v.active.number) }),
+		on("esc", "leave", "leave the lessons", func() { v.leave(); v.w.current = v }),
+	)
 }
 
 func (v *learnView) shown() bool { return v.w.current != v }
@@ -86,7 +106,7 @@ func (v *learnView) start(number int) {
 	v.leave()
 	w, all := v.w, lessons()
 	if number == len(all) {
-		w.current, w.status = v, "That was the last lesson. Press o to open a file of your own."
+		w.current, v.list.cursor, v.practice = v, number, newPractice(w, func() { v.practice = nil })
 		return
 	}
 	w.catalog.job.stop()
@@ -155,13 +175,16 @@ func (v *learnView) press(key string, do func()) {
 	}
 	chosen := v.controls().chosen().Name
 	do()
-	l.pressed, l.scenes[1] = l.control == "" || chosen == l.control, v.staging()
+	l.pressed, l.scenes[1] = l.control == "" || l.act != nil || chosen == l.control, v.staging()
 }
 
 // catchUp keeps the facts on each side of the lesson's key. Coming back to the list ends the lesson.
 func (v *learnView) catchUp(visible bool) {
 	if visible {
 		v.leave()
+	}
+	if v.practice != nil && !v.practice.catchUp(visible) {
+		v.practice = nil
 	}
 	l := v.active
 	if l == nil {
@@ -184,7 +207,7 @@ func (v *learnView) banner(width int) []string {
 	var text string
 	switch {
 	case !l.pressed && now != l.scenes[0] || l.pressed && now != l.scenes[1]:
-		text = "You have changed the scene, which is a good way to learn. Press r to set it again, or space for the " +
+		text = "You have changed the scene, which is a good way to learn. Press r to reset it, or space for the " +
 			"next lesson."
 	case !l.pressed && l.before != nil:
 		text = l.ask(*l.before) + " " + th.bold("Then press "+l.keyName+".")

@@ -54,6 +54,13 @@ const (
 // Each check starts before the lesson's key, and presses it.
 var lessonChecks = []func(d *driver, press func()){
 	func(d *driver, press func()) {
+		before := d.row("κ, 1/s")[rawAt]
+		d.claim("as a spring", d.quoted("Here κ is") == before && d.quoted("√(12D/κ) is") == d.row("L, nm")[rawAt])
+		press()
+		after := d.row("κ, 1/s")[rawAt]
+		d.claim("about ninefold", d.quoted("true L") == 200 && math.Abs(after/before/9-1) < 0.25)
+	},
+	func(d *driver, press func()) {
 		d.claim("It rises, then levels off", lateRise(d.fitter.scene.charts.MSD) < 1.15)
 		d.claim("in a box 400 nm wide", d.quoted("true L") == 400 && math.Abs(d.quoted("Corral: L =")-400) < 40)
 		press()
@@ -72,13 +79,22 @@ var lessonChecks = []func(d *driver, press func()){
 	func(d *driver, press func()) {
 		before := d.see("Innovation S", "e²").fitter.scene.charts
 		d.claim("The fit finds", d.quoted("fit finds") == d.row("noise, nm")[rawAt])
+		d.see("Corral:")
 		press()
+		d.see("Confined or subdiffusive:", "can no longer rule out subdiffusion")
 		after := d.fitter.scene.charts
 		d.claim("S rose", last(named(after.Covariance, "S")) > 2*last(named(before.Covariance, "S")))
-		d.claim("believes less of each", last(after.Gain.Series[1].Y) < last(before.Gain.Series[1].Y))
+		d.claim("harder to predict", last(after.Gain.Series[1].Y) < last(before.Gain.Series[1].Y))
 		noise := d.row("noise, nm")
-		d.claim("tell them apart", d.quoted("it finds") == noise[rawAt] &&
+		d.claim("tell them apart", d.quoted("and finds") == noise[rawAt] &&
 			math.Abs(noise[rawAt]/last(noise)-1) < 0.15 && math.Abs(last(noise)/25-3) <= 0.25)
+	},
+	func(d *driver, press func()) {
+		off, kappa := d.see("true centre").quoted("points lie"), d.quoted("with κ =")
+		d.claim("hug their own mean", off > 100 && kappa > 4*d.files.settings.Sim.Truth().Kappa)
+		press()
+		d.see("Corral:").claim("drawn together", d.quoted("together, to") < off/4 &&
+			math.Abs(d.quoted("κ is")-1.5) < 0.3)
 	},
 	func(d *driver, press func()) {
 		before := d.see("κ from 1000 simulated tracks").row("raw")
@@ -96,6 +112,13 @@ var lessonChecks = []func(d *driver, press func()){
 			math.Abs(corrected[meanBiasAt]) < raw[meanBiasAt]/2)
 	},
 	func(d *driver, press func()) {
+		before := d.row("raw")[meanBiasAt]
+		d.claim("100 frames each", d.quoted("has a bias of") == before && d.lab().settings.Sim.N == 100)
+		press()
+		after := d.row("raw")[meanBiasAt]
+		d.claim("About half", d.quoted("% to") == after && after > 0.35*before && after < 0.65*before)
+	},
+	func(d *driver, press func()) {
 		kappa, l := d.row("κ, 1/s"), d.row("L, nm")
 		d.claim("The correction takes",
 			math.Abs(d.quoted("correction takes")-(kappa[rawAt]-kappa[correctedAt])) < 0.011)
@@ -106,15 +129,6 @@ var lessonChecks = []func(d *driver, press func()){
 			d.quoted("grew to") > kappa[rawAt] && kappa[correctedAt] == 0)
 		d.claim("All that the track supports", d.quoted("is L over") < 400 &&
 			math.IsInf(d.fitter.scene.Full.Best.L.Hi, 1))
-	},
-	func(d *driver, press func()) {
-		d.claim("its median L", d.quoted("median L is") == d.row("corrected")[medianAt])
-		press()
-		spring, box := d.row("corrected, ou"), d.row("corrected, box")
-		d.claim("Hardly at all", d.quoted("the median is") == box[medianAt] && math.Abs(box[medianBiasAt]) < 3)
-		d.claim("the spread is even smaller", box[spreadAt] < spring[spreadAt])
-		low := d.keys("tab").row("corrected, box")[medianBiasAt]
-		d.claim("come out low", low < -10 && math.Abs(d.quoted("κ by")+low) <= 0.5)
 	},
 	func(d *driver, press func()) {
 		d.claim("This molecule is free", d.quoted("a corral of") == d.row("L, nm")[correctedAt] &&
@@ -136,6 +150,21 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("the noise came back", d.quoted("came back as") == noise && math.Abs(noise-25) < 10)
 	},
 	func(d *driver, press func()) {
+		d.claim("its median L", d.quoted("median L is") == d.row("corrected")[medianAt])
+		press()
+		spring, box := d.row("corrected, ou"), d.row("corrected, box")
+		d.claim("Hardly at all", d.quoted("the median is") == box[medianAt] && math.Abs(box[medianBiasAt]) < 3)
+		d.claim("the spread is even smaller", box[spreadAt] < spring[spreadAt])
+		low := d.keys("tab").row("corrected, box")[medianBiasAt]
+		d.claim("come out low", low < -10 && math.Abs(d.quoted("κ by")+low) <= 0.5)
+	},
+	func(d *driver, press func()) {
+		d.see("; a soft well.", "Spread of the positions: a soft well")
+		press()
+		d.claim("the wall's own radius", d.quoted("own radius,") == d.quoted("a hard wall of radius") &&
+			math.Abs(d.quoted("own radius,")-400/math.Sqrt(3)) < 15)
+	},
+	func(d *driver, press func()) {
 		before := d.row("L, nm")[correctedAt]
 		d.claim("gives it a corral", d.quoted("a corral of") == before)
 		press()
@@ -144,10 +173,16 @@ var lessonChecks = []func(d *driver, press func()){
 			math.Abs(d.quoted("slope, α =")-0.5) < 0.1)
 	},
 	func(d *driver, press func()) {
+		d.see("Corral:").claim("stays flat", lateRise(d.fitter.scene.charts.MSD) < 1.1)
+		press()
+		d.see("Hop diffusion:").claim("rises again", lateRise(d.fitter.scene.charts.MSD) > 1.3 &&
+			math.Abs(d.quoted("at the corral,")-400) < 40)
+	},
+	func(d *driver, press func()) {
 		d.see("Changes:", "Position", "═ corral").claim("One corrected fit",
 			d.quoted("of it gives") == d.row("L, nm")[correctedAt] && d.quoted("of it gives") > 600)
 		press()
-		d.claim("The first stay alone", d.quoted("alone gives") == d.row("L, nm")[correctedAt] &&
+		d.claim("The first dwell alone", d.quoted("alone gives") == d.row("L, nm")[correctedAt] &&
 			math.Abs(d.quoted("alone gives")-400) < 40)
 	},
 }
@@ -162,12 +197,12 @@ func TestLessonsTellTheTruth(t *testing.T) {
 				t.Errorf("lesson %d takes %d lines", i+1, n)
 			}
 		}
-		d.see(fmt.Sprintf("Lesson %d of 10: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
+		d.see(fmt.Sprintf("Lesson %d of 15: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
 		whole()
 		lessonChecks[i](d, func() { d.keys(strings.Fields(l.keys)[0]); whole() })
 		d.keys("space")
 	}
-	if now := d.see("That was the last lesson", "Motion blur ✓").keys("1").text(); now != own {
+	if now := d.see("How does it move?").keys("esc").see("Motion blur ✓").keys("1").text(); now != own {
 		t.Errorf("the user's own screen was\n%s\nand came back as\n%s", own, now)
 	}
 }
@@ -185,4 +220,34 @@ func TestGlossaryExplainsTheEstimatesTable(t *testing.T) {
 			t.Errorf("%s is missing", term)
 		}
 	}
+}
+
+func TestThePracticeHidesTheTruthUntilTheGuessIsIn(t *testing.T) {
+	const rounds = 20
+	d := start(t, Config{Guest: true}).find("practice")
+	p := d.views[5].(*learnView).practice
+	p.seed = 1
+	fitAgrees := 0
+	for round := range rounds {
+		truth, sim := hiddenTrack(p.seed)
+		d.keys("home").see("How does it move?").miss("L =").miss("it is")
+		d.keys(strings.Repeat("down ", slices.Index(riddles, truth)) + "enter")
+		if sim.Motion.HasCorrals() {
+			d.reply("wide").see("Expected a width").reply(fmt.Sprint(1100 * sim.L)).see("Your L was off by +10%")
+		}
+		d.see("Right: it is "+truth.name, fmt.Sprintf("You have %d of %[1]d right", round+1), "The fit says:")
+		if lines := d.theme.paragraphs(78, p.verdict()...); len(lines) > len(riddles) {
+			t.Errorf("the answer does not fit: %q", lines)
+		}
+		if !strings.Contains(d.prose(), "misleads the fit") {
+			fitAgrees++
+		}
+		d.keys("enter")
+	}
+	if fitAgrees < rounds*4/5 {
+		t.Errorf("the fit solves only %d of %d", fitAgrees, rounds)
+	}
+	truth, _ := hiddenTrack(p.seed)
+	p.list.cursor = map[bool]int{false: 1, true: 2}[truth == riddles[1]]
+	d.keys("enter").see("No: you said", "and it is "+truth.name, "20 of 21 right")
 }

@@ -58,6 +58,8 @@ type loadResult struct {
 	remarks  map[string]string
 	// changed holds the new entry of each file that is no longer what its settings were made for.
 	changed map[string]state.Entry
+	// unasked names the files whose calibration has never been asked for.
+	unasked []string
 	// notice is the remark that most needs saying.
 	notice string
 }
@@ -126,7 +128,7 @@ func (r loadRequest) read(
 		out.notice = cmp.Or(out.notice, entry.Warning)
 		return src, nil, err
 	}
-	if entry.Warning != "" {
+	if entry.Warning != "" || entry.Digest != stored.Digest {
 		out.changed[name] = entry
 	}
 	var restored []string
@@ -137,6 +139,12 @@ func (r loadRequest) read(
 	src.Calibration = r.flags.Or(remembered)
 	if added := src.Calibration.Beyond(r.flags).Describe(); added != "" {
 		restored = append(restored, added)
+	}
+	if src.File.Units.Length != model.Micrometre || src.Calibration.PixelSize > 0 {
+		src.MeasureScale(ctx)
+	}
+	if !entry.Asked {
+		out.unasked = append(out.unasked, name)
 	}
 	var marks []int
 	if len(entry.Marks) > 0 {
@@ -217,10 +225,6 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 		}
 	}
 	src := w.files.source()
-	if units := src.Calibration.Apply(src.Like()).Units; units.Time == model.Second &&
-		units.Length != model.Micrometre {
-		w.trackControls().choose("pixel size") // the first thing to set
-	}
 	sentences := []string{w.contents(), result.notice}
 	if n := len(result.failures); n > 0 {
 		sentences = append(sentences, show.Count(n, "file")+" could not be read: press i.")
@@ -230,6 +234,8 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 	w.status = strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
 	if r.then != nil {
 		r.then()
+	} else if lacksCalibration(src) && slices.Contains(result.unasked, src.Name) {
+		w.askForCalibration()
 	}
 }
 
@@ -240,13 +246,13 @@ func (w *workspace) contents() string {
 		long++
 	}
 	if w.files.conditions() != nil {
-		return fmt.Sprintf("%s in %s. C compares them, R makes a report, 5 lists them.",
+		return fmt.Sprintf("%s in %s. C compares them, and 5 lists them.",
 			show.Count(len(all), "track"), show.Count(len(w.files.sources), "file"))
 	}
 	if len(all) == 1 {
 		return ""
 	}
-	return fmt.Sprintf("%d tracks, %d long enough alone. 5 lists them, a pools, u finds populations.", len(all), long)
+	return fmt.Sprintf("%d tracks, %d long enough alone. u gives the fractions, and 5 lists them.", len(all), long)
 }
 
 // explain offers the column chooser if that can help, and otherwise says why nothing opened.

@@ -51,7 +51,7 @@ func TestColumnsDoNotOutliveTheirFile(t *testing.T) {
 func TestAnEntryOfVersion1GoesByTheAgeOfItsFile(t *testing.T) {
 	cfg := Config{Paths: []string{simulatedFile(t, param.PaperCase().Sim, 1)}, StateDir: t.TempDir()}
 	withNoDigest := func(e *state.Entry) { e.Calibration = []string{"--pixel-size", "160nm"} }
-	for age, says := range map[time.Duration]string{-time.Hour: "Restored: pixel size",
+	for age, says := range map[time.Duration]string{-time.Hour: "160nm overrides what this file states",
 		time.Hour: "Dropped its old pixel"} {
 		cfg.StateDir = t.TempDir()
 		err := state.Store{Dir: cfg.StateDir}.Update(cfg.Paths[0], withNoDigest)

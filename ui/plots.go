@@ -10,9 +10,12 @@ type plotFocus struct {
 
 func (p *plotFocus) actions(plots int) []action {
 	actions := []action{
-		bind("tab shift+tab", "tab", "plot", "next plot (shift+tab: previous)",
-			signed("shift+tab", 1, func(by int) { p.focus = (p.focus + by + plots) % plots })),
-		on("z", "zoom", "zoom the plot to the whole screen, and back; f then saves it by itself",
+		bind("tab shift+tab", "tab", "plot", "show the next plot (shift+tab: the previous)",
+			signed("shift+tab", 1, func(by int) {
+				p.focus = (p.focus + by +
+					plots) % plots
+			})).each("show the next plot"),
+		on("z", "", "zoom the plot to the whole screen, and back",
 			func() { p.zoomed = !p.zoomed }),
 	}
 	if p.zoomed {
@@ -51,7 +54,8 @@ func computing(c chart.Chart) chart.Chart {
 type logToggle bool
 
 func (l *logToggle) action() action {
-	return on("v", "", "show the MSD on log–log axes, or on linear ones", func() { *l = !*l })
+	return on("v", "", "show the MSD on log–log axes, or on linear ones",
+		func() { *l = !*l }).about("logarithmic scale")
 }
 
 func (l logToggle) apply(msd chart.Chart) chart.Chart {

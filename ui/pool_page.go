@@ -191,16 +191,18 @@ func (p *poolPage) charts() []chart.Chart {
 func (p *poolPage) screen() screen {
 	w, c := p.w, p.controls()
 	actions := slices.Concat(c.actions(), p.actions(poolPlots), []action{
-		bind("esc q a", "esc/q", "back", "go back", just(p.close)),
+		bind("esc q", "esc/q", "back", "go back", just(p.close)),
 		p.logarithmic.action(),
-		on("i", "", "every finding about the pool",
+		on("i", "", "show the details of the pool",
 			func() { w.page("Details of the pool", p.summary().entries(w.theme)...) }),
-		on("r", "", "reset the parameters, but not a file's calibration", w.files.reset),
+		w.resetAction(),
 	}, w.remedies(param.SharedDrift), w.exportActions(export{
 		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results,
 		func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 	}))
-	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return p.draw(c, body) }}
+	return screen{
+		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return p.draw(c, body) },
+	}
 }
 
 func (p *poolPage) results() (out results, err error) {

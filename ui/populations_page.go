@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -74,20 +75,15 @@ func (p *populationsPage) count() int {
 
 // splitActions set the number of populations, and what the file's answer depends on. shown is the number now found.
 func (w *workspace) splitActions(shown int) []action {
-	return append([]action{
-		bind("left right h l", "←/→", "number", "one population fewer or more (also h, l)",
+	return []action{
+		bind("left right h l", "←/→", "number", "ask for one population fewer or more (also h, l)",
 			signed("left h", 1, func(by int) {
 				w.tweak(func(s *param.Settings) {
-					if s.Populations == 0 {
-						s.Populations = shown
-					}
-					s.Populations = min(max(s.Populations+by, 1), population.MostPopulations)
+					s.Populations = min(max(cmp.Or(s.Populations, shown)+by, 1), population.MostPopulations)
 				})
-			})),
-		on("r", offeredIf(w.files.settings.Populations > 0, "auto"), "let the data choose the number", func() {
-			w.tweak(func(s *param.Settings) { s.Populations = 0 })
-		}),
-	}, w.answerActions()...)
+			})).each("ask for one population fewer", "ask for one population more"),
+		w.resetAction(),
+	}
 }
 
 func (p *populationsPage) screen() screen {
@@ -95,9 +91,9 @@ func (p *populationsPage) screen() screen {
 	actions := slices.Concat(listActions("", func(by int) { p.list.move(by, p.count()) }),
 		[]action{on("enter", "its tracks", "see the population's tracks in the table and on the map", p.enter)},
 		w.splitActions(p.count()), p.actions(populationPlots), []action{
-			bind("esc q u", "esc/q", "back", "go back", just(p.close)),
+			bind("esc q", "esc/q", "back", "go back", just(p.close)),
 			p.logarithmic.action(),
-			on("i", "", "every finding about the populations",
+			on("i", "", "show the details of the populations",
 				func() { w.page("Details of the populations", p.summary().entries(w.theme)...) }),
 		}, w.remedies(param.SharedDrift), w.exportActions(export{
 			stem(source.JointName(w.files.sources)) + "_populations", p.ready,

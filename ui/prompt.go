@@ -21,14 +21,18 @@ type prompt struct {
 	complete func(text string) []string
 }
 
-func (sh *shell) ask(label, value, help string, accept func(text string) error) {
+func newInput(value string) textinput.Model {
 	input := textinput.New()
 	input.Prompt, input.CharLimit = "", 1000
 	input.KeyMap.Paste.SetEnabled(false) // it would read the clipboard of the server
 	input.SetStyles(textinput.Styles{})  // no colours, and no timer to blink
 	input.SetValue(value)
 	input.Focus()
-	sh.prompt = &prompt{label: label, help: help, input: input, accept: accept}
+	return input
+}
+
+func (sh *shell) ask(label, value, help string, accept func(text string) error) {
+	sh.prompt = &prompt{label: label, help: help, input: newInput(value), accept: accept}
 }
 
 func (sh *shell) answer(msg tea.KeyPressMsg) {
@@ -72,9 +76,9 @@ func (p *prompt) extend(candidates []string) {
 
 func (p *prompt) edit(msg tea.Msg) { p.input, _ = p.input.Update(msg) }
 
-func (p *prompt) line(th theme, width int) string {
-	label := th.Spell(" " + p.label + " ")
-	input := p.input
+// inputLine draws a label and what is being typed after it.
+func inputLine(th theme, label string, input textinput.Model, width int) string {
+	label = th.Spell(" " + label + " ")
 	input.SetWidth(max(width-lipgloss.Width(label)-2, 1))
 	input.SetCursor(input.Position()) // scrolls the text to the new width
 	return th.bold(label) + input.View()

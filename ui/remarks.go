@@ -126,9 +126,9 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 	case analysis.Drift:
 		r.key, r.does = "D", "removes it"
 	case analysis.Jump, analysis.VarianceShift, analysis.PassingCorral:
-		r.key, r.does = "w", "steps through its stretches"
+		r.key, r.does = "w", "shows its segments"
 	case analysis.MixedTracks:
-		r.text, r.key, r.does = "The tracks differ, so this is a blend.", "u", "splits them into populations"
+		r.text, r.key, r.does = "The tracks are heterogeneous.", "u", "splits them into populations"
 	case analysis.AxesDisagree:
 		r.key, r.does = "A", "fits each axis"
 	case analysis.BlurSuspected:
@@ -156,7 +156,7 @@ func (w *workspace) remedies(drift param.Drift) []action {
 		set("x", "drop the outliers as gaps, or keep them", func(s *param.Settings) string {
 			s.DropOutliers = !s.DropOutliers
 			return ""
-		}),
+		}).about("wrong links lost spots"),
 		set("D", "remove the drift, or leave it", func(s *param.Settings) string {
 			if s.Drift != param.NoDrift {
 				s.Drift = param.NoDrift
@@ -165,7 +165,7 @@ func (w *workspace) remedies(drift param.Drift) []action {
 			s.Drift = drift
 			return ""
 		}),
-		set("A", "fit the next axis: each by itself, then xy, and xyz if there is a z", func(s *param.Settings) string {
+		set("A", "fit the next axis: x, y, z, xy or xyz", func(s *param.Settings) string {
 			axes := w.files.source().Axes()
 			s.Axis, s.HasAxis = axes[(slices.Index(axes, s.AxisAmong(axes))+1)%len(axes)], true
 			return ""
@@ -177,10 +177,10 @@ func (w *workspace) remedies(drift param.Drift) []action {
 			}
 			s.Exposure, s.ExposureInFrames = 1, true
 			return "The exposure is taken as a whole frame. If yours was shorter, set that."
-		}),
-		set("=", "let the noise be fitted", func(s *param.Settings) string {
+		}).about("motion blur shutter"),
+		set("=", "let the localization error be fitted", func(s *param.Settings) string {
 			s.NoiseSource, s.Noise, s.NoiseInPixels = analysis.NoiseFitted, 0, false
-			return "The noise is fitted."
-		}),
+			return "The localization error is fitted."
+		}).about("noise"),
 	}
 }

@@ -91,5 +91,5 @@ func (r *reporter) progress(th theme) string {
 	if r.name == "" {
 		return ""
 	}
-	return "Making the report (R calls it off)" + r.made.progress(th)
+	return "Making the report (ask for it again to call it off)" + r.made.progress(th)
 }

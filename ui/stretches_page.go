@@ -40,7 +40,7 @@ func newStretchesPage(w *workspace, close func()) *stretchesPage {
 	return &stretchesPage{w: w, close: close}
 }
 
-func (p *stretchesPage) name() string { return "Stretches of a file" }
+func (p *stretchesPage) name() string { return "Segments of a file" }
 
 func (p *stretchesPage) basis() poolBasis {
 	b := p.w.splitBasis()
@@ -72,16 +72,16 @@ func (p *stretchesPage) catchUp(visible bool) {
 func (p *stretchesPage) screen() screen {
 	w := p.w
 	actions := slices.Concat(p.actions(stayPlots), []action{
-		bind("esc q w", "esc/q", "back", "go back", just(p.close)),
-		on("i", "", "every finding about the stretches",
-			func() { w.page("Details of the stretches", p.summary().entries(w.theme)...) }),
-	}, w.answerActions(), w.remedies(param.SharedDrift),
+		bind("esc q", "esc/q", "back", "go back", just(p.close)),
+		on("i", "", "show the details of the segments",
+			func() { w.page("Details of the segments", p.summary().entries(w.theme)...) }),
+	}, w.remedies(param.SharedDrift),
 		w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_stretches", func() bool { return p.found.of(p.basis()) },
+			stem(source.JointName(w.files.sources)) + "_segments", func() bool { return p.found.of(p.basis()) },
 			p.results,
 			func() (chart.Chart, bool) { return p.found.value.charts[p.focus], p.zoomed },
 		}))
-	return screen{actions: actions, draw: p.draw, hint: "Stays of under about 15 frames are mostly missed."}
+	return screen{actions: actions, draw: p.draw, hint: "Dwells of under about 15 frames are mostly missed."}
 }
 
 func (p *stretchesPage) results() (results, error) {
@@ -98,11 +98,11 @@ func (p *stretchesPage) results() (results, error) {
 }
 
 func (p *stretchesPage) title() string {
-	return "Stretches of " + show.Clean(filepath.Base(p.w.files.source().Name))
+	return "Segments of " + show.Clean(filepath.Base(p.w.files.source().Name))
 }
 
 func (p *stretchesPage) summary() summary {
-	if text := p.found.missing("Finding the stretches…"); text != "" {
+	if text := p.found.missing("Finding the segments…"); text != "" {
 		return summary{answer: inspect.Answer{Numbers: text}}
 	}
 	h := p.found.value.row.Holding

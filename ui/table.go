@@ -46,7 +46,7 @@ func (c tableColumn) layout() columnLayout {
 	return [...]columnLayout{
 		byName: {title: "track"}, byPoints: {"n", 6, source.Points}, byMotion: {title: "motion", width: 14},
 		byP: {"p", 7, source.PFree}, byBestL: {"L (95%)", 16, source.BestL}, byD: {"D", 8, source.QuotedD},
-		byStretches: {"parts", 7, source.Stretches}, byWarnings: {"warnings", 12, source.WarningCount},
+		byStretches: {"segs", 7, source.Stretches}, byWarnings: {"warnings", 12, source.WarningCount},
 		byRawKappa: {"κ raw", 8, source.RawKappa}, byCorrectedKappa: {"corr.", 7, source.CorrectedKappa},
 		byRawL: {"L raw", 8, source.RawL}, byCorrectedL: {"corr.", 7, source.CorrectedL},
 	}[c]
@@ -74,7 +74,7 @@ func (c tableColumn) cell(r *report.Row, units model.Units) string {
 	value, width, length := r.Value(c.layout().column), c.layout().width-1, show.Length(units, 0)
 	switch {
 	case c == byMotion:
-		return show.Motion(r.Motion())
+		return show.Brief(r.Motion())
 	case !r.Full:
 		return ""
 	case c == byP:
@@ -234,7 +234,7 @@ func (t *trackTable) draw(s size) block {
 	if len(c.order) == 0 && c.settled() {
 		lines = append(lines, " No track passes the filter. r clears it.")
 	}
-	footer := fmt.Sprintf("L in %s, D in %s, κ in %s; p against free; (L) if held back",
+	footer := fmt.Sprintf("L in %s, D in %s, κ in %s; p against free; (L) may be subdiffusion",
 		show.Length(units, 0).Name, show.Diffusion(units).Name, show.Rate(units).Name)
 	return th.pane(t.title(), th.faint(footer), lines, s).onScroll(t.move).onClick(func(x, y int) {
 		switch at := t.first + y - 2; {
@@ -295,7 +295,7 @@ func (t *trackTable) title() string {
 		title += fmt.Sprintf(" %s %d done", t.theme.progress(float64(len(c.results))/float64(len(c.listings))),
 			len(c.results))
 	} else if !c.complete() {
-		title += t.theme.faint(" finding stretches")
+		title += t.theme.faint(" finding segments")
 	}
 	return title
 }

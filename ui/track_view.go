@@ -36,11 +36,15 @@ type trackView struct {
 type trackLook struct {
 	plotFocus
 	logarithmic logToggle
+	// picture, unless nil, draws a lesson's own plot in place of the panes.
+	picture func(scene) chart.Chart
 }
 
 func newTrackView(w *workspace) *trackView { return &trackView{w: w} }
 
 func (v *trackView) name() string { return "Track" }
+
+func (v *trackView) purpose() string { return "one track, raw against corrected" }
 
 func (v *trackView) catchUp(visible bool) {
 	in := v.w.fitter.scene.in
@@ -54,25 +58,28 @@ func (v *trackView) catchUp(visible bool) {
 }
 
 func (w *workspace) stretchAction() action {
-	return bind("w W", "w", offeredIf(w.fitter.scene.Story.Changes(), "stretch"),
-		"go through the track's stretches, and back to all of it (W: backward)", signed("W", 1, w.stepStretch))
+	return bind("w W", "w", offeredIf(w.fitter.scene.Story.Changes(), "segment"),
+		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, w.stepStretch)).
+		each("show the track's next segment").about("stretches changes hops dwell")
 }
 
 func (v *trackView) screen() screen {
 	w, c := v.w, v.w.trackControls()
 	actions := slices.Concat(c.actions(), []action{
 		w.stretchAction(),
-		bind("n p", "n/p", offeredIf(len(w.catalog.listings) > 1, "track"), "next or previous track",
-			signed("p", 1, w.step)),
+		bind("n p", "n/p", offeredIf(len(w.catalog.listings) > 1, "track"), "open the next or the previous track",
+			signed("p", 1, w.step)).moving(),
 	}, v.actions(trackPlots), []action{
 		v.logarithmic.action(),
 		on("V", offeredIf(w.files.source().Like().Has(model.XYZ), "turn"), "turn a 3-D trajectory among xy, xz and yz",
-			v.turn),
-		on("r", "reset", "reset the parameters, but not a file's calibration", w.files.reset),
-		on("m", "by hand", "set κ, D and noise by hand, and compare with the fit", v.toggleByHand),
-		on("d", "", "draw new random numbers for a simulated track", v.newSeed),
+			v.turn).about("rotate 3D"),
+		w.resetAction(),
+		on("m", "", "set κ, D and noise by hand, and compare with the fit", v.toggleByHand).about("manual guess"),
+		on("d", "", "draw new random numbers for a simulated track", v.newSeed).about("seed"),
 	}, w.remedies(param.LinearDrift), w.exportActions(w.trackExport(v.zoomedChart)))
-	return screen{actions: actions, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) }}
+	return screen{
+		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
+	}
 }
 
 func (v *trackView) toggleByHand() {
@@ -156,7 +163,7 @@ func (v *trackView) estimatesTitle() string {
 	th, f, s := v.w.theme, &v.w.fitter, v.w.fitter.scene
 	title := fmt.Sprintf("Estimates on %v from %s", s.in.Axis, show.Count(s.in.Used.Len(), "point"))
 	if s.Chosen > 0 {
-		title += fmt.Sprint(" of stretch ", s.Chosen)
+		title += fmt.Sprint(" of segment ", s.Chosen)
 	}
 	if f.updating() {
 		title += th.faint(" updating")
@@ -170,10 +177,14 @@ func (v *trackView) draw(c controls, body size) block {
 	if v.zoomed {
 		return pane(body, v.focus)
 	}
+	if v.picture != nil {
+		top, rest := body.cutTop(1)
+		return above(w.trackSummary().draw(th, top), th.chartPane(computing(v.picture(s)), rest, false))
+	}
 	l := layOutFit(body)
 	footer := w.provenance()
 	if w.fitter.cuttingLongTrack() {
-		footer = "finding stretches " + th.progress(w.fitter.meter.Share())
+		footer = "finding segments " + th.progress(w.fitter.meter.Share())
 	}
 	// A track that changes, or has lost its drift, shows that beside the MSD.
 	others := []int{covariancePlot, positionPlot, gainPlot, rollingPlot, driftPlot}

@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -47,7 +48,7 @@ func TestAGuessByHandScoresBelowTheOptimum(t *testing.T) {
 func TestCalibratingAnUnitlessFile(t *testing.T) {
 	sim := param.PaperCase().Sim
 	d := start(t, Config{Paths: []string{bareFile(t, "bare.csv", sim)}}).see("κ, 1/frame",
-		"states no frame time or pixel size")
+		"states no frame time or length unit")
 	got := d.set("frame time Δt", "25ms").set("pixel size", "160nm").row("L, nm")
 	want := start(t, Config{Paths: []string{simulatedFile(t, sim, 1)}}).row("L, nm")
 	if !slices.Equal(got, want) {
@@ -60,12 +61,12 @@ func TestAKeyStepsThroughTheStretches(t *testing.T) {
 	if raw := d.row("L, nm")[rawAt]; raw < 800 {
 		t.Errorf("across the hop L is only %g", raw)
 	}
-	for _, name := range []string{"Stretch 1 of 2", "Stretch 2 of 2"} {
+	for _, name := range []string{"Segment 1 of 2", "Segment 2 of 2"} {
 		if l := d.keys("w").see(name, "from 100 points").row("L, nm")[rawAt]; math.Abs(l/400-1) > 0.2 {
 			t.Errorf("%s: L = %g", name, l)
 		}
 	}
-	d.keys("2").see("the fit of stretch 2", "no jump is found").keys("w").see("the centre " +
+	d.keys("2").see("the fit of segment 2", "no jump is found").keys("w").see("the centre " +
 		"jumps").keys("1").see("from 200 points")
 }
 
@@ -83,7 +84,7 @@ func TestCalibrationBelongsToItsFile(t *testing.T) {
 	if got := d.keys("N").see("b.csv").row("L, nm"); !slices.Equal(got, want) {
 		t.Errorf("the offer gave %v, not %v", got, want)
 	}
-	d.keys("o /").reply(bareFile(t, "c.csv", sim)).see("L, a.u.", "a.csv has Δt 25ms, pixel size 160nm")
+	d.keys("o /").reply(bareFile(t, "c.csv", sim)).keys("esc").see("L, a.u.", "a.csv has Δt 25ms, pixel size 160nm")
 	d.set("pixel size", "0.11").see("A pixel of 0.11 nm is absurdly small. Did you mean 110 nm?")
 }
 
@@ -181,7 +182,7 @@ func TestColumnsCanBeAssignedOnScreen(t *testing.T) {
 		fmt.Fprintf(&content, "%g\t%g\t%d\t7\n", track.Pos[0][i], track.Pos[1][i], i)
 	}
 	d := start(t, Config{Paths: []string{writeFile(t, "bare.txt", content.String())}}).see("Which column is which?")
-	d.keys("x y f i enter").see("from 40 points").keys("c").see("--columns x=1,y=2,frame=3,track=4", "--track 7")
+	d.keys("x y f i enter esc").see("from 40 points").keys("c").see("--columns x=1,y=2,frame=3,track=4", "--track 7")
 }
 
 func TestOpeningAFileFromInside(t *testing.T) {
@@ -210,4 +211,19 @@ func TestThePlotsAgreeWithTheTable(t *testing.T) {
 func TestAWindowBelongsToItsTrack(t *testing.T) {
 	start(t, Config{Paths: []string{simulatedFile(t, param.PaperCase().Sim, 2)}}).
 		set("points used", "30").see("from 30 points").keys("n").see("from 100 points")
+}
+
+func TestTheIntervalsToQuoteAreNeverCut(t *testing.T) {
+	d := start(t, Config{})
+	quotedRow := regexp.MustCompile(`│ (L|D), [^│]*…`)
+	for _, scale := range []float64{1e-3, 0.03, 1, 40, 1e3} {
+		for _, n := range []int{15, 100} {
+			d.tweak(func(s *param.Settings) {
+				s.Sim.N, s.Sim.L, s.Sim.Noise, s.Sim.D = n, 0.4*scale, 0.03*scale, 0.2*scale*scale
+			})
+			if text := d.keys("1").see("95%").text(); quotedRow.MatchString(text) {
+				t.Errorf("an interval is cut:\n%s", text)
+			}
+		}
+	}
 }

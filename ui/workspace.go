@@ -40,16 +40,21 @@ func newWorkspace(sh *shell) *workspace {
 
 func (w *workspace) fileActions() []action {
 	actions := []action{
-		bind("n p", "n/p", "", "next or previous track, in the order of the table", signed("p", 1, w.step)),
-		bind("N P", "N/P", "", "next or previous file or sample", signed("P", 1, w.stepFile)),
-		on("o", "", "open a file, a folder or the samples", w.openPicker),
-		on("i", "", "all about this track: what was read and assumed, and every warning", w.showDetails),
-		on("K", "", "give the last calibration that you typed to the open files that state none", w.takeOffer),
+		bind("n p", "n/p", "", "open the next or the previous track", signed("p", 1, w.step)).
+			each("open the next track", "open the previous track"),
+		bind("N P", "N/P", "", "open the next or the previous file or sample", signed("P", 1, w.stepFile)).
+			each("open the next file or sample", "open the previous file or sample"),
+		on("o", "", "open a file, a folder or the samples", w.openPicker).about("load import"),
+		on("i", "", "show the details of this track: its file's notes, and every warning", w.showDetails).about("info"),
+		rare("calibrate the file: its unit, pixel size, frame time and exposure", w.askForCalibration).
+			about("calibration units scale microns"),
+		on("K", "", "give the last calibration to the open files that state none", w.takeOffer),
 	}
 	if !w.cfg.Guest {
 		actions = append(actions,
-			on("R", "", "save a report: one web page with the answer, figures, the cells and methods", w.askForReport),
-			on("F", "", "forget the calibration, columns and marks of the open files", w.forget))
+			rare("save a report: one web page with the answer, figures and methods",
+				w.askForReport).about("export html make"),
+			on("F", "", "forget the calibration, columns and marks of the open files", w.askToForget).about("erase"))
 	}
 	return actions
 }
@@ -156,7 +161,7 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 	if warning := w.memory.warning(src.Name); warning != "" {
 		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
 	}
-	for _, doubt := range src.Calibration.Doubts() {
+	for _, doubt := range src.Doubts() {
 		remarks = append(remarks, remark{text: doubt, warns: true})
 	}
 	takers := 0
@@ -171,7 +176,8 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 		missing = append(missing, "frame time")
 	}
 	if units.Length != model.Micrometre {
-		missing = append(missing, "pixel size")
+		missing = append(missing, map[string]string{model.Pixel: "pixel size",
+			model.Arbitrary: "length unit"}[units.Length])
 	}
 	switch offered := w.offer.completes(src); {
 	case offered != src.Calibration:
@@ -180,7 +186,7 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 		return append(remarks, remark{text: text, key: "K", does: "use it here", warns: len(missing) > 0})
 	case len(missing) > 0:
 		text := "The file states no " + strings.Join(missing, " or ") + "."
-		return append(remarks, remark{text: text, key: "enter", does: "on that parameter sets it", warns: true})
+		return append(remarks, remark{text: text, key: ":calibrate", does: "asks for it", warns: true})
 	case takers > 0:
 		return append(remarks, remark{
 			text: "This calibration is missing from " + show.Count(takers, "open file") + ".", key: "K",
@@ -188,6 +194,16 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 		})
 	}
 	return remarks
+}
+
+func (w *workspace) askToForget() {
+	question := "Forget the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "?"
+	w.ask(question, "", "Type yes and press enter to do that. Anything else keeps them.", func(text string) error {
+		if w.status = "Nothing was forgotten."; strings.EqualFold(text, "yes") || strings.EqualFold(text, "y") {
+			w.forget()
+		}
+		return nil
+	})
 }
 
 // forget drops what was typed for the open files, here and in the state folder.

@@ -219,7 +219,7 @@ func TestRoundedPositionsAreWarnedOf(t *testing.T) {
 		tracks = append(tracks, track)
 	}
 	r := oneAnswer(t, written(t, tracks))
-	if r["share_corral"] != "0" || !strings.Contains(r["reason"], "look rounded") {
+	if r["share_corral"] != "0" || !strings.Contains(r["reason"], "rounded to whole pixels") {
 		t.Error(r["reason"])
 	}
 }

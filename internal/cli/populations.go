@@ -83,7 +83,7 @@ func (c *console) populationsCommand() *cobra.Command {
 	return cmd
 }
 
-const summaryHelp = "A row for each file: the shares bound, in corrals and mobile, with L, D and the dwell time."
+const summaryHelp = "A row for each file: the fractions bound, in corrals and mobile, with L, D and the dwell time."
 
 // split returns the model of the chosen tracks, with its figure if one is asked for.
 func (s *splitting) split(

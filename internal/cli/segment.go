@@ -28,10 +28,10 @@ func (c *console) segmentCommand() *cobra.Command {
 	var s segmenting
 	cmd := &cobra.Command{
 		Use:   "segment FILE|DIR|-...",
-		Short: "Cut each track where its motion changes: a row for each stretch",
-		Long: "Cut each track into stretches that are bound, in a corral or mobile, and fit each one.\n" +
+		Short: "Cut each track where its motion changes: a row for each segment",
+		Long: "Cut each track into segments that are bound, in a corral or mobile, and fit each one.\n" +
 			"It learns from all the tracks of a file, whichever are chosen. The axis is xy where the file has y.",
-		Example: `  corral segment spots.csv --exposure 1frame --format csv > stretches.csv
+		Example: `  corral segment spots.csv --exposure 1frame --format csv > segments.csv
   corral segment cells/ --summary`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
@@ -51,8 +51,8 @@ func (c *console) segmentCommand() *cobra.Command {
 	addParams(cmd, param.ForFile(), &s.settings)
 	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
 	cmd.Flags().BoolVar(&s.alone, "alone", false, "Learn nothing from a file's other tracks.")
-	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each stretch.")
-	cmd.Flags().BoolVar(&s.all, "all", false, "List every stretch in the table, however many there are.")
+	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each segment.")
+	cmd.Flags().BoolVar(&s.all, "all", false, "List every segment in the table, however many there are.")
 	s.addFilter(cmd)
 	s.addFlags(cmd)
 	return cmd
@@ -87,7 +87,7 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 		if len(rows) > 0 {
 			return slices.Concat(lines, []string{""}, show.Columns(report.StretchTable(rows), 2, 2, out.spell))
 		} else if !s.summary {
-			lines = append(lines, "--all or --format csv lists every stretch.")
+			lines = append(lines, "--all or --format csv lists every segment.")
 		}
 		return lines
 	})
@@ -127,7 +127,7 @@ func (s *segmenting) find(
 	return summary, rows, ctx.Err()
 }
 
-// fitEach returns a row for each stretch. They mean nothing once ctx is done.
+// fitEach returns a row for each segment. They mean nothing once ctx is done.
 func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Stretches) []report.StretchRow {
 	type stretch struct{ track, number int }
 	var all []stretch
@@ -136,7 +136,7 @@ func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*insp
 			all = append(all, stretch{k, i})
 		}
 	}
-	w.Progress("fitting the stretches")
+	w.Progress("fitting the segments")
 	rows := make([]report.StretchRow, len(all))
 	w.Run(ctx, len(all), func(i int) {
 		rows[i], _ = report.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick)

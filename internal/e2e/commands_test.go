@@ -22,6 +22,11 @@ func TestFieldsAreThePromisedOnes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	described := func(name string) bool {
+		estimate := strings.TrimSuffix(strings.TrimSuffix(name, "_lo"), "_hi")
+		return strings.Contains(string(manual), "`"+strings.TrimRight(name, "0123456789")) ||
+			strings.Contains(string(manual), "`"+estimate+"`")
+	}
 	for line, want := range map[string]string{
 		"fit": promised, "fit --quick": promised, "pool": strings.Replace(promised, ",n,", ",n,tracks,", 1),
 		"segment":               "file,track,first_frame,last_frame,motion,centre_x,centre_y,axis,n,dt,",
@@ -35,8 +40,7 @@ func TestFieldsAreThePromisedOnes(t *testing.T) {
 		}
 		json := f.run("corral " + line + " a.csv --format json")
 		for _, name := range table[0] {
-			if strings.Count(json, `"`+name+`":`) != len(table)-1 ||
-				!strings.Contains(string(manual), "`"+strings.TrimRight(name, "0123456789")) {
+			if strings.Count(json, `"`+name+`":`) != len(table)-1 || !described(name) {
 				t.Errorf("%s: %s is missing from the JSON or the manual", line, name)
 			}
 		}

@@ -44,7 +44,8 @@ func TestAKeyChangesNAndTheScreenAgreesWithFit(t *testing.T) {
 
 func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 	f := newFolder(t)
-	f.run(`corral simulate --tracks 12 --n 150 --gaps 0.1 --noise 25nm > "it's.csv"; corral simulate --tracks 12 --seed 2 > other.csv`)
+	f.run(`corral simulate --tracks 12 --n 150 --gaps 0.1 --noise 25nm > "it's.csv"`)
+	f.run("corral simulate --tracks 12 --seed 2 > other.csv")
 	typed := func(value string) string { return down + enter + value + enter }
 	everyParameter := enter + "20ms" + enter
 	for value := range strings.FieldsSeq("900nm 10ms 20nm 60 7 2 drop linear y zero 9") {
@@ -56,7 +57,7 @@ func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 		"a filtered pool": {`"it's.csv"`, "5/n>=135" + enter + "a", "Pooled on xy"},
 		"a marked pool":   {`"it's.csv"`, "5  j a", ": 3 tracks"},
 		"the table":       {`"it's.csv"`, "5/confined" + enter, `of 12 tracks \(confined\), on xy ─`},
-		"populations":     {`"it's.csv"`, "ud700" + enter, "Overall:.*mobile."},
+		"populations":     {`"it's.csv"`, "u:depth" + enter + "700" + enter, "Overall:.*mobile."},
 		"a comparison":    {`"it's.csv" other.csv`, "C", "95% interval +p +adj"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -161,11 +162,44 @@ func TestRememberingAndForgetting(t *testing.T) {
 		term.press("q")
 		term.ends(0)
 	}
-	visit(enter+"25"+enter, "κ, 1/frame", "κ, 1/s")
+	visit(enter+enter+"25"+enter+enter, "How was this file recorded", "κ, 1/s")
 	if got := f.run("corral fit a.csv --format csv; cat .local/state/corral/*.json"); !strings.Contains(got,
 		",a.u.,frame,") || !strings.Contains(got, `"25ms"`) {
 		t.Errorf("the command and the state give %s", got)
 	}
-	visit("F", "(?s)κ, 1/s.*Restored: Δt 25ms", "Forgot")
-	visit("", "κ, 1/frame", "states no frame time")
+	visit("Fyes"+enter, "(?s)κ, 1/s.*Restored: Δt 25ms", "Forgot")
+	visit(escape, "How was this file recorded", "states no frame time")
+}
+
+func TestThePaletteIsAllThatOneMustKnow(t *testing.T) {
+	f := newFolder(t)
+	f.run("corral simulate --tracks 40 --n 30 --model free --noise 25nm > known.csv")
+	f.run("(echo track,frame,x,y; tail -n +2 known.csv | cut -d, -f1,2,4,5) > bare.csv")
+	term := f.open(80, 24, "exec corral bare.csv")
+	term.see("How was this file recorded")
+	term.press(escape).see("states no frame time")
+	term.press(":calibrate" + enter).see("Positions are in")
+	term.press("u" + enter + "25" + enter + enter).see("D, µm²/s")
+	term.press(":bound fraction" + enter).see(`Overall: 0% \S+ bound`)
+	term.press(":figure" + enter).see("Save")
+	term.press("\x15bound.svg" + enter).see("Saved bound.svg")
+	term.press(":make report" + enter).see(`\.html`)
+	term.press("\x15cell.html" + enter).see("Saved cell.html")
+	term.press(":quit" + enter)
+	term.ends(0)
+	if saved := f.run("cat bound.svg cell.html"); !strings.Contains(saved, "<svg") ||
+		!strings.Contains(saved, "corral report bare.csv --dt 25ms --unit um") {
+		t.Errorf("the files hold %.2000s", saved)
+	}
+}
+
+func TestTheCommandsQuestionAnAbsurdCalibration(t *testing.T) {
+	f := newFolder(t)
+	f.run("(echo frame,x,y; corral simulate --n 1000 --noise 25nm | tail -n +2 | cut -d, -f2,4,5) > um.csv")
+	for flags, doubted := range map[string]bool{"--pixel-size 160nm": true, "--unit um": false} {
+		said := f.run("corral fit um.csv --dt 25ms " + flags + " 2>&1")
+		if strings.Contains(said, "Are the positions in µm already?") != doubted {
+			t.Errorf("%s gives %s", flags, said)
+		}
+	}
 }

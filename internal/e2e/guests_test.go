@@ -74,7 +74,7 @@ func openServer(t testing.TB, files fs.FS) string {
 
 func TestADroppedLinkFreesItsWork(t *testing.T) {
 	address := openServer(t, endless{fstest.MapFS{"a.csv": {}}})
-	for keys, busy := range map[string]string{"4LLLLLL": "simulated tracks", "LLLL": "finding stretches", "o/a.csv" +
+	for keys, busy := range map[string]string{"4LLLLLL": "simulated tracks", "LLLL": "finding segments", "o/a.csv" +
 		enter: "Reading a.csv"} {
 		s := newScreen(t, 80, 24)
 		before := runtime.NumGoroutine()
@@ -181,7 +181,7 @@ func BenchmarkClass(b *testing.B) {
 	}
 	b.ReportMetric((memoryInUse()-memory)/1e6/(guests+labs), "MB/guest")
 	for _, s := range screens[guests:] {
-		s.see("[█░]{10}|finding stretches") // they worked throughout
+		s.see("[█░]{10}|finding segments") // they worked throughout
 	}
 	for _, drop := range drops {
 		drop()

@@ -85,7 +85,7 @@ func (c *Comparison) acquisitionCaveats(contrast Contrast) []Caveat {
 	}
 	if length := c.Units.Length; contrast.NoiseDiffers {
 		ways = append(ways, "localization error "+length.Value(later.Noise.Value)+" against "+
-			""+length.Value(first.Noise.Value))
+			length.Value(first.Noise.Value))
 	}
 	if ways == nil {
 		return nil

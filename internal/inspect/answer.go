@@ -23,7 +23,7 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 	case warns(analysis.RoundedPositions): // it makes tracks look unlike, too
 		a.Motion = "In doubt. " + a.Motion
 	case in.Pool != nil && warns(analysis.MixedTracks):
-		a.Motion = "A blend. " + a.Motion
+		a.Motion = "Heterogeneous. " + a.Motion
 	case r.Motion == analysis.MotionChanges:
 	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree), warns(analysis.PartlyRead),
 		warns(analysis.LinkRadius) && in.Pool != nil:
@@ -43,10 +43,9 @@ func (in *Inspection) reading(r *analysis.Result) Answer {
 		}
 		return Answer{words.Headline, numbers + "."}
 	case r.Motion == analysis.MotionHeldBack && show.Defined(r.FramesToTell):
-		return Answer{"Held back:", fmt.Sprintf("a corral or %s? About %s frames would tell.",
-			show.Kind(r.RunnerUp), show.Short(r.FramesToTell))}
+		return Answer{"Confined or subdiffusive:", "about " + show.Short(r.FramesToTell) + " frames would tell which."}
 	case r.Motion == analysis.MotionHeldBack:
-		return Answer{"Held back:", "these tracks cannot tell a corral from " + show.Kind(r.RunnerUp) + "."}
+		return Answer{"Confined or subdiffusive:", "these tracks cannot tell which."}
 	case !r.Checks.Jump.Pass:
 		when := u.Time.Value(r.Checks.JumpFrame * in.Whole.Dt)
 		return Answer{"Changes:", "it jumps at " + when + ", so no one L describes it."}

@@ -286,3 +286,17 @@ func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gai
 	gain.Add(chart.Series{Ink: chart.Faint, Kind: chart.Level, Y: []float64{1}}, line, steady)
 	return covariance, gain
 }
+
+// CentresChart draws x of a simulated corral against time, with its true centre and the track's own mean.
+func (in *Inspection) CentresChart() chart.Chart {
+	c, factor := in.timeChart("Position", chart.Axis{Name: "Position along x", Short: "x"}), in.Units().Length.Factor
+	c.Y.Holds = []float64{-0.75 * in.Truth.L * factor, 0.75 * in.Truth.L * factor}
+	level := func(name string, ink chart.Ink, y float64) chart.Series {
+		ends := []float64{in.Used.Frame[0], in.Used.Frame[in.Used.Len()-1]}
+		return in.overTime(chart.Series{Name: name, Ink: ink}, ends, []float64{y, y}, 0)
+	}
+	c.Add(level("the true centre", chart.Best, 0), level("its own mean", chart.Raw, in.centre(model.X)),
+		in.overTime(chart.Series{Name: "the track", Kind: chart.Dots}, in.Used.Frame, in.Used.Pos[model.X], 0))
+	c.Curves = true
+	return c
+}

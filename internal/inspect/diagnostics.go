@@ -55,7 +55,7 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) (Chec
 		}))
 
 	profile, err := in.profile(ctx, r)
-	return CheckCharts{profile, spreadChart(r), series, memory, shape}, err
+	return CheckCharts{profile, SpreadChart(r), series, memory, shape}, err
 }
 
 func (in *Inspection) profile(ctx context.Context, r *analysis.Result) (chart.Chart, error) {

@@ -49,8 +49,8 @@ func (w Work) SurvivalChart(ctx context.Context, p *Populations) (chart.Chart, e
 func survivalChart(s segment.Survival, dwell float64, u Units) chart.Chart {
 	c := chart.Chart{
 		Title: "Dwell survival", Short: "Dwell", X: chart.Axis{Name: "Dwell time", Short: "t", Unit: u.Time.Name},
-		Y: chart.Axis{Name: "Still there", Unit: "% of stays"}, FromZero: true, Curves: true,
-		Empty: "Too few stays are seen to end.",
+		Y: chart.Axis{Name: "Still there", Unit: "% of dwells"}, FromZero: true, Curves: true,
+		Empty: "Too few dwells are seen to end.",
 	}
 	if s.Ended == 0 {
 		return c

@@ -78,7 +78,7 @@ func (h Holding) Caveats() []Caveat {
 		}
 	}
 	if h.OfStretches {
-		add(true, CaveatNote, "These are fractions of the stretches' time, less any track too short to cut.")
+		add(true, CaveatNote, "These are fractions of the segments' time, less any track too short to cut.")
 		return caveats
 	}
 	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")
@@ -88,7 +88,7 @@ func (h Holding) Caveats() []Caveat {
 	add(h.Within != "", CaveatNote, "The tracks keep to a "+h.Within+", and this is their motion along it.")
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
 	add(show.Defined(h.Dwell.Value), CaveatNote,
-		"Dwell is the mean stay, bound or in one corral, if all end at one rate.")
+		"The dwell is the mean time bound or in one corral, if all end at one rate.")
 	add(h.Dwell.Value > beyondTracks*h.TrackTime, CaveatNote,
 		"The dwell far outlasts the tracks, so it is rough: wrong links shorten it.")
 	add(h.Slowed >= 0.005, CaveatNote,

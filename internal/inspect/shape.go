@@ -33,8 +33,7 @@ func (in *Inspection) Details(r *analysis.Result) (details []string) {
 func (in *Inspection) shapeCaveats(r *analysis.Result) (caveats []string) {
 	u, fit := in.Units(), r.FitOf(r.Motion)
 	if r.Along != "" && r.Along != analysis.MotionFree {
-		caveats = append(caveats, "Along it the motion is not free, and D is rough. It reads: "+
-			""+show.Motion(r.Along)+".")
+		caveats = append(caveats, "The motion along it is not free, so D is rough. Its type: "+show.Motion(r.Along)+".")
 	}
 	if r.Motion == analysis.MotionChannel && fit.Estimate(motion.L).Value < in.Data.NarrowestCorral(fit.Noise()) {
 		caveats = append(caveats, "It is no wider than the noise, as a filament would be.")
@@ -71,8 +70,8 @@ func UnknownWall(r *analysis.Result) string {
 	return "The positions cannot tell a hard wall from a soft well."
 }
 
-// spreadChart draws how far the positions lie from their centre, against both a wall and a well.
-func spreadChart(r *analysis.Result) chart.Chart {
+// SpreadChart draws how far the positions lie from their centre, against both a wall and a well.
+func SpreadChart(r *analysis.Result) chart.Chart {
 	c := chart.Chart{
 		Title: "Spread of the positions", Short: "Spread", Y: chart.Count("point"), FromZero: true, Curves: true,
 		X:     chart.Axis{Name: "Distance from the centre", Short: "distance", Unit: "SD"},

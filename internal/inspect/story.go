@@ -92,15 +92,16 @@ func (s *Story) Answer() Answer {
 	if stops > 0 {
 		things = append(things, spelled(stops, "stop"))
 	}
-	a, what := Answer{Motion: "Stretches:"}, strings.Join(things, " and ")
+	a, what := Answer{Motion: "Segments:"}, strings.Join(things, " and ")
 	if !s.Sure() {
 		a.Motion = "Perhaps:"
 	}
 	switch {
 	case held == 0:
-		a.Numbers = fmt.Sprintf("%s that move differently, and none is held.", spelled(len(s.Cuts), "stretch"))
+		a.Numbers = fmt.Sprintf("%s that move differently, and none is bound or confined.",
+			spelled(len(s.Cuts), "segment"))
 	case held < total:
-		a.Numbers = fmt.Sprintf("%s, held for %s.", what, show.Percent(held/total))
+		a.Numbers = fmt.Sprintf("%s, for %s of the time.", what, show.Percent(held/total))
 	case len(hops) == 1:
 		a.Numbers = fmt.Sprintf("%s, a hop at %s.", what, u.Time.Value(hops[0]))
 	default:

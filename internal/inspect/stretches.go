@@ -185,13 +185,13 @@ func (s *Stretches) Describe(i int) string {
 	if i == 0 || i == len(s.Cuts)-1 {
 		lasts = "for at least " // the track's end cuts it off
 	}
-	text := fmt.Sprintf("Stretch %d of %d: %s from %s, %s%s",
+	text := fmt.Sprintf("Segment %d of %d: %s from %s, %s%s",
 		i+1, len(s.Cuts), show.Kind(cut.Motion), unit.Value(t.Frame[cut.First]*t.Dt), lasts,
 		unit.Value(cut.Duration(t)))
 	if show.Defined(cut.Sure) {
 		held := "mobile"
 		if cut.Held() {
-			held = "held"
+			held = "not mobile"
 		}
 		text += " (" + held + ", " + show.Percent(cut.Sure) + " sure)"
 	}

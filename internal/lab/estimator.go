@@ -52,7 +52,7 @@ func (e Estimator) About() About {
 		{"raw", "Maximum likelihood by the Kalman filter, with the noise fitted.", chart.Raw},
 		{"corrected", "The raw κ less the bias that Tang and Chen predict.", chart.Corrected},
 		{"best", "Our estimate, from the restricted likelihood, with an interval.", chart.Best},
-		{"by stretch", "The track is cut where it changes, and its corrals are pooled. It is slower.", chart.Other},
+		{"by segment", "The track is cut where it changes, and its corrals are pooled. It is slower.", chart.Other},
 		{"by motion", "L under the motion that is found, as the top line quotes it. It gives no κ.", chart.Partly},
 	}[e]
 }

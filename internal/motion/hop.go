@@ -51,7 +51,7 @@ func hopDiffusion() *Motion {
 			Headline: "Hop diffusion:",
 			Numbers:  []string{"L = {L}", ", D = {D:value}", ", D long {D_long_range:value}"},
 			Brief:    "L = {L:value}",
-			Caveat:   "The MSD cannot tell a fence from a moving corral. A leaky fence's L reads low.",
+			Caveat:   "The MSD cannot tell a fence from a moving corral. A leaky fence's L comes out low.",
 			Meaning: "It is in a corral at short lags, and gets away at long ones: through a fence, or because the " +
 				"corral itself moves.",
 		},

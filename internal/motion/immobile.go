@@ -12,10 +12,11 @@ func immobile() *Motion {
 		States: [][]float64{nil},
 		Words: Words{
 			Label:    "bound",
-			Reading:  "noise only",
-			Headline: "No motion seen",
-			Numbers:  []string{"beyond the noise", "; any corral is under {L_hi} wide"},
-			Meaning:  "No motion shows beyond the noise.",
+			Reading:  "immobile",
+			Headline: "May be immobile:",
+			Numbers:  []string{"no motion beyond the noise", "; any corral is under {L_hi} wide"},
+			Meaning: "No motion shows beyond the localization error. It is bound, or crosses its corral within a " +
+				"frame.",
 		},
 	}
 }

@@ -108,7 +108,7 @@ func (m *maker) addOneTrack(part source.Part) error {
 func (m *maker) trackSection(heading string, e examined) (section, error) {
 	s := section{Heading: heading}
 	if e.Data != nil {
-		s.Table = tableOf(report.Estimates(e.Inspection, e.Full))
+		s.Table = tableOf(report.SpellOut(report.Estimates(e.Inspection, e.Full)))
 		s.Text = []string{
 			"Raw is the maximum-likelihood fit of a molecule on a spring of stiffness κ. Corrected takes off the " +
 				"bias that a short track puts into κ, and so into the corral's width L and its radius, L/√6. Best is " +

@@ -87,7 +87,8 @@ func (r *Run) tables() {
 	r.table(3, corrected)
 	r.say("In the last four rows a few corrected κ lie near zero and give a huge L, so the mean is unsteady, its " +
 		"standard error is itself rough, and the medians are the better guide: the paper gives 540.3 (OU) and 582.4 " +
-		"(box) for L = 500. “none” is the share with no corrected κ, which we leave out; the paper does not say what " +
-		"it did with those. Where z is large in a steady row, the gap is real but small. The paper's raw noise is " +
-		"higher than ours (Figure 2), which lowers L, as would a simplex that stops short of an optimum at zero noise.")
+		"(box) for L = 500. “none” is the fraction with no corrected κ, which we leave out; the paper does not say " +
+		"what it did with those. Where z is large in a steady row, the gap is real but small. The paper's raw noise " +
+		"is higher than ours (Figure 2), which lowers L, as would a simplex that stops short of an optimum at zero " +
+		"noise.")
 }

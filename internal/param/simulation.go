@@ -75,7 +75,7 @@ func ForSimulation(mostFrames int) []Param {
 			lo: 0.05, hi: 1,
 		}, 0.1, func(s *Settings) *float64 { return &s.Sim.Alpha }),
 		float(number{
-			name: "mean stay", flag: "dwell", help: "The mean stay in a corral for hop, and in or out of one for " +
+			name: "dwell time", flag: "dwell", help: "The mean time in a corral for hop, and in or out of one for " +
 				"transient.",
 			dimension: duration, lo: 1e-9, hi: 1e9,
 		}, func(s *Settings) *float64 { return &s.Sim.Dwell }),
@@ -90,7 +90,7 @@ func ForSimulation(mostFrames int) []Param {
 		}, func(s *Settings) *float64 { return &s.Sim.Velocity }),
 		blur,
 		float(number{
-			name: "lost share", flag: "gaps", help: "The chance that a frame is lost to blinking, from 0 to 0.9.",
+			name: "lost frames", flag: "gaps", help: "The chance that a frame is lost to blinking, from 0 to 0.9.",
 			hi: 0.9, floor: 0.05,
 		},
 			func(s *Settings) *float64 { return &s.Sim.Gaps }),
@@ -99,7 +99,8 @@ func ForSimulation(mostFrames int) []Param {
 			dimension: length, hi: 1e6, floor: 0.05,
 		}, func(s *Settings) *float64 { return &s.Sim.Jump }),
 		tenths(number{
-			name: "free share", flag: "free-share", help: "The share of the tracks that move freely instead, which " +
+			name: "free fraction", flag: "free-share",
+			help: "The fraction of the tracks that move freely instead, which " +
 				"makes a mixture.", hi: 1,
 		}, 0, func(s *Settings) *float64 { return &s.Sim.FreeShare }),
 		integer(number{name: "dimensions", flag: "dims", help: "The number of dimensions, 1 to 3.", lo: 1, hi: 3},

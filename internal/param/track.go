@@ -67,7 +67,7 @@ func ForPopulations() []Param {
 func ForFile() []Param {
 	return []Param{
 		float(number{
-			name: "focal depth", flag: "depth", help: "The focal depth, such as 700nm. Shares then allow for fast " +
+			name: "focal depth", flag: "depth", help: "The focal depth, such as 700nm. Fractions then allow for fast " +
 				"molecules leaving it.",
 			dimension: length, hi: 1e6, floor: 0.4, unset: "none",
 		}, func(s *Settings) *float64 { return &s.Depth }),

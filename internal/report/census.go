@@ -13,8 +13,8 @@ import (
 	"github.com/corral/corral/internal/source"
 )
 
-// Census counts the results of many tracks.
-type Census struct{ Testable, Confined, Corrals, TooShort int }
+// Census counts the results of many tracks. Confined counts corrals, and never subdiffusion.
+type Census struct{ Testable, Confined, Subdiffusive, Either, TooShort int }
 
 // Add counts a row.
 func (c *Census) Add(r *Row) {
@@ -24,22 +24,33 @@ func (c *Census) Add(r *Row) {
 		}
 	}
 	add(&c.Testable, r.Full)
-	add(&c.Confined, r.Verdict() == analysis.Confined)
-	add(&c.Corrals, motion.Is(r.Motion(), motion.Confined))
+	add(&c.Confined, motion.Is(r.Motion(), motion.Confined))
+	add(&c.Subdiffusive, motion.Is(r.Motion(), motion.Slowed))
+	add(&c.Either, r.Motion() == analysis.MotionHeldBack)
 	add(&c.TooShort, r.Verdict() == analysis.TooShort)
 }
 
-// String sets the count of confined tracks beside what a test at 5% finds among free ones.
+// Counts gives those of the tracks that turn back.
+func (c Census) Counts() string {
+	return fmt.Sprintf("%d confined, %d subdiffusive, %d one or the other", c.Confined, c.Subdiffusive, c.Either)
+}
+
+// byChance is about the fraction of free tracks that are taken for corrals (docs/accuracy.md).
+const byChance = 0.01
+
+// String sets the count of confined tracks beside what is found among free ones.
 func (c Census) String() string {
 	if c.Testable == 0 {
 		return fmt.Sprintf("No track can be tested by itself; %d are too short.", c.TooShort)
 	}
-	text := fmt.Sprintf("%d of %s are confined; about %.0f would be by chance",
-		c.Confined, show.Count(c.Testable, "testable track"), math.Round(0.05*float64(c.Testable)))
-	if c.TooShort > 0 {
-		text += fmt.Sprintf("; %d are too short", c.TooShort)
+	text := fmt.Sprintf("Of %s: %s.", show.Count(c.Testable, "testable track"), c.Counts())
+	if chance := math.Round(byChance * float64(c.Testable)); chance > 0 && c.Confined > 0 {
+		text += fmt.Sprintf(" About %.0f would seem confined by chance.", chance)
 	}
-	return text + "."
+	if c.TooShort > 0 {
+		text += fmt.Sprintf(" %d more are too short.", c.TooShort)
+	}
+	return text
 }
 
 // Overview holds the plots of many tracks.

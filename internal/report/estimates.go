@@ -1,6 +1,8 @@
 package report
 
 import (
+	"strings"
+
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/motion"
@@ -88,5 +90,11 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 	if ownNoise {
 		table[RowNoise][ColumnInterval] = ""
 	}
+	return table
+}
+
+// SpellOut gives the noise of such a table its full name, for where there is room.
+func SpellOut(table [][]string) [][]string {
+	table[RowNoise][ColumnName] = strings.Replace(table[RowNoise][ColumnName], "noise", "localization error", 1)
 	return table
 }

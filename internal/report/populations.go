@@ -137,7 +137,7 @@ func MemberTable(rows []Record) [][]string {
 func PopulationTable(p *inspect.Populations) [][]string {
 	u := p.Pool.Units()
 	bare := func(unit show.Unit, e analysis.Estimate) string { return show.Unit{Factor: unit.Factor}.Estimate(e) }
-	table := [][]string{{"population", "share", "D, " + u.Diffusion.Name, ""}}
+	table := [][]string{{"population", "fraction", "D, " + u.Diffusion.Name, ""}}
 	for k, one := range p.Populations {
 		d, other := "", ""
 		if one.D.Value > 0 {

@@ -102,14 +102,14 @@ func (r *SummaryRow) Lines() []string { return append(r.Holding.Lines(), r.Count
 // CountLines gives what the summary adds to the file's answer.
 func (r *SummaryRow) CountLines() []string {
 	c, h := r.Counts, r.Holding
-	lines := []string{fmt.Sprintf("%s in %s: %s, and %s between stays.",
-		show.Count(c.Stretches, "stretch"), show.Count(c.Tracks, "track"), show.Count(c.Corrals, "corral"),
+	lines := []string{fmt.Sprintf("%s in %s: %s, and %s between corrals.",
+		show.Count(c.Stretches, "segment"), show.Count(c.Tracks, "track"), show.Count(c.Corrals, "corral"),
 		show.Count(c.Hops, "hop"))}
 	if show.Defined(c.DInside.Value) {
 		lines = append(lines, "In the corrals D = "+h.Units.Diffusion.Estimate(c.DInside)+".")
 	}
 	if !show.Defined(c.Dwell.Value) && show.Defined(c.Dwell.Lo) {
-		lines = append(lines, "No stay is seen to end, so the dwell time is over "+h.Units.Time.Value(c.Dwell.Lo)+".")
+		lines = append(lines, "No dwell is seen to end, so the dwell time is over "+h.Units.Time.Value(c.Dwell.Lo)+".")
 	}
 	if show.Defined(c.LongRangeD) {
 		lines = append(lines, "As a fence, that gives a long-range D of "+h.Units.Diffusion.Value(c.LongRangeD)+".")

@@ -114,11 +114,11 @@ func tally(rows []Row, spell func(string) string) []string {
 			}
 		}
 		if len(parts) > 0 {
-			readings = append(readings, fmt.Sprintf("On %v they read: %s.", axis, strings.Join(parts, ", ")))
+			readings = append(readings, fmt.Sprintf("Motion types on %v: %s.", axis, strings.Join(parts, ", ")))
 		}
 	}
 	if len(readings) > 0 {
-		readings = append(readings, "By chance, about 1 free track in 20 is called confined.")
+		readings = append(readings, "The verdict confined counts subdiffusion too, and 1 free track in 20 by chance.")
 	}
 	return append(show.Columns(table, 1, 2, spell), readings...)
 }

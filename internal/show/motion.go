@@ -14,7 +14,7 @@ func Motion(reading analysis.Motion) string {
 	case m != nil:
 		return cmp.Or(m.Words.Reading, m.Words.Label)
 	case reading == analysis.MotionHeldBack:
-		return "held back"
+		return "confined or subdiffusive"
 	case reading == "":
 		return "not fitted"
 	}
@@ -25,6 +25,14 @@ func Motion(reading analysis.Motion) string {
 func Kind(reading analysis.Motion) string {
 	if m := motion.Named(reading); m != nil {
 		return m.Words.Label
+	}
+	return Brief(reading)
+}
+
+// Brief is [Motion] for a narrow column or a legend.
+func Brief(reading analysis.Motion) string {
+	if reading == analysis.MotionHeldBack {
+		return "confined/subd."
 	}
 	return Motion(reading)
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // FilterHelp explains the words of a filter.
-const FilterHelp = "n>=20, L<300nm, motion=corral, warning=jump, confined, or text in a name"
+const FilterHelp = "n>=20, L<300nm, motion=corral, warning=jump, or text in a name"
 
 // Column is a number about a track that it can be filtered or sorted by.
 type Column int
@@ -37,7 +37,7 @@ const (
 var columnNames = map[string]Column{
 	"n": Points, "p": PFree, "l": BestL, "kappa": BestKappa, "κ": BestKappa, "d": QuotedD, "alpha": Alpha, "α": Alpha,
 	"kappa_raw": RawKappa, "kappa_corrected": CorrectedKappa, "l_raw": RawL, "l_corrected": CorrectedL,
-	"warnings": WarningCount, "stretches": Stretches,
+	"warnings": WarningCount, "stretches": Stretches, "segments": Stretches,
 }
 
 // Results are what a filter needs to know of a fitted track.

@@ -109,7 +109,7 @@ func (s *Server) explore(session ssh.Session) (err error) {
 
 func (s *Server) limits() string {
 	return fmt.Sprintf("You are a guest. Simulations have up to %d frames, and files up to %d points. The Lab, the "+
-		"table, stretches and populations share the server's cores with other guests, so they slow down when it is "+
+		"table, segments and populations share the server's cores with other guests, so they slow down when it is "+
 		"busy. Nothing can be saved here, and the session ends after %v without a key.", mostFrames, mostPoints,
 		s.cfg.Idle)
 }
