@@ -112,7 +112,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	r.Fits = c.motionFits()
 	influences := d.influences(&r)
 	r.FreeD = influences.freeInterval()
-	outliers := Outliers(d.modelTracks()...)
+	outliers := outliersOf(d.modelTracks())
 	for _, found := range outliers {
 		r.Outliers += len(found)
 	}
@@ -121,7 +121,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	if d.Tracks() == 1 {
 		clean, shaped = d.examineTrack(ctx, &r, c, stated.confined.Process, outliers[0])
 	} else {
-		drifts = !d.driftRemoved && drift.PShared(d.modelTracks(), d.axis) < drift.Level
+		drifts = !d.driftRemoved && drift.PSharedOf(d.modelTracks(), d.axis) < drift.Level
 		shaped = d.examinePool(ctx, &r, c, drifts)
 	}
 	unlike, widening := d.Tracks() > 1 && r.PFit < unlikeLevel, 1.0
@@ -176,8 +176,8 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	return r, ctx.Err()
 }
 
-func (d *Data) modelTracks() []model.Track {
-	tracks := make([]model.Track, len(d.tracks))
+func (d *Data) modelTracks() []*model.Track {
+	tracks := make([]*model.Track, len(d.tracks))
 	for i := range tracks {
 		tracks[i] = d.tracks[i].Track
 	}

@@ -23,7 +23,7 @@ const changeLevel = 0.003
 func (d *Data) withoutOutliers(ctx context.Context, c *contest, outliers []int) (*Data, *contest) {
 	clean := *d
 	clean.tracks = []series.Input{d.tracks[0]}
-	clean.tracks[0].Track = d.tracks[0].Without(outliers)
+	clean.tracks[0].Track = new(d.tracks[0].Without(outliers))
 	if len(outliers) == 0 || clean.tracks[0].Len() < MinPoints {
 		return d, c
 	}
@@ -70,7 +70,7 @@ func (c *contest) checkSteps(fit kalman.Fit, checks *Checks) []float64 {
 	}
 	var at int
 	checks.Jump, at = likeliestJump(jumps, c.set.Axes)
-	checks.JumpFrame = c.set.Series[0].Frame[at]
+	checks.JumpFrame = c.set.Frames[at]
 	checks.Variance = varianceChange(sizes, c.set.Axes)
 	checks.Passing = Check{Value: math.NaN(), P: math.NaN(), Pass: true}
 	if c.isExactLine() { // its innovations are only rounding errors
@@ -85,7 +85,7 @@ func (c *contest) checkChanges(g changing, checks *Checks) {
 	byStep, byLine, split, gain := g.byStep, g.byLine, g.split, g.passing
 	checks.Passing = Check{Value: gain, P: math.NaN(), Pass: !(gain > PassingGain)}
 	jumpAtSplit := func(p float64) {
-		checks.Jump, checks.JumpFrame = Check{math.Sqrt(byStep), p, false}, c.set.Series[0].Frame[split]
+		checks.Jump, checks.JumpFrame = Check{math.Sqrt(byStep), p, false}, c.set.Frames[split]
 	}
 	if excess := byStep - jumps[split-1]; checks.Jump.Pass && byStep > byLine && excess > movingCorralMargin {
 		jumpAtSplit(changeLevel * math.Exp((movingCorralMargin-excess)/2))

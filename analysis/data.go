@@ -95,17 +95,32 @@ func Prepare(axis model.Axis, options Options, tracks ...model.Track) (*Data, er
 	for i, t := range tracks {
 		recordings[i] = Recording{t, options}
 	}
-	return PrepareEach(axis, recordings)
+	return PrepareInPlace(axis, recordings)
 }
 
 // PrepareEach is [Prepare] for tracks that each have their own exposure and
 // noise. The noise is fitted unless it is known for all of them.
 func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
-	d := &Data{axis: axis, tracks: make([]series.Input, 0, len(recordings))}
+	return PrepareInPlace(axis, slices.Clone(recordings))
+}
+
+// PrepareInPlace is [PrepareEach] for one or more slices, which count as one. It takes half the
+// memory, since the data keep the slices. Those must not change afterward.
+func PrepareInPlace(axis model.Axis, groups ...[]Recording) (*Data, error) {
+	var all []*Recording
+	for _, group := range groups {
+		for i := range group {
+			all = append(all, &group[i])
+		}
+	}
+	return prepare(axis, all)
+}
+
+func prepare(axis model.Axis, recordings []*Recording) (*Data, error) {
+	d := &Data{axis: axis, tracks: make([]series.Input, 0, len(recordings)), used: make([]int, 0, len(recordings))}
 	var options series.Options
 	steps := 0
-	for i := range recordings {
-		r := &recordings[i]
+	for i, r := range recordings {
 		if r.Track.Units != recordings[0].Track.Units {
 			return nil, ErrUnits
 		}
@@ -128,7 +143,7 @@ func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
 	}
 	var err error
 	d.set, err = series.New(axis.Coordinates(), options, d.tracks)
-	if err == nil && axis == model.XYZ && d.tracks[0].WeightZ == 0 && d.tracks[0].Sigma[model.Z] == nil {
+	if err == nil && axis == model.XYZ && d.tracks[0].WeightZ == 0 && d.tracks[0].SigmaOn(model.Z) == nil {
 		err = d.weighZ(options)
 	}
 	if err != nil {
@@ -138,13 +153,10 @@ func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
 }
 
 func (r *Recording) input() series.Input {
-	in := series.Input{
-		Track: r.Track, Exposure: r.Options.Exposure, Noise: r.Options.Noise, WeightZ: r.Options.NoiseRatioZ,
+	return series.Input{
+		Track: &r.Track, Exposure: r.Options.Exposure, Noise: r.Options.Noise, WeightZ: r.Options.NoiseRatioZ,
+		OwnSigma: r.Options.NoiseSource == NoisePerPoint,
 	}
-	if r.Options.NoiseSource != NoisePerPoint {
-		in.Sigma = [3][]float64{}
-	}
-	return in
 }
 
 func (d *Data) leaveOut(reason error) {
@@ -156,7 +168,7 @@ func (d *Data) leaveOut(reason error) {
 }
 
 // refusal says why there are too few steps to fit.
-func (d *Data) refusal(recordings []Recording) error {
+func (d *Data) refusal(recordings []*Recording) error {
 	if len(d.tracks) > 0 || len(d.leftOut) == 0 {
 		return ErrTooShort
 	}

@@ -21,17 +21,29 @@ const (
 // outlier can hide another. Among many tracks, short ones borrow the step of the others.
 // All axes of a track count, since a wrong link spoils them all.
 func Outliers(tracks ...model.Track) [][]int {
-	found, paths := make([][]int, len(tracks)), make([]path, len(tracks))
+	all := make([]*model.Track, len(tracks))
+	for k := range all {
+		all[k] = &tracks[k]
+	}
+	return outliersOf(all)
+}
+
+func outliersOf(tracks []*model.Track) [][]int {
+	found := make([][]int, len(tracks))
+	var p path
 	var typical []float64
-	for k, t := range tracks {
-		paths[k] = newPath(t)
-		if t.Len() >= 4 {
-			typical = append(typical, paths[k].typical)
+	for k := 0; k < len(tracks) && len(tracks) > 1; k++ {
+		if len(tracks[k].Frame) >= 4 {
+			p.measure(tracks[k])
+			typical = append(typical, p.typical)
 		}
 	}
 	slices.Sort(typical)
-	for k := range paths {
-		p := &paths[k]
+	for k, t := range tracks {
+		if len(t.Frame) < 3 {
+			continue
+		}
+		p.measure(t)
 		switch {
 		case p.Len() >= fewestToJudge:
 			if p.Len() < 30 && len(typical) >= 30 { // its own median may be small by chance
@@ -49,25 +61,25 @@ func Outliers(tracks ...model.Track) [][]int {
 
 // path measures the moves of a track, as squared distances over the frames that they take.
 type path struct {
-	model.Track
-	axes  int
-	steps []float64
+	*model.Track
+	axes int
+	// sorted is room in which to find the median of the steps.
+	steps, sorted []float64
 	// typical is the median step, and a move of over limit times that is far.
 	typical, limit float64
 }
 
-func newPath(t model.Track) path {
-	p := path{Track: t, axes: 1}
+// measure takes up a track of two points or more, and reuses the memory of the last.
+func (p *path) measure(t *model.Track) {
+	p.Track, p.axes, p.steps = t, 1, p.steps[:0]
 	if t.Pos[model.X] != nil && t.Pos[model.Y] != nil {
 		p.axes = 2
 	}
-	for i := 1; i < t.Len(); i++ {
+	for i := 1; i < len(t.Frame); i++ {
 		p.steps = append(p.steps, p.move(i-1, i))
 	}
-	if len(p.steps) > 0 {
-		p.typical, p.limit = median(slices.Clone(p.steps)), outlierLimit(p.axes, len(p.steps))
-	}
-	return p
+	p.sorted = append(p.sorted[:0], p.steps...)
+	p.typical, p.limit = median(p.sorted), outlierLimit(p.axes, len(p.steps))
 }
 
 // median reorders the values.
@@ -90,7 +102,7 @@ func outlierLimit(axes, steps int) float64 {
 // distance returns the squared distance between two points, in x and y if there are both.
 func (p *path) distance(i, j int) (squared float64) {
 	counted := 0
-	for _, pos := range p.Pos {
+	for _, pos := range &p.Pos {
 		if pos != nil && counted < p.axes {
 			squared += (pos[i] - pos[j]) * (pos[i] - pos[j])
 			counted++

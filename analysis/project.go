@@ -14,6 +14,7 @@ import (
 // projected returns a track with one or two axes, which lie along the first vectors of a frame.
 func projected(in series.Input, frame series.Frame, axes int) series.Input {
 	old := in.Pos
+	in.Track = new(*in.Track)
 	in.Pos, in.WeightZ, in.Sigma[model.Z] = [3][]float64{}, 0, nil
 	for k := range axes {
 		in.Pos[k] = make([]float64, in.Len())
@@ -71,12 +72,16 @@ func (d *Data) sample() *Data {
 		return d
 	}
 	first := d.axis.Coordinates()[0]
-	tracks := slices.SortedFunc(slices.Values(d.tracks), func(a, b series.Input) int {
-		return cmp.Or(b.Len()-a.Len(), slices.Compare(a.Frame, b.Frame), slices.Compare(a.Pos[first], b.Pos[first]))
+	tracks := slices.Clone(d.tracks)
+	slices.SortFunc(tracks, func(a, b series.Input) int {
+		if len(a.Frame) != len(b.Frame) {
+			return len(b.Frame) - len(a.Frame)
+		}
+		return cmp.Or(slices.Compare(a.Frame, b.Frame), slices.Compare(a.Pos[first], b.Pos[first]))
 	})
 	var taken []series.Input
 	for i := 0; i < len(tracks); i += 1 + d.Points()/samplePoints {
-		tracks[i].Track = tracks[i].Part(0, min(tracks[i].Len(), samplePoints))
+		tracks[i].Track = new(tracks[i].Part(0, min(tracks[i].Len(), samplePoints)))
 		taken = append(taken, tracks[i])
 	}
 	return cmp.Or(d.with(d.axis, taken), d)

@@ -156,7 +156,7 @@ func (d *Data) tooMany(outliers int) bool {
 
 // HasOutliers reports whether [Data.Analyze] would warn of outliers. It costs much less.
 func (d *Data) HasOutliers() bool {
-	return d.tooMany(len(slices.Concat(Outliers(d.modelTracks()...)...)))
+	return d.tooMany(len(slices.Concat(outliersOf(d.modelTracks())...)))
 }
 
 // blurEvidence is the one-sided 15% point of twice the log-likelihood that an exposure gains.

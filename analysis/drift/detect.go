@@ -26,6 +26,11 @@ const turnShare = 0.2
 // (Σd)²/Σd² is at most about χ²₁ if they are independent. For a turning, d is the moment of a track's movement about
 // the tracks' mean position. The tests share the level, by Bonferroni's rule.
 func PShared(tracks []model.Track, axis model.Axis) float64 {
+	return PSharedOf(pointersTo(tracks), axis)
+}
+
+// PSharedOf is [PShared] for tracks that lie elsewhere.
+func PSharedOf(tracks []*model.Track, axis model.Axis) float64 {
 	m := newMovie(tracks)
 	if axis == model.Z || !m.hasPlane() {
 		return m.pShift(axis)

@@ -31,7 +31,7 @@ type Path struct {
 // translation and a turning in xy, each of which may vary in time, and is removed only if the data show it. Each track
 // keeps its first position. It fails only if ctx is done.
 func RemoveShared(ctx context.Context, tracks []model.Track) ([]model.Track, Path, error) {
-	m := newMovie(tracks)
+	m := newMovie(pointersTo(tracks))
 	r := m.untouched()
 	keeps := m.keeps()
 	keep := r.removeShift(ctx, model.XY, keeps)
@@ -42,7 +42,7 @@ func RemoveShared(ctx context.Context, tracks []model.Track) ([]model.Track, Pat
 
 // RemoveSteady is [RemoveShared] for a drift whose velocity never changes, and which does not turn.
 func RemoveSteady(ctx context.Context, tracks []model.Track) ([]model.Track, Path, error) {
-	r := newMovie(tracks).untouched()
+	r := newMovie(pointersTo(tracks)).untouched()
 	r.removeShift(ctx, model.XY, []float64{steadyKeep})
 	r.removeShift(ctx, model.Z, []float64{steadyKeep})
 	return r.result(ctx, tracks)
@@ -54,10 +54,15 @@ type removal struct {
 	// corrected holds the positions by axis and track. An axis with no drift is nil.
 	corrected [3][][]float64
 	path      Path
+	// judges are the tracks on which the smoothings are compared.
+	judges []int
 }
 
+// judgedPoints is about the most on which the smoothings are compared. All tracks give the drift, and its evidence.
+const judgedPoints = 60_000
+
 func (m movie) untouched() *removal {
-	r := &removal{movie: m}
+	r := &removal{movie: m, judges: m.sample(judgedPoints)}
 	for bin := range m.bins {
 		r.path.Frame = append(r.path.Frame, m.first+m.width*float64(bin))
 	}
@@ -90,9 +95,9 @@ func (r *removal) result(ctx context.Context, tracks []model.Track) ([]model.Tra
 	return out, r.path, ctx.Err()
 }
 
-// bestOf returns the keep with the least misfit, and that misfit. It stops early if ctx is done.
-func bestOf(ctx context.Context, keeps []float64, misfitOf func(keep float64) float64) (best, least float64) {
-	least = math.Inf(1)
+// bestOf returns the keep with the least misfit. It stops early if ctx is done.
+func bestOf(ctx context.Context, keeps []float64, misfitOf func(keep float64) float64) (best float64) {
+	least := math.Inf(1)
 	for _, keep := range keeps {
 		if ctx.Err() != nil {
 			break
@@ -103,5 +108,5 @@ func bestOf(ctx context.Context, keeps []float64, misfitOf func(keep float64) fl
 			least = value
 		}
 	}
-	return best, least
+	return best
 }

@@ -27,8 +27,11 @@ func (m *movie) keeps() (keeps []float64) {
 }
 
 // smoothed returns the sums of the values with weights that fall by keep from one bin to the next, both ways.
-func smoothed(values []float64, keep float64) []float64 {
-	out := make([]float64, len(values))
+func smoothed(values []float64, keep float64) []float64 { return smoothedIn(nil, values, keep) }
+
+// smoothedIn is [smoothed], and reuses the memory of old.
+func smoothedIn(old, values []float64, keep float64) []float64 {
+	out := slices.Grow(old[:0], len(values))[:len(values)]
 	carried := 0.0
 	for i, v := range values {
 		carried = keep*carried + v
@@ -105,17 +108,22 @@ func (m *movie) places(weights []float64, a model.Axis) tally {
 // smoothTally is a tally whose sum over all tracks has been smoothed.
 type smoothTally struct {
 	tally
-	keep float64
+	keep  float64
+	spare []float64
 }
 
-func (t tally) smoothed(keep float64) smoothTally {
-	return smoothTally{tally{smoothed(t.all, keep), t.own}, keep}
+func (t tally) smoothed(keep float64) *smoothTally {
+	return &smoothTally{tally: tally{smoothed(t.all, keep), t.own}, keep: keep}
 }
 
 // without returns the smoothed sum over all tracks but k, in the bins of that track, which begin at start.
-func (t smoothTally) without(k, start int) []float64 {
-	own := smoothed(t.own[k], t.keep)
-	return floats.SubTo(own, t.all[start:start+len(own)], own)
+// It lasts until the next call.
+func (t *smoothTally) without(k, start int) []float64 {
+	t.spare = smoothedIn(t.spare, t.own[k], t.keep)
+	for i, own := range t.spare {
+		t.spare[i] = t.all[start+i] - own
+	}
+	return t.spare
 }
 
 // weights returns each track's weight: the typical squared step on the axes over its own, since a slow track shows

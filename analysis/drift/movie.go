@@ -2,6 +2,7 @@ package drift
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/corral/corral/model"
@@ -12,6 +13,8 @@ const (
 	mostBins = 1 << 17
 	// mostBinsPerPoint keeps the cost in proportion to the points where tracks are mostly gaps.
 	mostBinsPerPoint = 4
+	// longTrack is the number of points from which a track is always in a sample.
+	longTrack = 30
 )
 
 // movie lays the tracks' frames out in bins, and scales their positions to under 1 so that no power of them overflows.
@@ -25,15 +28,26 @@ type movie struct {
 	bins, points int
 }
 
-func newMovie(tracks []model.Track) movie {
-	m := movie{width: 1, bins: 1, exponent: exponents(tracks)}
+func pointersTo(tracks []model.Track) []*model.Track {
+	pointers := make([]*model.Track, len(tracks))
+	for k := range pointers {
+		pointers[k] = &tracks[k]
+	}
+	return pointers
+}
+
+func newMovie(tracks []*model.Track) movie {
+	m := movie{width: 1, bins: 1, exponent: exponents(tracks), frames: make([][]float64, len(tracks))}
+	for a := range m.pos {
+		m.pos[a] = make([][]float64, len(tracks))
+	}
 	first := math.Inf(1)
 	last := math.Inf(-1)
 	spans := 0.0
-	for _, t := range tracks {
-		m.frames = append(m.frames, t.Frame)
+	for k, t := range tracks {
+		m.frames[k] = t.Frame
 		for a, pos := range t.Pos {
-			m.pos[a] = append(m.pos[a], timesPowerOfTwo(pos, -m.exponent[a]))
+			m.pos[a][k] = timesPowerOfTwo(pos, -m.exponent[a])
 		}
 		if t.Len() > 0 {
 			first = min(first, t.Frame[0])
@@ -52,7 +66,7 @@ func newMovie(tracks []model.Track) movie {
 }
 
 // exponents returns the binary exponent of the greatest position on each axis. x and y share one, since they may turn.
-func exponents(tracks []model.Track) (out [3]int) {
+func exponents(tracks []*model.Track) (out [3]int) {
 	var greatest [3]float64
 	for _, t := range tracks {
 		for a, pos := range t.Pos {
@@ -69,9 +83,10 @@ func exponents(tracks []model.Track) (out [3]int) {
 
 // timesPowerOfTwo returns the values times 2^exponent, which is exact. What would overflow is the greatest number.
 func timesPowerOfTwo(values []float64, exponent int) []float64 {
-	out := slices.Clone(values)
+	// The factor itself could overflow, and its halves cannot.
+	out, half, rest := slices.Clone(values), math.Ldexp(1, exponent/2), math.Ldexp(1, exponent-exponent/2)
 	for i, v := range out {
-		out[i] = min(max(math.Ldexp(v, exponent), -math.MaxFloat64), math.MaxFloat64)
+		out[i] = min(max(v*half*rest, -math.MaxFloat64), math.MaxFloat64)
 	}
 	return out
 }
@@ -100,3 +115,40 @@ func squared(a complex128) float64 { return real(a)*real(a) + imag(a)*imag(a) }
 
 // scaled returns a vector times a factor.
 func scaled(a complex128, factor float64) complex128 { return complex(real(a)*factor, imag(a)*factor) }
+
+// everyTrack returns the indexes of them all.
+func (m *movie) everyTrack() []int { return m.sample(m.points) }
+
+// sample returns the indexes of the long tracks, and of short ones that have about so many points at most.
+// The lot of each is drawn from its position, so their order does not count.
+func (m *movie) sample(points int) (tracks []int) {
+	for k, frames := range m.frames {
+		var seed uint64
+		for _, pos := range m.pos {
+			if len(pos[k]) > 0 {
+				seed += math.Float64bits(pos[k][len(pos[k])-1])
+			}
+		}
+		lot := float64(rand.NewPCG(seed, seed).Uint64()) / math.MaxUint64
+		if len(frames) >= longTrack || lot*float64(m.points) <= float64(points) {
+			tracks = append(tracks, k)
+		}
+	}
+	return tracks
+}
+
+// copiesOf returns copies of the positions of some tracks, in one block of memory.
+func copiesOf(pos [][]float64, tracks []int) [][]float64 {
+	points := 0
+	for _, k := range tracks {
+		points += len(pos[k])
+	}
+	out, store := make([][]float64, len(tracks)), make([]float64, 0, points)
+	for j, k := range tracks {
+		if pos[k] != nil {
+			store = append(store, pos[k]...)
+			out[j] = slices.Clip(store[len(store)-len(pos[k]):])
+		}
+	}
+	return out
+}

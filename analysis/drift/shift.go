@@ -2,7 +2,6 @@ package drift
 
 import (
 	"context"
-	"slices"
 
 	"github.com/corral/corral/model"
 )
@@ -22,20 +21,19 @@ func (m *movie) shiftAlong(a model.Axis) shift {
 // velocity divides a movement by its time, in lengths a bin.
 func (m *movie) velocity(move, time float64) float64 { return move / (time + restingSteps/m.width) }
 
-// corrected returns the positions of each track less the drift of the other tracks.
+// corrected returns the positions of some tracks, each less the drift of all the other tracks.
 // Its own steps are left out, or it would pull on itself and seem confined.
-func (s shift) corrected(keep float64) [][]float64 {
+func (s shift) corrected(keep float64, tracks []int) [][]float64 {
 	allMoves := s.move.smoothed(keep)
 	allTimes := s.time.smoothed(keep)
-	out := slices.Clone(s.pos[s.axis])
-	for k := range out {
+	out := copiesOf(s.pos[s.axis], tracks)
+	for j, k := range tracks {
 		if s.time.own[k] == nil {
 			continue
 		}
 		start := s.start(k)
 		move := allMoves.without(k, start)
 		time := allTimes.without(k, start)
-		out[k] = slices.Clone(out[k])
 		bin := 0
 		moved := 0.0
 		velocity := s.velocity(move[0], time[0])
@@ -48,7 +46,7 @@ func (s shift) corrected(keep float64) [][]float64 {
 				last = float64(bin)
 				velocity = s.velocity(move[bin], time[bin])
 			}
-			out[k][i] -= moved + (at-last)*velocity
+			out[j][i] -= moved + (at-last)*velocity
 		}
 	}
 	return out
@@ -80,11 +78,11 @@ func (r *removal) removeShift(ctx context.Context, axis model.Axis, keeps []floa
 			continue
 		}
 		s := r.shiftAlong(a)
-		keep, least := bestOf(ctx, keeps, func(keep float64) float64 { return misfit(s.corrected(keep)) })
-		unmoved := misfit(r.pos[a])
-		if least < unmoved {
+		keep := bestOf(ctx, keeps, func(keep float64) float64 { return misfit(s.corrected(keep, r.judges)) })
+		steadied := s.corrected(keep, r.everyTrack())
+		if least, unmoved := misfit(steadied), misfit(r.pos[a]); least < unmoved {
 			gainers = append(gainers, candidate{s, keep})
-			corrected[a] = s.corrected(keep)
+			corrected[a] = steadied
 			gain += unmoved - least
 		}
 	}

@@ -65,7 +65,7 @@ func (t *turn) offMean(vector [2]tally, k, bin int) complex128 {
 }
 
 // turnSums holds the smoothed sums that a field is made from.
-type turnSums struct{ time, moveX, moveY, x, y, torque, inertia smoothTally }
+type turnSums struct{ time, moveX, moveY, x, y, torque, inertia *smoothTally }
 
 func (t *turn) smoothed(keeps turnKeeps) turnSums {
 	return turnSums{
@@ -85,8 +85,8 @@ type field struct {
 	omega    float64
 }
 
-// fields returns the field in each of the bins that pick takes from every sum.
-func (t *turn) fields(s turnSums, pick func(smoothTally) []float64) []field {
+// fields returns the field in each of the bins that pick takes from every sum. It reuses the memory of old.
+func (t *turn) fields(old []field, s turnSums, pick func(*smoothTally) []float64) []field {
 	time := pick(s.time)
 	moveX := pick(s.moveX)
 	moveY := pick(s.moveY)
@@ -94,7 +94,7 @@ func (t *turn) fields(s turnSums, pick func(smoothTally) []float64) []field {
 	y := pick(s.y)
 	torque := pick(s.torque)
 	inertia := pick(s.inertia)
-	fields := make([]field, len(time))
+	fields := slices.Grow(old[:0], len(time))[:len(time)]
 	for i := range fields {
 		omega := torque[i] / (inertia[i] + t.restingInertia)
 		perTime := t.velocity(1, time[i])
@@ -118,19 +118,18 @@ func (p pose) after(f field, bins float64) pose {
 	return pose{rotation: back * half, offset: p.offset - back*scaled(f.atOrigin, bins)}
 }
 
-// corrected returns the x and y of each track, less the rigid motion of the other tracks since its first point.
-func (t *turn) corrected(keeps turnKeeps) (x, y [][]float64) {
+// corrected returns the x and y of some tracks, each less the rigid motion of all the others since its first point.
+func (t *turn) corrected(keeps turnKeeps, tracks []int) (x, y [][]float64) {
 	sums := t.smoothed(keeps)
-	x = slices.Clone(t.pos[model.X])
-	y = slices.Clone(t.pos[model.Y])
-	for k, frames := range t.frames {
+	x = copiesOf(t.pos[model.X], tracks)
+	y = copiesOf(t.pos[model.Y], tracks)
+	var fields []field
+	for j, k := range tracks {
 		if t.time.own[k] == nil {
 			continue
 		}
-		start := t.start(k)
-		fields := t.fields(sums, func(s smoothTally) []float64 { return s.without(k, start) })
-		x[k] = make([]float64, len(frames))
-		y[k] = make([]float64, len(frames))
+		frames, start := t.frames[k], t.start(k)
+		fields = t.fields(fields, sums, func(s *smoothTally) []float64 { return s.without(k, start) })
 		bin := 0
 		back := pose{rotation: 1}
 		last := t.place(frames[0]) - float64(start)
@@ -142,8 +141,8 @@ func (t *turn) corrected(keeps turnKeeps) (x, y [][]float64) {
 			}
 			now := back.after(fields[bin], at-last)
 			z := now.rotation*t.point(k, i) + now.offset
-			x[k][i] = real(z)
-			y[k][i] = imag(z)
+			x[j][i] = real(z)
+			y[j][i] = imag(z)
 		}
 	}
 	return x, y
@@ -151,7 +150,7 @@ func (t *turn) corrected(keeps turnKeeps) (x, y [][]float64) {
 
 // trace writes the rigid motion of all tracks into the path.
 func (t *turn) trace(path *Path, keeps turnKeeps) {
-	fields := t.fields(t.smoothed(keeps), func(s smoothTally) []float64 { return s.all })
+	fields := t.fields(nil, t.smoothed(keeps), func(s *smoothTally) []float64 { return s.all })
 	poses := make([]pose, t.bins)
 	path.Angle = make([]float64, t.bins)
 	back := pose{rotation: 1}
@@ -185,16 +184,16 @@ func (r *removal) removeTurn(ctx context.Context, keeps []float64, shiftKeep flo
 		return
 	}
 	best := turnKeeps{shift: shiftKeep}
-	byAngle := func(keep float64) float64 { return misfit(t.corrected(turnKeeps{angle: keep, shift: best.shift})) }
-	byShift := func(keep float64) float64 { return misfit(t.corrected(turnKeeps{angle: best.angle, shift: keep})) }
-	var least float64
-	best.angle, _ = bestOf(ctx, keeps, byAngle)
-	best.shift, least = bestOf(ctx, keeps, byShift)
+	misfitOf := func(keeps turnKeeps) float64 { return misfit(t.corrected(keeps, r.judges)) }
+	byAngle := func(keep float64) float64 { return misfitOf(turnKeeps{angle: keep, shift: best.shift}) }
+	byShift := func(keep float64) float64 { return misfitOf(turnKeeps{angle: best.angle, shift: keep}) }
+	best.angle = bestOf(ctx, keeps, byAngle)
+	best.shift = bestOf(ctx, keeps, byShift)
 	if best.shift != shiftKeep {
-		best.angle, least = bestOf(ctx, keeps, byAngle)
+		best.angle = bestOf(ctx, keeps, byAngle)
 	}
-	x, y := t.corrected(best)
-	gain := misfit(r.current(model.X), r.current(model.Y)) - least
+	x, y := t.corrected(best, r.everyTrack())
+	gain := misfit(r.current(model.X), r.current(model.Y)) - misfit(x, y)
 	if !r.shows([3][][]float64{x, y}, gain, func() float64 { return r.pTurn(model.XY) }) {
 		return
 	}

@@ -63,7 +63,7 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 	}
 	for i, c := range conditions {
 		out.Distributions[i], out.Tracks[i] = e.Conditions[i].Distribution, e.Conditions[i].Tracks
-		pool, err := analysis.PrepareEach(axis, slices.Concat(c...))
+		pool, err := analysis.PrepareInPlace(axis, c...)
 		if err == nil {
 			out.Results[i], err = pool.Analyze(ctx)
 		}

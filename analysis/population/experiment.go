@@ -123,30 +123,31 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 
 // fitTogether returns the model of all the conditions. It first gives each a model of its own, for its corrals.
 func (o Options) fitTogether(ctx context.Context, axis model.Axis, sides []*side) (*states.File, error) {
+	if len(sides) == 1 {
+		var err error
+		sides[0].own, err = o.fit(ctx, sides[0].data, sides[0].cellsFrom(0), nil)
+		return sides[0].own, err
+	}
 	var (
-		recordings []analysis.Recording
-		cells      []int
-		own        []*states.File
-		first      int
+		all   Condition
+		cells []int
+		own   []*states.File
+		first int
 	)
 	// A state follows its motion from a lag of one frame up, so the frame must be the shortest.
 	shortest := math.Inf(1)
 	for _, s := range sides {
-		recordings = append(recordings, s.recordings...)
+		all = append(all, s.given...)
 		cells = append(cells, s.cellsFrom(first)...)
 		first += s.numbered
 		shortest = min(shortest, s.data.Dt())
 	}
-	together, err := analysis.PrepareEach(axis, recordings)
+	together, err := analysis.PrepareInPlace(axis, all...)
 	if err == nil {
 		together, err = together.OnClock(shortest)
 	}
 	if err != nil {
 		return nil, err
-	}
-	if len(sides) == 1 {
-		sides[0].own, err = o.fit(ctx, together, cells, nil)
-		return sides[0].own, err
 	}
 	for i, s := range sides {
 		stage := fmt.Sprintf("condition %d of %d: ", i+1, len(sides))

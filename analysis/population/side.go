@@ -16,10 +16,10 @@ import (
 // side is a condition while it is measured.
 type side struct {
 	// offered has an entry for each cell. cells holds those that are measured by themselves.
-	offered    []Cell
-	cells      []*cell
-	recordings []analysis.Recording
-	data       *analysis.Data
+	offered []Cell
+	cells   []*cell
+	given   Condition
+	data    *analysis.Data
 	// numbered counts the cells that have a track in use, which is what the model knows of.
 	numbered int
 	// own is the model of its tracks by themselves, and part the common model as fitted to them.
@@ -46,8 +46,8 @@ var ErrFewSteps = errors.New("it has too few steps to count as a cell")
 
 // newSide fails if the tracks of the condition cannot be pooled.
 func newSide(axis model.Axis, c Condition) (s *side, err error) {
-	s = &side{offered: make([]Cell, len(c)), recordings: slices.Concat(c...)}
-	if s.data, err = analysis.PrepareEach(axis, s.recordings); err != nil {
+	s = &side{offered: make([]Cell, len(c)), given: c}
+	if s.data, err = analysis.PrepareInPlace(axis, c...); err != nil {
 		return nil, err
 	}
 	steps := make([]int, len(c))
@@ -63,7 +63,10 @@ func newSide(axis model.Axis, c Condition) (s *side, err error) {
 	for i, recordings := range c {
 		one := &s.offered[i]
 		one.Measurement = unmeasured(len(one.Used))
-		alone, err := analysis.PrepareEach(axis, recordings)
+		alone, err := s.data, error(nil)
+		if len(c) > 1 {
+			alone, err = analysis.PrepareInPlace(axis, recordings)
+		}
 		switch {
 		case len(one.Used) == 0:
 			one.Err = err

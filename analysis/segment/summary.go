@@ -160,7 +160,7 @@ func (s Summary) asFence(axis model.Axis, hopping float64) float64 {
 }
 
 func pooled(ctx context.Context, axis model.Axis, parts []analysis.Recording) (analysis.Result, bool) {
-	d, err := analysis.PrepareEach(axis, parts)
+	d, err := analysis.PrepareInPlace(axis, parts)
 	if err != nil {
 		return analysis.Result{}, false
 	}

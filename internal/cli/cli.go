@@ -33,6 +33,7 @@ const (
 
 // Main runs the process's command, and returns its exit code.
 func Main() int {
+	paceCollector()
 	cobra.MousetrapHelpText = "" // or Windows would refuse a double-click, or a file dropped on the program
 	// Asking for a signal would undo its being ignored, as nohup has it.
 	signals := slices.DeleteFunc([]os.Signal{os.Interrupt, syscall.SIGHUP}, signal.Ignored)

@@ -55,17 +55,21 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 		axes = []model.Axis{r.settings.Axis}
 	}
 	out.progress("pooling %d tracks of %s", chosen.Len(), chosen.Name())
-	leftOut, pools := make([]string, len(axes)), make([]*inspect.Inspection, len(axes))
+	leftOut := make([]string, len(axes))
+	var leading *inspect.Inspection // the others are not kept, since they may be large
 	rows, err := work.Map(ctx, work.Pool{}, len(axes), func(k int) report.Row {
 		in, _ := inspect.Pool(ctx, r.passing(ctx, chosen, axes[k]), axes[k], r.settings) // Map reports a cancellation
 		row, _ := report.Analyze(ctx, in)
-		leftOut[k], pools[k] = in.LeftOut(), in
+		leftOut[k] = in.LeftOut()
+		if k == max(slices.Index(axes, r.settings.AxisAmong(axes)), 0) {
+			leading = in
+		}
 		return row
 	})
 	if err != nil {
 		return nil // the caller closes the output, and reports it
 	}
-	err = leadWithHolding(ctx, out, pools[max(slices.Index(axes, r.settings.AxisAmong(axes)), 0)], rows)
+	err = leadWithHolding(ctx, out, leading, rows)
 	if ctx.Err() != nil {
 		return nil
 	} else if err != nil {

@@ -166,7 +166,7 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	var parts []string
 	readings, hasWidth := map[analysis.Motion]bool{}, false
 	for _, axis := range in.Axis.Coordinates() {
-		d, err := analysis.PrepareEach(axis, recordings)
+		d, err := analysis.PrepareInPlace(axis, recordings)
 		if err != nil {
 			parts = append(parts, axis.String()+" has no fit")
 			continue

@@ -84,12 +84,18 @@ func (w Work) Compare(
 		if o, err = w.options(pool); err != nil {
 			return nil, &ConditionError{i, given.Path, err}
 		}
+		pool.Data = nil // it is quickly made again, and the models need its memory
 		c.Conditions = append(c.Conditions, &Condition{Path: given.Path, Pool: pool})
 		offered, paths = append(offered, pool.Pool.ByFile()), append(paths, given.Path)
 	}
 	found, err := population.CompareAll(ctx, axis, offered, o)
 	if err != nil {
 		return nil, err
+	}
+	for _, one := range c.Conditions {
+		if err := one.Pool.fit(ctx, one.Pool.Pool.Recordings); err != nil {
+			return nil, err
+		}
 	}
 	c.Quantities, c.Units = found.Quantities, c.Conditions[0].Pool.Units()
 	files := len(slices.Concat(offered...))
@@ -133,7 +139,11 @@ func (c *Condition) take(summary population.Summary, files int) {
 		if drifts(recordings, pool.Axis, files) {
 			cell.warnings = append(cell.warnings, analysis.Drift)
 		}
-		if alone, err := analysis.PrepareEach(pool.Axis, recordings); err == nil && alone.HasOutliers() {
+		alone := pool.Data
+		if len(paths) > 1 {
+			alone, _ = analysis.PrepareInPlace(pool.Axis, recordings) // the cell says if that fails
+		}
+		if alone != nil && alone.HasOutliers() {
 			cell.warnings = append(cell.warnings, analysis.HasOutliers)
 		}
 		c.Cells = append(c.Cells, cell)

@@ -123,7 +123,7 @@ func (in *Inspection) fitUsed(ctx context.Context) error {
 
 func (in *Inspection) fit(ctx context.Context, recordings []analysis.Recording) (err error) {
 	if in.Err == nil {
-		in.Data, in.Err = analysis.PrepareEach(in.Axis, recordings)
+		in.Data, in.Err = analysis.PrepareInPlace(in.Axis, recordings)
 	}
 	if in.Err != nil {
 		return nil

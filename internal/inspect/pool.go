@@ -35,6 +35,7 @@ func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s par
 	m := &Members{
 		Parts: slices.SortedStableFunc(slices.Values(chosen.ByCell()),
 			func(a, b source.Part) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Cell, b.Cell)) }),
+		Recordings: make([]analysis.Recording, 0, chosen.Len()), Places: make([]Place, 0, chosen.Len()),
 	}
 	in := &Inspection{
 		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Pool: m,
@@ -45,8 +46,8 @@ func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s par
 			return in, err
 		}
 	}
-	for _, r := range m.Recordings {
-		if r.Track.Len() > in.Used.Len() && r.Track.Has(axis) || in.Used.Frame == nil {
+	for i := range m.Recordings {
+		if r := &m.Recordings[i]; r.Track.Len() > in.Used.Len() && r.Track.Has(axis) || in.Used.Frame == nil {
 			in.Whole, in.Used, in.Options = r.Track, r.Track, r.Options
 		}
 	}
@@ -75,18 +76,20 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 	}
 	s.Window.Every = cmp.Or(s.Window.Every, part.Stride())
 	from := len(m.Recordings)
-	tracks := make([]model.Track, len(part.Chosen))
-	for at, index := range part.Chosen {
+	for _, index := range part.Chosen {
 		whole := movie.Track(index, in.Axis)
 		o, err := options(s, whole)
 		if err != nil && in.Err == nil {
 			in.Err = fmt.Errorf("%s: %w", show.Clean(part.Name), err)
 		}
-		tracks[at] = whole.Cut(s.Window)
-		m.Recordings, m.Places = append(m.Recordings, analysis.Recording{Track: tracks[at], Options: o}),
-			append(m.Places, Place{k, index})
+		m.Recordings = append(m.Recordings, analysis.Recording{Track: whole.Cut(s.Window), Options: o})
+		m.Places = append(m.Places, Place{k, index})
 	}
 	if s.DropOutliers {
+		tracks := make([]model.Track, len(part.Chosen))
+		for at := range tracks {
+			tracks[at] = m.Recordings[from+at].Track
+		}
 		for at, outliers := range analysis.Outliers(tracks...) {
 			m.Recordings[from+at].Track = tracks[at].Without(outliers)
 			in.DroppedCount += len(outliers)
@@ -143,13 +146,13 @@ func (m *Members) someFileDrifts(axis model.Axis) bool {
 
 // drifts reports whether the tracks of one among so many files share a drift. The files share the test's level.
 func drifts(file []analysis.Recording, axis model.Axis, files int) bool {
-	var tracks []model.Track
-	for _, r := range file {
-		if r.Check(axis) == nil && !r.Options.DriftRemoved {
-			tracks = append(tracks, r.Track)
+	var tracks []*model.Track
+	for i := range file {
+		if r := &file[i]; !r.Options.DriftRemoved && r.Check(axis) == nil {
+			tracks = append(tracks, &r.Track)
 		}
 	}
-	return drift.PShared(tracks, axis) < drift.Level/float64(files)
+	return drift.PSharedOf(tracks, axis) < drift.Level/float64(files)
 }
 
 // LeftOut says how many tracks a pool could not use, and why. It is empty if it used all, or none.

@@ -98,7 +98,7 @@ func (p *Populations) MSDChart(k int) chart.Chart {
 		}
 	}
 	title := fmt.Sprintf("MSD of population %d", k+1)
-	d, err := analysis.PrepareEach(p.Pool.Axis, own)
+	d, err := analysis.PrepareInPlace(p.Pool.Axis, own)
 	if err != nil {
 		return chart.Chart{Title: title, Empty: "Too few tracks are of it throughout."}
 	}

@@ -140,7 +140,7 @@ func (m *maker) missing() (texts []string) {
 	}
 	for _, c := range m.Conditions {
 		for _, part := range c.Selection {
-			for _, doubt := range part.Calibration.Doubts() {
+			for _, doubt := range part.Doubts() {
 				if !slices.Contains(texts, doubt) {
 					texts = append(texts, doubt)
 				}

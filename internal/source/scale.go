@@ -56,7 +56,7 @@ func (s Source) MeasureScale(ctx context.Context) {
 	if slices.Sort(steps); len(steps) > 0 {
 		scale.Step = steps[len(steps)/2]
 	}
-	if d, err := analysis.PrepareEach(param.Settings{}.AxisAmong(s.Axes()), some); err == nil {
+	if d, err := analysis.PrepareInPlace(param.Settings{}.AxisAmong(s.Axes()), some); err == nil {
 		r, _ := d.Analyze(ctx) // a cancellation is seen below
 		scale.Noise = r.Best.Noise
 	}

@@ -42,19 +42,42 @@ func radiusOf(tracks []model.Track) float64 {
 // cut off. It is 1 at a cut. It is 5 or more in a normal tail, and about 3 within a wall that is crossed in one frame.
 const sharpest = 2.2
 
-// edgeOf returns the square at which some squared steps are cut off, or zero. It sorts them.
+// edgeOf returns the square at which some squared steps are cut off, or zero. It overwrites them.
 func edgeOf(squares []float64) float64 {
 	// The longest are half a percent, or 30 at least. The next are three times as many. A few strays are passed over.
 	longest, strays := max(len(squares)/200, 30), len(squares)/2000
 	if len(squares) < 8*longest {
 		return 0
 	}
-	slices.Sort(squares)
+	squares = greatest(squares, strays+4*longest+1)
 	top := func(rank int) float64 { return squares[len(squares)-1-strays-rank] }
 	if top(0)-top(longest) < sharpest*(top(longest)-top(4*longest))/3 {
 		return top(0)
 	}
 	return 0
+}
+
+// greatest returns at least so many of the greatest values, in rising order, and overwrites them.
+// Every hundredth value gives a floor, which spares sorting the rest.
+func greatest(values []float64, count int) []float64 {
+	const stride = 100
+	var some []float64
+	for i := 0; i < len(values); i += stride {
+		some = append(some, values[i])
+	}
+	slices.Sort(some)
+	floor, over := some[max(len(some)-2*count/stride-10, 0)], 0
+	for i, v := range values {
+		if v >= floor {
+			values[i], values[over] = values[over], v
+			over++
+		}
+	}
+	if over >= count {
+		values = values[:over]
+	}
+	slices.Sort(values)
+	return values
 }
 
 // Reaches reports whether a track has a step that comes near the radius, so that longer ones may be missing.

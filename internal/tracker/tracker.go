@@ -32,12 +32,13 @@ type Findings struct {
 
 // Examine looks at some tracks, or at an even sample of them if they are many.
 func Examine(tracks Tracks) (f Findings) {
-	some := sample(tracks)
+	some := sample(tracks, commonFaultPoints)
 	if f.Pitch = pitchOf(some); f.Pitch > 0 {
 		f.Stride = strideOf(some)
 		return f // on a coarse grid many points lie on a line, and many steps are of one length
 	}
 	f.filled, f.repeats = fillingOf(some)
+	some = sample(tracks, radiusPoints)
 	for i, t := range some {
 		some[i] = t.Without(f.Filled(t))
 	}
@@ -45,10 +46,14 @@ func Examine(tracks Tracks) (f Findings) {
 	return f
 }
 
-// samplePoints is about the most that are looked at.
-const samplePoints = 100_000
+// About the most points that are looked at. A grid or filled gaps touch one in a
+// hundred at least, where a radius shows only in the very longest steps.
+const (
+	commonFaultPoints = 20_000
+	radiusPoints      = 100_000
+)
 
-func sample(tracks Tracks) (some []model.Track) {
+func sample(tracks Tracks, samplePoints int) (some []model.Track) {
 	points := 0
 	for i := range tracks.Len() {
 		points += tracks.Track(i).Len()

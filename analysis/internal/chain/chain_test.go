@@ -31,7 +31,7 @@ func wholeTracks(ctx context.Context, set *series.Set) *Data {
 func simulated(ctx context.Context, sim model.Simulation, tracks int) *Data {
 	var inputs []series.Input
 	for i := range tracks {
-		inputs = append(inputs, series.Input{Track: sim.Track(i), Exposure: sim.Exposure, WeightZ: 4})
+		inputs = append(inputs, series.Input{Track: new(sim.Track(i)), Exposure: sim.Exposure, WeightZ: 4})
 	}
 	set, err := series.New(model.XYZ.Coordinates()[:sim.Dims], series.Options{NoiseFitted: true}, inputs)
 	if err != nil {

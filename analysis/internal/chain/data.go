@@ -58,8 +58,11 @@ func (p Piece) Part(from, to int) Piece {
 	return p
 }
 
-// Chop cuts each piece into equal ones of at most so many steps.
+// Chop cuts each piece into equal ones of at most so many steps. If none is longer, it returns the same slice.
 func Chop(pieces []Piece, steps int) []Piece {
+	if !slices.ContainsFunc(pieces, func(p Piece) bool { return p.Steps() > steps }) {
+		return pieces
+	}
 	out := make([]Piece, 0, len(pieces))
 	for _, p := range pieces {
 		parts := (p.Steps() + steps - 1) / steps
@@ -103,18 +106,18 @@ const (
 // NewData returns the data of some pieces of a set. Those of a cell should be adjacent. run may be nil.
 func NewData(ctx context.Context, run Runner, set *series.Set, pieces []Piece) *Data {
 	d := &Data{ctx: ctx, run: run, Set: set, Pieces: pieces}
-	var own []series.Series
-	from, steps := 0, 0
+	plain := *set
+	plain.Trend = false
+	from, steps, shortest := 0, 0, math.Inf(1)
 	for i, p := range pieces {
-		own = append(own, p.Axes...)
+		shortest = min(shortest, p.Axes[0].ShortestStep())
 		steps += p.Steps()
 		d.meanSquare += p.MeanSquare() * float64(p.Steps())
 		if i == len(pieces)-1 || pieces[i+1].Cell != p.Cell || steps >= chunkSteps && i+1-from >= chunkTallies/4 {
-			part := set.With(own, set.Axes)
-			part.Trend = false
-			d.chunks = append(d.chunks, chunk{from: from, to: i + 1, cell: p.Cell, filter: kalman.NewFilter(part)})
+			filter := kalman.NewFilterOfParts(&plain, shortest)
+			d.chunks = append(d.chunks, chunk{from: from, to: i + 1, cell: p.Cell, filter: filter})
 			d.Steps += steps
-			own, from, steps = nil, i+1, 0
+			from, steps, shortest = i+1, 0, math.Inf(1)
 		}
 	}
 	d.meanSquare /= float64(d.Steps)
@@ -141,7 +144,32 @@ func (d *Data) lattice() *lattice {
 }
 
 // Of returns the data of other pieces of the same set.
-func (d *Data) Of(pieces []Piece) *Data { return NewData(d.ctx, d.run, d.Set, pieces) }
+func (d *Data) Of(pieces []Piece) *Data {
+	if 3*len(pieces) < d.Set.Tracks() {
+		pieces = compact(pieces)
+	}
+	return NewData(d.ctx, d.run, d.Set, pieces)
+}
+
+// compact returns copies of some pieces that lie side by side in memory. A sample of a large
+// file is read thousands of times, and would otherwise spend half of that waiting for the cache.
+func compact(pieces []Piece) []Piece {
+	var count, points int
+	for _, p := range pieces {
+		count += len(p.Axes)
+		points += len(p.Axes) * len(p.Axes[0].Y)
+	}
+	copies, axes, values := slices.Clone(pieces), make([]series.Series, 0, count), make([]float64, 0, points)
+	for i, p := range pieces {
+		for _, s := range p.Axes {
+			values = append(values, s.Y...)
+			s.Y = slices.Clip(values[len(values)-len(s.Y):])
+			axes = append(axes, s)
+		}
+		copies[i].Axes = slices.Clip(axes[len(axes)-len(p.Axes):])
+	}
+	return copies
+}
 
 // Done reports whether the work has been cancelled.
 func (d *Data) Done() bool { return d.ctx.Err() != nil }
@@ -163,7 +191,7 @@ func (d *Data) Terms(process func(cell int) motion.Process) []kalman.Terms {
 	for _, c := range d.chunks {
 		c.filter.Use(process(c.cell))
 		for i := c.from; i < c.to; i++ {
-			terms[i] = c.filter.Track(i - c.from)
+			terms[i] = c.filter.Of(d.Pieces[i].Axes)
 		}
 	}
 	return terms

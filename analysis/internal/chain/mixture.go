@@ -14,24 +14,28 @@ const unlikely = 1e-4
 
 // sumMixture tallies a chunk under a model in which each piece stays in one state.
 func (p *pass) sumMixture(d *Data, c chunk) []tally {
-	n, count := len(p.States), c.to-c.from
+	pieces := d.Pieces[c.from:c.to]
+	n, count := len(p.States), len(pieces)
 	tallies := newTallies(p.Model, c.cell, min(count, chunkTallies))
 	terms := make([][]kalman.Terms, n)
 	for k := range terms {
 		c.filter.Use(p.process(k, c.cell))
-		terms[k] = c.filter.Each()
+		terms[k] = make([]kalman.Terms, count)
+		for i := range pieces {
+			terms[k][i] = c.filter.Of(pieces[i].Axes)
+		}
 	}
 	chances := make([]float64, count*n)
 	var weights, logWeights []float64
-	for i, piece := range d.Pieces[c.from:c.to] {
-		if i == 0 || piece.Length != d.Pieces[c.from+i-1].Length {
+	for i, piece := range pieces {
+		if i == 0 || piece.Length != pieces[i-1].Length {
 			weights, logWeights = p.startWeights(piece.Length), logWeights[:0]
 			for _, weight := range weights {
 				logWeights = append(logWeights, math.Log(weight))
 			}
 		}
 		own, t := chances[i*n:(i+1)*n], &tallies[i%len(tallies)]
-		steps := float64(c.filter.Steps(i))
+		steps := float64(piece.Steps())
 		for k := range own {
 			own[k] = logWeights[k] + LogLik(terms[k][i], 1)
 		}
@@ -56,7 +60,7 @@ func (p *pass) sumMixture(d *Data, c chunk) []tally {
 				if chance < unlikely {
 					continue
 				}
-				own.slopes[variant] += chance * (LogLik(c.filter.Track(i), 1) - LogLik(base, 1)) / nudge
+				own.slopes[variant] += chance * (LogLik(c.filter.Of(pieces[i].Axes), 1) - LogLik(base, 1)) / nudge
 				if variant == byNoise {
 					own.byScale += chance * (base.Quad - base.DOF) / 2
 				}

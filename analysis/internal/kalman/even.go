@@ -54,7 +54,7 @@ type evenGains struct {
 
 func (g *evenGains) reset(f *axisFilter) {
 	white := f.white + f.process.NoiseVar
-	g.rows, g.dets, g.decay = g.rows[:0], g.dets[:0], f.decays[0]
+	g.rows, g.dets, g.decay = g.rows[:0], g.dets[:0], vector(f.decays[0][:])
 	g.decay[0] = 0
 	g.state = schur{forward: vector{-white}, variance: 2*f.process.D + 2*white}
 	for j := 1; j < f.states; j++ {
@@ -92,7 +92,7 @@ func (f *axisFilter) evenSums(axes []series.Series) (out sums) {
 	x, y := axes[0].Y, axes[len(axes)-1].Y // a lone axis is taken twice, which costs next to nothing
 	decay := f.even.decay[:f.states]
 	tabled := len(x) - 1
-	if f.set.Tracks() == 1 { // with nobody to share a table, the two recursions run side by side
+	if !f.shared { // with nobody to share a table, the two recursions run side by side
 		tabled = 1
 	}
 	rows, logDet := f.even.first(tabled, f.states)

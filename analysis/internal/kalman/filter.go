@@ -2,7 +2,7 @@
 // [motion.Process], with noise, blur and gaps, at a cost linear in the points (docs/method.md, "Motions").
 //
 // Start at [Filter]. recursion.go is the one plain Kalman filter, which a test holds to the
-// dense normal likelihood. even.go is a tuned form of it, and so is package ou; property
+// dense normal likelihood. even.go, narrow.go and wide.go are tuned forms of it, and so is package ou; property
 // tests hold those equal to it. [Likelihood] fits a motion, and gives its intervals.
 // principal.go serves motions that differ from one direction to another.
 // Everything is in the units of a [series.Set].
@@ -20,6 +20,8 @@ import (
 type Filter struct {
 	set      *series.Set
 	shortest float64
+	// shared means that several tracks use each process, so that a table of gains pays.
+	shared bool
 	// runs holds the axes that go through the data together. Those past its length are kept for their memory.
 	runs []run
 }
@@ -32,7 +34,14 @@ type run struct {
 
 // NewFilter returns a filter for the set's tracks. [Filter.Use] must come first.
 func NewFilter(set *series.Set) *Filter {
-	return &Filter{set: set, shortest: set.ShortestStep(), runs: make([]run, 0, set.Axes)}
+	f := NewFilterOfParts(set, set.ShortestStep())
+	f.shared = set.Tracks() > 1
+	return f
+}
+
+// NewFilterOfParts returns a filter for [Filter.Of] alone. shortest is the least step that it will be given.
+func NewFilterOfParts(set *series.Set, shortest float64) *Filter {
+	return &Filter{set: set, shortest: shortest, shared: true, runs: make([]run, 0, set.Axes)}
 }
 
 // Use sets the process of each axis, which may differ in their noise or in anything else.
@@ -48,7 +57,9 @@ func (f *Filter) Use(processes ...motion.Process) {
 		f.runs = f.runs[:len(f.runs)+1]
 		r := &f.runs[len(f.runs)-1]
 		if r.axisFilter == nil {
-			r.axisFilter = &axisFilter{set: f.set, shortest: f.shortest, decays: make([]vector, len(f.set.CommonSteps))}
+			r.axisFilter = &axisFilter{
+				set: f.set, shortest: f.shortest, shared: f.shared, decays: make([]wideRow, len(f.set.CommonSteps)),
+			}
 		}
 		r.from, r.to = from, to
 		r.use(p)
@@ -83,10 +94,13 @@ func (t Terms) ShapeLogLik() float64 { return t.LogLik(t.Quad / t.DOF) }
 
 // All returns the terms of the whole set.
 func (f *Filter) All() (sum Terms) {
-	for i := range f.set.Tracks() {
-		t := f.Track(i)
-		sum = Terms{sum.Quad + t.Quad, sum.LogDet + t.LogDet, sum.DOF + t.DOF}
+	few := f.set.Condensed()
+	for i := range few.Tracks() {
+		t := f.Of(few.Track(i))
+		sum.Quad += t.Quad
+		sum.LogDet += few.Copies(i) * t.LogDet
 	}
+	sum.DOF = f.set.DOF()
 	return sum
 }
 
@@ -100,8 +114,10 @@ func (f *Filter) Each() []Terms {
 }
 
 // Track returns the terms of track i.
-func (f *Filter) Track(i int) (t Terms) {
-	axes := f.set.Track(i)
+func (f *Filter) Track(i int) Terms { return f.Of(f.set.Track(i)) }
+
+// Of returns the terms of the axes of a track, or of a part of one, which must be on the set's clock.
+func (f *Filter) Of(axes []series.Series) (t Terms) {
 	for _, r := range f.runs {
 		r.addAxes(&t, axes[r.from:r.to])
 	}

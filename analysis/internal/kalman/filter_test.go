@@ -207,3 +207,54 @@ func TestTheSpringsOwnFilterEqualsThisOne(t *testing.T) {
 		}
 	}
 }
+
+func TestTheFormsForGapsEqualThePlainFilter(t *testing.T) {
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 9))
+		set := seriestest.Draw(r).WithCommonWeights()
+		p := motion.Process{D: r.Float64(), NoiseVar: 0.2 + r.Float64(), VelocityVar: float64(r.IntN(2))}
+		for j := range r.IntN(maxModes + 1) {
+			p.Modes = append(p.Modes, motion.Mode{Rate: 0.002 * math.Pow(2.5, float64(j)), Variance: 3 * r.Float64()})
+		}
+		f := NewFilter(set)
+		f.Use(p)
+		x, axes := f.ofSeries(0), set.Track(0)
+		x.expose(axes[0].Exposure)
+		flat := func(s sums) []float64 {
+			return []float64{s.yy[0], s.yt[0], s.tt, s.logDet, s.yy[1], s.yt[1], s.xy}[:1+3*len(axes)]
+		}
+		if got, want := x.gapSums(axes), x.kalman(axes, nil); !floats.EqualApprox(flat(got), flat(want), 1e-9) {
+			t.Errorf("seed %d, %d states: %+v, want %+v", seed, x.states, got, want)
+		}
+	}
+}
+
+func TestACondensedSetHasTheLikelihoodOfItsTracks(t *testing.T) {
+	for _, axis := range []model.Axis{model.X, model.XY, model.XYZ} {
+		set := seriestest.Many(axis)
+		if few := set.Condensed(); few.Tracks() > set.Tracks()/2 {
+			t.Fatalf("%d tracks stand in for %d", few.Tracks(), set.Tracks())
+		}
+		p := powerLaw(0.6, set.Span).Scaled(1, 0.3)
+		p.VelocityVar = 0.05
+		f := NewFilter(set)
+		f.Use(p)
+		var want Terms
+		for _, one := range f.Each() {
+			want = Terms{want.Quad + one.Quad, want.LogDet + one.LogDet, want.DOF + one.DOF}
+		}
+		if got := f.All(); got.DOF != want.DOF || math.Abs(got.LogLik(1)-want.LogLik(1)) > 1e-7 {
+			t.Errorf("%v: %+v, want %+v", axis, got, want)
+		}
+		if axis != model.XY {
+			continue
+		}
+		crossed := 0.0
+		for _, one := range TrackProducts(f, []motion.Process{p}) {
+			crossed += one[0].Of[0][1]
+		}
+		if got := f.productsOf(p); math.Abs(got.Of[0][1]-crossed) > 1e-7 || math.Abs(2*got.LogDet-want.LogDet) > 1e-7 {
+			t.Errorf("the products are %+v, want %v across and a log-determinant of %v", got, crossed, want.LogDet/2)
+		}
+	}
+}

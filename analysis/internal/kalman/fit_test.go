@@ -14,7 +14,7 @@ import (
 func setOf(t testing.TB, axes []model.Axis, tracks ...model.Track) *series.Set {
 	var inputs []series.Input
 	for _, track := range tracks {
-		inputs = append(inputs, series.Input{Track: track})
+		inputs = append(inputs, series.Input{Track: &track})
 	}
 	set, err := series.New(axes, series.Options{NoiseFitted: true}, inputs)
 	if err != nil {
@@ -74,7 +74,7 @@ func TestAnEndThatTheDataLeaveIsOpen(t *testing.T) {
 func ExampleLikelihood_Maximize() {
 	sim := model.Simulation{Motion: model.Subdiffusion, Alpha: 0.6, D: 0.2, Noise: 0.025, Dt: 0.025, N: 5000, Dims: 2}
 	set, _ := series.New(model.XY.Coordinates(), series.Options{NoiseFitted: true},
-		[]series.Input{{Track: sim.Track(0)}})
+		[]series.Input{{Track: new(sim.Track(0))}})
 	fit := NewLikelihood(context.Background(), set, motion.Named(motion.Subdiffusion)).Maximize(0.1)
 	fmt.Printf("α = %.1f\n", fit.Shape[0])
 	// Output: α = 0.6

@@ -29,10 +29,10 @@ func (p *Products) Between(u, v [3]float64) (sum float64) {
 	return sum
 }
 
-// addProducts adds those of track i under the process of the first axis. The set must have two axes or three,
-// with common weights. Each of those takes that process.
-func (f *Filter) addProducts(p *Products, i int) {
-	axes, first := f.set.Track(i), f.runs[0].axisFilter
+// addProducts adds those of a track under the process of the first axis. It must have two axes or three,
+// with common weights. Each of those takes that process. copies is as in [series.Condensed].
+func (f *Filter) addProducts(p *Products, axes []series.Series, copies float64) {
+	first := f.runs[0].axisFilter
 	first.expose(axes[0].Exposure)
 	pairs := [][2]int{{0, 1}, {1, 2}, {2, 0}}
 	if len(axes) == 2 {
@@ -45,7 +45,7 @@ func (f *Filter) addProducts(p *Products, i int) {
 		if axes[0].Weight == nil && axes[0].Step == nil {
 			s = first.evenSums(both[:])
 		} else {
-			s = first.kalman(both[:], nil)
+			s = first.gapSums(both[:])
 		}
 		precision := first.slopePrecision(&s)
 		p.Of[a][a] += s.yy[0] - s.yt[0]*s.yt[0]/precision
@@ -55,7 +55,7 @@ func (f *Filter) addProducts(p *Products, i int) {
 			p.Of[b][b] += s.yy[1] - s.yt[1]*s.yt[1]/precision
 		}
 		if a == 0 {
-			p.LogDet += s.logDet
+			p.LogDet += copies * s.logDet
 		}
 	}
 }
@@ -63,8 +63,9 @@ func (f *Filter) addProducts(p *Products, i int) {
 // productsOf returns those of the whole set under a process.
 func (f *Filter) productsOf(process motion.Process) (p Products) {
 	f.Use(process)
-	for i := range f.set.Tracks() {
-		f.addProducts(&p, i)
+	few := f.set.Condensed()
+	for i := range few.Tracks() {
+		f.addProducts(&p, few.Track(i), few.Copies(i))
 	}
 	return p
 }
@@ -75,7 +76,7 @@ func TrackProducts(f *Filter, both []motion.Process) [][2]Products {
 	for k, p := range both {
 		f.Use(p)
 		for i := range products {
-			f.addProducts(&products[i][k], i)
+			f.addProducts(&products[i][k], f.set.Track(i), 1)
 		}
 	}
 	return products

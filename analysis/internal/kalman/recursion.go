@@ -18,6 +18,7 @@ type vector = [maxModes + 1]float64
 type axisFilter struct {
 	set      *series.Set
 	shortest float64
+	shared   bool
 	process  motion.Process
 
 	// The process as seen through one exposure: so many plain modes, and white
@@ -27,8 +28,10 @@ type axisFilter struct {
 	variance vector
 	white    float64
 	// decays holds exp(-rate·step) for each of the set's common steps.
-	decays []vector
-	even   evenGains
+	decays []wideRow
+	// spare is room for those of rare steps.
+	spare [wideRun]wideRow
+	even  evenGains
 }
 
 // forgotten is the number of relaxation times in the shortest step from which a mode
@@ -47,8 +50,8 @@ func (f *axisFilter) use(p motion.Process) {
 	}
 }
 
-func (f *axisFilter) decayOver(step float64) vector {
-	decay := vector{1}
+func (f *axisFilter) decayOver(step float64) wideRow {
+	decay := wideRow{0: 1, ofX: 1, ofY: 1, ofTime: 1}
 	for j := 1; j < f.states; j++ {
 		decay[j] = math.Exp(-f.process.Modes[j-1].Rate * step)
 	}
@@ -56,7 +59,7 @@ func (f *axisFilter) decayOver(step float64) vector {
 }
 
 // decayAfter returns the decays from point i to the next. It may use the spare.
-func (f *axisFilter) decayAfter(s *series.Series, i int, spare *vector) *vector {
+func (f *axisFilter) decayAfter(s *series.Series, i int, spare *wideRow) *wideRow {
 	switch {
 	case s.Class == nil:
 		return &f.decays[0]
@@ -99,13 +102,24 @@ func (f *axisFilter) addAxes(t *Terms, axes []series.Series) {
 	switch {
 	case axes[0].Weight != nil: // each axis has its own gains
 		for a := range axes {
-			f.add(t, f.kalman(axes[a:a+1], nil), 1)
+			f.add(t, f.gapSums(axes[a:a+1]), 1)
 		}
 	case axes[0].Step != nil:
-		f.add(t, f.kalman(axes, nil), len(axes))
+		f.add(t, f.gapSums(axes), len(axes))
 	default:
 		f.add(t, f.evenSums(axes), len(axes))
 	}
+}
+
+// gapSums gives the same sums as [axisFilter.kalman], by the fastest form that applies.
+func (f *axisFilter) gapSums(axes []series.Series) sums {
+	switch {
+	case f.states <= 2:
+		return f.narrowSums(axes)
+	case vectorized():
+		return f.wideSums(axes)
+	}
+	return f.kalman(axes, nil)
 }
 
 func (f *axisFilter) hasSlope() bool { return f.set.Trend || f.process.VelocityVar > 0 }
@@ -159,10 +173,10 @@ func (f *axisFilter) kalman(axes []series.Series, trace *Trace) (out sums) {
 	for a := range axes {
 		x[a][0] = axes[a].Y[0]
 	}
-	var spare, gain vector
+	var gain vector
 	det, time := logProduct{product: 1}, 0.0
 	// update returns the innovation of a value, and moves its state on.
-	update := func(state, decay *vector, value float64) float64 {
+	update := func(state *vector, decay *wideRow, value float64) float64 {
 		for j := range n {
 			state[j] *= decay[j]
 			value -= state[j]
@@ -173,7 +187,7 @@ func (f *axisFilter) kalman(axes []series.Series, trace *Trace) (out sums) {
 		return value
 	}
 	for i := 1; i < len(s.Y); i++ {
-		step, decay := s.StepAfter(i-1), f.decayAfter(s, i-1, &spare)
+		step, decay := s.StepAfter(i-1), f.decayAfter(s, i-1, &f.spare[0])
 		var withPoint vector // the covariance of the state with the point
 		variance := f.white + f.process.NoiseVar*s.WeightAt(i)
 		p[0][0] += 2 * f.process.D * step

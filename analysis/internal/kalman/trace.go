@@ -46,7 +46,7 @@ func (f *Filter) Jumps(k int, t *Trace) (shift, precision []float64) {
 
 func (f *axisFilter) jumps(s *series.Series, t *Trace) (shift, precision []float64) {
 	shift, precision = make([]float64, len(t.S)), make([]float64, len(t.S))
-	var r, spare vector
+	var r vector
 	var n [maxModes + 1]vector
 	states := f.states
 	for i := len(t.S) - 1; i >= 0; i-- {
@@ -60,7 +60,7 @@ func (f *axisFilter) jumps(s *series.Series, t *Trace) (shift, precision []float
 			surprise -= g * r[j]
 			own += g * weighted[j]
 		}
-		decay := f.decayAfter(s, i, &spare)
+		decay := f.decayAfter(s, i, &f.spare[0])
 		for j := range states {
 			r[j] = (r[j] + surprise) * decay[j]
 			for k := range states {

@@ -22,7 +22,7 @@ func TestPruningTheGridLosesNoPeak(t *testing.T) {
 			Dt: 0.025, N: int(between(300, 1500)), Gaps: between(0.02, 0.3), Exposure: 0.025 * float64(i%2),
 			Jump: float64(i%5/4) * between(0.1, 2), Seed: uint64(i),
 		}
-		input := series.Input{Track: sim.Track(0), Exposure: sim.Exposure, Noise: sim.Noise}
+		input := series.Input{Track: new(sim.Track(0)), Exposure: sim.Exposure, Noise: sim.Noise}
 		set, err := series.New([]model.Axis{model.X}, series.Options{NoiseFitted: i%3 > 0}, []series.Input{input})
 		if err != nil {
 			t.Fatal(err)

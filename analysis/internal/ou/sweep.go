@@ -56,17 +56,26 @@ type sweeper struct {
 	table      []transition
 	class      [runLength]uint8
 	unitWeight [runLength]float64
+	// copies is the factor on the logarithms of the products.
+	copies float64
 }
 
 // sweep sets out to the terms of each process. Without centres it does less
 // work, and leaves restricted and logOnes meaningless.
-func (w *sweeper) sweep(set *series.Set, procs []Process, centres bool, out []terms) {
+func (w *sweeper) sweep(whole *series.Set, procs []Process, centres bool, out []terms) {
+	few := whole.Condensed()
+	set := few.Set
 	centres = centres || set.ZeroCentre // an offset is carried by the series of ones
 	w.reset(set, procs)
 	clear(out[:len(procs)])
 	exposure := -1.0
+	w.copies = 1
 	for k := range set.Series {
 		s := &set.Series[k]
+		if copies := few.Copies(k / set.Axes); copies != w.copies {
+			w.foldProducts(out[:len(procs)], 1)
+			w.copies = copies
+		}
 		if s.Exposure != exposure {
 			exposure = s.Exposure
 			w.expose(procs, exposure)
@@ -179,9 +188,9 @@ func (w *sweeper) foldProducts(out []terms, limit float64) {
 			}
 			f.det[l], f.onesProduct[l] = 1, 1
 			if i := b*laneCount + l; i < len(out) {
-				out[i].logDet += math.Log(det)
+				out[i].logDet += w.copies * math.Log(det)
 				if ones != 1 {
-					out[i].logOnes += math.Log(ones)
+					out[i].logOnes += w.copies * math.Log(ones)
 				}
 			}
 		}

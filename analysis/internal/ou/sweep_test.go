@@ -1,6 +1,7 @@
 package ou
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,7 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/analysis/internal/series/seriestest"
+	"github.com/corral/corral/model"
 )
 
 func drawProcesses(r *rand.Rand) []Process {
@@ -119,5 +122,18 @@ func BenchmarkPoint(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(procs)*set.N), "ns/point")
 		})
+	}
+}
+
+func TestACondensedSetHasTheLikelihoodOfItsTracks(t *testing.T) {
+	set, p := seriestest.Many(model.XY), Process{Kappa: 0.4, Variance: 0.8, NoiseVar: 0.3}
+	for _, of := range []func(context.Context, *series.Set) *Likelihood{Paper, Restricted} {
+		want := 0.0
+		for i := range set.Tracks() {
+			want += of(t.Context(), set.With(set.Track(i), set.Axes)).LogLik(p)
+		}
+		if got := of(t.Context(), set).LogLik(p); math.Abs(got-want) > 1e-7 {
+			t.Errorf("got %v, want %v", got, want)
+		}
 	}
 }

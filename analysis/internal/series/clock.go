@@ -78,7 +78,7 @@ func frameInterval(inputs []Input) float64 {
 // timing returns a series with the track's steps and exposure, and no positions yet.
 func (s *Set) timing(in *Input) (Series, error) {
 	const slack = 1e-6 // times are often typed or stored rounded
-	one := Series{Frame: in.Frame, Exposure: in.Exposure / s.Dt}
+	one := Series{Exposure: in.Exposure / s.Dt}
 	factor, last := in.Dt/s.Dt, in.Len()-1
 	s.Span = max(s.Span, (in.Frame[last]-in.Frame[0])*factor+1)
 	regular := true
@@ -95,7 +95,7 @@ func (s *Set) timing(in *Input) (Series, error) {
 		}
 	}
 	// A thousandth more is let through: an exposure of 33.35 ms at 30 Hz means the whole frame.
-	shortest := one.shortestStep()
+	shortest := one.ShortestStep()
 	if !(one.Exposure >= 0 && one.Exposure <= shortest*1.001) {
 		return one, ErrExposure
 	}

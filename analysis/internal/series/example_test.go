@@ -11,7 +11,7 @@ import (
 // A track that was seen in every other frame, and once missed.
 func ExampleNew() {
 	track := model.Track{Frame: []float64{0, 2, 6, 8}, Dt: 0.01, Pos: [3][]float64{{3, 7, 7, 3}}}
-	set, err := series.New(model.X.Coordinates(), series.Options{NoiseFitted: true}, []series.Input{{Track: track}})
+	set, err := series.New(model.X.Coordinates(), series.Options{NoiseFitted: true}, []series.Input{{Track: &track}})
 	if err != nil {
 		log.Fatal(err)
 	}

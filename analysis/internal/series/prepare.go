@@ -16,13 +16,23 @@ var (
 
 // Input is a track of two points or more, whose frames rise, with how it was recorded.
 type Input struct {
-	model.Track
+	// Track is shared, so a change needs a copy of it.
+	*model.Track
 	Exposure float64
-	// Noise is the standard deviation of the localization error, where it is
-	// known and the track's own Sigma is nil.
-	Noise float64
+	// Noise is the standard deviation of the localization error, where it is known. OwnSigma puts the track's in its
+	// place.
+	Noise    float64
+	OwnSigma bool
 	// WeightZ, unless zero, is the noise variance of a third axis over that of the others. Sigma overrides it.
 	WeightZ float64
+}
+
+// SigmaOn returns the uncertainty of each point on an axis, or nil if that is not to be used.
+func (in *Input) SigmaOn(a model.Axis) []float64 {
+	if !in.OwnSigma {
+		return nil
+	}
+	return in.Sigma[a]
 }
 
 // Options apply to a whole set. See the fields of [Set].
@@ -42,7 +52,7 @@ func New(axes []model.Axis, options Options, inputs []Input) (*Set, error) {
 	s := &Set{
 		Series: make([]Series, 0, len(inputs)*len(axes)), Axes: len(axes), Dt: options.Dt,
 		NoiseFitted: options.NoiseFitted, ZeroCentre: options.ZeroCentre, Trend: options.Trend,
-		CommonSteps: []float64{1},
+		CommonSteps: []float64{1}, Frames: inputs[0].Frame, standIn: newStandIn(len(inputs)),
 	}
 	if s.Dt == 0 {
 		s.Dt = frameInterval(inputs)
@@ -78,7 +88,7 @@ func New(axes []model.Axis, options Options, inputs []Input) (*Set, error) {
 func (s *Set) weighNoise(axes []model.Axis, inputs []Input) {
 	uniform := true
 	for i := range inputs {
-		uniform = uniform && inputs[i].Sigma[axes[0]] == nil && inputs[i].Noise == inputs[0].Noise
+		uniform = uniform && inputs[i].SigmaOn(axes[0]) == nil && inputs[i].Noise == inputs[0].Noise
 	}
 	if uniform {
 		s.NoiseVar = inputs[0].Noise * inputs[0].Noise
@@ -86,7 +96,7 @@ func (s *Set) weighNoise(axes []model.Axis, inputs []Input) {
 	}
 	for k := range s.Series {
 		input, weight := &inputs[k/s.Axes], make([]float64, len(s.Series[k].Y))
-		sigma := input.Sigma[axes[k%s.Axes]]
+		sigma := input.SigmaOn(axes[k%s.Axes])
 		for j := range weight {
 			weight[j] = input.Noise * input.Noise
 			if sigma != nil {
@@ -105,7 +115,7 @@ func (s *Set) weighNoise(axes []model.Axis, inputs []Input) {
 
 // weighZ gives the series of a track's third axis its own noise.
 func (s *Series) weighZ(in *Input) {
-	if in.WeightZ > 0 && in.Sigma[model.Z] == nil {
+	if in.WeightZ > 0 && in.SigmaOn(model.Z) == nil {
 		s.Weight = slices.Repeat([]float64{in.WeightZ * s.WeightAt(0)}, len(s.Y))
 	}
 }
@@ -153,9 +163,9 @@ func (s *Set) standardize() error {
 // Beside returns a set on the same scale that holds one other track. An exposure that is too long for it is cut short.
 func (s *Set) Beside(axes []model.Axis, in Input) *Set {
 	other := *s
-	other.CommonSteps = []float64{1}
+	other.CommonSteps, other.Frames = []float64{1}, in.Frame
 	timed, _ := other.timing(&in)
-	timed.Exposure = min(max(timed.Exposure, 0), timed.shortestStep())
+	timed.Exposure = min(max(timed.Exposure, 0), timed.ShortestStep())
 	own := make([]Series, len(axes))
 	for i, a := range axes {
 		own[i] = timed
@@ -164,7 +174,7 @@ func (s *Set) Beside(axes []model.Axis, in Input) *Set {
 		for j, v := range in.Pos[a] {
 			own[i].Y[j] = (v - own[i].Mean) / s.Unit
 		}
-		for j := 0; j < len(in.Sigma[a]) && s.NoiseVar > 0; j++ {
+		for j := 0; j < len(in.SigmaOn(a)) && s.NoiseVar > 0; j++ {
 			own[i].Weight = append(own[i].Weight, in.Sigma[a][j]*in.Sigma[a][j]/(s.NoiseVar*s.Unit*s.Unit))
 		}
 	}

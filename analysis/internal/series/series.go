@@ -30,15 +30,18 @@ type Set struct {
 	ZeroCentre bool
 	// Trend means that each series has an unknown slope as well as an unknown centre.
 	Trend bool
+	// Frames are those of the first track.
+	Frames []float64
 	// Even means one track, in which every step is 1 and the noise is uniform.
 	Even bool
 	// CommonSteps lists the steps that [Series.Class] refers to. The first is 1.
 	CommonSteps []float64
+
+	standIn *standIn
 }
 
 // Series is one coordinate of one track.
 type Series struct {
-	Frame []float64
 	// Y holds the positions less their Mean, which is in the track's units.
 	Y    []float64
 	Mean float64
@@ -81,7 +84,7 @@ func (s *Series) Times() []float64 {
 
 // Part returns the points from one index up to another. They keep their values, and so are no longer centred.
 func (s Series) Part(from, to int) Series {
-	s.Frame, s.Y = s.Frame[from:to], s.Y[from:to]
+	s.Y = s.Y[from:to]
 	if s.Weight != nil {
 		s.Weight = s.Weight[from:to]
 	}
@@ -115,6 +118,7 @@ func (s *Set) DOF() float64 { return float64(s.N - s.Nuisances()*len(s.Series)) 
 func (s *Set) With(series []Series, axes int) *Set {
 	other := *s
 	other.Series, other.Axes, other.N = series, axes, 0
+	other.standIn = newStandIn(other.Tracks())
 	for i := range series {
 		other.N += len(series[i].Y)
 	}
@@ -123,7 +127,7 @@ func (s *Set) With(series []Series, axes int) *Set {
 
 // Axis returns the set with only one of its axes, counted from zero.
 func (s *Set) Axis(axis int) *Set {
-	var kept []Series
+	kept := make([]Series, 0, s.Tracks())
 	for k := axis; k < len(s.Series); k += s.Axes {
 		kept = append(kept, s.Series[k])
 	}
@@ -172,12 +176,13 @@ func (s *Set) Blurred() *Set {
 func (s *Set) ShortestStep() float64 {
 	shortest := math.Inf(1)
 	for k := 0; k < len(s.Series); k += s.Axes {
-		shortest = min(shortest, s.Series[k].shortestStep())
+		shortest = min(shortest, s.Series[k].ShortestStep())
 	}
 	return shortest
 }
 
-func (s *Series) shortestStep() float64 {
+// ShortestStep returns the least time between two of its points.
+func (s *Series) ShortestStep() float64 {
 	if s.Step == nil {
 		return 1
 	}

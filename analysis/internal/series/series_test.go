@@ -19,7 +19,7 @@ func input(dt float64, frames ...float64) series.Input {
 		track.Pos[model.X] = append(track.Pos[model.X], 10+float64(i%2))
 		track.Pos[model.Y] = append(track.Pos[model.Y], -3*float64(i%3))
 	}
-	return series.Input{Track: track}
+	return series.Input{Track: &track}
 }
 
 func newSet(t *testing.T, axis model.Axis, options series.Options, inputs ...series.Input) *series.Set {
@@ -81,6 +81,7 @@ func TestEachPointKeepsItsNoise(t *testing.T) {
 	stated := input(0.02, 0, 1, 2)
 	stated.Noise = 0.5
 	perPoint := input(0.02, 0, 1, 2)
+	perPoint.OwnSigma = true
 	perPoint.Sigma[model.X] = []float64{0.1, 0.2, 0.3}
 	want := [][]float64{{0.5, 0.5, 0.5}, {0.1, 0.2, 0.3}}
 	for _, inputs := range [][]series.Input{{stated}, {stated, perPoint}} {

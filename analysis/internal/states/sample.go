@@ -13,19 +13,28 @@ import (
 // inOrder returns the tracks of a set in an order of their own: by cell, length and place. So nothing
 // that follows depends on how they came. cells may be nil.
 func inOrder(set *series.Set, cells []int) []chain.Piece {
-	pieces := make([]chain.Piece, set.Tracks())
-	for i := range pieces {
-		pieces[i] = chain.Whole(set, i, 0)
+	type key struct {
+		track, cell, points int
+		mean                float64
+	}
+	keys := make([]key, set.Tracks())
+	for i := range keys {
+		first := &set.Track(i)[0]
+		keys[i] = key{track: i, points: len(first.Y), mean: first.Mean}
 		if cells != nil {
-			pieces[i].Cell = cells[i]
+			keys[i].cell = cells[i]
 		}
 	}
-	slices.SortFunc(pieces, func(a, b chain.Piece) int {
-		if order := cmp.Or(a.Cell-b.Cell, a.Steps()-b.Steps()); order != 0 {
+	slices.SortFunc(keys, func(a, b key) int {
+		if order := cmp.Or(a.cell-b.cell, a.points-b.points, cmp.Compare(a.mean, b.mean)); order != 0 {
 			return order
 		}
-		return cmp.Or(cmp.Compare(a.Axes[0].Mean, b.Axes[0].Mean), slices.Compare(a.Axes[0].Y, b.Axes[0].Y))
+		return slices.Compare(set.Track(a.track)[0].Y, set.Track(b.track)[0].Y)
 	})
+	pieces := make([]chain.Piece, len(keys))
+	for i, k := range keys {
+		pieces[i] = chain.Whole(set, k.track, k.cell)
+	}
 	typical := meanLength(pieces)
 	for i := range pieces {
 		pieces[i].Length = math.Log(float64(pieces[i].Steps()) / typical)
@@ -44,12 +53,16 @@ const (
 // steps, or else surely, so that a few long tracks are not lost among many short ones. The draw is
 // systematic: it takes a piece whenever the running sum of the chances passes a whole number.
 func sample(pieces []chain.Piece, factor float64) []chain.Piece {
+	lengths := make([]float64, len(pieces))
+	for i, p := range pieces {
+		lengths[i] = float64(p.Steps())
+	}
 	fits := func(perStep float64) bool {
 		var count, steps float64
-		for _, p := range pieces {
-			chance := min(perStep*float64(p.Steps()), 1)
+		for _, length := range lengths {
+			chance := min(perStep*length, 1)
 			count += chance
-			steps += chance * float64(p.Steps())
+			steps += chance * length
 		}
 		return count <= searchPieces && steps <= factor*searchSteps
 	}
@@ -59,8 +72,8 @@ func sample(pieces []chain.Piece, factor float64) []chain.Piece {
 	}
 	var taken []chain.Piece
 	sum := 0.5
-	for _, p := range pieces {
-		sum += min(perStep*float64(p.Steps()), 1)
+	for i, p := range pieces {
+		sum += min(perStep*lengths[i], 1)
 		if sum >= 1 {
 			taken = append(taken, p)
 			sum--

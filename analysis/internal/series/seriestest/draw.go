@@ -21,7 +21,7 @@ func must(set *series.Set, err error) *series.Set {
 
 // Even returns x of one evenly spaced track.
 func Even(points int) *series.Set {
-	inputs := []series.Input{{Track: simulation(points, 1).Track(0)}}
+	inputs := []series.Input{{Track: new(simulation(points, 1).Track(0))}}
 	return must(series.New(model.X.Coordinates(), series.Options{NoiseFitted: true}, inputs))
 }
 
@@ -46,8 +46,26 @@ func Draw(r *rand.Rand) *series.Set {
 				t.Sigma[a] = append(t.Sigma[a], 0.01+0.09*r.Float64())
 			}
 		}
-		inputs[k] = series.Input{Track: t, Exposure: t.Dt * float64(r.IntN(5)) / 4}
+		inputs[k] = series.Input{Track: &t, OwnSigma: true, Exposure: t.Dt * float64(r.IntN(5)) / 4}
 	}
 	axis := [...]model.Axis{model.X, model.XY}[r.IntN(2)]
 	return must(series.New(axis.Coordinates(), options, inputs))
+}
+
+// Many returns 1500 short tracks with two exposures. Most share their timing with many others, and some have gaps.
+func Many(axis model.Axis) *series.Set {
+	inputs := make([]series.Input, 1500)
+	for k := range inputs {
+		sim := simulation(2+k%4, uint64(k))
+		sim.Dims, sim.Gaps = 3, 0.1
+		if k%100 == 0 {
+			sim.N = 40
+		}
+		t := sim.Track(0)
+		for again := 1; t.Len() < 2; again++ {
+			t = sim.Track(again)
+		}
+		inputs[k] = series.Input{Track: &t, Exposure: t.Dt * float64(k%3/2), WeightZ: 4}
+	}
+	return must(series.New(axis.Coordinates(), series.Options{NoiseFitted: true}, inputs))
 }

@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package kalman
+
+func vectorized() bool { return false }
+
+func advanceWide(*wideState, int, *widePoint, int) { panic("kalman: no vector form") }
