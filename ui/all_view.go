@@ -59,16 +59,20 @@ func (v *allView) name() string { return "All" }
 func (v *allView) purpose() string { return "the table of tracks, and their map" }
 
 func (v *allView) everywhere() []action {
-	inSight := v.w.current == v.w.home || v.w.current == v
+	files := &v.w.files
+	many := !files.empty() && (files.source().Len() > 1 || !files.simulated() && len(files.sources) > 1)
+	inSight := many && (v.w.current == v.w.home || v.w.current == v)
 	return []action{
-		on("a", offeredIf(inSight, "pool"), "pool the marked tracks, or else all that the table shows",
+		on("u", offeredIf(inSight && v.page != v.populations, "fractions"),
+			"find the fractions that are bound, in corrals and mobile", func() {
+				v.w.catalog.by.members = nil
+				v.w.catalog.arrange()
+				v.openOnMany(v.populations)
+			}).about("populations split immobile confined dwell residence time"),
+		on("a", offeredIf(inSight && v.page != v.pool, "pool"),
+			"pool the marked tracks, or else all that the table shows",
 			func() { v.openOnMany(v.pool) }).
 			about("ensemble together average"),
-		on("u", offeredIf(inSight, "fractions"), "find the fractions that are bound, in corrals and mobile", func() {
-			v.w.catalog.by.members = nil
-			v.w.catalog.arrange()
-			v.openOnMany(v.populations)
-		}).about("populations split immobile confined dwell"),
 		on("C", "", "compare the open conditions with the first: files, or folders of cells",
 			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
 	}

@@ -147,6 +147,10 @@ func (f *calibrationForm) next() {
 	}
 	w := f.w
 	src, err := f.source()
+	if f.unit == inPixels && src.Calibration.PixelSize == 0 && src.Like().Units.Length != model.Pixel {
+		f.row, err = pixelRow, errors.New("positions in pixels need a pixel size; type it, or press esc to go on "+
+			"without")
+	}
 	if err != nil {
 		w.complain(err)
 		return
@@ -175,8 +179,8 @@ func (f *calibrationForm) screen() screen {
 			on("esc", "go on without it", "", f.leave),
 		},
 		hint: [...]string{
-			unitRow:     "Choose with ← and →. If the tracking program knew the pixel size, it is µm or nm.",
-			pixelRow:    "That in the sample: the camera's pixel over the magnification, such as 160.",
+			unitRow:     "Choose with ← and →. A tracker that knew the pixel size writes µm or nm.",
+			pixelRow:    "The camera's pixel size divided by the magnification, such as 160.",
 			intervalRow: "The time from one frame to the next, such as 20, or 1.5s.",
 			exposureRow: "How long the shutter was open, such as 10, or 1frame. It may stay empty.",
 		}[f.row],
@@ -247,8 +251,13 @@ func follows(src source.Source) string {
 	if show.Defined(scale.Step) {
 		text += ", a typical step is " + scale.Write(scale.Step)
 	}
-	if show.Defined(scale.Noise.Value) {
-		text += ", and the localization error is about " + scale.Write(scale.Noise.Value)
+	noise := "about " + scale.Write(scale.Noise.Value)
+	switch {
+	case !show.Defined(scale.Noise.Value + scale.Noise.Hi):
+		return show.Stop(text)
+	case scale.Noise.Hi > 2*scale.Noise.Value:
+		noise = "at most " + scale.Write(scale.Noise.Hi)
 	}
-	return show.Stop(text) + " For single molecules that error is usually 10 to 50 nm."
+	return show.Stop(text+", and the localization error is "+noise) +
+		" For single molecules that error is usually 10 to 50 nm."
 }

@@ -9,10 +9,10 @@ import (
 
 func TestTheFormCalibratesAndShowsWhatFollows(t *testing.T) {
 	sim := param.PaperCase().Sim
-	sim.N, sim.Noise = 1000, 0.03
+	sim.N, sim.Noise, sim.D = 1000, 0.03, 0.05
 	cfg := Config{Paths: []string{bareFile(t, "bare.csv", sim)}, StateDir: t.TempDir()}
 	d := startAsking(t, cfg).see("How was this file recorded?", "a.u.").keys("p enter 1 6 0")
-	if noise := d.miss("!").quoted("error is about"); noise < 25 || noise > 45 {
+	if noise := d.miss("!").quoted("error is about"); noise < 25 || noise > 35 {
 		t.Errorf("the form gives a localization error of %g nm", noise)
 	}
 	d.keys("enter 2 5 enter 9 9 enter").see("How was this file recorded?", "! ").reply("")
@@ -39,4 +39,9 @@ func TestAnAbsurdCalibrationIsQuestioned(t *testing.T) {
 	d.keys("p enter 1 6 0").see("That makes the localization error", doubt).keys("enter 2 5 enter enter").see(doubt)
 	d.find("calibrate").keys("up u").miss(doubt)
 	startAsking(t, Config{Paths: []string{bareFile(t, "px.csv", sim)}}).keys("p enter 1 6 0").miss("That makes")
+}
+
+func TestPixelsNeedTheirSize(t *testing.T) {
+	d := startAsking(t, Config{Paths: []string{bareFile(t, "bare.csv", param.PaperCase().Sim)}})
+	d.keys("p enter enter 2 5 enter enter").see("Positions in pixels need a pixel size", "> Pixel size")
 }

@@ -55,6 +55,16 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 		}
 		table[report.RowHeader][report.ColumnCorrected] = th.Paint(chart.Corrected, "corr.")
 	}
+	if len(table[0]) == interval+1 && len(table) > report.RowD && tooWide() &&
+		show.Width(table[report.RowD][0]) > len("radius, a.u.") {
+		table[report.RowD][report.ColumnName] = "D" // the top line has its unit
+	}
+	// Only L and D are quoted, so an interval of κ or the radius gives way to theirs.
+	for _, row := range []int{report.RowNoise, report.RowKappa, report.RowRadius} {
+		if len(table[0]) == interval+1 && row < len(table) && tooWide() && table[row][interval] != "" {
+			table[row][interval] = "…"
+		}
+	}
 	// The truth of a simulation is among its parameters too.
 	for tooWide() && len(table[0]) > interval {
 		last := len(table[0]) - 1

@@ -87,9 +87,9 @@ func caveatRemark(c inspect.Caveat) remark {
 	case inspect.CaveatBlur:
 		r.key, r.does = "e", "sets a full exposure"
 	case inspect.CaveatThreshold:
-		r.key, r.does = ":", "bound below"
+		r.key, r.does = ":bound below", "sets it"
 	case inspect.CaveatDepth:
-		r.key, r.does = ":", "focal depth"
+		r.key, r.does = ":depth", "allows for it"
 	}
 	return r
 }

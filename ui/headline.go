@@ -2,8 +2,10 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/show"
 )
 
@@ -52,7 +54,11 @@ func (v *allView) trackLine() string {
 	case len(c.results) == 0:
 		return "Testing each track…"
 	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
-		return fmt.Sprintf("Shown: %s; %s. r shows all.", show.Count(len(c.order), "track"), v.census.Counts())
+		shown := fmt.Sprintf("Shown: %s, of which %s.", show.Count(len(c.order), "track"), v.census.Counts())
+		if slices.Contains(strings.Fields(c.by.filter.String()), string(analysis.Confined)) {
+			shown += " Filter by “corral” for the confined alone."
+		}
+		return shown + " r shows all."
 	case v.census.Confined == 0:
 		return v.census.String() + " " + th.bold("a") + " pools them."
 	}

@@ -168,7 +168,7 @@ func (a *app) press(msg tea.KeyPressMsg) {
 // mostKeysShown bounds those of a view on the key line.
 const mostKeysShown = 5
 
-// keyLine lists the main keys. The palette, help and quit are never cut off.
+// keyLine lists the main keys. The fractions, the palette, help and quit are never cut off.
 func (a *app) keyLine(s screen) string {
 	if a.prompt != nil {
 		return " " + a.theme.faint(a.prompt.help)
@@ -180,7 +180,7 @@ func (a *app) keyLine(s screen) string {
 		entry := a.theme.Spell(" " + act.Help().Key + " " + a.theme.faint(act.brief) + " ")
 		switch {
 		case act.brief == "" || taken[act.Keys()[0]]:
-		case act.brief == "find" || act.brief == "help" || act.brief == "quit":
+		case act.brief == "fractions" || act.brief == "find" || act.brief == "help" || act.brief == "quit":
 			end += entry
 		default:
 			entries = append(entries, entry)

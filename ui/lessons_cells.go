@@ -80,16 +80,16 @@ func cellLessons() []lesson {
 			},
 			explain: func(_, after facts) string {
 				return fmt.Sprintf("L grew to %s: it only measures how long you watched. On log–log axes the MSD is "+
-					"a straight line, with no plateau. Its slope, α = %.2f, is the number to quote, and the top line "+
-					"now says so.",
+					"a straight line, with no plateau. Its slope, α = %.2f, is the number to quote, as the top line "+
+					"says.",
 					nm(after.scene.in.Fit.Corrected.L()), after.scene.Full.Alpha.Value)
 			},
 		},
 		{
 			title: "Corral, subdiffusion or hop diffusion?", keys: "enter", keyName: "enter to let it wander",
 			bothAxes: true,
-			look:     trackLook{picture: func(s scene) chart.Chart { return logToggle(true).apply(s.charts.MSD) }},
-			stage:    func(s *model.Simulation) { s.N, s.Noise, s.DLong, s.Seed = 1000, 0.025, 0.006, 4 },
+			look:     trackLook{picture: func(s scene) chart.Chart { return logToggle(true).apply(dataAndFit(s.charts.MSD, false)) }},
+			stage:    func(s *model.Simulation) { s.N, s.Noise, s.DLong, s.Seed = 1000, 0.025, 0.004, 4 },
 			act:      restage(func(s *model.Simulation) { s.Motion = model.MovingCorral }),
 			ask: func(facts) string {
 				return "On log–log axes subdiffusion was one straight line. This corral's MSD bends once, and then " +

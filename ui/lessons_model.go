@@ -19,9 +19,10 @@ func modelLessons() []lesson {
 					"Predict: what is κ if L is a third of that?", now.rawKappa(), nm(now.scene.in.Fit.Raw.L()))
 			},
 			explain: func(before, after facts) string {
-				return fmt.Sprintf("κ rose from %s to %s/s, about ninefold: a tight corral is a stiff spring, and the "+
-					"molecule forgets where it was in 1/κ seconds. A fit measures κ and D, and L follows. So any "+
-					"error in κ becomes an error in the corral's size.", before.rawKappa(), after.rawKappa())
+				return fmt.Sprintf("κ rose from %s to %s/s, and the formula says ninefold. A tight corral is a "+
+					"stiff spring: the molecule forgets its place in 1/κ seconds. A fit measures κ and D, and L "+
+					"follows. So any error in κ becomes an error in the corral's size.", before.rawKappa(),
+					after.rawKappa())
 			},
 		},
 		{

@@ -58,7 +58,7 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("as a spring", d.quoted("Here κ is") == before && d.quoted("√(12D/κ) is") == d.row("L, nm")[rawAt])
 		press()
 		after := d.row("κ, 1/s")[rawAt]
-		d.claim("about ninefold", d.quoted("true L") == 200 && math.Abs(after/before/9-1) < 0.25)
+		d.claim("the formula says ninefold", d.quoted("true L") == 200 && math.Abs(after/before/9-1) < 0.25)
 	},
 	func(d *driver, press func()) {
 		d.claim("It rises, then levels off", lateRise(d.fitter.scene.charts.MSD) < 1.15)
@@ -169,7 +169,7 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("gives it a corral", d.quoted("a corral of") == before)
 		press()
 		d.claim("L grew", d.quoted("grew to") == d.row("L, nm")[correctedAt] && d.quoted("grew to") > 1.2*before)
-		d.see("log–log").claim("the top line now says so", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") &&
+		d.see("log–log").claim("as the top line says", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") &&
 			math.Abs(d.quoted("slope, α =")-0.5) < 0.1)
 	},
 	func(d *driver, press func()) {

@@ -140,7 +140,7 @@ func (r loadRequest) read(
 	if added := src.Calibration.Beyond(r.flags).Describe(); added != "" {
 		restored = append(restored, added)
 	}
-	if src.File.Units.Length != model.Micrometre || src.Calibration.PixelSize > 0 {
+	if src.File.Units.Length != model.Micrometre || src.WorthMeasuring() {
 		src.MeasureScale(ctx)
 	}
 	if !entry.Asked {

@@ -61,11 +61,16 @@ func (a *app) showPalette() {
 	for i, p := range c.params {
 		rows = append(rows, paletteRow{
 			name: "set " + p.Name + " (now " + p.Show(&c.settings, c.context) + ")", help: p.Help,
-			purpose: p.Flag + " " + p.Group + " parameter", handicap: 5,
+			purpose: p.Flag + " " + p.Group + " parameter " + alsoCalled(p.Flag), handicap: 5,
 			run: func() { c.cursor = i; c.askValue() },
 		})
 	}
 	a.overlay = &palette{shell: a.shell, title: "Type what you want to do", rows: rows, input: new(newInput(""))}
+}
+
+// alsoCalled returns other words for a parameter, which has the flag.
+func alsoCalled(flag string) string {
+	return map[string]string{"dt": "frame rate interval fps", "noise": "localization error precision"}[flag]
 }
 
 // showHelp lists the keys of every view. Running a row goes to its view first.

@@ -157,6 +157,14 @@ func (p *practice) verdict() []string {
 	return []string{first + " " + truth.sign, found}
 }
 
+// dataAndFit keeps of a chart only the data, and if asked the motion that was found.
+func dataAndFit(c chart.Chart, withFit bool) chart.Chart {
+	c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool {
+		return s.Ink != chart.Data && (!withFit || s.Minor || s.Ink == chart.Raw || s.Ink == chart.Corrected)
+	})
+	return c
+}
+
 func (p *practice) draw(body size) block {
 	th, e := p.w.theme, p.track.value
 	charts := []chart.Chart{computing(chart.Chart{}), computing(chart.Chart{})}
@@ -164,10 +172,7 @@ func (p *practice) draw(body size) block {
 		charts = []chart.Chart{e.charts.Trajectory, logToggle(true).apply(e.charts.MSD)}
 	}
 	for i := range charts {
-		// Before the answer only the data are drawn, and then also the motion that was found.
-		charts[i].Series = slices.DeleteFunc(slices.Clone(charts[i].Series), func(s chart.Series) bool {
-			return s.Ink != chart.Data && (!p.answered || s.Minor || s.Ink == chart.Raw || s.Ink == chart.Corrected)
-		})
+		charts[i] = dataAndFit(charts[i], p.answered)
 	}
 	top, bottom := body.cutTop(body.height - len(riddles) - 2)
 	left, right := top.cutLeft(min(top.width/2, 2*top.height+6))

@@ -60,7 +60,7 @@ func (v *trackView) catchUp(visible bool) {
 func (w *workspace) stretchAction() action {
 	return bind("w W", "w", offeredIf(w.fitter.scene.Story.Changes(), "segment"),
 		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, w.stepStretch)).
-		each("show the track's next segment").about("stretches changes hops dwell")
+		each("show the track's next segment").about("stretches changes hops dwell residence time")
 }
 
 func (v *trackView) screen() screen {

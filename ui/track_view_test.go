@@ -115,7 +115,7 @@ func TestEachWarningHasAKeyThatDealsWithIt(t *testing.T) {
 }
 
 func TestShapesAreSaidAndDrawn(t *testing.T) {
-	d := start(t, Config{}).sample("16_ellipse").see("Corral: an ellipse,", "Its long axis is at 4", "A soft well")
+	d := startTour(t, Config{}, "").sample("16_ellipse").see("Corral: an ellipse,", "Its long axis is at 4", "A soft well")
 	d.set("angle", "135").see("Its long axis is at 13")
 	d.sample("17_channel").see("Channel: L = ", "across", "Hard walls")
 	d.sample("18_disc").see("a hard wall of radius 2").keys("2").see("Spread: a hard wall")

@@ -45,9 +45,10 @@ func (w *workspace) fileActions() []action {
 		bind("N P", "N/P", "", "open the next or the previous file or sample", signed("P", 1, w.stepFile)).
 			each("open the next file or sample", "open the previous file or sample"),
 		on("o", "", "open a file, a folder or the samples", w.openPicker).about("load import"),
-		on("i", "", "show the details of this track: its file's notes, and every warning", w.showDetails).about("info"),
+		on("i", "", "show the details of this track: its file's notes, and every warning",
+			w.showDetails).about("info diffusion coefficient results"),
 		rare("calibrate the file: its unit, pixel size, frame time and exposure", w.askForCalibration).
-			about("calibration units scale microns"),
+			about("calibration units scale microns frame rate"),
 		on("K", "", "give the last calibration to the open files that state none", w.takeOffer),
 	}
 	if !w.cfg.Guest {

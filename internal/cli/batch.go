@@ -84,7 +84,7 @@ func (c *console) read(ctx context.Context, r *reading, opener source.Opener, na
 	for _, note := range b.Notes() {
 		c.say(name + ": " + note.String())
 	}
-	if given := b.Calibration; err == nil && (given.PixelSize > 0 || given.Unit != "") && len(given.Doubts()) == 0 {
+	if err == nil && b.WorthMeasuring() {
 		b.MeasureScale(ctx)
 		for _, doubt := range b.Doubts() {
 			c.say(name + ": " + doubt)

@@ -223,3 +223,14 @@ func TestRoundedPositionsAreWarnedOf(t *testing.T) {
 		t.Error(r["reason"])
 	}
 }
+
+func TestSubdiffusionWithLongStepsIsNotBound(t *testing.T) {
+	var tracks []model.Track
+	for i := range 100 {
+		sim := model.Simulation{Motion: model.Subdiffusion, Alpha: 0.35, D: 2, Noise: 0.025, Dt: 0.025, N: 24, Dims: 2}
+		tracks = append(tracks, sim.Track(i))
+	}
+	if r := oneAnswer(t, written(t, tracks)); r["share_mobile"] != "1" {
+		t.Error(r["reason"])
+	}
+}

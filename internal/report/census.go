@@ -100,6 +100,8 @@ func NewOverview(rows iter.Seq[*Row], mostMapped int) Overview {
 			s.Name, s.Ink, s.Kind = show.Kind(m), inspect.InkOf(m), chart.Marks
 			if m == analysis.MotionTooShort {
 				s.Kind, s.Name = chart.Dots, "short"
+			} else if m == analysis.MotionHeldBack {
+				s.Name = "unsure" // a legend may cut a name short
 			}
 			o.Map.Add(*s)
 		}

@@ -19,21 +19,22 @@ import (
 type Scale struct {
 	// Field is the width of all the positions, and Step the median distance from one point to the next.
 	Field, Step float64
-	// Noise is the localization error. It allows for a full exposure, so blur cannot make it seem small.
-	Noise analysis.Estimate
+	// Noise is the localization error with the exposure that is given. sharp is that with none, and
+	// blurred that with a whole frame. The truth lies between those two.
+	Noise, sharp, blurred analysis.Estimate
 	model.Units
 }
 
 // scalePoints is about the most that are fitted for that.
 const scalePoints = 4000
 
-// MeasureScale works out the file's scale, unless that is known. It takes a fit.
+// MeasureScale works out the file's scale, unless that is known. It takes two fits.
 func (s Source) MeasureScale(ctx context.Context) {
 	if s.File == nil || s.cache.scale.Load() != nil {
 		return
 	}
-	scale := Scale{Step: math.NaN(), Noise: analysis.Undefined()}
-	var some []analysis.Recording
+	scale := Scale{Step: math.NaN(), sharp: analysis.Undefined(), blurred: analysis.Undefined()}
+	var sharp, blurred []analysis.Recording
 	var steps []float64
 	lo, hi := math.Inf(1), math.Inf(-1)
 	for i := range s.Len() {
@@ -44,7 +45,8 @@ func (s Source) MeasureScale(ctx context.Context) {
 		}
 		t = t.Part(0, min(t.Len(), scalePoints))
 		options, _ := param.Calibration{Exposure: 1, ExposureInFrames: true}.Options(t) // one frame always suits
-		some = append(some, analysis.Recording{Track: t, Options: options})
+		sharp = append(sharp, analysis.Recording{Track: t})
+		blurred = append(blurred, analysis.Recording{Track: t, Options: options})
 		for j := 1; j < t.Len(); j++ {
 			step := math.Abs(t.Pos[model.X][j] - t.Pos[model.X][j-1])
 			if y := t.Pos[model.Y]; y != nil {
@@ -56,13 +58,19 @@ func (s Source) MeasureScale(ctx context.Context) {
 	if slices.Sort(steps); len(steps) > 0 {
 		scale.Step = steps[len(steps)/2]
 	}
-	if d, err := analysis.PrepareInPlace(param.Settings{}.AxisAmong(s.Axes()), some); err == nil {
-		r, _ := d.Analyze(ctx) // a cancellation is seen below
-		scale.Noise = r.Best.Noise
-	}
+	scale.sharp, scale.blurred = s.noiseOf(ctx, sharp), s.noiseOf(ctx, blurred)
 	if scale.Field = hi - lo; ctx.Err() == nil {
 		s.cache.scale.Store(&scale)
 	}
+}
+
+func (s Source) noiseOf(ctx context.Context, recordings []analysis.Recording) analysis.Estimate {
+	d, err := analysis.PrepareInPlace(param.Settings{}.AxisAmong(s.Axes()), recordings)
+	if err != nil {
+		return analysis.Undefined()
+	}
+	r, _ := d.Analyze(ctx) // the caller sees a cancellation
+	return r.Best.Noise
 }
 
 // calibrated returns a length of the file's under the calibration, with its units.
@@ -80,9 +88,23 @@ func (s Source) Scale() (Scale, bool) {
 		return Scale{}, false
 	}
 	factor, units := s.calibrated(1)
-	noise := analysis.Estimate{Value: factor * raw.Noise.Value}
-	noise.Lo, noise.Hi = factor*raw.Noise.Lo, factor*raw.Noise.Hi
-	return Scale{Field: factor * raw.Field, Step: factor * raw.Step, Noise: noise, Units: units}, true
+	times := func(e analysis.Estimate) analysis.Estimate {
+		return analysis.Estimate{Value: factor * e.Value,
+			Interval: analysis.Interval{Lo: factor * e.Lo, Hi: factor * e.Hi}}
+	}
+	scale := Scale{
+		Field: factor * raw.Field, Step: factor * raw.Step, sharp: times(raw.sharp), blurred: times(raw.blurred),
+		Units: units,
+	}
+	// Blur hides a variance in proportion to the exposure.
+	like := s.Calibration.Apply(s.Like())
+	options, _ := s.Calibration.Options(like) // one that is refused counts as none
+	open := min(options.Exposure/like.Dt, 1)
+	between := func(sharp, blurred float64) float64 { return math.Sqrt((1-open)*sharp*sharp + open*blurred*blurred) }
+	scale.Noise.Value = between(scale.sharp.Value, scale.blurred.Value)
+	scale.Noise.Lo = between(scale.sharp.Lo, scale.blurred.Lo)
+	scale.Noise.Hi = between(scale.sharp.Hi, scale.blurred.Hi)
+	return scale, true
 }
 
 // Write puts a length of the scale into words.
@@ -90,39 +112,53 @@ func (s Scale) Write(length float64) string {
 	return show.Length(s.Units, length).Value(show.Round(length, 2))
 }
 
-// What microscopes reach, in µm and s: the least localization error of a camera that films one molecule, the
-// greatest at such frame times, the least step of any instrument, and the widest field.
+// What microscopes reach, in µm and s.
 const (
-	leastCameraNoise = 0.007
-	mostNoise        = 0.15
+	leastCameraNoise = 0.012 // the localization error of a camera that films one molecule
+	mostNoise        = 0.15  // that at any frame time under slowestFrame
 	slowestFrame     = 1
-	leastStep        = 3e-4
+	fastestFrame     = 1e-4 // of a camera
+	fastestD         = 10   // of what is followed faster than that
+	leastStep        = 0.002
+	longestStep      = 20 // in pixels, of a spot that can still be linked
 	widestField      = 3000
 )
+
+// WorthMeasuring reports whether [Source.Doubts] could question the calibration, given the file's scale.
+func (s Source) WorthMeasuring() bool {
+	c := s.Calibration
+	return len(c.Doubts()) == 0 && (c.PixelSize > 0 || c.Unit != "" || c.Dt > 0 && c.Dt < fastestFrame)
+}
 
 // Doubts questions a calibration that is absurd, or that gives absurd lengths. The latter needs [Source.MeasureScale].
 func (s Source) Doubts() []string {
 	c := s.Calibration
 	scale, known := s.Scale()
-	if doubts := c.Doubts(); len(doubts) > 0 || !known || scale.Length != model.Micrometre || c.PixelSize == 0 &&
-		c.Unit == "" {
-		return doubts
+	if !s.WorthMeasuring() || !known || scale.Length != model.Micrometre {
+		return c.Doubts()
 	}
 	ask := func(what string, length float64, question string) []string {
 		return []string{fmt.Sprintf("That makes %s %s. %s", what, scale.Write(length), question)}
 	}
-	dt := cmp.Or(c.Dt, s.Like().Dt)
-	filmedFast := s.Units().Time != model.Second || dt < slowestFrame
-	switch noise := scale.Noise; {
+	filmedFast := s.Units().Time != model.Second || cmp.Or(c.Dt, s.Like().Dt) < slowestFrame
+	// A file that says that it is in pixels is believed.
+	mayBeMicrometres := c.PixelSize > 0 && s.Like().Units.Length != model.Pixel
+	// Half of the squared steps are over 4DΔt·ln 2.
+	diffusion := scale.Step * scale.Step / (4 * math.Ln2 * c.Dt)
+	switch {
+	case c.Dt > 0 && c.Dt < fastestFrame && (c.PixelSize > 0 || diffusion > fastestD):
+		return []string{fmt.Sprintf("That makes %.0f frames a second. Was the frame time in seconds?", 1/c.Dt)}
+	case c.PixelSize == 0 && c.Unit == "":
 	case scale.Field > widestField:
 		return ask("the field of view", scale.Field, "Are the positions in nm?")
-	case c.PixelSize > 0 && s.Like().Units.Length != model.Pixel && noise.Value < leastCameraNoise &&
-		noise.Hi < 2*leastCameraNoise:
-		return ask("the localization error", noise.Value, "Are the positions in µm already?")
+	case mayBeMicrometres && scale.blurred.Value < leastCameraNoise && scale.sharp.Hi < 2*leastCameraNoise:
+		return ask("the localization error", scale.Noise.Value, "Are the positions in µm already?")
 	case scale.Step > 0 && scale.Step < leastStep:
 		return ask("a typical step", scale.Step, "Are the positions in a larger unit?")
-	case c.PixelSize == 0 && filmedFast && noise.Lo > mostNoise:
-		return ask("the localization error", noise.Value, "Are the positions in pixels?")
+	case c.PixelSize == 0 && filmedFast && scale.sharp.Value > mostNoise:
+		return ask("the localization error", scale.Noise.Value, "Are the positions in pixels?")
+	case c.PixelSize > 0 && scale.Step > longestStep*c.PixelSize:
+		return ask("a typical step", scale.Step, "Are the positions in nm already?")
 	}
 	return nil
 }

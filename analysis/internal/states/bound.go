@@ -87,9 +87,15 @@ func (file *File) NoiseVar() float64 { return Scatter(file.Model, file.TypicalSt
 
 // BoundBelow returns the D under which a molecule counts as bound: the one given, or if that
 // is zero the one that takes it boundReach times the noise in a typical track. Both are in the tracks' units.
+//
+// The noise takes in a bound molecule's wobble, as [Scatter] does. Where lengths are known, that is no more than
+// twice a label's reach. Otherwise strong subdiffusion would be bound however far it went.
 func (file *File) BoundBelow(given float64) float64 {
-	set := file.Data.Set
-	return cmp.Or(given, boundReach*boundReach*file.NoiseVar()/(2*file.lag)*set.Unit*set.Unit/set.Dt)
+	set, noiseVar := file.Data.Set, file.NoiseVar()
+	if wobble := 2 * file.narrowest(0) / set.Unit; wobble > 0 {
+		noiseVar = min(noiseVar, file.StateNoiseVar(file.TypicalState())+wobble*wobble)
+	}
+	return cmp.Or(given, boundReach*boundReach*noiseVar/(2*file.lag)*set.Unit*set.Unit/set.Dt)
 }
 
 // Where another state has another D, within the factor continuous, a state stands for a slice of a spread of
