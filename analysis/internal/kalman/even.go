@@ -47,7 +47,8 @@ func (s *schur) next(decay []float64, row *gainRow) {
 type evenGains struct {
 	decay vector
 	rows  []gainRow
-	state schur // after the last row
+	// start is the recursion's state before the first row, and state that after the last.
+	start, state schur
 	// dets holds 1/det C for each number of displacements.
 	dets []logProduct
 }
@@ -63,6 +64,7 @@ func (g *evenGains) reset(f *axisFilter) {
 		g.state.variance += 2 * f.variance[j] * drop
 	}
 	g.state.backward = g.state.forward
+	g.start = g.state
 }
 
 // first returns the rows for up to so many displacements, and their ln det C.
@@ -90,6 +92,11 @@ func (g *evenGains) first(count, states int) ([]gainRow, float64) {
 // evenSums gives the same sums as [axisFilter.kalman], for series with no gap and no weights.
 func (f *axisFilter) evenSums(axes []series.Series) (out sums) {
 	x, y := axes[0].Y, axes[len(axes)-1].Y // a lone axis is taken twice, which costs next to nothing
+	if f.states <= 2 && !f.hasSlope() && f.shared && len(x) <= tableLength {
+		return f.evenNarrowSums(x, y)
+	} else if f.states <= 2 && !f.shared {
+		return f.loneNarrowSums(x, y)
+	}
 	decay := f.even.decay[:f.states]
 	tabled := len(x) - 1
 	if !f.shared { // with nobody to share a table, the two recursions run side by side

@@ -94,6 +94,17 @@ func TestTheEvenFormEqualsThePlainFilter(t *testing.T) {
 		if !floats.EqualApprox(flat(got), flat(want), 1e-8) {
 			t.Errorf("%d points: %+v, want %+v", points, got, want)
 		}
+		for _, modes := range [][]motion.Mode{nil, {{Rate: 0.3, Variance: 0.8}}} {
+			for k, f := range []*Filter{NewFilterOfParts(set, 1), NewFilter(set)} {
+				f.Use(motion.Process{D: 0.1, NoiseVar: 0.3, Modes: modes, VelocityVar: float64(k)})
+				x = f.ofSeries(0)
+				x.expose(0.6)
+				got, want = x.evenSums(set.Series), x.kalman(set.Series, nil)
+				if !floats.EqualApprox(flat(got), flat(want), 1e-8) {
+					t.Errorf("%d points, %d modes, filter %d: %+v, want %+v", points, len(modes), k, got, want)
+				}
+			}
+		}
 	}
 }
 
