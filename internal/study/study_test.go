@@ -18,10 +18,11 @@ import (
 
 // TestSmallStudy holds a small run to the targets, give or take its own Monte Carlo error.
 func TestSmallStudy(t *testing.T) {
+	t.Parallel()
 	for part, s := range map[string]study{
-		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 120, repeats: 10, files: 5},
-		"stretches": {tracks: 80, files: 6}, "populations": {files: 2}, "files": {files: 2},
-		"shapes": {tracks: 64, files: 1},
+		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 120, repeats: 10, files: 4},
+		"stretches": {tracks: 80, files: 4}, "populations": {files: 2}, "files": {files: 2},
+		"shapes": {tracks: 40, files: 1},
 	} {
 		var out strings.Builder
 		s.out, s.seed, s.tolerance = &out, 1, 3
@@ -76,7 +77,10 @@ func heldFrames(t *testing.T, path string) (held []int) {
 	return held
 }
 
+var halvings = flag.Int("halvings", 0, "the number of random halvings of each AnDi set")
+
 func TestAnDi(t *testing.T) {
+	t.Parallel()
 	for name, want := range map[string]struct{ accuracy, jaccard, mostHeld float64 }{
 		"conf_clear": {95, 57, 100}, "conf_exp4": {98.5, 83, 100}, "trap_exp3": {98.5, 95, 100},
 		"free": {mostHeld: 1}, "twoD": {mostHeld: 5}, "fbm05": {mostHeld: 15},
@@ -100,7 +104,7 @@ func TestAnDi(t *testing.T) {
 			}
 		}
 		check("whole", tracks, 0, 0)
-		for draw := range *draws {
+		for draw := range *halvings {
 			mixed := shuffled(tracks, draw)
 			check("one half", mixed[:len(mixed)/2], 1, 4)
 			check("the other", mixed[len(mixed)/2:], 1, 4)

@@ -26,7 +26,9 @@ const (
 type wideState struct {
 	rows [maxModes + 1]wideRow
 	// own holds the variance of each mode, sum is w, and gain is w/S.
-	own, sum, gain wideRow
+	own wideRow
+	//lint:ignore U1000 only the assembly uses them
+	sum, gain wideRow
 	// These add up the last four entries of gain, times those of sum, times its x, and times its time.
 	squares, byX, byTime [4]float64
 	det                  float64
