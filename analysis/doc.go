@@ -7,4 +7,7 @@
 //
 // Results are in the units of the tracks. A value that is undefined is NaN.
 // Everything is deterministic, and one Data may be used by many goroutines.
+//
+// To read the code, start at analyze.go, which calls the rest in order. contest.go chooses the motion, shape.go and
+// wall.go its shape and wall, changes.go finds jumps, and checks.go and warnings.go say what weakens the answer.
 package analysis

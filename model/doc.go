@@ -9,4 +9,6 @@
 // and Calderon (2013) calls L/√6 the corral radius.
 //
 // Lengths are in µm and times in s, unless a track's [Units] say otherwise.
+//
+// Start at [Track] and [Params]. [Simulation] makes tracks, and msd.go has the theoretical MSDs.
 package model

@@ -1,4 +1,9 @@
 // Package ui is the explorer: a Bubble Tea program with a component for each view.
+//
+// Start at [NewProgram], and then app.go, which routes keys and results. Each *_view.go is a tab, and each *_page.go a
+// page of the All view. They share workspace.go, which holds the open files and the current fit. A key only changes
+// settings; catchUp then starts the jobs that those need (docs/architecture.md). keys.go defines an action, from which
+// the palette, the help and the key line are drawn.
 package ui
 
 import (

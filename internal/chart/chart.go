@@ -1,4 +1,6 @@
 // Package chart describes plots, so that the terminal and the figure files draw the same thing.
+//
+// Start at [Chart].
 package chart
 
 import (

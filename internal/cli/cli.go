@@ -1,4 +1,6 @@
 // Package cli holds the commands.
+//
+// Start at [Main]. Each command has a file of its name. They open files through batch.go, and write through output.go.
 package cli
 
 import (

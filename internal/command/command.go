@@ -1,4 +1,6 @@
 // Package command writes the command line that gives a result, quoted for a shell.
+//
+// Start at [Line].
 package command
 
 import (

@@ -1,4 +1,6 @@
 // Package lab runs every estimator on simulated tracks, and sums up how they did.
+//
+// Start at [Estimator] and [Summarize].
 package lab
 
 import (

@@ -1,5 +1,7 @@
 // Package paper recomputes the tables and figures of Calderon (2013), and sets
 // them beside the published values.
+//
+// Start at [Run].
 package paper
 
 import (

@@ -1,5 +1,7 @@
 // Package param declares each parameter once. Its flag, its control on screen,
 // its help and its place in a reproducing command all follow from that.
+//
+// Start at [Settings] and [Param]. The declarations are in track.go, simulation.go and calibration_params.go.
 package param
 
 import (

@@ -1,4 +1,7 @@
 // Package report writes results as tables, CSV, JSON and figure files.
+//
+// Start at [Row], the result for one track or pool, and [Encoder], which writes any record. [Figure] is a page of
+// charts, and [Save] writes a file whole or not at all.
 package report
 
 import (

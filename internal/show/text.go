@@ -1,4 +1,6 @@
 // Package show turns numbers and foreign text into something safe and pleasant to read.
+//
+// Start at [Number] and [Unit] for numbers, and at [Clean] for text from a file.
 package show
 
 import (

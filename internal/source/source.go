@@ -1,4 +1,7 @@
 // Package source opens what the user names: files, folders, standard input and the samples.
+//
+// Start at [Opener.Open], which gives a [Source]: a file with its calibration. select.go and filter.go choose among
+// its tracks, and movie.go and model.go keep what is worked out from all of them.
 package source
 
 import (

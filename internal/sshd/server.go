@@ -1,4 +1,6 @@
 // Package sshd gives each SSH connection an explorer of its own, and nothing else.
+//
+// Start at [New]. auth.go and lobby.go decide who gets in, and session.go runs the explorer.
 package sshd
 
 import (

@@ -1,5 +1,7 @@
 // Package state remembers, for the explorer, what was set for each data file (docs/use.md,
 // "What is remembered"). The commands never read it.
+//
+// Start at [Store]. recall.go decides what still holds of a file that has changed.
 package state
 
 import (

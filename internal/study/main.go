@@ -1,5 +1,5 @@
 // Command study measures the estimators on simulated tracks, prints the tables
-// of docs/accuracy.md, and exits with 1 if a target is missed.
+// of docs/study.md, and exits with 1 if a target is missed.
 package main
 
 import (

@@ -66,7 +66,7 @@ func (s *study) subdiffusion() {
 }
 
 func (s *study) readings() {
-	s.table("The right reading, D = 0.2", "Tracks", "Reading", "Percent", "`corral`")
+	s.table("The right motion type, D = 0.2", "Tracks", "Motion", "Percent", "`corral`")
 	for _, c := range []struct {
 		name  string
 		sim   model.Simulation
@@ -251,7 +251,7 @@ func (s *study) poolsWithNoWall() {
 		meanD float64
 	}{
 		{"All free alike", func(*rand.Rand, *model.Simulation) {}, 0.2},
-		{"40% still, 60% free", stillAndFree, 0.12},
+		{"40% immobile, 60% free", stillAndFree, 0.12},
 		{"Half with D = 0.02, half with 0.2", slowAndFast, 0.11},
 		{"Log-normal D", logNormal, 0.2},
 	} {

@@ -58,13 +58,13 @@ func (s *study) split(m mixture) []population.Result {
 func (s *study) mixtures() {
 	still, corral, free := analysis.MotionNoiseOnly, analysis.MotionCorral, analysis.MotionFree
 	s.table("Populations: 1000 tracks of 15 points on average, D = 0.2, noise 25 nm", "Truth", "right populations",
-		"shares within 0.05", "L within 10%", "covers share", "covers L")
+		"fractions within 5 points", "L within 10%", "covers the fraction", "covers L")
 	for _, c := range []struct {
 		name  string
 		kinds []kind
 	}{
 		{"30% in 300 nm, 70% free", []kind{{corral, 0.3, 0.3}, {free, 0.7, 0}}},
-		{"20% still, 30% in 300 nm, 50% free", []kind{{still, 0.2, 0}, {corral, 0.3, 0.3}, {free, 0.5, 0}}},
+		{"20% immobile, 30% in 300 nm, 50% free", []kind{{still, 0.2, 0}, {corral, 0.3, 0.3}, {free, 0.5, 0}}},
 		{"Half in 200 nm, half in 600 nm", []kind{{corral, 0.5, 0.2}, {corral, 0.5, 0.6}}},
 		{"All in 400 nm", []kind{{corral, 1, 0.4}}},
 		{"All free", []kind{{free, 1, 0}}},
@@ -119,7 +119,8 @@ func inSlab(sim model.Simulation, trial int) (tracks []model.Track) {
 }
 
 func (s *study) focalDepth() {
-	s.table("A focal depth of 700 nm: 40% still, and 60% free with D = 3 at Δt = 10 ms", "The still share", "Percent")
+	s.table("A focal depth of 700 nm: 40% immobile, and 60% free with D = 3 at Δt = 10 ms", "The immobile fraction",
+		"Percent")
 	sim := s.seeded(model.Simulation{D: 3, Noise: 0.025, Dt: 0.01})
 	stillShare := func(depth float64) figure {
 		return mean(repeat(s.files/4+2, func(trial int) float64 {

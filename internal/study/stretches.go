@@ -112,7 +112,8 @@ func hits(truth, found []int) (count int) {
 	return count
 }
 
-// score returns the balanced accuracy by frame, the Jaccard index of the changes, and the share of frames called held.
+// score returns the balanced accuracy by frame, the Jaccard index of the changes, and the share of frames called
+// bound or confined.
 func score(tracks []cutTrack, hops bool) (accuracy, jaccard, held figure) {
 	var frames [2][2]float64 // by whether it is held in truth, and as found
 	var paired, union float64
@@ -168,7 +169,7 @@ func dwellError(files [][]cutTrack, truth float64) figure {
 }
 
 func (s *study) stretches() {
-	s.table("Stretches, D = 0.2 and noise 25 nm", "Tracks", "accuracy", "Jaccard", "bias of L", "covers L",
+	s.table("Segments, D = 0.2 and noise 25 nm", "Tracks", "accuracy", "Jaccard", "bias of L", "covers L",
 		"bias of dwell time")
 	fence := model.Simulation{Motion: model.Hop, L: 0.4, D: 0.2, Noise: 0.025, Dwell: 5, N: 400}
 	passing := model.Simulation{Motion: model.Transient, L: 0.25, D: 0.2, Noise: 0.025, Dwell: 1.875, N: 300}
@@ -199,13 +200,13 @@ func (s *study) stretches() {
 	files("Files of 100 tracks in a fence of 400 nm, a hop every 200 frames", fence, 70)
 	fence.Dwell = 1.5
 	files("The same, a hop every 60 frames", fence, 0)
-	files("Files passing through corrals of 250 nm, stays of 75 frames", passing, 0)
+	files("Files passing through corrals of 250 nm, dwells of 75 frames", passing, 0)
 	alone := s.cutAlone(passing, s.tracks/4)
 	line("The same, each track alone", passing, alone, 0, figure{})
-	line("Of those, the tracks with no stay under 15 frames", passing, slices.DeleteFunc(alone, cutTrack.hasBriefStay),
+	line("Of those, the tracks with no dwell under 15 frames", passing, slices.DeleteFunc(alone, cutTrack.hasBriefStay),
 		70, figure{})
 
-	s.table("Lone tracks of 300 points that do not change", "Tracks", "cut at all", "frames called held")
+	s.table("Lone tracks of 300 points that do not change", "Tracks", "cut at all", "frames called bound or confined")
 	for _, motion := range []model.Motion{model.Free, model.OU, model.Box, model.Subdiffusion} {
 		tracks := s.cutAlone(model.Simulation{Motion: motion, L: 0.4, D: 0.2, Noise: 0.025, Alpha: 0.5, N: 300},
 			s.tracks/4)

@@ -1,4 +1,6 @@
 // Package work spreads independent jobs over the cores.
+//
+// Start at [Map].
 package work
 
 import (

@@ -1,5 +1,9 @@
 // Package trackfile reads tracks from the files that tracking programs write,
 // and writes our own CSV. Formats are told by their content, never by name.
+//
+// Start at [Read], and the lists of formats in read.go. Text, workbooks and arrays all become rows of one table
+// (table.go). layout.go finds its columns by their names, or suggest.go by their values. builder.go sorts the points
+// into a [File], and lengths.go and timing.go give it units.
 package trackfile
 
 import (

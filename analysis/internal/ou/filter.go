@@ -3,6 +3,8 @@
 //
 // filter.go is the one plain Kalman filter. sweep.go and even.go are tuned
 // forms of it, and property tests hold them equal to it.
+//
+// Start at [Likelihood]. search.go finds its maximum, from the grid of grid.go, and medians.go the best estimates.
 package ou
 
 import (

@@ -2,6 +2,9 @@
 //
 // Lengths are in units of the data's standard deviation, and times in units of
 // the frame interval. That is what makes results independent of the user's units.
+//
+// Start at [New] and [Set]. clock.go finds the frame interval, frame.go turns the axes, and condense.go lets a few
+// tracks stand in for many.
 package series
 
 import (

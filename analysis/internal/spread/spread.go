@@ -1,5 +1,7 @@
 // Package spread gives standard errors from the spread between independent
 // units, such as tracks or cells, which hold where a model's own do not.
+//
+// Start at [OfSum].
 package spread
 
 import (

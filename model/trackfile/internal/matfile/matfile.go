@@ -2,6 +2,8 @@
 //
 // An array is parsed only as far as it is looked at, and nothing is allocated
 // on the word of a size that the bytes do not bear out.
+//
+// Start at [Variables].
 package matfile
 
 import (

@@ -1,6 +1,8 @@
 // Package npy reads NumPy .npy files of numbers or records. It never unpickles.
 //
 // npyio would not do: it allocates whatever sizes a header claims, and panics on a header with no line end.
+//
+// Start at [Parse].
 package npy
 
 import (
@@ -165,15 +167,6 @@ func parseType(l literal) (Type, error) {
 		t.Fields, t.Size = append(t.Fields, field), t.Size+field.Count*field.Size
 	}
 	return t, nil
-}
-
-// Field returns the field with the name, and whether there is one that is not empty.
-func (t Type) Field(name string) (Type, bool) {
-	at := slices.IndexFunc(t.Fields, func(f Type) bool { return f.Name == name && f.Count > 0 })
-	if at < 0 {
-		return Type{}, false
-	}
-	return t.Fields[at], true
 }
 
 // At returns the bytes from the start of one repeat, within those of the parent.

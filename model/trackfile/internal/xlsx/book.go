@@ -2,6 +2,8 @@
 //
 // excelize would not do: its row reader drops XML errors, so that a damaged
 // sheet just ends, tells no cell's number format, and pads rows to any width.
+//
+// Start at [Open].
 package xlsx
 
 import (
