@@ -65,7 +65,7 @@ type reading struct {
 func (r *reading) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&r.tracks, "track", nil, "Only the track with this `ID`, or FILE:ID. It may be "+
 		"repeated.")
-	addFlag(cmd, "columns", "What the columns hold, by name or number: x=1,y=2,frame=3,track=4; also z, t, sigma.",
+	addFlag(cmd, "columns", "What the columns hold, by name or number: x=1,y=2,frame=3,track=4; also z, t, sigma, cell.",
 		value{kind: "list", set: func(text string) (err error) {
 			r.options.Columns, err = trackfile.ParseColumns(text)
 			return err

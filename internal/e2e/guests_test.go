@@ -141,8 +141,9 @@ func memoryInUse() float64 {
 }
 
 // BenchmarkClass has 40 guests each press a key about twice a second for 20 s,
-// while two run the Lab and two cut a file into stretches. The clients and their emulators share the server's
-// cores and heap, so the figures err on the high side.
+// while two run the Lab and two cut a file into segments. The clients and their emulators share the server's
+// cores and heap, so the figures err on the high side. The targets are 100 ms at the 95th
+// percentile, 20 MB for each guest, and no goroutine left afterward.
 func BenchmarkClass(b *testing.B) {
 	const guests, labs, turns = 40, 4, 40
 	f := newFolder(b)
@@ -192,7 +193,7 @@ func BenchmarkClass(b *testing.B) {
 }
 
 // BenchmarkLink counts the bytes of a tweak at 120×40, each way on each of
-// the first six parameters, and of an idle second.
+// the first six parameters, and of an idle second. The targets are a median of 4 kB, and none.
 func BenchmarkLink(b *testing.B) {
 	s := newScreen(b, 120, 40)
 	defer s.connect(openServer(b, nil))()

@@ -11,6 +11,7 @@ import (
 )
 
 // BenchmarkOpen times the binary from its start until raw and corrected are on screen.
+// The targets are 100 ms on the samples, and 2 s for a million points.
 func BenchmarkOpen(b *testing.B) {
 	for name, simulation := range map[string]string{"samples": "", "million_points": "--n 1000000",
 		"100000_tracks": "--n 15 --tracks 100000"} {
@@ -76,7 +77,8 @@ func BenchmarkTable(b *testing.B) {
 	reportWaits(b, waits)
 }
 
-// BenchmarkScale times corral fit as a process, and reports its peak memory.
+// BenchmarkScale times corral fit as a process, and reports its peak memory. The targets
+// are at most 12 times the cost for ten times the input, and 1.7 times the speed on two cores.
 func BenchmarkScale(b *testing.B) {
 	for _, c := range []struct {
 		tracks, n, cores int
