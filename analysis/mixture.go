@@ -21,12 +21,7 @@ func (c *contest) mostTracksFollow(e entry) bool {
 	var logLiks [][]float64 // of each track, for each state
 	add := func(unit motion.Process) {
 		for _, factor := range [...]float64{0.25, 1, 4} {
-			filter.Use(unit.Scaled(1, factor*e.Process.NoiseVar/e.Size))
-			var column []float64
-			for _, t := range filter.Each() {
-				column = append(column, t.ShapeLogLik())
-			}
-			logLiks = append(logLiks, column)
+			logLiks = append(logLiks, shapeLogLiks(filter, unit.Scaled(1, factor*e.Process.NoiseVar/e.Size)))
 		}
 	}
 	add(e.Unit(e.Fit.Shape, c.set.Span))

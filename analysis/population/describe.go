@@ -133,7 +133,7 @@ func (e *estimator) msd(g states.Group) func(lag, exposure float64) float64 {
 	var processes []motion.Process
 	var weights []float64
 	for k, part := range g.Members {
-		processes = append(processes, e.file.States[k].Process().Scaled(1, e.file.StateNoiseVar(k)))
+		processes = append(processes, e.file.States[k].Process().Scaled(1, e.file.TypicalNoiseVar(k)))
 		weights = append(weights, part*(e.file.Steps()[k]+1e-9))
 	}
 	floats.Scale(e.length*e.length/floats.Sum(weights), weights)

@@ -115,7 +115,7 @@ func jumpsOf(file *states.File) Jumps {
 	floats.Scale(float64(len(distances))/floats.Sum(steps), steps)
 	exposure, weight := min(file.Exposure(), file.Frame), file.NoiseWeight()
 	for k, s := range file.States {
-		msd := s.Process().Scaled(1, weight*file.StateNoiseVar(k)).MeasuredMSD(file.Frame, exposure)
+		msd := s.Process().Scaled(1, weight*file.TypicalNoiseVar(k)).MeasuredMSD(file.Frame, exposure)
 		within := func(bin int) float64 { return law.CDF(math.Pow(float64(bin)*width, 2) / msd) }
 		for bin := range j.Expected {
 			j.Expected[bin] += steps[k] * (within(bin+1) - within(bin))

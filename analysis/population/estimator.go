@@ -136,9 +136,7 @@ func isConfined(m *motion.Motion) bool { return m.Kind == motion.Confined }
 
 // logNoise returns the logarithm of the localization error, as a mean over the states with some weights.
 func (e *estimator) logNoise(weights []float64) reading {
-	return e.logRoot(weights, func(m chain.Model, k int) float64 {
-		return math.Exp(stat.Mean(m.LogNoise, nil) + m.States[k].LogNoise)
-	})
+	return e.logRoot(weights, chain.Model.TypicalNoiseVar)
 }
 
 // logRoot returns the mean logarithm of the square root of a variance that is in the units of the noise's.

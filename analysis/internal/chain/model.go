@@ -42,6 +42,13 @@ func (s *State) Process() motion.Process {
 	return s.Motion.Unit(s.Shape, Horizon).Scaled(math.Exp(s.LogSize), 0)
 }
 
+// nudgedProcess returns that with shape parameter i greater by [nudge].
+func (s State) nudgedProcess(i int) motion.Process {
+	s.Shape = slices.Clone(s.Shape)
+	s.Shape[i] += nudge
+	return s.Process()
+}
+
 // Parameters counts those of its motion, and its weight. The others have a prior to pay instead.
 func (s *State) Parameters() int {
 	if !s.moves() {
@@ -197,6 +204,11 @@ func (m Model) Changes() [][]float64 {
 // NoiseVar returns the noise variance of state k in a cell.
 func (m Model) NoiseVar(k, cell int) float64 {
 	return math.Exp(m.LogNoise[cell] + m.States[k].LogNoise)
+}
+
+// TypicalNoiseVar returns that in a typical cell: the geometric mean over the cells.
+func (m Model) TypicalNoiseVar(k int) float64 {
+	return math.Exp(stat.Mean(m.LogNoise, nil) + m.States[k].LogNoise)
 }
 
 // Anchored returns a copy whose corrals are anchored at the widths that they have.

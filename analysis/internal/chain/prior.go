@@ -110,10 +110,7 @@ func (m Model) logWidth(k int, sign float64, slopes map[Parameter]float64) float
 	here := math.Log(s.Process().Width())
 	slopes[Parameter{Role: Size, State: k}] = sign / 2
 	for i := range s.Shape {
-		moved := s
-		moved.Shape = slices.Clone(s.Shape)
-		moved.Shape[i] += nudge
-		slopes[Parameter{Shape, k, i}] = sign * (math.Log(moved.Process().Width()) - here) / nudge
+		slopes[Parameter{Shape, k, i}] = sign * (math.Log(s.nudgedProcess(i).Width()) - here) / nudge
 	}
 	return sign * here
 }

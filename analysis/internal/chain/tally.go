@@ -88,10 +88,7 @@ func (d *Data) newPass(m Model) *pass {
 	for _, s := range m.States {
 		variants := []motion.Process{withTwoModes(s.Process(), d.Set.Exposure)}
 		for i := range s.Shape {
-			moved := s
-			moved.Shape = slices.Clone(s.Shape)
-			moved.Shape[i] += nudge
-			variants = append(variants, withTwoModes(moved.Process(), d.Set.Exposure))
+			variants = append(variants, withTwoModes(s.nudgedProcess(i), d.Set.Exposure))
 		}
 		p.motions = append(p.motions, variants)
 	}

@@ -37,16 +37,11 @@ func (file *File) LongRangeD(s chain.State) float64 {
 	return (p.MSD(lag) - p.MSD(1)) / (2 * (lag - 1))
 }
 
-// StateNoiseVar returns the noise variance of state k in a typical cell.
-func (file *File) StateNoiseVar(k int) float64 {
-	return math.Exp(meanLogNoise(file.Model) + file.States[k].LogNoise)
-}
-
-// Scatter returns that of a state in a model, with any motion that cannot be told from it. In a molecule that is
-// slowed at every lag, which is how a bound one wobbles, the two are alike within a frame.
-// There the MSD's intercept stands for both.
+// Scatter returns the noise variance of a state in a typical cell, with any motion that cannot be told from it. In a
+// molecule that is slowed at every lag, which is how a bound one wobbles, the two are alike within a frame. There
+// the MSD's intercept stands for both.
 func Scatter(m chain.Model, k int) float64 {
-	noiseVar := math.Exp(meanLogNoise(m) + m.States[k].LogNoise)
+	noiseVar := m.TypicalNoiseVar(k)
 	if p := m.States[k].Process(); m.States[k].Motion.Kind == motion.Slowed {
 		return noiseVar + p.MSD(1) - p.MSD(2)/2
 	}
@@ -58,7 +53,7 @@ func Scatter(m chain.Model, k int) float64 {
 func (file *File) NoiseInformation() []float64 {
 	steps := file.Steps()
 	for k := range steps {
-		seen := 2 * Scatter(file.Model, k) / (file.States[k].Process().MSD(1) + 2*file.StateNoiseVar(k))
+		seen := 2 * Scatter(file.Model, k) / (file.States[k].Process().MSD(1) + 2*file.TypicalNoiseVar(k))
 		steps[k] *= seen * seen
 	}
 	return steps
@@ -93,7 +88,7 @@ func (file *File) NoiseVar() float64 { return Scatter(file.Model, file.TypicalSt
 func (file *File) BoundBelow(given float64) float64 {
 	set, noiseVar := file.Data.Set, file.NoiseVar()
 	if wobble := 2 * file.narrowest(0) / set.Unit; wobble > 0 {
-		noiseVar = min(noiseVar, file.StateNoiseVar(file.TypicalState())+wobble*wobble)
+		noiseVar = min(noiseVar, file.TypicalNoiseVar(file.TypicalState())+wobble*wobble)
 	}
 	return cmp.Or(given, boundReach*boundReach*noiseVar/(2*file.lag)*set.Unit*set.Unit/set.Dt)
 }
@@ -138,7 +133,7 @@ func (file *File) isNarrow(family Members, limit float64) bool {
 	}
 	width := mean(func(k int) float64 { return file.States[k].Process().Width() })
 	rate := mean(func(k int) float64 { return file.States[k].Process().Modes[0].Rate })
-	noiseVar, unit := mean(file.StateNoiseVar), file.Data.Set.Unit
+	noiseVar, unit := mean(file.TypicalNoiseVar), file.Data.Set.Unit
 	if rate > whiteRate || width*unit < file.narrowest(math.Sqrt(noiseVar)*unit) {
 		return true
 	}

@@ -69,7 +69,7 @@ func (file *File) Groups(boundBelow float64) []Group {
 	limit := file.BoundBelow(boundBelow) * set.Dt / (set.Unit * set.Unit)
 	bound := Group{Class: Bound, Reading: analysis.MotionNoiseOnly, Members: file.MembersOf(nil)}
 	// A lone track that moves is not bound, unless a threshold is given.
-	keepsReading := file.reading != "" && boundBelow == 0 && !motion.Is(file.reading, motion.Immobile)
+	keepsReading := file.Own != nil && boundBelow == 0 && !motion.Is(file.Own.Motion, motion.Immobile)
 	var confined, driven, mobile []Group
 	for _, g := range file.apart() {
 		narrow := g.Class == InCorrals && file.isNarrow(g.Members, limit)
@@ -136,8 +136,8 @@ const leastDrive = 3
 // readingOf names a state's motion, as far as the data show it.
 func (file *File) readingOf(s chain.State) analysis.Motion {
 	switch p := s.Process(); {
-	case file.reading != "":
-		return file.reading
+	case file.Own != nil:
+		return file.Own.Motion
 	case s.Confined() && file.shown != nil && !within(p.Width(), file.shown[s.Family-1].Width(), strayed):
 		return analysis.MotionHeldBack
 	case s.Motion.Kind == motion.Driven && p.VelocityVar*file.lag < leastDrive*2*p.D:

@@ -36,7 +36,7 @@ func (file *File) findLone(ctx context.Context, d *analysis.Data, s *search) (*c
 			return changing, nil
 		}
 	}
-	file.Own, file.reading = &r, r.Motion
+	file.Own = &r
 	if r.Motion == analysis.MotionHeldBack || motion.Is(r.Motion, motion.PartlyConfined) {
 		file.MostInCorrals = 1
 	}

@@ -35,10 +35,10 @@ func (s *search) price() float64 { return math.Log(float64(max(len(s.data.Pieces
 // of its family only carries on their spread. That gives its width and its weight, so it pays for neither.
 func (s *search) cost(m chain.Model) float64 {
 	parameters := 0
-	for k, state := range m.States {
+	for _, state := range m.States {
 		parameters += state.Parameters()
 		if state.Family > 0 && slices.ContainsFunc(m.States, func(other chain.State) bool {
-			gap := other.LogSize - m.States[k].LogSize
+			gap := other.LogSize - state.LogSize
 			return other.Family == state.Family && gap > math.Log(sameWidth) && gap < math.Log(continuous)
 		}) {
 			parameters -= 1 + len(state.Shape)

@@ -65,8 +65,6 @@ type File struct {
 	shown []motion.Process
 	// Own is the result of a lone track that does not change, or nil.
 	Own *analysis.Result
-	// reading is the contest's, if the file is a lone track that does not change.
-	reading analysis.Motion
 	// narrowest is [analysis.Data.NarrowestCorral].
 	narrowest func(noise float64) float64
 }
