@@ -40,8 +40,8 @@ func (s null) pValue(n int, x float64) float64 {
 	for row < len(nullLengths)-2 && n > nullLengths[row+1] {
 		row++
 	}
-	share := math.Log(float64(n)/float64(nullLengths[row])) / math.Log(float64(nullLengths[row+1])/float64(nullLengths[row]))
-	share = min(max(share, 0), 1)
+	shorter, longer := float64(nullLengths[row]), float64(nullLengths[row+1])
+	share := min(max(math.Log(float64(n)/shorter)/math.Log(longer/shorter), 0), 1)
 	quantile := func(k int) float64 {
 		return (1-share)*nullQuantiles[s][row][k] + share*nullQuantiles[s][row+1][k]
 	}

@@ -32,9 +32,9 @@ func outliersOf(tracks []*model.Track) [][]int {
 	found := make([][]int, len(tracks))
 	var p path
 	var typical []float64
-	for k := 0; k < len(tracks) && len(tracks) > 1; k++ {
-		if len(tracks[k].Frame) >= 4 {
-			p.measure(tracks[k])
+	for _, t := range tracks {
+		if len(t.Frame) >= 4 && len(tracks) > 1 { // a lone track has nobody to borrow from
+			p.measure(t)
 			typical = append(typical, p.typical)
 		}
 	}
@@ -50,7 +50,7 @@ func outliersOf(tracks []*model.Track) [][]int {
 				p.typical = max(p.typical, typical[len(typical)/2])
 			}
 			found[k] = p.outliers()
-		case p.Len() >= 3 && len(typical) >= 30:
+		case len(typical) >= 30:
 			p.typical = max(p.typical, typical[len(typical)*9/10])
 			p.limit = outlierLimit(p.axes, 1000)
 			found[k] = p.outliers()

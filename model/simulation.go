@@ -34,8 +34,7 @@ const (
 func MotionNames() []string {
 	return []string{
 		"ou", "box", "free", "directed", "subdiffusion", "hop", "transient", "moving_corral", "ellipse", "channel",
-		"disc",
-		"membrane",
+		"disc", "membrane",
 	}
 }
 

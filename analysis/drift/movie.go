@@ -116,8 +116,14 @@ func squared(a complex128) float64 { return real(a)*real(a) + imag(a)*imag(a) }
 // scaled returns a vector times a factor.
 func scaled(a complex128, factor float64) complex128 { return complex(real(a)*factor, imag(a)*factor) }
 
-// everyTrack returns the indexes of them all.
-func (m *movie) everyTrack() []int { return m.sample(m.points) }
+// everyTrack returns the indexes of all the tracks.
+func (m *movie) everyTrack() []int {
+	tracks := make([]int, len(m.frames))
+	for k := range tracks {
+		tracks[k] = k
+	}
+	return tracks
+}
 
 // sample returns the indexes of the long tracks, and of short ones that have about so many points at most.
 // The lot of each is drawn from its position, so their order does not count.

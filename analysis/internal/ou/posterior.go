@@ -83,7 +83,8 @@ func (l *Likelihood) posteriorEdges(coarse grid) (a, b []float64) {
 		depth         = 11 // log units below the mode at which the posterior is dropped
 	)
 	density := l.logPosterior(coarse)
-	mode, top := l.ascend(coarse.point(slices.Index(density, slices.Max(density))), true)
+	start := coarse.point(slices.Index(density, slices.Max(density)))
+	mode, top := optimize.Ascend(l.surface(true), l.box, start, negligibleGain/10)
 	// width halves a move until it costs less than half a log unit.
 	width := func(move optimize.Point) float64 {
 		size := 1.0

@@ -109,11 +109,7 @@ func (l *Likelihood) Maximize() Fit {
 	return l.fitAt(best)
 }
 
-// ascend climbs the likelihood from p, or the posterior if withPrior is set.
-func (l *Likelihood) ascend(p optimize.Point, withPrior bool) (optimize.Point, float64) {
-	return optimize.Ascend(l.surface(withPrior), l.box, p, negligibleGain/10)
-}
-
+// surface returns the log-likelihood, or the log-posterior if withPrior is set.
 func (l *Likelihood) surface(withPrior bool) optimize.Surface {
 	return func(points []optimize.Point, out []float64) {
 		for i, v := range l.atPoints(points...) {
