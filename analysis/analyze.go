@@ -69,8 +69,8 @@ type Result struct {
 	// Wall is that of a corral or a channel, and Spread what it goes by. Spread is nil if that cannot be measured.
 	Wall   Wall
 	Spread *Spread
-	// OverRound is the log-likelihood that an ellipse or a channel gains on the best round motion. It is zero for any
-	// other.
+	// OverRound is the log-likelihood that an ellipse or a channel gains on the best round motion.
+	// It is zero for any other motion.
 	OverRound float64
 	// Along is the reading along a channel, which need not be free. It is empty for any other motion.
 	Along Motion

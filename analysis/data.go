@@ -105,7 +105,7 @@ func PrepareEach(axis model.Axis, recordings []Recording) (*Data, error) {
 }
 
 // PrepareInPlace is [PrepareEach] for one or more slices, which count as one. It takes half the
-// memory, since the data keep the slices. Those must not change afterward.
+// memory, since the data point into the slices. The caller must not change or sort those afterward.
 func PrepareInPlace(axis model.Axis, groups ...[]Recording) (*Data, error) {
 	var all []*Recording
 	for _, group := range groups {

@@ -7,8 +7,7 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// examineTrack runs the checks of a lone track. It returns the contest without its outliers, and its form if it has
-// one.
+// examineTrack runs the checks of a lone track. It returns the contest without its outliers, and any form it has.
 func (d *Data) examineTrack(
 	ctx context.Context, r *Result, c *contest, restricted ou.Process, outliers []int,
 ) (clean *contest, shaped *form) {

@@ -21,7 +21,7 @@ type Filtered struct {
 }
 
 // Filter runs the Kalman filter from x = centre and P = V, as the paper does.
-// It returns one result for each series: x and then y for the axis XY.
+// It returns one result for each series: the axes of the first track in order, then those of the next.
 func (d *Data) Filter(p model.Params) []Filtered {
 	out := make([]Filtered, len(d.set.Series))
 	proc, unit := ou.NewProcess(d.set, p), d.set.Unit

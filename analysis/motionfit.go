@@ -76,8 +76,8 @@ func (f *MotionFit) setEstimate(quantity string, e Estimate) {
 // Definition returns the motion in its internal form. That of a corral may be an ellipse, or have walls.
 func (f *MotionFit) Definition() *motion.Motion { return f.motion }
 
-// MSD returns the expected MSD on one axis, as a mean over all, with noise and blur. The lag must be at least the
-// exposure.
+// MSD returns the expected MSD on one axis, as a mean over all, with noise and blur.
+// The lag must be at least the exposure.
 func (f *MotionFit) MSD(lag, exposure float64) float64 {
 	p := f.fit.Process
 	if f.weightZ > 0 {

@@ -19,7 +19,7 @@ const (
 //
 // "Far" is measured in the track's own median step, so no fit is needed, and no
 // outlier can hide another. Among many tracks, short ones borrow the step of the others.
-// All axes of a track count, since a wrong link spoils them all.
+// x and y count together, whichever axis is fitted, since a wrong link spoils both.
 func Outliers(tracks ...model.Track) [][]int {
 	all := make([]*model.Track, len(tracks))
 	for k := range all {

@@ -89,8 +89,7 @@ func (r *Result) takeRods() {
 	r.FitOf(MotionCorral).setEstimate(motion.D, Estimate{r.Rods.D, Interval{factor * round.Lo, factor * round.Hi}})
 }
 
-// crossingsForEnds is the number of relaxation times along the rods that the longest track must span to show their
-// ends.
+// crossingsForEnds is how many relaxation times along the rods the longest track must span to show their ends.
 const crossingsForEnds = 3
 
 // atAnyAngle returns the log-likelihood of each track under two processes at right angles, as a mean over their angle.

@@ -18,7 +18,7 @@ import (
 // Wall says what holds a confined molecule. It is empty if the data cannot tell.
 type Wall string
 
-// The two ways.
+// The two ways in which a molecule can be held.
 const (
 	WallHard Wall = "hard" // its positions are spread evenly up to an edge, as within a fence
 	WallSoft Wall = "soft" // they thin out from the centre, as on a tether

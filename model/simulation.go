@@ -59,10 +59,11 @@ func (m Motion) HasDirection() bool { return m == Ellipse || m == Channel || m =
 //
 // Steps are drawn from their exact distribution. So is motion blur, except in
 // a box or a fence, where it is the mean of 32 exact positions in the exposure. A disc
-// is drawn in 32 small steps to a frame, which bounce off its wall. One seed
-// gives every motion the same random numbers, so a change of parameter morphs
-// a track and a larger N extends it. Subdiffusion has numbers of its own, and
-// is extended only up to 1024 frames.
+// is drawn in 32 small steps to a frame, which bounce off its wall.
+//
+// One seed gives every motion the same random numbers, so a change of parameter
+// morphs a track and a larger N extends it. Subdiffusion has numbers of its own,
+// and is extended only up to 1024 frames.
 type Simulation struct {
 	Motion   Motion
 	L        float64 // the width of the corral, if there is one

@@ -29,7 +29,7 @@ func PShared(tracks []model.Track, axis model.Axis) float64 {
 	return PSharedOf(pointersTo(tracks), axis)
 }
 
-// PSharedOf is [PShared] for tracks that lie elsewhere.
+// PSharedOf is [PShared] for pointers to tracks, which spares a caller from copying them into one slice.
 func PSharedOf(tracks []*model.Track, axis model.Axis) float64 {
 	m := newMovie(tracks)
 	if axis == model.Z || !m.hasPlane() {

@@ -58,7 +58,8 @@ type removal struct {
 	judges []int
 }
 
-// judgedPoints is about the most on which the smoothings are compared. All tracks give the drift, and its evidence.
+// judgedPoints is about the most points of short tracks on which the smoothings are compared. Long tracks always
+// count. All tracks give the drift, and its evidence.
 const judgedPoints = 60_000
 
 func (m movie) untouched() *removal {

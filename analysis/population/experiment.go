@@ -61,8 +61,8 @@ type Summary struct {
 
 // Cell is what one cell of a condition holds.
 type Cell struct {
-	// Err, unless nil, says why it is left out: [ErrFewSteps], or a reason of [analysis.Prepare]. It then has no
-	// Values.
+	// Err, unless nil, says why it is left out: [ErrFewSteps], or a reason of [analysis.Prepare].
+	// It then has no Values.
 	Err error
 	Measurement
 	// Apart names the quantities in which it stands apart from the condition's other cells, and "noise".

@@ -16,7 +16,7 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// MostPopulations bounds their number.
+// MostPopulations bounds the number of populations in a result.
 const MostPopulations = 8
 
 // Options steer [Find]. The zero value leaves all to the data.

@@ -63,7 +63,8 @@ type Motion struct {
 	// LikeMixture means that tracks which each follow one of the simpler motions have its MSD on average.
 	LikeMixture bool
 
-	// States are the shapes with which it stands in a dictionary of states. It has none if other states make it up.
+	// States are the shapes with which it stands in a dictionary of states. It has none if other states make it
+	// up, or if it is not round.
 	States [][]float64
 	// Outline, unless nil, returns the curves to draw over a track, which is centred on zero.
 	Outline func(Scene) []Path

@@ -4,8 +4,7 @@ import "regexp"
 
 // Words are what is said of a motion. In Numbers and Brief, {name} stands for a quantity
 // with its interval, {name:value} for its value alone, and {name:lo} for the interval's lower end.
-// {radius} follows from L, and
-// {L_lo} and {L_hi} are the bounds that the fit of a spring sets on any corral.
+// {radius} follows from L, and {L_lo} and {L_hi} are the bounds that the fit of a spring sets on any corral.
 type Words struct {
 	// Label names a population or a segment in a word or two.
 	Label string

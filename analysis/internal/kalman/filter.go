@@ -125,7 +125,7 @@ func (f *Filter) Of(axes []series.Series) (t Terms) {
 	return t
 }
 
-// Set returns the one that it runs on.
+// Set returns the set that the filter runs on.
 func (f *Filter) Set() *series.Set { return f.set }
 
 // Steps returns the number of displacements of track i on one axis.

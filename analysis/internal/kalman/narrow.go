@@ -80,7 +80,8 @@ func (f *axisFilter) evenNarrowSums(x, y []float64) (out sums) {
 	return sums{yy: [2]float64{xx, yy}, xy: xy, logDet: logDet}
 }
 
-// loneNarrowSums is that for a track with nobody to share a table. It writes out [schur.next] too.
+// loneNarrowSums is the same for a lone track, which shares no table and may have a slope.
+// It writes out [schur.next] too.
 func (f *axisFilter) loneNarrowSums(x, y []float64) sums {
 	start, fade, hasSlope := &f.even.start, f.even.decay[1], f.hasSlope()
 	white, forward, variance := start.forward[0], start.forward[1], start.variance

@@ -29,8 +29,8 @@ func (p *Products) Between(u, v [3]float64) (sum float64) {
 	return sum
 }
 
-// addProducts adds those of a track under the process of the first axis. It must have two axes or three,
-// with common weights. Each of those takes that process. copies is as in [series.Condensed].
+// addProducts adds the products of a track, with every axis under the process of the first. The track must have
+// two axes or three, with common weights. copies is as in [series.Condensed.Copies].
 func (f *Filter) addProducts(p *Products, axes []series.Series, copies float64) {
 	first := f.runs[0].axisFilter
 	first.expose(axes[0].Exposure)

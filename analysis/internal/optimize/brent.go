@@ -1,6 +1,6 @@
 // Package optimize finds maxima of smooth functions that cost much to evaluate: [RefinePeaks] on a line,
 // [Ascend] in the plane, where many points can be had in one pass, and [Climb] in any dimension.
-// gonum's methods take no bounds, and need several times as many evaluations.
+// gonum's methods take no bounds, and need several times as many evaluations. [Mixture] finds a mixture's weights.
 package optimize
 
 import (

@@ -40,7 +40,7 @@ func MixtureOf(logLiks [][]float64) (m Mixture) {
 	return m
 }
 
-// Weights is a point of that search.
+// Weights is a weight for each component of a [Mixture], with how well those fit.
 type Weights struct {
 	// Of holds a weight for each column. Those past its end have none.
 	Of []float64

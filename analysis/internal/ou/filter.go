@@ -1,8 +1,8 @@
 // Package ou is the likelihood of a corral: the Ornstein–Uhlenbeck process,
 // seen through noise and blur (docs/method.md, "The model").
 //
-// filter.go is the one plain Kalman filter. sweep.go and even.go are tuned
-// forms of it, and property tests hold them equal to it.
+// filter.go is the plain Kalman filter of a corral, as package kalman has that of any motion.
+// sweep.go and even.go are tuned forms of it, and property tests hold them equal to it.
 //
 // Start at [Likelihood]. search.go finds its maximum, from the grid of grid.go, and medians.go the best estimates.
 package ou

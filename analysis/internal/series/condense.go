@@ -26,7 +26,8 @@ func (c Condensed) Copies(i int) float64 {
 	return c.copies[i]
 }
 
-// standIn holds a set's condensed form, once that is asked for.
+// standIn holds a set's condensed form, once that is asked for. Plain copies of a set share it, so a copy with
+// other series must come from [Set.With], and only the Series of the condensed form are sure to be current.
 type standIn struct {
 	once sync.Once
 	Condensed
@@ -87,8 +88,8 @@ func (s *Set) condense() Condensed {
 	return Condensed{few, copies}
 }
 
-// alike returns the groups of tracks that share their covariance, where they are at least twice as many as their
-// values.
+// alike returns the groups of tracks that share their covariance and are worth condensing. Such a group has at
+// least twice as many tracks as one of them has values.
 func (s *Set) alike() (groups [][]int) {
 	at := map[uint64]int{}
 	for i := range s.Tracks() {
@@ -150,8 +151,8 @@ func (s *Set) scatter(tracks []int) [][]float64 {
 	return columns
 }
 
-// factor overwrites a scatter matrix with its Cholesky factor, and returns the columns that are not zero, or else one
-// that is. Centred tracks always leave some, which gonum's factorization refuses.
+// factor overwrites a scatter matrix with its Cholesky factor, and returns the columns that are not zero. If all
+// are zero, it returns one. The scatter of centred tracks is always singular, which gonum's factorization refuses.
 func factor(columns [][]float64) (kept [][]float64) {
 	const dust = 1e-12 // of a diagonal entry: what rounding leaves of it
 	for j, column := range columns {

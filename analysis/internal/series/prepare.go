@@ -19,8 +19,8 @@ type Input struct {
 	// Track is shared, so a change needs a copy of it.
 	*model.Track
 	Exposure float64
-	// Noise is the standard deviation of the localization error, where it is known. OwnSigma puts the track's in its
-	// place.
+	// Noise is the standard deviation of the localization error, where it is known.
+	// OwnSigma puts the track's Sigma in its place.
 	Noise    float64
 	OwnSigma bool
 	// WeightZ, unless zero, is the noise variance of a third axis over that of the others. Sigma overrides it.

@@ -15,7 +15,7 @@ import (
 // boundReach is how far a bound molecule gets in a typical track, in units of the noise.
 const boundReach = 3
 
-// TypicalFrames returns those of the track that a typical step is in.
+// TypicalFrames returns the length, in frames, of the track that a typical step is in.
 func (file *File) TypicalFrames() float64 { return file.typicalSteps * file.MeanStep }
 
 // shortestLag is the fewest frames that a typical track is taken to have. Many short
@@ -59,7 +59,7 @@ func (file *File) NoiseInformation() []float64 {
 	return steps
 }
 
-// TypicalState returns the state whose scatter is the median, where each counts by that.
+// TypicalState returns the state whose scatter is the median, where each counts by [File.NoiseInformation].
 func (file *File) TypicalState() int {
 	steps := file.NoiseInformation()
 	scatters, order := make([]float64, len(steps)), make([]int, len(steps))
@@ -162,5 +162,5 @@ func (file *File) Unseen() float64 {
 	return 1 - math.Pow(0.05, file.typicalSteps/float64(file.Data.Steps))
 }
 
-// Tracks returns their number.
+// Tracks returns the number of the file's tracks.
 func (file *File) Tracks() int { return len(file.tracks) }

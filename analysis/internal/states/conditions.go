@@ -138,7 +138,7 @@ func (file *File) NoiseWeight() float64 {
 	return sum / points
 }
 
-// Exposure returns the longest of the file's tracks.
+// Exposure returns the longest exposure among the file's tracks.
 func (file *File) Exposure() (longest float64) {
 	for _, track := range file.tracks {
 		longest = max(longest, track.Axes[0].Exposure)

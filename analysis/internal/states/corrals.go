@@ -118,9 +118,9 @@ func (t trial) or(other trial) trial {
 	return t
 }
 
-// try fits a corral to some members, by rounds of expectation-maximization, and then a family about it.
-// The null then gets the same
-// care: each other motion is fitted to those members too, so the corral gains nothing by lying between grid points.
+// try fits a corral to some members, by rounds of expectation-maximization, and then a family about it. The null
+// then gets the same care: each other motion is fitted to those members too, so the corral gains nothing by lying
+// between grid points.
 func (g *grid) try(known dictionary, null optimize.Weights, members []float64) (t, family trial) {
 	const rounds = 3
 	m := motion.First(motion.Confined)

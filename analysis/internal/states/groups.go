@@ -35,7 +35,7 @@ func (file *File) Only(k int, part float64) Members {
 	return m
 }
 
-// MembersOf returns those of all the groups together.
+// MembersOf returns the members of some groups together.
 func (file *File) MembersOf(groups []Group) Members {
 	all := make(Members, len(file.States))
 	for _, g := range groups {
@@ -201,8 +201,8 @@ func (file *File) join(groups []Group) (joined Group) {
 	return joined
 }
 
-// Regrouped returns so many groups, or one for each state if there are fewer. It takes apart
-// the groups that are most spread out, or else joins the neighbours that are most alike.
+// Regrouped returns so many groups, or one for each state if there are fewer. If there are too few groups, it
+// first takes them all apart into their states. It then joins the neighbours that are most alike.
 func (file *File) Regrouped(groups []Group, count int) []Group {
 	if len(groups) < count {
 		var single []Group

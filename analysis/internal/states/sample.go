@@ -48,10 +48,9 @@ const (
 	searchPieces = 4000
 )
 
-// sample returns pieces within those limits, with that on the steps multiplied by a factor.
-// Each is taken with a chance in proportion to its
-// steps, or else surely, so that a few long tracks are not lost among many short ones. The draw is
-// systematic: it takes a piece whenever the running sum of the chances passes a whole number.
+// sample returns pieces within those limits, with that on the steps multiplied by a factor. Each is taken with a
+// chance in proportion to its steps, or else surely, so that a few long tracks are not lost among many short ones.
+// The draw is systematic: it takes a piece whenever the running sum of the chances passes a whole number.
 func sample(pieces []chain.Piece, factor float64) []chain.Piece {
 	lengths := make([]float64, len(pieces))
 	for i, p := range pieces {
