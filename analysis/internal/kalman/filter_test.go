@@ -269,3 +269,23 @@ func TestACondensedSetHasTheLikelihoodOfItsTracks(t *testing.T) {
 		}
 	}
 }
+
+func TestCondensingSurvivesDegenerateTracksAndChangedSets(t *testing.T) {
+	check := func(name string, set *series.Set) {
+		f := NewFilter(set)
+		f.Use(powerLaw(0.6, set.Span).Scaled(1, 0.3))
+		want := 0.0
+		for _, one := range f.Each() {
+			want += one.LogLik(1)
+		}
+		if got := f.All().LogLik(1); !(math.Abs(got-want) < 1e-7) {
+			t.Errorf("%s: the log-likelihood is %v, want %v", name, got, want)
+		}
+	}
+	set := seriestest.Many(model.XY)
+	check("as given", set) // which fills the cache that no other set may then use
+	check("blurred", set.Blurred())
+	check("one axis", set.Axis(1))
+	check("motionless", set.WithValues(func(one *series.Series) []float64 { return make([]float64, len(one.Y)) }))
+	check("identical lines", set.WithValues((*series.Series).Times))
+}
