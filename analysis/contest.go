@@ -60,6 +60,11 @@ func (c *contest) best(qualifies func(entry) bool) (best entry) {
 	return best
 }
 
+// named returns the entry of a round motion.
+func (c *contest) named(name motion.Name) entry {
+	return c.best(func(e entry) bool { return e.Name == name })
+}
+
 // simpler returns the likeliest of the motions that e extends.
 func (c *contest) simpler(e entry) entry {
 	return c.best(func(other entry) bool { return slices.Contains(e.Extends, other.Name) })
@@ -132,7 +137,7 @@ func (c *contest) decide(ctx context.Context, r *Result, unlike bool) {
 	slowed := c.best(func(e entry) bool { return e.Kind == motion.Slowed })
 	r.RunnerUp = Motion(slowed.Name)
 	if c.set.Tracks() == 1 {
-		r.FramesToTell = c.framesToTell(c.best(func(e entry) bool { return e.Kind == motion.Confined }), slowed)
+		r.FramesToTell = c.framesToTell(c.named(motion.Corral), slowed)
 	}
 }
 

@@ -142,7 +142,7 @@ func tiltOf(degrees, margin float64) Estimate {
 // allowForZ widens the intervals that took the ratio of the two noises as known, to those of fits that do not.
 func (c *contest) allowForZ(ctx context.Context, r *Result) {
 	widen := func(e *Estimate, name motion.Name, q motion.Quantity) {
-		from := c.best(func(e entry) bool { return e.Name == name })
+		from := c.named(name)
 		from.Process.NoiseVar = max(from.Process.NoiseVar, math.Pow(r.Best.Noise.Value/c.set.Unit, 2)/4)
 		lo, hi := kalman.NewLikelihood(ctx, c.set, from.Motion).Interval(from.Fit, q, ou.IntervalDrop)
 		e.Lo = min(e.Lo, q.Dimension.InUnits(lo, c.set.Unit, c.set.Dt))

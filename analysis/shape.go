@@ -132,7 +132,7 @@ func (c *contest) walled(ctx context.Context, e entry, axes int) entry {
 
 // takeWall says whether a round corral has a wall, and if so gives it the fit that has one.
 func (r *Result) takeWall(ctx context.Context, c *contest, widening float64) {
-	spring := c.best(func(e entry) bool { return e.Kind == motion.Confined })
+	spring := c.named(motion.Corral)
 	r.judgeWall(c.set, spring, c.set.Axes)
 	if r.Wall != WallHard {
 		return
