@@ -35,6 +35,9 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 func (in *Inspection) reading(r *analysis.Result) Answer {
 	u := in.Units()
 	switch {
+	case r.Motion == analysis.MotionNoiseOnly && in.Data.Points() == 2*in.Data.Tracks() &&
+		in.Options.NoiseSource == analysis.NoiseFitted:
+		return Answer{"Too short:", "tracks of two points cannot tell motion from noise. Give the noise."}
 	case motion.Named(r.Motion) != nil:
 		words := definition(r, r.Motion).Words
 		numbers := u.clauses(words.Numbers, r)
