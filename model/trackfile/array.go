@@ -37,12 +37,7 @@ func (a array) size(dimension int) int {
 
 func (a array) len() int { return a.size(0) * a.size(1) * a.size(2) }
 
-func (a array) number(at [3]int) float64 {
-	if v, _, ok := parseNumber(a.cell(nil, at)); ok {
-		return v
-	}
-	return math.NaN()
-}
+func (a array) number(at [3]int) float64 { return numberOrNaN(a.cell(nil, at)) }
 
 // turned returns it with its dimensions in another order.
 func (a array) turned(order [3]int) array {

@@ -118,7 +118,7 @@ func (b *builder) finish() (*File, error) {
 	for i, v := range b.values[roleFrame] {
 		b.values[roleFrame][i] = math.RoundToEven(v)
 	}
-	if b.values[roleFrame] == nil && b.values[roleTime] == nil {
+	if b.clock() == nil {
 		b.countRowsAsFrames()
 	}
 	f := &File{}
@@ -175,13 +175,18 @@ func (b *builder) countRowsAsFrames() {
 	b.note(noClock)
 }
 
+// clock returns the frames of the points, or else their times. It is nil if there are neither.
+func (b *builder) clock() []float64 {
+	if b.values[roleFrame] != nil {
+		return b.values[roleFrame]
+	}
+	return b.values[roleTime]
+}
+
 // order returns the usable points sorted by track and time, and sets the
 // file's IDs and the ends of its tracks.
 func (b *builder) order(f *File) []int32 {
-	clock := b.values[roleFrame]
-	if clock == nil {
-		clock = b.values[roleTime]
-	}
+	clock := b.clock()
 	needed := slices.DeleteFunc([][]float64{b.values[roleX], b.values[roleY], b.values[roleZ], clock},
 		func(c []float64) bool { return c == nil })
 	next, gaps := make([]int32, len(b.ids)), 0

@@ -124,10 +124,7 @@ func (t *table) settleCells() {
 // column labels points, as one for the file of each frame does. ownOf numbers each track's ID among so many.
 func (b *builder) runOn(ownOf []int32, ids int) bool {
 	const near = 5 // mean steps
-	x, clock := b.values[roleX], b.values[roleFrame]
-	if clock == nil {
-		clock = b.values[roleTime]
-	}
+	x, clock := b.values[roleX], b.clock()
 	last := slices.Repeat([]int{-1}, ids)
 	var moves, steps, changes float64
 	var leaps []float64

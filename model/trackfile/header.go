@@ -97,7 +97,18 @@ func isKnownName(name string) bool {
 	return slices.ContainsFunc(aliases[:], func(names []string) bool { return slices.Contains(names, name) })
 }
 
+func isClockName(name string) bool {
+	return slices.Contains(aliases[roleFrame], name) || slices.Contains(aliases[roleTime], name)
+}
+
+// hasWeakTrackName reports whether a column has a name that may or may not be the track's.
+func (h *header) hasWeakTrackName() bool {
+	return slices.ContainsFunc(h.names, func(name string) bool { return slices.Contains(weakTrackNames, name) })
+}
+
 func (h *header) inUse(column int) bool { return slices.Contains(h.column[:], column) }
+
+func (h *header) hasClock() bool { return h.column[roleFrame] >= 0 || h.column[roleTime] >= 0 }
 
 func (h *header) recognize(r role, below []row) {
 	for _, alias := range aliases[r] {

@@ -50,8 +50,8 @@ func (v *variable) judge(chosen Columns) {
 	v.read = v.grid.read
 	if v.grid.isNamed(Columns{}) || !chosen.byNumber() && v.grid.isNamed(chosen) {
 		l, _ := v.grid.open(chosen)
-		switch weak := slices.ContainsFunc(weakTrackNames, func(name string) bool { return l.has(name) }); {
-		case l.column[roleTrack] >= 0 || len(l.groups) > 0 || weak || chosen != Columns{}:
+		switch {
+		case l.column[roleTrack] >= 0 || len(l.groups) > 0 || l.hasWeakTrackName() || chosen != Columns{}:
 			v.certainty = manyByName
 		case v.grid.rows() >= fewestPoints:
 			v.certainty = oneByName
@@ -153,9 +153,9 @@ func (v *variable) describe() string {
 func (v *variable) noteOthers(f *File, others []*variable) {
 	const most = 3
 	others = slices.DeleteFunc(others, func(other *variable) bool {
-		return other.certainty < oneTrack || other.path == "" || other.path == v.path || other.isMemberOf(v)
+		return other.certainty < oneTrack || other.path == "" || other.path == v.path || other.isMemberOf(v) ||
+			strings.HasPrefix(other.path, v.path+"{")
 	})
-	others = slices.DeleteFunc(others, func(other *variable) bool { return strings.HasPrefix(other.path, v.path+"{") })
 	if len(others) > most {
 		text := fmt.Sprintf("%d more variables may hold tracks, and were not read.", len(others))
 		f.addNotes(Note{NoteLost, text, exportTable + "."})

@@ -77,7 +77,7 @@ func (s *search) among(children iter.Seq2[matfile.Array, error], path string, de
 		if err != nil {
 			return err
 		}
-		own := fmt.Sprintf("%.200s", strings.TrimPrefix(path+"."+child.Name, "."))
+		own := fmt.Sprintf("%.200s", pathOf(path, child.Name))
 		if child.Name == "" {
 			own = fmt.Sprintf("%.200s{%d}", path, index)
 		} else {
@@ -113,8 +113,7 @@ func (s *search) visit(a matfile.Array, field array, path string, depth int) err
 	if len(s.listed) <= mostListed && (field.len() > 1 && field.flaw != "text" || a.Shape == nil && a.Name != "") {
 		s.listed = append(s.listed, field.describe())
 	}
-	if name, _ := splitName(a.Name); field.len() > 1 && len(s.clocks) < mostListed &&
-		(slices.Contains(aliases[roleFrame], name) || slices.Contains(aliases[roleTime], name)) {
+	if name, _ := splitName(a.Name); field.len() > 1 && len(s.clocks) < mostListed && isClockName(name) {
 		s.clocks = append(s.clocks, field.describe())
 	}
 	switch {
@@ -165,9 +164,12 @@ func (s *search) join(fields []array, path string) {
 	}
 }
 
+// pathOf names a field of a struct, or a variable of the file if parent is empty.
+func pathOf(parent, name string) string { return strings.TrimPrefix(parent+"."+name, ".") }
+
 func pathsOf(parent string, names []string) (paths []string) {
 	for _, name := range names {
-		paths = append(paths, strings.TrimPrefix(parent+"."+name, "."))
+		paths = append(paths, pathOf(parent, name))
 	}
 	return paths
 }

@@ -173,8 +173,7 @@ func numbersFrames(field []array) bool {
 		}
 		last = a.number([3]int{})
 	}
-	return name != "firstframe" &&
-		(slices.Contains(aliases[roleFrame], name) || slices.Contains(aliases[roleTime], name))
+	return name != "firstframe" && isClockName(name)
 }
 
 // alignField turns a field of each element so that it has a row for each point. It returns

@@ -52,12 +52,9 @@ func mdfPoint(words [][]byte) (values [numericRoles]float64, ok bool) {
 		return values, false
 	}
 	for i, r := range []role{roleX, roleY, roleZ, roleFrame} {
-		values[r], _, ok = parseNumber(words[2+i])
-		if !ok {
-			values[r] = math.NaN()
-			if !isMissing(words[2+i]) {
-				return values, false
-			}
+		values[r] = numberOrNaN(words[2+i])
+		if math.IsNaN(values[r]) && !isMissing(words[2+i]) {
+			return values, false
 		}
 	}
 	return values, true

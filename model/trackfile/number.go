@@ -98,6 +98,13 @@ func keepDigit(r rune) rune {
 	return r
 }
 
+func numberOrNaN(cell []byte) float64 {
+	if v, _, ok := parseNumber(cell); ok {
+		return v
+	}
+	return math.NaN()
+}
+
 func isNumber(cell []byte) bool {
 	_, _, ok := parseNumber(cell)
 	return ok

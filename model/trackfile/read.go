@@ -44,8 +44,9 @@ type format struct {
 	decode func(r *bufio.Reader, o Options) (*File, error)
 }
 
+const exportCSV = "Export the tracks as CSV"
+
 func binaryFormats() []format {
-	const export = "Export the tracks as CSV"
 	return []format{
 		{startsWith("PK\x03\x04"), readWorkbook},
 		{startsWith("MATLAB 5.0 MAT"), readMATLAB},
@@ -60,7 +61,7 @@ func binaryFormats() []format {
 			startsWith("\xd0\xcf\x11\xe0"), refuse("this is an old or password-protected Office file",
 				"Save it as a plain .xlsx or as CSV"),
 		},
-		{startsWith("PAR1", "%PDF"), refuse("Parquet and PDF files are not read", export)},
+		{startsWith("PAR1", "%PDF"), refuse("Parquet and PDF files are not read", exportCSV)},
 		{
 			startsWith("BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "\x1f\x8b"),
 			refuse("only one layer of gzip is unpacked", "Unpack the file first"),
@@ -71,7 +72,7 @@ func binaryFormats() []format {
 func textFormats() []format {
 	return []format{
 		{func(head []byte) bool { return bytes.IndexByte(head[:min(len(head), 512)], 0) >= 0 },
-			refuse("this is a binary file of an unknown kind", "Export the tracks as CSV")},
+			refuse("this is a binary file of an unknown kind", exportCSV)},
 		{looksLikeXML, readXML},
 		{startsWith("MTrackJ "), readMDF},
 		{func([]byte) bool { return true }, readDelimited},

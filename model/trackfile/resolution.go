@@ -16,13 +16,8 @@ type resolution struct {
 
 func resolutionOf(times []float64) resolution {
 	r := resolution{digits: 1, single: true}
-	factor := 1.0
-	var decade, digitFactor, largest float64
-	for _, t := range times {
-		if math.Abs(t) > largest {
-			largest = math.Abs(t)
-		}
-	}
+	factor, largest := 1.0, largestSize(times)
+	var decade, digitFactor float64
 	for _, t := range times {
 		t = math.Abs(t)
 		if !(t > 1e-30 && t < 1e30) {
@@ -45,6 +40,16 @@ func resolutionOf(times []float64) resolution {
 	r.decimal = 1 / factor
 	r.single = r.single && r.digits > 8
 	return r
+}
+
+// largestSize returns the greatest absolute value, and passes over NaN.
+func largestSize(values []float64) (largest float64) {
+	for _, v := range values {
+		if math.Abs(v) > largest {
+			largest = math.Abs(v)
+		}
+	}
+	return largest
 }
 
 func decadeOf(t float64) float64 { return math.Pow10(int(math.Floor(math.Log10(t) + 1e-13))) }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"math"
 )
 
 // maxColumns bounds the width of a table. It leaves room for 3333 tracks side by side.
@@ -78,12 +77,7 @@ func (r *row) cell(i int) []byte {
 }
 
 // number returns the value in a cell, or NaN.
-func (r *row) number(i int) float64 {
-	if v, _, ok := parseNumber(r.cell(i)); ok {
-		return v
-	}
-	return math.NaN()
-}
+func (r *row) number(i int) float64 { return numberOrNaN(r.cell(i)) }
 
 // width counts the cells up to the last that is not empty.
 func (r *row) width() int {

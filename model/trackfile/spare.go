@@ -113,10 +113,7 @@ func (c *candidate) keepsNear(x []float64) bool {
 // Failing that it returns a column to suggest, or -1.
 func (t *table) chooseCandidate() (suggestion int) {
 	b := t.points
-	clock := b.values[roleFrame]
-	if clock == nil {
-		clock = b.values[roleTime]
-	}
+	clock := b.clock()
 	var chosen *candidate
 	suggestion = -1
 	for _, c := range t.candidates {
@@ -153,12 +150,11 @@ func (t *table) adopt(c *candidate) {
 // takeIndexAsFrame gives a table with no clock its first column as the frame, if
 // that is an unnamed, rising count: pandas and DeepLabCut keep the frame there.
 func (l *layout) takeIndexAsFrame(chosen Columns) {
-	if l.column[roleFrame] >= 0 || l.column[roleTime] >= 0 || chosen.choice[roleFrame] != "" || len(l.names) == 0 ||
-		l.inUse(0) {
+	if l.hasClock() || chosen.choice[roleFrame] != "" || len(l.names) == 0 || l.inUse(0) {
 		return
 	}
-	weak := slices.ContainsFunc(l.names, func(name string) bool { return slices.Contains(weakTrackNames, name) })
-	if !slices.Contains(indexNames, l.names[0]) || l.column[roleTrack] >= 0 || weak || !countsUp(l.headValues(0)) {
+	if !slices.Contains(indexNames, l.names[0]) || l.column[roleTrack] >= 0 || l.hasWeakTrackName() ||
+		!countsUp(l.headValues(0)) {
 		return
 	}
 	l.column[roleFrame] = 0
@@ -181,8 +177,7 @@ func countsUp(values []float64) bool {
 
 // noteSpareClock names a column that may be the frame or the time, in a table that is read with neither.
 func (t *table) noteSpareClock() {
-	if t.column[roleFrame] >= 0 || t.column[roleTime] >= 0 || t.chosen.choice[roleFrame] != "" ||
-		t.chosen.choice[roleTime] != "" {
+	if t.hasClock() || t.chosen.choice[roleFrame] != "" || t.chosen.choice[roleTime] != "" {
 		return
 	}
 	found, r := -1, roleFrame

@@ -187,7 +187,7 @@ func (t *table) skip(r *row, needy role) error {
 				"Keep each table in a file of its own")
 		}
 		t.repeats++
-		if t.column[roleTrack] < 0 && t.column[roleFrame] < 0 && t.column[roleTime] < 0 {
+		if t.column[roleTrack] < 0 && !t.hasClock() {
 			return fault(r.line, "a second table starts here, and nothing tells its track from the first",
 				"Add a track column, or keep each table in a file of its own")
 		}
@@ -205,7 +205,7 @@ func (t *table) skip(r *row, needy role) error {
 	if t.unreadable > 1000 && t.unreadable > t.rows/2 {
 		return t.firstUnreadable
 	}
-	if t.column[roleFrame] < 0 && t.column[roleTime] < 0 && t.lastTrack >= 0 {
+	if !t.hasClock() && t.lastTrack >= 0 {
 		// Rows stand for frames here, so this one leaves a gap.
 		t.points.excused++
 		t.watch(r)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/corral/corral/model"
 )
@@ -80,11 +79,12 @@ func (t *table) checkColumns() error {
 		spare := r == roleTime && t.column[roleFrame] >= 0 || r == roleZ && has == 0
 		switch {
 		case lacks <= has:
-		case has == 0 && spare:
-			t.points.note("%s holds no numbers, so there is no %v.", t.mention(t.column[r]), r)
 		case has == 0:
-			t.points.advise(NoteLost, fmt.Sprintf("%s holds no numbers, so there is no %v.", t.mention(t.column[r]), r),
-				"")
+			kind := NoteLost
+			if spare {
+				kind = NoteAssumed
+			}
+			t.points.advise(kind, fmt.Sprintf("%s holds no numbers, so there is no %v.", t.mention(t.column[r]), r), "")
 		case !spare:
 			return t.askForColumns(0, fmt.Sprintf("%d of the %d positions have no %v", lacks, has+lacks, r),
 				fmt.Sprintf("Fill in the empty cells, as after merged ones, or give --columns %v=none", r))
@@ -156,7 +156,7 @@ func (t *table) noteRows() {
 	if e := t.firstUnreadable; e != nil {
 		b.leftOut(t.unreadable, "row", fmt.Sprintf("that could not be read; on line %d, %s", e.Line, e.Cause))
 	}
-	if !slices.Contains(t.numeric, roleFrame) && !slices.Contains(t.numeric, roleTime) {
+	if !t.hasClock() {
 		b.leftOut(t.blanks, "blank row", "between the points; write NaN there if a frame is missing")
 	}
 }

@@ -77,15 +77,7 @@ func (c *clock) rounding(i int) float64 {
 }
 
 // coarsest returns the largest step to which any time was rounded.
-func (c *clock) coarsest() float64 {
-	largest := 0.0
-	for _, t := range c.times {
-		if math.Abs(t) > largest {
-			largest = math.Abs(t)
-		}
-	}
-	return c.at(largest)
-}
+func (c *clock) coarsest() float64 { return c.at(largestSize(c.times)) }
 
 // sortedSteps returns the steps in time that are above zero.
 func (c *clock) sortedSteps() []float64 {

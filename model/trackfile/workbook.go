@@ -43,7 +43,7 @@ func (l *layout) likeness() int {
 		return min(l.width, 1)
 	}
 	score := 2
-	if l.column[roleFrame] >= 0 || l.column[roleTime] >= 0 {
+	if l.hasClock() {
 		score += 2
 	}
 	// In a summary with a row for each track, no ID comes twice.

@@ -43,7 +43,7 @@ func readDetections(s *xmlStream, o Options) (*File, error) {
 		return nil, s.err
 	}
 	if format == "" {
-		return nil, fault(0, "this XML holds no tracks of TrackMate, Icy or ISBI 2012", "Export the tracks as CSV")
+		return nil, fault(0, "this XML holds no tracks of TrackMate, Icy or ISBI 2012", exportCSV)
 	}
 	return b.finishAs(format)
 }
