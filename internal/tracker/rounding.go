@@ -13,7 +13,7 @@ import (
 // is over a third of a typical step. A finer one only adds to the noise, which every fit allows for.
 const coarse = 0.15
 
-// pitchOf returns that of a coarse grid on which nearly all steps lie, or zero. Each axis may have its own.
+// pitchOf returns the spacing of a coarse grid on which nearly all steps lie, or zero. Each axis may have its own.
 func pitchOf(tracks []model.Track) (pitch float64) {
 	const fewestSteps = 40
 	byAxis := stepsByAxis(tracks)
@@ -33,7 +33,7 @@ func pitchAlong(sizes []float64) float64 {
 		onGrid = 0.9
 	)
 	all := float64(len(sizes))
-	moves := slices.DeleteFunc(sizes, func(size float64) bool { return size == 0 })
+	moves := nonzero(sizes)
 	if float64(len(moves)) > (1-coarse)*all {
 		return 0
 	}
@@ -52,8 +52,8 @@ func pitchAlong(sizes []float64) float64 {
 }
 
 // strideOf returns the least number of frames over which the errors of rounding are next to independent, or 1 if the
-// tracks are too short for that. Their correlation is exp(-2π²·MSD/pitch²), which is a tenth when 72% of steps are
-// zero.
+// tracks are too short for that.
+// Their correlation is exp(-2π²·MSD/pitch²), which is a tenth when 72% of steps are zero.
 func strideOf(tracks []model.Track) int {
 	const still, longest, fewestPoints = 0.72, 10, 8
 	points := 0
@@ -67,10 +67,14 @@ func strideOf(tracks []model.Track) int {
 		}
 		sizes := axisSteps(thinned)
 		all := float64(len(sizes))
-		if moves := slices.DeleteFunc(sizes,
-			func(size float64) bool { return size == 0 }); float64(len(moves)) > (1-still)*all {
+		if float64(len(nonzero(sizes))) > (1-still)*all {
 			return stride
 		}
 	}
 	return 1
+}
+
+// nonzero returns the sizes of the steps that move. It overwrites its argument.
+func nonzero(sizes []float64) []float64 {
+	return slices.DeleteFunc(sizes, func(size float64) bool { return size == 0 })
 }

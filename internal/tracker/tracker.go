@@ -33,7 +33,8 @@ type Findings struct {
 // Examine looks at some tracks, or at an even sample of them if they are many.
 func Examine(tracks Tracks) (f Findings) {
 	some := sample(tracks, commonFaultPoints)
-	if f.Pitch = pitchOf(some); f.Pitch > 0 {
+	f.Pitch = pitchOf(some)
+	if f.Pitch > 0 {
 		f.Stride = strideOf(some)
 		return f // on a coarse grid many points lie on a line, and many steps are of one length
 	}
@@ -53,6 +54,7 @@ const (
 	radiusPoints      = 100_000
 )
 
+// sample returns evenly spaced tracks that have about so many points in all.
 func sample(tracks Tracks, samplePoints int) (some []model.Track) {
 	points := 0
 	for i := range tracks.Len() {
@@ -66,7 +68,7 @@ func sample(tracks Tracks, samplePoints int) (some []model.Track) {
 	return some
 }
 
-// planar returns x and y, or whichever of them a track has.
+// planar returns x, and y if the track has it.
 func planar(t model.Track) [][]float64 {
 	if t.Pos[model.Y] == nil {
 		return t.Pos[:1]

@@ -27,7 +27,7 @@ func (a array) describe() string {
 	return fmt.Sprintf("%.40s (%s)", a.name, text)
 }
 
-// size returns that of a dimension, which is 1 past the last.
+// size returns the length of a dimension, which is 1 past the last.
 func (a array) size(dimension int) int {
 	if dimension < len(a.shape) {
 		return a.shape[dimension]

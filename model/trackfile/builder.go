@@ -10,17 +10,17 @@ import (
 	"strings"
 )
 
-// idList numbers the names of tracks as they come.
+// idList numbers names as they come: those of tracks, and also of cells, dates and other texts.
 type idList struct {
 	ids   []string
 	index map[string]int32
 }
 
 func (l *idList) trackNamed(id string) int32 {
-	track, known := l.index[id]
 	if l.index == nil {
 		l.index = map[string]int32{}
 	}
+	track, known := l.index[id]
 	if !known {
 		track = int32(len(l.ids))
 		l.index[id], l.ids = track, append(l.ids, id)
@@ -51,6 +51,7 @@ type builder struct {
 	repeatedTracks int
 }
 
+// newBuilder returns one that keeps a value of each of the roles for every point.
 func newBuilder(o Options, roles ...role) *builder {
 	return &builder{ctx: o.ctx, limit: o.MaxPoints, input: o.input, roles: roles}
 }
@@ -312,6 +313,7 @@ func (b *builder) noteRepeats(f *File) {
 		count(b.repeatedTracks, "track"), strings.Join(names, ", "), cause)
 }
 
+// finishAs makes the file of a format that is no table, and names that.
 func (b *builder) finishAs(format string) (*File, error) {
 	f, err := b.finish()
 	if err == nil {

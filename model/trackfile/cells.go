@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// A table may hold several movies or cells, and number its tracks within
-// each. So while it is read, an ID is the cell's name, a mark, and the track's own.
+// A table may hold several movies or cells, and number its tracks within each.
+// So while it is read, an ID is the cell's name, a mark, and the track's own.
 
 const cellMark = "\x00"
 
@@ -16,8 +16,8 @@ const cellMark = "\x00"
 const mostCells = 200
 
 var (
-	movieWord = regexp.MustCompile(`^(metadata|source|movie|video|image|file|fov|field|fieldofview|scene|series|stack|` +
-		`well|sample|dataset|experiment|replicate|condition|recording|run|trial|roi){1,2}` +
+	movieWord = regexp.MustCompile(`^(metadata|source|movie|video|image|file|fov|field|fieldofview|scene|` +
+		`series|stack|well|sample|dataset|experiment|replicate|condition|recording|run|trial|roi){1,2}` +
 		`(id|no|nr|num|number|idx|index|name|path)?$`)
 	// cellWord names the track itself in a table that has no other.
 	cellWord = regexp.MustCompile(`^(cell|nucleus)(id|no|nr|num|number|idx|index|name|label)?$`)
@@ -83,7 +83,7 @@ func (t *table) inCell(name string) string {
 	return t.cell + cellMark + name
 }
 
-// settleCells gives each track its cell and its last name. That has the cell's before it only if IDs start again.
+// settleCells gives each track its cell and its final ID, which starts with the cell's name only if IDs start again.
 func (t *table) settleCells() {
 	if len(t.cellColumns) == 0 {
 		return
@@ -104,20 +104,19 @@ func (t *table) settleCells() {
 		return
 	}
 	for i, id := range b.ids {
-		if b.ids[i] = own.ids[ownOf[i]]; restart {
+		b.ids[i] = own.ids[ownOf[i]]
+		if restart {
 			b.ids[i] = strings.Replace(id, cellMark, "/", 1)
 		}
 	}
 	const advice = "If it names none, give --columns cell=none."
-	column := t.mention(t.column[roleCell])
+	column, number := t.mention(t.column[roleCell]), count(len(cells.ids), "cell")
 	if len(cells.ids) > mostCells || len(cells.ids) == len(b.ids) {
-		b.advise(NoteAssumed, column+" names "+count(len(cells.ids),
-			"cell")+", whose tracks are kept apart and measured "+
-			"together.", advice)
+		b.advise(NoteAssumed, column+" names "+number+", whose tracks are kept apart and measured together.", advice)
 		return
 	}
 	b.cells, b.cellOf = cells.ids, cellOf
-	b.advise(NoteAssumed, column+" splits the file into "+count(len(cells.ids), "cell")+".", advice)
+	b.advise(NoteAssumed, column+" splits the file into "+number+".", advice)
 }
 
 // runOn reports whether the tracks that share an ID mostly go on from each other, in time and in place. Then the
@@ -136,7 +135,8 @@ func (b *builder) runOn(ownOf []int32, ids int) bool {
 		case b.track[j] == track:
 			moves, steps = moves+math.Abs(x[i]-x[j]), steps+1
 		default:
-			if changes++; clock == nil || clock[i] > clock[j] {
+			changes++
+			if clock == nil || clock[i] > clock[j] {
 				leaps = append(leaps, math.Abs(x[i]-x[j]))
 			}
 		}

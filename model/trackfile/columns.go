@@ -32,8 +32,9 @@ const (
 )
 
 func (r role) String() string {
-	return [...]string{"x", "y", "z", "frame", "t", "sigma", "sigma_y", "sigma_z", "track", "cell", "cluster",
-		"unit"}[r]
+	return [...]string{
+		"x", "y", "z", "frame", "t", "sigma", "sigma_y", "sigma_z", "track", "cell", "cluster", "unit",
+	}[r]
 }
 
 // aliases lists the names of each role as [splitName] leaves them, the most certain first.
@@ -55,7 +56,8 @@ var aliases = [roleCount][]string{
 var weakTrackNames = []string{"id", "label", "parent", "group"}
 
 // trackWord matches other names that may be the track's, such as "ntrack" or "cell_id".
-var trackWord = regexp.MustCompile(`^(n|no|nr|num|id|the|my)?(track|traj|trajectory|particle|molecule|object|cell|bead)(s|id|no|nr|num|number|idx|index|label|name)?$`)
+var trackWord = regexp.MustCompile(`^(n|no|nr|num|id|the|my)?(track|traj|trajectory|particle|molecule|object|cell|bead)` +
+	`(s|id|no|nr|num|number|idx|index|label|name)?$`)
 
 // trackingLabel matches CellProfiler's name for the track, which ends in the tracking distance.
 var trackingLabel = regexp.MustCompile(`^trackobjectslabel\d*$`)
@@ -103,8 +105,8 @@ func splitUnit(cell string) (stem, unit string) {
 	}
 	// "first frame" is a name, but "t in frames" has a unit.
 	stem = strings.TrimSuffix(cell[:at], " in")
-	if name := plainName(stem); strings.HasPrefix(strings.ToLower(bare[at+1:]), "frame") && name != "t" &&
-		name != "time" {
+	name := plainName(stem)
+	if strings.HasPrefix(strings.ToLower(bare[at+1:]), "frame") && name != "t" && name != "time" {
 		return cell, ""
 	}
 	return stem, bare[at+1:]

@@ -24,7 +24,8 @@ type calendar struct {
 
 // clockTime matches h:mm:ss with any fraction and pandas' count of days, or m:ss
 // with a fraction. Without one, that could as well be h:mm.
-var clockTime = regexp.MustCompile(`^(?:(?:(\d{1,5}) days?,? )?(\d{1,9}):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)|(\d{1,6}):([0-5]\d[.,]\d+))$`)
+var clockTime = regexp.MustCompile(`^(?:(?:(\d{1,5}) days?,? )?(\d{1,9}):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)|` +
+	`(\d{1,6}):([0-5]\d[.,]\d+))$`)
 
 func (c *calendar) seconds(cell []byte) (float64, bool) {
 	if len(cell) < 5 || len(cell) > 40 {
@@ -90,7 +91,10 @@ func (c *calendar) localSeconds(parts []string) (float64, bool) {
 		clock[i], _ = strconv.ParseFloat(strings.Replace(parts[4+i], ",", ".", 1), 64) // an absent part counts as zero
 	}
 	if half := strings.ToLower(parts[7]); half != "" {
-		clock[0] = math.Mod(clock[0], 12) + map[string]float64{"pm": 12}[half]
+		clock[0] = math.Mod(clock[0], 12)
+		if half == "pm" {
+			clock[0] += 12
+		}
 	}
 	date := c.local.trackNamed(strings.Join(parts[1:4], "/"))
 	return float64(date)*day + clock[0]*hour + clock[1]*60 + clock[2], clock[0] < 24

@@ -20,8 +20,8 @@ type delimitedRows struct {
 func readDelimited(r *bufio.Reader, o Options) (*File, error) {
 	lines := newLineReader(r)
 	var start []row
-	for numeric, size := 0, 0; numeric < headDataRows && lines.number < headRows &&
-		(size < headSize || len(start) < 6); {
+	numeric, size := 0, 0
+	for numeric < headDataRows && lines.number < headRows && (size < headSize || len(start) < 6) {
 		line, err := lines.record()
 		if err == io.EOF {
 			break

@@ -11,7 +11,7 @@ import (
 // vectorNames are those of an array that has a column for each coordinate.
 var vectorNames = strings.Fields("xy xyz pos position positions loc locs coord coords coordinates centroid centroids")
 
-// columnNames returns those of an array that has a row for each point. A clock may stand among coordinates.
+// columnNames names the columns of an array that has a row for each point. A clock may stand among coordinates.
 func columnNames(a array) (names []string) {
 	name, unit := splitName(a.name)
 	if a.size(1) == 1 {
@@ -53,7 +53,7 @@ func namesPosition(a array) bool {
 	return slices.Contains(aliases[roleX], name) || slices.Contains(vectorNames, name)
 }
 
-// points returns how many a position has. A lone point may be a row of its coordinates.
+// points returns the number of points in an array of positions. A lone point may be a row of its coordinates.
 func (a array) points() int {
 	name, _ := splitName(a.name)
 	if slices.Contains(vectorNames, name) && (a.size(1) == 2 || a.size(1) == 3) {

@@ -9,8 +9,9 @@ import (
 // grid is a table that a binary file holds. It goes through the reader of text
 // tables, so that names, clocks, gaps and notes work alike in both.
 type grid struct {
-	// kind names it, if its names are those of no known program. It may have no names.
-	kind  string
+	// kind describes it, if its names are those of no known program.
+	kind string
+	// names is nil if its columns have none.
 	names []string
 	width int
 	// blocks hold its rows, one after another.
@@ -39,7 +40,7 @@ func (g *grid) rows() (n int) {
 	return n
 }
 
-// columns counts them all.
+// columns returns the width, with the column that numbers the blocks.
 func (g *grid) columns() int {
 	if g.byBlock {
 		return g.width + 1
@@ -141,11 +142,8 @@ func (g *grid) read(o Options) (*File, error) {
 		}
 		o.Columns = o.Columns.or(guessed.Columns)
 		if g.columns() > 1 {
-			notes = append(notes, Note{
-				NoteAssumed, "The columns have no known names, and are read by their values as " + o.Columns.String() +
-					".",
-				"If that is wrong, give --columns.",
-			})
+			text := "The columns have no known names, and are read by their values as " + o.Columns.String() + "."
+			notes = append(notes, Note{NoteAssumed, text, "If that is wrong, give --columns."})
 		}
 	}
 	l, rest := g.open(o.Columns)

@@ -10,8 +10,9 @@ import (
 const (
 	exportPandas = `[pandas.read_hdf(FILE, k).to_csv(k[1:].replace("/", "_") + ".csv") ` +
 		`for k in pandas.HDFStore(FILE, "r").keys()]`
-	exportHDF5 = `h5py.File(FILE).visititems(lambda n, d: pandas.DataFrame(d[:]).to_csv(n.replace("/", "_") + ".csv", ` +
-		`index=False, header=bool(d.dtype.names)) if getattr(d, "ndim", 0) in (1, 2) else None)`
+	exportHDF5 = `h5py.File(FILE).visititems(lambda n, d: pandas.DataFrame(d[:]).to_csv(` +
+		`n.replace("/", "_") + ".csv", index=False, header=bool(d.dtype.names)) ` +
+		`if getattr(d, "ndim", 0) in (1, 2) else None)`
 )
 
 // refuseHDF5 names the program that wrote the file, and the line that exports its tracks.

@@ -205,8 +205,8 @@ func (l *layout) refusal(rest rowSource) *Error {
 		return fault(0, "x and y each stand over several columns, as merged cells do",
 			"Save the table with a row for each point, or name each column, as in x1, y1, x2, y2")
 	case l.width == 0 && l.doubt != "":
-		return fault(0, "no rows of numbers were found", "Choose a table of positions, or a TrackMate, Icy or "+
-			"MTrackJ file")
+		return fault(0, "no rows of numbers were found",
+			"Choose a table of positions, or a TrackMate, Icy or MTrackJ file")
 	case l.doubt == "":
 		return nil
 	}

@@ -30,7 +30,7 @@ const (
 	manyByName
 )
 
-// variable is one or several that may hold tracks.
+// variable is an array that may hold tracks, or several that do so together.
 type variable struct {
 	path string
 	// members lists the paths of the arrays that it joins.
@@ -93,9 +93,9 @@ func readMATLAB(r *bufio.Reader, o Options) (*File, error) {
 // readVariables reads what is surest to hold tracks, and names anything else that may.
 func readVariables(data []byte, o Options) (*File, error) {
 	unpacked := &meter{ctx: o.ctx, limit: min(o.MaxBytes, maxInMemory)}
+	guard := func(r io.Reader) io.Reader { return part{r, unpacked} }
 	var s search
-	if err := s.among(matfile.Variables(data, func(r io.Reader) io.Reader { return part{r, unpacked} }), "",
-		0); err != nil {
+	if err := s.among(matfile.Variables(data, guard), "", 0); err != nil {
 		return nil, err
 	}
 	found := slices.DeleteFunc(s.found, func(v *variable) bool { return o.Sheet != "" && v.path != o.Sheet })

@@ -42,6 +42,11 @@ func (s *search) add(path string, g *grid, members ...string) {
 	}
 }
 
+// addReader adds a variable that is no table.
+func (s *search) addReader(path string, read func(Options) (*File, error)) {
+	s.found = append(s.found, &variable{path: path, read: read})
+}
+
 // arrayOf returns a MATLAB array as ours. It fails if that is damaged.
 func arrayOf(a matfile.Array) (array, error) {
 	out := array{name: a.Name, shape: a.Shape}
@@ -70,7 +75,8 @@ func (s *search) among(children iter.Seq2[matfile.Array, error], path string, de
 	var cellArrays []matfile.Array
 	index := 0
 	for child, err := range children {
-		if index++; err != nil || depth > maxNesting || index > maxColumns {
+		index++
+		if err != nil || depth > maxNesting || index > maxColumns {
 			return err
 		}
 		field, err := arrayOf(child)
@@ -118,12 +124,9 @@ func (s *search) visit(a matfile.Array, field array, path string, depth int) err
 	}
 	switch {
 	case slices.Contains(a.Fields(), uTrackField):
-		s.found = append(s.found, &variable{path: path,
-			read: func(o Options) (*File, error) { return readUTrack(a, o) }})
+		s.addReader(path, func(o Options) (*File, error) { return readUTrack(a, o) })
 	case field.isUTrack():
-		s.found = append(s.found, &variable{path: path, read: func(o Options) (*File, error) {
-			return readBareUTrack(field, o)
-		}})
+		s.addReader(path, func(o Options) (*File, error) { return readBareUTrack(field, o) })
 	case a.Class == matfile.Struct && a.Len() > 1:
 		return s.structs(path, func(visit func([]matfile.Array) error) error { return eachElement(a, visit) })
 	case a.Class == matfile.Cell:
@@ -150,8 +153,7 @@ func (s *search) join(fields []array, path string) {
 	var lengths []int
 	for _, f := range fields {
 		if f.cell != nil && (min(f.size(0), f.size(1)) <= widestField || f.byParticle()) && f.size(2) == 1 &&
-			len(lengths) < mostListed &&
-			!slices.Contains(lengths, f.points()) {
+			len(lengths) < mostListed && !slices.Contains(lengths, f.points()) {
 			lengths = append(lengths, f.points())
 		}
 	}

@@ -14,7 +14,8 @@ func eachElement(a matfile.Array, visit func(fields []matfile.Array) error) erro
 	var fields []matfile.Array
 	width := len(a.Fields())
 	for child, err := range a.Children() {
-		if fields = append(fields, child); err == nil && len(fields) == width {
+		fields = append(fields, child)
+		if err == nil && len(fields) == width {
 			fields, err = fields[:0], visit(fields)
 		}
 		if err != nil {
@@ -151,10 +152,8 @@ func structGrid(byField [][]array, position int) *grid {
 	}
 	for i, fields := range elements {
 		if idsVary {
-			fields = append(fields, array{cell: func(out []byte,
-				_ [3]int) []byte {
-				return appendNumber(out, float64(i+1))
-			}})
+			movie := func(out []byte, _ [3]int) []byte { return appendNumber(out, float64(i+1)) }
+			fields = append(fields, array{cell: movie})
 		}
 		g.blocks = append(g.blocks, sideBySide(fields, points[i]))
 	}

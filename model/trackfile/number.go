@@ -51,7 +51,10 @@ func scanDecimal(line []byte, start int, mark byte) (v float64, end int) {
 }
 
 // grouped matches digits in groups of three whose reading is not in doubt.
-var grouped = regexp.MustCompile(`^[-+]?\d{1,3}(?:((?:,\d{3})+)\.\d+|((?:\.\d{3})+),\d+|((?:[ '’\x{a0}\x{202f}\x{2009}]\d{3})+)(?:[.,]\d+)?)$`)
+var grouped = regexp.MustCompile(`^[-+]?\d{1,3}(?:` +
+	`((?:,\d{3})+)\.\d+|` + // 1,234.5
+	`((?:\.\d{3})+),\d+|` + // 1.234,5
+	`((?:[ '’\x{a0}\x{202f}\x{2009}]\d{3})+)(?:[.,]\d+)?)$`) // 1 234.5 or 1'234
 
 // accounting matches a spreadsheet's other ways to write a negative decimal.
 var accounting = regexp.MustCompile(`^(?:\((\d+[.,]\d+)\)|(\d+[.,]\d+)-)$`)

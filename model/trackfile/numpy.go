@@ -6,7 +6,8 @@ import (
 	"github.com/corral/corral/model/trackfile/internal/npy"
 )
 
-const exportFrame = `In Python, put the points in a pandas table with the columns track, frame, x and y, and run to_csv("tracks.csv")`
+const exportFrame = `In Python, put the points in a pandas table with the columns track, frame, x and y, ` +
+	`and run to_csv("tracks.csv")`
 
 // readNumPy reads records as a table, or an array with no names.
 func readNumPy(r *bufio.Reader, o Options) (*File, error) {
@@ -26,7 +27,8 @@ func readNumPy(r *bufio.Reader, o Options) (*File, error) {
 	switch {
 	case len(a.Fields) > 0 && len(a.Shape) == 1 && a.Shape[0] > 0:
 		fields := recordFields(a)
-		if g = minfluxGrid(fields); g == nil {
+		g = minfluxGrid(fields)
+		if g == nil {
 			g, _ = joined("NumPy records", fields, a.Shape[0])
 		}
 	case plain.isUTrack():

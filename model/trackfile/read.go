@@ -38,7 +38,8 @@ type Options struct {
 	input *meter
 }
 
-// format is one kind of file. The first whose sniff accepts the start of a file reads it.
+// format is one kind of file. The first whose sniff accepts the start of a file reads it. The binary ones are tried
+// first. The text ones are given UTF-8, and the last of them accepts anything.
 type format struct {
 	sniff  func(head []byte) bool
 	decode func(r *bufio.Reader, o Options) (*File, error)

@@ -52,8 +52,8 @@ const (
 // takeHead copies the start of a table.
 func takeHead(source rowSource) (head []row, err error) {
 	var r row
-	for numeric, cells := 0, 0; numeric < headDataRows && len(head) < headRows &&
-		cells < headSize; cells += len(r.cells) {
+	numeric, cells := 0, 0
+	for numeric < headDataRows && len(head) < headRows && cells < headSize {
 		if err := source.next(&r); err == io.EOF {
 			break
 		} else if err != nil {
@@ -64,7 +64,9 @@ func takeHead(source rowSource) (head []row, err error) {
 		for i, cell := range r.cells {
 			kept.cells[i] = bytes.Clone(cell)
 		}
-		head, numeric = append(head, kept), numeric+min(r.numbers(), 1)
+		head = append(head, kept)
+		numeric += min(r.numbers(), 1)
+		cells += len(r.cells)
 	}
 	return head, nil
 }

@@ -17,7 +17,7 @@ type sampled struct {
 	// values holds its numbers. If it is of text, they number the texts instead.
 	values []float64
 	texts  idList
-	// whole means that all are, and empty that there are none.
+	// whole means that all its values are whole numbers, and empty that it has none.
 	whole, empty bool
 }
 

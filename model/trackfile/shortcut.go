@@ -25,8 +25,8 @@ func (t *table) shortcut() func(line []byte) bool {
 		}
 	}
 	return func(line []byte) bool {
-		if t.lastTrack < 0 || t.pendingBlanks > 0 || t.mark == t.delimiter || len(line) == 0 || line[0] <= '/' &&
-			line[0] != '-' {
+		if t.lastTrack < 0 || t.pendingBlanks > 0 || t.mark == t.delimiter ||
+			len(line) == 0 || line[0] <= '/' && line[0] != '-' {
 			return false
 		}
 		var values [numericRoles]float64

@@ -150,7 +150,7 @@ func (r *reading) findClocks(s []sampled) (uneven int) {
 	return uneven
 }
 
-// fewestSteps is the number from which their statistics mean something.
+// fewestSteps is the number of steps from which the statistics of a movement mean something.
 const fewestSteps = 12
 
 // stepName matches the names of columns that hold no positions, though they may have an x in them.

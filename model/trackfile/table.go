@@ -28,11 +28,17 @@ type table struct {
 	cell    string
 	cellKey []byte
 
-	rows, untracked, repeats, blanks, pendingBlanks, cut, commented int
-	unreadable                                                      int
-	firstUnreadable                                                 *Error
-	unitCell                                                        []byte
-	unreadTime                                                      string // a note
+	// unitCell is the unit of a table that has it in every row.
+	unitCell []byte
+
+	// rows counts those of data. The rest count those that were left out, for the notes.
+	rows                                           int
+	untracked, repeats, cut, commented, unreadable int
+	// Blank rows are pending until a row of data follows them.
+	blanks, pendingBlanks int
+
+	firstUnreadable *Error
+	unreadTime      string // a note
 }
 
 func readTable(l *layout, rest rowSource, o Options) (*File, error) {
@@ -163,8 +169,9 @@ func (t *table) holds(r *row) bool {
 // noteMark refuses a mix of decimal marks, in which one must stand for thousands.
 func (t *table) noteMark(mark byte, cell []byte, line int) error {
 	if t.mark != 0 && t.delimiter != 0 {
-		return fault(line, fmt.Sprintf("%s has a %q, but line %d has a %q as its decimal mark", quoted(text(cell)),
-			mark, t.markLine, t.mark),
+		return fault(line,
+			fmt.Sprintf("%s has a %q, but line %d has a %q as its decimal mark",
+				quoted(text(cell)), mark, t.markLine, t.mark),
 			"Save the file with one decimal mark and no thousands separators")
 	}
 	if t.mark != 0 && mark == ',' && len(cell)-bytes.IndexByte(cell, ',') == 4 {
@@ -179,10 +186,8 @@ func (t *table) noteMark(mark byte, cell []byte, line int) error {
 func (t *table) skip(r *row, needy role) error {
 	if h := t.headerIn(r); h != nil {
 		// Joined files repeat the header. Theirs must be the same.
-		if h.column != t.column || slices.ContainsFunc(t.numeric, func(r role) bool {
-			return h.of(h.units, r) != "" &&
-				h.of(h.units, r) != t.of(t.units, r)
-		}) {
+		otherUnit := func(r role) bool { return h.of(h.units, r) != "" && h.of(h.units, r) != t.of(t.units, r) }
+		if h.column != t.column || slices.ContainsFunc(t.numeric, otherUnit) {
 			return fault(r.line, "a second header starts here, with other columns or units",
 				"Keep each table in a file of its own")
 		}

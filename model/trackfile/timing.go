@@ -52,8 +52,8 @@ func (b *builder) setTimes(f *File) error {
 		b.advise(NoteInterval, "No frame interval is stated, so times are in frames.", toGet)
 	case unit == model.Frame:
 		dt = 1
-		b.advise(NoteInterval, fmt.Sprintf("The time advances by %.6g a frame, in no known unit, so times are in "+
-			"frames.", c.dt), toGet)
+		b.advise(NoteInterval,
+			fmt.Sprintf("The time advances by %.6g a frame, in no known unit, so times are in frames.", c.dt), toGet)
 	case !stated && b.interval == 0 && secondsInDays(c.times, c.dt) > 0:
 		dt = secondsInDays(c.times, c.dt)
 		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in days, as a spreadsheet counts "+

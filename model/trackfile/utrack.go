@@ -9,8 +9,8 @@ import (
 	"github.com/corral/corral/model/trackfile/internal/matfile"
 )
 
-// u-track has a row for each track or branch, and 8 columns for
-// each frame: x, y, z, the amplitude and their errors. A gap is NaN, or zero.
+// u-track has a row for each track or branch, and 8 columns for each frame: x, y, z, the amplitude and their errors.
+// A gap is NaN, or zero.
 const (
 	uTrackField   = "tracksCoordAmpCG"
 	uTrackColumns = 8
@@ -31,7 +31,8 @@ func (b *builder) addUTrackRow(name string, first float64, columns int, at func(
 			continue
 		}
 		values := [numericRoles]float64{
-			get(0), get(1), get(2), first + float64(from/uTrackColumns), 0, get(4), get(5), get(6),
+			roleX: get(0), roleY: get(1), roleZ: get(2), roleFrame: first + float64(from/uTrackColumns),
+			roleSigma: get(4), roleSigmaY: get(5), roleSigmaZ: get(6),
 		}
 		if err := b.add(track, &values); err != nil {
 			return err

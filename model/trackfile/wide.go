@@ -28,8 +28,9 @@ var (
 	}
 	fillerWords = strings.Fields("pos position coord coordinate centroid center centre loc")
 	// A name with one of these is a property of a particle, not another particle.
-	propertyWords = strings.Fields(`err error sigma std sd se var ep uncertainty precision width size vel velocity v speed
-		acc d delta step disp displacement drift min max mean offset shift detect raw corr corrected smooth smoothed`)
+	propertyWords = strings.Fields(`err error sigma std sd se var ep uncertainty precision width size
+		vel velocity v speed acc d delta step disp displacement drift min max mean offset shift
+		detect raw corr corrected smooth smoothed`)
 )
 
 // parseGroupName splits a name such as "x2 [um]", "x.1" or "head_x" into its role and its particle's tag.

@@ -31,8 +31,7 @@ func readWorkbook(r *bufio.Reader, o Options) (*File, error) {
 	}
 	if damage := new(xlsx.Damage); errors.As(err, &damage) && !errors.As(err, new(*Error)) && o.ctx.Err() == nil {
 		return nil, fault(damage.Row, "this is a zip archive or a damaged workbook, not a readable .xlsx: "+
-			damage.Error(),
-			"Unpack it, or save it again as .xlsx or CSV")
+			damage.Error(), "Unpack it, or save it again as .xlsx or CSV")
 	}
 	return nil, err
 }

@@ -21,8 +21,8 @@ const (
 
 func looksLikeXML(head []byte) bool {
 	head = bytes.TrimSpace(head)
-	return len(head) > 1 && head[0] == '<' && (head[1] == '?' || head[1] == '!' || head[1]|0x20 >= 'a' &&
-		head[1]|0x20 <= 'z')
+	return len(head) > 1 && head[0] == '<' &&
+		(head[1] == '?' || head[1] == '!' || head[1]|0x20 >= 'a' && head[1]|0x20 <= 'z')
 }
 
 // xmlStream yields the elements of a document without holding it.

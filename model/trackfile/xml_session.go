@@ -119,8 +119,8 @@ func (m *session) collect(b *builder) error {
 			cut++
 		}
 		for track := b.trackNamed(name); ; s = &m.spots[s.next] {
-			if err := b.add(track, &[numericRoles]float64{roleX: s.x, roleY: s.y, roleZ: s.z, roleFrame: s.frame,
-				roleTime: s.time}); err != nil {
+			values := [numericRoles]float64{roleX: s.x, roleY: s.y, roleZ: s.z, roleFrame: s.frame, roleTime: s.time}
+			if err := b.add(track, &values); err != nil {
 				return err
 			}
 			if !m.continues(s) {

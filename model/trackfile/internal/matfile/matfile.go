@@ -183,10 +183,9 @@ func (a Array) Matrix() (Matrix, error) {
 		return Matrix{}, nil
 	}
 	kind, data, _, err := element(a.body, a.order)
-	if err == nil && kind == typeEntries && len(data)%entrySize == 0 {
-		return Matrix{a.Rows, a.Columns, a.order, kind, data}, nil
-	}
-	if err != nil || int(kind) >= len(sizes) || sizes[kind] == 0 || len(data) != a.Len()*sizes[kind] {
+	sparse := kind == typeEntries && len(data)%entrySize == 0
+	dense := int(kind) < len(sizes) && sizes[kind] > 0 && len(data) == a.Len()*sizes[kind]
+	if err != nil || !sparse && !dense {
 		return Matrix{}, ErrDamaged
 	}
 	return Matrix{a.Rows, a.Columns, a.order, kind, data}, nil

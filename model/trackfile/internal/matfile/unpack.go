@@ -62,7 +62,8 @@ func (u *unpacker) unpack(packed []byte) ([]byte, error) {
 	}
 	u.in, u.out = bufio.NewReader(u.guard(stream)), nil
 	u.room += roomPerByte * len(packed)
-	if _, err = u.copyElement(0); err == nil {
+	_, err = u.copyElement(0)
+	if err == nil {
 		_, err = io.Copy(io.Discard, u.in) // which checks the checksum
 	}
 	if err != nil {
@@ -93,7 +94,8 @@ func (u *unpacker) peekTag() (kind uint32, size int, err error) {
 	if err != nil {
 		return 0, 0, err
 	}
-	if kind = u.order.Uint32(tag); kind>>16 > 0 {
+	kind = u.order.Uint32(tag)
+	if kind>>16 > 0 {
 		return kind & 0xffff, 0, nil
 	}
 	return kind, (int(u.order.Uint32(tag[4:])) + 7) &^ 7, nil
@@ -130,15 +132,16 @@ func (u *unpacker) copyLarge(size, depth int) error {
 		return err
 	}
 	isTable := a.Rows <= MostColumns || a.Columns <= MostColumns || len(a.Shape) == 3 && slices.Min(a.Shape) <= 3
-	switch err = errNoRoom; {
+	switch {
 	case a.Class == Other || a.Class == Sparse:
-		err = nil
 	case a.Class == Numeric && isTable && !a.Complex && left <= (u.room-len(u.out))/2:
 		left, err = 0, u.take(left)
 	case a.Class == Numeric && len(a.Shape) == 2 && a.Columns%8 == 0 && a.Columns > MostColumns:
 		left, err = u.copyEntries(left)
 	case a.Class != Numeric && depth < mostDepth:
 		left, err = u.copyChildren(left, depth)
+	default:
+		err = errNoRoom
 	}
 	if err == errNoRoom {
 		u.out, err = u.out[:start+headSize], nil

@@ -197,8 +197,8 @@ func (b *Book) readStyles() error {
 		id, _ := strconv.Atoi(attribute(e, "numFmtId")) // none is the general format, 0
 		switch e.Name.Local {
 		case "numFmt":
-			custom[id] = strings.ContainsAny(literal.ReplaceAllString(strings.ToLower(attribute(e, "formatCode")), ""),
-				"ydhms")
+			code := literal.ReplaceAllString(strings.ToLower(attribute(e, "formatCode")), "")
+			custom[id] = strings.ContainsAny(code, "ydhms")
 		case "cellXfs", "cellStyleXfs":
 			inCells = e.Name.Local == "cellXfs"
 		case "xf":
