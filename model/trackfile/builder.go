@@ -109,10 +109,6 @@ func (b *builder) expected() int {
 	return min(int(float64(n)*(left*1.1+0.05)), b.limit-n)
 }
 
-func tooManyPoints(limit int) *Error {
-	return fault(0, fmt.Sprintf("it has more than the limit of %d points", limit), "Split the file")
-}
-
 func (b *builder) finish() (*File, error) {
 	b.index = nil
 	b.dropEmptyColumns()

@@ -93,14 +93,6 @@ func (h *header) choose(choice string) int {
 	return at
 }
 
-func isKnownName(name string) bool {
-	return slices.ContainsFunc(aliases[:], func(names []string) bool { return slices.Contains(names, name) })
-}
-
-func isClockName(name string) bool {
-	return slices.Contains(aliases[roleFrame], name) || slices.Contains(aliases[roleTime], name)
-}
-
 // hasWeakTrackName reports whether a column has a name that may or may not be the track's.
 func (h *header) hasWeakTrackName() bool {
 	return slices.ContainsFunc(h.names, func(name string) bool { return slices.Contains(weakTrackNames, name) })

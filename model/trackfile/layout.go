@@ -113,6 +113,16 @@ func (l *layout) isData(r row) bool {
 	return !r.comment && isNumber(r.cell(l.column[roleX])) && r.numbers() > 1
 }
 
+// headValues returns a column's numbers in the first rows. Text is NaN.
+func (l *layout) headValues(column int) (values []float64) {
+	for _, r := range l.head[l.first:] {
+		if l.isData(r) {
+			values = append(values, r.number(column))
+		}
+	}
+	return values
+}
+
 // takeUnitRows passes over further header rows, and keeps the units in them.
 func (l *layout) takeUnitRows(numbers []int) {
 	for ; l.first < len(l.head) && (numbers[l.first] == 0 || l.head[l.first].comment); l.first++ {

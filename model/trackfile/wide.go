@@ -255,11 +255,3 @@ func (t *table) noteOtherParticles() {
 		}
 	}
 }
-
-// columnNumber writes a column as --columns counts it, or returns "" if there is none.
-func columnNumber(column int) string {
-	if column < 0 {
-		return ""
-	}
-	return strconv.Itoa(column + 1)
-}

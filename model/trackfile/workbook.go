@@ -9,9 +9,6 @@ import (
 	"github.com/corral/corral/model/trackfile/internal/xlsx"
 )
 
-// maxInMemory bounds the unpacked size of a workbook or a .mat file, since it is held in memory.
-const maxInMemory = 4 << 30
-
 func readWorkbook(r *bufio.Reader, o Options) (*File, error) {
 	data, err := o.readAll(r)
 	if err != nil {
