@@ -27,10 +27,7 @@ func (v *biasView) catchUp(bool) {}
 
 func (v *biasView) screen() screen {
 	c := v.w.trackControls()
-	actions := append(c.actions(),
-		on("z", "", "zoom the plot to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
-		v.w.resetAction(),
-	)
+	actions := append(c.actions(), zoomAction("plot", &v.zoomed), v.w.resetAction())
 	return screen{
 		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
 	}

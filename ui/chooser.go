@@ -46,7 +46,7 @@ func (c *chooser) screen() screen {
 			bind("esc q", "esc/q", "cancel", "cancel", just(c.cancel)),
 		},
 		hint: "Press x, y, z, f (frame), t (time), i (track ID) or s (sigma) for this column.",
-		draw: func(body size) block { return c.draw(c.theme, body) },
+		draw: c.draw,
 	}
 }
 
@@ -73,9 +73,9 @@ func (c *chooser) confirm() {
 	c.read(columns)
 }
 
-func (c *chooser) draw(th theme, body size) block {
+func (c *chooser) draw(body size) block {
 	const cell = 12
-	inner := body.inner()
+	th, inner := c.theme, body.inner()
 	from, to := c.list.window((inner.width-1)/(cell+1), len(c.roles))
 	table := make([][]string, 2+len(c.failure.Rows))
 	for j := from; j < to; j++ {

@@ -103,9 +103,8 @@ func (p *comparePage) screen() screen {
 		bind("up down k j", "↑/↓", offeredIf(p.contrasts() > 1, "condition"), "choose the condition (also k, j)",
 			signed("up k", 1, func(by int) { p.list.move(by, p.contrasts()) })).moving(),
 	}, p.actions(plots), []action{
-		bind("esc q", "esc/q", "back", "go back", just(p.close)),
-		on("i", "", "show the details of the comparison",
-			func() { w.page("Details of the comparison", p.summary().entries(w.theme)...) }),
+		backAction(p.close),
+		w.detailsAction("comparison", p.summary),
 	}, w.exportActions(export{
 		"comparison", func() bool { return p.found.of(w.comparisonBasis()) }, p.results,
 		func() (chart.Chart, bool) { return p.charts()[min(p.focus, len(p.charts())-1)], p.zoomed },

@@ -116,6 +116,11 @@ func without(params []param.Param, flags ...string) []param.Param {
 	return slices.DeleteFunc(params, func(p param.Param) bool { return slices.Contains(flags, p.Flag) })
 }
 
+// ofAllTracks returns the parameters less those that belong to one track.
+func ofAllTracks(params []param.Param) []param.Param {
+	return without(params, "points", "first-frame", "every", "hand-kappa", "hand-D", "hand-noise")
+}
+
 // trackControls returns the parameters of the open track.
 func (w *workspace) trackControls() controls {
 	params, src := param.ForTracks(), w.files.source()
@@ -140,8 +145,7 @@ func (w *workspace) trackControls() controls {
 func (w *workspace) sharedControls() controls {
 	c := w.trackControls()
 	c.list = new(list)
-	c.params = append(without(c.params, "points", "first-frame", "every", "hand-kappa", "hand-D", "hand-noise", "view"),
-		param.Under("File", param.ForPopulations()...)...)
+	c.params = append(without(ofAllTracks(c.params), "view"), param.Under("File", param.ForPopulations()...)...)
 	return c
 }
 

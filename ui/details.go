@@ -81,3 +81,10 @@ func (w *workspace) showDetails() {
 	}
 	w.page("Details", entries...)
 }
+
+// detailsAction sets out in full the summary of a page.
+func (sh *shell) detailsAction(subject string, summary func() summary) action {
+	return on("i", "", "show the details of the "+subject, func() {
+		sh.page("Details of the "+subject, summary().entries(sh.theme)...)
+	})
+}

@@ -172,7 +172,7 @@ func (w *workspace) save(name string, overwrite bool, write func(io.Writer) erro
 			case errors.Is(err, fs.ErrExist):
 				w.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.",
 					func(answer string) error {
-						if strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes") {
+						if isYes(answer) {
 							w.save(name, true, write)
 						}
 						return nil

@@ -42,6 +42,14 @@ func (a action) moving() action {
 	return a
 }
 
+// firstKey is empty if the action has none.
+func (a action) firstKey() string {
+	if keys := a.Keys(); len(keys) > 0 {
+		return keys[0]
+	}
+	return ""
+}
+
 // bind makes an action. keys are apart by spaces, and label is how they are shown.
 func bind(keys, label, brief, help string, do func(pressed string)) action {
 	binding := key.NewBinding(key.WithKeys(strings.Fields(keys)...), key.WithHelp(label, help))
@@ -75,6 +83,9 @@ func offeredIf(applies bool, brief string) string {
 	}
 	return ""
 }
+
+// backAction closes a page.
+func backAction(close func()) action { return bind("esc q", "esc/q", "back", "go back", just(close)) }
 
 // listActions move through a list.
 func listActions(brief string, move func(by int)) []action {
@@ -179,7 +190,7 @@ func (a *app) keyLine(s screen) string {
 	for _, act := range a.actions(s) {
 		entry := a.theme.Spell(" " + act.Help().Key + " " + a.theme.faint(act.brief) + " ")
 		switch {
-		case act.brief == "" || taken[act.Keys()[0]]:
+		case act.brief == "" || taken[act.firstKey()]:
 		case act.brief == "fractions" || act.brief == "find" || act.brief == "help" || act.brief == "quit":
 			end += entry
 		default:

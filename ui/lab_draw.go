@@ -9,7 +9,6 @@ import (
 	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/model"
 	"github.com/corral/corral/ui/plot"
 )
 
@@ -35,7 +34,7 @@ func (r *labRun) rows(q lab.Quantity) (rows []labRow) {
 
 // shown returns the name, the unit and the true value of the quantity that is shown.
 func (v *labView) shown() (name string, unit show.Unit, truth float64) {
-	metric, sim := model.Units{Length: model.Micrometre, Time: model.Second}, v.run.settings.Sim
+	sim := v.run.settings.Sim
 	if v.quantity == lab.L {
 		return "L", show.Length(metric, sim.L), sim.Truth().L()
 	}
@@ -85,9 +84,7 @@ func (v *labView) results() (results, error) {
 	figure := report.Figure{
 		Title: fmt.Sprintf("%s from %d simulated tracks of %d frames, model %v", name, v.run.done(), sim.N, sim.Motion),
 		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings},
-		Origin: report.Origin{
-			Units: model.Units{Length: model.Micrometre, Time: model.Second}, Dt: sim.Dt, Exposure: sim.Exposure,
-		},
+		Origin: report.Origin{Units: metric, Dt: sim.Dt, Exposure: sim.Exposure},
 	}
 	for _, s := range strips {
 		c := chart.Chart{Title: s.Name, X: chart.Named(name, unit.Name), Y: chart.Count("track"), FromZero: true}

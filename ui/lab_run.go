@@ -114,12 +114,11 @@ func readingsOf(trials []lab.Trial, sim model.Simulation) string {
 			parts = append(parts, show.Percent(share)+" "+label)
 		}
 	}
-	if commonest == nil || commonest.Words.Label == corral {
-		return "motion type: " + strings.Join(parts, ", ")
-	}
-	units := inspect.UnitsFor(model.Units{Length: model.Micrometre, Time: model.Second}, sim.L)
-	for _, q := range commonest.Gist() {
-		medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
+	if commonest != nil && commonest.Words.Label != corral {
+		units := inspect.UnitsFor(metric, sim.L)
+		for _, q := range commonest.Gist() {
+			medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
+		}
 	}
 	if len(medians) == 0 {
 		return "motion type: " + strings.Join(parts, ", ")

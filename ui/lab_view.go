@@ -118,7 +118,7 @@ func (v *labView) screen() screen {
 		on("t", "like my track", "take the Lab's settings from the open track", v.likeTrack),
 		rare("set a spring and a box side by side, on the same random numbers", v.toggleVersus).about("OU versus wall"),
 		rare("compare the estimators on the open track alone", func() { v.onTrack = !v.onTrack }),
-		on("z", "", "zoom the histograms to the whole screen, and back", func() { v.zoomed = !v.zoomed }),
+		zoomAction("histograms", &v.zoomed),
 		on("r", "", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
 		on("f", "", "save a figure of the histograms as SVG, PNG or PDF", func() {
 			v.w.saveFigure("lab", export{
@@ -154,7 +154,7 @@ func (v *labView) likeTrack() {
 	case full == nil:
 		w.status = "The track is still being fitted. Try again in a moment."
 		return
-	case in.Whole.Units != model.Units{Length: model.Micrometre, Time: model.Second}:
+	case in.Whole.Units != metric:
 		w.status = "The Lab works in µm and s. Set the track's Δt and pixel size first, in view 1."
 		return
 	}

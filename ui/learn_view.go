@@ -109,12 +109,12 @@ func (v *learnView) start(number int) {
 		w.current, v.list.cursor, v.practice = v, number, newPractice(w, func() { v.practice = nil })
 		return
 	}
-	w.catalog.job.stop()
-	files, tracks, cursor, look, setup := w.files, w.catalog, w.controlList, v.track.trackLook, v.lab.labSetup
+	files, tracks, cursor := w.files, w.catalog, w.controlList
+	look, setup := v.track.trackLook, v.lab.labSetup
 	l := &activeLesson{lesson: all[number], number: number, view: v.track, restore: func() {
-		w.catalog.job.stop()
-		tracks.job = w.catalog.job // its numbers go on, so that no late result passes for a new one
-		w.files, w.catalog, w.controlList, v.track.trackLook, v.lab.labSetup = files, tracks, cursor, look, setup
+		w.files, w.controlList = files, cursor
+		w.setCatalog(tracks)
+		v.track.trackLook, v.lab.labSetup = look, setup
 	}}
 	sim, settings := param.PaperCase(), param.Settings{Axis: model.X, HasAxis: !l.bothAxes}
 	l.stage(&sim.Sim)

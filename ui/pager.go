@@ -38,9 +38,7 @@ func (p *pager) screen() screen {
 	if p.copyable != "" {
 		actions = append(actions, on("y", "copy", "copy", func() { p.copy(p.copyable, "it") }))
 	}
-	return screen{
-		actions: actions, selectable: p.copyable != "", draw: func(s size) block { return p.draw(p.theme, s) },
-	}
+	return screen{actions: actions, selectable: p.copyable != "", draw: p.draw}
 }
 
 func (p *pager) lines(th theme, width int) (lines []string) {
@@ -69,7 +67,8 @@ func (p *pager) lines(th theme, width int) (lines []string) {
 	return lines
 }
 
-func (p *pager) draw(th theme, s size) block {
+func (p *pager) draw(s size) block {
+	th := p.theme
 	lines, visible := p.lines(th, s.width), s.height-2
 	p.first = max(min(p.first, len(lines)-visible), 0)
 	footer := ""

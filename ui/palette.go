@@ -24,7 +24,7 @@ type paletteRow struct {
 
 // rowsOf returns those of an action, which run is handed each key of.
 func rowsOf(act action, run func(pressed string)) (rows []paletteRow) {
-	first := append(act.Keys(), "")[0]
+	first := act.firstKey()
 	if act.byKey == nil {
 		return []paletteRow{{name: act.Help().Desc, key: first, purpose: act.purpose, run: func() { run(first) }}}
 	}
@@ -98,7 +98,7 @@ func (a *app) runFromHelp(g keyGroup, help string) {
 	}
 	if at := here(); at >= 0 {
 		act := a.actions(a.screen())[at]
-		act.do(append(act.Keys(), "")[0])
+		act.do(act.firstKey())
 	} else if a.status == "" {
 		a.status = "That works only in its own place: " + strings.ToLower(g.title) + "."
 	}

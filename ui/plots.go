@@ -9,19 +9,20 @@ type plotFocus struct {
 }
 
 func (p *plotFocus) actions(plots int) []action {
+	move := func(by int) { p.focus = (p.focus + by + plots) % plots }
 	actions := []action{
 		bind("tab shift+tab", "tab", "plot", "show the next plot (shift+tab: the previous)",
-			signed("shift+tab", 1, func(by int) {
-				p.focus = (p.focus + by +
-					plots) % plots
-			})).each("show the next plot"),
-		on("z", "", "zoom the plot to the whole screen, and back",
-			func() { p.zoomed = !p.zoomed }),
+			signed("shift+tab", 1, move)).each("show the next plot"),
+		zoomAction("plot", &p.zoomed),
 	}
 	if p.zoomed {
 		actions = append(actions, bind("esc q", "esc/q", "back", "leave the zoom", just(func() { p.zoomed = false })))
 	}
 	return actions
+}
+
+func zoomAction(what string, zoomed *bool) action {
+	return on("z", "", "zoom the "+what+" to the whole screen, and back", func() { *zoomed = !*zoomed })
 }
 
 // pane draws plot i. A click gives it the focus, and a second one zooms.

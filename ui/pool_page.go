@@ -174,8 +174,7 @@ func (p *poolPage) unlike() bool {
 
 func (p *poolPage) controls() controls {
 	c := p.w.trackControls()
-	c.list, c.params = &p.list, without(c.params, "points", "first-frame", "every", "hand-kappa", "hand-D",
-		"hand-noise")
+	c.list, c.params = &p.list, ofAllTracks(c.params)
 	return c
 }
 
@@ -191,10 +190,9 @@ func (p *poolPage) charts() []chart.Chart {
 func (p *poolPage) screen() screen {
 	w, c := p.w, p.controls()
 	actions := slices.Concat(c.actions(), p.actions(poolPlots), []action{
-		bind("esc q", "esc/q", "back", "go back", just(p.close)),
+		backAction(p.close),
 		p.logarithmic.action(),
-		on("i", "", "show the details of the pool",
-			func() { w.page("Details of the pool", p.summary().entries(w.theme)...) }),
+		w.detailsAction("pool", p.summary),
 		w.resetAction(),
 	}, w.remedies(param.SharedDrift), w.exportActions(export{
 		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results,

@@ -91,10 +91,9 @@ func (p *populationsPage) screen() screen {
 	actions := slices.Concat(listActions("", func(by int) { p.list.move(by, p.count()) }),
 		[]action{on("enter", "its tracks", "see the population's tracks in the table and on the map", p.enter)},
 		w.splitActions(p.count()), p.actions(populationPlots), []action{
-			bind("esc q", "esc/q", "back", "go back", just(p.close)),
+			backAction(p.close),
 			p.logarithmic.action(),
-			on("i", "", "show the details of the populations",
-				func() { w.page("Details of the populations", p.summary().entries(w.theme)...) }),
+			w.detailsAction("populations", p.summary),
 		}, w.remedies(param.SharedDrift), w.exportActions(export{
 			stem(source.JointName(w.files.sources)) + "_populations", p.ready,
 			p.results,

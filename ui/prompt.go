@@ -35,6 +35,10 @@ func (sh *shell) ask(label, value, help string, accept func(text string) error) 
 	sh.prompt = &prompt{label: label, help: help, input: newInput(value), accept: accept}
 }
 
+func isYes(answer string) bool {
+	return strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes")
+}
+
 func (sh *shell) answer(msg tea.KeyPressMsg) {
 	p := sh.prompt
 	switch msg.String() {

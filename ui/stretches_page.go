@@ -72,9 +72,8 @@ func (p *stretchesPage) catchUp(visible bool) {
 func (p *stretchesPage) screen() screen {
 	w := p.w
 	actions := slices.Concat(p.actions(stayPlots), []action{
-		bind("esc q", "esc/q", "back", "go back", just(p.close)),
-		on("i", "", "show the details of the segments",
-			func() { w.page("Details of the segments", p.summary().entries(w.theme)...) }),
+		backAction(p.close),
+		w.detailsAction("segments", p.summary),
 	}, w.remedies(param.SharedDrift),
 		w.exportActions(export{
 			stem(source.JointName(w.files.sources)) + "_segments", func() bool { return p.found.of(p.basis()) },

@@ -3,7 +3,6 @@ package ui
 import (
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -266,7 +265,7 @@ func (t *trackTable) label(l listing, width int) string {
 	if len(t.catalog.sources) == 1 {
 		return id
 	}
-	file := show.Clean(stem(filepath.Base(src.Name)))
+	file := show.Clean(stem(src.Name))
 	if src.Len() == 1 {
 		return file
 	}

@@ -70,10 +70,15 @@ func (w *workspace) show(files openFiles) {
 }
 
 func (w *workspace) setFiles(files openFiles) {
+	w.files, w.controlList = files, list{}
+	w.setCatalog(newCatalog(&files))
+}
+
+// setCatalog keeps the job's slot, whose numbers go on, so that no late result passes for a new one.
+func (w *workspace) setCatalog(c catalog) {
 	w.catalog.job.stop()
-	slot := w.catalog.job // its numbers go on, so that no late result passes for a new one
-	w.files, w.catalog, w.controlList = files, newCatalog(&files), list{}
-	w.catalog.job = slot
+	c.job = w.catalog.job
+	w.catalog = c
 }
 
 func (w *workspace) showSamples() {
@@ -200,8 +205,10 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 func (w *workspace) askToForget() {
 	question := "Forget the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "?"
 	w.ask(question, "", "Type yes and press enter to do that. Anything else keeps them.", func(text string) error {
-		if w.status = "Nothing was forgotten."; strings.EqualFold(text, "yes") || strings.EqualFold(text, "y") {
+		if isYes(text) {
 			w.forget()
+		} else {
+			w.status = "Nothing was forgotten."
 		}
 		return nil
 	})

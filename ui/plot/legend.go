@@ -41,9 +41,9 @@ func Legend(c chart.Chart, s Style, width int) string {
 
 // sample returns a piece of a series as it is drawn, so many cells long if it is a line.
 func (s Style) sample(c chart.Chart, series chart.Series, onStrip bool, cells int) string {
-	switch line := series.Kind == chart.Line || series.Kind == chart.Dashed; {
+	switch {
 	case onStrip:
-	case line && c.Curves:
+	case joined(series) && c.Curves:
 		return strings.Repeat(s.curveChars(series).Horizontal, cells)
 	case series.Kind == chart.Line && s.braille() && series.Ink == chart.Best:
 		return strings.Repeat("⠶", cells)
