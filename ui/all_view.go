@@ -30,7 +30,7 @@ type allView struct {
 	w     *workspace
 	table trackTable
 	plotFocus
-	// overview and census are of the tracks that were shown when the catalog's shown was as kept here.
+	// overview and census sum up the tracks of the table. They are stale once shown differs from the catalog's.
 	overview report.Overview
 	census   report.Census
 	shown    *int
@@ -59,6 +59,13 @@ func (v *allView) name() string { return "All" }
 func (v *allView) purpose() string { return "the table of tracks, and their map" }
 
 func (v *allView) everywhere() []action {
+	return append(v.poolActions(),
+		on("C", "", "compare the open conditions with the first: files, or folders of cells",
+			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"))
+}
+
+// poolActions open the pages that fit the tracks of the table together.
+func (v *allView) poolActions() []action {
 	files := &v.w.files
 	many := !files.empty() && (files.source().Len() > 1 || !files.simulated() && len(files.sources) > 1)
 	inSight := many && (v.w.current == v.w.home || v.w.current == v)
@@ -71,10 +78,7 @@ func (v *allView) everywhere() []action {
 			}).about("populations split immobile confined dwell residence time"),
 		on("a", offeredIf(inSight && v.page != v.pool, "pool"),
 			"pool the marked tracks, or else all that the table shows",
-			func() { v.openOnMany(v.pool) }).
-			about("ensemble together average"),
-		on("C", "", "compare the open conditions with the first: files, or folders of cells",
-			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
+			func() { v.openOnMany(v.pool) }).about("ensemble together average"),
 	}
 }
 
@@ -180,7 +184,7 @@ func (v *allView) tableScreen() screen {
 		on("/", "filter", "filter the tracks", v.askFilter).about("search select " + source.FilterHelp),
 		rare("show raw and corrected in place of the last columns, and back",
 			func() { t.paper = !t.paper }),
-	}, v.everywhere()[:2], []action{
+	}, v.poolActions(), []action{
 		on("w", "", "show the segments of the open file, with their dwell times",
 			func() { v.open(v.stretches) }),
 		on("space", "", "mark the track, or unmark it", v.toggleMark),

@@ -22,6 +22,7 @@ type view interface {
 // sheet is what fills a tab: a view, or a page of one.
 type sheet interface {
 	name() string
+	// screen is also called while the view is hidden, for the help, but never before the first quick fit is in.
 	screen() screen
 	// catchUp starts the work that the view needs if it is visible, and stops it if not.
 	catchUp(visible bool)
@@ -33,7 +34,8 @@ type extendedView interface {
 	pages() []keyGroup
 }
 
-// newViews lists the tabs. The first is home.
+// newViews lists the tabs, of which there may be nine. The first is home. Messages name them by their numbers,
+// so a new one goes last.
 func newViews(w *workspace) []view {
 	track, lab := newTrackView(w), newLabView(w)
 	return []view{track, newChecksView(w), newBiasView(w), lab, newAllView(w), newLearnView(w, track, lab)}

@@ -149,8 +149,8 @@ func (f *calibrationForm) next() {
 	w := f.w
 	src, err := f.source()
 	if f.unit == inPixels && src.Calibration.PixelSize == 0 && src.Like().Units.Length != model.Pixel {
-		f.row, err = pixelRow, errors.New("positions in pixels need a pixel size; type it, or press esc to go on "+
-			"without")
+		f.row = pixelRow
+		err = errors.New("positions in pixels need a pixel size; type it, or press esc to go on without")
 	}
 	if err != nil {
 		w.complain(err)
@@ -173,10 +173,14 @@ func (f *calibrationForm) leave() {
 }
 
 func (f *calibrationForm) screen() screen {
+	onward := "next"
+	if f.row == exposureRow {
+		onward = "done"
+	}
 	return screen{
 		actions: []action{
 			bind("up down tab shift+tab", "↑/↓", "row", "", signed("up shift+tab", 1, f.move)),
-			on("enter", map[bool]string{false: "next", true: "done"}[f.row == exposureRow], "", f.next),
+			on("enter", onward, "", f.next),
 			on("esc", "go on without it", "", f.leave),
 		},
 		hint: [...]string{
@@ -228,7 +232,11 @@ func (f *calibrationForm) value(row int, src source.Source) string {
 	case row == unitRow:
 		var choices string
 		for i, u := range formUnits[1:] {
-			choices += map[bool]string{false: "( ) ", true: "(x) "}[i+1 == f.unit] + u.name + "   "
+			button := "( ) "
+			if i+1 == f.unit {
+				button = "(x) "
+			}
+			choices += button + u.name + "   "
 		}
 		if f.unit == 0 && stated.Units.Length == model.Micrometre {
 			choices += th.faint("the file says")

@@ -92,8 +92,8 @@ func (c controls) pane(s size) block {
 	if more := len(c.params) - 1 - slices.Max(append([]int{0}, shown...)); more > 0 {
 		footer = th.faint(fmt.Sprintf("%d more parameters", more))
 	}
-	return th.pane(title, footer, lines,
-		s).onScroll(func(by int) { c.move(by, len(c.params)) }).onClick(func(_, y int) {
+	pane := th.pane(title, footer, lines, s).onScroll(func(by int) { c.move(by, len(c.params)) })
+	return pane.onClick(func(_, y int) {
 		switch {
 		case y < 1 || y > len(shown) || shown[y-1] == heading:
 		case shown[y-1] == c.cursor:

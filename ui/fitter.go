@@ -33,7 +33,7 @@ type scene struct {
 	inspect.Findings
 	// apart is the answer for each axis by itself, if they disagree.
 	apart inspect.Answer
-	// fresh means that Full belongs to in, and cut that Story does.
+	// fresh means that Full belongs to the quick fit, in, and cut means that Story does.
 	fresh, cut bool
 	charts     inspect.Charts
 }

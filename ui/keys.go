@@ -96,26 +96,31 @@ func listActions(brief string, move func(by int)) []action {
 	}
 }
 
+func (a *app) quit() { a.quitting = true }
+
+// lastResortActions work even under an overlay.
 func (a *app) lastResortActions() []action {
-	actions := []action{
-		bind("q ctrl+c", "q", offeredIf(a.overlay == nil, "quit"),
-			"quit, once any overlay is closed; ctrl+c quits at once",
-			just(func() { a.quitting = true })),
+	quit := bind("q ctrl+c", "q", offeredIf(a.overlay == nil, "quit"),
+		"quit, once any overlay is closed; ctrl+c quits at once", just(a.quit))
+	return append([]action{quit}, a.suspendActions()...)
+}
+
+// suspendActions are none for a guest, who has no shell.
+func (a *app) suspendActions() []action {
+	if a.cfg.Guest {
+		return nil
 	}
-	if !a.cfg.Guest {
-		actions = append(actions, on("ctrl+z", "", "suspend", func() { a.run(tea.Suspend) }))
-	}
-	return actions
+	return []action{on("ctrl+z", "", "suspend", func() { a.run(tea.Suspend) })}
 }
 
 func (a *app) globalActions() []action {
-	var views []string
-	for _, v := range a.views {
+	var digits, views []string
+	for i, v := range a.views {
+		digits = append(digits, fmt.Sprint(i+1))
 		views = append(views, "go to the "+v.name()+" view: "+v.purpose())
 	}
 	actions := []action{
-		bind(strings.Join(strings.Split("123456789"[:len(a.views)], ""), " "), fmt.Sprint("1-", len(a.views)), "",
-			"go to a view",
+		bind(strings.Join(digits, " "), fmt.Sprint("1-", len(a.views)), "", "go to a view",
 			func(pressed string) { a.goTo(a.views[pressed[0]-'1']) }).each(views...),
 	}
 	for _, v := range a.views {
@@ -137,8 +142,7 @@ func (a *app) globalActions() []action {
 // actions returns all that the keys do now. The first match wins.
 func (a *app) actions(s screen) []action {
 	if s.typed != nil { // letters are text here
-		return slices.Concat(s.actions, a.lastResortActions()[1:],
-			[]action{on("ctrl+c", "", "", func() { a.quitting = true })})
+		return slices.Concat(s.actions, a.suspendActions(), []action{on("ctrl+c", "", "", a.quit)})
 	}
 	if a.modal() {
 		return slices.Concat(s.actions, a.lastResortActions())

@@ -71,9 +71,8 @@ func (v *labView) histograms(s size) block {
 	}
 	strips, span := v.strips()
 	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)
-	return th.pane(title, legend, plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width,
-		inner.height, th.Style), s).
-		onClick(func(int, int) { v.zoomed = !v.zoomed })
+	lines := plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width, inner.height, th.Style)
+	return th.pane(title, legend, lines, s).onClick(func(int, int) { v.zoomed = !v.zoomed })
 }
 
 // results is the figure of the histograms.

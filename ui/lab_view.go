@@ -78,10 +78,16 @@ func option[T comparable](name, help string, field *T, values []T, word func(T) 
 	}
 }
 
+func onOrOff(on bool) string {
+	if on {
+		return "on"
+	}
+	return "off"
+}
+
 func (v *labView) controls() controls {
 	toggle := func(name, help string, field *bool) param.Param {
-		return option(name, help, field, []bool{false, true},
-			func(on bool) string { return map[bool]string{false: "off", true: "on"}[on] })
+		return option(name, help, field, []bool{false, true}, onOrOff)
 	}
 	var estimators []param.Param
 	for e := range lab.Estimators {
@@ -121,11 +127,8 @@ func (v *labView) screen() screen {
 		zoomAction("histograms", &v.zoomed),
 		on("r", "", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
 		on("f", "", "save a figure of the histograms as SVG, PNG or PDF", func() {
-			v.w.saveFigure("lab", export{
-				ready: v.complete, results: v.results, zoomed: func() (chart.Chart, bool) {
-					return chart.Chart{}, false
-				},
-			})
+			never := func() (chart.Chart, bool) { return chart.Chart{}, false }
+			v.w.saveFigure("lab", export{ready: v.complete, results: v.results, zoomed: never})
 		}).about("export figure"),
 		on("c", "", "show the command that gives the raw, corrected and best fit of each trial",
 			func() { v.w.showCommands(v.commands(), "") }),
@@ -161,13 +164,15 @@ func (v *labView) likeTrack() {
 	frames := math.Round((in.Used.Frame[in.Used.Len()-1]-in.Used.Frame[0])*in.Used.Dt/in.Data.Dt()) + 1
 	sim := v.settings.Sim
 	sim.Motion, sim.FreeShare = model.OU, 0
-	sim.L, sim.D, sim.Noise = show.Round(full.Best.L.Value, 3), show.Round(full.Best.D.Value, 3),
-		show.Round(full.Best.Noise.Value, 3)
+	sim.L = show.Round(full.Best.L.Value, 3)
+	sim.D = show.Round(full.Best.D.Value, 3)
+	sim.Noise = show.Round(full.Best.Noise.Value, 3)
 	sim.Dt, sim.Exposure, sim.Jump = in.Data.Dt(), min(in.Options.Exposure, in.Data.Dt()), 0
-	sim.N, sim.Gaps = int(min(frames, float64(w.cfg.MostFrames))),
-		min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
+	sim.N = int(min(frames, float64(w.cfg.MostFrames)))
+	sim.Gaps = min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
 	takeShape(&sim, full)
-	if sim.NoiseZ = 0; in.Axis == model.XYZ {
+	sim.NoiseZ = 0
+	if in.Axis == model.XYZ {
 		sim.NoiseZ = show.Round(full.NoiseZ.Value, 3)
 	}
 	if err := sim.Validate(); err != nil {

@@ -74,11 +74,14 @@ func (v *learnView) listScreen() screen {
 		on("enter", "start", "start the lesson", start),
 		on("g", "glossary", "show the glossary", v.w.showGlossary),
 	)
-	return screen{actions: actions, hint: "Your own files and settings are kept, and come back when you leave a " +
-		"lesson.", draw: func(body size) block {
+	const hint = "Your own files and settings are kept, and come back when you leave a lesson."
+	return screen{actions: actions, hint: hint, draw: func(body size) block {
 		th, labels := v.w.theme, make([]string, len(all))
 		for i, l := range all {
-			labels[i] = fmt.Sprintf("%2d. %s %s", i+1, l.title, offeredIf(v.finished[i], "✓ done"))
+			labels[i] = fmt.Sprintf("%2d. %s", i+1, l.title)
+			if v.finished[i] {
+				labels[i] += " ✓ done"
+			}
 		}
 		labels = append(labels, "    Practice: guess the motion of a hidden track")
 		preface := th.paragraphs(min(body.inner().width, 100),

@@ -88,9 +88,11 @@ func cellLessons() []lesson {
 		{
 			title: "Corral, subdiffusion or hop diffusion?", keys: "enter", keyName: "enter to let it wander",
 			bothAxes: true,
-			look:     trackLook{picture: func(s scene) chart.Chart { return logToggle(true).apply(dataAndFit(s.charts.MSD, false)) }},
-			stage:    func(s *model.Simulation) { s.N, s.Noise, s.DLong, s.Seed = 1000, 0.025, 0.004, 4 },
-			act:      restage(func(s *model.Simulation) { s.Motion = model.MovingCorral }),
+			look: trackLook{picture: func(s scene) chart.Chart {
+				return logToggle(true).apply(dataAndFit(s.charts.MSD, false))
+			}},
+			stage: func(s *model.Simulation) { s.N, s.Noise, s.DLong, s.Seed = 1000, 0.025, 0.004, 4 },
+			act:   restage(func(s *model.Simulation) { s.Motion = model.MovingCorral }),
 			ask: func(facts) string {
 				return "On log–log axes subdiffusion was one straight line. This corral's MSD bends once, and then " +
 					"stays flat. Predict: what will it do if the corral itself slowly moves, or leaks?"

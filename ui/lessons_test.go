@@ -248,6 +248,9 @@ func TestThePracticeHidesTheTruthUntilTheGuessIsIn(t *testing.T) {
 		t.Errorf("the fit solves only %d of %d", fitAgrees, rounds)
 	}
 	truth, _ := hiddenTrack(p.seed)
-	p.list.cursor = map[bool]int{false: 1, true: 2}[truth == riddles[1]]
+	p.list.cursor = 1
+	if truth == riddles[1] {
+		p.list.cursor = 2
+	}
 	d.keys("enter").see("No: you said", "and it is "+truth.name, "20 of 21 right")
 }

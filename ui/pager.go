@@ -32,9 +32,7 @@ func (p *pager) scroll(by int) { p.first = max(p.first+by, 0) }
 
 func (p *pager) screen() screen {
 	actions := append(listActions("scroll", p.scroll),
-		bind("esc q enter ? i g c", "esc/q", "close", "close", just(func() {
-			p.overlay = nil
-		})))
+		bind("esc q enter ? i g c", "esc/q", "close", "close", just(func() { p.overlay = nil })))
 	if p.copyable != "" {
 		actions = append(actions, on("y", "copy", "copy", func() { p.copy(p.copyable, "it") }))
 	}

@@ -22,15 +22,15 @@ type paletteRow struct {
 	run func()
 }
 
-// rowsOf returns those of an action, which run is handed each key of.
-func rowsOf(act action, run func(pressed string)) (rows []paletteRow) {
+// rowsOf returns the rows of an action: one, or one for each of its keys that has a name.
+func rowsOf(act action) (rows []paletteRow) {
 	first := act.firstKey()
 	if act.byKey == nil {
-		return []paletteRow{{name: act.Help().Desc, key: first, purpose: act.purpose, run: func() { run(first) }}}
+		return []paletteRow{{name: act.Help().Desc, key: first, purpose: act.purpose, run: func() { act.do(first) }}}
 	}
 	for i, name := range act.byKey {
 		key := act.Keys()[i]
-		rows = append(rows, paletteRow{name: name, key: key, purpose: act.purpose, run: func() { run(key) }})
+		rows = append(rows, paletteRow{name: name, key: key, purpose: act.purpose, run: func() { act.do(key) }})
 	}
 	return rows
 }
@@ -41,7 +41,7 @@ func (a *app) showPalette() {
 	var rows []paletteRow
 	taken := map[string]bool{}
 	for _, act := range a.actions(s) {
-		for _, row := range rowsOf(act, act.do) {
+		for _, row := range rowsOf(act) {
 			if taken[row.key] {
 				row.key = "" // here the key does something else
 			}

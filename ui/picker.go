@@ -28,7 +28,7 @@ type pick struct {
 	take  func()
 }
 
-// folder returns that of the open file.
+// folder returns the folder of the open file.
 func (w *workspace) folder() string {
 	if w.files.simulated() || w.files.source().Name == source.Stdin {
 		return "."

@@ -95,8 +95,7 @@ func (p *populationsPage) screen() screen {
 			p.logarithmic.action(),
 			w.detailsAction("populations", p.summary),
 		}, w.remedies(param.SharedDrift), w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_populations", p.ready,
-			p.results,
+			stem(source.JointName(w.files.sources)) + "_populations", p.ready, p.results,
 			func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 		}))
 	return screen{
@@ -133,8 +132,8 @@ func (p *populationsPage) results() (out results, err error) {
 		return out, p.found.err
 	}
 	found, settings := p.found.value, p.found.made.settings
-	out.records, out.figure = report.PopulationRows(found.Populations),
-		report.PopulationsFigure(found.Populations, p.plots.value.survival)
+	out.records = report.PopulationRows(found.Populations)
+	out.figure = report.PopulationsFigure(found.Populations, p.plots.value.survival)
 	out.commands, out.caveat = found.chosen.poolCommands("populations", settings,
 		param.Args(param.ForPopulations(), settings, param.Settings{})...)
 	return out, nil

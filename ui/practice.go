@@ -85,9 +85,10 @@ func (p *practice) catchUp(visible bool) bool {
 	p.track.catchUp(p.w.shell, p.seed, func() func(context.Context, inspect.Work) (examined, error) {
 		return func(ctx context.Context, _ inspect.Work) (e examined, err error) {
 			src := source.Simulation("practice", param.Simulated{Sim: sim, Tracks: 1})
-			e.in, _ = inspect.Track(ctx, src, 0, model.XY,
-				param.Settings{MaxLag: sim.N / 6}) // Analyze sees a cancellation
-			if e.full, err = e.in.Analyze(ctx); err == nil {
+			// Its only error is a cancellation, which Analyze sees too.
+			e.in, _ = inspect.Track(ctx, src, 0, model.XY, param.Settings{MaxLag: sim.N / 6})
+			e.full, err = e.in.Analyze(ctx)
+			if err == nil {
 				e.charts = e.in.Sketch().Charts(inspect.Findings{Full: e.full})
 			}
 			return e, err
@@ -147,7 +148,8 @@ func (p *practice) verdict() []string {
 	if sim.Motion.HasCorrals() {
 		first += ", with L = " + nm(sim.L)
 	}
-	if first += "."; sim.Motion.HasCorrals() && show.Defined(p.width) {
+	first += "."
+	if sim.Motion.HasCorrals() && show.Defined(p.width) {
 		first += " Your L was off by " + show.Change(sim.L, p.width) + "."
 	}
 	found := "The fit says: " + e.in.Answer(e.full).String() + " " + inspect.Evidence(e.full)

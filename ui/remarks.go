@@ -118,8 +118,8 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 	r := remark{text: w.Text(), warns: true}
 	switch w {
 	case analysis.HasOutliers:
-		r.text, r.key, r.does = "Wrong links or lost spots: "+show.Count(full.Outliers, "outlier")+".", "x",
-			"drops them"
+		r.text = "Wrong links or lost spots: " + show.Count(full.Outliers, "outlier") + "."
+		r.key, r.does = "x", "drops them"
 		if in.Settings.DropOutliers {
 			r.text, r.key, r.does = "Some outliers are left after dropping.", "2", "checks"
 		}

@@ -222,8 +222,10 @@ func (t *trackTable) draw(s size) block {
 				return fmt.Sprint(l.points)
 			case r != nil:
 				return column.cell(r, units)
+			case column == byMotion:
+				return "…"
 			}
-			return offeredIf(column == byMotion, "…")
+			return ""
 		})
 		if at == cursor {
 			text = th.chosen.Render(th.fit(text, inner.width))

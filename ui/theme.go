@@ -133,8 +133,8 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool) block {
 	if focused {
 		title = th.bold("> " + title)
 	}
-	return th.pane(title, plot.Legend(c, th.Style, inner.width-2), plot.Render(c, inner.width, inner.height, th.Style),
-		s)
+	legend := plot.Legend(c, th.Style, inner.width-2)
+	return th.pane(title, legend, plot.Render(c, inner.width, inner.height, th.Style), s)
 }
 
 // paragraphs wraps each text to the width, with a margin of one cell on each side.

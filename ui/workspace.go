@@ -181,9 +181,11 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 	if units.Time != model.Second {
 		missing = append(missing, "frame time")
 	}
-	if units.Length != model.Micrometre {
-		missing = append(missing, map[string]string{model.Pixel: "pixel size",
-			model.Arbitrary: "length unit"}[units.Length])
+	switch units.Length {
+	case model.Pixel:
+		missing = append(missing, "pixel size")
+	case model.Arbitrary:
+		missing = append(missing, "length unit")
 	}
 	switch offered := w.offer.completes(src); {
 	case offered != src.Calibration:

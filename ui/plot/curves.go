@@ -52,9 +52,8 @@ func (c *canvas) curve(s chart.Series) {
 	}
 	drawn := asciigraph.PlotMany([][]float64{heights},
 		asciigraph.Height(c.rows-1), asciigraph.LowerBound(0), asciigraph.UpperBound(float64(c.rows-1)),
-		asciigraph.SeriesChars(c.style.curveChars(s)), asciigraph.YAxisValueFormatter(func(float64) string {
-			return ""
-		}))
+		asciigraph.SeriesChars(c.style.curveChars(s)),
+		asciigraph.YAxisValueFormatter(func(float64) string { return "" }))
 	for row, line := range strings.Split(drawn, "\n") {
 		axis := strings.IndexAny(line, "┤┼")
 		for col, char := range []rune(line[axis+len("┤"):]) {

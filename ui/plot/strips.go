@@ -60,7 +60,7 @@ func Strips(strips []Strip, r chart.Range, truth float64, xLabel string, width, 
 	return g.lines()
 }
 
-// Span returns a round range that holds the bulk of every strip, and also.
+// Span returns a round range that holds the bulk of every strip, and one more value.
 func Span(strips []Strip, also float64) chart.Range {
 	bulk := []float64{also}
 	for _, s := range strips {
