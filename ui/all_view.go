@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -246,8 +245,6 @@ func (v *allView) charts(o report.Overview) []chart.Chart {
 	}
 	return charts
 }
-
-var errNoTracks = errors.New("no track passes the filter")
 
 func (v *allView) export() export {
 	c := &v.w.catalog

@@ -18,11 +18,6 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// metric are the units of a calibrated file, and of every simulation.
-var metric = model.Units{Length: model.Micrometre, Time: model.Second}
-
-func lacksCalibration(src source.Source) bool { return src.Units() != metric }
-
 // The rows of the form.
 const (
 	unitRow = iota

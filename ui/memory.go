@@ -3,8 +3,10 @@ package ui
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/state"
 )
@@ -94,4 +96,47 @@ func (m *memory) catchUp(sh *shell) {
 			}
 		}
 	})
+}
+
+func (w *workspace) askToForget() {
+	question := "Forget the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "?"
+	w.ask(question, "", "Type yes and press enter to do that. Anything else keeps them.", func(text string) error {
+		if isYes(text) {
+			w.forget()
+		} else {
+			w.status = "Nothing was forgotten."
+		}
+		return nil
+	})
+}
+
+// forget drops what was typed for the open files, here and in the state folder.
+func (w *workspace) forget() {
+	for k, src := range w.files.sources {
+		if src.File != nil {
+			w.files.edit(k, func(src *source.Source) { src.Calibration = w.files.base.Calibration })
+			w.memory.forget(src.Name)
+		}
+	}
+	w.catalog.clearMarks()
+	w.offer, w.files.remarks = offer{}, nil
+	w.status = "Forgot the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "."
+}
+
+// keepMarks remembers that tracks were marked, or unmarked.
+func (w *workspace) keepMarks(marked bool, places ...place) {
+	ids := map[int][]string{}
+	for _, at := range places {
+		if src := w.files.sources[at.source]; src.File != nil {
+			ids[at.source] = append(ids[at.source], src.Track(at.index).ID)
+		}
+	}
+	for k, changed := range ids {
+		w.memory.keep(w.files.sources[k], func(e *state.Entry) {
+			e.Marks = slices.DeleteFunc(e.Marks, func(id string) bool { return slices.Contains(changed, id) })
+			if marked {
+				e.Marks = append(e.Marks, changed...)
+			}
+		})
+	}
 }

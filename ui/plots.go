@@ -1,6 +1,10 @@
 package ui
 
-import "github.com/corral/corral/internal/chart"
+import (
+	"slices"
+
+	"github.com/corral/corral/internal/chart"
+)
 
 // plotFocus is the choice among a view's plots.
 type plotFocus struct {
@@ -65,4 +69,12 @@ func (l logToggle) apply(msd chart.Chart) chart.Chart {
 		msd.Title, msd.Short = msd.Title+", log–log", "log MSD"
 	}
 	return msd
+}
+
+// dataAndFit keeps of a chart only the data, and if asked the motion that was found.
+func dataAndFit(c chart.Chart, withFit bool) chart.Chart {
+	c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool {
+		return s.Ink != chart.Data && (!withFit || s.Minor || s.Ink == chart.Raw || s.Ink == chart.Corrected)
+	})
+	return c
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -157,14 +156,6 @@ func (p *practice) verdict() []string {
 		found += " This track misleads the fit too."
 	}
 	return []string{first + " " + truth.sign, found}
-}
-
-// dataAndFit keeps of a chart only the data, and if asked the motion that was found.
-func dataAndFit(c chart.Chart, withFit bool) chart.Chart {
-	c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool {
-		return s.Ink != chart.Data && (!withFit || s.Minor || s.Ink == chart.Raw || s.Ink == chart.Corrected)
-	})
-	return c
 }
 
 func (p *practice) draw(body size) block {

@@ -11,8 +11,6 @@ import (
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/internal/state"
-	"github.com/corral/corral/model"
 )
 
 // workspace is what the views share: the open files, all their tracks, and the fit of the open one.
@@ -130,121 +128,6 @@ func (w *workspace) tweak(change func(s *param.Settings)) {
 	settings := w.files.settings
 	change(&settings)
 	w.complain(w.change(settings))
-}
-
-// offer is the last calibration that was typed, and the file that it was typed for.
-type offer struct {
-	calibration param.Calibration
-	from        string
-}
-
-// completes returns a file's calibration with whatever it leaves open taken from the offer.
-func (o offer) completes(src source.Source) param.Calibration {
-	if src.File == nil || o.from == "" {
-		return src.Calibration
-	}
-	return src.Calibration.Or(o.calibration.For(src.Like()))
-}
-
-func (w *workspace) takeOffer() {
-	taken := 0
-	for k, src := range w.files.sources {
-		if c := w.offer.completes(src); c != src.Calibration {
-			w.files.edit(k, func(src *source.Source) { src.Calibration = c })
-			w.memory.keepCalibration(w.files.sources[k], src.Calibration)
-			taken++
-		}
-	}
-	w.status = "Calibrated " + show.Count(taken, "file") + "."
-	if taken == 0 {
-		w.status = "No open file lacks what you have typed for another."
-	}
-}
-
-// calibrationRemarks question an absurd calibration, and say what is missing or on offer.
-func (w *workspace) calibrationRemarks() (remarks []remark) {
-	src := w.files.source()
-	if warning := w.memory.warning(src.Name); warning != "" {
-		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
-	}
-	for _, doubt := range src.Doubts() {
-		remarks = append(remarks, remark{text: doubt, warns: true})
-	}
-	takers := 0
-	for _, other := range w.files.sources {
-		if w.offer.completes(other) != other.Calibration {
-			takers++
-		}
-	}
-	units := src.Units()
-	var missing []string
-	if units.Time != model.Second {
-		missing = append(missing, "frame time")
-	}
-	switch units.Length {
-	case model.Pixel:
-		missing = append(missing, "pixel size")
-	case model.Arbitrary:
-		missing = append(missing, "length unit")
-	}
-	switch offered := w.offer.completes(src); {
-	case offered != src.Calibration:
-		text := fmt.Sprintf("%s has %s.", show.Clean(filepath.Base(w.offer.from)),
-			w.offer.calibration.For(src.Like()).Describe())
-		return append(remarks, remark{text: text, key: "K", does: "use it here", warns: len(missing) > 0})
-	case len(missing) > 0:
-		text := "The file states no " + strings.Join(missing, " or ") + "."
-		return append(remarks, remark{text: text, key: ":calibrate", does: "asks for it", warns: true})
-	case takers > 0:
-		return append(remarks, remark{
-			text: "This calibration is missing from " + show.Count(takers, "open file") + ".", key: "K",
-			does: "shares it",
-		})
-	}
-	return remarks
-}
-
-func (w *workspace) askToForget() {
-	question := "Forget the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "?"
-	w.ask(question, "", "Type yes and press enter to do that. Anything else keeps them.", func(text string) error {
-		if isYes(text) {
-			w.forget()
-		} else {
-			w.status = "Nothing was forgotten."
-		}
-		return nil
-	})
-}
-
-// forget drops what was typed for the open files, here and in the state folder.
-func (w *workspace) forget() {
-	for k, src := range w.files.sources {
-		if src.File != nil {
-			w.files.edit(k, func(src *source.Source) { src.Calibration = w.files.base.Calibration })
-			w.memory.forget(src.Name)
-		}
-	}
-	w.catalog.clearMarks()
-	w.offer, w.files.remarks = offer{}, nil
-	w.status = "Forgot the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "."
-}
-
-// keepMarks remembers that tracks were marked, or unmarked.
-func (w *workspace) keepMarks(marked bool, places ...place) {
-	ids := map[int][]string{}
-	for _, at := range places {
-		if src := w.files.sources[at.source]; src.File != nil {
-			ids[at.source] = append(ids[at.source], src.Track(at.index).ID)
-		}
-	}
-	for k, changed := range ids {
-		w.memory.keep(w.files.sources[k], func(e *state.Entry) {
-			e.Marks = slices.DeleteFunc(e.Marks, func(id string) bool { return slices.Contains(changed, id) })
-			if marked {
-				e.Marks = append(e.Marks, changed...)
-			}
-		})
-	}
 }
 
 // whereabouts names the open track in at most room cells.

@@ -1,0 +1,89 @@
+package ui
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
+)
+
+// metric are the units of a calibrated file, and of every simulation.
+var metric = model.Units{Length: model.Micrometre, Time: model.Second}
+
+func lacksCalibration(src source.Source) bool { return src.Units() != metric }
+
+// offer is the last calibration that was typed, and the file that it was typed for.
+type offer struct {
+	calibration param.Calibration
+	from        string
+}
+
+// completes returns a file's calibration with whatever it leaves open taken from the offer.
+func (o offer) completes(src source.Source) param.Calibration {
+	if src.File == nil || o.from == "" {
+		return src.Calibration
+	}
+	return src.Calibration.Or(o.calibration.For(src.Like()))
+}
+
+func (w *workspace) takeOffer() {
+	taken := 0
+	for k, src := range w.files.sources {
+		if c := w.offer.completes(src); c != src.Calibration {
+			w.files.edit(k, func(src *source.Source) { src.Calibration = c })
+			w.memory.keepCalibration(w.files.sources[k], src.Calibration)
+			taken++
+		}
+	}
+	w.status = "Calibrated " + show.Count(taken, "file") + "."
+	if taken == 0 {
+		w.status = "No open file lacks what you have typed for another."
+	}
+}
+
+// calibrationRemarks question an absurd calibration, and say what is missing or on offer.
+func (w *workspace) calibrationRemarks() (remarks []remark) {
+	src := w.files.source()
+	if warning := w.memory.warning(src.Name); warning != "" {
+		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
+	}
+	for _, doubt := range src.Doubts() {
+		remarks = append(remarks, remark{text: doubt, warns: true})
+	}
+	takers := 0
+	for _, other := range w.files.sources {
+		if w.offer.completes(other) != other.Calibration {
+			takers++
+		}
+	}
+	units := src.Units()
+	var missing []string
+	if units.Time != model.Second {
+		missing = append(missing, "frame time")
+	}
+	switch units.Length {
+	case model.Pixel:
+		missing = append(missing, "pixel size")
+	case model.Arbitrary:
+		missing = append(missing, "length unit")
+	}
+	switch offered := w.offer.completes(src); {
+	case offered != src.Calibration:
+		text := fmt.Sprintf("%s has %s.", show.Clean(filepath.Base(w.offer.from)),
+			w.offer.calibration.For(src.Like()).Describe())
+		return append(remarks, remark{text: text, key: "K", does: "use it here", warns: len(missing) > 0})
+	case len(missing) > 0:
+		text := "The file states no " + strings.Join(missing, " or ") + "."
+		return append(remarks, remark{text: text, key: ":calibrate", does: "asks for it", warns: true})
+	case takers > 0:
+		return append(remarks, remark{
+			text: "This calibration is missing from " + show.Count(takers, "open file") + ".", key: "K",
+			does: "shares it",
+		})
+	}
+	return remarks
+}
