@@ -1,7 +1,9 @@
 package ui
 
 import (
+	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -212,12 +214,21 @@ func (v *allView) toggleMark() {
 	}
 }
 
+var filterWord = regexp.MustCompile(`held back|confined or subdiffusive|[^\s<>=]+`)
+
+// inFilterWords turns the screen's words into a filter's. A name that only contains one stays as it is.
+func inFilterWords(text string) string {
+	synonyms := map[string]string{
+		"held back": string(analysis.MotionHeldBack), "confined or subdiffusive": string(analysis.MotionHeldBack),
+		"immobile": string(analysis.MotionNoiseOnly), "parts": "segments",
+	}
+	return filterWord.ReplaceAllStringFunc(text, func(word string) string { return cmp.Or(synonyms[word], word) })
+}
+
 func (v *allView) askFilter() {
 	v.w.ask("Filter:", v.w.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
 		// Here a reading by itself means that reading, as the table shows it.
-		words := strings.Fields(strings.NewReplacer("held back", string(analysis.MotionHeldBack), "parts", "segments",
-			"confined or subdiffusive", string(analysis.MotionHeldBack), "immobile",
-			string(analysis.MotionNoiseOnly)).Replace(text))
+		words := strings.Fields(inFilterWords(text))
 		for i, word := range words {
 			if slices.Contains(analysis.Motions(), analysis.Motion(word)) {
 				words[i] = "motion=" + word

@@ -175,3 +175,9 @@ func TestTheTopLineIsTheTracksOwn(t *testing.T) {
 		}
 	}
 }
+
+func TestAFilterFindsANameThatContainsAMotion(t *testing.T) {
+	d := start(t, Config{Paths: []string{bareFile(t, "immobile_control.csv", param.PaperCase().Sim)}})
+	d.keys("5 /").reply("immobile_control").see("1 of 1 track (immobile_control)")
+	d.keys("/").reply("immobile parts>1").see("(motion=noise_only segments>1)")
+}
