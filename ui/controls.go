@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
 
@@ -90,7 +91,7 @@ func (c controls) pane(s size) block {
 		title = "Parameters: " + strings.ToLower(title)
 	}
 	if more := len(c.params) - 1 - slices.Max(append([]int{0}, shown...)); more > 0 {
-		footer = th.faint(fmt.Sprintf("%d more parameters", more))
+		footer = th.faint(show.Count(more, "more parameter"))
 	}
 	pane := th.pane(title, footer, lines, s).onScroll(func(by int) { c.move(by, len(c.params)) })
 	return pane.onClick(func(_, y int) {

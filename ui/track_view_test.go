@@ -227,3 +227,11 @@ func TestTheIntervalsToQuoteAreNeverCut(t *testing.T) {
 		}
 	}
 }
+
+func TestTheLastHiddenParameterIsSingular(t *testing.T) {
+	d := start(t, Config{})
+	for range len(d.trackControls().params) - 2 {
+		d.keys("down")
+	}
+	d.see("1 more parameter").miss("more parameters")
+}
