@@ -27,8 +27,8 @@ var aliases = [roleCount][]string{
 var weakTrackNames = []string{"id", "label", "parent", "group"}
 
 // trackWord matches other names that may be the track's, such as "ntrack" or "cell_id".
-var trackWord = regexp.MustCompile(`^(n|no|nr|num|id|the|my)?(track|traj|trajectory|particle|molecule|object|cell|bead)` +
-	`(s|id|no|nr|num|number|idx|index|label|name)?$`)
+var trackWord = regexp.MustCompile(`^(n|no|nr|num|id|the|my)?` +
+	`(track|traj|trajectory|particle|molecule|object|cell|bead)(s|id|no|nr|num|number|idx|index|label|name)?$`)
 
 // trackingLabel matches CellProfiler's name for the track, which ends in the tracking distance.
 var trackingLabel = regexp.MustCompile(`^trackobjectslabel\d*$`)
