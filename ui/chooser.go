@@ -34,18 +34,18 @@ func newChooser(sh *shell, failure *trackfile.Error, cancel func(), read func(tr
 
 func (c *chooser) screen() screen {
 	roleOf := map[string]string{
-		"x": "x", "y": "y", "z": "z", "f": "frame", "t": "t", "i": "track", "s": "sigma", "space": "",
+		"x": "x", "y": "y", "z": "z", "f": "frame", "t": "t", "i": "track", "s": "sigma", "c": "cell", "space": "",
 	}
 	return screen{
 		actions: []action{
 			bind("left right h l", "←/→", "column", "choose a column", signed("left h", 1,
 				func(by int) { c.list.move(by, len(c.roles)) })),
-			bind("x y z f t i s space", "space", "skip", "give the column a role",
+			bind("x y z f t i s c space", "space", "skip", "give the column a role",
 				func(pressed string) { c.assign(roleOf[pressed]) }),
 			on("enter", "read the file", "read the file", c.confirm),
 			bind("esc q", "esc/q", "cancel", "cancel", just(c.cancel)),
 		},
-		hint: "Press x, y, z, f (frame), t (time), i (track ID) or s (sigma) for this column.",
+		hint: "Press x, y, z, f (frame), t (time), i (track ID), c (cell) or s (sigma).",
 		draw: c.draw,
 	}
 }

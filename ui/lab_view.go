@@ -158,7 +158,7 @@ func (v *labView) likeTrack() {
 		w.status = "The track is still being fitted. Try again in a moment."
 		return
 	case in.Whole.Units != metric:
-		w.status = "The Lab works in µm and s. Set the track's Δt and pixel size first, in view 1."
+		w.status = "The Lab works in µm and s. Calibrate the file first, with :calibrate."
 		return
 	}
 	frames := math.Round((in.Used.Frame[in.Used.Len()-1]-in.Used.Frame[0])*in.Used.Dt/in.Data.Dt()) + 1

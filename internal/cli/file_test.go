@@ -238,11 +238,16 @@ func TestSubdiffusionWithLongStepsIsNotBound(t *testing.T) {
 func TestTracksOfTwoPointsNeedTheirNoise(t *testing.T) {
 	var tracks []model.Track
 	for i := range 500 {
-		tracks = append(tracks, model.Simulation{Motion: model.Free, D: 3, Noise: 0.03, Dt: 0.02, N: 2, Dims: 2}.Track(i))
+		tracks = append(tracks, model.Simulation{Motion: model.Free, D: 3, Noise: 0.03, Dt: 0.02, N: 2,
+			Dims: 2}.Track(i))
 	}
 	pool := "pool --axis xy " + written(t, tracks)
 	if reason := rowsOf(t, pool)[0]["reason"]; !strings.HasPrefix(reason, "Too short") {
 		t.Error(reason)
 	}
-	within(t, "D with the noise given", rowsOf(t, pool+" --noise 30nm")[0].number("D_free"), 3, 0.15)
+	known := rowsOf(t, pool+" --noise 30nm")[0]
+	within(t, "D with the noise given", known.number("D_free"), 3, 0.15)
+	if !strings.Contains(known["reason"], "if free, D = ") {
+		t.Error(known["reason"])
+	}
 }

@@ -34,10 +34,13 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 
 func (in *Inspection) reading(r *analysis.Result) Answer {
 	u := in.Units()
+	// Two points with any motion between them look just like scatter.
+	onlyPairs := r.Motion == analysis.MotionNoiseOnly && in.Data.Points() == 2*in.Data.Tracks()
 	switch {
-	case r.Motion == analysis.MotionNoiseOnly && in.Data.Points() == 2*in.Data.Tracks() &&
-		in.Options.NoiseSource == analysis.NoiseFitted:
+	case onlyPairs && in.Options.NoiseSource == analysis.NoiseFitted:
 		return Answer{"Too short:", "tracks of two points cannot tell motion from noise. Give the noise."}
+	case onlyPairs:
+		return Answer{"Too short for a motion type:", "if free, D = " + u.Diffusion.Estimate(r.FreeD) + "."}
 	case motion.Named(r.Motion) != nil:
 		words := definition(r, r.Motion).Words
 		numbers := u.clauses(words.Numbers, r)
