@@ -107,7 +107,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	}
 	if _, pressed := msg.(tea.KeyPressMsg); pressed && !refitting && a.fitter.quick.running() {
 		// Most refits end within a moment, and a frame drawn before that would only delay theirs.
-		cmd = tea.Batch(cmd, a.hold.wait(a.ctx, 10*time.Millisecond))
+		cmd = tea.Batch(cmd, a.hold.wait(a.ctx, 12*time.Millisecond))
 	}
 	return a, cmd
 }

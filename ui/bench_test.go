@@ -12,6 +12,7 @@ import (
 )
 
 // BenchmarkKey times from a key to the frame with raw and corrected refitted, for 10,000 points on xy at 120×40.
+// The target is 16 ms at the 99th percentile.
 func BenchmarkKey(b *testing.B) {
 	for _, c := range []struct{ gaps, exposure float64 }{{0, 0}, {0, 0.025}, {0.1, 0}} {
 		b.Run(fmt.Sprintf("gaps=%v/exposure=%v", c.gaps, c.exposure), func(b *testing.B) {

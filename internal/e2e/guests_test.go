@@ -162,7 +162,7 @@ func BenchmarkClass(b *testing.B) {
 		if i%2 == 0 {
 			s.press("4", "LLLL").see("simulated tracks")
 		} else {
-			s.press("o/hops.csv", enter).see("hops.csv")
+			s.press("o/hops.csv", enter).see("hops.csv #")
 			s.press("5").see("testable")
 		}
 	}

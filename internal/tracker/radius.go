@@ -12,7 +12,12 @@ import (
 
 // radiusOf returns the length at which the steps of one frame end so, or zero.
 func radiusOf(tracks []model.Track) float64 {
-	var round, square, solid []float64
+	points := 0
+	for i := range tracks {
+		points += tracks[i].Len()
+	}
+	round, square := make([]float64, 0, points), make([]float64, 0, points)
+	var solid []float64
 	for _, t := range tracks {
 		for i := 1; i < t.Len(); i++ {
 			if math.Abs(t.Frame[i]-t.Frame[i-1]-1) > 0.25 {

@@ -85,10 +85,10 @@ func (b *builder) add(track int32, values *[numericRoles]float64) error {
 		return tooCompressed()
 	}
 	if len(b.track) == cap(b.track) {
-		// Unlike slices.Grow, make leaves new memory untouched until it is needed.
-		b.track = append(make([]int32, 0, len(b.track)+b.expected()), b.track...)
+		// Unlike slices.Grow, this leaves new memory untouched until it is needed.
+		b.track = append(room[int32](len(b.track)+b.expected()), b.track...)
 		for _, r := range b.roles {
-			b.values[r] = append(make([]float64, 0, cap(b.track)), b.values[r]...)
+			b.values[r] = append(room[float64](cap(b.track)), b.values[r]...)
 		}
 	}
 	b.track = append(b.track, track)
@@ -205,7 +205,7 @@ func (b *builder) order(f *File) []int32 {
 	for _, track := range tracks {
 		next[track], total = total, total+next[track]
 	}
-	order := make([]int32, total)
+	order := room[int32](int(total))[:total]
 	for i, track := range b.track {
 		if track >= 0 {
 			order[next[track]] = int32(i)

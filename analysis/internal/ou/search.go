@@ -103,10 +103,12 @@ func (l *Likelihood) Maximize() Fit {
 			best, top = p, logLik
 		}
 	}
-	if l.set.NoiseFitted && l.at(optimize.Point{A: best.A}).logLik > top-negligibleGain {
-		best.B = 0
+	values := l.atPoints(best, optimize.Point{A: best.A})
+	v := values[0]
+	if l.set.NoiseFitted && values[1].logLik > top-negligibleGain {
+		best.B, v = 0, values[1]
 	}
-	return l.fitAt(best)
+	return Fit{l.processAt(best, v.scale), v.logLik}
 }
 
 // surface returns the log-likelihood, or the log-posterior if withPrior is set.
