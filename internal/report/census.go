@@ -35,7 +35,7 @@ func (c Census) Counts() string {
 	return fmt.Sprintf("%d confined, %d subdiffusive, %d one or the other", c.Confined, c.Subdiffusive, c.Either)
 }
 
-// byChance is about the fraction of free tracks that are taken for corrals (docs/accuracy.md).
+// byChance is about the fraction of free tracks that are taken for corrals (docs/study.md).
 const byChance = 0.01
 
 // String sets the count of confined tracks beside what is found among free ones.

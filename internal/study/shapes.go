@@ -183,7 +183,7 @@ func (s *study) walls() {
 }
 
 func (s *study) threeAxes() {
-	s.table("Three axes, with 75 nm of noise along z", "Tracks", "Reading", "Percent", "`corral`", "bias: L", "D",
+	s.table("Three axes, with 75 nm of noise along z", "Tracks", "Motion", "Percent", "`corral`", "bias: L", "D",
 		"noise along z", "covers: L", "D", "noise along z")
 	inPlane := func(r analysis.Result) bool { return r.Plane != nil && r.Motion == analysis.MotionFree }
 	type shapeCase struct {
