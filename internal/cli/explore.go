@@ -8,6 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/spf13/cobra"
 
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/state"
@@ -43,6 +44,7 @@ func (c *console) exploreCommand() *cobra.Command {
 		},
 	}
 	r.addFlags(cmd)
+	addParams(cmd, param.ForPopulations(), &r.settings)
 	cmd.Flags().BoolVar(&noMouse, "no-mouse", false, "Leave the mouse to the terminal, for selecting text.")
 	return cmd
 }
@@ -79,6 +81,9 @@ func (c *console) explore(ctx context.Context, r reading, paths []string, noMous
 
 func (c *console) plainReport(ctx context.Context, r reading, paths []string) error {
 	f := &fitting{reading: r, format: report.Table}
+	if s := r.settings; s.Populations > 0 || s.Depth > 0 || s.BoundBelow > 0 {
+		c.say("this report is of single tracks; corral populations uses --populations, --depth and --bound-below")
+	}
 	if len(paths) > 0 {
 		return c.fit(ctx, f, c.batches(ctx, &f.reading, paths))
 	}

@@ -193,6 +193,19 @@ func TestThePaletteIsAllThatOneMustKnow(t *testing.T) {
 	}
 }
 
+func TestTheExplorerTakesTheFlagsOfAFilesAnswer(t *testing.T) {
+	f := newFolder(t)
+	f.run("corral simulate --tracks 40 --n 30 --model free --D 0.2 --noise 25nm > slow.csv")
+	term := f.open(80, 24, "exec corral slow.csv --bound-below 5")
+	term.see("D, µm²/s")
+	term.press("u").see(`Overall: 100% \S+ bound`)
+	term.press(":quit" + enter)
+	term.ends(0)
+	if said := f.run("corral slow.csv --bound-below 5 2>&1"); !strings.Contains(said, "corral populations uses") {
+		t.Errorf("the plain report ignores the flag silently: %.500s", said)
+	}
+}
+
 func TestTheCommandsQuestionAnAbsurdCalibration(t *testing.T) {
 	f := newFolder(t)
 	f.run("(echo frame,x,y; corral simulate --n 1000 --noise 25nm | tail -n +2 | cut -d, -f2,4,5) > um.csv")
