@@ -92,7 +92,7 @@ func (o outcomes) coversAngle() figure {
 
 func (s *study) ellipses() {
 	s.table("An ellipse of 600 × 300 nm: N = 400, D = 0.2 and noise 25 nm unless stated", "Tracks", "`ellipse`",
-		"bias: long", "short", "D", "covers: long", "short", "D", "angle", "a round corral reads `ellipse`")
+		"bias: long", "short", "D", "covers: long", "short", "D", "angle", "a round corral called `ellipse`")
 	sim := usualTrack(model.Ellipse)
 	sim.L, sim.LLong = 0.3, 0.6
 	for i, v := range append(asFilmed(), withPoints(100)) {
@@ -117,7 +117,7 @@ func (s *study) ellipses() {
 
 func (s *study) channels() {
 	s.table("A channel 300 nm wide", "Tracks", "`channel`", "bias: L", "D", "covers: L", "D", "angle",
-		"reads `channel`: free", "subdiffusion", "a corral that moves")
+		"called `channel`: free", "subdiffusion", "a corral that moves")
 	sim, isChannel := usualTrack(model.Channel), reads(analysis.MotionChannel)
 	sim.L = 0.3
 	for i, v := range append(asFilmed(), withPoints(100)) {
