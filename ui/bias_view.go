@@ -28,9 +28,7 @@ func (v *biasView) catchUp(bool) {}
 func (v *biasView) screen() screen {
 	c := v.w.trackControls()
 	actions := append(c.actions(), zoomAction("plot", &v.zoomed), v.w.resetAction())
-	return screen{
-		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
-	}
+	return c.screen(actions, v.draw)
 }
 
 func (v *biasView) draw(c controls, body size) block {

@@ -49,6 +49,13 @@ func (c controls) askValue() {
 	})
 }
 
+// screen returns that of a view which shows the controls.
+func (c controls) screen(actions []action, draw func(controls, size) block) screen {
+	return screen{
+		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return draw(c, body) },
+	}
+}
+
 func (c controls) actions() []action {
 	return append(listActions("choose", func(by int) { c.move(by, len(c.params)) }),
 		bind("left right h l", "←/→", "change", "change the parameter (also h, l)",

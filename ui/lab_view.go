@@ -133,9 +133,7 @@ func (v *labView) screen() screen {
 		on("c", "", "show the command that gives the raw, corrected and best fit of each trial",
 			func() { v.w.showCommands(v.commands(), "") }),
 	)
-	return screen{
-		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
-	}
+	return c.screen(actions, v.draw)
 }
 
 func (v *labView) toggleVersus() {

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -147,8 +148,16 @@ func (p *palette) found() []paletteRow {
 		return p.rows
 	}
 	typed := wordsOf(p.input.Value())
-	rows := slices.DeleteFunc(slices.Clone(p.rows), func(row paletteRow) bool { return row.rank(typed) < 0 })
-	slices.SortStableFunc(rows, func(a, b paletteRow) int { return a.rank(typed) - b.rank(typed) })
+	byRank := map[int][]paletteRow{}
+	for _, row := range p.rows {
+		if rank := row.rank(typed); rank >= 0 {
+			byRank[rank] = append(byRank[rank], row)
+		}
+	}
+	var rows []paletteRow
+	for _, rank := range slices.Sorted(maps.Keys(byRank)) {
+		rows = append(rows, byRank[rank]...)
+	}
 	return rows
 }
 

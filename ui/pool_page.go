@@ -132,9 +132,7 @@ func (p *poolPage) screen() screen {
 		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results,
 		func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 	}))
-	return screen{
-		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return p.draw(c, body) },
-	}
+	return c.screen(actions, p.draw)
 }
 
 func (p *poolPage) results() (out results, err error) {

@@ -77,9 +77,7 @@ func (v *trackView) screen() screen {
 		on("m", "", "set κ, D and noise by hand, and compare with the fit", v.toggleByHand).about("manual guess"),
 		on("d", "", "draw new random numbers for a simulated track", v.newSeed).about("seed"),
 	}, w.remedies(param.LinearDrift), w.exportActions(w.trackExport(v.zoomedChart)))
-	return screen{
-		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return v.draw(c, body) },
-	}
+	return c.screen(actions, v.draw)
 }
 
 func (v *trackView) toggleByHand() {
