@@ -93,9 +93,7 @@ func (w Work) Compare(
 		return nil, err
 	}
 	for _, one := range c.Conditions {
-		if err := one.Pool.fit(ctx, one.Pool.Pool.Recordings); err != nil {
-			return nil, err
-		}
+		one.Pool.prepare(one.Pool.Pool.Recordings)
 	}
 	c.Quantities, c.Units = found.Quantities, c.Conditions[0].Pool.Units()
 	files := len(slices.Concat(offered...))

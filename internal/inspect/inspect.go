@@ -124,10 +124,15 @@ func (in *Inspection) fitUsed(ctx context.Context) error {
 	return in.fit(ctx, []analysis.Recording{{Track: in.Used, Options: in.Options}})
 }
 
-func (in *Inspection) fit(ctx context.Context, recordings []analysis.Recording) (err error) {
+// prepare sets Data, or else Err.
+func (in *Inspection) prepare(recordings []analysis.Recording) {
 	if in.Err == nil {
 		in.Data, in.Err = analysis.PrepareInPlace(in.Axis, recordings)
 	}
+}
+
+func (in *Inspection) fit(ctx context.Context, recordings []analysis.Recording) (err error) {
+	in.prepare(recordings)
 	if in.Err != nil {
 		return nil
 	}
