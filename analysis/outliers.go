@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -20,13 +21,7 @@ const (
 // "Far" is measured in the track's own median step, so no fit is needed, and no
 // outlier can hide another. Among many tracks, short ones borrow the step of the others.
 // x and y count together, whichever axis is fitted, since a wrong link spoils both.
-func Outliers(tracks ...model.Track) [][]int {
-	all := make([]*model.Track, len(tracks))
-	for k := range all {
-		all[k] = &tracks[k]
-	}
-	return outliersOf(all)
-}
+func Outliers(tracks ...model.Track) [][]int { return outliersOf(series.PointersTo(tracks)) }
 
 func outliersOf(tracks []*model.Track) [][]int {
 	found := make([][]int, len(tracks))

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -26,7 +27,7 @@ const turnShare = 0.2
 // (Σd)²/Σd² is at most about χ²₁ if they are independent. For a turning, d is the moment of a track's movement about
 // the tracks' mean position. The tests share the level, by Bonferroni's rule.
 func PShared(tracks []model.Track, axis model.Axis) float64 {
-	return PSharedOf(pointersTo(tracks), axis)
+	return PSharedOf(series.PointersTo(tracks), axis)
 }
 
 // PSharedOf is [PShared] for pointers to tracks, which spares a caller from copying them into one slice.

@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/model"
 )
 
@@ -31,7 +32,7 @@ type Path struct {
 // translation and a turning in xy, each of which may vary in time, and is removed only if the data show it. Each track
 // keeps its first position. It fails only if ctx is done.
 func RemoveShared(ctx context.Context, tracks []model.Track) ([]model.Track, Path, error) {
-	m := newMovie(pointersTo(tracks))
+	m := newMovie(series.PointersTo(tracks))
 	r := m.untouched()
 	keeps := m.keeps()
 	keep := r.removeShift(ctx, model.XY, keeps)
@@ -42,7 +43,7 @@ func RemoveShared(ctx context.Context, tracks []model.Track) ([]model.Track, Pat
 
 // RemoveSteady is [RemoveShared] for a drift whose velocity never changes, and which does not turn.
 func RemoveSteady(ctx context.Context, tracks []model.Track) ([]model.Track, Path, error) {
-	r := newMovie(pointersTo(tracks)).untouched()
+	r := newMovie(series.PointersTo(tracks)).untouched()
 	r.removeShift(ctx, model.XY, []float64{steadyKeep})
 	r.removeShift(ctx, model.Z, []float64{steadyKeep})
 	return r.result(ctx, tracks)

@@ -28,14 +28,6 @@ type movie struct {
 	bins, points int
 }
 
-func pointersTo(tracks []model.Track) []*model.Track {
-	pointers := make([]*model.Track, len(tracks))
-	for k := range pointers {
-		pointers[k] = &tracks[k]
-	}
-	return pointers
-}
-
 func newMovie(tracks []*model.Track) movie {
 	m := movie{width: 1, bins: 1, exponent: exponents(tracks), frames: make([][]float64, len(tracks))}
 	for a := range m.pos {

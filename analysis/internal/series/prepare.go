@@ -27,6 +27,15 @@ type Input struct {
 	WeightZ float64
 }
 
+// PointersTo returns one to each track.
+func PointersTo(tracks []model.Track) []*model.Track {
+	pointers := make([]*model.Track, len(tracks))
+	for k := range pointers {
+		pointers[k] = &tracks[k]
+	}
+	return pointers
+}
+
 // SigmaOn returns the uncertainty of each point on an axis, or nil if that is not to be used.
 func (in *Input) SigmaOn(a model.Axis) []float64 {
 	if !in.OwnSigma {
