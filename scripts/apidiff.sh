@@ -2,7 +2,7 @@
 # Fails if an importable package has changed in a way that breaks a program written against any release.
 set -eu
 cd "$(dirname "$0")/.."
-releases="dc46bd7 89dc637"
+releases="dc46bd7 89dc637 29a415e"
 
 dir=$(mktemp -d)
 trap 'rm -rf "$dir"' EXIT
