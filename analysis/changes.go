@@ -191,21 +191,23 @@ func (c *contest) passingGain(ctx context.Context) float64 {
 		flat := c.set.With(c.set.Series[:2], 2)
 		return newContest(ctx, flat, compare(ctx, flat)).passingGain(ctx)
 	}
-	best, track := c.likeliest(), chain.Whole(c.set, 0, 0)
+	best, track := c.likeliest(), c.set.Whole(0)
 	if track.Steps() < fewestForPassing || c.set.Trend || best.Kind == motion.Confined && c.staysPut() {
 		return math.NaN()
 	}
-	blocks := chain.Chop([]chain.Piece{track}, chain.BlockSteps)
-	var spread []chain.Piece
+	blocks := series.Pieces{track}.Chop(chain.BlockSteps)
+	var spread series.Pieces
 	for i := 0; i < len(blocks); i += 1 + track.Steps()/(mostForPassing+1) {
 		spread = append(spread, blocks[i])
 	}
-	d := chain.NewData(ctx, nil, c.set, spread)
-	steady := 0.0
-	for _, t := range d.Terms(func(int) motion.Process { return best.Process }) {
-		steady += chain.LogLik(t, 1)
+	filter := kalman.NewFilterOfParts(c.set, spread.ShortestStep())
+	filter.Use(best.Process)
+	steady := 0.0 // as the chain has it, without the factor 1/√2π for each displacement
+	for _, p := range spread {
+		t := filter.Of(p.Axes)
+		steady -= (t.LogDet + t.Quad) / 2
 	}
-	return 2 * (d.Passing(steady+PassingGain/2).Score - steady)
+	return 2 * (chain.NewData(ctx, nil, c.set, spread).Passing(steady+PassingGain/2).Score - steady)
 }
 
 // crossedOften is the number of relaxation times from which a corral is more than a slight bend of the MSD.

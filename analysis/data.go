@@ -238,6 +238,9 @@ func (d *Data) LeftOut() []LeftOut { return d.leftOut }
 // differ in it, it is that of most steps.
 func (d *Data) Dt() float64 { return d.set.Dt }
 
+// Units returns those of the tracks.
+func (d *Data) Units() model.Units { return d.tracks[0].Units }
+
 // Exposure returns the longest exposure of the tracks in use.
 func (d *Data) Exposure() float64 { return d.set.Exposure * d.set.Dt }
 
@@ -257,6 +260,8 @@ func (d *Data) Beside(r Recording) *series.Set {
 
 // OnClock returns the data with dt as the unit of time of its set, for the packages under analysis.
 // It fails if that is too large or too small to compute with.
+//
+// Deprecated: each cell is fitted on its own clock.
 func (d *Data) OnClock(dt float64) (_ *Data, err error) {
 	other, options := *d, d.set.Options()
 	if dt != d.set.Dt {

@@ -48,6 +48,8 @@ func (d *Data) weighZ(options series.Options) (err error) {
 
 // WithNoiseInPlane returns the data with z weighed anew, given the noise variance of x and y, for the packages
 // under analysis. By how much that of z is greater is known far better than either, and whatever the motion.
+//
+// Deprecated: the model of a cell is of x and y alone, and has no use for it.
 func (d *Data) WithNoiseInPlane(noiseVar float64) *Data {
 	if d.excessZ == 0 {
 		return d

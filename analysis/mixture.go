@@ -34,8 +34,9 @@ func (c *contest) mostTracksFollow(e entry) bool {
 	const rounds = 200 // of expectation-maximization, which shares a tie evenly
 	mixture := optimize.MixtureOf(logLiks)
 	w := mixture.Improve(mixture.At(slices.Repeat([]float64{1}, len(logLiks))), rounds)
-	for i := range c.set.Tracks() { // the outcome counts steps, not tracks
-		mixture.Counts = append(mixture.Counts, float64(filter.Steps(i)))
+	steps := make([]float64, c.set.Tracks())
+	for i := range steps {
+		steps[i] = float64(filter.Steps(i))
 	}
-	return floats.Sum(mixture.Improve(w, 1).Of[:own]) > 0.5
+	return floats.Sum(mixture.Shares(w, steps)[:own]) > floats.Sum(steps)/2
 }

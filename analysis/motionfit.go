@@ -110,9 +110,13 @@ func (c *contest) newFit(e entry) MotionFit {
 	if c.set.Axes == 3 && e.Fit.Principal == nil {
 		f.weightZ = c.set.Series[2].WeightAt(0)
 	}
+	evidence := e.Evidence(c.set)
+	if e.Process.VelocityVar > 0 {
+		evidence.Process.VelocityVar = kalman.MeanSquareVelocity(c.set, e.Fit)
+	}
 	for _, q := range e.Quantities {
 		estimate := Undefined()
-		estimate.Value = f.inUnits(q, q.Of(e.Evidence(c.set)))
+		estimate.Value = f.inUnits(q, q.Of(evidence))
 		f.estimates = append(f.estimates, estimate)
 	}
 	return f

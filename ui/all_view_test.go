@@ -54,8 +54,8 @@ func TestAFreeTrackHasNoL(t *testing.T) {
 }
 
 func TestTheTableFiltersByStretches(t *testing.T) {
-	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fe", "12_tr", "15_mo")
-	if len(d.catalog.order) != 4 {
+	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fe", "12_tr")
+	if len(d.catalog.order) != 3 {
 		t.Errorf("%d samples change:\n%s", len(d.catalog.order), d.text())
 	}
 }

@@ -22,7 +22,8 @@ type fileModel struct{ derived[poolBasis, split] }
 func (w *workspace) splitBasis() poolBasis {
 	b, s := w.poolBasis(), w.files.settings
 	b.members, b.settings.MaxLag = nil, 0
-	b.settings.Populations, b.settings.Depth, b.settings.BoundBelow = s.Populations, s.Depth, s.BoundBelow
+	b.settings.Populations, b.settings.Depth = s.Populations, s.Depth
+	b.settings.BoundBelow, b.settings.CorralsBelow = s.BoundBelow, s.CorralsBelow
 	return b
 }
 
@@ -69,7 +70,7 @@ func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes
 		}
 	}
 	var details []remark
-	for _, text := range h.Details() {
+	for _, text := range h.Lines()[1:] {
 		details = append(details, remark{text: text})
 	}
 	warnings = slices.Insert(warnings, min(len(warnings), 1), details...)
@@ -88,6 +89,8 @@ func caveatRemark(c inspect.Caveat) remark {
 		r.key, r.does = "e", "sets a full exposure"
 	case inspect.CaveatThreshold:
 		r.key, r.does = ":bound below", "sets it"
+	case inspect.CaveatCorralsBelow:
+		r.key, r.does = ":corrals below", "sets the width"
 	case inspect.CaveatDepth:
 		r.key, r.does = ":depth", "allows for it"
 	}

@@ -4,22 +4,16 @@ import (
 	"math"
 )
 
-// Two localization errors differ if one is otherNoise times the other, and their variances differ at noiseLevel.
+// Two localization errors differ if one is otherNoise times the other, at the level noiseLevel.
 const (
 	otherNoise = 1.25
 	noiseLevel = 0.01
 )
 
-// noiseDiffers reports whether those of the sides do. The noise trades off with the wobble of a bound
-// molecule, so their sum must differ too. The errors are between tracks, since this is about these cells.
+// noiseDiffers reports whether those of the sides do. The errors are the cells' own, since this is about these cells.
 func noiseDiffers(a, b *side) bool {
-	differs := func(q int) bool {
-		ofA, ofB := a.byTrack[q], b.byTrack[q]
-		varianceA, varianceB := math.Exp(2*ofA.value), math.Exp(2*ofB.value)
-		p := ofA.Times(2 * varianceA).Plus(ofB.Times(2 * varianceB)).P(varianceB - varianceA)
-		return math.Abs(ofB.value-ofA.value) > math.Log(otherNoise) && p < noiseLevel
-	}
-	return differs(logNoise) && differs(logScatter)
+	apart := b.own[logNoise].less(a.own[logNoise])
+	return math.Abs(apart.value) > math.Log(otherNoise) && apart.p() < noiseLevel
 }
 
 // acquisitionDoubt returns how far the readings of a quantity may differ between two sides
@@ -47,7 +41,7 @@ func acquisitionDoubt(q Quantity, a, b *side) float64 {
 		return miscounted / mobile
 	case q.Name == Dwell && noiseDiffers(a, b):
 		return math.Abs(math.Log(second.Dt/first.Dt)) +
-			math.Abs(b.byTrack[logScatter].value-a.byTrack[logScatter].value)
+			math.Abs(b.own[logNoise].value-a.own[logNoise].value)
 	case q.Name == Dwell:
 		return math.Abs(math.Log(second.Dt / first.Dt))
 	}

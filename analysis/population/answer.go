@@ -5,34 +5,53 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/internal/chain"
+	"github.com/corral/corral/analysis/internal/profile"
+	"github.com/corral/corral/analysis/internal/spread"
 	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/internal/motion"
 )
 
-// classes is a model's states, sorted into the three fractions of an answer.
-type classes struct {
-	groups                   []states.Group
-	bound, inCorrals, mobile states.Members
-	// boundBelow is the threshold in D that sorted them.
-	boundBelow float64
+// Answer is what a cell holds, in the field's terms. What it cannot tell is NaN.
+type Answer struct {
+	// Bound, InCorrals and Mobile are fractions of the steps, which sum to 1. InCorrals is 0 unless corrals are shown.
+	// In any case its upper end covers every corral under CorralsBelow, also among the molecules that count as bound.
+	Bound, InCorrals, Mobile analysis.Estimate
+	// MostMobileInCorrals is the part of that upper end whose D is over the threshold for bound.
+	MostMobileInCorrals float64
+	// L and DInside are those of the corrals, and MobileD the mean D of the rest that move.
+	L, DInside, MobileD analysis.Estimate
+	// Slowed is the part of those that subdiffuses. Its D is that of free diffusion with the same step after one frame.
+	Slowed float64
+	// Dwell is the mean time for which a molecule stays bound, or in
+	// one corral. Where the tracks cannot measure it, only its lower end is given.
+	Dwell analysis.Estimate
+	// TrackTime is the duration of the track that a typical step is in.
+	TrackTime float64
+	// Hopping is the fraction of those dwells that end in a hop to another corral.
+	Hopping float64
+	// BoundBelow is the threshold in D that was used, and CorralsBelow the width.
+	BoundBelow, CorralsBelow float64
+	// NarrowL is the width of the corrals that most bound molecules are in, if they are. Those are no
+	// wider than the noise or a label makes them.
+	NarrowL float64
+	// NoiseInDoubt means that most steps are alone in their tracks, and so cannot tell noise from motion.
+	NoiseInDoubt bool
+	// Within is "plane" or "channel" if the tracks keep to one. All of this is then of their motion in that.
+	Within string
+	// Elongated means that the tracks are longer than they are wide, which the model does not allow for.
+	Elongated bool
+	// CorralGain is twice the log-likelihood that corrals add to a null which can fit anything else.
+	CorralGain float64
+	// Steps counts those of all tracks, and Searched those of the sample that the weights were fitted to.
+	Steps, Searched int
 }
 
-// classesOf takes a threshold as in [Options].
-func classesOf(file *states.File, boundBelow float64) classes {
-	groups := file.Groups(boundBelow)
-	members := func(class states.Class) states.Members { return file.MembersOf(inClass(groups, class)) }
-	return classes{
-		groups: groups, boundBelow: file.BoundBelow(boundBelow),
-		bound: members(states.Bound), inCorrals: members(states.InCorrals), mobile: members(states.Mobile),
-	}
-}
-
-// The indexes of the readings that an answer is made from. The first three are fractions, and the rest logarithms.
+// The indexes of the readings that an answer is made from.
 const (
 	boundShare = iota
 	corralShare
 	mobileShare
+	mobileCorralShare
 	corralWidth
 	corralD
 	mobileD
@@ -40,79 +59,78 @@ const (
 	answerReadings
 )
 
-// read returns those readings, and the fraction of the dwells that end in a hop.
-func (e *estimator) read(c classes) (readings []reading, hopping float64) {
-	readings = make([]reading, answerReadings)
-	readings[boundShare] = e.fraction(c.bound)
-	readings[corralShare] = e.fraction(c.inCorrals)
-	readings[mobileShare] = e.fraction(c.mobile)
-	readings[corralWidth] = e.logMean(c.inCorrals, e.width)
-	readings[corralD] = e.logMean(c.inCorrals, e.diffusivity)
-	readings[mobileD] = e.logMean(c.mobile, e.diffusivity)
-	readings[dwellTime], hopping = e.dwell(inClass(c.groups, states.Bound, states.InCorrals)...)
-	return readings, hopping
+// read asks for those readings, but for the dwell's.
+func (e *estimator) read(r []reading) {
+	corrals := e.Those(e.IsCorral).Or(e.InClass(profile.InCorrals))
+	mobile := e.InClass(profile.Mobile)
+	r[corralWidth], r[corralD] = unknown(), unknown()
+	e.later(func() {
+		r[boundShare] = e.fraction(e.InClass(profile.Bound))
+		if !e.ShowsCorrals {
+			r[mobileShare] = r[boundShare].complement()
+		}
+	})
+	e.later(func() { r[corralShare] = e.fraction(corrals) })
+	e.later(func() {
+		r[mobileCorralShare] = e.fraction(corrals.And(e.Those(func(a profile.Atom) bool { return !e.IsSlow(a) })))
+	})
+	e.later(func() { r[mobileD] = e.meanD(mobile) })
+	if e.ShowsCorrals {
+		e.later(func() { r[mobileShare] = e.fraction(mobile) })
+		e.later(func() { r[corralWidth] = e.meanLog(corrals, e.width) })
+		e.later(func() { r[corralD] = e.meanD(corrals) })
+	}
 }
 
-// answer gives those readings their intervals, and adds what must be said with them.
-func (e *estimator) answer(c classes, readings []reading, hopping float64) Answer {
+// answer adds the dwell to the readings, gives them their intervals, and adds what must be said with them.
+func (e *estimator) answer(r []reading) Answer {
+	cell := e.cell
 	a := Answer{
-		Bound: readings[boundShare].asFraction(), InCorrals: readings[corralShare].asFraction(),
-		Mobile: readings[mobileShare].asFraction(),
-		L:      readings[corralWidth].exp(), DInside: readings[corralD].exp(), MobileD: readings[mobileD].exp(),
-		Dwell: readings[dwellTime].exp(), Hopping: hopping,
-		BoundBelow: c.boundBelow, NarrowL: math.NaN(), CorralGain: e.file.Gain,
-		Steps: e.file.Data.Steps, Searched: e.file.Searched, TrackTime: e.file.TypicalFrames() * e.time,
-		NoiseInDoubt: e.file.NoiseInDoubt(),
-		Within:       string(e.file.Within), Elongated: e.file.Elongated,
+		BoundBelow: cell.Options.BoundBelow, CorralsBelow: cell.Options.CorralsBelow, CorralGain: e.Gain,
+		Steps: cell.Tracks.Steps(), Searched: e.SampleSteps(), TrackTime: cell.TrackFrames * e.time,
+		NoiseInDoubt: cell.NoiseInDoubt, Within: string(cell.Within), Elongated: cell.Elongated, NarrowL: math.NaN(),
 	}
-	slowed := e.file.MembersOf(slices.DeleteFunc(inClass(c.groups, states.Mobile), func(g states.Group) bool {
-		return !motion.Is(g.Reading, motion.Slowed)
-	}))
-	a.Slowed = e.mean(e.file.Model, c.mobile, func(_ chain.Model, k int) float64 { return slowed[k] / c.mobile[k] })
-	if !c.inCorrals.Any() {
-		a.InCorrals.Hi = e.file.MostInCorrals
+	if cell.Own != nil {
+		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)
 	}
-	if bound := inClass(c.groups, states.Bound); len(bound) > 0 && bound[0].Narrow {
-		a.NarrowL = e.mean(e.file.Model, e.those(bound[0].Members, isConfined), e.width)
+	a.setReadings(r)
+	a.Dwell, r[dwellTime], a.Hopping = e.dwell(func(s states.State) bool { return s.Class != profile.Mobile })
+	if a.Mobile.Value == 1 {
+		a.Dwell, r[dwellTime] = analysis.Undefined(), unknown()
 	}
-	// A state whose D may lie on either side of the threshold may count either way.
-	mayLeave, mayJoin := e.astride(c.bound, a.BoundBelow), e.astride(c.mobile, a.BoundBelow)
-	a.Bound.Interval = widened(a.Bound, mayLeave, mayJoin)
-	a.Mobile.Interval = widened(a.Mobile, mayJoin, mayLeave)
-	// A class that no track shows may yet hold a few molecules, and those are then
-	// missing from the others. A lone track speaks only for itself.
-	if unseen := e.file.Unseen(); e.file.Data.Set.Tracks() > 1 {
-		for _, f := range []*analysis.Estimate{&a.Bound, &a.InCorrals, &a.Mobile} {
-			f.Lo = min(f.Lo, 1-unseen)
-			f.Hi = max(f.Hi, unseen)
-		}
+	partOf := func(class profile.Class, some profile.Members) float64 {
+		return e.Mean(profile.Quantity{Values: some.Indicator(), Weights: e.InClass(class).Indicator()})
+	}
+	a.Slowed = partOf(profile.Mobile, e.ofKind(motion.Slowed))
+	narrow := e.Those(func(a profile.Atom) bool { return e.IsWobble(a) && a.Process.MSD(e.Lag) > 2*e.Scatter })
+	if partOf(profile.Bound, narrow) > 0.5 {
+		a.NarrowL = e.Mean(e.quantity(narrow, e.width))
 	}
 	return a
 }
 
-// astride returns the fraction of the steps in those of some states whose D has the threshold within its interval.
-func (e *estimator) astride(among states.Members, threshold float64) float64 {
-	var own, all float64
-	for k, steps := range e.file.Steps() {
-		all += steps * e.weights[k]
-		if among[k] == 0 || e.file.States[k].Confined() {
-			continue
-		}
-		d, err := e.errors.Of(func(m chain.Model) float64 { return e.longRangeD(m, k) })
-		if math.Abs(d-threshold) < err.Margin() {
-			own += among[k] * steps * e.weights[k]
+// setReadings sets the fractions, L and each D.
+func (a *Answer) setReadings(r []reading) {
+	a.Bound, a.InCorrals, a.Mobile = r[boundShare].fraction(), r[corralShare].fraction(), r[mobileShare].fraction()
+	a.MostMobileInCorrals = min(r[mobileCorralShare].fraction().Hi, a.InCorrals.Hi)
+	a.L, a.DInside, a.MobileD = r[corralWidth].exp(), r[corralD].exp(), r[mobileD].exp()
+}
+
+// quote gives a lone track that does not change the numbers of its own fit, so that it has one answer.
+func quote(own *analysis.Result, class profile.Class, corralsBelow float64, r []reading) {
+	take := func(at int, quantity string) {
+		if e := own.Quoted(quantity); r[at].known() && !math.IsNaN(e.Value) {
+			r[at] = readingOf(profile.Range{Value: math.Log(e.Value), Lo: math.Log(e.Lo), Hi: math.Log(e.Hi)})
 		}
 	}
-	return own / all
-}
-
-func (e *estimator) longRangeD(m chain.Model, k int) float64 {
-	return e.file.LongRangeD(m.States[k]) * e.length * e.length / e.time
-}
-
-// widened adds in quadrature a doubt below a fraction, and one above it.
-func widened(f analysis.Estimate, below, above float64) analysis.Interval {
-	return analysis.Interval{
-		Lo: max(f.Value-math.Hypot(f.Value-f.Lo, below), 0), Hi: min(f.Value+math.Hypot(f.Hi-f.Value, above), 1),
+	take(corralWidth, motion.L)
+	take(corralD, motion.D)
+	take(mobileD, motion.D)
+	leavesOpen := []analysis.Motion{analysis.MotionHeldBack, analysis.Motion(motion.First(motion.PartlyConfined).Name)}
+	if slices.Contains(leavesOpen, own.Motion) || own.Motion == analysis.MotionFree && own.Best.L.Lo < corralsBelow {
+		r[corralShare].up = spread.Within(1)
+		if class == profile.Mobile {
+			r[mobileCorralShare].up = spread.Within(1)
+		}
 	}
 }

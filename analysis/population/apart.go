@@ -13,56 +13,72 @@ const apartLevel = 0.05
 
 // markApart names the quantities in which each cell stands apart. Such a cell lies further from the mean of
 // its condition's other cells than Student's t allows, at a level that is shared among all cells and quantities.
-// The spread between cells is pooled over the conditions, and is taken to be no less than the cell's own error.
+// The spread between cells is pooled over the conditions, and is no less than the error of one cell against another.
 func markApart(sides []*side) {
 	watched := []struct {
 		name    string
 		reading int
 	}{
 		{ShareBound, boundShare}, {ShareCorral, corralShare}, {CorralL, corralWidth}, {MobileD, mobileD},
-		{Dwell, dwellTime}, {Noise, logScatter},
+		{Dwell, dwellTime}, {Noise, logNoise},
 	}
 	type test struct {
-		cell *cell
+		unit *unit
 		name string
 		p    float64
 	}
 	var tests []test
 	for _, q := range watched {
 		for _, s := range sides {
-			for _, c := range s.cells {
-				unshown := q.reading == corralShare && !s.showsCorrals
-				if p := pApart(sides, s, c, q.reading); !math.IsNaN(p) && !unshown {
-					tests = append(tests, test{c, q.name, p})
+			for _, u := range s.units {
+				if p := pApart(sides, s, u, q.reading); !math.IsNaN(p) {
+					tests = append(tests, test{u, q.name, p})
 				}
 			}
 		}
 	}
 	for _, t := range tests {
-		if t.p < apartLevel/float64(len(tests)) {
-			t.cell.Apart = append(t.cell.Apart, t.name)
+		for _, cell := range t.unit.cells {
+			if t.p < apartLevel/float64(len(tests)) {
+				cell.Apart = append(cell.Apart, t.name)
+			}
 		}
 	}
 }
 
 // pApart returns the p-value that a cell is like the others of its side in reading q, or NaN if that cannot be told.
-func pApart(sides []*side, own *side, c *cell, q int) float64 {
-	others := own.valuesOf(q, c)
+func pApart(sides []*side, own *side, u *unit, q int) float64 {
+	others := own.valuesOf(q, u)
 	if len(others) < 2 {
 		return math.NaN()
 	}
 	var squares, dof float64
 	for _, s := range sides {
-		if values := s.valuesOf(q, c); len(values) > 1 {
+		if values := s.valuesOf(q, u); len(values) > 1 {
 			squares += stat.Variance(values, nil) * float64(len(values)-1)
 			dof += float64(len(values) - 1)
 		}
 	}
-	r := c.readings[q]
-	between := spread.Error{SD: math.Sqrt(squares / dof * (1 + 1/float64(len(others)))), DOF: dof}
-	if between.SD == 0 && r.SD == 0 && r.value == others[0] { // no cell has any
+	usual := reading{value: stat.Mean(others, nil)}
+	for _, other := range own.units {
+		if r, weight := other.readings[q], 1/float64(len(others)); r.known() && other != u {
+			usual.down, usual.up = usual.down.Linked(r.down.Times(weight)), usual.up.Linked(r.up.Times(weight))
+		}
+	}
+	r := u.readings[q].less(usual)
+	if squares == 0 && r.value == 0 { // no cell has any
 		return math.NaN()
 	}
-	distance := r.value - stat.Mean(others, nil)
-	return max(between.P(distance), r.P(distance))
+	between := spread.Error{SD: math.Sqrt(squares / dof * (1 + 1/float64(len(others)))), DOF: dof}
+	return max(between.P(r.value), r.p())
+}
+
+// valuesOf returns reading q of each unit that can tell it, but for one.
+func (s *side) valuesOf(q int, except *unit) (values []float64) {
+	for _, u := range s.units {
+		if u.readings[q].known() && u != except {
+			values = append(values, u.readings[q].value)
+		}
+	}
+	return values
 }

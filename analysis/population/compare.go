@@ -8,7 +8,6 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/spread"
-	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
@@ -22,7 +21,8 @@ type Difference struct {
 	A, B       float64
 	// Ratio is B over A, and Change is B less A. A share has no ratio unless A is clear of zero.
 	Ratio, Change analysis.Estimate
-	// P is the p-value that they are equal. Adjusted is Holm's, over all the differences of an experiment.
+	// P is the p-value that they are equal. Adjusted is Holm's, over an
+	// experiment's differences in the five main quantities ([IsMain]), or else over those in the others.
 	P, Adjusted float64
 }
 
@@ -75,107 +75,91 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 }
 
 // contrast sets side b against a.
-func (g *gauge) contrast(a, b *side) Contrast {
-	c := Contrast{ByCell: min(len(a.cells), len(b.cells)) >= FewestCells, NoiseDiffers: noiseDiffers(a, b)}
-	for _, q := range g.quantities {
+func (c *common) contrast(a, b *side) Contrast {
+	out := Contrast{ByCell: min(a.cellsInUse(), b.cellsInUse()) >= FewestCells, NoiseDiffers: noiseDiffers(a, b)}
+	for _, q := range c.quantities {
 		d := Difference{Quantity: q.Name, Measure: q.Measure, Population: q.Population, Motion: q.Motion}
-		ofA, ofB := a.reading(q, c.ByCell), b.reading(q, c.ByCell)
-		if q.Name == AllAlpha && math.IsNaN(ofA.SD) != math.IsNaN(ofB.SD) { // one is exactly 1
-			ofA.Error, ofB.Error = widest(ofA.Error, spread.Within(0)), widest(ofB.Error, spread.Within(0))
+		ofA, ofB := a.own[q.reading], b.own[q.reading]
+		if out.ByCell {
+			ofA, ofB = a.byCell[q.reading], b.byCell[q.reading]
 		}
-		ofB.Error = ofB.Plus(spread.Within(acquisitionDoubt(q, a, b)))
-		if q.Measure == MeasureShare {
-			d.setShares(a.share(q, ofA), b.share(q, ofB))
-		} else {
-			d.set(ofA, ofB)
+		doubt := spread.Within(acquisitionDoubt(q, a, b))
+		ofB.down, ofB.up = ofB.down.Plus(doubt), ofB.up.Plus(doubt)
+		if q.Measure == MeasureShare && min(a.summary.Tracks, b.summary.Tracks) == 1 { // a lone track is no sample
+			ofB = even(ofB.value, unknown().up)
 		}
-		c.Differences = append(c.Differences, d)
+		d.set(q, ofA, ofB)
+		out.Differences = append(out.Differences, d)
 	}
-	return c
+	return out
 }
 
-func (s *side) reading(q Quantity, byCell bool) reading {
-	if byCell {
-		return s.byCell[q.reading]
-	}
-	return s.byTrack[q.reading]
+// less returns the reading of a difference. Each end of its interval takes the errors that lead toward it.
+func (r reading) less(other reading) reading {
+	return reading{r.value - other.value, r.down.Plus(other.up), r.up.Plus(other.down)}
 }
 
-// set tests two readings against each other by Welch's t, and carries the errors over to the other scale.
-func (d *Difference) set(a, b reading) {
-	d.A, d.B = a.value, b.value
-	ofLog, ofChange := a.Times(1/a.value).Plus(b.Times(1/b.value)), a.Plus(b.Error)
-	d.P = math.NaN()
-	if !math.IsNaN(ofChange.SD) {
-		d.P = ofChange.P(b.value - a.value)
-	}
-	if d.Measure.ByRatio() {
-		d.A, d.B = math.Exp(a.value), math.Exp(b.value)
-		ofLog, ofChange = ofChange, a.Times(d.A).Plus(b.Times(d.B))
-	}
-	change := d.B - d.A
-	d.Ratio = reading{math.Log(d.B / d.A), ofLog}.exp()
-	d.Change = estimate(change, change-ofChange.Margin(), change+ofChange.Margin())
-}
-
-// share is a fraction with an error toward each side.
-type share struct {
-	value    float64
-	down, up spread.Error
-}
-
-func (s share) lo() float64 { return max(s.value-s.down.Margin(), 0) }
-func (s share) hi() float64 { return min(s.value+s.up.Margin(), 1) }
-
-// share returns the reading of one. One of next to none, or all, has no spread between tracks or cells. It gets the
-// error that their number leaves it. Corrals that the side does not show may hold more, up to the bound on them.
-func (s *side) share(q Quantity, r reading) share {
-	unseen := s.part.Unseen()
-	least, most := 1-unseen, unseen
-	if !s.showsCorrals && (q.Name == ShareCorral || motion.Is(q.Motion, motion.Confined)) {
-		least, most = 0, max(most, s.mostInCorrals)
-	}
-	return share{r.value, widest(r.Error, spread.Within(r.value-least)), widest(r.Error, spread.Within(most-r.value))}
-}
-
-// setShares compares two fractions in points. Each end of the interval takes the errors that lead toward
-// it (Newcombe's method), and goes no further than fractions can. The test is by the end that is nearer to zero.
-func (d *Difference) setShares(a, b share) {
-	d.A, d.B = a.value, b.value
-	change, down, up := b.value-a.value, a.up.Plus(b.down), a.down.Plus(b.up)
-	d.Change = estimate(change, max(change-down.Margin(), b.lo()-a.hi()), min(change+up.Margin(), b.hi()-a.lo()))
-	d.P = up.P(change)
-	if change > 0 {
-		d.P = down.P(change)
-	}
+// p returns the p-value against a difference being zero, by Welch's t with the error that leads toward zero.
+func (r reading) p() float64 {
 	switch {
-	case !(a.lo() > 0):
+	case math.IsNaN(r.value + r.down.SD + r.up.SD):
+		return math.NaN()
+	case r.value > 0:
+		return r.down.P(r.value)
+	}
+	return r.up.P(r.value)
+}
+
+// times returns the reading of a function of the quantity, which has a value and a positive slope.
+func (r reading) times(value, slope float64) reading {
+	return reading{value, r.down.Times(slope), r.up.Times(slope)}
+}
+
+// straight is how near to 1 an α is when no molecule's MSD bends, so that the model holds it there.
+const straight = 0.005
+
+// set tests two readings against each other (Newcombe's method), and carries the errors over to the other scale.
+func (d *Difference) set(q Quantity, a, b reading) {
+	ofA, ofB := q.estimate(a), q.estimate(b)
+	d.A, d.B, d.P = ofA.Value, ofB.Value, b.less(a).p()
+	if q.Measure.ByRatio() {
+		d.Ratio, d.Change = b.less(a).exp(), b.times(d.B, d.B).less(a.times(d.A, d.A)).plain()
+		return
+	}
+	d.Change = b.less(a).plain()
+	d.Change.Lo, d.Change.Hi = max(d.Change.Lo, ofB.Lo-ofA.Hi), min(d.Change.Hi, ofB.Hi-ofA.Lo)
+	switch {
+	case !(ofA.Lo > 0):
 		d.Ratio = analysis.Undefined()
-	case !(b.lo() > 0):
-		d.Ratio = estimate(b.value/a.value, 0, b.hi()/a.lo())
+	case !(ofB.Lo > 0):
+		d.Ratio = estimate(d.B/d.A, 0, ofB.Hi/ofA.Lo)
 	default:
-		ofLog := a.up.Times(1 / a.value).Plus(b.up.Times(1 / b.value))
-		d.Ratio = reading{math.Log(b.value / a.value), ofLog}.exp()
+		d.Ratio = b.times(math.Log(d.B), 1/d.B).less(a.times(math.Log(d.A), 1/d.A)).exp()
+	}
+	if q.Name == AllAlpha && max(math.Abs(d.A-1), math.Abs(d.B-1)) < straight {
+		d.P = math.NaN()
 	}
 }
 
-// adjust gives each difference Holm's p-value. Of m tests, that with the i-th
-// least p gets (m - i + 1)p, or the greatest such value before it.
+// adjust gives each difference Holm's p-value within its family. Of m tests, that
+// with the i-th least p gets (m - i + 1)p, or the greatest such value before it.
 func adjust(contrasts []Contrast) {
-	var tested []*Difference
+	families := map[bool][]*Difference{}
 	for _, c := range contrasts {
 		for i := range c.Differences {
 			d := &c.Differences[i]
 			d.Adjusted = d.P
 			if !math.IsNaN(d.P) {
-				tested = append(tested, d)
+				families[IsMain(d.Quantity)] = append(families[IsMain(d.Quantity)], d)
 			}
 		}
 	}
-	slices.SortFunc(tested, func(a, b *Difference) int { return cmp.Compare(a.P, b.P) })
-	greatest := 0.0
-	for i, d := range tested {
-		greatest = max(greatest, float64(len(tested)-i)*d.P)
-		d.Adjusted = min(greatest, 1)
+	for _, tested := range families {
+		slices.SortFunc(tested, func(a, b *Difference) int { return cmp.Compare(a.P, b.P) })
+		greatest := 0.0
+		for i, d := range tested {
+			greatest = max(greatest, float64(len(tested)-i)*d.P)
+			d.Adjusted = min(greatest, 1)
+		}
 	}
 }

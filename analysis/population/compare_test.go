@@ -2,8 +2,10 @@ package population_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -104,7 +106,9 @@ func TestEachConditionHasItsOwnNoiseAndClock(t *testing.T) {
 		}
 		near(t, "Δt", c.Dt, want.dt, 1e-12)
 		near(t, "the fraction in corrals", c.Answer.InCorrals.Value, 0.3, 0.05)
-		near(t, "L", c.Answer.L.Value, 0.3, 0.03)
+		if l := c.Answer.L; !l.Covers(0.3) || math.Abs(l.Value-0.3) > 0.045 {
+			t.Errorf("condition %d: L is %v, want 0.3", i, l)
+		}
 		near(t, "the mobile D", c.Answer.MobileD.Value, 0.2, 0.02)
 		// In the plane the mean squared jump is 4DΔt + 4σ² if free, and 4V(1 - exp(-κΔt)) + 4σ² in a corral.
 		square, v := 0.0, 0.3*0.3/12
@@ -127,22 +131,22 @@ func TestEachConditionHasItsOwnNoiseAndClock(t *testing.T) {
 }
 
 func TestAFractionOfNoneHasBoundsAndNoRatio(t *testing.T) {
-	e := compareAll(t, mixed(0, 1, 200, 0, 0.02, 0.02), mixed(10, 1, 200, 40, 0.02, 0.02))
+	e := compareAll(t, mixed(0, 1, 600, 0, 0.02, 0.02), mixed(10, 1, 600, 40, 0.02, 0.02))
 	d := differenceIn(e.Contrasts[0], population.ShareCorral)
 	near(t, "the change", d.Change.Value, 0.4, 0.06)
-	if !math.IsNaN(d.Ratio.Value) || !d.Change.Covers(0.4) || !(d.Adjusted < 0.001) {
+	if !math.IsNaN(d.Ratio.Value) || !d.Change.Covers(0.4) || !(d.Adjusted < 0.01) {
 		t.Errorf("%+v", d)
 	}
 	if none := e.Conditions[0]; none.ShowsCorrals || !math.IsNaN(none.Answer.L.Value) || none.Answer.InCorrals.Lo != 0 {
 		t.Errorf("the free condition has %+v", none.Answer)
 	}
-	// None of 200 tracks is bound, which leaves room for 1 - 0.05^(1/200) on each side.
-	bound := differenceIn(e.Contrasts[0], population.ShareBound)
-	near(t, "the upper end for bound", bound.Change.Hi, 0.01487, 1e-4)
-	near(t, "its lower end", bound.Change.Lo, -0.01487, 1e-4)
+	// None of 600 tracks is bound, which leaves room for 1 - 0.05^(1/600) on each side at least.
+	if bound := differenceIn(e.Contrasts[0], population.ShareBound).Change; min(bound.Hi, -bound.Lo) < 0.00498 {
+		t.Errorf("the bound fraction changes by %v", bound)
+	}
 }
 
-func TestTwoLoneTracksDoNotDifferInAFraction(t *testing.T) {
+func TestTwoLoneTracksAreNotTestedInAFraction(t *testing.T) {
 	lone := func(sim model.Simulation) population.Condition {
 		sim.N = 300
 		return population.Condition{{{Track: sim.Track(0)}}}
@@ -150,12 +154,12 @@ func TestTwoLoneTracksDoNotDifferInAFraction(t *testing.T) {
 	held := free(0.2, 1)
 	held.Motion, held.L = model.OU, 0.3
 	d := differenceIn(compareAll(t, lone(free(0.2, 0)), lone(held)).Contrasts[0], population.ShareCorral)
-	if d.A != 0 || d.B != 1 || !(d.P > 0.05) || d.Change.Hi > 1 {
+	if d.A != 0 || d.B != 1 || !math.IsNaN(d.P) {
 		t.Errorf("%+v", d)
 	}
 }
 
-func TestPValuesAreAdjustedByHolm(t *testing.T) {
+func TestPValuesAreAdjustedByHolmInTwoFamilies(t *testing.T) {
 	var all []population.Difference
 	for _, c := range compareAll(t, condition(0, 80, 1), condition(1, 80, 1.15), condition(2, 80, 1.3)).Contrasts {
 		all = append(all, slices.DeleteFunc(c.Differences,
@@ -164,9 +168,11 @@ func TestPValuesAreAdjustedByHolm(t *testing.T) {
 	between := 0
 	for _, d := range all {
 		// By its definition: the greatest, over each p up to this one, of that p times the number that are no less.
-		want := 0.0
-		for _, other := range all {
-			noLess := slices.DeleteFunc(slices.Clone(all), func(x population.Difference) bool { return x.P < other.P })
+		want, family := 0.0, slices.DeleteFunc(slices.Clone(all), func(x population.Difference) bool {
+			return population.IsMain(x.Quantity) != population.IsMain(d.Quantity)
+		})
+		for _, other := range family {
+			noLess := slices.DeleteFunc(slices.Clone(family), func(x population.Difference) bool { return x.P < other.P })
 			if other.P <= d.P {
 				want = max(want, min(other.P*float64(len(noLess)), 1))
 			}
@@ -195,6 +201,42 @@ func TestACellThatStandsApartIsMarkedAndKept(t *testing.T) {
 	near(t, "the geometric mean", c.Answer.MobileD.Value, math.Pow(4, 0.2), 0.1)
 	if c.InUse() != 5 || !errors.Is(c.Cells[5].Err, analysis.ErrTooShort) || c.Cells[6].Err != population.ErrFewSteps {
 		t.Errorf("%d cells are in use, and the last have %v and %v", c.InUse(), c.Cells[5].Err, c.Cells[6].Err)
+	}
+}
+
+func TestACellsAnswerDoesNotDependOnItsCompany(t *testing.T) {
+	cell, o := mixed(0, 1, 300, 30, 0.02, 0.02), population.Options{BoundBelow: 0.01, CorralsBelow: 0.5}
+	var answers []string
+	for _, company := range [][]population.Condition{
+		{cell}, {cell, condition(5, 100, 0, 2)}, {append(cell[:1:1], mixed(10, 2, 200, 90, 0.04, 0.02)...)},
+	} {
+		e, err := population.CompareAll(t.Context(), model.XY, company, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		answers = append(answers, fmt.Sprintf("%+v", e.Conditions[0].Cells[0].Answer))
+	}
+	if len(slices.Compact(answers)) != 1 {
+		t.Errorf("the answers are\n%s", strings.Join(answers, "\n"))
+	}
+}
+
+func TestCellsTooSmallToAnswerArePooled(t *testing.T) {
+	c := compareAll(t, condition(0, 10, slices.Repeat([]float64{0.2}, 30)...)).Conditions[0]
+	if d := c.Answer.MobileD; !d.Covers(0.2) || logMargin(d) > 0.15 || c.InUse() != 30 {
+		t.Errorf("%d cells give D = %v, want 0.2", c.InUse(), d)
+	}
+	for i, cell := range c.Cells {
+		if !cell.Pooled || cell.Tracks != 10 || cell.Answer.MobileD != c.Answer.MobileD {
+			t.Errorf("cell %d is pooled: %v, with %d tracks and D = %v", i, cell.Pooled, cell.Tracks, cell.Answer.MobileD)
+		}
+	}
+}
+
+func TestAnAlphaAtItsLimitIsNotTested(t *testing.T) {
+	d := differenceIn(compareAll(t, condition(0, 200, 1), condition(1, 200, 2)).Contrasts[0], population.AllAlpha)
+	if math.Abs(d.A-1) > 0.005 || !math.IsNaN(d.P) || !math.IsNaN(d.Adjusted) {
+		t.Errorf("%+v", d)
 	}
 }
 

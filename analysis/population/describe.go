@@ -2,139 +2,98 @@ package population
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/internal/chain"
+	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/internal/motion"
 )
 
-// populations describes each group.
-func (e *estimator) populations(groups []states.Group) []Population {
-	chances, steps := e.chances(groups)
-	shares := make([]reading, len(groups))
-	for i, g := range groups {
-		shares[i] = e.fraction(g.Members)
-	}
-	kept := e.keepSurelyDirected(groups, chances, steps, shares)
-	out := make([]Population, len(groups))
-	for i, g := range groups {
-		out[i] = e.describe(g)
-		out[i].Share, out[i].Chances = shares[i].asFraction(), chances[i]
-		out[i].ShareTracks = floats.Sum(chances[i]) / float64(e.file.Tracks())
-		out[i].Speed /= math.Sqrt(kept)
-	}
-	return out
-}
+// broadSpread is the standard deviation of ln D from which a population is a continuum.
+const broadSpread = 0.5
 
-// chances returns, for each group, the expected fraction of each track's steps that
-// are in it. It returns their steps too.
-func (e *estimator) chances(groups []states.Group) (chances [][]float64, steps []float64) {
-	pieces, tracks := e.file.Data.Pieces, e.file.Tracks()
-	ofPieces, _ := e.file.Data.Chances(e.file.Model)
-	steps = make([]float64, tracks)
-	for _, p := range pieces {
-		steps[p.Track] += float64(p.Steps())
+// describe asks for all that population k has. One that is a whole class has the numbers of the answer.
+func (e *estimator) describe(p *Population, all []profile.Population, k int, a Answer) {
+	one, none := all[k], analysis.Undefined()
+	*p = Population{
+		Motion: one.Reading(), L: none, Kappa: none, Alpha: none, Speed: math.NaN(), MSD: e.msd(one.Members),
+		Chances: e.Chances(one.Members),
 	}
-	for _, g := range groups {
-		own := make([]float64, tracks)
-		for i, p := range pieces {
-			own[p.Track] += floats.Dot(ofPieces[i], g.Members) * float64(p.Steps()) / steps[p.Track]
-		}
-		chances = append(chances, own)
+	p.ShareTracks = floats.Sum(p.Chances) / float64(len(p.Chances))
+	_, variance := e.Spread(one.Members, func(a profile.Atom) float64 { return math.Log(e.diffusivity(a)) })
+	p.Continuum = one.Class == profile.Mobile && variance > broadSpread*broadSpread
+	places := profile.Places(all)
+	p.Dwell, _, _ = e.dwell(func(s states.State) bool { return s.Nearest(places) == k })
+	if len(all) == 1 && one.Class != profile.InCorrals { // there is nowhere to go
+		p.Dwell = none
 	}
-	return chances, steps
-}
-
-// keepSurelyDirected moves the tracks that are less likely directed than not to the mobile group that they are
-// likeliest in, and returns the part of the directed share that is left. The model draws each track's velocity from a
-// normal distribution, so it takes some free tracks for directed ones that happen to have next to no velocity.
-func (e *estimator) keepSurelyDirected(
-	groups []states.Group, chances [][]float64, steps []float64, shares []reading,
-) float64 {
-	directed := slices.IndexFunc(groups, func(g states.Group) bool { return motion.Is(g.Reading, motion.Driven) })
-	if directed < 0 || e.file.Switches() {
-		return 1
+	corrals := one.Members.And(e.InClass(profile.InCorrals))
+	if e.IsClass(one) {
+		p.Share = [...]analysis.Estimate{profile.Bound: a.Bound, profile.InCorrals: a.InCorrals, profile.Mobile: a.Mobile}[one.Class]
+	} else {
+		e.later(func() { p.Share = e.fraction(one.Members).fraction() })
 	}
-	before := shares[directed].value
-	perStep := before / floats.Dot(chances[directed], steps)
-	for i, chance := range chances[directed] {
-		to := directed
-		for other, g := range groups {
-			if g.Class == states.Mobile && chances[other][i] > chances[to][i] {
-				to = other
-			}
-		}
-		if to != directed {
-			chances[to][i] += chance
-			chances[directed][i] = 0
-			shares[to].value += chance * steps[i] * perStep
-			shares[directed].value -= chance * steps[i] * perStep
-		}
-	}
-	return max(shares[directed].value/before, 1e-9)
-}
-
-// describe gives what a group's motion has, and no shares yet.
-func (e *estimator) describe(g states.Group) Population {
-	p := Population{
-		Motion: g.Reading, L: analysis.Undefined(), Kappa: analysis.Undefined(), Alpha: analysis.Undefined(),
-		Speed: math.NaN(), Continuum: g.Continuum, MSD: e.msd(g),
-	}
-	dwell, _ := e.dwell(g)
-	p.Dwell = dwell.exp()
-	if g.Class == states.Bound {
-		d, err := e.errors.Of(func(m chain.Model) float64 { return e.mean(m, g.Members, e.longRangeD) })
-		p.D = estimate(d, max(d-err.Margin(), 0), d+err.Margin())
-		if d == 0 {
-			p.D.Interval = analysis.Undefined().Interval
-		}
-		return p
-	}
-	p.D = e.logMean(g.Members, e.diffusivity).exp()
-	if confined := e.those(g.Members, isConfined); confined.Any() {
-		p.L = e.logMean(confined, e.width).exp()
-		p.Kappa = e.logMean(confined, func(m chain.Model, k int) float64 {
-			return m.States[k].Process().Modes[0].Rate / e.time
-		}).exp()
-	}
-	if alpha, has := e.quantity(g, motion.Alpha); has {
-		p.Alpha = estimate(alpha.value, max(alpha.value-alpha.Margin(), 0), min(alpha.value+alpha.Margin(), 1))
-	}
-	if speed, has := e.quantity(g, motion.Speed); has {
-		p.Speed = speed.value
-	}
-	return p
-}
-
-// quantity returns the mean of a quantity over those of a group's states whose motion has it.
-// It reports false if there is none, or if the group's own motion is one that lacks it.
-func (e *estimator) quantity(g states.Group, name string) (r reading, has bool) {
-	among := e.those(g.Members, func(m *motion.Motion) bool { return m.Quantity(name) >= 0 })
-	if own := motion.Named(g.Reading); !among.Any() || own != nil && own.Quantity(name) < 0 {
-		return unknown(), false
-	}
-	r.value, r.Error = e.errors.Of(func(m chain.Model) float64 {
-		return e.mean(m, among, func(m chain.Model, k int) float64 {
-			s := m.States[k]
-			q := s.Motion.Quantities[s.Motion.Quantity(name)]
-			value := q.Of(motion.Evidence{Shape: s.Shape, Process: s.Process(), Axes: e.file.Data.Set.Axes})
-			return q.Dimension.InUnits(value, e.length, e.time)
+	switch {
+	case one.Class == profile.Bound:
+		e.later(func() {
+			d := e.Estimate(e.quantity(one.Members, e.diffusivity))
+			p.D = estimate(d.Value, max(d.Lo, 0), d.Hi)
 		})
+	case e.IsClass(one) && one.Class == profile.InCorrals:
+		p.D, p.L = a.DInside, a.L
+	case e.IsClass(one):
+		p.D = a.MobileD
+	default:
+		e.later(func() { p.D = e.meanD(one.Members).exp() })
+		e.later(func() { p.L = e.meanLog(corrals, e.width).exp() })
+	}
+	e.later(func() {
+		p.Kappa = e.meanLog(corrals, func(a profile.Atom) float64 { return math.Exp(a.Shape[0]) / e.time }).exp()
 	})
-	return r, true
+	switch own := one.Members.And(e.ofKind(one.Kind)); one.Kind {
+	case motion.Slowed:
+		e.later(func() {
+			alpha := e.Estimate(e.quantity(own, e.ofMotion(motion.Alpha)))
+			p.Alpha = readingOf(alpha).fraction()
+		})
+	case motion.Driven:
+		speed := e.ofMotion(motion.Speed)
+		p.Speed = math.Sqrt(e.Mean(e.quantity(own, func(a profile.Atom) float64 { return speed(a) * speed(a) })))
+	}
 }
 
-// msd returns the mean MSD of a group's steps. It keeps nothing of the fit alive.
-func (e *estimator) msd(g states.Group) func(lag, exposure float64) float64 {
+// quote gives the population of a lone track that does not change what its own fit has.
+func (p *Population) quote(own *analysis.Result, class profile.Class) {
+	if class == profile.Bound {
+		return
+	}
+	p.Motion, p.Alpha, p.Speed = own.Motion, own.Quoted(motion.Alpha), own.Quoted(motion.Speed).Value
+	p.L = own.Quoted(motion.L)
+	if class == profile.InCorrals {
+		p.Kappa = own.Best.Kappa
+	}
+}
+
+// ofMotion returns one of the quantities of an atom's motion, in the tracks' units.
+func (e *estimator) ofMotion(name string) func(profile.Atom) float64 {
+	return func(a profile.Atom) float64 {
+		q := a.Motion.Quantities[a.Motion.Quantity(name)]
+		value := q.Of(motion.Evidence{Shape: a.Shape, Process: a.Process, Axes: e.cell.Set.Axes})
+		return q.Dimension.InUnits(value, e.length, e.time)
+	}
+}
+
+// msd returns the mean MSD of the steps in some atoms. It keeps nothing of the fit alive.
+func (e *estimator) msd(among profile.Members) func(lag, exposure float64) float64 {
 	var processes []motion.Process
 	var weights []float64
-	for k, part := range g.Members {
-		processes = append(processes, e.file.States[k].Process().Scaled(1, e.file.TypicalNoiseVar(k)))
-		weights = append(weights, part*(e.file.Steps()[k]+1e-9))
+	for j, steps := range e.Steps() {
+		if among[j] && steps > 0 {
+			processes = append(processes, e.Atoms[j].Process)
+			weights = append(weights, steps)
+		}
 	}
 	floats.Scale(e.length*e.length/floats.Sum(weights), weights)
 	time := e.time

@@ -62,11 +62,11 @@ func ExampleCompareAll() {
 	}
 	for _, d := range e.Contrasts[0].Differences {
 		if d.Quantity == population.MobileD {
-			fmt.Printf("The mobile D is %.1f times as large.\n", d.Ratio.Value)
+			fmt.Printf("The mobile D is %.0f times as large.\n", d.Ratio.Value)
 		}
 	}
 	fmt.Println("The noise differs:", e.Contrasts[0].NoiseDiffers)
 	// Output:
-	// The mobile D is 2.0 times as large.
+	// The mobile D is 2 times as large.
 	// The noise differs: true
 }

@@ -1,11 +1,15 @@
 package population
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"sync/atomic"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/model"
 )
@@ -14,9 +18,9 @@ import (
 type Condition [][]analysis.Recording
 
 // FewestCells is the number of cells on each side from which the cell is the unit of repetition.
-const FewestCells = 3
+const FewestCells = profile.FewestCells
 
-// Experiment is some conditions, measured by one model (docs/method.md, "Comparing conditions").
+// Experiment is some conditions, whose cells are each answered by themselves (docs/method.md, "Comparing conditions").
 type Experiment struct {
 	// Quantities says what the values of each condition and cell are of.
 	Quantities []Quantity
@@ -28,7 +32,7 @@ type Experiment struct {
 // Measurement is what a cell or a condition holds.
 type Measurement struct {
 	Answer Answer
-	// Noise is the localization error of a typical step.
+	// Noise is the localization error that the molecules share.
 	Noise analysis.Estimate
 	// Values has an estimate for each of the experiment's quantities. What cannot be told is NaN.
 	Values []analysis.Estimate
@@ -42,7 +46,7 @@ func unmeasured(tracks int) Measurement {
 	none, nan := analysis.Undefined(), math.NaN()
 	return Measurement{Tracks: tracks, Noise: none, Dt: nan, Exposure: nan, Answer: Answer{
 		Bound: none, InCorrals: none, Mobile: none, L: none, DInside: none, MobileD: none, Dwell: none,
-		BoundBelow: nan, NarrowL: nan,
+		BoundBelow: nan, CorralsBelow: nan, MostMobileInCorrals: nan, NarrowL: nan,
 	}}
 }
 
@@ -52,8 +56,7 @@ type Summary struct {
 	Measurement
 	// Cells has one for each that was offered.
 	Cells []Cell
-	// ShowsCorrals says whether its tracks do so by themselves. If not, it has no L, and its
-	// fraction in corrals may be none. That is above 0 only if another condition shows them.
+	// ShowsCorrals says whether any of its cells does. If not, it has no L.
 	ShowsCorrals bool
 	Distribution Distribution
 	Jumps        Jumps
@@ -65,6 +68,8 @@ type Cell struct {
 	// It then has no Values.
 	Err error
 	Measurement
+	// Pooled means that it was too small to be answered by itself. It has the measurement of its pool, but for Tracks.
+	Pooled bool
 	// Apart names the quantities in which it stands apart from the condition's other cells, and "noise".
 	Apart []string
 	// Used holds the indexes of its tracks in use. For each of those, Bound and
@@ -83,79 +88,83 @@ func (s *Summary) InUse() (cells int) {
 	return cells
 }
 
-// CompareAll measures one condition or more, and sets each later one against the first. Their states
-// come from one model, so that a quantity means the same in each. That is then fitted anew to each
-// condition and each cell, with its own noise and frame interval. The options' Cells are not used.
+// CompareAll measures one condition or more, and sets each later one against the first. Each cell has the answer that
+// [Find] gives it, at one threshold for bound and one width for the bound on corrals. By default those are what the
+// median cell of a condition has by itself: the greatest such threshold, and the least such width.
+// The options' Cells are not used.
 //
 // It fails if the tracks of a condition, or of all, cannot be pooled, for a reason of [analysis.Prepare].
 // It also fails if ctx is done.
 func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o Options) (Experiment, error) {
-	sides := make([]*side, len(conditions))
-	for i, c := range conditions {
-		var err error
-		if sides[i], err = newSide(axis, c); err != nil {
+	var sides []*side
+	var units []*unit
+	for _, c := range conditions {
+		s, err := newSide(axis, c)
+		if err != nil {
 			return Experiment{}, err
 		}
+		sides, units = append(sides, s), append(units, s.units...)
 	}
-	file, err := o.fitTogether(ctx, axis, sides)
+	err := o.each(ctx, "the localization error", units, func(u *unit, o Options) error { return u.open(ctx, axis, o.Run) })
 	if err != nil {
 		return Experiment{}, err
 	}
-	g := newGauge(file, o)
-	out := Experiment{Quantities: g.quantities}
-	first := 0
-	for i, s := range sides {
-		o.report(fmt.Sprintf("measuring condition %d of %d", i+1, len(sides)))
-		s.measure(g, first)
+	if slices.ContainsFunc(units, func(u *unit) bool { return u.opened.Units() != units[0].opened.Units() }) {
+		return Experiment{}, analysis.ErrUnits
+	}
+	if len(units) > 1 {
+		o.BoundBelow = cmp.Or(o.BoundBelow, slices.Max(medians(sides, (*states.Cell).BoundBelow)))
+		o.CorralsBelow = cmp.Or(o.CorralsBelow, slices.Min(medians(sides, (*states.Cell).CorralsBelow)))
+	}
+	if err := o.each(ctx, "the model", units, func(u *unit, o Options) error { return u.fit(ctx, o) }); err != nil {
+		return Experiment{}, err
+	}
+	var models []*states.Model
+	for _, u := range units {
+		models = append(models, u.model)
+	}
+	c := commonTo(models, o.Count)
+	if err := o.each(ctx, "intervals", units, func(u *unit, o Options) error { return u.measure(ctx, c, o) }); err != nil {
+		return Experiment{}, err
+	}
+	out := Experiment{Quantities: c.described(units)}
+	for _, s := range sides {
+		s.sumUp(c)
 		out.Conditions = append(out.Conditions, s.summary)
-		first += s.numbered
-		if ctx.Err() != nil {
-			return Experiment{}, ctx.Err()
-		}
 	}
 	markApart(sides)
 	for _, s := range sides[1:] {
-		out.Contrasts = append(out.Contrasts, g.contrast(sides[0], s))
+		out.Contrasts = append(out.Contrasts, c.contrast(sides[0], s))
 	}
 	adjust(out.Contrasts)
 	return out, nil
 }
 
-// fitTogether returns the model of all the conditions. It first gives each a model of its own, for its corrals.
-func (o Options) fitTogether(ctx context.Context, axis model.Axis, sides []*side) (*states.File, error) {
-	if len(sides) == 1 {
-		var err error
-		sides[0].own, err = o.fit(ctx, sides[0].data, sides[0].cellsFrom(0), nil)
-		return sides[0].own, err
+// each does one stage of the work for every unit. Several run side by side, and a lone one has the cores to itself.
+func (o Options) each(ctx context.Context, stage string, units []*unit, job func(*unit, Options) error) error {
+	if len(units) == 1 {
+		return job(units[0], o)
 	}
-	var (
-		all   Condition
-		cells []int
-		own   []*states.File
-		first int
-	)
-	// A state follows its motion from a lag of one frame up, so the frame must be the shortest.
-	shortest := math.Inf(1)
+	alone := o
+	alone.Run, alone.Progress = nil, nil
+	errs := make([]error, len(units))
+	var started atomic.Int64
+	err := o.Run.Run(ctx, len(units), func(i int) {
+		o.report(fmt.Sprintf("%s, cell %d of %d", stage, started.Add(1), len(units)))
+		errs[i] = job(units[i], alone)
+	})
+	return cmp.Or(err, cmp.Or(errs...))
+}
+
+// medians returns that of a value among the units of each condition.
+func medians(sides []*side, value func(*states.Cell) float64) (medians []float64) {
 	for _, s := range sides {
-		all = append(all, s.given...)
-		cells = append(cells, s.cellsFrom(first)...)
-		first += s.numbered
-		shortest = min(shortest, s.data.Dt())
-	}
-	together, err := analysis.PrepareInPlace(axis, all...)
-	if err == nil {
-		together, err = together.OnClock(shortest)
-	}
-	if err != nil {
-		return nil, err
-	}
-	for i, s := range sides {
-		stage := fmt.Sprintf("condition %d of %d: ", i+1, len(sides))
-		alone := Options{Run: o.Run, Progress: func(step string) { o.report(stage + step) }}
-		if s.own, err = alone.fit(ctx, s.data, s.cellsFrom(0), nil); err != nil {
-			return nil, err
+		var values []float64
+		for _, u := range s.units {
+			values = append(values, value(u.opened))
 		}
-		own = append(own, s.own)
+		slices.Sort(values)
+		medians = append(medians, values[len(values)/2])
 	}
-	return o.fit(ctx, together, cells, own)
+	return medians
 }

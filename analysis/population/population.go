@@ -1,19 +1,19 @@
-// Package population says what a file holds: which fractions of its molecules are bound, in corrals
-// and mobile, and in which populations (docs/method.md, "The model of a file"). It also compares conditions.
+// Package population says what a cell holds: which fractions of its molecules are bound, in corrals
+// and mobile, and in which populations (docs/method.md, "The answer for a cell"). It also compares conditions.
 //
 // Start at [Find]. It fits one model to all the tracks, in which a molecule may switch between states,
 // and sums that up. Package segment cuts tracks by the same model, so the two agree. The likelihood
-// is that of the displacements, so tracks of two points count. [CompareAll] does
-// the same for several conditions, each of several cells, and sets them against each other.
+// is that of the displacements, so tracks of two points count. [CompareAll] gives each cell of several
+// conditions that same answer, and sets the conditions against each other.
 package population
 
 import (
+	"cmp"
 	"context"
-	"math"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/states"
-	"github.com/corral/corral/internal/motion"
 )
 
 // MostPopulations bounds the number of populations in a result.
@@ -27,10 +27,13 @@ type Options struct {
 	// are corrected for the fast molecules that leave it before a step is seen.
 	Depth float64
 	// BoundBelow is the D under which a molecule counts as bound, in the tracks' units. If it is
-	// zero, that is the D which takes a molecule three times the noise in a typical track.
+	// zero, that is the D which takes a molecule three times the noise in a typical track, of 8 to 32 frames.
 	BoundBelow float64
-	// Cells numbers the cell of each track in use, or of each track that was offered. Each cell has its
-	// own noise. With three cells or more, intervals allow for the spread between them.
+	// CorralsBelow is the width up to which the upper bound on corrals holds, in the tracks' unit
+	// of length. If it is zero, that is 20 times the noise, and no less than 0.5 µm.
+	CorralsBelow float64
+	// Cells numbers the cell of each track in use, or of each track that was offered. They are
+	// pooled. With three cells or more, intervals allow for the spread between them.
 	Cells []int
 	Run   analysis.Runner
 	// Progress, unless nil, is told what is being done, and may be called from any goroutine.
@@ -49,7 +52,8 @@ type Population struct {
 	D, L, Kappa, Alpha analysis.Estimate
 	// Speed is the root mean square of a directed population's.
 	Speed float64
-	// Dwell is the mean time for which a molecule stays in it, or in one of its corrals. It is NaN unless they switch.
+	// Dwell is the mean time for which a molecule stays in it, or in one of its corrals.
+	// Where the tracks cannot measure it, only its lower end is given.
 	Dwell analysis.Estimate
 	// Continuum means that it has a broad spread of D, whose mean is given.
 	Continuum bool
@@ -59,42 +63,10 @@ type Population struct {
 	MSD func(lag, exposure float64) float64
 }
 
-// Answer is what a file holds, in the field's terms. What it cannot tell is NaN.
-type Answer struct {
-	// Bound, InCorrals and Mobile are fractions of the steps, which sum to 1. InCorrals
-	// is 0 unless corrals are shown, and its upper end is a bound even then.
-	Bound, InCorrals, Mobile analysis.Estimate
-	// L and DInside are those of the corrals, and MobileD the mean D of the rest that move.
-	L, DInside, MobileD analysis.Estimate
-	// Slowed is the part of those that subdiffuses. Its D is that of free diffusion with the same step after one frame.
-	Slowed float64
-	// Dwell is the mean time for which a molecule stays bound, or in one corral.
-	Dwell analysis.Estimate
-	// TrackTime is the duration of the track that a typical step is in.
-	TrackTime float64
-	// Hopping is the fraction of those dwells that end in a hop to another corral.
-	Hopping float64
-	// BoundBelow is the threshold in D that was used.
-	BoundBelow float64
-	// NarrowL is the width of any corrals that are counted as bound, being no wider
-	// than the noise or a label makes them.
-	NarrowL float64
-	// NoiseInDoubt means that most steps are alone in their tracks, and so cannot tell noise from motion.
-	NoiseInDoubt bool
-	// Within is "plane" or "channel" if the tracks keep to one. All of this is then of their motion in that.
-	Within string
-	// Elongated means that the tracks are longer than they are wide, which the model does not allow for.
-	Elongated bool
-	// CorralGain is twice the log-likelihood that the best corral adds to a null which can fit anything else.
-	CorralGain float64
-	// Steps counts those of all tracks, and Searched those of the sample on which the states were chosen.
-	Steps, Searched int
-}
-
 // Result is the populations of some tracks, the slowest first.
 type Result struct {
 	Populations []Population
-	// Noise is the localization error of a typical step.
+	// Noise is the localization error that the molecules share.
 	Noise analysis.Estimate
 	// Distribution is that of D, with no populations assumed.
 	Distribution Distribution
@@ -126,71 +98,48 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	file, err := o.fit(ctx, d, cells, nil)
+	o.report("fitting the localization error")
+	cell, err := states.Open(ctx, d, o.Run)
+	if err != nil {
+		return Result{}, err
+	}
+	m, err := cell.Fit(ctx, o.ofModel(cells))
 	if err != nil {
 		return Result{}, err
 	}
 	o.report("intervals")
-	c := classesOf(file, o.BoundBelow)
-	groups := o.populationsOf(file, c)
-	e := newEstimator(file, file.Errors(), o.Depth)
-	readings, hopping := e.read(c)
+	e, readings := newEstimator(m, o.Depth, o.Run), make([]reading, answerReadings)
+	e.read(readings)
+	if err := e.finish(ctx, o.Run); err != nil {
+		return Result{}, err
+	}
+	populations := populationsOf(m.Profile, o.Count)
 	r := Result{
-		Populations: e.populations(groups), Noise: e.noiseFrom(e.logNoise(file.Only(file.TypicalState(), 1))),
-		Answer:       e.answer(c, readings, hopping),
-		Distribution: distributionOf(file, gridOf(file), o.Depth), Jumps: jumpsOf(file),
-		decoder: file.Decoder(d, c.groups),
+		Answer: e.answer(readings), Populations: make([]Population, len(populations)),
+		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(m), decoder: m.Decoder(),
 	}
-	whole := [...]analysis.Estimate{
-		states.Bound: r.Answer.Bound, states.InCorrals: r.Answer.InCorrals, states.Mobile: r.Answer.Mobile,
+	r.Noise, _ = e.noise()
+	for k := range populations {
+		e.describe(&r.Populations[k], populations, k, r.Answer)
+		r.Continuum = r.Continuum || r.Populations[k].Continuum
 	}
-	for i, g := range groups {
-		r.Continuum = r.Continuum || g.Continuum
-		if o.Count == 0 && len(inClass(groups, g.Class)) == 1 && len(groups) < MostPopulations {
-			r.Populations[i].Share = whole[g.Class] // which also allows for doubt about the class
-		}
+	err = e.finish(ctx, o.Run)
+	if m.Own != nil {
+		r.Populations[0].quote(m.Own, populations[0].Class)
 	}
-	if file.Own != nil && len(groups) == 1 {
-		r.quote(file.Own, groups[0].Class)
-	}
-	return r, ctx.Err()
+	return r, err
 }
 
-// quote gives a lone track that does not change the numbers of its own fit, so that it has one answer.
-func (r *Result) quote(own *analysis.Result, class states.Class) {
-	p, a := &r.Populations[0], &r.Answer
-	take := func(into *analysis.Estimate, quantity string) {
-		if e := own.Quoted(quantity); !math.IsNaN(e.Value) && class != states.Bound {
-			*into = e
-		}
-	}
-	take(&p.D, motion.D)
-	take(&p.L, motion.L)
-	take(&p.Alpha, motion.Alpha)
-	switch class {
-	case states.InCorrals:
-		p.Kappa, a.L, a.DInside = own.Best.Kappa, p.L, p.D
-	case states.Mobile:
-		a.MobileD = p.D
+// ofModel returns those that a model takes. cells is as in [states.Options].
+func (o Options) ofModel(cells []int) states.Options {
+	return states.Options{
+		BoundBelow: o.BoundBelow, CorralsBelow: o.CorralsBelow, Cells: cells, Run: o.Run, Progress: o.Progress,
 	}
 }
 
-// fit returns the model of the data. The cells and the conditions are as in [states.Options].
-func (o Options) fit(
-	ctx context.Context, d *analysis.Data, cells []int, conditions []*states.File,
-) (*states.File, error) {
-	return states.Find(ctx, d, states.Options{
-		Cells: cells, AtLeast: min(o.Count, MostPopulations), Conditions: conditions, Run: o.Run, Progress: o.Progress,
-	})
-}
-
-// populationsOf sorts a model's states into as many populations as are asked for.
-func (o Options) populationsOf(file *states.File, c classes) []states.Group {
-	count := o.Count
-	if count <= 0 {
-		count = len(c.groups)
-	}
-	return file.Regrouped(c.groups, min(count, MostPopulations))
+// populationsOf sorts a profile's atoms into so many populations, or with zero into as many as the data need.
+func populationsOf(p *profile.Profile, count int) []profile.Population {
+	return p.Regrouped(min(cmp.Or(max(count, 0), len(p.Populations)), MostPopulations))
 }
 
 func (o Options) report(stage string) {

@@ -36,14 +36,14 @@ func (m *Model) Cut(ctx context.Context, r analysis.Recording, run analysis.Runn
 		return whole, ctx.Err()
 	}
 	r, kept := withoutOutliers(r)
-	steps, err := m.decoder.Decode(ctx, r, m.cell, run)
+	steps, err := m.decoder.Decode(ctx, r, run)
 	if err != nil {
 		return nil, err
 	}
 	runs := steps.Runs()
 	stretches := make([]Stretch, len(runs))
 	for i, one := range runs {
-		stretches[i] = Stretch{Last: points - 1, Motion: one.Group.Reading, Sure: max(one.Held, 1-one.Held)}
+		stretches[i] = Stretch{Last: points - 1, Motion: one.Reading, Sure: max(one.Held, 1-one.Held)}
 		if i == 0 {
 			continue
 		}

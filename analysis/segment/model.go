@@ -20,7 +20,6 @@ type Model struct {
 	axis model.Axis
 	// decoder is nil if the tracks were too few to learn from.
 	decoder *states.Decoder
-	cell    int
 }
 
 // Learn fits the model of a file to the tracks, which must share their units. One track by itself
@@ -30,19 +29,23 @@ func Learn(ctx context.Context, axis model.Axis, recordings []analysis.Recording
 	if err != nil {
 		return &Model{axis: axis}, ctx.Err()
 	}
-	file, err := states.Find(ctx, d, states.Options{Run: run})
+	cell, err := states.Open(ctx, d, run)
 	if err != nil {
 		return nil, err
 	}
-	return &Model{axis: axis, decoder: file.Decoder(d, file.Groups(0))}, nil
+	m, err := cell.Fit(ctx, states.Options{Run: run})
+	if err != nil {
+		return nil, err
+	}
+	return &Model{axis: axis, decoder: m.Decoder()}, nil
 }
 
 // Of returns the model that a file's populations come from, so that its segments are of those very
-// populations. r is a result of [population.Find], or nil if there is none. The model is for the
-// tracks of one of its cells, which are counted from zero in the order of their numbers.
-func Of(axis model.Axis, r *population.Result, cell int) *Model {
+// populations. r is a result of [population.Find], or nil if there is none. It serves every cell that was pooled,
+// so the number of the cell has no effect.
+func Of(axis model.Axis, r *population.Result, _ int) *Model {
 	if r == nil {
 		return &Model{axis: axis}
 	}
-	return &Model{axis: axis, decoder: r.Decoder(), cell: cell}
+	return &Model{axis: axis, decoder: r.Decoder()}
 }

@@ -71,7 +71,7 @@ func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []
 		lines = append(lines, "", c.Answer(contrast).String())
 		lines = append(lines, show.Columns(report.DifferenceTable(c, contrast, report.NameCells), 1, 2, spell)...)
 	}
-	return append(lines, "")
+	return append(lines, inspect.FamiliesNote, "")
 }
 
 // conditions reads each path as one. Any that gives no track has an empty selection.

@@ -81,8 +81,9 @@ func (c *console) explore(ctx context.Context, r reading, paths []string, noMous
 
 func (c *console) plainReport(ctx context.Context, r reading, paths []string) error {
 	f := &fitting{reading: r, format: report.Table}
-	if s := r.settings; s.Populations > 0 || s.Depth > 0 || s.BoundBelow > 0 {
-		c.say("this report is of single tracks; corral populations uses --populations, --depth and --bound-below")
+	if s := r.settings; s.Populations > 0 || s.Depth > 0 || s.BoundBelow > 0 || s.CorralsBelow > 0 {
+		c.say("this report is of single tracks; corral populations uses --populations, --depth, --bound-below and " +
+			"--corrals-below")
 	}
 	if len(paths) > 0 {
 		return c.fit(ctx, f, c.batches(ctx, &f.reading, paths))

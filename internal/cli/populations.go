@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,7 @@ type splitting struct {
 	format                     report.Format
 	members, summary, together bool
 	figure                     figureFile
+	folder                     folderTable
 }
 
 func (c *console) populationsCommand() *cobra.Command {
@@ -68,7 +70,7 @@ func (c *console) populationsCommand() *cobra.Command {
 					return err
 				}
 			}
-			return out.close(ctx)
+			return errors.Join(s.folder.write(out), out.close(ctx))
 		},
 	}
 	addFormat(cmd, &s.format)
@@ -119,27 +121,30 @@ func (s *splitting) write(out *output, found *inspect.Populations) error {
 	}
 	if s.format != report.Table {
 		out.say(pool.Name + ": " + strings.Join(withFlags(caveats), " "))
+		return out.put(records, nil)
 	}
-	return out.put(records, func() []string {
-		content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
-		lines := append([]string{report.Heading(pool.Name, content, report.OriginOf(pool))}, found.Holding().Lines()...)
-		if !s.summary {
-			lines = append(lines, show.Columns(report.PopulationTable(found), 1, 2, out.spell)...)
-		}
-		lines = append(lines, withFlags(caveats)...)
-		if s.members {
-			lines = slices.Concat(lines, []string{""}, show.Columns(report.MemberTable(records), 2, 2, out.spell))
-		}
-		return lines
-	})
+	content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
+	lines := append([]string{report.Heading(pool.Name, content, report.OriginOf(pool))}, found.Holding().Lines()...)
+	file := report.FolderFile{FileRow: *report.NewFileRow(found), Caveats: caveats}
+	if !s.summary {
+		file.Populations = report.PopulationTable(found)
+		lines = append(lines, show.Columns(file.Populations, 1, 2, out.spell)...)
+	}
+	lines = append(lines, withFlags(caveats)...)
+	if s.members {
+		return out.table(slices.Concat(lines, []string{""}, show.Columns(report.MemberTable(records), 2, 2, out.spell)))
+	}
+	s.folder.add(file, lines)
+	return nil
 }
 
 // withFlags returns the words of some caveats, each with the flag that deals with it.
 func withFlags(caveats []inspect.Caveat) (texts []string) {
 	flags := map[inspect.CaveatKind]string{
 		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
-		inspect.CaveatNoise: " Give --noise if you know it.",
-		inspect.CaveatDrift: " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
+		inspect.CaveatCorralsBelow: " --corrals-below sets that width.",
+		inspect.CaveatNoise:        " Give --noise if you know it.",
+		inspect.CaveatDrift:        " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
 		inspect.CaveatBlur:         " Give --exposure.",
 		inspect.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
 	}

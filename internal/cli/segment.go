@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -19,6 +20,7 @@ type segmenting struct {
 	reading
 	format                     report.Format
 	alone, summary, quick, all bool
+	folder                     folderTable
 }
 
 // listedStretches is the most that a table lists unasked.
@@ -44,7 +46,7 @@ func (c *console) segmentCommand() *cobra.Command {
 					return err
 				}
 			}
-			return out.close(ctx)
+			return errors.Join(s.folder.write(out), out.close(ctx))
 		},
 	}
 	addFormat(cmd, &s.format)
@@ -81,16 +83,20 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	for i := range rows {
 		records = append(records, &rows[i])
 	}
-	return out.put(records, func() []string {
-		lines := append([]string{report.Heading(part.Name, "on "+axis.String(), summary.Origin)}, summary.Lines()...)
-		lines = append(lines, withFlags(summary.Holding.Caveats())...)
-		if len(rows) > 0 {
-			return slices.Concat(lines, []string{""}, show.Columns(report.StretchTable(rows), 2, 2, out.spell))
-		} else if !s.summary {
-			lines = append(lines, "--all or --format csv lists every segment.")
-		}
-		return lines
-	})
+	if s.format != report.Table {
+		return out.put(records, nil)
+	}
+	caveats := summary.Holding.Caveats()
+	lines := append([]string{report.Heading(part.Name, "on "+axis.String(), summary.Origin)}, summary.Lines()...)
+	lines = append(lines, withFlags(caveats)...)
+	switch {
+	case s.summary:
+		s.folder.add(report.FolderFile{FileRow: summary.FileRow, Caveats: caveats, Counts: &summary.Counts}, lines)
+		return nil
+	case len(rows) == 0:
+		return out.table(append(lines, "--all or --format csv lists every segment."))
+	}
+	return out.table(slices.Concat(lines, []string{""}, show.Columns(report.StretchTable(rows), 2, 2, out.spell)))
 }
 
 // find returns the summary and the rows that are to be written. Both are nil if no track has points.

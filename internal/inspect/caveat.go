@@ -15,6 +15,7 @@ type CaveatKind int
 const (
 	CaveatNote CaveatKind = iota // how to read the numbers
 	CaveatThreshold
+	CaveatCorralsBelow
 	CaveatDepth
 	CaveatNoise
 	CaveatRounded
@@ -22,6 +23,7 @@ const (
 	CaveatOutliers
 	CaveatAcquisition
 	CaveatFewCells
+	CaveatPooled
 	CaveatApart
 	CaveatLeftOut
 	CaveatUncalibrated
@@ -44,7 +46,7 @@ func (k CaveatKind) Code() string {
 		CaveatNoise: "noise_in_doubt", CaveatAcquisition: "acquisition_differs",
 		CaveatFewCells: "few_cells", CaveatApart: "stands_apart", CaveatLeftOut: "left_out",
 		CaveatUncalibrated: "uncalibrated", CaveatBlur: "exposure_unknown", CaveatUnshown: "corral_not_shown",
-		CaveatElongated: string(analysis.Elongated),
+		CaveatElongated: string(analysis.Elongated), CaveatPooled: "pooled",
 	}[k]
 }
 

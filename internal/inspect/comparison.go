@@ -13,7 +13,7 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Comparison is one condition or more, measured by one model. Each later one is set against the first.
+// Comparison is one condition or more, whose cells are each answered by themselves. Each later one is set against the first.
 type Comparison struct {
 	Quantities []population.Quantity
 	Conditions []*Condition
@@ -155,17 +155,7 @@ func (c *Condition) CellsInUse() []Cell {
 
 // Holding returns the answer of a condition or a cell.
 func (c *Comparison) Holding(m population.Measurement) Holding {
-	h := Holding{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth}
-	h.Searched = h.Steps // the sample was of all conditions together, which [Comparison.Sampled] tells
-	return h
-}
-
-// Sampled returns the steps on which the states were chosen, and those of all conditions.
-func (c *Comparison) Sampled() (searched, steps int) {
-	for _, one := range c.Conditions {
-		steps += one.Answer.Steps
-	}
-	return c.Conditions[0].Answer.Searched, steps
+	return Holding{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth}
 }
 
 // Resampled names the unit of repetition.

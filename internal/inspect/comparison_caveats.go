@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/corral/corral/analysis/population"
@@ -13,6 +14,9 @@ func (c *Comparison) CellCaveats(cell Cell) []Caveat {
 		return []Caveat{{CaveatLeftOut, "It is left out: " + Cause(cell.Err) + "."}}
 	}
 	var caveats []Caveat
+	if cell.Pooled {
+		caveats = append(caveats, Caveat{CaveatPooled, "Cells that are too small to answer alone are pooled."})
+	}
 	if len(cell.Apart) > 0 {
 		var names []string
 		for _, name := range cell.Apart {
@@ -53,14 +57,15 @@ func (c *Comparison) Caveats(contrasts ...Contrast) (caveats []Caveat) {
 		UnitCaveats(conditions[0].Pool.Whole.Units), c.notes(conditions))
 }
 
-// unshownCaveats returns one if the common model puts steps in corrals that a condition does not show.
+// unshownCaveats returns one if only some of a condition's cells show corrals. The others then count as having none.
 func unshownCaveats(one *Condition) []Caveat {
-	if one.ShowsCorrals || show.Percent(one.Answer.InCorrals.Value) == "0%" {
+	cells := one.CellsInUse()
+	showing := len(slices.DeleteFunc(slices.Clone(cells), func(cell Cell) bool { return cell.Answer.InCorrals.Value == 0 }))
+	if showing == 0 || showing == len(cells) {
 		return nil
 	}
-	return []Caveat{{
-		CaveatUnshown, "By itself it shows no corral. Its fraction in corrals may be other motion that resembles one.",
-	}}
+	return []Caveat{{CaveatUnshown, fmt.Sprintf(
+		"Corrals show in %d of the %d cells. The others count as 0%%, so the mean may be low.", showing, len(cells))}}
 }
 
 // said gathers who each caveat is said of, in the order in which they come.
@@ -85,11 +90,20 @@ func (s *said) add(name string, caveats []Caveat) {
 func (s *said) named(all int) (caveats []Caveat) {
 	for _, one := range s.caveats {
 		if names := s.of[one]; len(names) < all {
-			one.Text = show.Listed(names) + ": " + one.Text
+			one.Text = fewListed(names) + ": " + one.Text
 		}
 		caveats = append(caveats, one)
 	}
 	return caveats
+}
+
+// fewListed lists some names, or the first few and the number of the rest.
+func fewListed(names []string) string {
+	const most = 8
+	if len(names) > most {
+		names = append(names[:most-1:most-1], fmt.Sprint(len(names)-most+1, " more"))
+	}
+	return show.Listed(names)
 }
 
 func (c *Comparison) cellWarnings(conditions []*Condition) []Caveat {
@@ -139,14 +153,30 @@ func (c *Comparison) notes(conditions []*Condition) []Caveat {
 	var s said
 	for _, one := range conditions {
 		isWarning := func(caveat Caveat) bool { return !caveat.IsNote() }
-		s.add(one.Name, slices.DeleteFunc(c.Holding(one.Measurement).Caveats(), isWarning))
+		h := c.Holding(one.Measurement)
+		if text := h.Unshown(); text != "" {
+			s.add(one.Name, []Caveat{{CaveatCorralsBelow, text}})
+		}
+		s.add(one.Name, slices.DeleteFunc(h.Caveats(), isWarning))
 	}
-	notes := s.named(len(conditions))
-	if len(conditions) > 1 {
-		notes = append(notes, Caveat{CaveatNote, "All conditions share their states and the threshold for bound, so " +
-			"a file's numbers may differ from those that it has alone."})
+	return s.named(len(conditions))
+}
+
+// OnceEach returns the caveats of some files, each once and with the names of those that it holds for, the
+// warnings first. It leaves out their thresholds for bound.
+func OnceEach(names []string, caveats [][]Caveat) []Caveat {
+	var warnings, notes said
+	for i, own := range caveats {
+		for _, one := range own {
+			switch {
+			case !one.IsNote():
+				warnings.add(names[i], []Caveat{one})
+			case one.Kind != CaveatThreshold:
+				notes.add(names[i], []Caveat{one})
+			}
+		}
 	}
-	return notes
+	return append(warnings.named(len(names)), notes.named(len(names))...)
 }
 
 // ReadingNotes says what was assumed or left out in reading the files.

@@ -8,8 +8,8 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// Headlines returns the quantities to plot: those of a file's answer that some condition has, and any other in
-// which a contrast is clear. The plainest difference of each of the given contrasts comes first.
+// Headlines returns the main quantities that some condition has.
+// The plainest difference of each of the given contrasts comes first.
 func (c *Comparison) Headlines(contrasts ...Contrast) (quantities []int) {
 	for _, contrast := range contrasts {
 		if differing := c.Differing(contrast); len(differing) > 0 && !slices.Contains(quantities, differing[0]) {

@@ -13,6 +13,9 @@ import (
 // Level is the adjusted p-value under which conditions are said to differ.
 const Level = 0.05
 
+// FamiliesNote says what an adjusted p-value allows for.
+const FamiliesNote = "The two fractions, L, the mobile D and the dwell make the answer. Other rows are adjusted apart."
+
 // Term is how people know a compared quantity.
 type Term struct {
 	// Name suits a sentence or an axis, and Short a row of a narrow table.
@@ -62,7 +65,7 @@ func rank(q population.Quantity) int {
 const mainQuantities = 5
 
 // IsMain reports whether quantity q is one of a file's answer.
-func (c *Comparison) IsMain(q int) bool { return rank(c.Quantities[q]) < mainQuantities }
+func (c *Comparison) IsMain(q int) bool { return population.IsMain(c.Quantities[q].Name) }
 
 // Shown returns the quantities that are worth a row, in their order. It leaves out any that no
 // condition has or that the model fixes, and any that only repeats another.
@@ -96,12 +99,11 @@ func (c *Comparison) repeats(q int, others []int) bool {
 		})
 }
 
-// Differing returns the quantities in which a contrast is clear, the plainest first.
+// Differing returns the main quantities in which a contrast is clear, the plainest first.
 func (c *Comparison) Differing(contrast Contrast) []int {
 	d := contrast.Differences
-	differing := slices.DeleteFunc(c.Shown(), func(q int) bool { return !(d[q].Adjusted < Level) })
-	tier := func(q int) int { return max(rank(c.Quantities[q]), mainQuantities-1) }
-	slices.SortStableFunc(differing, func(p, q int) int { return cmp.Or(tier(p)-tier(q), cmp.Compare(d[p].P, d[q].P)) })
+	differing := slices.DeleteFunc(c.Headlines(), func(q int) bool { return !(d[q].Adjusted < Level) })
+	slices.SortStableFunc(differing, func(p, q int) int { return cmp.Compare(d[p].P, d[q].P) })
 	return differing
 }
 
@@ -138,7 +140,7 @@ func (c *Comparison) Clause(contrast Contrast, q int) string {
 // shareOf words a condition's fraction. Of corrals that it does not show, only a bound is known.
 func shareOf(one *Condition, quantity string, value float64) string {
 	if quantity == population.ShareCorral && !one.ShowsCorrals {
-		return "at most " + show.Percent(max(one.Answer.InCorrals.Hi, 0.01))
+		return "at most " + atMost(one.Answer.InCorrals.Hi)
 	}
 	return show.Percent(value)
 }

@@ -20,6 +20,8 @@ type Holding struct {
 	// OfStretches means that the shares are counted from stretches, and not given by a model of the tracks.
 	OfStretches bool
 	warnings    []analysis.Warning
+	// pooledCells counts those that the model takes as one, or is zero.
+	pooledCells int
 }
 
 // Sentence gives the three fractions.
@@ -29,11 +31,38 @@ func (h Holding) Sentence() Answer {
 	}
 	inCorrals := show.Share(h.InCorrals)
 	if most := h.InCorrals.Hi; h.InCorrals.Value == 0 && most > 0 {
-		inCorrals = fmt.Sprintf("0%% (at most %s)", show.Percent(max(most, 0.01)))
+		inCorrals = fmt.Sprintf("0%% (at most %s)", atMost(most))
 	}
 	return Answer{"Overall:", fmt.Sprintf("%s bound, %s in corrals, %s mobile.",
 		show.Share(h.Bound), inCorrals, show.Share(h.Mobile))}
 }
+
+// atMost words an upper bound, which is never said to be zero.
+func atMost(fraction float64) string { return show.Percent(max(fraction, 0.01)) }
+
+// Unshown says what the tracks rule out if they show no corral, and is otherwise empty.
+// Little can be ruled out among bound molecules, so the part among the mobile is given by itself.
+func (h Holding) Unshown() string {
+	const (
+		slight  = 0.025 // a part among the bound that is not worth a clause
+		useless = 0.95  // a bound that rules nothing out
+	)
+	if h.InCorrals.Value != 0 || !(h.InCorrals.Hi > 0) || h.OfStretches {
+		return ""
+	}
+	corrals := "corrals under " + h.Units.Length.Value(h.CorralsBelow)
+	switch {
+	case h.MostMobileInCorrals > useless:
+		return "No corral is shown, but these tracks cannot rule out " + corrals + "."
+	case h.InCorrals.Hi-h.MostMobileInCorrals < slight || h.Bound.Value == 0:
+		return fmt.Sprintf("No corral is shown. At most %s of the steps could be in %s.", atMost(h.InCorrals.Hi), corrals)
+	}
+	return fmt.Sprintf("No corral is shown. At most %s of the steps could be mobile ones in %s, and the bound "+
+		"molecules move too little to tell.", atMost(h.MostMobileInCorrals), corrals)
+}
+
+// HasLeastDwell reports whether the tracks give a lower bound on the dwell time, but cannot measure it.
+func (h Holding) HasLeastDwell() bool { return !show.Defined(h.Dwell.Value) && h.Dwell.Lo > 0 }
 
 // Details gives the corrals' width, the mobile D and the dwell time, in no more lines than a narrow terminal needs.
 func (h Holding) Details() (lines []string) {
@@ -51,23 +80,29 @@ func (h Holding) Details() (lines []string) {
 		time.Name += "s"
 	}
 	add("dwell", time, h.Dwell)
+	if h.HasLeastDwell() {
+		parts = append(parts, "dwell over "+time.Value(h.Dwell.Lo))
+	}
 	for some := range slices.Chunk(parts, toALine) {
 		lines = append(lines, show.Stop(show.Capital(strings.Join(some, "; "))))
 	}
 	return lines
 }
 
-// Lines returns the sentence and the details.
-func (h Holding) Lines() []string { return append([]string{h.Sentence().String()}, h.Details()...) }
+// Lines returns the sentence, the details, and what is ruled out.
+func (h Holding) Lines() []string {
+	lines := append([]string{h.Sentence().String()}, h.Details()...)
+	if text := h.Unshown(); text != "" {
+		lines = append(lines, text)
+	}
+	return lines
+}
 
 func thresholdCaveat(u Units, boundBelow float64) Caveat {
 	return Caveat{CaveatThreshold, show.Stop("Bound means a D under " + u.Diffusion.Value(boundBelow))}
 }
 
 const elongatedText = "The tracks are longer than they are wide, so L is a mean, and D comes out low."
-
-// beyondTracks is the dwell time, in typical tracks, from which few of those show a stay's end.
-const beyondTracks = 3
 
 // Caveats are what must be said with the fractions, the gravest first.
 func (h Holding) Caveats() []Caveat {
@@ -89,15 +124,12 @@ func (h Holding) Caveats() []Caveat {
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
 	add(show.Defined(h.Dwell.Value), CaveatNote,
 		"The dwell is the mean time bound or in one corral, if all end at one rate.")
-	add(h.Dwell.Value > beyondTracks*h.TrackTime, CaveatNote,
-		"The dwell far outlasts the tracks, so it is rough: wrong links shorten it.")
-	add(h.Slowed >= 0.005, CaveatNote,
-		"Of the mobile, "+show.Percent(h.Slowed)+" subdiffuses, with a D that holds for one frame only.")
-	add(h.InCorrals.Value == 0 && h.InCorrals.Hi > 0, CaveatNote,
-		"No corral is shown. One too wide for these tracks to cross would look mobile.")
+	add(h.HasLeastDwell(), CaveatNote, "The tracks are too short to see enough dwells end, so that has only a lower bound.")
+	add(h.Slowed >= 0.005, CaveatNote, "Some of the mobile molecules subdiffuse, with a D that holds for one frame only.")
+	add(h.pooledCells > 1, CaveatNote,
+		fmt.Sprintf("The %d cells are pooled. corral report gives each an answer of its own.", h.pooledCells))
 	add(h.Depth > 0, CaveatNote, "Fractions are of the steps, corrected for molecules that leave the focal depth.")
 	add(h.Depth == 0, CaveatDepth, "Fractions are of the steps seen, so fast molecules may count low.")
-	add(h.Searched < h.Steps, CaveatNote,
-		fmt.Sprintf("The states were chosen on %d of the %d steps, and fitted to all.", h.Searched, h.Steps))
+	add(h.Searched < h.Steps, CaveatNote, "The mixture of motions was fitted to a sample of the steps, and applied to all.")
 	return caveats
 }

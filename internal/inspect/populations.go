@@ -38,8 +38,8 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 		}
 		return &Populations{Result: *found.own, Pool: pool, warnings: pool.faults(), lone: found}, nil
 	}
-	find := func() (source.Model, error) { return w.find(ctx, pool) }
-	var r source.Model
+	find := func() (*population.Result, error) { return w.find(ctx, pool) }
+	var r *population.Result
 	if parts := pool.Pool.Parts; len(parts.Sources()) == 1 && parts.Len() == parts[0].Len() {
 		r, err = parts[0].Model(modelSettings(pool.Settings, pool.Axis), w.Run, find)
 	} else {
@@ -48,7 +48,7 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	if err != nil {
 		return nil, err
 	}
-	return &Populations{Result: *r.Result, Pool: pool, warnings: pool.faults()}, nil
+	return &Populations{Result: *r, Pool: pool, warnings: pool.faults()}, nil
 }
 
 // cells numbers the cell of each track in use, from zero and with none skipped.
@@ -71,7 +71,10 @@ func (p *Populations) Member(i int) (source.Source, int) {
 
 // Holding returns the file's answer.
 func (p *Populations) Holding() Holding {
-	return Holding{Answer: p.Result.Answer, Units: p.Pool.Units(), Depth: p.Pool.Settings.Depth, warnings: p.warnings}
+	return Holding{
+		Answer: p.Result.Answer, Units: p.Pool.Units(), Depth: p.Pool.Settings.Depth, warnings: p.warnings,
+		pooledCells: len(p.Pool.Pool.Parts),
+	}
 }
 
 // Caveats are what must be said with the populations, the gravest first.

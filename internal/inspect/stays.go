@@ -85,11 +85,10 @@ func (w Work) cutAll(ctx context.Context, p *Populations) ([]analysis.Recording,
 	if p.lone != nil {
 		return []analysis.Recording{p.lone.Recording()}, [][]segment.Stretch{p.lone.Cuts}, nil
 	}
-	cells := p.Pool.cells()
-	recordings, cuts := make([]analysis.Recording, len(cells)), make([][]segment.Stretch, len(cells))
-	err := w.Run.Run(ctx, len(cells), func(i int) {
-		recordings[i] = p.Pool.Pool.Recordings[p.Pool.Data.Used()[i]]
-		own := segment.Of(p.Pool.Axis, &p.Result, cells[i])
+	used, own := p.Pool.Data.Used(), segment.Of(p.Pool.Axis, &p.Result, 0)
+	recordings, cuts := make([]analysis.Recording, len(used)), make([][]segment.Stretch, len(used))
+	err := w.Run.Run(ctx, len(used), func(i int) {
+		recordings[i] = p.Pool.Pool.Recordings[used[i]]
 		cuts[i], _ = own.Cut(ctx, recordings[i], nil) // Run reports a cancellation
 	})
 	return recordings, cuts, err
@@ -109,6 +108,7 @@ func Tally(ctx context.Context, axis model.Axis, tracks []*Stretches) (_ *Stays,
 	s.Holding = Holding{Units: first.Units(), OfStretches: true, Answer: population.Answer{
 		Bound: s.Bound, InCorrals: s.InCorrals, Mobile: s.Mobile, L: s.L, DInside: s.DInside, MobileD: s.DOutside,
 		Dwell: s.Dwell, BoundBelow: math.NaN(), NarrowL: math.NaN(), CorralGain: math.NaN(),
+		CorralsBelow: math.NaN(), MostMobileInCorrals: math.NaN(),
 	}}
 	if first.Settings.BoundBelow > 0 {
 		s.Holding.BoundBelow = first.Settings.BoundBelow

@@ -67,16 +67,14 @@ func (c Cutting) Cut(
 	if err != nil {
 		return nil, err
 	}
-	out, err := c.cutBy(ctx, in, file.Result, file.Cells[src.CellOf(index)])
+	out, err := c.cutBy(ctx, in, file)
 	out.amongOthers = !alone
 	return out, err
 }
 
-func (c Cutting) cutBy(
-	ctx context.Context, in *Inspection, file *population.Result, cell int,
-) (_ *Stretches, err error) {
+func (c Cutting) cutBy(ctx context.Context, in *Inspection, file *population.Result) (_ *Stretches, err error) {
 	out := &Stretches{Track: in}
-	out.Cuts, err = segment.Of(in.Axis, file, cell).Cut(ctx, out.Recording(), c.Run)
+	out.Cuts, err = segment.Of(in.Axis, file, 0).Cut(ctx, out.Recording(), c.Run)
 	return out, err
 }
 
@@ -89,8 +87,8 @@ func (c Cutting) cutAlone(ctx context.Context, in *Inspection) (*Stretches, erro
 	if err != nil {
 		return nil, err
 	}
-	out, err := c.cutBy(ctx, in, file.Result, 0)
-	out.own = file.Result
+	out, err := c.cutBy(ctx, in, file)
+	out.own = file
 	return out, err
 }
 

@@ -31,7 +31,8 @@ var ErrDepth = errors.New("a focal depth needs calibrated lengths: set the pixel
 func (w Work) options(in *Inspection) (population.Options, error) {
 	s := in.Settings
 	o := population.Options{
-		Count: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow, Run: w.Run, Progress: w.Progress,
+		Count: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow, CorralsBelow: s.CorralsBelow,
+		Run: w.Run, Progress: w.Progress,
 	}
 	if o.Depth > 0 && in.Whole.Units.Length != model.Micrometre {
 		return o, ErrDepth
@@ -43,43 +44,37 @@ func (w Work) options(in *Inspection) (population.Options, error) {
 func modelSettings(s param.Settings, axis model.Axis) param.Settings {
 	return param.Settings{
 		Axis: axis, HasAxis: true, Window: s.Window, DropOutliers: s.DropOutliers, Drift: s.Drift,
-		Populations: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow,
+		Populations: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow, CorralsBelow: s.CorralsBelow,
 	}
 }
 
 // modelOf returns the model of all of a source's tracks, each taken whole. It fails only if ctx is done.
 func (w Work) modelOf(
 	ctx context.Context, src source.Source, axis model.Axis, s param.Settings,
-) (source.Model, error) {
+) (*population.Result, error) {
 	s.Window, s.Populations = model.Window{}, 0
 	s = modelSettings(s, axis)
-	r, _ := src.Model(s, w.Run, func() (source.Model, error) {
+	r, _ := src.Model(s, w.Run, func() (*population.Result, error) {
 		pool, err := Pool(ctx, src.All(), axis, s)
 		if err != nil {
-			return source.Model{}, err
+			return nil, err
 		}
 		return w.find(ctx, pool)
 	})
 	return r, ctx.Err()
 }
 
-// find returns the model of an inspection's tracks. It fails only if ctx is done.
-func (w Work) find(ctx context.Context, in *Inspection) (source.Model, error) {
+// find returns the model of an inspection's tracks, or nil if they cannot be pooled. It fails only if ctx is done.
+func (w Work) find(ctx context.Context, in *Inspection) (*population.Result, error) {
 	if in.Data == nil {
-		return source.Model{}, ctx.Err()
+		return nil, ctx.Err()
 	}
 	o, _ := w.options(in) // a depth that is refused changes the shares only, and is refused where they are shown
-	found := source.Model{Cells: map[int]int{}}
 	if in.Pool != nil {
 		o.Cells = in.cells()
 	}
-	for i, cell := range o.Cells {
-		place := in.Pool.Places[in.Data.Used()[i]]
-		found.Cells[in.Pool.Parts[place.Part].CellOf(place.Index)] = cell
-	}
 	r, err := population.Find(ctx, in.Data, o)
-	found.Result = &r
-	return found, err
+	return &r, err
 }
 
 // Examine finds all that the figure of one track shows. It fails only if ctx is done.

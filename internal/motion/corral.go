@@ -15,7 +15,9 @@ const Corral Name = "corral"
 // and in place of OverSimpler the verdict, whose p-values hold on the shortest tracks.
 func corral() *Motion {
 	var logRates []float64
-	for _, rate := range []float64{0.0001, 0.02, 0.045, 0.1, 0.2, 0.36, 0.6, 1, 1.6, 2.5} {
+	for _, rate := range []float64{
+		0.0001, 0.006, 0.014, 0.026, 0.045, 0.07, 0.11, 0.17, 0.26, 0.4, 0.6, 0.85, 1.2, 1.7, 2.5,
+	} {
 		logRates = append(logRates, math.Log(rate))
 	}
 	return &Motion{

@@ -40,7 +40,7 @@ func directed() *Motion {
 		OverRivals: []Test{{Name: "no turning back", Lead: 1.5, Null: Nulls(model.Subdiffusion), Level: 0.025}},
 		Advantage:  1,
 		Smooth:     true,
-		States:     statesAt(1.5, 4, 6.5, 9),
+		States:     statesAt(3, 4.5, 6, 7.5, 9, 12),
 		Words: Words{
 			Label:    "directed",
 			Headline: "Directed:",

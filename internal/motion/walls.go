@@ -33,6 +33,10 @@ func Walled(springy *Motion, axes int) *Motion {
 		}
 		return &m
 	}
+	// Its states lie between the spring's, short of the ends, where no likelihood tells the two apart.
+	for i := 2; i < len(springy.States)-2; i++ {
+		m.States = append(m.States, []float64{(springy.States[i-1][0] + springy.States[i][0]) / 2})
+	}
 	m.Unit = func(shape []float64, span float64) Process {
 		p := betweenWalls(springy.Unit(shape, span), axes)
 		return p.Scaled(1/p.MSD(1), 0)

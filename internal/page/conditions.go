@@ -61,7 +61,7 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 		names = append(names, one.Name)
 		cells, tracks = cells+one.InUse(), tracks+one.Tracks
 		h := c.Holding(one.Measurement)
-		text := strings.Join(append([]string{h.Sentence().Numbers}, h.Details()...), " ")
+		text := strings.Join(append([]string{h.Sentence().Numbers}, h.Lines()[1:]...), " ")
 		if len(c.Contrasts) == 0 {
 			m.Answers = append(m.Answers, inspect.Answer{Motion: h.Sentence().Motion, Numbers: text})
 		} else {
@@ -77,7 +77,7 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 	for _, contrast := range c.Contrasts {
 		answer := c.Answer(contrast)
 		for i, q := range c.Differing(contrast) {
-			if i > 0 && c.IsMain(q) {
+			if i > 0 {
 				answer.Numbers += " Also, " + c.Clause(contrast, q) + "."
 			}
 		}
@@ -97,11 +97,11 @@ func contrastTable(c *inspect.Comparison, contrast inspect.Contrast) *table {
 	return t
 }
 
-// cellFigures plots each quantity, and gives the contrasts.
+// cellFigures plots each main quantity, and gives the contrasts.
 func (m *maker) cellFigures(c *inspect.Comparison) (section, error) {
 	s := section{Heading: "Cell by cell"}
 	var charts []described
-	for _, q := range c.Shown() {
+	for _, q := range c.Headlines() {
 		charts = append(charts, described{Chart: c.CellsChart(q)})
 	}
 	f, err := m.figure("Each dot is a cell, and each square the value for its condition, with the 95% interval. "+
@@ -112,10 +112,11 @@ func (m *maker) cellFigures(c *inspect.Comparison) (section, error) {
 	}
 	if len(c.Contrasts) > 0 {
 		s.Notes = []string{"A fraction changes in percentage points, and a D, a length or a time by a factor. " +
-			"The adjusted p allows for the number of tests, and a row is bold where that is under 0.05."}
+			"The adjusted p allows for the number of tests, and a row is bold where that is under 0.05. " +
+			inspect.FamiliesNote}
 	}
 	for _, caveat := range slices.Concat(c.Caveats(c.Contrasts...), c.ReadingNotes()) {
-		if caveat.IsNote() {
+		if caveat.IsNote() && caveat.Kind != inspect.CaveatCorralsBelow { // the answer says that
 			s.Notes = append(s.Notes, caveat.Text)
 		}
 	}
@@ -210,6 +211,9 @@ func answerCells(u inspect.Units, m population.Measurement) []cell {
 
 func estimateCell(unit show.Unit, e analysis.Estimate) cell {
 	c := cell{Value: unit.Number(e.Value)}
+	if !show.Defined(e.Value) && e.Lo > 0 {
+		c.Value = "> " + unit.Number(e.Lo)
+	}
 	if show.Defined(e.Value) && (show.Defined(e.Lo) || show.Defined(e.Hi)) {
 		c.Interval = "(" + unit.Interval(e.Interval) + ")"
 	}

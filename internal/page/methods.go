@@ -142,20 +142,9 @@ func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 	if missing := len(m.Unread) + len(m.LeftOut) + tooFew; missing > 0 {
 		p.sayf("Another %s could not be read, or held too little to count as a cell.", show.Count(missing, "file"))
 	}
-	p.say("All tracks were fitted by maximum likelihood with one model, in which a molecule may be immobile, " +
-		"confined, subdiffusive, free or directed, and may switch between such states. Confinement in a corral was " +
-		"modelled as an Ornstein–Uhlenbeck process seen with localization error, with a Kalman-filter likelihood " +
-		"(Calderon, 2013). The corral's width L is √12 times the standard deviation of the position along one axis.")
-	p.say("States and switching were chosen by the Bayesian information criterion, and a corral was admitted only " +
-		"where a likelihood-ratio test preferred it to any mixture of the other motions.")
-	if searched, steps := c.Sampled(); searched < steps {
-		p.sayf("They were chosen on %d of the %d steps, and then fitted to all.", searched, steps)
-	}
+	p.sayModel(c)
 	if count := m.Settings.Populations; count > 0 {
 		p.sayf("The number of populations was fixed at %d.", count)
-	}
-	if len(options) > 1 {
-		p.say("The model was then fitted anew to each cell, with its own frame interval.")
 	}
 	p.say(noiseSource(u.Length, "fitted for each cell", options...))
 	p.sayf("Molecules with a diffusion coefficient under %s, or in a corral that could not be told from the "+
@@ -168,6 +157,33 @@ func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 	}
 	p.sayStatistics(c)
 	return p.String()
+}
+
+func (p *paragraph) sayModel(c *inspect.Comparison) {
+	var pooled int
+	var sampled bool
+	for _, one := range c.Conditions {
+		sampled = sampled || one.Answer.Searched < one.Answer.Steps
+		for _, own := range one.CellsInUse() {
+			if own.Pooled {
+				pooled++
+			}
+		}
+	}
+	p.say("The tracks of each cell were cut where their motion changed, and fitted by maximum likelihood as a mixture " +
+		"over a fixed set of immobile, confined, subdiffusive, free and directed motions. Confinement in a corral was " +
+		"modelled as an Ornstein–Uhlenbeck process seen with localization error, with a Kalman-filter likelihood " +
+		"(Calderon, 2013). The corral's width L is √12 times the standard deviation of the position along one axis.")
+	if pooled > 0 {
+		p.sayf("%s too small to be fitted alone were pooled within their condition.", show.Count(pooled, "cell"))
+	}
+	if sampled {
+		p.say("In large cells the mixture was fitted to a sample of the steps, and applied to all.")
+	}
+	p.sayf("Corrals were reported only where a likelihood-ratio test preferred them to any mixture of the other "+
+		"motions. A cell's intervals come from the profile likelihood and the sampling error between tracks, and its "+
+		"upper bound on corrals holds for widths under %s. Dwell times come from a hidden Markov model of switching.",
+		c.Units.Length.Value(c.Conditions[0].Answer.CorralsBelow))
 }
 
 func (p *paragraph) sayStatistics(c *inspect.Comparison) {
@@ -186,8 +202,8 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 	}
 	const (
 		means = "are means over cells (geometric ones for D, L and the dwell time), with 95% confidence intervals " +
-			"from the spread between cells"
-		pooled = "are those of all tracks together, with 95% confidence intervals from the spread between tracks"
+			"from the spread between cells, or from the cells' own intervals if those gave more"
+		pooled = "are those of all steps together, with 95% confidence intervals from those of the cells"
 	)
 	switch {
 	case byTrack == nil:
@@ -205,12 +221,12 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 	if len(c.Contrasts) == 0 {
 		return
 	}
-	tests, units := 0, map[bool]bool{}
+	tests, units := map[bool]int{}, map[bool]bool{}
 	for _, contrast := range c.Contrasts {
 		units[contrast.ByCell] = true
 		for _, d := range contrast.Differences {
 			if show.Defined(d.P) {
-				tests++
+				tests[population.IsMain(d.Quantity)]++
 			}
 		}
 	}
@@ -221,14 +237,14 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 		unit = "the track as the unit of repetition"
 	}
 	p.sayf("Conditions were compared with %s by two-sided Welch's t-tests, on logarithms for D, L and the dwell time, "+
-		"with %s. No standard error was taken as less than that between tracks, and intervals for fractions near 0 "+
-		"or 1 were widened to what the number of tracks allows.", c.Conditions[0].Name, unit)
+		"with %s.", c.Conditions[0].Name, unit)
 	if slices.Contains(inspect.Codes(c.Caveats(c.Contrasts...)), inspect.CaveatAcquisition.Code()) {
 		p.say("The cells were not all acquired alike, so where molecules switched between states, the " +
 			"margins were widened by the bias that this can cause.")
 	}
-	p.sayf("P-values were adjusted by Holm's method for all %s that were made, which include the fraction "+
-		"in each population.", show.Count(tests, "test"))
+	p.sayf("P-values were adjusted by Holm's method over the %s of the fractions bound and in corrals, L, the mobile D "+
+		"and the dwell time, and separately over the %s of other quantities.",
+		show.Count(tests[true], "test"), show.Count(tests[false], "test"))
 }
 
 func (m *maker) methodsOfTrack(src source.Source, e examined) string {

@@ -29,6 +29,8 @@ type Settings struct {
 	Depth       float64
 	// BoundBelow is the D under which a molecule counts as bound, in the tracks' units.
 	BoundBelow float64
+	// CorralsBelow is the width up to which the upper bound on corrals holds, in µm or the file's unit.
+	CorralsBelow float64
 	Simulated
 }
 

@@ -76,6 +76,11 @@ func ForFile() []Param {
 				"or the file's units.",
 			hi: 1e30, floor: 1e-3, unset: "auto",
 		}, func(s *Settings) *float64 { return &s.BoundBelow }),
+		float(number{
+			name: "corrals below", flag: "corrals-below", help: "The width up to which the upper bound on corrals " +
+				"holds, such as 300nm.",
+			dimension: length, hi: 1e12, floor: 0.2, unset: "auto",
+		}, func(s *Settings) *float64 { return &s.CorralsBelow }),
 	}
 }
 

@@ -23,8 +23,8 @@ type DifferenceRow struct {
 	Axis          model.Axis
 	// Origin is that of the first condition.
 	Origin
-	BoundBelow float64
-	Warnings   []string
+	BoundBelow, CorralsBelow float64
+	Warnings                 []string
 }
 
 // DifferenceRows reports each quantity of each contrast.
@@ -34,7 +34,8 @@ func DifferenceRows(c *inspect.Comparison) (rows []Record) {
 		row := DifferenceRow{
 			Resampled: contrast.Resampled(), Paths: [2]string{a.Path, b.Path}, Tracks: [2]int{a.Tracks, b.Tracks},
 			Cells: [2]int{a.InUse(), b.InUse()}, Axis: c.Axis, Origin: OriginOf(a.Pool),
-			BoundBelow: a.Answer.BoundBelow, Warnings: inspect.Codes(c.Caveats(contrast)),
+			BoundBelow: a.Answer.BoundBelow, CorralsBelow: a.Answer.CorralsBelow,
+			Warnings: inspect.Codes(c.Caveats(contrast)),
 		}
 		for _, row.Difference = range contrast.Differences {
 			rows = append(rows, new(row))
@@ -64,6 +65,7 @@ func (r *DifferenceRow) fields(to *fieldWriter) {
 	to.list("warnings", r.Warnings)
 	to.count("cells_a", r.Cells[0])
 	to.count("cells_b", r.Cells[1])
+	to.number("corrals_below", r.CorralsBelow)
 }
 
 // CellRow is the result for one cell of a condition.
@@ -98,6 +100,7 @@ func (r *CellRow) fields(to *fieldWriter) {
 	to.list("warnings", r.Warnings)
 	to.list("apart", r.Apart)
 	r.originFields(to)
+	r.boundFields(to)
 }
 
 // DifferenceTable sets out a contrast for people to read. It has a row for each quantity

@@ -31,6 +31,14 @@ func (r *FileRow) fields(to *fieldWriter) {
 	r.valueFields(to)
 	r.originFields(to)
 	r.basisFields(to)
+	to.list("warnings", inspect.Codes(r.Holding.Caveats()))
+	r.boundFields(to)
+}
+
+// boundFields writes what the upper bound on corrals holds for.
+func (r *FileRow) boundFields(to *fieldWriter) {
+	to.number("corrals_below", r.Holding.CorralsBelow)
+	to.number("share_corral_mobile_hi", r.Holding.MostMobileInCorrals)
 }
 
 func (r *FileRow) nameFields(to *fieldWriter) {
@@ -94,6 +102,7 @@ func (r *SummaryRow) fields(to *fieldWriter) {
 	r.shareFields(to)
 	r.basisFields(to)
 	to.list("warnings", inspect.Codes(r.Holding.Caveats()))
+	r.boundFields(to)
 }
 
 // Lines puts the summary into words, without its caveats.
@@ -107,9 +116,6 @@ func (r *SummaryRow) CountLines() []string {
 		show.Count(c.Hops, "hop"))}
 	if show.Defined(c.DInside.Value) {
 		lines = append(lines, "In the corrals D = "+h.Units.Diffusion.Estimate(c.DInside)+".")
-	}
-	if !show.Defined(c.Dwell.Value) && show.Defined(c.Dwell.Lo) {
-		lines = append(lines, "No dwell is seen to end, so the dwell time is over "+h.Units.Time.Value(c.Dwell.Lo)+".")
 	}
 	if show.Defined(c.LongRangeD) {
 		lines = append(lines, "As a fence, that gives a long-range D of "+h.Units.Diffusion.Value(c.LongRangeD)+".")

@@ -17,23 +17,17 @@ type modelCache struct {
 
 type fittedModel struct {
 	settings param.Settings
-	result   Model
+	result   *population.Result
 }
 
-// Model is that of all of a source's tracks. It has no Result if they cannot be pooled.
-type Model struct {
-	*population.Result
-	// Cells holds the number that the model has for each of the file's cells.
-	Cells map[int]int
-}
-
-// Model returns the model of all the source's tracks under some settings. It calls fit unless that is known.
+// Model returns the model of all the source's tracks under some settings, or nil if they cannot be pooled.
+// It calls fit unless that is known.
 //
 // run is the runner that fit uses. Callers with none wait for each other. One with
 // a runner never waits, nor is waited for, since the waiter may hold the core that it needs.
 func (s Source) Model(
-	settings param.Settings, run analysis.Runner, fit func() (Model, error),
-) (Model, error) {
+	settings param.Settings, run analysis.Runner, fit func() (*population.Result, error),
+) (*population.Result, error) {
 	settings.Calibration, settings.Simulated = s.Calibration, s.Simulated
 	c := &s.cache.model
 	if run == nil {

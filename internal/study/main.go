@@ -25,7 +25,7 @@ func main() {
 	flag.Uint64Var(&s.seed, "seed", 20261, "the first seed; each case takes the next")
 	flag.IntVar(&s.files, "files", 100, "repeats of each case that is a whole file")
 	only := flag.String("part", "",
-		"only this part: corrals, motions, stretches, populations, files, conditions or shapes")
+		"only this part: corrals, motions, stretches, populations, files, conditions, shapes or cells")
 	flag.Parse()
 	s.run(*only)
 	if len(s.missed) > 0 {
@@ -52,7 +52,7 @@ func (s *study) run(only string) {
 		run  func()
 	}{
 		{"corrals", s.corrals}, {"motions", s.motions}, {"stretches", s.stretches}, {"populations", s.populations},
-		{"files", s.wholeFiles}, {"conditions", s.conditions}, {"shapes", s.shapes},
+		{"files", s.wholeFiles}, {"conditions", s.conditions}, {"shapes", s.shapes}, {"cells", s.randomCells},
 	} {
 		s.seed = first + 1000*uint64(i)
 		if only == "" || only == part.name {

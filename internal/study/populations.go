@@ -40,7 +40,11 @@ func mixtureOf(kinds ...kind) mixture {
 }
 
 func populationsOf(tracks []model.Track, o population.Options) population.Result {
-	d, err := analysis.Prepare(model.XY, analysis.Options{}, tracks...)
+	return populationsWith(analysis.Options{}, tracks, o)
+}
+
+func populationsWith(camera analysis.Options, tracks []model.Track, o population.Options) population.Result {
+	d, err := analysis.Prepare(model.XY, camera, tracks...)
 	if err != nil {
 		return population.Result{}
 	}

@@ -214,4 +214,5 @@ func (s *study) stretches() {
 		s.row(motion.String(), s.hold(motion.String()+": cut",
 			share(tracks, func(t cutTrack) bool { return len(t.cuts) > 1 }), 0, 5), plain(held))
 	}
+	s.slowDiscs()
 }

@@ -102,7 +102,38 @@ func (l *lattice) shareBirths(t int, born, ending []float64, counts *tally) {
 type shadow struct {
 	start, next int32
 	filters     []filter
+	scale       scale
+	// sums holds half the sum of e²/S over its steps so far. That is followed by its slope for each nudged process.
+	sums []float64
+	// slopes holds those of the last step's log-density: by a factor on the whole process, and then for each nudged one.
+	slopes []float64
 }
+
+// advance takes in point t+1. variants holds the process, and then its nudged ones.
+//
+// The log-likelihood of a segment is -½ Σ ln S - Q, with Q = ½ Σ e²/S. With a scale, Q gives way to a·ln(a₀ + Q),
+// whose slope is that of Q times the scale's precision. So a step has the change in that product.
+func (s *shadow) advance(variants []exposed, p *path, t int) {
+	half, before := p.axes/2, s.scale.precision()
+	inverse, square := s.filters[0].advance(&variants[0], p, t)
+	if s.scale.shape > 0 {
+		s.scale.shape += half
+		s.scale.rate += half * square
+	}
+	after := s.scale.precision()
+	s.slopes[0] = (after-before)*s.sums[0] + half*(after*square-1)
+	s.sums[0] += half * square
+	for v := 1; v < len(variants); v++ {
+		nudgedInverse, nudgedSquare := s.filters[v].advance(&variants[v], p, t)
+		slope := half * (nudgedSquare - square) / nudge
+		s.slopes[v] = half*(nudgedInverse/inverse-1)/nudge - (after-before)*s.sums[v] - after*slope
+		s.sums[v] += slope
+	}
+	s.next++
+}
+
+// unlikely is the chance under which a step adds nothing to a state's slopes.
+const unlikely = 1e-4
 
 // addSlopes follows the backward pass. The derivative of the log-likelihood is the sum of those of each
 // hypothesis's steps, weighted by their chances (Fisher's identity). Most are unlikely, and need no filter.
@@ -115,45 +146,41 @@ func (l *lattice) addSlopes(p *path, k int, variants []exposed, shadows []shadow
 	}
 	for t := range p.steps() {
 		slots := l.slots[t*l.width+r.offset:][:l.records[t*len(l.lanes)+k].count]
-		for _, s := range slots {
-			if s.weight < unlikely {
+		for _, slot := range slots {
+			if slot.weight < unlikely {
 				continue
 			}
-			filters := catchUp(shadows, slots, s.start, variants, p, t)
-			own, weight := &tallyAt(t).states[k], float64(s.weight)*p.axes/2
-			inverse, square := filters[0].advance(&variants[0], p, t)
-			own.byScale += weight * (square - 1)
-			for v := 1; v < len(variants); v++ {
-				nudgedInverse, nudgedSquare := filters[v].advance(&variants[v], p, t)
-				own.slopes[v-1] += weight * (nudgedInverse/inverse - 1 - nudgedSquare + square) / nudge
+			s := r.shadowOf(shadows, slots, slot.start, variants, p)
+			for int(s.next) <= t {
+				s.advance(variants, p, int(s.next))
+			}
+			own := &tallyAt(t).states[k]
+			own.byScale += float64(slot.weight) * s.slopes[0]
+			for v, slope := range s.slopes[1:] {
+				own.slopes[v] += float64(slot.weight) * slope
 			}
 		}
 	}
 }
 
-// catchUp returns the filters of the segment with the given start, ready for step t.
-// If it has none yet, it takes those of a segment that is no longer among the slots.
-func catchUp(shadows []shadow, slots []slot, start int32, variants []exposed, p *path, t int) []filter {
-	at := slices.IndexFunc(shadows, func(s shadow) bool { return s.start == start })
-	if at < 0 {
-		at = slices.IndexFunc(shadows, func(s shadow) bool {
-			return !slices.ContainsFunc(slots, func(live slot) bool { return live.start == s.start })
-		})
-		s := &shadows[at]
-		s.start, s.next = start, start
-		s.filters = resized(s.filters, len(variants))
-		for v := range variants {
-			s.filters[v].begin(&variants[v], p, int(start))
+// shadowOf returns that of the segment with the given start. If it has
+// none yet, it takes that of a segment which is no longer among the slots.
+func (r *lane) shadowOf(shadows []shadow, slots []slot, start int32, variants []exposed, p *path) *shadow {
+	for i := range shadows {
+		if shadows[i].start == start {
+			return &shadows[i]
 		}
 	}
-	s := &shadows[at]
-	for ; int(s.next) < t; s.next++ {
-		for v := range variants {
-			s.filters[v].advance(&variants[v], p, int(s.next))
-		}
+	s := &shadows[slices.IndexFunc(shadows, func(s shadow) bool {
+		return !slices.ContainsFunc(slots, func(live slot) bool { return live.start == s.start })
+	})]
+	n := len(variants)
+	*s = shadow{start, start, resized(s.filters, n), newScale(r.spread), resized(s.sums, n), resized(s.slopes, n)}
+	clear(s.sums)
+	for v := range variants {
+		s.filters[v].begin(&variants[v], p, int(start))
 	}
-	s.next++
-	return s.filters
+	return s
 }
 
 // slice is the number of steps that share a tally, where the pieces are too few to fill the tallies.
@@ -162,58 +189,43 @@ const slice = 16
 // manyPieces is the number from which each piece keeps to one tally, so that the tallies are independent.
 const manyPieces = 100
 
-// sumChains tallies a chunk under a model whose states switch.
-func (p *pass) sumChains(d *Data, c chunk) []tally {
+// sum tallies a chunk.
+func (p *pass) sum(d *Data, c chunk) []tally {
 	l := d.lattice()
 	defer d.lattices.Put(l)
 	l.exposure = math.NaN()
-	tallies := newTallies(p.Model, c.cell, chunkTallies)
+	tallies := newTallies(p.Model, chunkTallies)
 	variants, shadows := make([][]exposed, len(p.States)), make([]shadow, mostHypotheses)
-	used := 0
+	used, length := 0, 0.0
 	for i := c.from; i < c.to; i++ {
 		path := pathOf(d.Pieces[i].Axes)
 		if path.Exposure != l.exposure {
-			l.use(p, c.cell, path.Exposure)
+			l.use(p, path.Exposure)
 			for k := range variants {
 				variants[k] = []exposed{l.lanes[k].exposed}
-				for _, process := range p.nudged(k, c.cell) {
+				for _, process := range p.nudged(k) {
 					variants[k] = append(variants[k], expose(process, path.Exposure))
 				}
 			}
 		}
-		if i == c.from || d.Pieces[i].Length != d.Pieces[i-1].Length {
-			l.weights = p.startWeights(d.Pieces[i].Length)
+		if i == c.from || path.steps() != d.Pieces[i-1].Steps() {
+			length = d.length(d.Pieces[i])
+			l.weights = p.startWeights(length)
 		}
 		together := path.steps()
 		if len(d.Pieces) < manyPieces {
 			together = slice
 		}
 		tallyAt := func(t int) *tally { return &tallies[(used+t/together)%chunkTallies] }
-		logLik := l.forward(&path)
-		tallyAt(0).logLik += logLik
-		if p.slopes || p.each != nil {
+		tallyAt(0).logLik += l.forward(&path)
+		if p.slopes {
 			l.backward(path.steps(), tallyAt)
-			tallyAt(0).addStarts(l.starts, l.weights, d.Pieces[i].Length)
-		}
-		for k := 0; k < len(variants) && p.slopes; k++ {
-			for part := &path; part != nil; part = part.depth {
-				l.addSlopes(part, k, variants[k], shadows, tallyAt)
+			tallyAt(0).addStarts(l.starts, l.weights, length)
+			for k := range variants {
+				l.addSlopes(&path, k, variants[k], shadows, tallyAt)
 			}
-		}
-		if p.each != nil {
-			p.each(i, l.meanChances(path.steps()), logLik)
 		}
 		used += (path.steps() + together - 1) / together
 	}
 	return tallies[:min(used, chunkTallies)]
-}
-
-// meanChances returns the chance of each state over a path, its leaps aside. The backward pass must have run.
-func (l *lattice) meanChances(steps int) []float64 {
-	chances := floats.ScaleTo(make([]float64, len(l.lanes)), negligible, l.weights)
-	for t := range steps {
-		floats.Add(chances, l.row(l.totals, t)[:len(chances)])
-	}
-	floats.Scale(1/floats.Sum(chances), chances)
-	return chances
 }

@@ -1,5 +1,7 @@
 package chain
 
+import "github.com/corral/corral/analysis/internal/series"
+
 // Beliefs is what a whole track says of each of its steps.
 type Beliefs struct {
 	states int
@@ -22,9 +24,6 @@ const (
 	marginSteps = 400
 )
 
-// rareRate is that of every switch, for cutting tracks under a model that has none. A plain one is then still found.
-const rareRate = 1e-5
-
 // Smoother applies a model to single tracks. Many goroutines may use one.
 type Smoother struct {
 	data *Data
@@ -33,27 +32,25 @@ type Smoother struct {
 
 // Smoother returns that of a model which was fitted to the data. It keeps none of their pieces.
 func (d *Data) Smoother(m Model) *Smoother {
-	if !m.Switches() {
-		m = m.Switching(rareRate)
-	}
-	return &Smoother{new(Data), d.newPass(m)}
+	return &Smoother{&Data{typicalSteps: d.typicalSteps}, d.newPass(m)}
 }
 
 // Smooth returns the beliefs about a piece. each runs the jobs of a long one.
-func (s *Smoother) Smooth(p Piece, each func(n int, job func(i int))) *Beliefs {
-	steps, n, own := p.Steps(), len(s.pass.States), s.pass.in(p.Cell)
+func (s *Smoother) Smooth(p series.Piece, each func(n int, job func(i int))) *Beliefs {
+	steps, n := p.Steps(), len(s.pass.States)
 	b := &Beliefs{states: n, chances: make([]float32, steps*(n+1)), Moved: make([]float32, steps)}
+	const longest = 3 // the odds were fitted to pieces, and do not hold far beyond their lengths
 	each((steps+BlockSteps-1)/BlockSteps, func(block int) {
 		from, to := block*BlockSteps, min((block+1)*BlockSteps, steps)
 		start := max(from-marginSteps, 0)
 		path := pathOf(p.Part(start, min(to+marginSteps, steps)).Axes)
 		l := s.data.lattice()
 		defer s.data.lattices.Put(l)
-		l.use(own, p.Cell, path.Exposure)
-		l.weights = own.startWeights(p.Length)
+		l.use(s.pass, path.Exposure)
+		l.weights = s.pass.startWeights(min(s.data.length(p), longest))
 		l.forward(&path)
 		// One tally serves every step in turn, and is read out before the next.
-		counts, last := &newTallies(own.Model, p.Cell, 1)[0], -1
+		counts, last := &newTallies(s.pass.Model, 1)[0], -1
 		l.backward(path.steps(), func(t int) *tally {
 			if last >= from && last < to {
 				b.Moved[last] = float32(s.hops(counts))

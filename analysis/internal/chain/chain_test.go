@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/analysis/internal/series/seriestest"
 	"github.com/corral/corral/internal/motion"
@@ -20,20 +21,15 @@ func stateOf(name motion.Name, size float64, shape ...float64) State {
 }
 
 func wholeTracks(ctx context.Context, set *series.Set) *Data {
-	var pieces []Piece
-	for i := range set.Tracks() {
-		pieces = append(pieces, Whole(set, i, 0))
-		pieces[i].Length = float64(i%3 - 1)
-	}
-	return NewData(ctx, nil, set, pieces)
+	return NewData(ctx, nil, set, set.InOrder())
 }
 
 func simulated(ctx context.Context, sim model.Simulation, tracks int) *Data {
 	var inputs []series.Input
 	for i := range tracks {
-		inputs = append(inputs, series.Input{Track: new(sim.Track(i)), Exposure: sim.Exposure, WeightZ: 4})
+		inputs = append(inputs, series.Input{Track: new(sim.Track(i)), Exposure: sim.Exposure})
 	}
-	set, err := series.New(model.XYZ.Coordinates()[:sim.Dims], series.Options{NoiseFitted: true}, inputs)
+	set, err := series.New(model.XY.Coordinates(), series.Options{NoiseFitted: true}, inputs)
 	if err != nil {
 		panic(err)
 	}
@@ -45,10 +41,10 @@ func TestTheFilterEqualsKalmansForEveryState(t *testing.T) {
 		d := wholeTracks(t.Context(), seriestest.Draw(rand.New(rand.NewPCG(seed, 8))))
 		for _, m := range motion.List() {
 			for _, shape := range m.States {
-				one := Model{States: []State{stateOf(m.Name, 0.5, shape...)}, LogNoise: []float64{-1}}
+				one := Model{States: []State{stateOf(m.Name, 0.5, shape...)}, LogNoise: -1}
 				for i, want := range d.logLiks(one, 0) {
 					p := pathOf(d.Pieces[i].Axes)
-					e := expose(d.newPass(one).process(0, 0), p.Exposure)
+					e := expose(d.newPass(one).process(0), p.Exposure)
 					var f filter
 					f.begin(&e, &p, 0)
 					got := 0.0
@@ -67,13 +63,17 @@ func TestTheFilterEqualsKalmansForEveryState(t *testing.T) {
 
 func TestTwoModesFollowEveryState(t *testing.T) {
 	for _, m := range motion.List() {
+		slack := 0.07
+		if m.Kind == motion.Confined { // walls have many modes, and serve the chain of a lone track only
+			slack = 0.15
+		}
 		for _, shape := range m.States {
 			for _, exposure := range []float64{0, 1} {
 				exact := m.Unit(shape, Horizon)
 				reduced := withTwoModes(exact, exposure)
 				for lag := 1.0; lag <= Horizon; lag++ {
 					ratio := reduced.MeasuredMSD(lag, exposure) / exact.MeasuredMSD(lag, exposure)
-					if math.Abs(ratio-1) > 0.07 {
+					if math.Abs(ratio-1) > slack {
 						t.Fatalf("%s at %v, lag %v: the MSD is off by the factor %v", m.Name, shape, lag, ratio)
 					}
 				}
@@ -85,14 +85,14 @@ func TestTwoModesFollowEveryState(t *testing.T) {
 func twoStates() Model {
 	states := []State{stateOf(motion.Corral, 0.4, -0.5), stateOf(motion.Free, 1.5)}
 	states[0].LogOdds, states[0].ByLength, states[1].LogNoise = 0.4, 0.3, 0.2
-	return Model{States: states, LogNoise: []float64{-2}}.Switching(0.12)
+	return Model{States: states, LogNoise: -2}.Switching(0.12)
 }
 
-func oneFamily() Model {
-	m := twoStates().With(stateOf(motion.Corral, 0.2, -1), 0.2)
-	m.States[0].Family, m.States[2].Family = 1, 1
-	m.LogNoise = append(m.LogNoise, -1) // a second cell
-	return m.Clone()
+func threeStates() Model {
+	m := twoStates()
+	m.States = append(m.States, stateOf(motion.Subdiffusion, 0.2, 0.5))
+	m.States[1].Spread = 0.2
+	return m.Switching(0.1)
 }
 
 // bruteForce sums the likelihood of the steps from one on over every way to cut them, with each segment
@@ -110,7 +110,7 @@ func bruteForce(d *Data, m Model, from int, entry []float64) (sum float64) {
 	for k, chance := range entry {
 		stay := (1 - leapChance) * (1 - floats.Sum(m.Changes()[k]))
 		for to := from + 1; to <= piece.Steps(); to++ {
-			own := math.Exp(d.Of([]Piece{piece.Part(from, to)}).logLiks(m, k)[0])
+			own := math.Exp(NewData(d.ctx, nil, d.Set, series.Pieces{piece.Part(from, to)}).logLiks(m, k)[0])
 			rest := 1.0
 			if to < piece.Steps() {
 				rest = bruteForce(d, m, to, m.Changes()[k]) + afterLeap(to)
@@ -124,18 +124,14 @@ func bruteForce(d *Data, m Model, from int, entry []float64) (sum float64) {
 func TestTheChainSumsOverEveryWayToCut(t *testing.T) {
 	for seed := range uint64(16) {
 		set := seriestest.Draw(rand.New(rand.NewPCG(seed, 9)))
-		if seed >= 12 {
-			set = simulated(t.Context(),
-				model.Simulation{L: 0.3, D: 0.2, Noise: 0.03, Dt: 0.025, N: 6, Dims: 3, Seed: seed}, 1).Set
-		}
 		// Two steps need no merging. Beyond that the sum is an approximation.
 		for steps, slack := range map[int]float64{2: 1e-5, 5: 0.05} {
-			piece := Whole(set, 0, 0)
-			d := NewData(t.Context(), nil, set, []Piece{piece.Part(0, min(steps, piece.Steps()))})
+			piece := set.Whole(0)
+			d := NewData(t.Context(), nil, set, series.Pieces{piece.Part(0, min(steps, piece.Steps()))})
 			m := twoStates()
-			_, logLiks := d.Chances(m)
-			if want := math.Log(bruteForce(d, m, 0, m.Weights())); !(math.Abs(logLiks[0]-want) < slack) {
-				t.Errorf("seed %d, %d steps: %v, want %v", seed, steps, logLiks[0], want)
+			got := d.newPass(m).run(d)[0].logLik
+			if want := math.Log(bruteForce(d, m, 0, m.Weights())); !(math.Abs(got-want) < slack) {
+				t.Errorf("seed %d, %d steps: %v, want %v", seed, steps, got, want)
 			}
 		}
 	}
@@ -143,11 +139,9 @@ func TestTheChainSumsOverEveryWayToCut(t *testing.T) {
 
 func TestTheGradientIsThatOfTheScore(t *testing.T) {
 	sim := model.Simulation{Motion: model.Transient, L: 0.25, D: 0.2, Noise: 0.03, Dt: 0.025, Dwell: 0.3, N: 3, Dims: 2}
-	for i, m := range []Model{twoStates(), twoStates().Switching(0), oneFamily(), twoStates(),
-		twoStates().Switching(0)} {
-		sim.Dims = 2 + i/3
+	for _, m := range []Model{twoStates(), threeStates()} {
 		d := simulated(t.Context(), sim, 300)
-		f := d.evaluate(m, m.Parameters(), nil)
+		f := d.evaluate(m, m.Parameters())
 		for i, p := range f.parameters {
 			up, down := m.Clone(), m.Clone()
 			*up.at(p) += 1e-3
@@ -167,7 +161,7 @@ func ExampleData_Fit() {
 	d := simulated(context.Background(), sim, 60)
 	start := Model{
 		States:   []State{stateOf(motion.Corral, 0.05, -1), stateOf(motion.Free, 0.05)},
-		LogNoise: []float64{-6},
+		LogNoise: -6,
 	}
 	f := d.Fit(start.Switching(TypicalRate), Effort{Enough: 0.01, Steps: 50})
 	fmt.Printf("L = %.2f µm, left after %.0f s\n", f.States[0].Process().Width()*d.Set.Unit, d.Set.Dt/f.Changes()[0][1])
@@ -177,9 +171,12 @@ func ExampleData_Fit() {
 // logLiks returns the log-likelihood of each piece, if it is all in state k of a model.
 func (d *Data) logLiks(m Model, k int) []float64 {
 	base := withTwoModes(m.States[k].Process(), d.Set.Exposure)
-	logLiks := make([]float64, len(d.Pieces))
-	for i, t := range d.Terms(func(cell int) motion.Process { return base.Scaled(1, m.NoiseVar(k, cell)) }) {
-		logLiks[i] = LogLik(t, 1)
+	filter := kalman.NewFilterOfParts(d.Set, d.Pieces.ShortestStep())
+	filter.Use(base.Scaled(1, m.NoiseVar(k)))
+	var logLiks []float64
+	for _, p := range d.Pieces {
+		t := filter.Of(p.Axes)
+		logLiks = append(logLiks, -(t.LogDet+t.Quad)/2)
 	}
 	return logLiks
 }

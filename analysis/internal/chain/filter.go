@@ -75,16 +75,9 @@ type path struct {
 	// y repeats x if there is one axis.
 	x, y []float64
 	axes float64
-	// depth, unless nil, is a third axis. That has a noise of its own, and so needs filters of its own.
-	depth *path
 }
 
 func pathOf(axes []series.Series) path {
-	if len(axes) == 3 {
-		p := pathOf(axes[:2])
-		p.depth = new(pathOf(axes[2:]))
-		return p
-	}
 	return path{Series: &axes[0], x: axes[0].Y, y: axes[len(axes)-1].Y, axes: float64(len(axes))}
 }
 
@@ -145,14 +138,46 @@ func (p *path) density(inverse, square float64) float64 {
 		return 0
 	}
 	if p.axes == 1 {
-		return math.Sqrt(inverse) * fade(square/2)
+		return math.Sqrt(inverse) * Fade(square/2)
 	}
-	return inverse * fade(square)
+	return inverse * Fade(square)
 }
 
-// fade returns exp(-x) for x from 0 to 700, to 3 parts in a million and in a third of the time.
+// scale is what the steps of a segment have shown of the factor on its process (see [State.Spread]). The
+// inverse of that has a gamma distribution with a mean of 1 at first, so each innovation has Student's.
+type scale struct{ shape, rate float64 }
+
+// newScale returns that of a segment which begins. With no spread it is zero, and the factor is 1.
+func newScale(spread float64) scale {
+	if spread == 0 {
+		return scale{}
+	}
+	return scale{1 / spread, 1 / spread}
+}
+
+// density is [path.density] under the scale, which then takes the innovation in.
+func (s *scale) density(p *path, inverse, square float64) float64 {
+	if s.shape == 0 {
+		return p.density(inverse, square)
+	}
+	half, before := p.axes/2, *s
+	s.shape += half
+	s.rate += half * square
+	// Γ(a + ½)/Γ(a) is close to √(a - ¼).
+	return p.density(inverse*(before.shape+half/2-0.5)/before.rate, s.shape*math.Log(s.rate/before.rate)/half)
+}
+
+// precision returns the mean inverse of the factor.
+func (s *scale) precision() float64 {
+	if s.shape == 0 {
+		return 1
+	}
+	return s.shape / s.rate
+}
+
+// Fade returns exp(-x) for x from 0 to 700, to 3 parts in a million and in a third of the time.
 // It takes the nearest power of two, and Taylor's series for the rest.
-func fade(x float64) float64 {
+func Fade(x float64) float64 {
 	halvings := int64(x*math.Log2E + 0.5)
 	u := float64(halvings)*math.Ln2 - x
 	square := u * u

@@ -27,10 +27,9 @@ type Fit struct {
 	// Score is the log-likelihood with the logarithm of the priors.
 	Score float64
 
-	data         *Data
-	parameters   []Parameter
-	tallies      []tally
-	stepsInCells [][]float64
+	data       *Data
+	parameters []Parameter
+	tallies    []tally
 	// scores has a row of derivatives for each tally, and gradient is their sum with the priors'.
 	scores   *mat.Dense
 	gradient []float64
@@ -43,8 +42,8 @@ func scoreOf(m Model, tallies []tally) (score float64) {
 	for i := range tallies {
 		score += tallies[i].logLik
 	}
-	for _, t := range m.ties() {
-		score -= t.cost
+	for _, p := range m.Parameters() {
+		score -= m.prior(p).cost
 	}
 	if math.IsNaN(score) {
 		return math.Inf(-1)
@@ -52,32 +51,23 @@ func scoreOf(m Model, tallies []tally) (score float64) {
 	return score
 }
 
-// evaluate runs a model through the data. tilt may be nil.
-func (d *Data) evaluate(m Model, parameters []Parameter, tilt []float64) *Fit {
+// evaluate runs a model through the data.
+func (d *Data) evaluate(m Model, parameters []Parameter) *Fit {
 	p := d.newPass(m)
-	p.slopes, p.tilt = true, tilt
+	p.slopes = true
 	f := &Fit{Model: m, data: d, parameters: parameters, tallies: p.run(d), gradient: make([]float64, len(parameters))}
 	f.Score = scoreOf(m, f.tallies)
-	f.stepsInCells = slices.Collect(slices.Chunk(make([]float64, len(m.LogNoise)*len(m.States)), len(m.States)))
-	for _, t := range f.tallies {
-		for k, own := range t.states {
-			f.stepsInCells[t.cell][k] += own.steps
-		}
-	}
 	if len(parameters) == 0 {
 		return f
 	}
 	f.scores = mat.NewDense(len(f.tallies), len(parameters), nil)
-	var own *scorer
+	scorer := newScorer(m)
 	for i := range f.tallies {
-		if cell := f.tallies[i].cell; i == 0 || cell != f.tallies[i-1].cell {
-			own = newScorer(m.InCell(cell))
-		}
-		own.score(&f.tallies[i], parameters, f.scores.RawRowView(i))
+		scorer.score(&f.tallies[i], parameters, f.scores.RawRowView(i))
 		floats.Add(f.gradient, f.scores.RawRowView(i))
 	}
-	for _, t := range m.ties() {
-		floats.AddScaled(f.gradient, -t.stiffness*t.value, t.gradient(parameters))
+	for i, p := range parameters {
+		f.gradient[i] -= m.prior(p).slope
 	}
 	return f
 }
@@ -92,17 +82,10 @@ func (f *Fit) information() *mat.SymDense {
 	var information mat.SymDense
 	information.SymOuterK(1, f.scores.T())
 	sum := mat.NewVecDense(n, slices.Clone(f.gradient))
-	for _, t := range f.ties() {
-		gradient := t.gradient(f.parameters)
-		sum.AddScaledVec(sum, t.stiffness*t.value, mat.NewVecDense(n, gradient))
-		for i, slope := range gradient {
-			for j := 0; j <= i && slope != 0; j++ {
-				information.SetSym(i, j, information.At(i, j)+t.stiffness*slope*gradient[j])
-			}
-		}
-	}
-	for i := range n {
-		information.SetSym(i, i, information.At(i, i)*(1+1e-9)+leastCurvature)
+	for i, p := range f.parameters {
+		prior := f.prior(p)
+		sum.SetVec(i, sum.AtVec(i)+prior.slope)
+		information.SetSym(i, i, (information.At(i, i)+prior.curvature)*(1+1e-9)+leastCurvature)
 	}
 	// With few tallies the mean is most of what they know, so a part of it stays.
 	information.SymRankOne(&information, -1/float64(len(f.tallies)+n), sum)
@@ -127,7 +110,7 @@ func (d *Data) Fit(m Model, effort Effort) *Fit {
 		lo, hi := m.bounds(p)
 		*m.at(p) = min(max(*m.at(p), lo), hi)
 	}
-	f := d.evaluate(m, parameters, nil)
+	f := d.evaluate(m, parameters)
 	var curvature *mat.SymDense
 	var before *Fit
 	for step := 0; step < effort.Steps && len(parameters) > 0 && !d.Done(); step++ {
@@ -213,7 +196,10 @@ func (f *Fit) along(direction []float64) *Fit {
 			lo, hi := m.bounds(p)
 			*m.at(p) = min(max(*m.at(p)+length*direction[i], lo), hi)
 		}
-		if next := f.data.evaluate(m, f.parameters, nil); next.Score > f.Score {
+		if length < 1 && !(f.data.Score(m) > f.Score) { // that takes a third of the time
+			continue
+		}
+		if next := f.data.evaluate(m, f.parameters); next.Score > f.Score {
 			return next
 		}
 	}
@@ -223,28 +209,10 @@ func (f *Fit) along(direction []float64) *Fit {
 // Steps returns the expected number of steps in each state.
 func (f *Fit) Steps() []float64 {
 	steps := make([]float64, len(f.States))
-	for _, own := range f.stepsInCells {
-		floats.Add(steps, own)
+	for _, t := range f.tallies {
+		for k, own := range t.states {
+			steps[k] += own.steps
+		}
 	}
 	return steps
-}
-
-// Mean returns the mean of a value over the given part of each state's steps, under a
-// model that is the fit's or is near it.
-func (f *Fit) Mean(m Model, parts []float64, value func(m Model, k int) float64) float64 {
-	counts := make([]float64, len(f.States))
-	for cell, steps := range f.stepsInCells {
-		fitted, weights := f.InCell(cell).Weights(), m.InCell(cell).Weights()
-		for k := range counts {
-			counts[k] += (steps[k] + 1e-9) * weights[k] / fitted[k]
-		}
-	}
-	var sum, total float64
-	for k, part := range parts {
-		if part > 0 {
-			sum += part * counts[k] * value(m, k)
-			total += part * counts[k]
-		}
-	}
-	return sum / total
 }

@@ -2,7 +2,6 @@ package chain
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -29,6 +28,7 @@ type hypothesis struct {
 	weight float64
 	start  int32
 	filter
+	scale scale
 }
 
 // mostHypotheses bounds those that one state follows at a time, which makes the cost linear.
@@ -51,12 +51,10 @@ type lane struct {
 	exposed
 	// room is how many it keeps, and offset their place among all lanes'.
 	room, offset int
-	// stay is the chance that a segment goes on, and gain a factor on each density.
-	stay, gain float64
-	count      int
-	live       [mostHypotheses + 1]hypothesis
-	// deep holds the filter of each along the path's depth, if that has one.
-	deep [mostHypotheses + 1]filter
+	// stay is the chance that a segment goes on, and spread is as in [State].
+	stay, spread float64
+	count        int
+	live         [mostHypotheses + 1]hypothesis
 }
 
 // history records what became of one lane's hypotheses before a step.
@@ -94,17 +92,14 @@ type lattice struct {
 	totals, births []float64
 }
 
-// use readies the lanes for the paths of a cell that have an exposure.
-func (l *lattice) use(p *pass, cell int, exposure float64) {
+// use readies the lanes for the paths that have an exposure.
+func (l *lattice) use(p *pass, exposure float64) {
 	l.pass, l.exposure = p, exposure
 	l.lanes, l.width = l.lanes[:0], 0
 	for k := range p.States {
 		next := lane{
-			exposed: expose(p.process(k, cell), exposure), room: roomFor(&p.States[k]), offset: l.width,
-			stay: (1 - leapChance) * (1 - floats.Sum(p.changes[k])), gain: 1,
-		}
-		if p.tilt != nil {
-			next.gain = math.Exp(p.tilt[k])
+			exposed: expose(p.process(k), exposure), room: roomFor(&p.States[k]), offset: l.width,
+			stay: (1 - leapChance) * (1 - floats.Sum(p.changes[k])), spread: p.States[k].Spread,
 		}
 		l.lanes = append(l.lanes, next)
 		l.width += next.room
@@ -177,46 +172,31 @@ func (l *lattice) leapDensity(p *path, t int) float64 {
 	const least = 1e-30 // which a slot can still hold
 	dx, dy := p.x[t+1]-p.x[t], p.y[t+1]-p.y[t]
 	spread := 1 + p.axes*(dx*dx+dy*dy)/2/l.leapVar
-	switch {
-	case p.depth != nil:
-		dz := p.depth.x[t+1] - p.depth.x[t]
-		spread += dz * dz / l.leapVar
-		return math.Sqrt(8/math.Pi/l.leapVar)/(l.leapVar*spread*spread) + least
-	case p.axes == 1:
+	if p.axes == 1 {
 		return math.Sqrt(2/math.Pi/l.leapVar)/spread + least
 	}
 	return 1/(l.leapVar*spread*math.Sqrt(spread)) + least
 }
 
-// advance takes the lane through step t, with its weights multiplied by scale and a new
+// advance takes the lane through step t, with its weights multiplied by a factor and a new
 // hypothesis of the weight birth. It fills the lane's slots, and returns their total weight.
-func (r *lane) advance(p *path, t int, scale, birth float64, record *history, slots []slot) (total float64) {
+func (r *lane) advance(p *path, t int, factor, birth float64, record *history, slots []slot) (total float64) {
 	*record = history{born: birth > negligible}
-	r.age(scale*r.stay, negligible+outdone*birth, record)
-	if p.depth != nil {
-		r.ageInDepth(record.kept)
-	}
+	r.age(factor*r.stay, negligible+outdone*birth, record)
 	if record.born {
 		h := &r.live[r.count]
-		h.weight, h.start = birth, int32(t)
+		h.weight, h.start, h.scale = birth, int32(t), newScale(r.spread)
 		h.begin(&r.exposed, p, t)
-		if p.depth != nil {
-			r.deep[r.count].begin(&r.exposed, p.depth, t)
-		}
 		r.count++
 	}
 	if r.count > r.room {
-		if dropped := r.merge(record); p.depth != nil {
-			copy(r.deep[dropped:], r.deep[dropped+1:])
-		}
+		r.merge(record)
 	}
 	record.count = uint8(r.count)
 	for j := range r.count {
 		h := &r.live[j]
-		h.weight *= r.gain * p.density(h.advance(&r.exposed, p, t))
-		if p.depth != nil {
-			h.weight *= p.depth.density(r.deep[j].advance(&r.exposed, p.depth, t))
-		}
+		inverse, square := h.advance(&r.exposed, p, t)
+		h.weight *= h.scale.density(p, inverse, square)
 		slots[r.offset+j] = slot{float32(h.weight), h.start}
 		total += h.weight
 	}
@@ -240,17 +220,9 @@ func (r *lane) age(factor, least float64, record *history) {
 	r.count = kept
 }
 
-// ageInDepth drops the same filters along the depth. kept is as in [history].
-func (r *lane) ageInDepth(kept uint8) {
-	for j := range r.count {
-		r.deep[j] = r.deep[bits.TrailingZeros8(kept)]
-		kept &= kept - 1
-	}
-}
-
 // merge joins the two neighbouring hypotheses whose difference matters least. The
-// likelier one's filter carries on. It returns the place that the other had.
-func (r *lane) merge(record *history) (dropped int) {
+// likelier one's filter carries on.
+func (r *lane) merge(record *history) {
 	at, least := 0, math.Inf(1)
 	for j := range r.room {
 		a, b := &r.live[j], &r.live[j+1]
@@ -263,7 +235,7 @@ func (r *lane) merge(record *history) (dropped int) {
 		}
 	}
 	first, second := r.live[at].weight, r.live[at+1].weight
-	dropped = at + 1
+	dropped := at + 1
 	if second > first {
 		dropped = at
 	}
@@ -271,5 +243,4 @@ func (r *lane) merge(record *history) (dropped int) {
 	r.live[at].weight = first + second
 	r.count--
 	record.merged, record.at, record.share = true, uint8(at), float32(first/(first+second))
-	return dropped
 }

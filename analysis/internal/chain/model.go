@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/internal/motion"
 )
@@ -20,13 +19,12 @@ type State struct {
 	LogNoise float64
 	// LogOdds is the logarithm of its weight among the states.
 	LogOdds float64
-	// ByLength is what LogOdds gains for each unit of a piece's Length, for its first step. Slow
+	// ByLength is what LogOdds gains for each unit of ln(a track's steps over a typical track's), for its first step. Slow
 	// molecules stay in focus, so what long tracks show must not be put down to the short ones too.
 	ByLength float64
-	// InCells, unless nil, holds what each cell adds to LogOdds, since no two cells hold the same mixture.
-	InCells []float64
-	// Family, unless zero, ties its width to that of the other corrals with the same number. They differ in D.
-	Family int
+	// Spread is the variance of the logarithm of a factor on its whole process, which each segment draws
+	// anew. So one state serves molecules that differ in D, or in brightness. It is given, and is not fitted.
+	Spread float64
 }
 
 func (s *State) moves() bool { return s.Motion.Kind != motion.Immobile }
@@ -60,15 +58,11 @@ func (s *State) Parameters() int {
 // Model is a set of states, and how a molecule goes from one to another.
 type Model struct {
 	States []State
-	// LogNoise holds the logarithm of the noise variance of each cell.
-	LogNoise []float64
+	// LogNoise is the logarithm of the cell's noise variance.
+	LogNoise float64
 	// LogScale is a first guess of that, which its wide prior is centred on.
 	LogScale float64
-	// Anchors, unless nil, holds a width for each family of corrals, which a prior keeps it near.
-	Anchors []float64
-	// Parents, unless nil, holds each state as a larger body of tracks has it. A prior keeps it near that.
-	Parents []State
-	// LogRates is nil if nothing switches. Otherwise the odds of going from state k to j at a step, against
+	// LogRates holds the rates. The odds of going from state k to j at a step, against
 	// staying, are exp(LogRates[k][j]) times the weight of j, for j < k and likewise back. The
 	// weights are thus the chain's stationary distribution. LogRates[k][k] gives the odds of a corral's hop.
 	LogRates [][]float64
@@ -79,12 +73,7 @@ func (m Model) Clone() Model {
 	m.States = slices.Clone(m.States)
 	for k := range m.States {
 		m.States[k].Shape = slices.Clone(m.States[k].Shape)
-		m.States[k].InCells = slices.Clone(m.States[k].InCells)
-		if m.States[k].InCells == nil && len(m.LogNoise) > 1 {
-			m.States[k].InCells = make([]float64, len(m.LogNoise))
-		}
 	}
-	m.LogNoise = slices.Clone(m.LogNoise)
 	m.LogRates = slices.Clone(m.LogRates)
 	for k := range m.LogRates {
 		m.LogRates[k] = slices.Clone(m.LogRates[k])
@@ -92,32 +81,15 @@ func (m Model) Clone() Model {
 	return m
 }
 
-// Switches reports whether the model has rates.
-func (m Model) Switches() bool { return m.LogRates != nil }
-
-// Switching returns a copy whose rates all have one value. With a rate of zero it has none.
+// Switching returns a copy whose rates all have one value.
 func (m Model) Switching(rate float64) Model {
 	m = m.Clone()
 	m.LogRates = nil
-	for k := 0; k < len(m.States) && rate > 0; k++ {
+	for k := range m.States {
 		m.LogRates = append(m.LogRates, slices.Repeat([]float64{math.Log(rate)}, k+1))
 		m.LogRates[k][k] = math.Log(rate / 2)
 	}
 	return m
-}
-
-// With returns a copy with one more state, which has the given weight.
-func (m Model) With(s State, weight float64) Model {
-	m = m.Clone()
-	for k, w := range m.Weights() {
-		m.States[k].LogOdds = math.Log(w * (1 - weight))
-	}
-	s.LogOdds = math.Log(weight)
-	m.States = append(m.States, s)
-	if m.Switches() {
-		m.LogRates = append(m.LogRates, slices.Repeat([]float64{math.Log(TypicalRate)}, len(m.States)))
-	}
-	return m.Clone()
 }
 
 // Without returns a copy that lacks state k.
@@ -125,51 +97,17 @@ func (m Model) Without(k int) Model {
 	m = m.Clone()
 	m.States = slices.Delete(m.States, k, k+1)
 	if len(m.States) == 1 { // a lone state's noise is the cells'
-		floats.AddConst(m.States[0].LogNoise, m.LogNoise)
+		m.LogNoise += m.States[0].LogNoise
 		m.States[0].LogNoise = 0
 	}
-	if m.Switches() {
-		m.LogRates = slices.Delete(m.LogRates, k, k+1)
-	}
+	m.LogRates = slices.Delete(m.LogRates, k, k+1)
 	for j := k; j < len(m.LogRates); j++ {
 		m.LogRates[j] = slices.Delete(m.LogRates[j], k, k+1)
 	}
 	return m
 }
 
-// InCell returns the model with the weights that one cell has. It shares all else.
-func (m Model) InCell(cell int) Model {
-	m.States = slices.Clone(m.States)
-	for k := range m.States {
-		if s := &m.States[k]; s.InCells != nil {
-			s.LogOdds += s.InCells[cell]
-			s.InCells = nil
-		}
-	}
-	return m
-}
-
-// Among returns the model of only the cells from one number up to another, which it numbers from zero.
-func (m Model) Among(from, to int) Model {
-	m = m.Clone()
-	for k := range m.States {
-		s := &m.States[k]
-		if s.InCells == nil {
-			continue
-		}
-		s.InCells = s.InCells[from:to]
-		mean := stat.Mean(s.InCells, nil)
-		s.LogOdds += mean
-		floats.AddConst(-mean, s.InCells)
-		if to-from == 1 {
-			s.InCells = nil
-		}
-	}
-	m.LogNoise = m.LogNoise[from:to]
-	return m
-}
-
-// startWeights returns the chance of each state at the start of a piece with the given Length.
+// startWeights returns the chance of each state at the start of a track. length is as for [State.ByLength].
 func (m Model) startWeights(length float64) []float64 {
 	weights := make([]float64, len(m.States))
 	for k, s := range m.States {
@@ -179,7 +117,7 @@ func (m Model) startWeights(length float64) []float64 {
 	return weights
 }
 
-// Weights returns the chance that a typical track starts in each state, in a typical cell.
+// Weights returns the chance that a typical track starts in each state.
 func (m Model) Weights() []float64 { return m.startWeights(0) }
 
 // Changes returns the chance that a segment of state k ends at a step, and one of state j begins, as [k][j].
@@ -201,26 +139,5 @@ func (m Model) Changes() [][]float64 {
 	return changes
 }
 
-// NoiseVar returns the noise variance of state k in a cell.
-func (m Model) NoiseVar(k, cell int) float64 {
-	return math.Exp(m.LogNoise[cell] + m.States[k].LogNoise)
-}
-
-// TypicalNoiseVar returns that in a typical cell: the geometric mean over the cells.
-func (m Model) TypicalNoiseVar(k int) float64 {
-	return math.Exp(stat.Mean(m.LogNoise, nil) + m.States[k].LogNoise)
-}
-
-// Anchored returns a copy whose corrals are anchored at the widths that they have.
-func (m Model) Anchored() Model {
-	m.Anchors = nil
-	for _, s := range slices.Backward(m.States) {
-		for len(m.Anchors) < s.Family {
-			m.Anchors = append(m.Anchors, 1)
-		}
-		if s.Family > 0 {
-			m.Anchors[s.Family-1] = s.Process().Width()
-		}
-	}
-	return m
-}
+// NoiseVar returns the noise variance of state k.
+func (m Model) NoiseVar(k int) float64 { return math.Exp(m.LogNoise + m.States[k].LogNoise) }

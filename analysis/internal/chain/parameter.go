@@ -20,7 +20,6 @@ const (
 	OwnNoise
 	Odds
 	LengthOdds
-	CellOdds
 	CellNoise
 	Rate
 )
@@ -29,7 +28,7 @@ const (
 type Parameter struct {
 	Role Role
 	// State is its state, or the first of a rate's two. Index is the second of those,
-	// or else a cell or a shape's index.
+	// or else a shape's index.
 	State, Index int
 }
 
@@ -46,23 +45,17 @@ func (m Model) Parameters() (all []Parameter) {
 			all = append(all, Parameter{Role: OwnNoise, State: k}, Parameter{Role: Odds, State: k},
 				Parameter{Role: LengthOdds, State: k})
 		}
-		for cell := 0; cell < len(s.InCells) && len(m.States) > 1; cell++ {
-			all = append(all, Parameter{CellOdds, k, cell})
-		}
-		for j := 0; j <= k && m.Switches(); j++ {
+		for j := range k + 1 {
 			if j < k || s.Confined() {
 				all = append(all, Parameter{Rate, k, j})
 			}
 		}
 	}
-	for cell := range m.LogNoise {
-		all = append(all, Parameter{Role: CellNoise, Index: cell})
-	}
-	return all
+	return append(all, Parameter{Role: CellNoise})
 }
 
 // at returns the place of a parameter's value.
-func (m Model) at(p Parameter) *float64 {
+func (m *Model) at(p Parameter) *float64 {
 	switch s := &m.States[p.State]; p.Role {
 	case Size:
 		return &s.LogSize
@@ -74,10 +67,8 @@ func (m Model) at(p Parameter) *float64 {
 		return &s.LogOdds
 	case LengthOdds:
 		return &s.ByLength
-	case CellOdds:
-		return &s.InCells[p.Index]
 	case CellNoise:
-		return &m.LogNoise[p.Index]
+		return &m.LogNoise
 	}
 	return &m.LogRates[p.State][p.Index]
 }
@@ -89,8 +80,8 @@ const (
 	mostLeaving   = 0.08
 )
 
-// StateRanges returns the range of each shape parameter of a state: that of its motion's states.
-func StateRanges(m *motion.Motion) []optimize.Range {
+// stateRanges returns the range of each shape parameter of a state: that of its motion's states.
+func stateRanges(m *motion.Motion) []optimize.Range {
 	ranges := slices.Repeat([]optimize.Range{{Lo: math.Inf(1), Hi: math.Inf(-1)}}, len(m.Shape))
 	for _, shape := range m.States {
 		for i, value := range shape {
@@ -106,7 +97,7 @@ func (m Model) bounds(p Parameter) (lo, hi float64) {
 	const wide = 30
 	switch {
 	case p.Role == Shape:
-		r := StateRanges(m.States[p.State].Motion)[p.Index]
+		r := stateRanges(m.States[p.State].Motion)[p.Index]
 		return r.Lo, r.Hi
 	case p.Role == Rate && p.State == p.Index:
 		return -wide, math.Log(mostLeaving)
@@ -124,7 +115,7 @@ func (m Model) bounds(p Parameter) (lo, hi float64) {
 	return -wide, wide
 }
 
-// scorer turns the tallies of one cell into derivatives of the log-likelihood.
+// scorer turns tallies into derivatives of the log-likelihood.
 type scorer struct {
 	weights []float64
 	changes [][]float64
@@ -138,9 +129,6 @@ func newScorer(m Model) *scorer {
 
 // excess returns how many more changes from state k to j a tally has than the model expects.
 func (s *scorer) excess(t *tally, k, j int) float64 {
-	if t.changes == nil {
-		return 0
-	}
 	return t.changes[k*len(s.weights)+j] - t.states[k].followed*s.changes[k][j]
 }
 
@@ -148,7 +136,7 @@ func (s *scorer) excess(t *tally, k, j int) float64 {
 func (s *scorer) score(t *tally, parameters []Parameter, out []float64) {
 	for j := range s.entered {
 		s.entered[j] = 0
-		for k := 0; k < len(s.entered) && t.changes != nil; k++ {
+		for k := range s.entered {
 			if k != j {
 				s.entered[j] += s.excess(t, k, j)
 			}
@@ -165,14 +153,11 @@ func (s *scorer) score(t *tally, parameters []Parameter, out []float64) {
 			out[i] = own.slopes[byNoise]
 		case LengthOdds:
 			out[i] = own.byLength
-		case Odds, CellOdds:
-			out[i] = 0
-			if p.Role == Odds || t.cell == p.Index {
-				out[i] = own.byOdds + s.entered[p.State] - entered*s.weights[p.State]
-			}
+		case Odds:
+			out[i] = own.byOdds + s.entered[p.State] - entered*s.weights[p.State]
 		case CellNoise:
 			out[i] = 0
-			for k := 0; k < len(t.states) && t.cell == p.Index; k++ {
+			for k := range t.states {
 				out[i] += t.states[k].slopes[byNoise]
 			}
 		case Rate:

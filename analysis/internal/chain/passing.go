@@ -7,17 +7,17 @@ import (
 )
 
 // Passing fits a molecule that is by turns free and in a corral, or goes from one corral to the next.
-// It may give up once its score cannot well reach the one that is needed. The data must be of one cell.
+// It may give up once its score cannot well reach the one that is needed.
 func (d *Data) Passing(needed float64) *Fit {
 	const noise = 0.15 // as a fraction of the mean squared step, to start from
-	m := d.NewModel(1, noise*d.meanSquare/2)
-	size := math.Log((1 - noise) * d.meanSquare)
+	m := d.NewModel(noise * d.MeanSquare / 2)
+	size := math.Log((1 - noise) * d.MeanSquare)
 	confined := motion.First(motion.Confined)
 	best := math.Inf(-1)
 	for _, shape := range confined.Starts() {
 		next := m
 		next.States = []State{
-			{Motion: confined, Shape: shape, LogSize: size - 0.2, Family: 1},
+			{Motion: confined, Shape: shape, LogSize: size - 0.2},
 			{Motion: motion.First(motion.Diffusive), LogSize: size + 0.2},
 		}
 		next = next.Switching(TypicalRate)

@@ -18,12 +18,11 @@ const (
 // nudge is the step of those differences.
 const nudge = 1e-4
 
-// tally holds sums over some steps of one cell, each weighted by its chance given the whole piece.
+// tally holds sums over some steps, each weighted by its chance given the whole piece.
 type tally struct {
-	cell   int
 	logLik float64
 	states []stateTally
-	// changes counts those from state k to j, at k × the number of states + j. It is nil if nothing switches.
+	// changes counts those from state k to j, at k × the number of states + j.
 	changes []float64
 }
 
@@ -47,7 +46,7 @@ func (t *tally) addStarts(starts, weights []float64, length float64) {
 	}
 }
 
-func newTallies(m Model, cell, count int) []tally {
+func newTallies(m Model, count int) []tally {
 	n, slopes := len(m.States), 0
 	for _, s := range m.States {
 		slopes = max(slopes, byShape+len(s.Shape))
@@ -58,10 +57,7 @@ func newTallies(m Model, cell, count int) []tally {
 		states[i].slopes = store[i*slopes : (i+1)*slopes]
 	}
 	for i := range tallies {
-		tallies[i] = tally{cell: cell, states: states[i*n : (i+1)*n]}
-		if m.Switches() {
-			tallies[i].changes = make([]float64, n*n)
-		}
+		tallies[i] = tally{states: states[i*n : (i+1)*n], changes: make([]float64, n*n)}
 	}
 	return tallies
 }
@@ -69,7 +65,6 @@ func newTallies(m Model, cell, count int) []tally {
 // pass is one evaluation of a model.
 type pass struct {
 	Model
-	// changes are those of one cell. See [pass.in].
 	changes [][]float64
 	// motions holds each state's process with no noise, and then the same with each shape parameter nudged.
 	motions [][]motion.Process
@@ -77,14 +72,10 @@ type pass struct {
 	leapVar float64
 	// slopes says whether they are wanted.
 	slopes bool
-	// tilt, unless nil, is added to the log-density of every step in each state.
-	tilt []float64
-	// each, unless nil, is told the chance of each state over a piece, and the piece's log-likelihood.
-	each func(piece int, chances []float64, logLik float64)
 }
 
 func (d *Data) newPass(m Model) *pass {
-	p := &pass{Model: m, leapVar: leapSize * leapSize * d.meanSquare}
+	p := &pass{Model: m, changes: m.Changes(), leapVar: leapSize * leapSize * d.MeanSquare}
 	for _, s := range m.States {
 		variants := []motion.Process{withTwoModes(s.Process(), d.Set.Exposure)}
 		for i := range s.Shape {
@@ -95,21 +86,14 @@ func (d *Data) newPass(m Model) *pass {
 	return p
 }
 
-// in returns the pass with the weights of a cell.
-func (p pass) in(cell int) *pass {
-	p.Model = p.InCell(cell)
-	p.changes = p.Changes()
-	return &p
-}
-
-// process returns that of state k in a cell.
-func (p *pass) process(k, cell int) motion.Process {
-	return p.motions[k][0].Scaled(1, p.NoiseVar(k, cell))
+// process returns that of state k, with its noise.
+func (p *pass) process(k int) motion.Process {
+	return p.motions[k][0].Scaled(1, p.NoiseVar(k))
 }
 
 // nudged returns the variants of that process whose differences from it give the slopes.
-func (p *pass) nudged(k, cell int) []motion.Process {
-	noiseVar := p.NoiseVar(k, cell)
+func (p *pass) nudged(k int) []motion.Process {
+	noiseVar := p.NoiseVar(k)
 	variants := []motion.Process{byNoise: p.motions[k][0].Scaled(1, noiseVar*math.Exp(nudge))}
 	for _, moved := range p.motions[k][1:] {
 		variants = append(variants, moved.Scaled(1, noiseVar))
@@ -120,30 +104,9 @@ func (p *pass) nudged(k, cell int) []motion.Process {
 // run takes the pass through all the data.
 func (p *pass) run(d *Data) []tally {
 	byChunk := make([][]tally, len(d.chunks))
-	d.Each(len(d.chunks), func(i int) {
-		if c := d.chunks[i]; p.Switches() {
-			byChunk[i] = p.in(c.cell).sumChains(d, c)
-		} else {
-			byChunk[i] = p.in(c.cell).sumMixture(d, c)
-		}
-	})
+	d.each(len(d.chunks), func(i int) { byChunk[i] = p.sum(d, d.chunks[i]) })
 	if d.Done() {
-		return newTallies(p.Model, 0, 2)
+		return newTallies(p.Model, 2)
 	}
 	return slices.Concat(byChunk...)
-}
-
-// Chances returns, for each piece, the expected fraction of its steps in each state, and its log-likelihood.
-func (d *Data) Chances(m Model) (chances [][]float64, logLiks []float64) {
-	n := len(m.States)
-	store := make([]float64, n*len(d.Pieces))
-	chances = slices.Collect(slices.Chunk(store, n))
-	logLiks = make([]float64, len(d.Pieces))
-	p := d.newPass(m)
-	p.each = func(i int, own []float64, logLik float64) {
-		copy(chances[i], own)
-		logLiks[i] = logLik
-	}
-	p.run(d)
-	return chances, logLiks
 }

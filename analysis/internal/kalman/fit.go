@@ -44,6 +44,20 @@ func (f Fit) Filter(set *series.Set) *Filter {
 	return filter
 }
 
+// MeanSquareVelocity returns that of the set's own tracks on one axis, under a fit with a velocity. A few tracks
+// hardly fix the variance V that they are drawn from, so a search leaves that rough. This is one round of
+// expectation-maximization from there: V(1 + 2/n · ∂ ln L/∂ ln V), for n series.
+func MeanSquareVelocity(set *series.Set, f Fit) float64 {
+	const step = 1e-2
+	logLik := func(logFactor float64) float64 {
+		moved := f
+		moved.Process.VelocityVar *= math.Exp(logFactor)
+		return moved.Filter(set).All().LogLik(1)
+	}
+	slope := (logLik(step) - logLik(-step)) / (2 * step)
+	return f.Process.VelocityVar * max(1+2*slope/float64(len(set.Series)), 0)
+}
+
 // Evidence returns the fit with the size of the set that it was made from.
 func (f Fit) Evidence(set *series.Set) motion.Evidence {
 	e := motion.Evidence{

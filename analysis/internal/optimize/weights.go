@@ -1,21 +1,19 @@
 package optimize
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/blas/blas32"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Mixture is a dictionary of components whose weights are to be found. Columns[j][i] is the likelihood
 // of observation i under component j, on any scale that keeps each observation's greatest near 1.
 type Mixture struct {
 	Columns [][]float32
-	// Counts, unless nil, says how many times each observation counts.
-	Counts []float64
+	// Barred, unless nil, marks the components that must have no weight.
+	Barred []bool
 }
 
 // MixtureOf returns the mixture whose components have the given log-likelihoods, as [j][i].
@@ -49,62 +47,94 @@ type Weights struct {
 	LogLik  float64
 }
 
-func (m Mixture) count(i int) float64 {
-	if m.Counts == nil {
-		return 1
-	}
-	return m.Counts[i]
-}
+// leastDensity stands in for that of an observation which no component with a weight explains.
+const leastDensity = 1e-12
 
-// At evaluates some weights, which it scales to a sum of 1.
+// At evaluates some weights, which it scales to a sum of 1. Those that are barred count as zero.
 func (m Mixture) At(weights []float64) Weights {
-	const leastDensity = 1e-20
 	w := Weights{Of: make([]float64, len(m.Columns))}
-	w.Density = slices.Repeat([]float64{leastDensity}, len(m.Columns[0]))
-	copy(w.Of, weights)
-	floats.Scale(1/floats.Sum(w.Of), w.Of)
-	for j, weight := range w.Of {
-		for i := 0; i < len(w.Density) && weight > 0; i++ {
-			w.Density[i] += weight * float64(m.Columns[j][i])
+	for j, weight := range weights {
+		if m.allows(j) {
+			w.Of[j] = weight
 		}
 	}
-	for i, density := range w.Density {
-		w.LogLik += m.count(i) * math.Log(density)
+	floats.Scale(1/max(floats.Sum(w.Of), leastDensity), w.Of)
+	w.Density = slices.Repeat([]float64{leastDensity}, len(m.Columns[0]))
+	for j, weight := range w.Of {
+		if weight == 0 {
+			continue
+		}
+		for i, likelihood := range m.Columns[j][:len(w.Density)] {
+			w.Density[i] += weight * float64(likelihood)
+		}
+	}
+	for some := range slices.Chunk(w.Density, 16) { // their product stays within range
+		w.LogLik += math.Log(floats.Prod(some))
 	}
 	return w
+}
+
+func (m Mixture) allows(j int) bool { return m.Barred == nil || !m.Barred[j] }
+
+// Shares returns, for each component, the sum over the observations of their size times their chance of being
+// from it. With nil, each has the size 1.
+func (m Mixture) Shares(w Weights, sizes []float64) []float64 {
+	shares := m.slopes(w, sizes, func(j int) bool { return w.Of[j] > 0 })
+	floats.Mul(shares, w.Of)
+	return shares
+}
+
+// Slopes returns the derivative of Σ size·ln(density) by each weight, which is zero for one that is barred.
+func (m Mixture) Slopes(w Weights, sizes []float64) []float64 { return m.slopes(w, sizes, m.allows) }
+
+func (m Mixture) slopes(w Weights, sizes []float64, wanted func(j int) bool) []float64 {
+	factors := make([]float32, len(w.Density))
+	for i, density := range w.Density {
+		factors[i] = float32(1 / density)
+		if sizes != nil {
+			factors[i] *= float32(sizes[i])
+		}
+	}
+	slopes := make([]float64, len(m.Columns))
+	for j, column := range m.Columns {
+		if wanted(j) {
+			slopes[j] = dot(column, factors)
+		}
+	}
+	return slopes
+}
+
+func dot(a, b []float32) float64 {
+	return float64(blas32.Dot(blas32.Vector{N: len(a), Inc: 1, Data: a}, blas32.Vector{N: len(a), Inc: 1, Data: b}))
 }
 
 // Improve takes some rounds of expectation-maximization, which never sets a weight to zero.
 func (m Mixture) Improve(w Weights, rounds int) Weights {
 	for range rounds {
-		slopes, _ := m.slopes(w)
-		w = m.At(floats.MulTo(slopes, slopes, w.Of))
+		w = m.At(m.Shares(w, nil))
 	}
 	return w
 }
 
-// Maximize returns the likeliest weights, to within about tol, from a start under which every observation is possible.
+// mostRounds bounds the steps of a search, which needs some twenty from no start and five from a near one.
+const mostRounds = 100
+
+// Maximize returns the likeliest weights, to within about tol. start may be nil.
 //
 // The problem is convex, and few weights end above zero. So each step takes those, and the columns whose
 // slope is steepest, and solves the quadratic model in them under the bounds (the constrained Newton method).
+// A round of expectation-maximization follows, since that model can only double a density that is far too low.
 func (m Mixture) Maximize(start []float64, tol float64) Weights {
-	w := m.At(start)
-	for range 100 {
-		slopes, total := m.slopes(w)
-		if slices.Max(slopes)-total < tol { // that bounds what is left to gain
+	w, observations := m.At(start), float64(len(m.Columns[0]))
+	for range mostRounds {
+		slopes := m.Slopes(w, nil)
+		if slices.Max(slopes)-observations < tol { // that bounds what is left to gain
 			break
 		}
-		target := m.newton(w, slopes, total)
-		next := m.At(target)
-		for halvings := 0; !(next.LogLik > w.LogLik) && halvings < 12; halvings++ {
-			floats.Add(target, w.Of)
-			floats.Scale(0.5, target)
-			next = m.At(target)
-		}
+		q := m.modelAt(w, slopes, slopes)
+		next := m.Improve(m.toward(w, q.solve(nil, 0), w.LogLik), 1)
 		gain := next.LogLik - w.LogLik
-		if gain > 0 {
-			w = next
-		}
+		w = next
 		if !(gain > tol/4) {
 			break
 		}
@@ -112,111 +142,48 @@ func (m Mixture) Maximize(start []float64, tol float64) Weights {
 	return w
 }
 
-// slopes returns the derivative of the log-likelihood by each weight, and the number of observations.
-func (m Mixture) slopes(w Weights) (slopes []float64, total float64) {
-	inverse := make([]float32, len(w.Density))
-	for i, density := range w.Density {
-		inverse[i] = float32(m.count(i) / density)
-		total += m.count(i)
+// toward goes from some weights to a target, or else as many halves of the way as keep the log-likelihood over least.
+func (m Mixture) toward(from Weights, target []float64, least float64) Weights {
+	for range 12 {
+		if next := m.At(target); next.LogLik > least {
+			return next
+		}
+		floats.Add(target, from.Of)
+		floats.Scale(0.5, target)
 	}
-	vector := func(values []float32) blas32.Vector { return blas32.Vector{N: len(values), Inc: 1, Data: values} }
-	for _, column := range m.Columns {
-		slopes = append(slopes, float64(blas32.Dot(vector(column), vector(inverse))))
-	}
-	return slopes, total
+	return from
 }
 
-// newton returns the weights at the top of the quadratic model.
-func (m Mixture) newton(w Weights, slopes []float64, total float64) []float64 {
-	const mostAdded = 12
-	var active, steep []int
-	for j, slope := range slopes {
-		switch {
-		case w.Of[j] > 0:
-			active = append(active, j)
-		case slope > total && slope >= slopes[max(j-1, 0)] && slope >= slopes[min(j+1, len(slopes)-1)]:
-			steep = append(steep, j) // neighbours tend to be alike, so only a peak is taken
-		}
-	}
-	slices.SortStableFunc(steep, func(a, b int) int { return cmp.Compare(slopes[b], slopes[a]) })
-	active = append(active, steep[:min(len(steep), mostAdded)]...)
-	roots, scale := make([]float64, len(w.Density)), make([]float64, len(w.Density))
-	for i, density := range w.Density {
-		roots[i] = math.Sqrt(m.count(i))
-		scale[i] = roots[i] / density
-	}
-	rows := mat.NewDense(len(active), len(scale), nil)
-	curvature, pull := mat.NewSymDense(len(active), nil), make([]float64, len(active))
-	for a, j := range active {
-		row := rows.RawRowView(a)
-		for i, likelihood := range m.Columns[j] {
-			row[i] = float64(likelihood) * scale[i]
-		}
-		for b := range a + 1 {
-			curvature.SetSym(a, b, floats.Dot(row, rows.RawRowView(b)))
-		}
-		pull[a] = 2*floats.Dot(row, roots) - total
-	}
-	target := make([]float64, len(slopes))
-	for a, weight := range nonNegative(curvature, pull) {
-		target[active[a]] = weight
-	}
-	return target
-}
-
-// nonNegative minimizes ½xᵀAx - bᵀx over x ≥ 0, by Lawson and Hanson's method of active sets.
-func nonNegative(a *mat.SymDense, b []float64) []float64 {
-	x := make([]float64, len(b))
-	var free []int
-	for range 3 * len(b) {
-		steepest, most := -1, 1e-6
-		for j := range b {
-			slope := b[j]
-			for _, k := range free {
-				slope -= a.At(j, k) * x[k]
-			}
-			slope /= math.Sqrt(a.At(j, j))
-			if slope > most && !slices.Contains(free, j) {
-				steepest, most = j, slope
-			}
-		}
-		if steepest < 0 {
+// Extreme returns the weights that have the greatest mean of some values, one for each component, among those whose
+// log-likelihood is within drop of the best. So it gives an end of that mean's profile-likelihood interval.
+// A component under which no observation is possible stays without weight.
+//
+// Each step maximizes the quadratic model plus λ times the mean, with the λ at which that model loses just the drop.
+func (m Mixture) Extreme(best Weights, values []float64, drop float64) Weights {
+	const (
+		// A step may lose so many times the drop, since the next one mends that.
+		overshoot = 2
+		// The search ends once a step moves the mean by under this part of its whole move.
+		settled = 0.03
+	)
+	w, lambda := best, 0.0
+	for range mostRounds / 10 {
+		excess := slices.Clone(values)
+		floats.AddConst(-floats.Dot(values, w.Of), excess)
+		if !(slices.Max(excess) > 0) {
 			break
 		}
-		free = append(free, steepest)
-		for len(free) > 0 {
-			// Go toward the minimum in the free coordinates, as far as none falls below zero.
-			target, length, blocked := solveIn(a, b, free), 1.0, -1
-			for i, j := range free {
-				if reach := x[j] / (x[j] - target[i]); target[i] <= 0 && !(reach > length) {
-					length, blocked = max(reach, 0), i
-				}
-			}
-			for i, j := range free {
-				x[j] += length * (target[i] - x[j])
-			}
-			if blocked < 0 {
-				break
-			}
-			x[free[blocked]] = 0
-			free = slices.Delete(free, blocked, blocked+1)
+		if lambda == 0 {
+			lambda = math.Sqrt(float64(len(w.Density))) / slices.Max(excess)
+		}
+		slopes := m.Slopes(w, nil)
+		q := m.modelAt(w, slopes, floats.AddScaledTo(make([]float64, len(slopes)), slopes, lambda, excess))
+		var target []float64
+		target, lambda = q.solveForLoss(excess, lambda, w.LogLik-best.LogLik+drop)
+		w = m.toward(w, target, best.LogLik-overshoot*drop)
+		if math.Abs(floats.Dot(excess, w.Of)) < settled*(floats.Dot(values, w.Of)-floats.Dot(values, best.Of)) {
+			break
 		}
 	}
-	return x
-}
-
-// solveIn solves Ax = b in some of the coordinates.
-func solveIn(a *mat.SymDense, b []float64, free []int) []float64 {
-	part, x := mat.NewSymDense(len(free), nil), mat.NewVecDense(len(free), nil)
-	part.SubsetSym(a, free)
-	for i, j := range free {
-		part.SetSym(i, i, part.At(i, i)*(1+1e-9))
-		x.SetVec(i, b[j])
-	}
-	var factors mat.Cholesky
-	if !factors.Factorize(part) {
-		return slices.Repeat([]float64{-1}, len(free))
-	}
-	_ = factors.SolveVecTo(x, x) // poor conditioning still leaves a usable step
-	return x.RawVector().Data
+	return w
 }

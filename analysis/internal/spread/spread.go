@@ -5,6 +5,7 @@
 package spread
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
@@ -33,17 +34,37 @@ func OfSum(parts []float64) Error {
 // Plus returns the error of the sum or difference of two independent estimates, by Welch's rule.
 func (e Error) Plus(other Error) Error {
 	a, b := e.SD*e.SD, other.SD*other.SD
-	if a+b == 0 {
-		return Error{0, e.DOF + other.DOF}
+	switch {
+	case b == 0 && e.DOF > 0:
+		return e
+	case a == 0 && other.DOF > 0:
+		return other
+	case a+b == 0:
+		return Within(0)
 	}
 	return Error{math.Sqrt(a + b), (a + b) * (a + b) / (a*a/e.DOF + b*b/other.DOF)}
+}
+
+// Linked returns the error of the sum of two estimates that err together.
+func (e Error) Linked(other Error) Error {
+	margin := other.Margin()
+	if e.SD != 0 {
+		margin += e.Margin()
+	}
+	return Within(margin)
 }
 
 // Times returns the error of the estimate times a positive factor.
 func (e Error) Times(factor float64) Error { return Error{e.SD * factor, e.DOF} }
 
 // Within returns the normal error that has a margin. One under zero counts as zero.
-func Within(margin float64) Error { return Error{max(margin, 0) / 1.96, manyDOF} }
+func Within(margin float64) Error { return OfMargin(margin, manyDOF) }
+
+// OfMargin is [Within] with so many degrees of freedom, or with zero as many as make it normal.
+func OfMargin(margin, dof float64) Error {
+	unit := Error{1, cmp.Or(dof, manyDOF)}
+	return unit.Times(max(margin, 0) / unit.Margin())
+}
 
 // manyDOF is the number of degrees of freedom from which Student's distribution is taken as normal.
 const manyDOF = 1e4
@@ -71,3 +92,11 @@ func (e Error) P(difference float64) float64 {
 }
 
 func (e Error) student() distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: min(e.DOF, manyDOF)} }
+
+// Wider returns the error that has the greater margin, or the second if the first is undefined.
+func Wider(a, b Error) Error {
+	if a.Margin() >= b.Margin() {
+		return a
+	}
+	return b
+}

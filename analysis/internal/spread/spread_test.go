@@ -26,7 +26,7 @@ func TestErrorsAddByWelchsRule(t *testing.T) {
 		{spread.Error{SD: 1, DOF: 4}, spread.Error{SD: 1, DOF: 4}, spread.Error{SD: math.Sqrt2, DOF: 8}},
 		{spread.Error{SD: 3, DOF: 9}, spread.Error{SD: 4, DOF: 16}, spread.Error{SD: 5, DOF: 25}},
 		{spread.Error{SD: 2, DOF: 3}, spread.Error{SD: 0, DOF: 50}, spread.Error{SD: 2, DOF: 3}},
-		{spread.Error{SD: 0, DOF: 2}, spread.Error{SD: 0, DOF: 3}, spread.Error{SD: 0, DOF: 5}},
+		{spread.Error{}, spread.Error{SD: 2, DOF: 3}, spread.Error{SD: 2, DOF: 3}},
 	} {
 		got := c.a.Plus(c.b)
 		near(t, "the error", got.SD, c.want.SD, 1e-12)
@@ -58,5 +58,20 @@ func near(t *testing.T, name string, got, want, tolerance float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s = %.6g, want %.6g within %.2g", name, got, want, tolerance)
+	}
+}
+
+func TestMarginsCombine(t *testing.T) {
+	three, four := spread.Within(3), spread.OfMargin(4, 5)
+	for name, c := range map[string]struct{ got, want float64 }{
+		"independent": {three.Plus(spread.Within(4)).Margin(), 5},
+		"linked":      {three.Linked(four).Margin(), 7},
+		"wider":       {spread.Wider(three, four).Margin(), 4},
+		"negative":    {three.Plus(spread.Within(-1)).Margin(), 3},
+		"Student's":   {four.SD, 4 / 2.5706},
+	} {
+		if !(math.Abs(c.got-c.want) < 1e-3) {
+			t.Errorf("%s: %v, want %v", name, c.got, c.want)
+		}
 	}
 }

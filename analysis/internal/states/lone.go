@@ -1,80 +1,120 @@
 package states
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/chain"
+	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/internal/motion"
 )
 
-// findLone returns the model of a lone track. That is the motion which the contest finds, unless the track
-// changes. So a track has one answer, whichever command is asked. It fails only if ctx is done.
-func (file *File) findLone(ctx context.Context, d *analysis.Data, s *search) (*chain.Fit, error) {
-	r, err := d.Analyze(ctx)
+// fitLone gives a lone track the motion that the contest finds, unless it changes. So a track has one answer,
+// whichever command is asked. It counts as bound only if it is immobile, or under a threshold that is given.
+func (m *Model) fitLone(d profile.Data, c profile.Convention, thresholdGiven bool) error {
+	r, err := m.given.Analyze(d.Ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	g := newGrid(s.data)
-	everyPiece := slices.Repeat([]float64{1}, len(g.top))
-	single := func(m *motion.Motion) *chain.Fit {
-		return s.fit(s.modelOf([]corral{{atom: g.refined(m, everyPiece), weight: 1}}, 1))
-	}
-	// A reading that is no state stands on the one that fits best.
-	var best *chain.Fit
-	for _, m := range motion.List() {
-		named := motion.Named(r.Motion)
-		if len(m.States) > 0 && (m == named || named == nil || len(named.States) == 0) {
-			best = s.likelier(best, single(m))
-		}
-	}
+	steady := m.steady(r.Motion)
 	if r.Motion == analysis.MotionChanges || motion.Is(r.Motion, motion.PartlyConfined) {
-		changing := s.changing(best)
-		if r.Motion == analysis.MotionChanges || 2*(changing.Score-best.Score) > analysis.PassingGain {
-			return changing, nil
+		changing := m.changing()
+		if r.Motion == analysis.MotionChanges || 2*(changing.Score-steady.Score) > analysis.PassingGain {
+			return m.takeChanging(d, c, changing)
 		}
 	}
-	file.Own = &r
-	if r.Motion == analysis.MotionHeldBack || motion.Is(r.Motion, motion.PartlyConfined) {
-		file.MostInCorrals = 1
+	d.Pieces = d.Pieces.Chop(pieceSteps)
+	a := atomOf(steady, 0)
+	class := profile.Mobile
+	switch {
+	case motion.Is(r.Motion, motion.Confined) && !slices.Contains(r.Warnings, analysis.NearNoise):
+		class = profile.InCorrals
+	case motion.Is(r.Motion, motion.Confined, motion.Immobile), thresholdGiven && c.IsSlow(a):
+		class = profile.Bound
 	}
-	return best, nil
+	m.Own, m.Profile = &r, profile.Single(d, c, a, class)
+	m.fit, m.States = steady, []State{{Place: profile.PlaceOf(a, class), Reading: r.Motion}}
+	if class == profile.Bound {
+		m.States[0].Reading = analysis.MotionNoiseOnly
+	}
+	return d.Ctx.Err()
 }
 
-// likelier returns the fit that has more merit. The first may be nil.
-func (s *search) likelier(a, b *chain.Fit) *chain.Fit {
-	if a == nil || s.merit(b) > s.merit(a) {
-		return b
+// takeChanging adopts the chain of a track that changes, and fits the profile to its pieces.
+func (m *Model) takeChanging(d profile.Data, c profile.Convention, f *chain.Fit) error {
+	m.take(f, c)
+	widest := 0.0
+	for k, state := range f.States {
+		if m.States[k].Class == profile.InCorrals {
+			widest = max(widest, 2*state.Process().Width())
+		}
 	}
-	return a
+	if d.Pieces, _ = m.cutByChain(d); d.Ctx.Err() == nil {
+		m.Profile = profile.WithCorrals(d, c, widest)
+	}
+	return d.Ctx.Err()
 }
 
-// changing returns the best chain for a track that changes: through corrals, or between two sizes of step, or
-// the single state with leaps. Each of the first two may then lose a state, or have one stand still.
-func (s *search) changing(single *chain.Fit) *chain.Fit {
-	best := s.likelier(s.fit(single.Switching(chain.TypicalRate)), s.data.Passing(math.Inf(-1)))
-	windows := chain.Chop(s.data.Pieces, 16)
-	squares := make([]float64, len(windows))
-	for i, p := range windows {
-		squares[i] = max(p.MeanSquare(), leastSquare)
+// steady returns the fit of one state that next to never ends. A reading that is no state stands on the one that fits best.
+func (m *Model) steady(reading analysis.Motion) (best *chain.Fit) {
+	const rare = 1e-5
+	named, fixedRates := motion.Named(reading), effort()
+	fixedRates.Only = func(p chain.Parameter) bool { return p.Role != chain.Rate }
+	for _, one := range motion.List() {
+		if one.Round() && len(one.States) > 0 && (one == named || named == nil || len(named.States) == 0) {
+			start := m.start([]*motion.Motion{one}, m.sample.MeanSquare).Switching(rare)
+			best = m.likelier(best, m.sample.Fit(start, fixedRates))
+		}
+	}
+	return best
+}
+
+// changing returns the best chain for a track that changes: one motion with hops or leaps, or two by turns.
+func (m *Model) changing() *chain.Fit {
+	const window = 16
+	var squares []float64
+	for _, p := range m.sample.Pieces.Chop(window) {
+		squares = append(squares, max(p.MeanSquare(), m.Scatter))
 	}
 	slices.Sort(squares)
 	slow, fast := squares[len(squares)/10], squares[len(squares)*9/10]
-	plain, confined := motion.First(motion.Diffusive), motion.First(motion.Confined)
-	for _, pair := range [][2]*motion.Motion{
-		{plain, plain}, {motion.First(motion.Immobile), plain}, {confined, plain}, {confined, confined},
+	free, corral, still := motion.First(motion.Diffusive), motion.First(motion.Confined), motion.First(motion.Immobile)
+	best := m.sample.Passing(math.Inf(-1))
+	for _, motions := range [][]*motion.Motion{
+		{corral}, {free}, {still}, {motion.First(motion.Slowed)}, {motion.First(motion.Driven)},
+		{free, free}, {still, free}, {corral, free}, {corral, corral},
 	} {
-		var both []corral
-		for i, m := range pair {
-			f := &form{motion: m, shape: m.Starts()[len(m.Starts())/2], noise: 0.3 * slow / [2]float64{slow, fast}[i]}
-			if m.Kind == motion.Immobile {
-				f.noise = 1
-			}
-			both = append(both, corral{atom: atom{f, [2]float64{slow, fast}[i]}, weight: 0.5})
-		}
-		best = s.likelier(best, s.fit(s.modelOf(both, 1).Switching(chain.TypicalRate)))
+		start := m.start(motions, slow, fast).Switching(chain.TypicalRate)
+		best = m.likelier(best, m.sample.Fit(start, effort()))
 	}
-	return s.withoutTransits(s.prune(best))
+	return best
+}
+
+// start returns a model with a state for each motion, which has one of the mean squared steps.
+func (m *Model) start(motions []*motion.Motion, squares ...float64) chain.Model {
+	const noise = 0.3 // as a part of the first
+	start := m.sample.NewModel(noise * squares[0] / 2)
+	for k, one := range motions {
+		start.States = append(start.States, chain.State{
+			Motion: one, Shape: one.Starts()[len(one.Starts())/2], LogSize: math.Log(squares[k] - noise*squares[0]),
+		})
+	}
+	return start
+}
+
+// likelier returns the fit that is better by the Bayesian information criterion. The first may be nil.
+func (m *Model) likelier(a, b *chain.Fit) *chain.Fit {
+	const observations = 30 // that a track is taken to be
+	penalized := func(f *chain.Fit) float64 {
+		score := f.Score
+		for _, state := range f.States {
+			score -= float64(state.Parameters()) * math.Log(observations) / 2
+		}
+		return score
+	}
+	if a == nil || penalized(b) > penalized(a) {
+		return b
+	}
+	return a
 }

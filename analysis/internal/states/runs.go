@@ -7,12 +7,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/corral/corral/analysis/internal/profile"
 )
 
 // Run is the steps of a track, from one index up to another, that are in one population and in one place.
 type Run struct {
 	From, To int
-	Group    Group
+	State
+	state int
 	// Held is the mean chance that its steps are bound or in a corral.
 	Held float64
 	// OwnsFirst means that the point which it shares with the run before belongs to it.
@@ -25,31 +28,11 @@ func (s *Steps) Runs() []Run {
 	runs := make([]Run, len(pieces))
 	for i, p := range pieces {
 		runs[i] = Run{
-			From: p.from, To: p.to, Group: s.groups[s.group(p)], Held: s.heldChance(p),
+			From: p.from, To: p.to, State: s.states[s.state(p)], state: s.state(p), Held: s.heldChance(p),
 			OwnsFirst: i == 0 || s.laterOwns(pieces[i-1], p),
 		}
 	}
 	return runs
-}
-
-// HopChance returns that of a hop at a step in a corral, going by the runs of a sample of the tracks. It is
-// less than the chain's, which also takes up the misfit of a spring to hard walls by moving its centre a little.
-func (file *File) HopChance(groups []Group) float64 {
-	pieces, decoder := sample(file.Data.Pieces, 4), file.Decoder(nil, groups)
-	hops, steps := make([]float64, len(pieces)), make([]float64, len(pieces))
-	file.Data.Each(len(pieces), func(i int) {
-		runs := decoder.decode(pieces[i], inTurn).Runs()
-		for j, r := range runs {
-			if r.Group.Class != InCorrals {
-				continue
-			}
-			steps[i] += float64(r.To - r.From)
-			if j+1 < len(runs) && runs[j+1].Group.Class == InCorrals {
-				hops[i]++
-			}
-		}
-	})
-	return floats.Sum(hops) / max(floats.Sum(steps), 1)
 }
 
 // piece is the steps from one index up to another.
@@ -57,12 +40,12 @@ type piece struct{ from, to int }
 
 func (p piece) steps() int { return p.to - p.from }
 
-func (s *Steps) isHeld(group int) bool { return s.groups[group].Class != Mobile }
+func (s *Steps) isHeld(state int) bool { return s.states[state].Class != profile.Mobile }
 
 // heldChance returns the mean chance of being bound or in a corral, with leaps left out of account.
 func (s *Steps) heldChance(p piece) float64 {
 	var held, all float64
-	for g := range s.groups {
+	for g := range s.states {
 		count := s.count(g, p.from, p.to) + 1e-9
 		all += count
 		if s.isHeld(g) {
@@ -72,10 +55,10 @@ func (s *Steps) heldChance(p piece) float64 {
 	return held / all
 }
 
-// group returns the likeliest population among those that are held, or those that are not, whichever is likelier.
-func (s *Steps) group(p piece) int {
+// state returns the likeliest among those that are held, or those that are not, whichever is likelier.
+func (s *Steps) state(p piece) int {
 	best, held := -1, s.heldChance(p) > 0.5
-	for g := range s.groups {
+	for g := range s.states {
 		if s.isHeld(g) == held && (best < 0 || s.count(g, p.from, p.to) > s.count(best, p.from, p.to)) {
 			best = g
 		}
@@ -83,7 +66,7 @@ func (s *Steps) group(p piece) int {
 	return best
 }
 
-func (s *Steps) held(p piece) bool { return s.isHeld(s.group(p)) }
+func (s *Steps) held(p piece) bool { return s.isHeld(s.state(p)) }
 
 // shortest is the fewest steps in a stretch, unless the track has fewer. Two are what one wrong link makes.
 const shortest = 3
@@ -91,20 +74,26 @@ const shortest = 3
 // pieces cuts wherever the likeliest population changes or the molecule is likely to
 // hop, and then joins the neighbours that are too short or too unsure to stand apart.
 func (s *Steps) pieces() []piece {
-	pieces := []piece{{0, 1}}
-	hops := s.hops()
-	for t := 1; t < len(hops); t++ {
-		step, last := piece{t, t + 1}, &pieces[len(pieces)-1]
-		if !hops[t] && (s.beliefs.Leap(t) > 0.5 || s.group(step) == s.group(*last)) {
-			last.to++
-		} else {
-			pieces = append(pieces, step)
-		}
-	}
+	pieces := s.cutAt(func(last, step piece) bool {
+		return !s.leaps(step.from) && s.state(step) != s.state(last)
+	})
 	longEnough := func(a, b piece) bool { return min(a.steps(), b.steps()) >= shortest }
 	pieces = joinUnless(pieces, func(a, b piece) bool { return s.held(a) != s.held(b) || longEnough(a, b) })
 	pieces = joinUnless(pieces, longEnough)
 	return joinUnless(joinUnless(pieces, s.distinct), s.distinct) // a run that has grown may be like the one before
+}
+
+// cutAt cuts at each hop, and before each step that differs from the piece before.
+func (s *Steps) cutAt(differs func(last, step piece) bool) []piece {
+	pieces, hops := []piece{{0, 1}}, s.hops()
+	for t := 1; t < len(hops); t++ {
+		if step, last := (piece{t, t + 1}), &pieces[len(pieces)-1]; hops[t] || differs(*last, step) {
+			pieces = append(pieces, step)
+		} else {
+			last.to++
+		}
+	}
+	return pieces
 }
 
 // joinUnless joins each piece to the one before, unless they are apart.
@@ -168,8 +157,8 @@ func (s *Steps) distinct(a, b piece) bool {
 	if s.held(a) && s.centreMoves(a, b) {
 		return true
 	}
-	sure := func(p piece) bool { return s.count(s.group(p), p.from, p.to) > sureApart*float64(p.steps()) }
-	return s.group(a) != s.group(b) && sure(a) && sure(b)
+	sure := func(p piece) bool { return s.count(s.state(p), p.from, p.to) > sureApart*float64(p.steps()) }
+	return s.state(a) != s.state(b) && sure(a) && sure(b)
 }
 
 // nearby bounds the steps on each side of a cut that are compared, which keeps the cost linear.
@@ -179,8 +168,10 @@ const nearby = 2000
 // It is the square of half a corral's width, where the next in a fence is a whole width away.
 const hopSize = 3
 
-// centreMoves reports whether two neighbours are centred that far apart.
+// centreMoves reports whether two neighbours are centred that far apart, beyond chance. The mean of n steps in a corral
+// varies by V/(1 + κn/2), so the two halves of a slow one that is hardly crossed would otherwise make a hop.
 func (s *Steps) centreMoves(a, b piece) bool {
+	const beyondChance = 3
 	from, to := max(a.from, a.to-nearby), min(b.to, b.from+nearby)
 	var shift, spread float64
 	for _, axis := range s.axes {
@@ -189,14 +180,19 @@ func (s *Steps) centreMoves(a, b piece) bool {
 		shift += (after - before) * (after - before)
 		spread += (varianceBefore*float64(b.from+1-from) + varianceAfter*float64(to-b.from)) / float64(to+1-from)
 	}
-	return shift > hopSize*spread/float64(len(s.axes))
+	axes, chance := float64(len(s.axes)), 0.0
+	for _, p := range [...]piece{a, b} {
+		corral := s.states[s.state(p)].corral
+		chance += axes * corral.Variance / (1 + corral.Rate*float64(p.steps())/2)
+	}
+	return shift > hopSize*spread/axes+beyondChance*chance
 }
 
 // laterOwns reports whether the point that two pieces share belongs to the later: if a leap
 // leads to it, if only that piece is held, or if both are and it lies nearer to that one's centre.
 func (s *Steps) laterOwns(earlier, later piece) bool {
 	at := later.from
-	if s.beliefs.Leap(at-1) > 0.5 {
+	if s.leaps(at - 1) {
 		return true
 	}
 	if !s.held(earlier) || !s.held(later) {

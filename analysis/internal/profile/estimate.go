@@ -1,0 +1,243 @@
+package profile
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/spread"
+)
+
+// Quantity is the mean over the steps of a value that each atom has. A step counts as many times as its atom's weight.
+// For a fraction the values are 0 and 1, and for a mean within a class the other atoms have no weight.
+type Quantity struct{ Values, Weights []float64 }
+
+// of returns its mean, given the steps in each atom, and the steps that count.
+func (q Quantity) of(steps []float64) (mean, total float64) {
+	for j, weight := range q.Weights {
+		if weight > 0 {
+			mean += steps[j] * weight * q.Values[j]
+			total += steps[j] * weight
+		}
+	}
+	return mean / total, total
+}
+
+// extent returns the least and the greatest value that counts.
+func (q Quantity) extent() (least, most float64) {
+	least, most = math.Inf(1), math.Inf(-1)
+	for j, weight := range q.Weights {
+		if weight > 0 {
+			least, most = min(least, q.Values[j]), max(most, q.Values[j])
+		}
+	}
+	return least, most
+}
+
+// excess returns how far one more step in each atom moves the mean.
+func (q Quantity) excess(steps []float64) []float64 {
+	mean, total := q.of(steps)
+	excess := make([]float64, len(steps))
+	for j, weight := range q.Weights {
+		if weight > 0 {
+			excess[j] = weight * (q.Values[j] - mean) / total
+		}
+	}
+	return excess
+}
+
+// Range is an estimate with its 95% interval. DOF is that of its error, and is zero if that is as good as normal.
+type Range struct{ Value, Lo, Hi, DOF float64 }
+
+// Posterior gives the chance of each atom for every piece of a cell, and so any quantity with its interval.
+// Many goroutines may use one.
+type Posterior struct {
+	*Profile
+	// inUse holds the indexes of the atoms of the simplest fit, and chances that of each for every piece.
+	inUse   []int
+	chances [][]float32
+	// allSteps holds the expected number in each atom.
+	allSteps []float64
+	// best is the fit of all atoms to the sample. bestSteps holds the steps in each, and perWeight those over its weight.
+	best                 optimize.Weights
+	bestSteps, perWeight []float64
+}
+
+// Light returns the profile without its likelihoods, which take most of its memory. [Profile.Posterior] makes them again.
+func (p Profile) Light() *Profile {
+	p.mixture.Columns = nil
+	return &p
+}
+
+// Posterior applies the fit to all pieces.
+func (p Profile) Posterior(run analysis.Runner) *Posterior {
+	p.all.Run, p.sample.Run = run, run
+	if p.mixture.Columns == nil {
+		again, _ := p.sample.likelihoods(p.Atoms)
+		p.mixture.Columns = again.Columns
+	}
+	out := &Posterior{Profile: &p, allSteps: make([]float64, len(p.Atoms))}
+	var atoms []Atom
+	var weights []float64
+	for j, weight := range p.simplest.Of {
+		if weight > 0 {
+			out.inUse = append(out.inUse, j)
+			atoms = append(atoms, p.Atoms[j])
+			weights = append(weights, weight)
+		}
+	}
+	mixture, _ := p.all.likelihoods(atoms)
+	density := mixture.At(weights).Density
+	out.chances = mixture.Columns
+	for k, column := range out.chances {
+		for i, piece := range p.all.Pieces {
+			column[i] *= float32(weights[k] / density[i])
+			out.allSteps[out.inUse[k]] += float64(column[i]) * float64(piece.Steps())
+		}
+	}
+	out.best = p.mixture.Maximize(p.simplest.Of, tolerance/4)
+	out.perWeight = p.mixture.Slopes(out.best, p.sampleSteps)
+	out.bestSteps = floats.MulTo(make([]float64, len(p.Atoms)), out.perWeight, out.best.Of)
+	return out
+}
+
+// expected returns, for each piece, the mean over its atoms of some values, times its steps.
+func (p *Posterior) expected(values []float64) []float64 {
+	sums := make([]float64, len(p.all.Pieces))
+	for k, column := range p.chances {
+		for i := 0; i < len(sums) && values[p.inUse[k]] != 0; i++ {
+			sums[i] += float64(column[i]) * values[p.inUse[k]]
+		}
+	}
+	for i, piece := range p.all.Pieces {
+		sums[i] *= float64(piece.Steps())
+	}
+	return sums
+}
+
+// Chances returns, for each track of the set, the expected fraction of its pieces' steps that are in
+// some atoms. A track that has no piece has only leaps, and goes with the atom in use whose steps are longest.
+func (p *Posterior) Chances(among Members) []float64 {
+	values, tracks := among.Indicator(), p.all.Set.Tracks()
+	chances, steps := make([]float64, tracks), make([]float64, tracks)
+	for i, expected := range p.expected(values) {
+		piece := p.all.Pieces[i]
+		chances[piece.Track] += expected
+		steps[piece.Track] += float64(piece.Steps())
+	}
+	longest := slices.MaxFunc(p.inUse, func(a, b int) int { return cmp.Compare(p.Atoms[a].size, p.Atoms[b].size) })
+	for track := range chances {
+		if chances[track] /= steps[track]; steps[track] == 0 {
+			chances[track] = values[longest]
+		}
+	}
+	return chances
+}
+
+// Mean returns a quantity under the simplest fit, or NaN if none of its atoms is in use.
+func (p *Posterior) Mean(q Quantity) float64 {
+	mean, _ := q.of(p.allSteps)
+	return mean
+}
+
+// Estimate returns that with its interval. Each end of
+// the interval is the furthest that it goes among all weights within the drop, with the sampling error added.
+func (p *Posterior) Estimate(q Quantity) Range {
+	value := p.Mean(q)
+	r := Range{Value: value, Lo: value, Hi: value}
+	if math.IsNaN(value) {
+		return r
+	}
+	sampling := p.expected(q.excess(p.allSteps))
+	alone := p.errorOf(sampling, nil)
+	r.Lo, r.Hi, r.DOF = value-alone.Margin(), value+alone.Margin(), alone.DOF
+	simplest, _ := q.of(p.steps)
+	best, _ := q.of(p.bestSteps)
+	if math.IsNaN(best) {
+		return r
+	}
+	gradient, centre := p.gradient(q), value+best-simplest
+	least, most := q.extent()
+	if value < most {
+		r.Hi = max(r.Hi, centre+p.margin(q, gradient, sampling, 1))
+	}
+	if value > least {
+		r.Lo = min(r.Lo, centre-p.margin(q, gradient, sampling, -1))
+	}
+	return r
+}
+
+// gradient returns the derivative of a quantity by each weight, at the best fit. A weight moves the chances of the
+// pieces that its atom explains, from the mean that they have toward its own value.
+func (p *Posterior) gradient(q Quantity) []float64 {
+	excess := q.excess(p.bestSteps)
+	present := make([]float64, len(p.sampleSteps))
+	for j, weight := range p.best.Of {
+		for i := 0; i < len(present) && weight > 0; i++ {
+			present[i] += excess[j] * weight * float64(p.mixture.Columns[j][i])
+		}
+	}
+	floats.Div(present, p.best.Density)
+	floats.Mul(present, p.sampleSteps)
+	floats.Mul(excess, p.perWeight)
+	floats.Sub(excess, p.mixture.Slopes(p.best, present))
+	return excess
+}
+
+// margin returns how far a quantity can lie from that of the best fit, to the side +1 or -1.
+//
+// The profile gives the margin that the weights leave. Each piece has a part in that, in proportion to how much the
+// extreme weights favour it. That adds to its part in the sampling error, since the same pieces tend to make both.
+func (p *Posterior) margin(q Quantity, gradient, sampling []float64, side float64) float64 {
+	extreme := p.mixture.Extreme(p.best, floats.ScaleTo(make([]float64, len(gradient)), side, gradient), drop)
+	best, _ := q.of(p.bestSteps)
+	end, _ := q.of(p.mixture.Shares(extreme, p.sampleSteps))
+	ofWeights := side * (end - best) * min(math.Sqrt(drop/max(p.best.LogLik-extreme.LogLik, 0)), 1)
+	if !(ofWeights > 0) {
+		return p.errorOf(sampling, nil).Margin()
+	}
+	parts := floats.DivTo(make([]float64, len(extreme.Density)), extreme.Density, p.best.Density)
+	floats.AddConst(-1, parts)
+	floats.Scale(side*spread.Within(ofWeights).SD/max(floats.Norm(parts, 2), 1e-12), parts)
+	return max(p.errorOf(sampling, parts).Margin(), ofWeights)
+}
+
+// The fewest tracks, and the fewest cells, whose spread is well enough known to go by.
+const (
+	fewestTracks = 10
+	FewestCells  = 3
+)
+
+// errorOf returns that of a sum with a part from each of all the pieces, and perhaps one from each of the sample's. It
+// goes by the spread between tracks, or between cells if that is the greater. Too few tracks count piece by piece.
+func (p *Posterior) errorOf(ofAll, ofSample []float64) spread.Error {
+	if len(ofAll) < 2 {
+		return spread.Within(0)
+	}
+	if p.all.Set.Tracks() < fewestTracks {
+		own := spread.OfSum(ofAll)
+		own.SD += floats.Norm(ofSample, 2)
+		return own
+	}
+	between := func(units int, unitOf func(track int) int) spread.Error {
+		sums := make([]float64, units)
+		for i, part := range ofAll {
+			sums[unitOf(p.all.Pieces[i].Track)] += part
+		}
+		own := spread.OfSum(sums)
+		for i, part := range ofSample {
+			sums[unitOf(p.sample.Pieces[i].Track)] += part
+		}
+		// A few units may dominate a sum that is next to nothing, which says little of its degrees of freedom.
+		return spread.Error{SD: spread.OfSum(sums).SD, DOF: max(own.DOF, min(float64(units-1), 2*fewestTracks))}
+	}
+	byTrack := between(p.all.Set.Tracks(), func(track int) int { return track })
+	if cells := p.all.Cells; cells != nil && slices.Max(cells)+1 >= FewestCells {
+		return spread.Wider(byTrack, between(slices.Max(cells)+1, func(track int) int { return cells[track] }))
+	}
+	return byTrack
+}

@@ -1,0 +1,194 @@
+package population
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/analysis/internal/states"
+	"github.com/corral/corral/model"
+)
+
+// side is a condition while it is measured.
+type side struct {
+	// cells has an entry for each that was offered.
+	cells []Cell
+	units []*unit
+	// own and byCell are its readings. The first have the units' own errors, and the second allow for their spread too.
+	own, byCell []reading
+	summary     Summary
+}
+
+// ErrFewSteps says that a cell has too few steps for a fit, or under a tenth of those of its condition's median cell.
+// To count it once, as the others are, would only add noise.
+var ErrFewSteps = errors.New("it has too few steps to count as a cell")
+
+// FewestSteps is the number from which a cell is answered by itself. With fewer, its fractions are anywhere within some
+// 30 points, and no corral can show.
+const FewestSteps = 500
+
+// newSide sorts the cells of a condition into units: each by itself, but for those that are too small, which are
+// pooled as one. If those are the majority, all are. It fails if the tracks cannot be pooled.
+func newSide(axis model.Axis, c Condition) (*side, error) {
+	if _, err := analysis.PrepareInPlace(axis, c...); err != nil {
+		return nil, err
+	}
+	s := &side{cells: make([]Cell, len(c))}
+	steps := make([]int, len(c))
+	for i, recordings := range c {
+		for j := range recordings {
+			if recordings[j].Check(axis) == nil {
+				s.cells[i].Used = append(s.cells[i].Used, j)
+				steps[i] += recordings[j].Track.Len() - 1
+			}
+		}
+		s.cells[i].Measurement = unmeasured(len(s.cells[i].Used))
+	}
+	inUse := slices.DeleteFunc(slices.Sorted(slices.Values(steps)), func(n int) bool { return n == 0 })
+	median, pool := inUse[len(inUse)/2], new(unit)
+	for i, recordings := range c {
+		cell := &s.cells[i]
+		switch {
+		case steps[i] == 0:
+			_, cell.Err = analysis.PrepareInPlace(axis, recordings)
+		case min(steps[i], median) < FewestSteps:
+			pool.add(cell, recordings, steps[i])
+		default:
+			s.units = append(s.units, new(unit).add(cell, recordings, steps[i]))
+		}
+	}
+	s.units = slices.DeleteFunc(append(s.units, pool), func(u *unit) bool {
+		tooFew := 10*u.steps < median || u.steps < analysis.MinPoints-1
+		for i := 0; i < len(u.cells) && tooFew; i++ {
+			u.cells[i].Err = ErrFewSteps
+		}
+		return tooFew
+	})
+	return s, nil
+}
+
+// cellsInUse counts those that are repeats of the condition. A pool beside other cells counts once.
+func (s *side) cellsInUse() int {
+	if len(s.units) == 1 {
+		return len(s.units[0].cells)
+	}
+	return len(s.units)
+}
+
+// weights returns what each unit counts for, as a fraction. With too few to be the unit of repetition, each step counts.
+func (s *side) weights() []float64 {
+	weights := slices.Repeat([]float64{1}, len(s.units))
+	for i := 0; i < len(weights) && len(weights) < FewestCells; i++ {
+		weights[i] = float64(s.units[i].steps)
+	}
+	floats.Scale(1/floats.Sum(weights), weights)
+	return weights
+}
+
+// sumUp makes the condition's readings and its summary from those of its units.
+func (s *side) sumUp(c *common) {
+	for q := range s.units[0].readings {
+		own, byCell := s.mean(q, c.someShowCorrals)
+		s.own, s.byCell = append(s.own, own), append(s.byCell, byCell)
+	}
+	s.summary = Summary{Measurement: s.units[0].Measurement, Cells: s.cells}
+	shares := make([]float64, len(c.grid))
+	var models []*states.Model
+	for i, weight := range s.weights() {
+		u := s.units[i]
+		floats.AddScaled(shares, weight, u.distribution.Share)
+		models = append(models, u.model)
+		s.summary.ShowsCorrals = s.summary.ShowsCorrals || u.model.Profile.ShowsCorrals
+	}
+	s.summary.Distribution, s.summary.Jumps = Distribution{c.grid, shares}, jumpsOf(models...)
+	if len(s.units) > 1 {
+		s.summary.Measurement = s.measurement(c)
+	}
+}
+
+// mean returns that of reading q over the units that can tell it, with the error that follows from their own.
+// byCell has the error between them where that is greater. A few cells can agree by chance, so they never narrow it.
+//
+// Corrals that one cell is too weak to show are likely to be missed in the next too, so those errors do not average out.
+func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
+	var values, weights []float64
+	var down, up, missedDown, missedUp spread.Error
+	for i, weight := range s.weights() {
+		u := s.units[i]
+		r := u.readings[q]
+		if !r.known() {
+			continue
+		}
+		values, weights = append(values, r.value), append(weights, weight)
+		ofClass := q != allD && q != allAlpha && q != logNoise
+		if !u.model.Profile.ShowsCorrals && (someShowCorrals && ofClass || q == corralShare || q == mobileCorralShare) {
+			missedDown, missedUp = missedDown.Linked(r.down.Times(weight)), missedUp.Linked(r.up.Times(weight))
+		} else {
+			down, up = down.Plus(r.down.Times(weight)), up.Plus(r.up.Times(weight))
+		}
+	}
+	if values == nil {
+		return unknown(), unknown()
+	}
+	scale, n := 1/floats.Sum(weights), float64(len(values))
+	own = reading{stat.Mean(values, weights), down.Plus(missedDown).Times(scale), up.Plus(missedUp).Times(scale)}
+	switch {
+	case len(s.units) < FewestCells:
+		return own, own
+	case n < 2:
+		return own, even(own.value, unknown().up)
+	}
+	between := spread.Error{SD: stat.StdDev(values, nil) / math.Sqrt(n), DOF: n - 1}
+	return own, reading{own.value, spread.Wider(own.down, between), spread.Wider(own.up, between)}
+}
+
+// measurement returns that of a condition with several units.
+func (s *side) measurement(c *common) Measurement {
+	m := Measurement{Noise: s.byCell[logNoise].exp(), Answer: Answer{NarrowL: math.NaN(), Within: s.units[0].Answer.Within}}
+	a := &m.Answer
+	a.setReadings(s.byCell)
+	a.Dwell = s.byCell[dwellTime].exp()
+	var mobile, measured float64
+	leastDwell := math.NaN()
+	for i, weight := range s.weights() {
+		u := s.units[i]
+		own := u.Answer
+		m.Tracks += u.Tracks
+		m.Dt += weight * u.Dt
+		m.Exposure = max(m.Exposure, u.Exposure)
+		a.Steps += own.Steps
+		a.Searched += own.Searched
+		a.TrackTime += weight * own.TrackTime
+		a.BoundBelow, a.CorralsBelow, a.CorralGain = own.BoundBelow, own.CorralsBelow, max(a.CorralGain, own.CorralGain)
+		a.NoiseInDoubt, a.Elongated = a.NoiseInDoubt || own.NoiseInDoubt, a.Elongated || own.Elongated
+		if own.Within != a.Within {
+			a.Within = ""
+		}
+		if own.Mobile.Value > 0 {
+			a.Slowed += weight * own.Mobile.Value * own.Slowed
+			mobile += weight * own.Mobile.Value
+		}
+		if u.readings[dwellTime].known() {
+			a.Hopping += weight * own.Hopping
+			measured += weight
+		}
+		if !(own.Dwell.Lo >= leastDwell) && !math.IsNaN(own.Dwell.Lo) {
+			leastDwell = own.Dwell.Lo
+		}
+	}
+	a.Slowed /= mobile
+	if measured > 0 {
+		a.Hopping /= measured
+	} else {
+		a.Dwell.Lo = leastDwell
+	}
+	for _, q := range c.quantities {
+		m.Values = append(m.Values, q.estimate(s.byCell[q.reading]))
+	}
+	return m
+}

@@ -1,0 +1,189 @@
+package population
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/profile"
+	"github.com/corral/corral/analysis/internal/states"
+)
+
+// Measure is the kind of a compared quantity.
+type Measure int
+
+// The measures.
+const (
+	MeasureD Measure = iota
+	MeasureL
+	MeasureAlpha
+	MeasureShare
+	MeasureTime
+)
+
+// ByRatio reports whether conditions are compared in it by their ratio, and not by their difference.
+func (m Measure) ByRatio() bool { return m != MeasureAlpha && m != MeasureShare }
+
+// The names of the quantities. Those of the populations' shares are "share_1" and so on.
+const (
+	AllD        = "D"     // the mean over all steps
+	CorralL     = "L"     // the width of the corrals
+	AllAlpha    = "alpha" // the exponent of the MSD of all steps, from one frame to the length of a typical track
+	ShareCorral = "share_corral"
+	ShareBound  = "share_bound"
+	MobileD     = "D_outside"
+	Dwell       = "dwell"
+	// Noise is not compared, but a cell may stand apart in it.
+	Noise = "noise"
+)
+
+// Quantity is something that conditions are compared in.
+type Quantity struct {
+	Name    string
+	Measure Measure
+	// Population is counted from 1, and Motion is its motion. They are zero for the other
+	// quantities, but for the Motion of the bound share.
+	Population int
+	Motion     analysis.Motion
+	// D and L are those of a population in all conditions together, which tell it from the others. L may be NaN.
+	D, L float64
+
+	// reading is the index of its reading.
+	reading int
+}
+
+// IsMain reports whether a quantity is one of the five of a cell's answer. The others mostly follow from those.
+func IsMain(name string) bool {
+	return slices.Contains([]string{ShareBound, ShareCorral, CorralL, MobileD, Dwell}, name)
+}
+
+// estimate gives a reading of the quantity its interval.
+func (q Quantity) estimate(r reading) analysis.Estimate {
+	switch {
+	case q.Measure == MeasureShare:
+		return r.fraction()
+	case q.Measure.ByRatio():
+		return r.exp()
+	}
+	return r.plain()
+}
+
+// The indexes of the readings that a comparison adds to those of an answer. The populations' shares follow.
+const (
+	allD = answerReadings + iota
+	allAlpha
+	logNoise
+	firstPopulation
+)
+
+// common is what the cells of an experiment share, so that a quantity means the same in each.
+type common struct {
+	quantities []Quantity
+	// places are those of the populations, in the tracks' units. It is empty if there is only one.
+	places []profile.Place
+	// α is taken from the longest frame interval to the lag, which is a time too.
+	frame, lag float64
+	// grid is that of every distribution of D.
+	grid []float64
+	// someShowCorrals says whether any cell does.
+	someShowCorrals bool
+}
+
+// commonTo joins the populations of some cells, into so many if count is not zero.
+func commonTo(cells []*states.Model, count int) *common {
+	c := &common{grid: gridOf(cells...), lag: math.Inf(1)}
+	var places []profile.Place
+	for _, cell := range cells {
+		for _, one := range populationsOf(cell.Profile, count) {
+			one.At += inUnits(one.Class, cell)
+			places = append(places, one.Place)
+		}
+		c.frame, c.lag = max(c.frame, cell.Set.Dt), min(c.lag, cell.Lag()*cell.Set.Dt)
+		c.someShowCorrals = c.someShowCorrals || cell.Profile.ShowsCorrals
+	}
+	c.lag = max(c.lag, profile.ShortestLag*c.frame)
+	if count == 0 {
+		places, count = profile.Peaks(places), MostPopulations
+	}
+	for len(places) > min(count, MostPopulations) {
+		greater, lesser := profile.MostAlike(places)
+		places[greater].Steps += places[lesser].Steps
+		places = slices.Delete(places, lesser, lesser+1)
+	}
+	if len(places) > 1 {
+		c.places = slices.SortedFunc(slices.Values(places), profile.Place.Compare)
+	}
+	c.list()
+	return c
+}
+
+// inUnits returns what takes a place of a class from a cell's units to the tracks'. That of a mobile one is then ln 2D.
+func inUnits(class profile.Class, cell *states.Model) float64 {
+	area := 2 * math.Log(cell.Set.Unit)
+	return [...]float64{profile.InCorrals: area, profile.Mobile: area - math.Log(cell.Set.Dt)}[class]
+}
+
+func (c *common) list() {
+	c.quantities = []Quantity{
+		{Name: AllD, Measure: MeasureD, reading: allD},
+		{Name: CorralL, Measure: MeasureL, reading: corralWidth},
+		{Name: AllAlpha, Measure: MeasureAlpha, reading: allAlpha},
+		{Name: ShareCorral, Measure: MeasureShare, reading: corralShare},
+	}
+	for i, place := range c.places {
+		c.quantities = append(c.quantities, Quantity{
+			Name: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: place.Reading(),
+			reading: firstPopulation + i,
+		})
+	}
+	c.quantities = append(c.quantities,
+		Quantity{Name: ShareBound, Measure: MeasureShare, Motion: analysis.MotionNoiseOnly, reading: boundShare},
+		Quantity{Name: MobileD, Measure: MeasureD, reading: mobileD},
+		Quantity{Name: Dwell, Measure: MeasureTime, reading: dwellTime})
+}
+
+// described returns the quantities, with the mean D and L that each population has in some units.
+func (c *common) described(units []*unit) []Quantity {
+	quantities := slices.Clone(c.quantities)
+	for k, q := range quantities {
+		if q.Population == 0 {
+			continue
+		}
+		var d, l, steps float64
+		for _, u := range units {
+			if own := u.readings[q.reading].value * float64(u.steps); own > 0 {
+				d += own * u.means[q.Population-1][0]
+				l += own * u.means[q.Population-1][1]
+				steps += own
+			}
+		}
+		quantities[k].D, quantities[k].L = d/steps, l/steps
+	}
+	return quantities
+}
+
+// populationsIn returns the common populations among a cell's atoms.
+func (c *common) populationsIn(e *estimator) []profile.Population {
+	places := slices.Clone(c.places)
+	for i := range places {
+		places[i].At -= inUnits(places[i].Class, e.cell)
+	}
+	return e.PopulationsAt(places)
+}
+
+// read asks for the readings that a comparison adds, but for the populations' shares.
+func (c *common) read(e *estimator, r []reading) {
+	all := e.Those(func(profile.Atom) bool { return true })
+	e.later(func() { r[allD] = e.meanD(all) })
+	e.later(func() {
+		// α = ln(MSD(lag)/MSD(frame))/ln(lag/frame), for the mean MSD of all steps without its noise.
+		from, to := c.frame/e.time, c.lag/e.time
+		growth := e.quantity(all, func(a profile.Atom) float64 { return a.Process.MSD(to) / a.Process.MSD(from) })
+		for j, a := range e.Atoms {
+			growth.Weights[j] *= a.Process.MSD(from)
+		}
+		log, scale := logReadingOf(e.Estimate(growth)), 1/math.Log(to/from)
+		r[allAlpha] = log.times(scale*log.value, scale)
+	})
+}

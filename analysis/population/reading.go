@@ -1,0 +1,57 @@
+package population
+
+import (
+	"math"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/profile"
+	"github.com/corral/corral/analysis/internal/spread"
+)
+
+// reading is an estimate with an error toward each side. That of a D, a length or a time is of its logarithm.
+type reading struct {
+	value    float64
+	down, up spread.Error
+}
+
+func unknown() reading { return even(math.NaN(), spread.Error{SD: math.NaN(), DOF: math.NaN()}) }
+
+func even(value float64, err spread.Error) reading { return reading{value, err, err} }
+
+// readingOf returns the one that has an interval.
+func readingOf(r profile.Range) reading {
+	return reading{r.Value, spread.OfMargin(r.Value-r.Lo, r.DOF), spread.OfMargin(r.Hi-r.Value, r.DOF)}
+}
+
+// logReadingOf returns that of the logarithm of a positive quantity. A lower end that is far down has
+// come from a margin that is even on a plain scale, so it is taken to be no further than a factor of 1 + margin.
+func logReadingOf(r profile.Range) reading {
+	r.Lo = max(r.Lo, r.Value/math.Pow(2-r.Lo/r.Value, 2))
+	return readingOf(profile.Range{Value: math.Log(r.Value), Lo: math.Log(r.Lo), Hi: math.Log(r.Hi), DOF: r.DOF})
+}
+
+func (r reading) known() bool { return !math.IsNaN(r.value) }
+
+func estimate(value, lo, hi float64) analysis.Estimate {
+	return analysis.Estimate{Value: value, Interval: analysis.Interval{Lo: lo, Hi: hi}}
+}
+
+// plain returns the estimate with its interval.
+func (r reading) plain() analysis.Estimate {
+	return estimate(r.value, r.value-r.down.Margin(), r.value+r.up.Margin())
+}
+
+// exp returns the estimate whose logarithm the reading is.
+func (r reading) exp() analysis.Estimate {
+	e := r.plain()
+	return estimate(math.Exp(e.Value), math.Exp(e.Lo), math.Exp(e.Hi))
+}
+
+// fraction returns the estimate with an interval that stays within 0 and 1.
+func (r reading) fraction() analysis.Estimate {
+	e := r.plain()
+	return estimate(e.Value, max(e.Lo, 0), min(e.Hi, 1))
+}
+
+// complement returns the reading of 1 less a fraction.
+func (r reading) complement() reading { return reading{1 - r.value, r.up, r.down} }

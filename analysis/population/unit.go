@@ -1,0 +1,121 @@
+package population
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/profile"
+	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/analysis/internal/states"
+	"github.com/corral/corral/model"
+)
+
+// unit is what gets an answer from its own tracks: a cell, or a pool of cells that are too small for that.
+type unit struct {
+	cells      []*Cell
+	recordings Condition
+	steps      int
+
+	opened *states.Cell
+	model  *states.Model
+	Measurement
+	readings     []reading
+	distribution Distribution
+	// means holds the mean D, and then the mean L, of each of the experiment's populations.
+	means [][2]float64
+}
+
+func (u *unit) add(cell *Cell, recordings []analysis.Recording, steps int) *unit {
+	u.cells, u.recordings = append(u.cells, cell), append(u.recordings, recordings)
+	u.steps += steps
+	return u
+}
+
+// open finds its localization error.
+func (u *unit) open(ctx context.Context, axis model.Axis, run analysis.Runner) error {
+	d, err := analysis.PrepareInPlace(axis, u.recordings...)
+	if err == nil {
+		u.Tracks, u.Dt, u.Exposure = d.Tracks(), d.Dt(), d.Exposure()
+		u.opened, err = states.Open(ctx, d, run)
+	}
+	return err
+}
+
+// fit makes its model, and keeps no more of that than it must.
+func (u *unit) fit(ctx context.Context, o Options) (err error) {
+	var cells []int
+	for i, cell := range u.cells {
+		cells = append(cells, slices.Repeat([]int{i}, len(cell.Used))...)
+	}
+	if u.model, err = u.opened.Fit(ctx, o.ofModel(cells)); err == nil {
+		u.model.Profile = u.model.Profile.Light()
+	}
+	return err
+}
+
+// measure gives the unit, and each of its cells, the answer that [Find] gives, with the experiment's other quantities.
+func (u *unit) measure(ctx context.Context, c *common, o Options) error {
+	e := newEstimator(u.model, o.Depth, o.Run)
+	r, populations := make([]reading, firstPopulation+len(c.places)), c.populationsIn(e)
+	e.read(r)
+	c.read(e, r)
+	for i, one := range populations {
+		if !e.IsClass(one) {
+			e.later(func() { r[firstPopulation+i] = e.fraction(one.Members) })
+		}
+		corrals := one.Members.And(e.InClass(profile.InCorrals))
+		u.means = append(u.means, [2]float64{
+			e.Mean(e.quantity(one.Members, e.diffusivity)), e.Mean(e.quantity(corrals, e.width)),
+		})
+	}
+	if err := e.finish(ctx, o.Run); err != nil {
+		return err
+	}
+	u.Answer = e.answer(r)
+	u.Noise, r[logNoise] = e.noise()
+	for i, one := range populations {
+		if e.IsClass(one) {
+			r[firstPopulation+i] = r[[...]int{boundShare, corralShare, mobileShare}[one.Class]]
+		}
+	}
+	for _, q := range c.quantities {
+		u.Values = append(u.Values, q.estimate(r[q.reading]))
+	}
+	u.readings, u.distribution = r, distributionOf(ctx, u.model, c.grid, o.Depth)
+	if c.someShowCorrals && !e.ShowsCorrals {
+		u.allowForCorrals(c)
+	}
+	u.share(e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals)))
+	return ctx.Err()
+}
+
+// allowForCorrals widens the errors of a unit that shows none, among others that do. Its
+// other fractions then hold molecules that theirs do not, and so may be too high by as much as the bound on corrals.
+func (u *unit) allowForCorrals(c *common) {
+	r := u.readings
+	lower := func(q int, by spread.Error) { r[q].down = r[q].down.Plus(by) }
+	if r[boundShare].value > 0 {
+		lower(boundShare, spread.Within(min(r[corralShare].up.Margin(), r[boundShare].value)))
+	}
+	lower(mobileShare, r[mobileCorralShare].up)
+	for i, place := range c.places {
+		if place.Class != profile.InCorrals {
+			lower(firstPopulation+i, spread.Within(min(r[corralShare].up.Margin(), r[firstPopulation+i].value)))
+		}
+	}
+	// If molecules in corrals, whose D may be next to none, were taken out of the mobile, the D of the rest would rise.
+	hidden := min(r[mobileCorralShare].up.Margin()/r[mobileShare].value, 0.9)
+	r[mobileD].up = r[mobileD].up.Plus(spread.Within(-math.Log1p(-hidden)))
+}
+
+// share gives each cell the unit's measurement, and the chances of its own tracks.
+func (u *unit) share(bound, inCorrals []float64) {
+	for _, cell := range u.cells {
+		n := len(cell.Used)
+		cell.Measurement, cell.Pooled = u.Measurement, len(u.cells) > 1
+		cell.Tracks, cell.Bound, cell.InCorrals = n, bound[:n], inCorrals[:n]
+		bound, inCorrals = bound[n:], inCorrals[n:]
+	}
+}
