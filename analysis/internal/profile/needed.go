@@ -81,4 +81,3 @@ func (p *Profile) widestNeeded() float64 {
 		}
 	}
 }
-
