@@ -16,7 +16,7 @@ const Corral Name = "corral"
 func corral() *Motion {
 	var logRates []float64
 	for _, rate := range []float64{
-		0.0001, 0.006, 0.014, 0.026, 0.045, 0.07, 0.11, 0.17, 0.26, 0.4, 0.6, 0.85, 1.2, 1.7, 2.5,
+		0.0001, 0.0025, 0.006, 0.014, 0.026, 0.045, 0.07, 0.11, 0.17, 0.26, 0.4, 0.6, 0.85, 1.2, 1.7, 2.5,
 	} {
 		logRates = append(logRates, math.Log(rate))
 	}

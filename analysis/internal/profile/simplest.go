@@ -1,9 +1,7 @@
 package profile
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,14 +28,14 @@ func (p *Profile) simplify() {
 	}
 }
 
-// narrowCorrals bars all but the least range of widths and sizes that the data accept. A corral that is shown
+// narrowCorrals bars all but the least range of widths that the data accept. A corral that is shown
 // would otherwise bring in all slow molecules that turn back, which corrals fit as well as anything else does.
 //
 // The range is about the surest corral: the median one in the fit that has the fewest, for a part of their gain.
 func (p *Profile) narrowCorrals() {
 	const (
-		part            = 0.25
-		inWidth, inSize = 1.3, 1.5 // the factors that the least range reaches to each side
+		part  = 0.25
+		reach = 1.3 // the factor that the least range reaches to each side
 	)
 	corrals := p.InClass(InCorrals)
 	_, gain := p.without(corrals)
@@ -49,36 +47,42 @@ func (p *Profile) narrowCorrals() {
 		return
 	}
 	width := p.median(steps, func(a Atom) float64 { return a.Process.Width() })
-	size := p.median(steps, func(a Atom) float64 { return a.size })
-	for _, power := range []float64{1, 2} {
-		beyond := func(ratio, factor float64) bool { return math.Abs(math.Log(ratio)) > power*math.Log(factor) }
-		outside := func(a Atom) bool { return beyond(a.Process.Width()/width, inWidth) || beyond(a.size/size, inSize) }
+	for _, factor := range []float64{reach, reach * reach} {
+		outside := func(a Atom) bool { return math.Abs(math.Log(a.Process.Width()/width)) > math.Log(factor) }
 		if p.barUnlessNeeded(corrals.And(p.Those(outside))) {
 			return
 		}
 	}
 }
 
-// barsAPopulation bars the smallest of several that is not needed, and reports whether there was one.
+// barsAPopulation bars the one of several that is needed least, and reports whether it could (backward elimination).
 func (p *Profile) barsAPopulation() bool {
-	bySize := slices.SortedStableFunc(slices.Values(p.Populations),
-		func(a, b Population) int { return cmp.Compare(a.Steps, b.Steps) })
-	return len(bySize) > 1 && p.sample.Ctx.Err() == nil &&
-		slices.ContainsFunc(bySize, func(one Population) bool { return p.barUnlessNeeded(one.Members) })
+	var candidates []Members
+	for _, one := range p.Populations {
+		candidates = append(candidates, one.Members)
+	}
+	return len(candidates) > 1 && p.sample.Ctx.Err() == nil && p.barUnlessNeeded(candidates...)
 }
 
 // misfit is the gain, for each of their steps, that some atoms may owe to no atom being quite the true motion.
 const misfit = 0.002
 
-// barUnlessNeeded reports whether it did. It never bars the last corral that is shown.
-func (p *Profile) barUnlessNeeded(some Members) bool {
-	steps := floats.Dot(some.Indicator(), p.mixture.Shares(p.simplest, p.sampleSteps))
-	steps *= float64(p.SampleSteps()) / floats.Sum(p.sampleSteps)
-	without, gain := p.without(some)
-	losesCorrals := p.ShowsCorrals && floats.Dot(p.InClass(InCorrals).Indicator(), without.Of) == 0
-	if losesCorrals || gain >= NeededGain+misfit*steps {
-		return false
+// barUnlessNeeded bars the candidate that gains least, unless that is needed, and reports whether it did.
+// It never bars the last corral that is shown.
+func (p *Profile) barUnlessNeeded(candidates ...Members) bool {
+	steps, least := p.mixture.Shares(p.simplest, p.sampleSteps), float64(NeededGain)
+	floats.Scale(float64(p.SampleSteps())/floats.Sum(p.sampleSteps), steps)
+	fits, gains := make([]optimize.Weights, len(candidates)), make([]float64, len(candidates))
+	p.sample.each(len(candidates), func(k int) { fits[k], gains[k] = p.without(candidates[k]) })
+	at := -1
+	for k := 0; k < len(candidates) && p.sample.Ctx.Err() == nil; k++ {
+		losesCorrals := p.ShowsCorrals && floats.Dot(p.InClass(InCorrals).Indicator(), fits[k].Of) == 0
+		if gain := gains[k] - misfit*floats.Dot(candidates[k].Indicator(), steps); gain < least && !losesCorrals {
+			at, least = k, gain
+		}
 	}
-	p.simplest, p.barred = without, p.barred.Or(some)
-	return true
+	if at >= 0 {
+		p.simplest, p.barred = fits[at], p.barred.Or(candidates[at])
+	}
+	return at >= 0
 }
