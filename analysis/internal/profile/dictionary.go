@@ -88,7 +88,7 @@ func noiseParts(m *motion.Motion, mayBeBlurred bool) []float64 {
 		parts := []float64{-0.5, -0.2, 0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.78, 0.85, 0.9, 0.94, 0.97, 0.99, 0.997}
 		return slices.DeleteFunc(parts, func(part float64) bool { return part < 0 && !mayBeBlurred })
 	}
-	return []float64{0, 0.1, 0.25, 0.45, 0.67, 0.85}
+	return []float64{0, 0.08, 0.16, 0.28, 0.45, 0.67, 0.85}
 }
 
 // dictionary lists every state of every motion, at each size and with each noise that the cell allows.

@@ -62,9 +62,22 @@ type Posterior struct {
 	chances [][]float32
 	// allSteps holds the expected number in each atom.
 	allSteps []float64
-	// best is the fit of all atoms to the sample. bestSteps holds the steps in each, and perWeight those over its weight.
-	best                 optimize.Weights
-	bestSteps, perWeight []float64
+	// peaks holds that of the atoms which the simplest fit may use, and that of all atoms.
+	peaks [2]peak
+}
+
+// peak is the best fit of a mixture to the sample, from which its profile falls away.
+type peak struct {
+	mixture optimize.Mixture
+	best    optimize.Weights
+	// steps holds the expected number in each atom, and perWeight those over its weight.
+	steps, perWeight []float64
+}
+
+func (p *Profile) peakOf(mixture optimize.Mixture) peak {
+	best := mixture.Maximize(p.simplest.Of, tolerance/4)
+	perWeight := mixture.Slopes(best, p.sampleSteps)
+	return peak{mixture, best, floats.MulTo(make([]float64, len(perWeight)), perWeight, best.Of), perWeight}
 }
 
 // Light returns the profile without its likelihoods, which take most of its memory. [Profile.Posterior] makes them again.
@@ -99,9 +112,7 @@ func (p Profile) Posterior(run analysis.Runner) *Posterior {
 			out.allSteps[out.inUse[k]] += float64(column[i]) * float64(piece.Steps())
 		}
 	}
-	out.best = p.mixture.Maximize(p.simplest.Of, tolerance/4)
-	out.perWeight = p.mixture.Slopes(out.best, p.sampleSteps)
-	out.bestSteps = floats.MulTo(make([]float64, len(p.Atoms)), out.perWeight, out.best.Of)
+	out.peaks = [2]peak{p.peakOf(optimize.Mixture{Columns: p.mixture.Columns, Barred: p.barred}), p.peakOf(p.mixture)}
 	return out
 }
 
@@ -146,6 +157,9 @@ func (p *Posterior) Mean(q Quantity) float64 {
 
 // Estimate returns that with its interval. Each end of
 // the interval is the furthest that it goes among all weights within the drop, with the sampling error added.
+//
+// Thousands of free weights also fit some chance, which can carry their whole range past the truth. So the
+// interval takes in that of the simplest fit too.
 func (p *Posterior) Estimate(q Quantity) Range {
 	value := p.Mean(q)
 	r := Range{Value: value, Lo: value, Hi: value}
@@ -153,54 +167,55 @@ func (p *Posterior) Estimate(q Quantity) Range {
 		return r
 	}
 	sampling := p.expected(q.excess(p.allSteps))
-	alone := p.errorOf(sampling, nil)
-	r.Lo, r.Hi, r.DOF = value-alone.Margin(), value+alone.Margin(), alone.DOF
+	r.DOF = p.errorOf(sampling, nil).DOF
 	simplest, _ := q.of(p.steps)
-	best, _ := q.of(p.bestSteps)
-	if math.IsNaN(best) {
-		return r
-	}
-	gradient, centre := p.gradient(q), value+best-simplest
 	least, most := q.extent()
-	if value < most {
-		r.Hi = max(r.Hi, centre+p.margin(q, gradient, sampling, 1))
-	}
-	if value > least {
-		r.Lo = min(r.Lo, centre-p.margin(q, gradient, sampling, -1))
+	for _, top := range p.peaks {
+		best, _ := q.of(top.steps)
+		if math.IsNaN(best) {
+			continue
+		}
+		gradient, centre := p.gradient(top, q), value+best-simplest
+		if value < most {
+			r.Hi = max(r.Hi, centre+p.margin(top, q, gradient, sampling, 1))
+		}
+		if value > least {
+			r.Lo = min(r.Lo, centre-p.margin(top, q, gradient, sampling, -1))
+		}
 	}
 	return r
 }
 
-// gradient returns the derivative of a quantity by each weight, at the best fit. A weight moves the chances of the
+// gradient returns the derivative of a quantity by each weight, at a peak. A weight moves the chances of the
 // pieces that its atom explains, from the mean that they have toward its own value.
-func (p *Posterior) gradient(q Quantity) []float64 {
-	excess := q.excess(p.bestSteps)
+func (p *Posterior) gradient(top peak, q Quantity) []float64 {
+	excess := q.excess(top.steps)
 	present := make([]float64, len(p.sampleSteps))
-	for j, weight := range p.best.Of {
+	for j, weight := range top.best.Of {
 		for i := 0; i < len(present) && weight > 0; i++ {
-			present[i] += excess[j] * weight * float64(p.mixture.Columns[j][i])
+			present[i] += excess[j] * weight * float64(top.mixture.Columns[j][i])
 		}
 	}
-	floats.Div(present, p.best.Density)
+	floats.Div(present, top.best.Density)
 	floats.Mul(present, p.sampleSteps)
-	floats.Mul(excess, p.perWeight)
-	floats.Sub(excess, p.mixture.Slopes(p.best, present))
+	floats.Mul(excess, top.perWeight)
+	floats.Sub(excess, top.mixture.Slopes(top.best, present))
 	return excess
 }
 
-// margin returns how far a quantity can lie from that of the best fit, to the side +1 or -1.
+// margin returns how far a quantity can lie from that of a peak, to the side +1 or -1.
 //
 // The profile gives the margin that the weights leave. Each piece has a part in that, in proportion to how much the
 // extreme weights favour it. That adds to its part in the sampling error, since the same pieces tend to make both.
-func (p *Posterior) margin(q Quantity, gradient, sampling []float64, side float64) float64 {
-	extreme := p.mixture.Extreme(p.best, floats.ScaleTo(make([]float64, len(gradient)), side, gradient), drop)
-	best, _ := q.of(p.bestSteps)
-	end, _ := q.of(p.mixture.Shares(extreme, p.sampleSteps))
-	ofWeights := side * (end - best) * min(math.Sqrt(drop/max(p.best.LogLik-extreme.LogLik, 0)), 1)
+func (p *Posterior) margin(top peak, q Quantity, gradient, sampling []float64, side float64) float64 {
+	extreme := top.mixture.Extreme(top.best, floats.ScaleTo(make([]float64, len(gradient)), side, gradient), drop)
+	best, _ := q.of(top.steps)
+	end, _ := q.of(top.mixture.Shares(extreme, p.sampleSteps))
+	ofWeights := side * (end - best) * min(math.Sqrt(drop/max(top.best.LogLik-extreme.LogLik, 0)), 1)
 	if !(ofWeights > 0) {
 		return p.errorOf(sampling, nil).Margin()
 	}
-	parts := floats.DivTo(make([]float64, len(extreme.Density)), extreme.Density, p.best.Density)
+	parts := floats.DivTo(make([]float64, len(extreme.Density)), extreme.Density, top.best.Density)
 	floats.AddConst(-1, parts)
 	floats.Scale(side*spread.Within(ofWeights).SD/max(floats.Norm(parts, 2), 1e-12), parts)
 	return max(p.errorOf(sampling, parts).Margin(), ofWeights)

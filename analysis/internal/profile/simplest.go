@@ -18,6 +18,7 @@ func (p *Profile) simplify() {
 	for _, kind := range []func(Atom) bool{
 		func(a Atom) bool { return a.Process.NoiseVar < 0 || a.Process.NoiseVar > noiseSpread*p.Scatter },
 		func(a Atom) bool { return a.Motion.Kind == motion.Driven },
+		func(a Atom) bool { return !a.Motion.Round() }, // a form of a plainer motion, as a hard wall is of a spring
 		func(a Atom) bool { return a.class == Mobile && a.Motion.Kind.TurnsBack() },
 	} {
 		p.barUnlessNeeded(p.Those(kind))
