@@ -12,8 +12,13 @@ const (
 
 // noiseDiffers reports whether those of the sides do. The errors are the cells' own, since this is about these cells.
 func noiseDiffers(a, b *side) bool {
-	apart := b.own[logNoise].less(a.own[logNoise])
-	return math.Abs(apart.value) > math.Log(otherNoise) && apart.p() < noiseLevel
+	return noiseRatio(a, b) > otherNoise && b.own[noiseVar].less(a.own[noiseVar]).p() < noiseLevel
+}
+
+// noiseRatio returns the greater of two sides' localization errors over the lesser, which may be zero.
+func noiseRatio(a, b *side) float64 {
+	first, second := a.summary.Noise.Value, b.summary.Noise.Value
+	return max(first, second) / min(first, second)
 }
 
 // acquisitionDoubt returns how far the readings of a quantity may differ between two sides
@@ -40,8 +45,7 @@ func acquisitionDoubt(q Quantity, a, b *side) float64 {
 	case q.Name == MobileD && miscounted > 0:
 		return miscounted / mobile
 	case q.Name == Dwell && noiseDiffers(a, b):
-		return math.Abs(math.Log(second.Dt/first.Dt)) +
-			math.Abs(b.own[logNoise].value-a.own[logNoise].value)
+		return math.Abs(math.Log(second.Dt/first.Dt)) + math.Log(noiseRatio(a, b))
 	case q.Name == Dwell:
 		return math.Abs(math.Log(second.Dt / first.Dt))
 	}

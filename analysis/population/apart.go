@@ -20,7 +20,7 @@ func markApart(sides []*side) {
 		reading int
 	}{
 		{ShareBound, boundShare}, {ShareCorral, corralShare}, {CorralL, corralWidth}, {MobileD, mobileD},
-		{Dwell, dwellTime}, {Noise, logNoise},
+		{Dwell, dwellTime}, {Noise, noiseVar},
 	}
 	type test struct {
 		unit *unit

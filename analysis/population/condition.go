@@ -125,7 +125,7 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 			continue
 		}
 		values, weights = append(values, r.value), append(weights, weight)
-		ofClass := q != allD && q != allAlpha && q != logNoise
+		ofClass := q != allD && q != allAlpha && q != noiseVar
 		if !u.model.Profile.ShowsCorrals && (someShowCorrals && ofClass || q == corralShare || q == mobileCorralShare) {
 			missedDown, missedUp = missedDown.Linked(r.down.Times(weight)), missedUp.Linked(r.up.Times(weight))
 		} else {
@@ -149,7 +149,7 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 
 // measurement returns that of a condition with several units.
 func (s *side) measurement(c *common) Measurement {
-	m := Measurement{Noise: s.byCell[logNoise].exp(), Answer: Answer{NarrowL: math.NaN(), Within: s.units[0].Answer.Within}}
+	m := Measurement{Noise: s.byCell[noiseVar].root(), Answer: Answer{NarrowL: math.NaN(), Within: s.units[0].Answer.Within}}
 	a := &m.Answer
 	a.setReadings(s.byCell)
 	a.Dwell = s.byCell[dwellTime].exp()

@@ -110,16 +110,14 @@ func (e *estimator) ofKind(kinds ...motion.Kind) profile.Members {
 	return e.Those(func(a profile.Atom) bool { return slices.Contains(kinds, a.Motion.Kind) })
 }
 
-// noise returns the localization error, and the reading of its logarithm.
-func (e *estimator) noise() (analysis.Estimate, reading) {
+// noiseVar returns the variance of the localization error. That may be zero, so it has no logarithm.
+func (e *estimator) noiseVar() reading {
 	known := e.cell.Set.NoiseVar
-	v := profile.Range{Value: known, Lo: known, Hi: known}
+	r := readingOf(profile.Range{Value: known, Lo: known, Hi: known})
 	if e.cell.Set.NoiseFitted {
-		v = e.Estimate(e.NoiseVars())
+		r = readingOf(e.Estimate(e.NoiseVars()))
 	}
-	root := func(variance float64) float64 { return math.Sqrt(max(variance, 0)) * e.length }
-	r := profile.Range{Value: root(v.Value), Lo: root(v.Lo), Hi: root(v.Hi)}
-	return estimate(r.Value, r.Lo, r.Hi), logReadingOf(r)
+	return r.times(r.value*e.length*e.length, e.length*e.length)
 }
 
 // dwell returns the mean time for which a molecule stays in one of the chain's states that qualify, and the

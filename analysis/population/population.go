@@ -118,7 +118,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 		Answer: e.answer(readings), Populations: make([]Population, len(populations)),
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(m), decoder: m.Decoder(),
 	}
-	r.Noise, _ = e.noise()
+	r.Noise = e.noiseVar().root()
 	for k := range populations {
 		e.describe(&r.Populations[k], populations, k, r.Answer)
 		r.Continuum = r.Continuum || r.Populations[k].Continuum

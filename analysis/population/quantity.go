@@ -73,7 +73,7 @@ func (q Quantity) estimate(r reading) analysis.Estimate {
 const (
 	allD = answerReadings + iota
 	allAlpha
-	logNoise
+	noiseVar
 	firstPopulation
 )
 

@@ -47,6 +47,12 @@ func (r reading) exp() analysis.Estimate {
 	return estimate(math.Exp(e.Value), math.Exp(e.Lo), math.Exp(e.Hi))
 }
 
+// root returns the estimate whose square the reading is.
+func (r reading) root() analysis.Estimate {
+	e := r.plain()
+	return estimate(math.Sqrt(max(e.Value, 0)), math.Sqrt(max(e.Lo, 0)), math.Sqrt(max(e.Hi, 0)))
+}
+
 // fraction returns the estimate with an interval that stays within 0 and 1.
 func (r reading) fraction() analysis.Estimate {
 	e := r.plain()

@@ -74,7 +74,11 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 		return err
 	}
 	u.Answer = e.answer(r)
-	u.Noise, r[logNoise] = e.noise()
+	if u.Answer.Bound.Value == 1 { // its MSD is mostly noise
+		r[allAlpha] = unknown()
+	}
+	r[noiseVar] = e.noiseVar()
+	u.Noise = r[noiseVar].root()
 	for i, one := range populations {
 		if e.IsClass(one) {
 			r[firstPopulation+i] = r[[...]int{boundShare, corralShare, mobileShare}[one.Class]]

@@ -9,6 +9,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/spread"
+	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
@@ -87,9 +88,6 @@ func shareOf(parts, totals []float64) analysis.Estimate {
 	return share
 }
 
-// blindFrames is about the time that it takes to see that a stay has begun or ended.
-const blindFrames = 10
-
 // Summarize sums up the stretches of each recording. It fails only if ctx is done.
 //
 // Stays are taken to end at a constant rate. Dwell is then the time at risk over the number of
@@ -113,12 +111,10 @@ func Summarize(
 			if !stretch.Held() {
 				continue
 			}
-			duration, blind, last := stretch.Duration(r.Track), blindFrames*r.Track.Dt, i == len(stretches[k])-1
-			if last {
-				blind *= 2
-			}
-			atRisk += max(duration-blind, 0)
-			if !last && duration > blind {
+			last := i == len(stretches[k])-1
+			own := states.AtRisk(stretch.Duration(r.Track)/r.Track.Dt, last) * r.Track.Dt
+			atRisk += own
+			if !last && own > 0 {
 				ended++
 			}
 		}

@@ -2,7 +2,8 @@ package states
 
 import (
 	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis/internal/chain"
 	"github.com/corral/corral/analysis/internal/profile"
@@ -24,25 +25,42 @@ type Dwell struct {
 // Ends counts the dwells that are seen to end in the segments of the chain's sample.
 type Ends struct {
 	m *Model
-	// changes and hops have a count for each state.
-	changes, hops []float64
+	// Each of these has a value for each state. hops counts only those that come in the frames atRisk.
+	changes, hops, atRisk []float64
 }
 
-// Ends cuts the sample into segments. A hop is counted from those, since the chain
+// deadFrames is about the time that it takes to see that a dwell has begun or ended.
+const deadFrames = 10
+
+// AtRisk returns the frames of a segment in which its end would have been seen. Very brief dwells are
+// missed, so those are all but its first frames, and the last of its track.
+func AtRisk(frames float64, endsTrack bool) float64 {
+	if endsTrack {
+		frames -= deadFrames
+	}
+	return max(frames-deadFrames, 0)
+}
+
+// Ends cuts the sample into segments. The rate of hops comes from those, since the chain
 // also takes up the misfit of a spring to hard walls by moving its centre a little.
 func (m *Model) Ends() Ends {
-	e := Ends{m, make([]float64, len(m.States)), make([]float64, len(m.States))}
-	decoder := m.Decoder()
+	n, decoder := len(m.States), m.Decoder()
+	e := Ends{m, make([]float64, n), make([]float64, n), make([]float64, n)}
 	for _, piece := range m.sample.Pieces {
 		if piece.Steps() < 2*shortest {
 			continue
 		}
 		runs := decoder.decode(piece, inTurn).Runs()
-		for i, r := range runs[:len(runs)-1] {
-			if r.Class == profile.InCorrals && runs[i+1].state == r.state {
-				e.hops[r.state]++
-			} else if runs[i+1].state != r.state {
+		for i, r := range runs {
+			isLast := i == len(runs)-1
+			atRisk := AtRisk(piece.Part(r.From, r.To).Frames(), isLast)
+			e.atRisk[r.state] += atRisk
+			switch {
+			case isLast:
+			case runs[i+1].state != r.state:
 				e.changes[r.state]++
+			case r.Class == profile.InCorrals && atRisk > 0:
+				e.hops[r.state]++
 			}
 		}
 	}
@@ -62,44 +80,43 @@ const longestDwell = 5
 
 // Dwell returns that of the states which qualify. All of it is NaN if there are none.
 func (e Ends) Dwell(qualifies func(State) bool) Dwell {
-	m := e.m
-	var steps, hops, changes float64
-	own := m.fit.Steps()
+	m, framesAStep := e.m, e.m.sample.Pieces.MeanStep()
+	steps := m.fit.Steps()
+	var seenChanges, seenHops, hops, chainHops float64
 	for k, state := range m.States {
 		if !qualifies(state) {
-			own[k] = 0
+			steps[k] = 0
 			continue
 		}
-		steps += own[k]
-		hops += e.hops[k]
-		changes += e.changes[k]
+		seenChanges += e.changes[k]
+		seenHops += e.hops[k]
+		hops += steps[k] * framesAStep * e.hops[k] / max(e.atRisk[k], 1)
+		chainHops += steps[k] * m.fit.Changes()[k][k]
 	}
-	ends := func(model chain.Model) float64 {
-		sum := hops
+	changes := func(model chain.Model) (sum float64) {
 		for k, chances := range model.Changes() {
-			for _, chance := range slices.Delete(chances, k, k+1) {
-				sum += own[k] * chance
-			}
+			sum += steps[k] * (floats.Sum(chances) - chances[k])
 		}
 		return sum
 	}
 	d := Dwell{Frames: math.NaN(), Least: math.NaN()}
-	if m.Own != nil || steps < shortest {
+	if m.Own != nil || floats.Sum(steps) < shortest {
 		return d
 	}
-	expected, frames := ends(m.fit.Model), steps*m.sample.Pieces.MeanStep()
-	ofEnds := m.fit.ErrorOf(ends).Plus(spread.Error{SD: math.Sqrt(hops), DOF: max(hops, 30)})
+	frames, expected := floats.Sum(steps)*framesAStep, changes(m.fit.Model)+hops
+	// Ends that only the chain or only the segments show rest on a choice, so the interval holds the dwell either way.
+	fewest, most := seenChanges+hops, expected+max(chainHops-hops, 0)
+	ofEnds := m.fit.ErrorOf(changes).Plus(spread.Error{SD: hops / math.Sqrt(max(seenHops, 1)), DOF: max(seenHops, 30)})
 	ofEnds.SD = max(ofEnds.SD, math.Sqrt(expected))
 	const unseen = 3 // the most ends that are to be expected if none is seen
-	d.Least = frames / (expected + ofEnds.Margin() + unseen)
-	seen := hops + changes
-	if seen >= fewestEnds && seen > leastSeen*expected && frames/expected < longestDwell*m.TrackFrames {
+	d.Least = frames / (most + ofEnds.Margin() + unseen)
+	isSeen := seenChanges+seenHops >= fewestEnds && fewest > leastSeen*expected
+	if isSeen && frames/expected < longestDwell*m.TrackFrames {
 		d.Frames, d.Hopping = frames/expected, hops/expected
 		// No camera tells within which part of a frame a dwell begins or ends.
 		chance := ofEnds.Times(1 / expected).Plus(spread.Within(1 / d.Frames))
-		// Ends that the segments do not show rest on the choice of states, so the interval holds the dwell without them.
-		unconfirmed := math.Log(expected / seen)
-		d.Down, d.Up = chance.Plus(spread.Within(-unconfirmed)), chance.Plus(spread.Within(unconfirmed))
+		d.Down = chance.Plus(spread.Within(math.Log(max(most, fewest) / expected)))
+		d.Up = chance.Plus(spread.Within(math.Log(expected / fewest)))
 	}
 	return d
 }
