@@ -53,9 +53,9 @@ func (h Holding) Unshown() string {
 	corrals := "corrals under " + h.Units.Length.Value(h.CorralsBelow)
 	switch {
 	case h.MostMobileInCorrals > useless:
-		return "No corral is shown, but these tracks cannot rule out " + corrals + "."
+		return show.Stop("No corral is shown, but these tracks cannot rule out " + corrals)
 	case h.InCorrals.Hi-h.MostMobileInCorrals < slight || h.Bound.Value == 0:
-		return fmt.Sprintf("No corral is shown. At most %s of the steps could be in %s.", atMost(h.InCorrals.Hi), corrals)
+		return show.Stop("No corral is shown. At most " + atMost(h.InCorrals.Hi) + " of the steps could be in " + corrals)
 	}
 	return fmt.Sprintf("No corral is shown. At most %s of the steps could be mobile ones in %s, and the bound "+
 		"molecules move too little to tell.", atMost(h.MostMobileInCorrals), corrals)

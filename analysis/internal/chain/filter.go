@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/corral/corral/analysis/internal/kalman"
 	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
@@ -55,6 +56,16 @@ type exposed struct {
 	d, white, noiseVar    float64
 	rate, variance, decay [2]float64
 	hasModes              bool
+	// oddStep is the last that was not one frame, and oddDecay the decay over it. All hypotheses ask for that in turn.
+	oddStep  float64
+	oddDecay [2]float64
+}
+
+func (e *exposed) decayOver(step float64) (first, second float64) {
+	if step != e.oddStep {
+		e.oddStep, e.oddDecay = step, [2]float64{kalman.Decay(e.rate[0] * step), kalman.Decay(e.rate[1] * step)}
+	}
+	return e.oddDecay[0], e.oddDecay[1]
 }
 
 func expose(p motion.Process, exposure float64) exposed {
@@ -114,7 +125,7 @@ func (f *filter) advance(e *exposed, p *path, t int) (inverse, square float64) {
 	}
 	f1, f2 := e.decay[0], e.decay[1]
 	if step != 1 {
-		f1, f2 = math.Exp(-e.rate[0]*step), math.Exp(-e.rate[1]*step)
+		f1, f2 = e.decayOver(step)
 	}
 	p01, p02, p12 := f1*f.p01, f2*f.p02, f1*f2*f.p12
 	p11 := e.variance[0] + f1*f1*(f.p11-e.variance[0])
@@ -138,9 +149,9 @@ func (p *path) density(inverse, square float64) float64 {
 		return 0
 	}
 	if p.axes == 1 {
-		return math.Sqrt(inverse) * Fade(square/2)
+		return math.Sqrt(inverse) * kalman.Decay(square/2)
 	}
-	return inverse * Fade(square)
+	return inverse * kalman.Decay(square)
 }
 
 // scale is what the steps of a segment have shown of the factor on its process (see [State.Spread]). The
@@ -173,14 +184,4 @@ func (s *scale) precision() float64 {
 		return 1
 	}
 	return s.shape / s.rate
-}
-
-// Fade returns exp(-x) for x from 0 to 700, to 3 parts in a million and in a third of the time.
-// It takes the nearest power of two, and Taylor's series for the rest.
-func Fade(x float64) float64 {
-	halvings := int64(x*math.Log2E + 0.5)
-	u := float64(halvings)*math.Ln2 - x
-	square := u * u
-	rest := 1 + u + square*(1.0/2+u*(1.0/6)+square*(1.0/24+u*(1.0/120)))
-	return rest * math.Float64frombits(uint64(1023-halvings)<<52)
 }

@@ -46,16 +46,16 @@ func (f *axisFilter) use(p motion.Process) {
 		f.states++
 	}
 	for i, step := range f.set.CommonSteps {
-		f.decays[i] = f.decayOver(step)
+		f.setDecay(&f.decays[i], step)
 	}
 }
 
-func (f *axisFilter) decayOver(step float64) wideRow {
-	decay := wideRow{0: 1, ofX: 1, ofY: 1, ofTime: 1}
+// setDecay fills a row for a step. It leaves the entries of the states that the process lacks, which multiply zeros.
+func (f *axisFilter) setDecay(decay *wideRow, step float64) {
+	decay[0], decay[ofX], decay[ofY], decay[ofTime] = 1, 1, 1, 1
 	for j := 1; j < f.states; j++ {
-		decay[j] = math.Exp(-f.process.Modes[j-1].Rate * step)
+		decay[j] = Decay(f.process.Modes[j-1].Rate * step)
 	}
-	return decay
 }
 
 // decayAfter returns the decays from point i to the next. It may use the spare.
@@ -66,7 +66,7 @@ func (f *axisFilter) decayAfter(s *series.Series, i int, spare *wideRow) *wideRo
 	case s.Class[i] != series.RareStep:
 		return &f.decays[s.Class[i]]
 	}
-	*spare = f.decayOver(s.Step[i])
+	f.setDecay(spare, s.Step[i])
 	return spare
 }
 

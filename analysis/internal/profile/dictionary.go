@@ -181,7 +181,7 @@ func (d Data) likelihoods(atoms []Atom) (m optimize.Mixture, logScale float64) {
 			for i, logLik := range column {
 				column[i] = 0
 				if relative := logLik - top[i]; relative > negligible {
-					column[i] = float32(chain.Fade(float64(-relative)))
+					column[i] = float32(kalman.Decay(float64(-relative)))
 				}
 			}
 		}
