@@ -92,7 +92,7 @@ func TestTheScreenComparesAndReportsThreeConditions(t *testing.T) {
 	t.Chdir(t.TempDir())
 	paths := []string{"control", "same", "fast"}
 	for k, d := range []float64{0.2, 0.2, 0.6} {
-		sim := model.Simulation{Motion: model.Free, D: d, Noise: 0.02, Dt: 0.02, N: 200, Dims: 2, Seed: uint64(k)}
+		sim := model.Simulation{Motion: model.Free, D: d, Noise: 0.02, Dt: 0.02, N: 600, Dims: 2, Seed: uint64(k)}
 		var text strings.Builder
 		tracks := []model.Track{sim.Track(0), sim.Track(1), sim.Track(2)}
 		err := errors.Join(os.Mkdir(paths[k], 0o755), trackfile.Write(&text, slices.Values(tracks)))

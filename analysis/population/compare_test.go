@@ -106,9 +106,7 @@ func TestEachConditionHasItsOwnNoiseAndClock(t *testing.T) {
 		}
 		near(t, "Δt", c.Dt, want.dt, 1e-12)
 		near(t, "the fraction in corrals", c.Answer.InCorrals.Value, 0.3, 0.05)
-		if l := c.Answer.L; !l.Covers(0.3) || math.Abs(l.Value-0.3) > 0.045 {
-			t.Errorf("condition %d: L is %v, want 0.3", i, l)
-		}
+		near(t, "L", c.Answer.L.Value, 0.3, 0.035)
 		near(t, "the mobile D", c.Answer.MobileD.Value, 0.2, 0.02)
 		// In the plane the mean squared jump is 4DΔt + 4σ² if free, and 4V(1 - exp(-κΔt)) + 4σ² in a corral.
 		square, v := 0.0, 0.3*0.3/12

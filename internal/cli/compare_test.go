@@ -87,8 +87,8 @@ func TestEachLaterConditionIsSetAgainstTheFirst(t *testing.T) {
 
 func TestOtherCamerasAreWarnedOf(t *testing.T) {
 	t.Chdir(t.TempDir())
-	cells(t, "fast", 1, "--model free --dt 20ms")
-	cells(t, "slow", 1, "--model free --dt 50ms")
+	cells(t, "fast", 1, "--model free --dt 20ms --tracks 400")
+	cells(t, "slow", 1, "--model free --dt 50ms --tracks 400")
 	stdout, stderr, _ := call(t, "compare fast slow --format csv")
 	r := rowOf(t, parseCSV(t, stdout), "slow", "D")
 	within(t, "the ratio of D", r.number("ratio"), 1, 0.15)

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -90,10 +91,61 @@ func TestTheThresholdForBoundCanBeSet(t *testing.T) {
 }
 
 func TestWithNoCorralTheAnswerBoundsThem(t *testing.T) {
-	r := oneAnswer(t, simulated(t, "--model free --n 15 --tracks 300"))
-	if most := r.number("share_corral_hi"); r["share_corral"] != "0" || r["L_best"] != "" || !(most > 0 && most < 0.2) {
+	file := simulated(t, "--model free --n 15 --tracks 300 --noise 20nm")
+	r := oneAnswer(t, file)
+	most := r.number("share_corral_hi")
+	if r["share_corral"] != "0" || r["L_best"] != "" || !(most > 0 && most < 0.2) || r["corrals_below"] != "0.5" {
 		t.Error(r)
 	}
+	for _, want := range []string{"0%% (at most %.0f%%) in corrals", "At most %.0f%% of the steps could be in corrals under 500 nm"} {
+		if want = fmt.Sprintf(want, 100*most); !strings.Contains(stdoutOf(t, "populations "+file), want) {
+			t.Errorf("it does not say %q", want)
+		}
+	}
+	wider := oneAnswer(t, file+" --corrals-below 1.2um")
+	if wider["corrals_below"] != "1.2" || !(wider.number("share_corral_hi") > 2*most) || wider["D_outside"] != r["D_outside"] {
+		t.Errorf("with a greater width, the answer goes from\n%v to\n%v", r, wider)
+	}
+}
+
+func TestAFolderHasARowForEachCellAndEachCaveatOnce(t *testing.T) {
+	t.Chdir(t.TempDir())
+	cells(t, "x", 3, "--model free")
+	text := stdoutOf(t, "populations --summary x")
+	for i, r := range rowsOf(t, "populations --summary x") {
+		row := fmt.Sprintf(`(?m)^%d\S* +100 .* 0 \(0–%.0f\) .* %.3f \(`, i+1, 100*r.number("share_corral_hi"), r.number("D_outside"))
+		if !regexp.MustCompile(row).MatchString(text) {
+			t.Errorf("no row is like %s in\n%s", row, text)
+		}
+	}
+	if strings.Count(text, "Fractions are of the steps") != 1 || strings.Count(text, "No corral is shown") != 1 {
+		t.Error(text)
+	}
+}
+
+func TestManySmallCellsAreOnePopulation(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("cell,track,frame,t [s],x [um],y [um]\n")
+	for i := range 1000 {
+		track := model.Simulation{Motion: model.Free, D: 0.2, Noise: 0.025, Dt: 0.025, N: 10, Dims: 2}.Track(i)
+		for j, frame := range track.Frame {
+			fmt.Fprintf(&text, "%d,%d,%g,%.3f,%f,%f\n", i/10, i, frame, frame*track.Dt, track.Pos[0][j], track.Pos[1][j])
+		}
+	}
+	file := save(t, "cells.csv", text.String())
+	rows := rowsOf(t, "populations "+file)
+	within(t, "D", rows[0].number("D_best"), 0.2, 0.04)
+	if len(rows) != 1 || !strings.Contains(stdoutOf(t, "populations "+file), "The 100 cells are pooled") {
+		t.Error(rows)
+	}
+}
+
+func TestASpeedWithNextToNoDiffusionIsMeasured(t *testing.T) {
+	track := model.Simulation{Motion: model.Free, D: 1e-4, Noise: 0.002, Dt: 0.025, N: 100, Dims: 2}.Track(0)
+	for i, frame := range track.Frame {
+		track.Pos[model.X][i] += 40 * frame * track.Dt
+	}
+	within(t, "the speed", rowsOf(t, "pool --axis xy "+written(t, []model.Track{track}))[0].number("speed"), 40, 0.002)
 }
 
 func TestAPassingCorralIsAChangeInEveryCommand(t *testing.T) {
@@ -160,6 +212,17 @@ func TestRealFilesGetTheirKnownBoundFractions(t *testing.T) {
 		r := oneAnswer(t, published(t, c.variable, c.name)+" "+c.flags)
 		if bound := r.number("share_bound"); !(bound >= c.lo && bound <= c.hi) || r["share_corral"] != "0" {
 			t.Errorf("%s: %s", c.name, r["reason"])
+		}
+	}
+}
+
+// Spot-On takes each track's first four steps, and its saved plots give about these fractions.
+func TestCTCFCellsAreNearSpotOnsBoundFractions(t *testing.T) {
+	for name, want := range map[string]float64{"cell1": 0.67, "cell2": 0.54, "cell3": 0.50} {
+		file := published(t, "CORRAL_EXPERIMENTS", "ctcf/"+name+".csv.gz")
+		r := rowsOf(t, "populations --summary --exposure 1ms --depth 700nm --points 5 "+file)[0]
+		if !(math.Abs(r.number("share_bound")-want) <= 0.12) || r["share_corral"] != "0" {
+			t.Errorf("%s: %s", name, r["reason"])
 		}
 	}
 }

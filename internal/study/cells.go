@@ -78,25 +78,31 @@ func (c filmedCell) coversD() bool { return c.hides() || c.MobileD.Covers(c.mobi
 func (s *study) randomCells() {
 	s.table("Random cells of 8000 steps, with blur; every second one has corrals", "Points, gaps, spread of D",
 		"covers: in corrals", "bound", "L", "mobile D", "false corrals", "corrals shown", "median “at most”")
+	var everyCell []filmedCell
 	for _, c := range []camera{
 		{6, 0, 0}, {6, 0.2, 0.5}, {15, 0, 0}, {15, 0.2, 0}, {15, 0, 0.5}, {40, 0.2, 0.5},
 	} {
 		sim := s.seeded(model.Simulation{})
 		cells := repeat(s.files, func(trial int) filmedCell { return c.film(sim, trial) })
-		with := slices.DeleteFunc(slices.Clone(cells), func(c filmedCell) bool { return c.inCorrals == 0 })
-		without := slices.DeleteFunc(slices.Clone(cells), func(c filmedCell) bool { return c.inCorrals > 0 })
-		var most []float64
-		for _, cell := range without {
-			most = append(most, 100*cell.InCorrals.Hi)
-		}
-		slices.Sort(most)
-		name := fmt.Sprintf("%g, %g%%, ×%.1f", c.meanPoints, 100*c.gaps, math.Exp(c.spread))
-		covers := func(what string, holds func(filmedCell) bool) string {
-			return s.hold(name+": "+what, share(cells, holds), 90, 100)
-		}
-		s.row(name, covers("corrals", filmedCell.coversCorrals), covers("bound", filmedCell.coversBound),
-			covers("L", filmedCell.coversL), covers("D", filmedCell.coversD),
-			s.hold(name+": false corrals", share(without, filmedCell.shows), 0, 5), plain(share(with, filmedCell.shows)),
-			plain(median(most)))
+		s.scoreCells(fmt.Sprintf("%g, %g%%, ×%.1f", c.meanPoints, 100*c.gaps, math.Exp(c.spread)), cells)
+		everyCell = append(everyCell, cells...)
 	}
+	s.scoreCells("Every cell above", everyCell)
+}
+
+func (s *study) scoreCells(name string, cells []filmedCell) {
+	with := slices.DeleteFunc(slices.Clone(cells), func(c filmedCell) bool { return c.inCorrals == 0 })
+	without := slices.DeleteFunc(slices.Clone(cells), func(c filmedCell) bool { return c.inCorrals > 0 })
+	var most []float64
+	for _, cell := range without {
+		most = append(most, 100*cell.InCorrals.Hi)
+	}
+	slices.Sort(most)
+	covers := func(what string, holds func(filmedCell) bool) string {
+		return s.hold(name+": "+what, share(cells, holds), 90, 100)
+	}
+	s.row(name, covers("corrals", filmedCell.coversCorrals), covers("bound", filmedCell.coversBound),
+		covers("L", filmedCell.coversL), covers("D", filmedCell.coversD),
+		s.hold(name+": false corrals", share(without, filmedCell.shows), 0, 5),
+		s.hold(name+": corrals shown", share(with, filmedCell.shows), 60, 100), plain(median(most)))
 }

@@ -151,7 +151,8 @@ func eachPlanting(
 		var said []string
 		met, wrong := 0, 0
 		for _, a := range answers[k**draws:][:*draws] {
-			said = append(said, fmt.Sprintf("%.0f%% %+.0f%%", 100*a.InCorrals.Value, 100*(a.L.Value/plantedWidth-1)))
+			said = append(said, fmt.Sprintf("%.0f%% (%.0f–%.0f) %+.0f%%",
+				100*a.InCorrals.Value, 100*a.InCorrals.Lo, 100*a.InCorrals.Hi, 100*(a.L.Value/plantedWidth-1)))
 			if isFound(a) && a.InCorrals.Value >= leastFound && a.InCorrals.Value <= mostFound {
 				met++
 			}
@@ -167,8 +168,8 @@ func eachPlanting(
 	}
 }
 
-// The target for the fraction that is found.
-const leastFound, mostFound = 0.15, 0.35
+// The fraction of the steps that is planted, and the target for that which is found.
+const plantedFraction, leastFound, mostFound = 0.25, 0.15, 0.35
 
 // isFound holds an answer to the target, give or take the interval of its fraction.
 func isFound(a population.Answer) bool {
@@ -180,6 +181,6 @@ func TestCorralsPlantedInRealCellsAreFound(t *testing.T) { eachPlanting(t, cell.
 // Most tracks of a nucleus have two to four points, which cannot show a wall. The answer must then leave room for one.
 func TestCorralsInTheShortestTracksAreFoundOrAllowedFor(t *testing.T) {
 	eachPlanting(t, cell.plantInPlace, func(a population.Answer) bool {
-		return isFound(a) || a.InCorrals.Value == 0 && a.InCorrals.Hi >= leastFound
+		return isFound(a) || a.InCorrals.Value == 0 && a.InCorrals.Hi >= plantedFraction
 	})
 }

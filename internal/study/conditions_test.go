@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -40,11 +39,6 @@ func slower(tracks []model.Track) (out []model.Track) {
 	return out
 }
 
-// mostByChance returns a target in percent, with three standard errors of so many trials that just meet it.
-func mostByChance(target float64, trials int) float64 {
-	return target + 3*math.Sqrt(target*(100-target)/float64(trials))
-}
-
 // Random halves of a real cell hold the same molecules, however one of them is filmed.
 func TestHalvesOfRealCellsAgreeHoweverTheyAreFilmed(t *testing.T) {
 	cells := slices.DeleteFunc(realCells(), func(c cell) bool { return !c.planted })
@@ -69,7 +63,7 @@ func TestHalvesOfRealCellsAgreeHoweverTheyAreFilmed(t *testing.T) {
 		f := share(results, anyDiffers)
 		t.Logf("%s: %s%% of %d comparisons differ, and %s%% are said to differ in their noise",
 			way.name, plain(f), len(results), plain(share(results, func(all differences) bool { return all.noise })))
-		if f.value > mostByChance(8, len(results)) {
+		if !f.allows(0, 8, 3) {
 			t.Errorf("%s: too many differ", way.name)
 		}
 	}

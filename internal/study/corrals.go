@@ -28,15 +28,15 @@ func (o outcomes) coverage(sim model.Simulation) (l, kappa figure) {
 
 func median(sorted []float64) figure {
 	if len(sorted) == 0 {
-		return figure{math.NaN(), math.NaN()}
+		return measured(math.NaN(), math.NaN())
 	}
 	quantile := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, sorted, nil) }
-	return figure{quantile(0.5), 0.93 * (quantile(0.75) - quantile(0.25)) / math.Sqrt(float64(len(sorted)))}
+	return measured(quantile(0.5), 0.93*(quantile(0.75)-quantile(0.25))/math.Sqrt(float64(len(sorted))))
 }
 
 func mean(values []float64) figure {
 	m, sd := stat.MeanStdDev(values, nil)
-	return figure{m, sd / math.Sqrt(float64(len(values)))}
+	return measured(m, sd/math.Sqrt(float64(len(values))))
 }
 
 func worstTenth(errors []float64) float64 {
@@ -94,7 +94,7 @@ func (s *study) accuracy(title string, motion model.Motion, cases [][4]float64, 
 		logRatio += math.Log(worstTenth(best)/worstTenth(corrected)) / float64(len(cases))
 	}
 	fmt.Fprintf(s.out, "\nThe 90%% error of best is %s%% of the correction's, as a geometric mean.\n",
-		hold("error against the correction's", figure{100 * math.Exp(logRatio), 30 / math.Sqrt(float64(s.tracks))}, 0,
+		hold("error against the correction's", measured(100*math.Exp(logRatio), 30/math.Sqrt(float64(s.tracks))), 0,
 			80))
 }
 

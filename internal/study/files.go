@@ -46,6 +46,16 @@ func showsCorral(r population.Result) bool { return r.Answer.InCorrals.Value > 0
 func (s *study) lookalikes() {
 	s.table("Files with no corral: 1000 tracks of 15 points on average", "Truth", "a corral is shown",
 		"the best corral's gain: median", "95% point")
+	var everyFile []population.Result
+	row := func(name string, found []population.Result) {
+		var gains []float64
+		for _, r := range found {
+			gains = append(gains, r.Answer.CorralGain)
+		}
+		slices.Sort(gains)
+		s.row(name, s.hold(name+": corral", share(found, showsCorral), 0, 5), plain(median(gains)),
+			fmt.Sprintf("%.1f", gains[len(gains)*95/100]))
+	}
 	for _, c := range []struct {
 		name  string
 		parts []mixture
@@ -71,14 +81,10 @@ func (s *study) lookalikes() {
 			}
 			return populationsOf(tracks, population.Options{})
 		})
-		var gains []float64
-		for _, r := range found {
-			gains = append(gains, r.Answer.CorralGain)
-		}
-		slices.Sort(gains)
-		s.row(c.name, s.hold(c.name+": corral", share(found, showsCorral), 0, 5), plain(median(gains)),
-			fmt.Sprintf("%.1f", gains[len(gains)*95/100]))
+		row(c.name, found)
+		everyFile = append(everyFile, found...)
 	}
+	row("Every file above", everyFile)
 }
 
 // exchanging returns a track that is by turns bound and free, and leaves either state with the given chance in a frame.

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
@@ -114,14 +116,31 @@ func (s *study) single(sim model.Simulation, options analysis.Options) outcomes 
 type outcomes []analysis.Result
 
 // figure is a measurement in percent, with its Monte Carlo standard error.
-type figure struct{ value, stdErr float64 }
+// A fraction of some trials has their number instead.
+type figure struct {
+	value, stdErr float64
+	trials        int
+}
+
+func measured(value, stdErr float64) figure { return figure{value: value, stdErr: stdErr} }
+
+// allows reports whether a figure could come from a truth that lies from lo to hi, within so many standard errors.
+// A fraction goes by the binomial distribution at that truth: its own error is greatest just where it is far off.
+func (f figure) allows(lo, hi, errors float64) bool {
+	nearest := min(max(f.value, lo), hi)
+	if f.trials == 0 || errors == 0 || f.value == nearest {
+		return math.Abs(f.value-nearest) <= errors*f.stdErr || f.value == nearest
+	}
+	law, count := distuv.Binomial{N: float64(f.trials), P: nearest / 100}, math.Round(f.value*float64(f.trials)/100)
+	return min(law.CDF(count), law.Survival(count-1)) > distuv.UnitNormal.CDF(-errors)
+}
 
 func (o outcomes) share(holds func(analysis.Result) bool) figure { return share(o, holds) }
 
 func share[T any](outcomes []T, holds func(T) bool) figure {
 	n := float64(len(outcomes))
 	p := float64(len(slices.DeleteFunc(slices.Clone(outcomes), func(o T) bool { return !holds(o) }))) / n
-	return figure{100 * p, 100 * math.Sqrt(max(p*(1-p), 0.02)/n)}
+	return figure{value: 100 * p, trials: len(outcomes)}
 }
 
 // errors returns the sorted relative errors in percent, where they are defined.
@@ -137,8 +156,7 @@ func (o outcomes) errors(value func(analysis.Result) float64, truth float64) (er
 
 // hold formats a figure, and records a miss if it lies outside lo to hi.
 func (s *study) hold(name string, f figure, lo, hi float64) string {
-	slack := s.tolerance * f.stdErr
-	if !(f.value >= lo-slack && f.value <= hi+slack) {
+	if !f.allows(lo, hi, s.tolerance) {
 		s.missed = append(s.missed, fmt.Sprintf("%s: %.2f is outside %g to %g", name, f.value, lo, hi))
 		return fmt.Sprintf("**%.1f**", f.value)
 	}

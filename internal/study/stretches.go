@@ -132,9 +132,9 @@ func score(tracks []cutTrack, hops bool) (accuracy, jaccard, held figure) {
 		paired, union = paired+float64(hit), union+float64(len(changes(truth))+len(changes(found))-hit)
 	}
 	free, caught, root := frames[0][0]+frames[0][1], frames[1][0]+frames[1][1], math.Sqrt(float64(len(tracks)))
-	accuracy = figure{50 * (frames[0][0]/free + frames[1][1]/caught), 12 / root}
-	jaccard = figure{100 * paired / union, 50 / math.Sqrt(union)}
-	held = figure{100 * (frames[0][1] + frames[1][1]) / (free + caught), 20 / root}
+	accuracy = measured(50*(frames[0][0]/free+frames[1][1]/caught), 12/root)
+	jaccard = measured(100*paired/union, 50/math.Sqrt(union))
+	held = measured(100*(frames[0][1]+frames[1][1])/(free+caught), 20/root)
 	return accuracy, jaccard, held
 }
 
@@ -165,7 +165,7 @@ func dwellError(files [][]cutTrack, truth float64) figure {
 		variance += math.Pow((dwell.Hi-dwell.Lo)/3.92/truth, 2)
 	}
 	count := float64(len(files))
-	return figure{100 * (sum/count - 1), 100 * math.Sqrt(variance) / count}
+	return measured(100*(sum/count-1), 100*math.Sqrt(variance)/count)
 }
 
 func (s *study) stretches() {

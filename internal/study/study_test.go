@@ -22,13 +22,30 @@ func TestSmallStudy(t *testing.T) {
 	for part, s := range map[string]study{
 		"corrals": {tracks: 100, repeats: 6}, "motions": {tracks: 120, repeats: 10, files: 4},
 		"stretches": {tracks: 80, files: 4}, "populations": {files: 2}, "files": {files: 2},
-		"shapes": {tracks: 40, files: 1},
+		"shapes": {tracks: 40, files: 1}, "cells": {files: 2},
 	} {
 		var out strings.Builder
 		s.out, s.seed, s.tolerance = &out, 1, 3
 		s.run(part)
 		if len(s.missed) > 0 {
 			t.Errorf("%s\n%s", out.String(), strings.Join(s.missed, "\n"))
+		}
+	}
+}
+
+func TestASmallStudyStillMissesAFractionThatIsFarOff(t *testing.T) {
+	for _, c := range []struct {
+		hits, trials int
+		lo, hi       float64
+		missed       bool
+	}{
+		{1, 12, 0, 5, false}, {5, 12, 0, 5, true}, {10, 12, 90, 100, false}, {6, 12, 90, 100, true}, {0, 0, 0, 5, true},
+	} {
+		s := study{tolerance: 3}
+		outcomes := append(slices.Repeat([]bool{true}, c.hits), make([]bool, c.trials-c.hits)...)
+		s.hold("it", share(outcomes, func(hit bool) bool { return hit }), c.lo, c.hi)
+		if missed := len(s.missed) > 0; missed != c.missed {
+			t.Errorf("%+v: missed is %v", c, missed)
 		}
 	}
 }
@@ -126,7 +143,7 @@ func TestHalvesOfAMovieAgree(t *testing.T) {
 	for _, quantity := range []string{"D", "L", "alpha", "share_corral", "share_1"} {
 		f := share(results, differs(quantity))
 		t.Logf("%s differs in %s%% of %d splits", quantity, plain(f), *splits)
-		if f.value > mostByChance(8, *splits) {
+		if !f.allows(0, 8, 3) {
 			t.Errorf("%s differs too often", quantity)
 		}
 	}

@@ -122,7 +122,7 @@ func (c Convention) dictionary(d Data) (atoms []Atom) {
 // as far apart as a typical piece can tell, since the logarithm of a mean of n squares varies by √(2/n).
 func (d Data) sizes(least float64) []float64 {
 	const (
-		errors, widest = 1.3, 0.4
+		errors, widest = 1.3, 0.3
 		mostSizes      = 60
 	)
 	squares := make([]float64, len(d.Pieces))

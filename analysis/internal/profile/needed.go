@@ -40,8 +40,11 @@ func (p *Profile) gain(more, fewer optimize.Weights) float64 {
 }
 
 // boundScatter returns the median scatter of the steps in slow atoms that are no corral, or zero if none is needed.
+// It goes by the default threshold, so that whether corrals are shown does not hang on the one that is given.
 func (p *Profile) boundScatter() float64 {
-	bound := p.Those(func(a Atom) bool { return p.IsSlow(a) && !p.IsCorral(a) })
+	usual := p.Convention
+	usual.BoundBelow = p.Noise.BoundBelow(p.Lag)
+	bound := p.Those(func(a Atom) bool { return usual.IsSlow(a) && !usual.IsCorral(a) })
 	if _, gain := p.without(bound); gain < NeededGain {
 		return 0
 	}

@@ -37,6 +37,12 @@ type Noise struct {
 	Scatter float64
 }
 
+// BoundBelow returns the default D under which a molecule counts as bound. It takes one three times the scatter in a lag.
+func (n Noise) BoundBelow(lag float64) float64 {
+	const reach = 3
+	return reach * reach * n.Scatter / (2 * lag)
+}
+
 // Noise finds that of the cell, unless it is known. If wobble is not zero, the scatter is no more than
 // that much wider than the least error that fits. Otherwise strong subdiffusion could pass for scatter however far it went.
 func (d Data) Noise(wobble float64) (n Noise) {

@@ -20,11 +20,12 @@ const (
 )
 
 // chop cuts a run of steps into pieces. rate is the κΔt of the corral that the molecule is in,
-// or else zero. The pieces are then for the widest corral that the answer speaks of, and leave room for a wider.
+// or else zero. The pieces are then for the widest corral that the answer speaks of by default, and leave room for
+// a wider. So no fraction hangs on that option.
 func (m *Model) chop(run series.Piece, rate float64) series.Pieces {
 	least := float64(windowSteps)
 	if rate == 0 { // κ = 12D/L²
-		width := m.Options.CorralsBelow / m.Set.Unit
+		width := m.CorralsBelow() / m.Set.Unit
 		rate, least = 6*run.MeanSquare()/(width*width), 2*windowSteps
 	}
 	steps := crossings / rate * float64(run.Steps()) / run.Frames()

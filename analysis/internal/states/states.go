@@ -88,21 +88,16 @@ func (c *Cell) Lag() float64 { return min(max(c.TrackFrames, profile.ShortestLag
 // labelReach is as in [profile.Convention].
 func (c *Cell) labelReach() float64 { return c.given.NarrowestCorral(0) / c.Set.Unit }
 
-// noise returns the root of the scatter, in the tracks' units.
-func (c *Cell) noise() float64 { return math.Sqrt(c.Scatter) * c.Set.Unit }
-
-// BoundBelow returns the default D under which a molecule counts as bound, in the
-// tracks' units. It takes a molecule three times the localization error within the lag.
+// BoundBelow returns the default D under which a molecule counts as bound, in the tracks' units.
 func (c *Cell) BoundBelow() float64 {
-	reach := 3 * c.noise()
-	return reach * reach / (2 * c.Lag() * c.Set.Dt)
+	return c.Noise.BoundBelow(c.Lag()) * c.Set.Unit * c.Set.Unit / c.Set.Dt
 }
 
 // CorralsBelow returns the default width up to which the bound on corrals holds, in the tracks' units.
 func (c *Cell) CorralsBelow() float64 {
 	const inNoises, inMicrometres = 20, 0.5
 	// Corrals add to the scatter, so that only keeps an error which is hard to tell from falling to nothing.
-	width := inNoises * max(math.Sqrt(c.Error.Value)*c.Set.Unit, c.noise()/2)
+	width := inNoises * math.Sqrt(max(c.Error.Value, c.Scatter/4)) * c.Set.Unit
 	if c.Units().Length == model.Micrometre {
 		return max(width, inMicrometres)
 	}
