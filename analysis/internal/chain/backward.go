@@ -196,7 +196,7 @@ func (p *pass) sum(d *Data, c chunk) []tally {
 	l.exposure = math.NaN()
 	tallies := newTallies(p.Model, chunkTallies)
 	variants, shadows := make([][]exposed, len(p.States)), make([]shadow, mostHypotheses)
-	used, length := 0, 0.0
+	used := 0
 	for i := c.from; i < c.to; i++ {
 		path := pathOf(d.Pieces[i].Axes)
 		if path.Exposure != l.exposure {
@@ -208,10 +208,6 @@ func (p *pass) sum(d *Data, c chunk) []tally {
 				}
 			}
 		}
-		if i == c.from || path.steps() != d.Pieces[i-1].Steps() {
-			length = d.length(d.Pieces[i])
-			l.weights = p.startWeights(length)
-		}
 		together := path.steps()
 		if len(d.Pieces) < manyPieces {
 			together = slice
@@ -220,7 +216,7 @@ func (p *pass) sum(d *Data, c chunk) []tally {
 		tallyAt(0).logLik += l.forward(&path)
 		if p.slopes {
 			l.backward(path.steps(), tallyAt)
-			tallyAt(0).addStarts(l.starts, l.weights, length)
+			tallyAt(0).addStarts(l.starts, l.weights)
 			for k := range variants {
 				l.addSlopes(&path, k, variants[k], shadows, tallyAt)
 			}

@@ -32,14 +32,13 @@ type Smoother struct {
 
 // Smoother returns that of a model which was fitted to the data. It keeps none of their pieces.
 func (d *Data) Smoother(m Model) *Smoother {
-	return &Smoother{&Data{typicalSteps: d.typicalSteps}, d.newPass(m)}
+	return &Smoother{new(Data), d.newPass(m)}
 }
 
 // Smooth returns the beliefs about a piece. each runs the jobs of a long one.
 func (s *Smoother) Smooth(p series.Piece, each func(n int, job func(i int))) *Beliefs {
 	steps, n := p.Steps(), len(s.pass.States)
 	b := &Beliefs{states: n, chances: make([]float32, steps*(n+1)), Moved: make([]float32, steps)}
-	const longest = 3 // the odds were fitted to pieces, and do not hold far beyond their lengths
 	each((steps+BlockSteps-1)/BlockSteps, func(block int) {
 		from, to := block*BlockSteps, min((block+1)*BlockSteps, steps)
 		start := max(from-marginSteps, 0)
@@ -47,7 +46,6 @@ func (s *Smoother) Smooth(p series.Piece, each func(n int, job func(i int))) *Be
 		l := s.data.lattice()
 		defer s.data.lattices.Put(l)
 		l.use(s.pass, path.Exposure)
-		l.weights = s.pass.startWeights(min(s.data.length(p), longest))
 		l.forward(&path)
 		// One tally serves every step in turn, and is read out before the next.
 		counts, last := &newTallies(s.pass.Model, 1)[0], -1

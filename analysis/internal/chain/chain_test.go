@@ -84,7 +84,7 @@ func TestTwoModesFollowEveryState(t *testing.T) {
 
 func twoStates() Model {
 	states := []State{stateOf(motion.Corral, 0.4, -0.5), stateOf(motion.Free, 1.5)}
-	states[0].LogOdds, states[0].ByLength, states[1].LogNoise = 0.4, 0.3, 0.2
+	states[0].LogOdds, states[1].LogNoise = 0.4, 0.2
 	return Model{States: states, LogNoise: -2}.Switching(0.12)
 }
 

@@ -21,10 +21,8 @@ type Data struct {
 	Pieces series.Pieces
 	// MeanSquare is that of all steps.
 	MeanSquare float64
-	// typicalSteps is the length of piece that the states' odds are for.
-	typicalSteps float64
-	chunks       []chunk
-	lattices     sync.Pool
+	chunks     []chunk
+	lattices   sync.Pool
 }
 
 // chunk is the successive pieces that make one job. Each has a few tallies, which its pieces take in turn.
@@ -37,7 +35,7 @@ const (
 
 // NewData returns the data of some pieces of a set. run may be nil.
 func NewData(ctx context.Context, run Runner, set *series.Set, pieces series.Pieces) *Data {
-	d := &Data{ctx: ctx, run: run, Set: set, Pieces: pieces, typicalSteps: pieces.TypicalSteps()}
+	d := &Data{ctx: ctx, run: run, Set: set, Pieces: pieces}
 	from, steps := 0, 0
 	for i, p := range pieces {
 		steps += p.Steps()
@@ -59,9 +57,6 @@ func (d *Data) NewModel(noiseVar float64) Model {
 	}
 	return Model{LogNoise: math.Log(noiseVar), LogScale: math.Log(noiseVar)}
 }
-
-// length returns that of a piece as [State.ByLength] takes it.
-func (d *Data) length(p series.Piece) float64 { return math.Log(float64(p.Steps()) / d.typicalSteps) }
 
 // lattice returns one that is not in use. It should be put back in the pool.
 func (d *Data) lattice() *lattice {

@@ -82,8 +82,8 @@ type lattice struct {
 	lanes    []lane
 	width    int
 	exposure float64
-	// weights holds the path's start weights, and starts counts the segments that are drawn by them.
-	weights, starts []float64
+	// starts counts the segments that are drawn by the states' weights.
+	starts []float64
 	// For each step: a slot for every hypothesis, and a history for each lane.
 	slots   []slot
 	records []history

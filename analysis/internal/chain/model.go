@@ -19,9 +19,6 @@ type State struct {
 	LogNoise float64
 	// LogOdds is the logarithm of its weight among the states.
 	LogOdds float64
-	// ByLength is what LogOdds gains for each unit of ln(a track's steps over a typical track's), for its first step. Slow
-	// molecules stay in focus, so what long tracks show must not be put down to the short ones too.
-	ByLength float64
 	// Spread is the variance of the logarithm of a factor on its whole process, which each segment draws
 	// anew. So one state serves molecules that differ in D, or in brightness. It is given, and is not fitted.
 	Spread float64
@@ -107,18 +104,15 @@ func (m Model) Without(k int) Model {
 	return m
 }
 
-// startWeights returns the chance of each state at the start of a track. length is as for [State.ByLength].
-func (m Model) startWeights(length float64) []float64 {
+// Weights returns the chance that a track starts in each state.
+func (m Model) Weights() []float64 {
 	weights := make([]float64, len(m.States))
 	for k, s := range m.States {
-		weights[k] = math.Exp(s.LogOdds + s.ByLength*length)
+		weights[k] = math.Exp(s.LogOdds)
 	}
 	floats.Scale(1/floats.Sum(weights), weights)
 	return weights
 }
-
-// Weights returns the chance that a typical track starts in each state.
-func (m Model) Weights() []float64 { return m.startWeights(0) }
 
 // Changes returns the chance that a segment of state k ends at a step, and one of state j begins, as [k][j].
 func (m Model) Changes() [][]float64 {

@@ -19,7 +19,6 @@ const (
 	Shape
 	OwnNoise
 	Odds
-	LengthOdds
 	CellNoise
 	Rate
 )
@@ -42,8 +41,7 @@ func (m Model) Parameters() (all []Parameter) {
 			all = append(all, Parameter{Shape, k, i})
 		}
 		if len(m.States) > 1 {
-			all = append(all, Parameter{Role: OwnNoise, State: k}, Parameter{Role: Odds, State: k},
-				Parameter{Role: LengthOdds, State: k})
+			all = append(all, Parameter{Role: OwnNoise, State: k}, Parameter{Role: Odds, State: k})
 		}
 		for j := range k + 1 {
 			if j < k || s.Confined() {
@@ -65,20 +63,14 @@ func (m *Model) at(p Parameter) *float64 {
 		return &s.LogNoise
 	case Odds:
 		return &s.LogOdds
-	case LengthOdds:
-		return &s.ByLength
 	case CellNoise:
 		return &m.LogNoise
 	}
 	return &m.LogRates[p.State][p.Index]
 }
 
-// The highest odds at one step of a switch, and of leaving a corral for another or for the other states. Segments of a
-// few steps are no states: a chain of such corrals is free diffusion by another name.
-const (
-	mostSwitching = 0.6
-	mostLeaving   = 0.08
-)
+// mostSwitching is the highest odds of a switch at one step. Segments of a step or two are no states.
+const mostSwitching = 0.6
 
 // stateRanges returns the range of each shape parameter of a state: that of its motion's states.
 func stateRanges(m *motion.Motion) []optimize.Range {
@@ -99,16 +91,6 @@ func (m Model) bounds(p Parameter) (lo, hi float64) {
 	case p.Role == Shape:
 		r := stateRanges(m.States[p.State].Motion)[p.Index]
 		return r.Lo, r.Hi
-	case p.Role == Rate && p.State == p.Index:
-		return -wide, math.Log(mostLeaving)
-	case p.Role == Rate && m.States[p.State].Confined() != m.States[p.Index].Confined():
-		outside := 0.0
-		for k, weight := range m.Weights() {
-			if !m.States[k].Confined() {
-				outside += weight
-			}
-		}
-		return -wide, math.Log(min(mostLeaving/outside, mostSwitching))
 	case p.Role == Rate:
 		return -wide, math.Log(mostSwitching)
 	}
@@ -151,8 +133,6 @@ func (s *scorer) score(t *tally, parameters []Parameter, out []float64) {
 			out[i] = own.slopes[byShape+p.Index]
 		case OwnNoise:
 			out[i] = own.slopes[byNoise]
-		case LengthOdds:
-			out[i] = own.byLength
 		case Odds:
 			out[i] = own.byOdds + s.entered[p.State] - entered*s.weights[p.State]
 		case CellNoise:

@@ -13,8 +13,6 @@ const (
 	// scaleSpread is that of a normal prior on the logarithm of the cell's noise variance. The likelihood is
 	// level toward zero, so without it a noise that once came close to that would never come back.
 	scaleSpread = 4
-	// lengthSpread is that of a normal prior on how a state's log-odds go with the length of the track.
-	lengthSpread = 1
 )
 
 // priorTerm is the prior of one parameter, as minus its logarithm.
@@ -33,8 +31,6 @@ func (m Model) prior(p Parameter) priorTerm {
 	switch x := *m.at(p); p.Role {
 	case Rate:
 		return normal(x-math.Log(TypicalRate), rateSpread)
-	case LengthOdds:
-		return normal(x, lengthSpread)
 	case CellNoise:
 		return normal(x-m.LogScale, scaleSpread)
 	case OwnNoise:

@@ -29,20 +29,18 @@ type tally struct {
 type stateTally struct {
 	// steps counts those in the state, and followed those that another step follows.
 	steps, followed float64
-	// byOdds and byLength are the derivatives of the log-likelihood by its LogOdds and
-	// ByLength, through the start weights.
-	byOdds, byLength float64
+	// byOdds is the derivative of the log-likelihood by its LogOdds, through the start weights.
+	byOdds float64
 	// byScale is the derivative of the log-likelihood by the logarithm of a factor on the whole process.
 	byScale float64
 	slopes  []float64
 }
 
 // addStarts adds the number of segments of a piece that were drawn by its start weights, for each state.
-func (t *tally) addStarts(starts, weights []float64, length float64) {
+func (t *tally) addStarts(starts, weights []float64) {
 	total := floats.Sum(starts)
 	for k, count := range starts {
 		t.states[k].byOdds += count - total*weights[k]
-		t.states[k].byLength += (count - total*weights[k]) * length
 	}
 }
 
@@ -65,6 +63,7 @@ func newTallies(m Model, count int) []tally {
 // pass is one evaluation of a model.
 type pass struct {
 	Model
+	weights []float64
 	changes [][]float64
 	// motions holds each state's process with no noise, and then the same with each shape parameter nudged.
 	motions [][]motion.Process
@@ -75,7 +74,7 @@ type pass struct {
 }
 
 func (d *Data) newPass(m Model) *pass {
-	p := &pass{Model: m, changes: m.Changes(), leapVar: leapSize * leapSize * d.MeanSquare}
+	p := &pass{Model: m, weights: m.Weights(), changes: m.Changes(), leapVar: leapSize * leapSize * d.MeanSquare}
 	for _, s := range m.States {
 		variants := []motion.Process{withTwoModes(s.Process(), d.Set.Exposure)}
 		for i := range s.Shape {
