@@ -3,6 +3,8 @@
 # of 400 points, on one core, and corral's other commands in R's fits from the same run.
 # The targets, in R's fits: the raw and corrected fit 0.033, fit --quick 0.067 (0.1 with gaps), fit 1.5, segment 5,
 # CTCF 1000, and any command on 100,000 short tracks 4000, within 300 MB and 12 times the cost of 10,000.
+# A receptor's cell 1200, MINFLUX 2500, 11 cells compared 8000, and a report of 300 small files 12 times that of 30.
+# The real files are timed if CORRAL_REAL_TRACKS and CORRAL_EXPERIMENTS name their folders.
 # It installs the peers from Debian if they are missing.
 set -eu
 cd "$(dirname "$0")/.."
@@ -40,6 +42,12 @@ for count in 10000 100000; do
 	short $count 1 >"$dir/$count.csv"
 	short $((count / 2)) 2 >"$dir/$count-a.csv"
 	short $((count / 2)) 3 >"$dir/$count-b.csv"
+done
+for count in 30 300; do
+	mkdir "$dir/$count"
+	for seed in $(seq $count); do
+		"$dir/corral" simulate --n 15 --L 300nm --noise 25nm --free-share 0.7 --tracks 50 --seed "$seed" >"$dir/$count/$seed.csv"
+	done
 done
 
 # Each of these prints a name and the microseconds for one track, or for one file of populations.
@@ -97,6 +105,16 @@ processes() {
 		process "report,_${size}_short" 1 report "$file" -o "$dir/report.html"
 		rm "$dir/report.html"
 	done
+	for count in 30 300; do
+		process "report,_${count}_files_of_50_tracks" 1 report "$dir/$count" -o "$dir/report.html"
+		rm "$dir/report.html"
+	done
+	if [ -n "${CORRAL_EXPERIMENTS:-}" ]; then
+		cells=$CORRAL_EXPERIMENTS
+		process populations,_receptor 1 populations "$cells/fab_CS2/cell08.csv.gz" --exposure 20ms
+		process populations,_MINFLUX 1 populations "$cells/minflux_tom70.mat"
+		process compare,_11_receptor_cells 1 compare "$cells/fab_CS2" "$cells/fab_CS5" --exposure 20ms
+	fi
 	if [ -n "${CORRAL_REAL_TRACKS:-}" ]; then
 		process corral_populations,_CTCF 1 populations "$CORRAL_REAL_TRACKS/spoton__standard.csv" --unit um --exposure 1ms --depth 700nm
 	fi

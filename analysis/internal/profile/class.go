@@ -68,9 +68,9 @@ func (c Convention) IsCorral(a Atom) bool {
 }
 
 // IsSlow reports whether an atom counts as bound, unless it is a corral that is shown. One that
-// turns back may get nowhere and yet take long steps, which are no bound molecule's.
+// turns back may get nowhere and yet take steps that neither a dim spot nor a label explains, which are no bound molecule's.
 func (c Convention) IsSlow(a Atom) bool {
-	stepD := a.Process.MeasuredMSD(1, 0)/2 - dimmest*c.Scatter
+	stepD := a.Process.MeasuredMSD(1, 0)/2 - max(dimmest*c.Scatter, c.LabelReach*c.LabelReach)
 	return (c.IsWobble(a) || c.LongRangeD(a.Process) < c.BoundBelow) && stepD < c.BoundBelow
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/series"
@@ -62,31 +61,11 @@ func (m *Model) cutBySize() (pieces series.Pieces) {
 		}
 		split(track, 0, track.Steps())
 	}
-	return m.withoutLeaps(pieces)
+	return pieces
 }
 
-// withoutLeaps leaves out the runs that a wrong link makes, since a few would swamp a mean D. Those are cut
-// from a longer track, have under [shortest] steps, and those are far longer than in nearly all other runs.
-func (m *Model) withoutLeaps(runs series.Pieces) series.Pieces {
-	const nearlyAll, farLonger = 0.99, 4 // of the steps; and the factor on their square
-	isBrief := func(run series.Piece) bool {
-		return run.Steps() < min(shortest, len(m.Set.Track(run.Track)[0].Y)-1)
-	}
-	var squares, steps []float64
-	for _, run := range runs {
-		if !isBrief(run) {
-			squares, steps = append(squares, run.MeanSquare()), append(steps, float64(run.Steps()))
-		}
-	}
-	if squares == nil {
-		return runs
-	}
-	stat.SortWeighted(squares, steps)
-	most := farLonger * stat.Quantile(nearlyAll, stat.Empirical, squares, steps)
-	return slices.DeleteFunc(runs, func(run series.Piece) bool { return isBrief(run) && run.MeanSquare() > most })
-}
-
-// cutByChain returns the runs in which the chain sees no switch or hop. It too leaves out the leaps.
+// cutByChain returns the runs in which the chain sees no switch or hop. It leaves out the leaps, since a few
+// would swamp a mean D.
 // changed is the greater of the cuts for each run, and the leaps' part in the squared steps.
 func (m *Model) cutByChain(d profile.Data) (pieces series.Pieces, changed float64) {
 	const mostBatches = 64

@@ -75,7 +75,7 @@ const (
 )
 
 // longestDwell is that which tracks can measure, in typical tracks. So few of them see a longer one end that a rare
-// wrong link would set it.
+// wrong link would set it. No lower bound goes beyond it, since a molecule may also vanish as it lets go.
 const longestDwell = 5
 
 // Dwell returns that of the states which qualify. All of it is NaN if there are none.
@@ -109,9 +109,10 @@ func (e Ends) Dwell(qualifies func(State) bool) Dwell {
 	ofEnds := m.fit.ErrorOf(changes).Plus(spread.Error{SD: hops / math.Sqrt(max(seenHops, 1)), DOF: max(seenHops, 30)})
 	ofEnds.SD = max(ofEnds.SD, math.Sqrt(expected))
 	const unseen = 3 // the most ends that are to be expected if none is seen
-	d.Least = frames / (most + ofEnds.Margin() + unseen)
+	longest := longestDwell * m.TrackFrames
+	d.Least = min(frames/(most+ofEnds.Margin()+unseen), longest)
 	isSeen := seenChanges+seenHops >= fewestEnds && fewest > leastSeen*expected
-	if isSeen && frames/expected < longestDwell*m.TrackFrames {
+	if isSeen && frames/expected < longest {
 		d.Frames, d.Hopping = frames/expected, hops/expected
 		// No camera tells within which part of a frame a dwell begins or ends.
 		chance := ofEnds.Times(1 / expected).Plus(spread.Within(1 / d.Frames))
