@@ -30,8 +30,9 @@ func markApart(sides []*side) {
 	var tests []test
 	for _, q := range watched {
 		for _, s := range sides {
+			usual := s.meanError(q.reading)
 			for _, u := range s.units {
-				if p := pApart(sides, s, u, q.reading); !math.IsNaN(p) {
+				if p := pApart(sides, s, u, q.reading, usual); !math.IsNaN(p) {
 					tests = append(tests, test{u, q.name, p})
 				}
 			}
@@ -47,7 +48,8 @@ func markApart(sides []*side) {
 }
 
 // pApart returns the p-value that a cell is like the others of its side in reading q, or NaN if that cannot be told.
-func pApart(sides []*side, own *side, u *unit, q int) float64 {
+// usual has the errors of one of those.
+func pApart(sides []*side, own *side, u *unit, q int, usual reading) float64 {
 	others := own.valuesOf(q, u)
 	if len(others) < 2 {
 		return math.NaN()
@@ -59,18 +61,24 @@ func pApart(sides []*side, own *side, u *unit, q int) float64 {
 			dof += float64(len(values) - 1)
 		}
 	}
-	usual := reading{value: stat.Mean(others, nil)}
-	for _, other := range own.units {
-		if r, weight := other.readings[q], 1/float64(len(others)); r.known() && other != u {
-			usual.down, usual.up = usual.down.Linked(r.down.Times(weight)), usual.up.Linked(r.up.Times(weight))
-		}
-	}
+	usual.value = stat.Mean(others, nil)
 	r := u.readings[q].less(usual)
 	if squares == 0 && r.value == 0 { // no cell has any
 		return math.NaN()
 	}
 	between := spread.Error{SD: math.Sqrt(squares / dof * (1 + 1/float64(len(others)))), DOF: dof}
 	return max(between.P(r.value), r.p())
+}
+
+// meanError returns a reading that has the mean margins of reading q, among the units that can tell it.
+func (s *side) meanError(q int) (mean reading) {
+	weight := 1 / float64(len(s.valuesOf(q, nil)))
+	for _, u := range s.units {
+		if r := u.readings[q]; r.known() {
+			mean.down, mean.up = mean.down.Linked(r.down.Times(weight)), mean.up.Linked(r.up.Times(weight))
+		}
+	}
+	return mean
 }
 
 // valuesOf returns reading q of each unit that can tell it, but for one.

@@ -71,8 +71,11 @@ const manyDOF = 1e4
 
 // Margin returns half the width of the 95% interval, or NaN if the error is undefined.
 func (e Error) Margin() float64 {
-	if !(e.DOF > 0) {
+	switch {
+	case !(e.DOF > 0):
 		return math.NaN()
+	case e.DOF >= manyDOF: // Student's quantile takes longest there
+		return e.SD * distuv.UnitNormal.Quantile(0.975)
 	}
 	return e.SD * e.student().Quantile(0.975)
 }
