@@ -163,9 +163,8 @@ func (c *Cell) Fit(ctx context.Context, o Options) (*Model, error) {
 	}
 	o.report("fitting the motions between switches")
 	d.Pieces = pieces
-	first := m.Profile
-	if m.Profile = first.Refit(d); ctx.Err() == nil && m.Profile.ShowsCorrals != first.ShowsCorrals {
-		m.fitChain() // or segments would be in corrals that the answer lacks
+	if m.Profile = m.Profile.Refit(d); ctx.Err() == nil && !m.chainSuits() {
+		m.fitChain() // or the segments would be in populations that the answer lacks
 	}
 	return m, ctx.Err()
 }

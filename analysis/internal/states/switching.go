@@ -76,6 +76,17 @@ func (m *Model) classOfSize(size float64) profile.Class {
 
 func logSize(a profile.Atom) float64 { return math.Log(a.Process.MeasuredMSD(1, 0)) }
 
+// chainSuits reports whether the chain has just one state for each of the profile's populations.
+func (m *Model) chainSuits() bool {
+	places, taken := profile.Places(m.Profile.Populations), map[int]bool{}
+	for _, state := range m.States {
+		if k := state.Nearest(places); k >= 0 && places[k].Kind == state.Kind {
+			taken[k] = true
+		}
+	}
+	return len(taken) == len(places) && len(taken) == len(m.States)
+}
+
 // isTransit reports whether state k is what a spring leaves unexplained of a hop, which looks like subdiffusion.
 // Such a state has the steps of a corral, and leads to one within a track.
 func (m *Model) isTransit(k int) bool {
