@@ -10,7 +10,6 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/spread"
-	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/model"
 )
 
@@ -98,14 +97,14 @@ func (s *side) sumUp(c *common) {
 	}
 	s.summary = Summary{Measurement: s.units[0].Measurement, Cells: s.cells}
 	shares := make([]float64, len(c.grid))
-	var models []*states.Model
+	var blends []cellBlend
 	for i, weight := range s.weights() {
 		u := s.units[i]
 		floats.AddScaled(shares, weight, u.distribution.Share)
-		models = append(models, u.model)
+		blends = append(blends, u.blend)
 		s.summary.ShowsCorrals = s.summary.ShowsCorrals || u.model.Profile.ShowsCorrals
 	}
-	s.summary.Distribution, s.summary.Jumps = Distribution{c.grid, shares}, jumpsOf(models...)
+	s.summary.Distribution, s.summary.Jumps = Distribution{c.grid, shares}, jumpsOf(blends...)
 	if len(s.units) > 1 {
 		s.summary.Measurement = s.measurement(c)
 	}

@@ -87,19 +87,10 @@ func (e *estimator) ofMotion(name string) func(profile.Atom) float64 {
 
 // msd returns the mean MSD of the steps in some atoms. It keeps nothing of the fit alive.
 func (e *estimator) msd(among profile.Members) func(lag, exposure float64) float64 {
-	var processes []motion.Process
-	var weights []float64
-	for j, steps := range e.Steps() {
-		if among[j] && steps > 0 {
-			processes = append(processes, e.Atoms[j].Process)
-			weights = append(weights, steps)
-		}
-	}
-	floats.Scale(e.length*e.length/floats.Sum(weights), weights)
-	time := e.time
+	blend, area, time := e.Blend(among), e.length*e.length, e.time
 	return func(lag, exposure float64) (sum float64) {
-		for i, p := range processes {
-			sum += weights[i] * p.MeasuredMSD(lag/time, exposure/time)
+		for i, p := range blend.Processes {
+			sum += area * blend.Fractions[i] * p.MeasuredMSD(lag/time, exposure/time)
 		}
 		return sum
 	}

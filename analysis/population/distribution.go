@@ -59,13 +59,21 @@ type Jumps struct {
 	Seen, Expected []float64
 }
 
+// cellBlend is a cell with the motions of all its steps.
+type cellBlend struct {
+	*states.Cell
+	profile.Blend
+}
+
+func blendOf(m *states.Model) cellBlend { return cellBlend{m.Cell, m.Profile.Blend(m.Profile.All())} }
+
 // jumpsOf returns those of some cells together. It is empty if no step takes about a frame.
 // In an atom whose MSD on one axis is m, the squared distance over m has the χ² distribution.
-func jumpsOf(cells ...*states.Model) Jumps {
+func jumpsOf(cells ...cellBlend) Jumps {
 	const bins = 40
 	distances := make([][]float64, len(cells))
 	for k, cell := range cells {
-		distances[k] = distancesIn(cell)
+		distances[k] = distancesIn(cell.Cell)
 	}
 	all := slices.Concat(distances...)
 	slices.Sort(all)
@@ -79,13 +87,12 @@ func jumpsOf(cells ...*states.Model) Jumps {
 		}
 	}
 	for k, cell := range cells {
-		set, steps := cell.Set, cell.Profile.Steps()
-		law, perStep := distuv.ChiSquared{K: float64(set.Axes)}, float64(len(distances[k]))/floats.Sum(steps)
-		for i, a := range cell.Profile.Atoms {
-			msd := a.Process.MeasuredMSD(1, min(set.Exposure, 1)) * set.Unit * set.Unit
+		set, law := cell.Set, distuv.ChiSquared{K: float64(cell.Set.Axes)}
+		for i, p := range cell.Processes {
+			msd := p.MeasuredMSD(1, min(set.Exposure, 1)) * set.Unit * set.Unit
 			within := func(bin int) float64 { return law.CDF(math.Pow(float64(bin)*j.Width, 2) / msd) }
-			for bin := 0; bin < bins && steps[i] > 0; bin++ {
-				j.Expected[bin] += perStep * steps[i] * (within(bin+1) - within(bin))
+			for bin := range bins {
+				j.Expected[bin] += float64(len(distances[k])) * cell.Fractions[i] * (within(bin+1) - within(bin))
 			}
 		}
 	}
@@ -93,7 +100,7 @@ func jumpsOf(cells ...*states.Model) Jumps {
 }
 
 // distancesIn returns those of the steps that take about a frame, in the tracks' units.
-func distancesIn(cell *states.Model) (distances []float64) {
+func distancesIn(cell *states.Cell) (distances []float64) {
 	const slack = 0.15 // of a frame
 	for _, p := range cell.Tracks {
 		for i := range p.Steps() {

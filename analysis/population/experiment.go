@@ -119,11 +119,7 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 	if err := o.each(ctx, "the model", units, func(u *unit, o Options) error { return u.fit(ctx, o) }); err != nil {
 		return Experiment{}, err
 	}
-	var models []*states.Model
-	for _, u := range units {
-		models = append(models, u.model)
-	}
-	c := commonTo(models, o.Count)
+	c := commonTo(units, o.Count)
 	if err := o.each(ctx, "intervals", units, func(u *unit, o Options) error { return u.measure(ctx, c, o) }); err != nil {
 		return Experiment{}, err
 	}

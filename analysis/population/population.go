@@ -116,7 +116,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	populations := populationsOf(m.Profile, o.Count)
 	r := Result{
 		Answer: e.answer(readings), Populations: make([]Population, len(populations)),
-		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(m), decoder: m.Decoder(),
+		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
 	r.Noise = e.noiseVar().root()
 	for k := range populations {

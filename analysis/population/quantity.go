@@ -91,17 +91,17 @@ type common struct {
 }
 
 // commonTo joins the populations of some cells, into so many if count is not zero.
-func commonTo(cells []*states.Model, count int) *common {
-	c := &common{grid: gridOf(cells...), lag: math.Inf(1)}
+func commonTo(units []*unit, count int) *common {
+	c := &common{lag: math.Inf(1)}
 	var places []profile.Place
-	for _, cell := range cells {
-		for _, one := range populationsOf(cell.Profile, count) {
-			one.At += inUnits(one.Class, cell)
-			places = append(places, one.Place)
-		}
+	var cells []*states.Model
+	for _, u := range units {
+		cell := u.model
+		cells, places = append(cells, cell), append(places, u.places...)
 		c.frame, c.lag = max(c.frame, cell.Set.Dt), min(c.lag, cell.Lag()*cell.Set.Dt)
 		c.someShowCorrals = c.someShowCorrals || cell.Profile.ShowsCorrals
 	}
+	c.grid = gridOf(cells...)
 	c.lag = max(c.lag, profile.ShortestLag*c.frame)
 	if count == 0 {
 		places, count = profile.Peaks(places), MostPopulations
@@ -174,7 +174,7 @@ func (c *common) populationsIn(e *estimator) []profile.Population {
 
 // read asks for the readings that a comparison adds, but for the populations' shares.
 func (c *common) read(e *estimator, r []reading) {
-	all := e.Those(func(profile.Atom) bool { return true })
+	all := e.All()
 	e.later(func() { r[allD] = e.meanD(all) })
 	e.later(func() {
 		// α = ln(MSD(lag)/MSD(frame))/ln(lag/frame), for the mean MSD of all steps without its noise.

@@ -19,7 +19,10 @@ type unit struct {
 	steps      int
 
 	opened *states.Cell
+	// model has a light profile. places are those of its populations, in the tracks' units.
 	model  *states.Model
+	places []profile.Place
+	blend  cellBlend
 	Measurement
 	readings     []reading
 	distribution Distribution
@@ -49,10 +52,16 @@ func (u *unit) fit(ctx context.Context, o Options) (err error) {
 	for i, cell := range u.cells {
 		cells = append(cells, slices.Repeat([]int{i}, len(cell.Used))...)
 	}
-	if u.model, err = u.opened.Fit(ctx, o.ofModel(cells)); err == nil {
-		u.model.Profile = u.model.Profile.Light()
+	if u.model, err = u.opened.Fit(ctx, o.ofModel(cells)); err != nil {
+		return err
 	}
-	return err
+	for _, one := range populationsOf(u.model.Profile, o.Count) {
+		one.At += inUnits(one.Class, u.model)
+		u.places = append(u.places, one.Place)
+	}
+	u.blend = blendOf(u.model)
+	u.model.Profile = u.model.Profile.Light()
+	return nil
 }
 
 // measure gives the unit, and each of its cells, the answer that [Find] gives, with the experiment's other quantities.

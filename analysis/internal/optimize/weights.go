@@ -132,7 +132,8 @@ func (m Mixture) Maximize(start []float64, tol float64) Weights {
 			break
 		}
 		q := m.modelAt(w, slopes, slopes)
-		next := m.Improve(m.toward(w, q.solve(nil, 0), w.LogLik), 1)
+		q.solve(nil, 0)
+		next := m.Improve(m.toward(w, q.weights(), w.LogLik), 1)
 		gain := next.LogLik - w.LogLik
 		w = next
 		if !(gain > tol/4) {
@@ -178,9 +179,8 @@ func (m Mixture) Extreme(best Weights, values []float64, drop float64) Weights {
 		}
 		slopes := m.Slopes(w, nil)
 		q := m.modelAt(w, slopes, floats.AddScaledTo(make([]float64, len(slopes)), slopes, lambda, excess))
-		var target []float64
-		target, lambda = q.solveForLoss(excess, lambda, w.LogLik-best.LogLik+drop)
-		w = m.toward(w, target, best.LogLik-overshoot*drop)
+		lambda = q.solveForLoss(excess, lambda, w.LogLik-best.LogLik+drop)
+		w = m.toward(w, q.weights(), best.LogLik-overshoot*drop)
 		if math.Abs(floats.Dot(excess, w.Of)) < settled*(floats.Dot(values, w.Of)-floats.Dot(values, best.Of)) {
 			break
 		}

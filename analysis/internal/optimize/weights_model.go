@@ -18,7 +18,7 @@ type newtonModel struct {
 	origin, gradient []float64
 	curvature        [][]float64
 	// x is the last solution, from which the next one starts.
-	x []float64
+	x, scratch []float64
 }
 
 // modelAt takes the components that have a weight, and those that promise the most. slopes are as
@@ -60,13 +60,12 @@ func (m Mixture) modelAt(w Weights, slopes, promise []float64) *newtonModel {
 		q.origin = append(q.origin, w.Of[j])
 		q.gradient = append(q.gradient, slopes[j]-float64(observations))
 	}
-	q.x = slices.Clone(q.origin)
+	q.x, q.scratch = slices.Clone(q.origin), make([]float64, n*(n+1))
 	return q
 }
 
-// solve returns the weights of all components that maximize the model plus lambda times their sum of some values.
-// values may be nil.
-func (q *newtonModel) solve(values []float64, lambda float64) []float64 {
+// solve maximizes the model plus lambda times the weighted sum of some values, which may be nil.
+func (q *newtonModel) solve(values []float64, lambda float64) {
 	pull := slices.Clone(q.gradient)
 	for a, j := range q.components {
 		pull[a] += floats.Dot(q.curvature[a], q.origin)
@@ -74,7 +73,11 @@ func (q *newtonModel) solve(values []float64, lambda float64) []float64 {
 			pull[a] += lambda * values[j]
 		}
 	}
-	nonNegative(q.curvature, pull, q.x)
+	nonNegative(q.curvature, pull, q.x, q.scratch)
+}
+
+// weights returns those of all components at the last solution.
+func (q *newtonModel) weights() []float64 {
 	weights := make([]float64, q.all)
 	for a, j := range q.components {
 		weights[j] = q.x[a]
@@ -93,11 +96,11 @@ func (q *newtonModel) loss() (loss float64) {
 
 // solveForLoss is [newtonModel.solve] with the greatest lambda that keeps the loss under a limit. It
 // finds that by bisection, from a guess.
-func (q *newtonModel) solveForLoss(values []float64, guess, limit float64) (weights []float64, lambda float64) {
+func (q *newtonModel) solveForLoss(values []float64, guess, limit float64) (lambda float64) {
 	const stride, near = 3, 1.05
 	lo, hi := 0.0, math.Inf(1)
 	for range 20 {
-		weights = q.solve(values, guess)
+		q.solve(values, guess)
 		if q.loss() < limit {
 			lo = guess
 		} else {
@@ -108,11 +111,12 @@ func (q *newtonModel) solveForLoss(values []float64, guess, limit float64) (weig
 		}
 		guess = math.Sqrt(max(lo, guess/(stride*stride)) * min(hi, guess*stride*stride))
 	}
-	return weights, guess
+	return guess
 }
 
 // nonNegative minimizes ½xᵀAx - bᵀx over x ≥ 0, by Lawson and Hanson's method of active sets. It starts from x.
-func nonNegative(a [][]float64, b, x []float64) {
+// scratch is as for [solveIn].
+func nonNegative(a [][]float64, b, x, scratch []float64) {
 	var free []int
 	for j, value := range x {
 		if value > 0 {
@@ -120,7 +124,7 @@ func nonNegative(a [][]float64, b, x []float64) {
 		}
 	}
 	for range 3 * len(b) {
-		free = descend(a, b, x, free)
+		free = descend(a, b, x, free, scratch)
 		steepest, most := -1, 1e-6
 		for j := range b {
 			if slope := (b[j] - floats.Dot(a[j], x)) / math.Sqrt(a[j][j]); slope > most && x[j] == 0 {
@@ -136,9 +140,9 @@ func nonNegative(a [][]float64, b, x []float64) {
 
 // descend moves x to the minimum in its free coordinates. Any that would fall below zero
 // on the way stays at zero. It returns those that are left.
-func descend(a [][]float64, b, x []float64, free []int) []int {
+func descend(a [][]float64, b, x []float64, free []int, scratch []float64) []int {
 	for len(free) > 0 {
-		target, length, blocked := solveIn(a, b, free), 1.0, -1
+		target, length, blocked := solveIn(a, b, free, scratch), 1.0, -1
 		for i, j := range free {
 			if reach := x[j] / (x[j] - target[i]); target[i] <= 0 && !(reach > length) {
 				length, blocked = max(reach, 0), i
@@ -158,9 +162,10 @@ func descend(a [][]float64, b, x []float64, free []int) []int {
 
 // solveIn solves Ax = b in some of the coordinates, by Cholesky's method. Where that fails, all of the solution is
 // negative. gonum's takes three times as long on matrices so small, and half of a search is spent here.
-func solveIn(a [][]float64, b []float64, free []int) []float64 {
+// The solution lies in the scratch, which needs room for n(n + 1) values.
+func solveIn(a [][]float64, b []float64, free []int, scratch []float64) []float64 {
 	n := len(free)
-	factor, x := make([]float64, n*n), make([]float64, n)
+	factor, x := scratch[:n*n], scratch[n*n:][:n]
 	row := func(i int) []float64 { return factor[i*n:][:i+1] }
 	for i, j := range free {
 		own := row(i)

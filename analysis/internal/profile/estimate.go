@@ -80,16 +80,21 @@ func (p *Profile) peakOf(mixture optimize.Mixture) peak {
 	return peak{mixture, best, floats.MulTo(make([]float64, len(perWeight)), perWeight, best.Of), perWeight}
 }
 
-// Light returns the profile without its likelihoods, which take most of its memory. [Profile.Posterior] makes them again.
+// Light returns the profile without its dictionary and likelihoods, which take nearly all of its memory. Only
+// [Profile.Refit] and [Profile.Posterior] serve then, and the second makes those again.
 func (p Profile) Light() *Profile {
-	p.mixture.Columns = nil
+	if len(p.Atoms) > 1 {
+		p.Atoms, p.mixture.Columns = nil, nil
+	}
 	return &p
 }
 
 // Posterior applies the fit to all pieces.
 func (p Profile) Posterior(run analysis.Runner) *Posterior {
 	p.all.Run, p.sample.Run = run, run
-	if p.mixture.Columns == nil {
+	if p.Atoms == nil {
+		p.Atoms = p.dictionary(p.sample)
+		p.classify()
 		again, _ := p.sample.likelihoods(p.Atoms)
 		p.mixture.Columns = again.Columns
 	}

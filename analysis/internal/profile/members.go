@@ -43,6 +43,9 @@ func (p *Profile) Those(qualifies func(Atom) bool) Members {
 	return marks
 }
 
+// All returns every atom.
+func (p *Profile) All() Members { return slices.Repeat(Members{true}, len(p.Atoms)) }
+
 // InClass returns the atoms of a class.
 func (p *Profile) InClass(class Class) Members {
 	return p.Those(func(a Atom) bool { return a.class == class })

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
@@ -186,6 +187,23 @@ func (p *Profile) NoiseVars() (q Quantity) {
 
 // Steps returns the expected number in each atom.
 func (p *Profile) Steps() []float64 { return p.steps }
+
+// Blend is some processes, with the fraction of the steps that each has.
+type Blend struct {
+	Processes []motion.Process
+	Fractions []float64
+}
+
+// Blend returns that of the atoms in use among some.
+func (p *Profile) Blend(among Members) (b Blend) {
+	for j, steps := range p.steps {
+		if among[j] && steps > 0 {
+			b.Processes, b.Fractions = append(b.Processes, p.Atoms[j].Process), append(b.Fractions, steps)
+		}
+	}
+	floats.Scale(1/floats.Sum(b.Fractions), b.Fractions)
+	return b
+}
 
 // Regrouped returns so many populations, or as many as the atoms in use allow. It splits the one that is spread
 // most, or joins the two that are most alike. So they add up to the classes, unless there are fewer than those.

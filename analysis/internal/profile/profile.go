@@ -97,14 +97,19 @@ func fit(d Data, c Convention, decide func(*Profile)) *Profile {
 	}
 	decide(p)
 	p.ShowsCorrals = p.widest > 0
-	for j, a := range p.Atoms {
-		p.Atoms[j].class = p.ClassOf(a, p.ShowsCorrals)
-	}
+	p.classify()
 	p.mixture.Barred = p.corralsOver(max(p.widest, p.CorralsBelow))
 	p.barred = p.corralsOver(p.widest)
 	p.simplest, _ = p.without(nil)
 	p.simplify()
 	return p
+}
+
+// classify gives each atom its class.
+func (p *Profile) classify() {
+	for j, a := range p.Atoms {
+		p.Atoms[j].class = p.ClassOf(a, p.ShowsCorrals)
+	}
 }
 
 func newProfile(d Data, c Convention) *Profile {

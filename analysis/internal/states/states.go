@@ -163,7 +163,7 @@ func (c *Cell) Fit(ctx context.Context, o Options) (*Model, error) {
 	}
 	o.report("fitting the motions between switches")
 	d.Pieces = pieces
-	if m.Profile = m.Profile.Refit(d); ctx.Err() == nil && !m.chainSuits() {
+	if m.Profile = m.Profile.Light().Refit(d); ctx.Err() == nil && !m.chainSuits() {
 		m.fitChain() // or the segments would be in populations that the answer lacks
 	}
 	return m, ctx.Err()
