@@ -77,18 +77,28 @@ const noiseSpread = 2.46
 // noiseParts returns the parts of the MSD after one frame that are noise in the forms of a motion. They are about as
 // far apart as a piece can tell. Free diffusion has more, so that a corral gains nothing by lying between two of those.
 //
-// Blur takes from the noise, and may leave less than none. If that is not allowed for, free diffusion looks directed.
+// Blur takes from the noise, and may leave less than none. If that is not allowed for, free diffusion looks
+// directed, and subdiffusion looks like a corral.
 func noiseParts(m *motion.Motion, mayBeBlurred bool) []float64 {
+	var blurred, plain []float64
 	switch m.Kind {
 	case motion.Immobile:
-		return []float64{1}
+		plain = []float64{1}
 	case motion.Driven:
-		return []float64{0, 0.27, 0.6}
+		plain = []float64{0, 0.27, 0.6}
 	case motion.Diffusive:
-		parts := []float64{-0.5, -0.2, 0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.78, 0.85, 0.9, 0.94, 0.97, 0.99, 0.997}
-		return slices.DeleteFunc(parts, func(part float64) bool { return part < 0 && !mayBeBlurred })
+		blurred = []float64{-0.5, -0.2}
+		plain = []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.78, 0.85, 0.9, 0.94, 0.97, 0.99, 0.997}
+	case motion.Slowed:
+		blurred = []float64{-0.6, -0.25}
+		fallthrough
+	default:
+		plain = []float64{0, 0.08, 0.16, 0.28, 0.45, 0.67, 0.85}
 	}
-	return []float64{0, 0.08, 0.16, 0.28, 0.45, 0.67, 0.85}
+	if !mayBeBlurred {
+		return plain
+	}
+	return append(blurred, plain...)
 }
 
 // dictionary lists every state of every motion, at each size and with each noise that the cell allows.
@@ -108,7 +118,7 @@ func (c Convention) dictionary(d Data) (atoms []Atom) {
 				for _, size := range sizes {
 					noiseVar, usualPart := part*size/2, 2*c.Error.Value/size
 					isNearest := usualPart < 1 && k == floats.NearestIdx(parts, usualPart)
-					if anyNoise || isNearest || noiseVar > least && noiseVar < most {
+					if anyNoise || part < 0 || isNearest || noiseVar > least && noiseVar < most {
 						atoms = append(atoms, form.sized(size))
 					}
 				}
@@ -122,8 +132,9 @@ func (c Convention) dictionary(d Data) (atoms []Atom) {
 // as far apart as a typical piece can tell, since the logarithm of a mean of n squares varies by √(2/n).
 func (d Data) sizes(least float64) []float64 {
 	const (
-		errors, widest = 1.3, 0.3
-		mostSizes      = 60
+		// The spacing in those errors. Pieces of ten steps need it finer, or a mean D would be some percent off.
+		errors, fewerErrors, fine = 1.3, 0.7, 0.3
+		mostSizes                 = 60
 	)
 	squares := make([]float64, len(d.Pieces))
 	lo := math.Inf(1)
@@ -135,7 +146,8 @@ func (d Data) sizes(least float64) []float64 {
 	slices.Sort(squares)
 	lo = max(min(lo, squares[len(squares)/10])/2, least)
 	hi := 2 * max(squares[(len(squares)-1)*999/1000], lo)
-	spacing := min(errors*math.Sqrt(2/(d.Pieces.TypicalSteps()*float64(d.Set.Axes))), widest)
+	sd := math.Sqrt(2 / (d.Pieces.TypicalSteps() * float64(d.Set.Axes)))
+	spacing := min(max(fine, fewerErrors*sd), errors*sd)
 	return floats.LogSpan(make([]float64, min(2+int(math.Log(hi/lo)/spacing), mostSizes)), lo, hi)
 }
 

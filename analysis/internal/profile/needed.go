@@ -14,9 +14,12 @@ import (
 // It is the threshold for corrals and for any other population.
 const NeededGain = 13
 
-// gainPerStep is what corrals must add for each step of a large cell. No real molecule moves
-// quite as an atom does, so their gain grows with the data even where there are none.
-const gainPerStep = 1.0 / 1500
+// corralsNeed returns what they must add in a sample of so many steps. No real molecule moves quite as an atom does,
+// so their gain grows a little with the data even where there are none.
+func corralsNeed(steps int) float64 {
+	const perStep, most = 1.0 / 1500, 18
+	return min(max(perStep*float64(steps), NeededGain), most)
+}
 
 // without returns the simplest fit with some more atoms barred, and what those gain on it.
 func (p *Profile) without(some Members) (optimize.Weights, float64) {

@@ -53,7 +53,7 @@ type Profile struct {
 func New(d Data, c Convention) *Profile {
 	return fit(d, c, func(p *Profile) {
 		p.BoundScatter = p.boundScatter()
-		if p.Gain = p.corralGain(); p.Gain >= max(NeededGain, gainPerStep*float64(p.SampleSteps())) {
+		if p.Gain = p.corralGain(); p.Gain >= corralsNeed(p.SampleSteps()) {
 			p.widest = p.widestNeeded()
 		}
 	})

@@ -2,6 +2,7 @@ package profile
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,10 +12,14 @@ import (
 
 // simplify bars each kind of atom that is not needed, and then each population. That is for the
 // estimates only, which would otherwise be shared by chance among atoms that the data cannot tell apart.
+//
+// A corral that is shown would also bring in all slow molecules that turn back, which corrals fit as well as anything
+// else does. So corrals keep to the least range of widths that the data accept, and then to the least range of sizes,
+// unless the molecules beyond that would need a population of their own.
 func (p *Profile) simplify() {
-	if p.ShowsCorrals {
-		p.narrowCorrals()
-	}
+	const inWidth, inSize = 1.3, 1.5 // the factors that the least range reaches to each side
+	surest := p.surestCorrals()
+	p.narrowCorrals(surest, func(a Atom) float64 { return a.Process.Width() }, inWidth)
 	for _, kind := range []func(Atom) bool{
 		func(a Atom) bool { return a.Process.NoiseVar < 0 || a.Process.NoiseVar > noiseSpread*p.Scatter },
 		func(a Atom) bool { return a.Motion.Kind == motion.Driven },
@@ -27,33 +32,42 @@ func (p *Profile) simplify() {
 	for p.barsAPopulation() {
 		p.group()
 	}
+	narrower := *p
+	if narrower.narrowCorrals(surest, func(a Atom) float64 { return a.size }, inSize) {
+		if narrower.group(); len(narrower.Populations) <= len(p.Populations) {
+			*p = narrower
+		}
+	}
 }
 
-// narrowCorrals bars all but the least range of widths that the data accept. A corral that is shown
-// would otherwise bring in all slow molecules that turn back, which corrals fit as well as anything else does.
-//
-// The range is about the surest corral: the median one in the fit that has the fewest, for a part of their gain.
-func (p *Profile) narrowCorrals() {
-	const (
-		part  = 0.25
-		reach = 1.3 // the factor that the least range reaches to each side
-	)
+// surestCorrals returns the steps that each has in the fit with the fewest, for a part of their gain.
+// It returns nil if none is shown.
+func (p *Profile) surestCorrals() []float64 {
+	const part = 0.25
+	if !p.ShowsCorrals {
+		return nil
+	}
 	corrals := p.InClass(InCorrals)
 	_, gain := p.without(corrals)
 	fewer := corrals.Indicator()
 	floats.Scale(-1, fewer)
 	allowed := optimize.Mixture{Columns: p.mixture.Columns, Barred: p.barred}
 	steps := allowed.Shares(allowed.Extreme(p.simplest, fewer, part*gain/2), p.sampleSteps)
-	if floats.Mul(steps, corrals.Indicator()); floats.Sum(steps) == 0 {
-		return
+	floats.Mul(steps, corrals.Indicator())
+	return steps
+}
+
+// narrowCorrals bars those whose value lies beyond a factor of the surest ones' median, or else beyond its square,
+// unless they are needed. It reports whether it barred any.
+func (p *Profile) narrowCorrals(surest []float64, value func(Atom) float64, reach float64) bool {
+	if floats.Sum(surest) == 0 {
+		return false
 	}
-	width := p.median(steps, func(a Atom) float64 { return a.Process.Width() })
-	for _, factor := range []float64{reach, reach * reach} {
-		outside := func(a Atom) bool { return math.Abs(math.Log(a.Process.Width()/width)) > math.Log(factor) }
-		if p.barUnlessNeeded(corrals.And(p.Those(outside))) {
-			return
-		}
-	}
+	median := p.median(surest, value)
+	return slices.ContainsFunc([]float64{reach, reach * reach}, func(factor float64) bool {
+		outside := func(a Atom) bool { return math.Abs(math.Log(value(a)/median)) > math.Log(factor) }
+		return p.barUnlessNeeded(p.InClass(InCorrals).And(p.Those(outside)))
+	})
 }
 
 // barsAPopulation bars the one of several that is needed least, and reports whether it could (backward elimination).
