@@ -111,11 +111,11 @@ func (e *estimator) ofKind(kinds ...motion.Kind) profile.Members {
 }
 
 // noiseVar returns the variance of the localization error. That may be zero, so it has no logarithm.
-func (e *estimator) noiseVar() reading {
+func (e *estimator) noiseVar(estimate func(profile.Quantity) profile.Range) reading {
 	known := e.cell.Set.NoiseVar
 	r := readingOf(profile.Range{Value: known, Lo: known, Hi: known})
 	if e.cell.Set.NoiseFitted {
-		r = readingOf(e.Estimate(e.NoiseVars()))
+		r = readingOf(estimate(e.NoiseVars()))
 	}
 	return r.times(r.value*e.length*e.length, e.length*e.length)
 }

@@ -118,7 +118,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 		Answer: e.answer(readings), Populations: make([]Population, len(populations)),
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
-	r.Noise = e.noiseVar().root()
+	r.Noise = e.noiseVar(e.Estimate).root()
 	for k := range populations {
 		e.describe(&r.Populations[k], populations, k, r.Answer)
 		r.Continuum = r.Continuum || r.Populations[k].Continuum

@@ -86,8 +86,8 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	if u.Answer.Bound.Value == 1 { // its MSD is mostly noise
 		r[allAlpha] = unknown()
 	}
-	r[noiseVar] = e.noiseVar()
-	u.Noise = r[noiseVar].root()
+	u.Noise = e.noiseVar(e.Estimate).root()
+	r[noiseVar] = e.noiseVar(e.EstimateIfSimplest) // it serves only warnings, which should err toward being given
 	for i, one := range populations {
 		if e.IsClass(one) {
 			r[firstPopulation+i] = r[[...]int{boundShare, corralShare, mobileShare}[one.Class]]

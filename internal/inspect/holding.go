@@ -124,7 +124,8 @@ func (h Holding) Caveats() []Caveat {
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
 	add(show.Defined(h.Dwell.Value), CaveatNote,
 		"The dwell is the mean time bound or in one corral, if all end at one rate.")
-	add(h.HasLeastDwell(), CaveatNote, "The tracks are too short to see enough dwells end, so that has only a lower bound.")
+	add(h.HasLeastDwell(), CaveatNote,
+		"Too few dwells end within tracks this short, so the dwell has only a lower bound.")
 	add(h.Slowed >= 0.005, CaveatNote, "Some of the mobile molecules subdiffuse, with a D that holds for one frame only.")
 	add(h.pooledCells > 1, CaveatNote,
 		fmt.Sprintf("The %d cells are pooled. corral report gives each an answer of its own.", h.pooledCells))

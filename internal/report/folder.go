@@ -59,11 +59,11 @@ func (f Folder) Table() [][]string {
 	table := [][]string{
 		{
 			"file", "tracks", "bound", "in corrals", "mobile", "L", "mobile D", "dwell", "bound below",
-			"mobile in", "under", "segments", "corrals", "hops",
+			"missed among", "corrals under", "segments", "corrals", "hops",
 		},
 		{
 			"", "", "%", "%", "%", u.Length.Name, u.Diffusion.Name, u.Time.Name, u.Diffusion.Name,
-			"corrals, %", u.Length.Name, "", "", "",
+			"the mobile, %", u.Length.Name, "", "", "",
 		},
 	}
 	for i, name := range f.names() {
@@ -136,7 +136,7 @@ func (f Folder) Caveats() []inspect.Caveat {
 		if file.Holding.Unshown() != "" {
 			own = append([]inspect.Caveat{{
 				Kind: inspect.CaveatCorralsBelow,
-				Text: "No corral is shown. The table says how many could be missed, under a width.",
+				Text: "No corral is shown. The intervals say how many steps could be missed in corrals under a width.",
 			}}, own...)
 		}
 		ofFiles = append(ofFiles, own)

@@ -165,7 +165,12 @@ func (p *Posterior) Mean(q Quantity) float64 {
 //
 // Thousands of free weights also fit some chance, which can carry their whole range past the truth. So the
 // interval takes in that of the simplest fit too.
-func (p *Posterior) Estimate(q Quantity) Range {
+func (p *Posterior) Estimate(q Quantity) Range { return p.estimate(q, p.peaks[:]) }
+
+// EstimateIfSimplest is [Posterior.Estimate] with the atoms of the simplest fit taken as the only ones.
+func (p *Posterior) EstimateIfSimplest(q Quantity) Range { return p.estimate(q, p.peaks[:1]) }
+
+func (p *Posterior) estimate(q Quantity, peaks []peak) Range {
 	value := p.Mean(q)
 	r := Range{Value: value, Lo: value, Hi: value}
 	if math.IsNaN(value) {
@@ -175,7 +180,7 @@ func (p *Posterior) Estimate(q Quantity) Range {
 	r.DOF = p.errorOf(sampling, nil).DOF
 	simplest, _ := q.of(p.steps)
 	least, most := q.extent()
-	for _, top := range p.peaks {
+	for _, top := range peaks {
 		best, _ := q.of(top.steps)
 		if math.IsNaN(best) {
 			continue

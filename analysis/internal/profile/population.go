@@ -176,11 +176,14 @@ func (p *Profile) NoiseVar() float64 {
 }
 
 // NoiseVars returns the variance of the localization error. A step counts by how much it can tell of that:
-// by the square of the scatter's part in it.
+// by the square of the scatter's part in it. One whose noise is lost in blur counts only if there is no other.
 func (p *Profile) NoiseVars() (q Quantity) {
 	for _, a := range p.Atoms {
 		part := min(2*p.Scatter/a.Process.MeasuredMSD(1, 0), 1)
-		q.Values, q.Weights = append(q.Values, a.Process.NoiseVar), append(q.Weights, part*part)
+		if a.Process.NoiseVar < 0 {
+			part *= 1e-3
+		}
+		q.Values, q.Weights = append(q.Values, max(a.Process.NoiseVar, 0)), append(q.Weights, part*part)
 	}
 	return q
 }
