@@ -71,7 +71,7 @@ func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes
 	}
 	var details []remark
 	for _, text := range h.Lines()[1:] {
-		details = append(details, remark{text: text})
+		details = append(details, remark{text: text, wraps: true})
 	}
 	warnings = slices.Insert(warnings, min(len(warnings), 1), details...)
 	return summary{h.Sentence(), slices.Concat(warnings, plain, notes)}

@@ -16,6 +16,8 @@ import (
 type remark struct {
 	text, key, does string
 	warns           bool
+	// wraps lets a remark that has no key take more lines, where it would be cut short.
+	wraps bool
 }
 
 // parts returns the remark's text and its key, as they are drawn.
@@ -42,13 +44,17 @@ func (s summary) draw(th theme, area size) block {
 	if len(lines) > area.height {
 		return th.block([]string{" " + th.bold(s.answer.Motion) + " " + s.answer.Numbers}, area)
 	}
-	shown := s.remarks[:min(len(s.remarks), area.height-len(lines))]
-	for _, r := range shown {
-		text, key := r.parts(th)
+	shown := 0
+	for ; shown < len(s.remarks) && len(lines) < area.height; shown++ {
+		text, key := s.remarks[shown].parts(th)
+		if s.remarks[shown].wraps {
+			lines = append(lines, th.paragraphs(area.width, text)...)
+			continue
+		}
 		text = strings.TrimRight(th.fit(text, area.width-1-show.Width(th.Spell(key))), " ")
 		lines = append(lines, " "+text+key)
 	}
-	unseen := len(slices.DeleteFunc(slices.Clone(s.remarks[len(shown):]), func(r remark) bool { return !r.warns }))
+	unseen := len(slices.DeleteFunc(slices.Clone(s.remarks[shown:]), func(r remark) bool { return !r.warns }))
 	if more := th.Paint(chart.Alert, fmt.Sprintf("+%d!", unseen)) + " " + th.bold("i"); unseen > 0 {
 		// It goes on the shortest line, so as to cut off least.
 		at := slices.Index(lines, slices.MinFunc(lines, func(a, b string) int { return show.Width(a) - show.Width(b) }))

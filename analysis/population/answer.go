@@ -14,7 +14,8 @@ import (
 // Answer is what a cell holds, in the field's terms. What it cannot tell is NaN.
 type Answer struct {
 	// Bound, InCorrals and Mobile are fractions of the steps, which sum to 1. InCorrals is 0 unless corrals are shown.
-	// In any case its upper end covers every corral under CorralsBelow, also among the molecules that count as bound.
+	// In any case its upper end covers every corral from CorralsAbove to CorralsBelow,
+	// also among the molecules that count as bound.
 	Bound, InCorrals, Mobile analysis.Estimate
 	// MostMobileInCorrals is the part of that upper end whose D is over the threshold for bound.
 	MostMobileInCorrals float64
@@ -31,6 +32,8 @@ type Answer struct {
 	Hopping float64
 	// BoundBelow is the threshold in D that was used, and CorralsBelow the width.
 	BoundBelow, CorralsBelow float64
+	// CorralsAbove is the width under which a corral cannot be told from the localization error, and counts as bound.
+	CorralsAbove float64
 	// NarrowL is the width of the corrals that most bound molecules are in, if they are. Those are no
 	// wider than the noise or a label makes them.
 	NarrowL float64
@@ -70,9 +73,10 @@ func (e *estimator) read(r []reading) {
 			r[mobileShare] = r[boundShare].complement()
 		}
 	})
-	e.later(func() { r[corralShare] = e.fraction(corrals) })
+	possible := corrals.Or(e.Those(e.MayBeQuickCorral))
+	e.later(func() { r[corralShare] = e.fractionUpTo(corrals, possible) })
 	e.later(func() {
-		r[mobileCorralShare] = e.fraction(corrals.And(e.Those(func(a profile.Atom) bool { return !e.IsSlow(a) })))
+		r[mobileCorralShare] = e.fraction(possible.And(e.Those(func(a profile.Atom) bool { return !e.IsSlow(a) })))
 	})
 	e.later(func() { r[mobileD] = e.meanD(mobile) })
 	if e.ShowsCorrals {
@@ -87,7 +91,8 @@ func (e *estimator) answer(r []reading) Answer {
 	cell := e.cell
 	a := Answer{
 		BoundBelow: cell.Options.BoundBelow, CorralsBelow: cell.Options.CorralsBelow, CorralGain: e.Gain,
-		Steps: cell.Tracks.Steps(), Searched: e.SampleSteps(), TrackTime: cell.TrackFrames * e.time,
+		Steps: cell.Tracks.Steps(), Searched: cell.Tracks.Steps() - e.UnsampledSteps(),
+		CorralsAbove: e.NarrowestCorral() * e.length, TrackTime: cell.TrackFrames * e.time,
 		NoiseInDoubt: cell.NoiseInDoubt, Within: string(cell.Within), Elongated: cell.Elongated, NarrowL: math.NaN(),
 	}
 	if cell.Own != nil {

@@ -32,7 +32,7 @@ var ErrFewSteps = errors.New("it has too few steps to count as a cell")
 const FewestSteps = 500
 
 // newSide sorts the cells of a condition into units: each by itself, but for those that are too small, which are
-// pooled as one. If those are the majority, all are. It fails if the tracks cannot be pooled.
+// pooled as one. It fails if the tracks cannot be pooled.
 func newSide(axis model.Axis, c Condition) (*side, error) {
 	if _, err := analysis.PrepareInPlace(axis, c...); err != nil {
 		return nil, err
@@ -55,7 +55,7 @@ func newSide(axis model.Axis, c Condition) (*side, error) {
 		switch {
 		case steps[i] == 0:
 			_, cell.Err = analysis.PrepareInPlace(axis, recordings)
-		case min(steps[i], median) < FewestSteps:
+		case steps[i] < FewestSteps:
 			pool.add(cell, recordings, steps[i])
 		default:
 			s.units = append(s.units, new(unit).add(cell, recordings, steps[i]))
@@ -71,19 +71,24 @@ func newSide(axis model.Axis, c Condition) (*side, error) {
 	return s, nil
 }
 
-// cellsInUse counts those that are repeats of the condition. A pool beside other cells counts once.
-func (s *side) cellsInUse() int {
-	if len(s.units) == 1 {
-		return len(s.units[0].cells)
+// cellsInUse counts those that are not left out.
+func (s *side) cellsInUse() (cells int) {
+	for _, u := range s.units {
+		cells += len(u.cells)
 	}
-	return len(s.units)
+	return cells
 }
 
-// weights returns what each unit counts for, as a fraction. With too few to be the unit of repetition, each step counts.
-func (s *side) weights() []float64 {
-	weights := slices.Repeat([]float64{1}, len(s.units))
-	for i := 0; i < len(weights) && len(weights) < FewestCells; i++ {
-		weights[i] = float64(s.units[i].steps)
+// weights returns what each unit counts for, as a fraction. Each
+// cell counts once, but with too few to be the unit of repetition, each step does.
+func (s *side) weights() (weights []float64) {
+	byCell := s.cellsInUse() >= FewestCells
+	for _, u := range s.units {
+		count := u.steps
+		if byCell {
+			count = len(u.cells)
+		}
+		weights = append(weights, float64(count))
 	}
 	floats.Scale(1/floats.Sum(weights), weights)
 	return weights
@@ -117,6 +122,7 @@ func (s *side) sumUp(c *common) {
 func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 	var values, weights []float64
 	var down, up, missedDown, missedUp spread.Error
+	cells := 0
 	for i, weight := range s.weights() {
 		u := s.units[i]
 		r := u.readings[q]
@@ -124,6 +130,7 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 			continue
 		}
 		values, weights = append(values, r.value), append(weights, weight)
+		cells += len(u.cells)
 		ofClass := q != allD && q != allAlpha && q != noiseVar
 		if !u.model.Profile.ShowsCorrals && (someShowCorrals && ofClass || q == corralShare || q == mobileCorralShare) {
 			missedDown, missedUp = missedDown.Linked(r.down.Times(weight)), missedUp.Linked(r.up.Times(weight))
@@ -137,12 +144,12 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 	scale, n := 1/floats.Sum(weights), float64(len(values))
 	own = reading{stat.Mean(values, weights), down.Plus(missedDown).Times(scale), up.Plus(missedUp).Times(scale)}
 	switch {
-	case len(s.units) < FewestCells:
+	case s.cellsInUse() < FewestCells, n < FewestCells && cells > int(n): // a pool's own error is between its cells
 		return own, own
 	case n < 2:
 		return own, even(own.value, unknown().up)
 	}
-	between := spread.Error{SD: stat.StdDev(values, nil) / math.Sqrt(n), DOF: n - 1}
+	between := spread.Error{SD: stat.StdDev(values, nil) / math.Sqrt(float64(cells)), DOF: n - 1}
 	return own, reading{own.value, spread.Wider(own.down, between), spread.Wider(own.up, between)}
 }
 
@@ -164,6 +171,7 @@ func (s *side) measurement(c *common) Measurement {
 		a.Searched += own.Searched
 		a.TrackTime += weight * own.TrackTime
 		a.BoundBelow, a.CorralsBelow, a.CorralGain = own.BoundBelow, own.CorralsBelow, max(a.CorralGain, own.CorralGain)
+		a.CorralsAbove = max(a.CorralsAbove, own.CorralsAbove)
 		a.NoiseInDoubt, a.Elongated = a.NoiseInDoubt || own.NoiseInDoubt, a.Elongated || own.Elongated
 		if own.Within != a.Within {
 			a.Within = ""

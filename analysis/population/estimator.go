@@ -9,6 +9,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/profile"
+	"github.com/corral/corral/analysis/internal/spread"
 	"github.com/corral/corral/analysis/internal/states"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
@@ -66,6 +67,13 @@ func (e *estimator) fraction(among profile.Members) reading {
 	return readingOf(r)
 }
 
+// fractionUpTo returns the fraction of some atoms, with the upper end of some more.
+func (e *estimator) fractionUpTo(among, more profile.Members) reading {
+	r, most := e.fraction(among), e.fraction(more).plain().Hi
+	r.up = spread.Wider(r.up, spread.OfMargin(most-r.value, r.up.DOF))
+	return r
+}
+
 // quantity returns the mean of a value over the molecules in some atoms.
 func (e *estimator) quantity(among profile.Members, value func(profile.Atom) float64) profile.Quantity {
 	q := profile.Quantity{Values: make([]float64, len(among)), Weights: make([]float64, len(among))}
@@ -87,18 +95,20 @@ func (e *estimator) meanLog(among profile.Members, value func(profile.Atom) floa
 	return readingOf(e.Estimate(e.quantity(among, func(a profile.Atom) float64 { return math.Log(value(a)) })))
 }
 
-// diffusivity returns an atom's short-range D. One that turns back, and is in no corral that is shown, gets that of free
-// diffusion with the same step after one frame. A bound one has that over the lag, and so has any wobble, which is like noise.
+// diffusivity returns an atom's D. A bound one has that over the lag, and one in a corral its short-range D. A mobile
+// one that does not go straight or free has that of free diffusion with the same step after one frame.
 func (e *estimator) diffusivity(a profile.Atom) float64 {
-	d := a.Process.ShortRangeD()
-	switch exposure := min(e.cell.Set.Exposure, 1); {
+	set, p := e.cell.Set, a.Process
+	exposure, noiseVar := min(set.Exposure, 1), p.NoiseVar
+	if !set.NoiseFitted || a.Motion.Kind == motion.Immobile { // the atom has only the nearest to a known noise
+		noiseVar = min(e.Scatter, max(noiseVar, p.MeasuredMSD(1, exposure)/4))
+	}
+	d, perFrame := p.ShortRangeD(), model.Params{D: 1}.MSD(1, exposure)
+	switch {
 	case a.Class() == profile.Bound:
-		d = min(e.LongRangeD(a.Process), e.BoundBelow)
-	case a.Class() == profile.InCorrals:
-	case e.IsWobble(a):
-		d = e.LongRangeD(a.Process)
-	case a.Motion.Kind.TurnsBack():
-		d = (a.Process.MeasuredMSD(1, exposure) - 2*a.Process.NoiseVar) / model.Params{D: 1}.MSD(1, exposure)
+		d = min(e.LongRangeD(p), e.BoundBelow)
+	case a.Class() == profile.Mobile && a.Motion.Kind != motion.Driven:
+		d = (p.MeasuredMSD(1, exposure) - 2*noiseVar) / perFrame
 	}
 	return d * e.length * e.length / e.time
 }

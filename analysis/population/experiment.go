@@ -46,7 +46,7 @@ func unmeasured(tracks int) Measurement {
 	none, nan := analysis.Undefined(), math.NaN()
 	return Measurement{Tracks: tracks, Noise: none, Dt: nan, Exposure: nan, Answer: Answer{
 		Bound: none, InCorrals: none, Mobile: none, L: none, DInside: none, MobileD: none, Dwell: none,
-		BoundBelow: nan, CorralsBelow: nan, MostMobileInCorrals: nan, NarrowL: nan,
+		BoundBelow: nan, CorralsAbove: nan, CorralsBelow: nan, MostMobileInCorrals: nan, NarrowL: nan,
 	}}
 }
 

@@ -86,8 +86,10 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	if u.Answer.Bound.Value == 1 { // its MSD is mostly noise
 		r[allAlpha] = unknown()
 	}
-	u.Noise = e.noiseVar(e.Estimate).root()
-	r[noiseVar] = e.noiseVar(e.EstimateIfSimplest) // it serves only warnings, which should err toward being given
+	r[noiseVar] = e.noiseVar(e.Estimate)
+	u.Noise = r[noiseVar].root()
+	// Some motion that turns back could stand in for any noise. That is no reason to take two cameras for alike.
+	r[noiseVar].down = e.noiseVar(e.EstimateIfSimplest).down
 	for i, one := range populations {
 		if e.IsClass(one) {
 			r[firstPopulation+i] = r[[...]int{boundShare, corralShare, mobileShare}[one.Class]]

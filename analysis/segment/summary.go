@@ -100,7 +100,7 @@ func Summarize(
 	var inside, outside []analysis.Recording
 	var atRisk, ended float64
 	for k, r := range recordings {
-		for i, stretch := range stretches[k] {
+		for _, stretch := range stretches[k] {
 			part := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options}
 			switch {
 			case motion.Is(stretch.Motion, motion.Confined):
@@ -111,10 +111,10 @@ func Summarize(
 			if !stretch.Held() {
 				continue
 			}
-			last := i == len(stretches[k])-1
-			own := states.AtRisk(stretch.Duration(r.Track)/r.Track.Dt, last) * r.Track.Dt
-			atRisk += own
-			if !last && own > 0 {
+			t := r.Track
+			own, ends := states.AtRisk(stretch.Duration(t)/t.Dt, t.Frame[t.Len()-1]-t.Frame[stretch.Last])
+			atRisk += own * t.Dt
+			if ends {
 				ended++
 			}
 		}

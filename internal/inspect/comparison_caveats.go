@@ -26,8 +26,7 @@ func (c *Comparison) CellCaveats(cell Cell) []Caveat {
 				names = append(names, "localization error")
 			}
 		}
-		caveats = append(caveats, Caveat{CaveatApart, "It stands apart in its " + show.Listed(names) +
-			", and is kept."})
+		caveats = append(caveats, Caveat{CaveatApart, "Kept, though unlike the other cells in the " + show.Listed(names) + "."})
 	}
 	h := c.Holding(cell.Measurement)
 	h.warnings = cell.warnings

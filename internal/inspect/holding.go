@@ -54,8 +54,11 @@ func (h Holding) Unshown() string {
 	switch {
 	case h.MostMobileInCorrals > useless:
 		return show.Stop("No corral is shown, but these tracks cannot rule out " + corrals)
-	case h.InCorrals.Hi-h.MostMobileInCorrals < slight || h.Bound.Value == 0:
+	case h.Bound.Value == 0:
 		return show.Stop("No corral is shown. At most " + atMost(h.InCorrals.Hi) + " of the steps could be in " + corrals)
+	case h.InCorrals.Hi-h.MostMobileInCorrals < slight:
+		return fmt.Sprintf("No corral is shown. At most %s of the steps could be in %s. One under %s, or crossed "+
+			"within a frame, counts as bound.", atMost(h.InCorrals.Hi), corrals, h.Units.Length.Value(h.CorralsAbove))
 	}
 	return fmt.Sprintf("No corral is shown. At most %s of the steps could be mobile ones in %s, and the bound "+
 		"molecules move too little to tell.", atMost(h.MostMobileInCorrals), corrals)

@@ -80,6 +80,15 @@ func (p *Populations) Holding() Holding {
 // Caveats are what must be said with the populations, the gravest first.
 func (p *Populations) Caveats() []Caveat {
 	caveats := p.Holding().Caveats()
+	classes := 0
+	for _, fraction := range []analysis.Estimate{p.Answer.Bound, p.Answer.InCorrals, p.Answer.Mobile} {
+		if fraction.Value > 0 {
+			classes++
+		}
+	}
+	if len(p.Populations) < classes {
+		caveats = append(caveats, Caveat{CaveatNote, "So few populations were asked for that one spans two of the fractions."})
+	}
 	for k, one := range p.Populations {
 		if one.Continuum {
 			text := fmt.Sprintf("Population %d has a broad spread of D, whose mean is given.", k+1)

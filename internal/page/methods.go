@@ -215,7 +215,7 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 			show.Listed(byTrack), pooled)
 	}
 	if apart != nil {
-		p.sayf("%s stood apart from the rest of its condition (%s); none was excluded for that.",
+		p.sayf("%s stood apart from the other cells (%s); none was excluded for that.",
 			show.Count(len(apart), "cell"), show.Listed(apart))
 	}
 	if len(c.Contrasts) == 0 {

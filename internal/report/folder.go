@@ -59,11 +59,11 @@ func (f Folder) Table() [][]string {
 	table := [][]string{
 		{
 			"file", "tracks", "bound", "in corrals", "mobile", "L", "mobile D", "dwell", "bound below",
-			"missed among", "corrals under", "segments", "corrals", "hops",
+			"mobile in corrals", "under", "segments", "corrals", "hops",
 		},
 		{
 			"", "", "%", "%", "%", u.Length.Name, u.Diffusion.Name, u.Time.Name, u.Diffusion.Name,
-			"the mobile, %", u.Length.Name, "", "", "",
+			"at most, %", u.Length.Name, "", "", "",
 		},
 	}
 	for i, name := range f.names() {
@@ -93,7 +93,7 @@ func (f FolderFile) cells(u inspect.Units) []string {
 	var threshold, mobileInCorrals, under, segments, corrals, hops string
 	if h.Unshown() != "" {
 		inCorrals = fmt.Sprintf("0 (0–%.0f)", max(100*h.InCorrals.Hi, 1))
-		mobileInCorrals = fmt.Sprintf("0–%.0f", max(100*h.MostMobileInCorrals, 1))
+		mobileInCorrals = fmt.Sprintf("%.0f", max(100*h.MostMobileInCorrals, 1))
 		under = u.Length.Number(h.CorralsBelow)
 	}
 	if h.HasLeastDwell() {

@@ -59,13 +59,23 @@ func (c Convention) IsWobble(a Atom) bool {
 	}
 	rate, width := a.Process.Modes[0].Rate, a.Process.Width()
 	likeDim := rate > quickRate && width*width/12+a.Process.NoiseVar < dimmest*c.BoundScatter
-	return likeDim || rate > whiteRate || width < max(4*math.Sqrt(c.noiseVar()), c.LabelReach)
+	return likeDim || rate > whiteRate || width < c.NarrowestCorral()
 }
 
 // IsCorral reports whether an atom is any other corral, in which the molecule moves by more than the noise.
 func (c Convention) IsCorral(a Atom) bool {
 	return a.Motion.Kind == motion.Confined && !c.IsWobble(a) && a.Process.MSD(ShortestLag) > 2*c.noiseVar()
 }
+
+// MayBeQuickCorral reports whether an atom stays in one place, and yet scatters too far to be bound. So would a corral
+// that is crossed within a frame, but no test can tell that from wrong links.
+func (c Convention) MayBeQuickCorral(a Atom) bool {
+	staysPut := a.Motion.Kind == motion.Immobile || a.Motion.Kind == motion.Confined && c.IsWobble(a)
+	return staysPut && !c.IsSlow(a)
+}
+
+// NarrowestCorral returns the width under which one counts as bound.
+func (c Convention) NarrowestCorral() float64 { return max(4*math.Sqrt(c.noiseVar()), c.LabelReach) }
 
 // IsSlow reports whether an atom counts as bound, unless it is a corral that is shown. One that
 // turns back may get nowhere and yet take steps that neither a dim spot nor a label explains, which are no bound molecule's.

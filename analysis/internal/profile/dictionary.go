@@ -74,6 +74,9 @@ func (a Atom) sized(size float64) Atom {
 // the cell's, since spots differ in brightness. A free one may have any noise, which takes up wrong links.
 const noiseSpread = 2.46
 
+// finestNoisePart is half the least of the [noiseParts] above zero.
+const finestNoisePart = 0.05
+
 // noiseParts returns the parts of the MSD after one frame that are noise in the forms of a motion. They are about as
 // far apart as a piece can tell. Free diffusion has more, so that a corral gains nothing by lying between two of those.
 //

@@ -42,13 +42,15 @@ func (p *Profile) gain(more, fewer optimize.Weights) float64 {
 	return max(2*(more.LogLik-fewer.LogLik)-min(most, 2*math.Log(tracks)), 0)
 }
 
-// boundScatter returns the median scatter of the steps in slow atoms that are no corral, or zero if none is needed.
-// It goes by the default threshold, so that whether corrals are shown does not hang on the one that is given.
+// boundScatter returns the median scatter of the steps in slow atoms that are no corral, or zero if the data have no use
+// for those. They must be clearly slow, since a corral with hops looks like subdiffusion that is only just so. And it goes
+// by the default threshold, so that whether corrals are shown does not hang on the one that is given.
 func (p *Profile) boundScatter() float64 {
-	usual := p.Convention
-	usual.BoundBelow = p.Noise.BoundBelow(p.Lag)
-	bound := p.Those(func(a Atom) bool { return usual.IsSlow(a) && !usual.IsCorral(a) })
-	if _, gain := p.without(bound); gain < NeededGain {
+	const clearly = 0.45 // of the threshold: that takes a molecule twice the scatter, and not three times
+	strict := p.Convention
+	strict.BoundBelow = clearly * p.Noise.BoundBelow(p.Lag)
+	bound := p.Those(func(a Atom) bool { return strict.IsSlow(a) && !strict.IsCorral(a) })
+	if _, gain := p.without(bound); gain < 2*drop {
 		return 0
 	}
 	steps := p.mixture.Shares(p.simplest, p.sampleSteps)

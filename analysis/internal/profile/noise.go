@@ -35,6 +35,8 @@ type Noise struct {
 	// Scatter is the same for a mixture in which no motion turns back. So it takes in whatever
 	// wobbles within a frame or so, which to the eye is the same, and it is the typical spot's and not the brightest's.
 	Scatter float64
+	// Rounding is the least that the pitch of the positions allows.
+	Rounding float64
 }
 
 // BoundBelow returns the default D under which a molecule counts as bound. It takes one three times the scatter in a lag.
@@ -52,7 +54,7 @@ func (d Data) Noise(wobble float64) (n Noise) {
 	least := d.leastNoiseVar()
 	if !d.Set.NoiseFitted {
 		known := max(d.Set.NoiseVar, least)
-		return Noise{Range{Value: known, Lo: known, Hi: known}, known}
+		return Noise{Range{Value: known, Lo: known, Hi: known}, known, least}
 	}
 	shape := func(kind motion.Kind, shape ...float64) Atom {
 		return shapeOf(motion.First(kind), shape, d.Set.Exposure)
@@ -61,9 +63,10 @@ func (d Data) Noise(wobble float64) (n Noise) {
 	n.Scatter = d.sharedNoise(shapes, least, d.usualSquare()).Value
 	if inDoubt { // it may be anything up to the size of the shortest steps
 		guess := max(n.Scatter/4, least)
-		return Noise{Range{Value: guess, Lo: least, Hi: n.Scatter}, guess}
+		return Noise{Range{Value: guess, Lo: least, Hi: n.Scatter}, guess, least}
 	}
 	shapes = append(shapes, shape(motion.Slowed, 0.5), shape(motion.Confined, -1.5), shape(motion.Confined, -0.5), shape(motion.Confined, 0.5))
+	n.Rounding = least
 	n.Error = d.sharedNoise(shapes, least, n.Scatter)
 	n.Scatter = min(n.Scatter, n.Error.Lo+cmp.Or(wobble*wobble, 4*n.Error.Hi))
 	return n

@@ -183,7 +183,11 @@ func (p *Profile) NoiseVars() (q Quantity) {
 		if a.Process.NoiseVar < 0 {
 			part *= 1e-3
 		}
-		q.Values, q.Weights = append(q.Values, max(a.Process.NoiseVar, 0)), append(q.Weights, part*part)
+		value := max(a.Process.NoiseVar, 0)
+		if a.Process.NoiseVar == 0 && part < finestNoisePart { // no atom has so little, and yet some
+			value = p.Scatter
+		}
+		q.Values, q.Weights = append(q.Values, value), append(q.Weights, part*part)
 	}
 	return q
 }

@@ -125,5 +125,8 @@ func (p *Profile) use(atoms []Atom) {
 	p.simplest = p.mixture.Maximize(nil, tolerance)
 }
 
+// UnsampledSteps counts those of the pieces that the weights are not fitted to.
+func (p *Profile) UnsampledSteps() int { return p.all.Pieces.Steps() - p.SampleSteps() }
+
 // SampleSteps counts those that the weights are fitted to.
 func (p *Profile) SampleSteps() int { return p.sample.Pieces.Steps() }

@@ -19,22 +19,22 @@ const (
 )
 
 // chop cuts a run of steps into pieces. rate is the κΔt of the corral that the molecule is in,
-// or else zero. The pieces are then for the widest corral that the answer speaks of by default, and leave room for
-// a wider. So no fraction hangs on that option.
+// or else zero. The pieces are then for the widest corral that the answer speaks of by default.
+// So no fraction hangs on that option.
 func (m *Model) chop(run series.Piece, rate float64) series.Pieces {
-	least := float64(windowSteps)
 	if rate == 0 { // κ = 12D/L²
 		width := m.CorralsBelow() / m.Set.Unit
-		rate, least = 6*run.MeanSquare()/(width*width), 2*windowSteps
+		rate = 6 * run.MeanSquare() / (width * width)
 	}
 	steps := crossings / rate * float64(run.Steps()) / run.Frames()
-	return series.Pieces{run}.Chop(int(min(max(steps, least), pieceSteps)))
+	return series.Pieces{run}.Chop(int(min(max(steps, windowSteps), pieceSteps)))
 }
 
 // cutBySize returns the runs in which the steps keep their size, by binary segmentation. It goes by
 // nothing else, since to cut where a molecule seems to stay in one place would make corrals out of free diffusion.
 func (m *Model) cutBySize() (pieces series.Pieces) {
-	const needed = 14 // twice the log-likelihood that a cut must gain
+	const needed = 14                             // twice the log-likelihood that a cut must gain
+	floor := max(m.Error.Value/10, 12*m.Rounding) // a step that is rounded to zero may have been a whole pixel
 	var sums []float64
 	cost := func(from, to int) float64 {
 		return float64(m.Set.Axes*(to-from)) * math.Log((sums[to]-sums[from])/float64(to-from))
@@ -57,7 +57,7 @@ func (m *Model) cutBySize() (pieces series.Pieces) {
 	for _, track := range m.Tracks.Chop(cutEvery) {
 		sums = append(sums[:0], 0)
 		for t := range track.Steps() {
-			sums = append(sums, sums[t]+track.Square(t)+m.Error.Value/10) // a rounded step may be zero
+			sums = append(sums, sums[t]+track.Square(t)+floor)
 		}
 		split(track, 0, track.Steps())
 	}

@@ -32,13 +32,12 @@ type Ends struct {
 // deadFrames is about the time that it takes to see that a dwell has begun or ended.
 const deadFrames = 10
 
-// AtRisk returns the frames of a segment in which its end would have been seen. Very brief dwells are
-// missed, so those are all but its first frames, and the last of its track.
-func AtRisk(frames float64, endsTrack bool) float64 {
-	if endsTrack {
-		frames -= deadFrames
-	}
-	return max(frames-deadFrames, 0)
+// AtRisk returns the frames of a segment in which its end would have been seen, and whether it ends in those.
+// Very brief dwells are missed, so they leave out its first frames, and the last of its track. after is
+// the time from its end to that of the track.
+func AtRisk(frames, after float64) (atRisk float64, ends bool) {
+	atRisk = max(frames-deadFrames-max(deadFrames-after, 0), 0)
+	return atRisk, atRisk > 0 && after >= deadFrames
 }
 
 // Ends cuts the sample into segments. The rate of hops comes from those, since the chain
@@ -51,15 +50,17 @@ func (m *Model) Ends() Ends {
 			continue
 		}
 		runs := decoder.decode(piece, inTurn).Runs()
+		after := piece.Frames()
 		for i, r := range runs {
-			isLast := i == len(runs)-1
-			atRisk := AtRisk(piece.Part(r.From, r.To).Frames(), isLast)
+			frames := piece.Part(r.From, r.To).Frames()
+			after -= frames
+			atRisk, ends := AtRisk(frames, after)
 			e.atRisk[r.state] += atRisk
 			switch {
-			case isLast:
+			case i == len(runs)-1:
 			case runs[i+1].state != r.state:
 				e.changes[r.state]++
-			case r.Class == profile.InCorrals && atRisk > 0:
+			case r.Class == profile.InCorrals && ends:
 				e.hops[r.state]++
 			}
 		}
