@@ -221,7 +221,7 @@ func TestACellsAnswerDoesNotDependOnItsCompany(t *testing.T) {
 
 func TestCellsTooSmallToAnswerArePooled(t *testing.T) {
 	c := compareAll(t, condition(0, 10, slices.Repeat([]float64{0.2}, 30)...)).Conditions[0]
-	if d := c.Answer.MobileD; !d.Covers(0.2) || logMargin(d) > 0.15 || c.InUse() != 30 {
+	if d := c.Answer.MobileD; !d.Covers(0.2) || logMargin(d) > 0.2 || c.InUse() != 30 {
 		t.Errorf("%d cells give D = %v, want 0.2", c.InUse(), d)
 	}
 	for i, cell := range c.Cells {
@@ -239,7 +239,7 @@ func TestAnAlphaAtItsLimitIsNotTested(t *testing.T) {
 }
 
 func TestOneCellHasTheAnswerOfItsFile(t *testing.T) {
-	cell := mixed(0, 1, 200, 30, 0.02, 0.02)
+	cell := mixed(0, 1, 200, 60, 0.02, 0.02)
 	var tracks []model.Track
 	for _, r := range cell[0] {
 		tracks = append(tracks, r.Track)

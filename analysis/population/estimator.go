@@ -103,6 +103,9 @@ func (e *estimator) diffusivity(a profile.Atom) float64 {
 	if !set.NoiseFitted || a.Motion.Kind == motion.Immobile { // the atom has only the nearest to a known noise
 		noiseVar = min(e.Scatter, max(noiseVar, p.MeasuredMSD(1, exposure)/4))
 	}
+	if a.Motion.Kind.TurnsBack() { // blur is told from such a motion only by a stated exposure
+		noiseVar = max(noiseVar, 0)
+	}
 	d, perFrame := p.ShortRangeD(), model.Params{D: 1}.MSD(1, exposure)
 	switch {
 	case a.Class() == profile.Bound:

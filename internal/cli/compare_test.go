@@ -45,7 +45,7 @@ func TestEachLaterConditionIsSetAgainstTheFirst(t *testing.T) {
 	t.Chdir(t.TempDir())
 	cells(t, "x/control", 3, "--free-share 1")
 	cells(t, "x/dim", 3, "--free-share 1 --noise 50nm")
-	cells(t, "x/drug", 3, "--free-share 0.4")
+	cells(t, "x/drug", 3, "--free-share 0.4 --tracks 200")
 	rows := rowsOf(t, "compare x/control x/dim x/drug -o plots.csv")
 	for _, quantity := range strings.Fields("D L alpha share_corral share_1 share_bound D_outside dwell") {
 		dim, drug := rowOf(t, rows, "x/dim", quantity), rowOf(t, rows, "x/drug", quantity)

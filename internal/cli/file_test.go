@@ -199,7 +199,7 @@ func TestRealFilesGetTheirKnownBoundFractions(t *testing.T) {
 		variable, name, flags string
 		lo, hi                float64
 	}{
-		{"CORRAL_REAL_TRACKS", "spoton__standard.csv", "--unit um --exposure 1ms --depth 700nm", 0.54, 0.69},
+		{"CORRAL_REAL_TRACKS", "spoton__standard.csv", "--unit um --exposure 1ms --depth 700nm --points 5", 0.54, 0.69},
 		{"CORRAL_CELLS", "halo_nls.csv", "--depth 700nm --bound-below 0.5", 0.19, 0.32},
 		// saspt gives 27.8%. A chain also counts the bound steps of tracks that have a few long ones.
 		{
@@ -232,7 +232,10 @@ func TestMotorsAreDirected(t *testing.T) {
 	if len(rows) != 2 || rows[1]["motion"] != "directed" {
 		t.Fatal(rows)
 	}
-	within(t, "their share", rows[1].number("share"), 1.0/3, 0.15)
+	// The model draws each velocity from a normal distribution, so a few of the 40 free tracks count as slow motors.
+	if r := rows[1]; r.number("share_lo") > 1.0/3 || math.Abs(r.number("share")-1.0/3) > 4.0/60 {
+		t.Errorf("their fraction is %v, from %v", r["share"], r["share_lo"])
+	}
 	within(t, "their speed", rows[1].number("speed"), 2, 0.12)
 }
 
