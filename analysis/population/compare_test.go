@@ -231,6 +231,14 @@ func TestCellsTooSmallToAnswerArePooled(t *testing.T) {
 	}
 }
 
+func TestALargeCellKeepsItsOwnAnswerAmongSmallOnes(t *testing.T) {
+	c := compareAll(t, append(condition(0, 10, 0.2, 0.2, 0.2, 0.2), condition(9, 100, 2)...)).Conditions[0]
+	if large := c.Cells[4]; large.Pooled || !c.Cells[0].Pooled || !large.Answer.MobileD.Covers(2) {
+		t.Errorf("the large cell is pooled: %v, with D = %v", large.Pooled, large.Answer.MobileD)
+	}
+	near(t, "the geometric mean over five cells", c.Answer.MobileD.Value, 0.2*math.Pow(10, 0.2), 0.04)
+}
+
 func TestAnAlphaAtItsLimitIsNotTested(t *testing.T) {
 	d := differenceIn(compareAll(t, condition(0, 200, 1), condition(1, 200, 2)).Contrasts[0], population.AllAlpha)
 	if math.Abs(d.A-1) > 0.005 || !math.IsNaN(d.P) || !math.IsNaN(d.Adjusted) {

@@ -56,6 +56,18 @@ func TestOneKindOfMoleculeIsOnePopulation(t *testing.T) {
 	near(t, "share", r.Populations[0].Share.Value, 1, 1e-9)
 }
 
+func TestAKnownNoiseGivesATrueD(t *testing.T) {
+	d, err := analysis.Prepare(model.XY, analysis.Options{NoiseSource: analysis.NoiseKnown, Noise: 0.02},
+		draw(free(0.05, 0), 1000)...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := population.Find(t.Context(), d, population.Options{})
+	if got := r.Answer.MobileD; err != nil || !got.Covers(0.05) || logMargin(got) > 0.08 {
+		t.Errorf("D = %v, want 0.05; the error is %v", got, err)
+	}
+}
+
 // seenInFocus returns the tracks that a microscope records of molecules which are spread evenly along z.
 // Their z is periodic, over twice the focal depth, so that as many enter the focus as leave it.
 func seenInFocus(sim model.Simulation, molecules int, depth float64) (seen []model.Track) {

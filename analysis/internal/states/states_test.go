@@ -170,6 +170,40 @@ func TestADwellInAFenceAllowsForTheHopsThatAreMissed(t *testing.T) {
 	}
 }
 
+// A cut between hops would leave pieces too short to show a wall.
+func TestANarrowFenceWithManyHopsIsShown(t *testing.T) {
+	sim := model.Simulation{Motion: model.Hop, L: 0.2, D: 0.2, Noise: 0.02, Dt: 0.01, Dwell: 0.5, N: 200, Dims: 2}
+	if got := fraction(mustFit(t, drawFrom(sim, 60), Options{}), profile.InCorrals); got < 0.8 {
+		t.Errorf("%.2f of the steps are in corrals, want all", got)
+	}
+}
+
+func TestFreeTracksInWholePixelsAreMobile(t *testing.T) {
+	const pixel = 0.16
+	tracks := drawFrom(model.Simulation{Motion: model.Free, D: 0.2, Noise: 0.02, Dt: 0.025, N: 60, Dims: 2}, 100)
+	for _, track := range tracks {
+		for _, axis := range track.Pos {
+			for i := range axis {
+				axis[i] = pixel * math.Round(axis[i]/pixel)
+			}
+		}
+	}
+	if got := fraction(mustFit(t, tracks, Options{}), profile.Mobile); got < 0.95 {
+		t.Errorf("%.2f of the steps are mobile, want all", got)
+	}
+}
+
+func TestADwellIsAtRiskOnlyWhereItsEndCouldBeSeen(t *testing.T) {
+	for _, c := range []struct {
+		frames, after, atRisk float64
+		ends                  bool
+	}{{50, 30, 40, true}, {50, 4, 34, false}, {50, 0, 30, false}, {8, 30, 0, false}} {
+		if atRisk, ends := AtRisk(c.frames, c.after); atRisk != c.atRisk || ends != c.ends {
+			t.Errorf("%+v: got %v and %v", c, atRisk, ends)
+		}
+	}
+}
+
 func TestTracksTooShortForADwellGiveItsLowerBound(t *testing.T) {
 	d := mustFit(t, binding(4, 2000, 0), Options{}).Ends().Dwell(isHeld)
 	if !math.IsNaN(d.Frames) || !(d.Least > 4 && d.Least < 20) {
