@@ -56,7 +56,7 @@ func (w Warning) Text() string {
 	case AxesDisagree:
 		return "The steps differ by direction, so no one D or noise describes them."
 	case PoorFit:
-		return "The OU model does not fit this track well."
+		return "The paper's spring does not fit this track well."
 	case Drift:
 		return "There is drift, which inflates L or hides a corral."
 	case Jump:

@@ -100,6 +100,17 @@ func (v *allView) pages() []keyGroup {
 	return groups
 }
 
+func (v *allView) plots() []namedPlot {
+	onMany := func(page sheet) func() { return func() { v.openOnMany(page) } }
+	return slices.Concat(
+		plotsOf(&v.plotFocus, func() { v.w.current, v.page = v, nil }, "the map of the tracks",
+			"the histogram of L", "the histogram of D"),
+		plotsOf(&v.pool.plotFocus, onMany(v.pool), "the ensemble MSD", "the tracks behind each lag"),
+		plotsOf(&v.populations.plotFocus, onMany(v.populations), "the MSD of each population", "the distribution of D",
+			"the jump distances", "the dwell survival"),
+	)
+}
+
 func (v *allView) allPages() []sheet {
 	return []sheet{v.pool, v.populations, v.comparison, v.stretches}
 }

@@ -75,8 +75,18 @@ func newApp(ctx context.Context, cfg Config) *app {
 }
 
 func (a *app) Init() tea.Cmd {
-	a.openAtStart()
+	a.openAtStart(a.startLesson)
 	return a.catchUpAll()
+}
+
+// startLesson starts the one that the configuration names, if any.
+func (a *app) startLesson() {
+	for _, v := range a.views {
+		if learn, ok := v.(*learnView); ok && a.cfg.Lesson > 0 {
+			a.status = ""
+			learn.start(a.cfg.Lesson - 1)
+		}
+	}
 }
 
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
@@ -133,6 +143,9 @@ func (a *app) goTo(v view) {
 		v.catchUp(false)
 	}
 	a.current, a.overlay = v, nil
+	if learn, ok := v.(*learnView); ok {
+		learn.enter()
+	}
 }
 
 // point passes a click or a turn of the wheel to what was drawn under it.

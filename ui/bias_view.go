@@ -25,6 +25,10 @@ func (v *biasView) purpose() string { return "how many frames are needed" }
 
 func (v *biasView) catchUp(bool) {}
 
+func (v *biasView) plots() []namedPlot {
+	return []namedPlot{{"the expected bias of raw κ", func() { v.w.current = v }}}
+}
+
 func (v *biasView) screen() screen {
 	c := v.w.trackControls()
 	actions := append(c.actions(), zoomAction("plot", &v.zoomed), v.w.resetAction())

@@ -42,6 +42,19 @@ func (b block) onScroll(scroll func(by int)) block {
 	return b
 }
 
+// withoutEdges returns a pane less its first and last line.
+func (b block) withoutEdges() block {
+	bare := block{lines: b.lines[1 : len(b.lines)-1]}
+	for _, z := range b.zones {
+		if click := z.click; click != nil {
+			z.click = func(x, y int) { click(x, y+1) }
+		}
+		z.height -= 2
+		bare.zones = append(bare.zones, z)
+	}
+	return bare
+}
+
 // point passes a click of the left button, or a turn of the wheel, to the first zone that takes it.
 func (b block) point(m tea.Mouse) {
 	for _, z := range b.zones {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -33,8 +34,9 @@ func (o offer) completes(src source.Source) param.Calibration {
 func (w *workspace) takeOffer() {
 	taken := 0
 	for k, src := range w.files.sources {
+		src.Calibration = w.files.confirmed[k]
 		if c := w.offer.completes(src); c != src.Calibration {
-			w.files.edit(k, func(src *source.Source) { src.Calibration = c })
+			w.files.calibrate(k, c)
 			w.memory.keepCalibration(w.files.sources[k], src.Calibration)
 			taken++
 		}
@@ -45,9 +47,23 @@ func (w *workspace) takeOffer() {
 	}
 }
 
-// calibrationRemarks question an absurd calibration, and say what is missing or on offer.
-func (w *workspace) calibrationRemarks() (remarks []remark) {
+// overrideRemarks show both values where a calibration overrides its file, and say if it is only being tried.
+func overrideRemarks(src source.Source, trying bool) []remark {
+	r := remark{text: src.Calibration.Overrides(src.Like()), pinned: true}
+	if trying {
+		r.text, r.key, r.does = cmp.Or(r.text, "This calibration is a trial, and is not remembered."), "r", "undo it"
+		r.warns = true
+	}
+	if r.text == "" || src.File == nil {
+		return nil
+	}
+	return []remark{r}
+}
+
+// calibrationRemarks question an absurd calibration, and say what is overridden, missing or on offer.
+func (w *workspace) calibrationRemarks() []remark {
 	src := w.files.source()
+	remarks := overrideRemarks(src, w.files.trying())
 	if warning := w.memory.warning(src.Name); warning != "" {
 		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
 	}
@@ -78,11 +94,11 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 		return append(remarks, remark{text: text, key: "K", does: "use it here", warns: len(missing) > 0})
 	case len(missing) > 0:
 		text := "The file states no " + strings.Join(missing, " or ") + "."
-		return append(remarks, remark{text: text, key: ":calibrate", does: "asks for it", warns: true})
+		return append(remarks, remark{text: text, key: ":calibrate", does: "give it", warns: true})
 	case takers > 0:
 		return append(remarks, remark{
 			text: "This calibration is missing from " + show.Count(takers, "open file") + ".", key: "K",
-			does: "shares it",
+			does: "share it",
 		})
 	}
 	return remarks

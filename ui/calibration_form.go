@@ -117,6 +117,10 @@ func (f *calibrationForm) move(by int) {
 }
 
 func (f *calibrationForm) typed(msg tea.Msg) {
+	key, _ := msg.(tea.KeyPressMsg)
+	if f.row == unitRow && key.Text != "" && strings.Trim(key.Text, "0123456789.") == "" { // a number is a pixel size
+		f.row = pixelRow
+	}
 	if f.row != unitRow {
 		f.inputs[f.row], _ = f.inputs[f.row].Update(msg)
 		if f.row == pixelRow && f.inputs[pixelRow].Value() != "" {
@@ -124,7 +128,6 @@ func (f *calibrationForm) typed(msg tea.Msg) {
 		}
 		return
 	}
-	key, _ := msg.(tea.KeyPressMsg)
 	switch key.String() {
 	case "left":
 		f.unit = max(f.unit-1, 1)
@@ -137,6 +140,10 @@ func (f *calibrationForm) typed(msg tea.Msg) {
 
 // next goes to the next row, and from the last adopts the answers.
 func (f *calibrationForm) next() {
+	if f.row == unitRow && f.unit == 0 && f.w.files.source().Units().Length != model.Micrometre {
+		f.w.status = "Choose the unit with ← and →, or type the pixel size. ↓ leaves it open."
+		return
+	}
 	if f.row < exposureRow {
 		f.move(1)
 		return
@@ -153,6 +160,7 @@ func (f *calibrationForm) next() {
 	}
 	f.leave()
 	w.tweak(func(s *param.Settings) { s.Calibration = src.Calibration })
+	w.confirm(src.Calibration)
 	if slices.ContainsFunc(w.files.sources, func(other source.Source) bool {
 		return lacksCalibration(other) && w.offer.completes(other) != other.Calibration
 	}) {
@@ -179,7 +187,7 @@ func (f *calibrationForm) screen() screen {
 			on("esc", "go on without it", "", f.leave),
 		},
 		hint: [...]string{
-			unitRow:     "Choose with ← and →. A tracker that knew the pixel size writes µm or nm.",
+			unitRow:     "Choose with ← and →, or type the pixel size. Some trackers write µm or nm.",
 			pixelRow:    "The camera's pixel size divided by the magnification, such as 160.",
 			intervalRow: "The time from one frame to the next, such as 20, or 1.5s.",
 			exposureRow: "How long the shutter was open, such as 10, or 1frame. It may stay empty.",

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -17,8 +18,8 @@ import (
 type checksView struct {
 	w *workspace
 	plotFocus
-	plots     derived[*inspect.Inspection, inspect.CheckCharts]
-	bootstrap derived[*inspect.Inspection, analysis.Bootstrap]
+	diagnostics derived[*inspect.Inspection, inspect.CheckCharts]
+	bootstrap   derived[*inspect.Inspection, analysis.Bootstrap]
 	// bootstrapOf is the fit that a bootstrap was asked for.
 	bootstrapOf *inspect.Inspection
 }
@@ -39,11 +40,11 @@ func (v *checksView) purpose() string { return "can the fit be trusted; wall or 
 func (v *checksView) catchUp(visible bool) {
 	s := v.w.fitter.scene
 	if !visible || !s.fresh {
-		v.plots.stop()
+		v.diagnostics.stop()
 		v.bootstrap.stop()
 		return
 	}
-	v.plots.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (inspect.CheckCharts, error) {
+	v.diagnostics.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (inspect.CheckCharts, error) {
 		return func(ctx context.Context, _ inspect.Work) (inspect.CheckCharts, error) {
 			return s.in.Diagnostics(ctx, s.Full)
 		}
@@ -58,10 +59,16 @@ func (v *checksView) catchUp(visible bool) {
 }
 
 func (v *checksView) charts() (charts []chart.Chart) {
-	for _, c := range v.plots.value {
+	for _, c := range v.diagnostics.value {
 		charts = append(charts, computing(c))
 	}
 	return charts
+}
+
+func (v *checksView) plots() []namedPlot {
+	return plotsOf(&v.plotFocus, func() { v.w.current = v }, "the profile log-likelihood of κ",
+		"the spread of the positions: wall or well", "the standardized innovations",
+		"the autocorrelation of the innovations", "the histogram of the innovations")
 }
 
 func (v *checksView) screen() screen {
@@ -69,9 +76,9 @@ func (v *checksView) screen() screen {
 	actions := slices.Concat(
 		[]action{
 			rare("measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap),
-			w.stretchAction(),
+			w.stretchAction(func() {}),
 		},
-		v.actions(len(v.plots.value)), w.remedies(param.LinearDrift),
+		v.actions(len(v.diagnostics.value)), w.remedies(param.LinearDrift),
 		w.exportActions(w.trackExport(func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed })),
 	)
 	hint := [...]string{
@@ -106,10 +113,8 @@ func (v *checksView) draw(body size) block {
 		title = fmt.Sprintf("Can the fit of segment %d be trusted?", s.Chosen)
 	}
 	if s.Full != nil {
-		lines = th.roomyColumns(append(checkRows(th, s.Full.Checks), v.bootstrapRows(th, s.in)...), 3,
-			body.inner().width)
-		footer = fmt.Sprintf("p against: free %s · noise %s · this model %s", show.P(s.Full.PFree),
-			show.P(s.Full.PNoise), show.P(s.Full.PFit))
+		lines, footer = append(checkLines(th, s.Full.Checks, body.width >= 120), v.bootstrapLines(th, s.in)...),
+			inspect.Evidence(s.Full)
 	}
 	top, plots := body.cutTop(checksHeight)
 	list := th.pane(title, footer, lines, top)
@@ -125,56 +130,68 @@ func (v *checksView) draw(body size) block {
 	return above(list, beside(pane(0, left), pane(1, right)), beside(pane(2, series), pane(3, memory), pane(4, shape)))
 }
 
-// checkRow words a check by how it came out. A test that passes has only found nothing.
-func checkRow(th theme, pass bool, passed, failed, evidence string) []string {
+// checkLine words a check by how it came out. A test that passes has only found nothing.
+func checkLine(th theme, pass bool, passed, failed string) string {
 	if pass {
-		return []string{th.Paint(chart.Best, " ok"), passed, evidence}
+		return th.Paint(chart.Best, " ok     ") + passed
 	}
-	return []string{th.Paint(chart.Alert, " ! FAIL"), th.Paint(chart.Alert, failed), evidence}
+	return th.Paint(chart.Alert, " ! FAIL "+failed)
 }
 
-func checkRows(th theme, c *analysis.Checks) [][]string {
-	pair := func(m [2]analysis.Check) string {
-		return fmt.Sprintf("M(1,1) %.1f, p %s; M(2,2) %.1f, p %s", m[0].Value, show.P(m[0].P), m[1].Value,
-			show.P(m[1].P))
+// checkLines gives each check as a sentence, and if asked with the statistics of Hong and Li's tests.
+func checkLines(th theme, c *analysis.Checks, withStatistics bool) []string {
+	p := func(test analysis.Check) string { return " (" + show.PValue(test.P) + ")." }
+	memory := func(m [2]analysis.Check) string {
+		text := p(slices.MinFunc(m[:], func(a, b analysis.Check) int { return cmp.Compare(a.P, b.P) }))
+		if withStatistics {
+			text += fmt.Sprintf(" The statistics M(1,1) and M(2,2) are %.1f and %.1f.", m[0].Value, m[1].Value)
+		}
+		return text
 	}
-	bias := show.Percent(c.Bias.Value) + " of κ; a third is the limit"
+	steady, bias := show.Percent(c.Steady.Value), "The bias is "+show.Percent(c.Bias.Value)+" of raw κ, "
+	large := bias + "over the limit of a third."
 	if !(c.Bias.Value < 1) {
-		bias = "there is no corrected κ"
+		large = "The bias leaves nothing of raw κ, so there is no corrected one."
 	}
-	directed := "directed: not rejected"
+	directed := "Directed motion is not ruled out by the same test"
 	if !c.Directed[0].Pass || !c.Directed[1].Pass {
-		directed = "directed: rejected"
+		directed = "Directed motion is ruled out by the same test"
 	}
-	return [][]string{
-		checkRow(th, c.Steady.Pass, "S settles early", "S settles late", "after "+show.Percent(c.Steady.Value)+
-			" of the track; the limit is 10%"),
-		checkRow(th, c.Bias.Pass, "the bias is small", "the bias is large", bias),
-		checkRow(th, c.Drift.Pass, "no drift is found", "the centre drifts",
-			fmt.Sprintf("a trend of %.1f standard errors, p %s", c.Drift.Value, show.P(c.Drift.P))),
-		checkRow(th, c.Jump.Pass, "no jump is found", "the centre jumps",
-			fmt.Sprintf("likeliest at frame %s, p %s", show.Short(math.Floor(c.JumpFrame)), show.P(c.Jump.P))),
-		checkRow(th, c.Variance.Pass, "no change in the steps", "the steps change", "p "+show.P(c.Variance.P)),
-		checkRow(th, c.OU[0].Pass && c.OU[1].Pass, "OU is not rejected", "OU does not fit", pair(c.OU)),
-		{"", directed, pair(c.Directed)},
+	return []string{
+		checkLine(th, c.Steady.Pass, "S settles after "+steady+" of the track, within the limit of 10%.",
+			"S settles only after "+steady+" of the track; the limit is 10%."),
+		checkLine(th, c.Bias.Pass, bias+"under the limit of a third.", large),
+		checkLine(th, c.Drift.Pass, "No drift is found"+p(c.Drift), "The centre drifts"+p(c.Drift)),
+		checkLine(th, c.Jump.Pass, "No jump is found"+p(c.Jump),
+			"The centre jumps, most likely at frame "+show.Short(math.Floor(c.JumpFrame))+p(c.Jump)),
+		checkLine(th, c.Variance.Pass, "The steps keep about the same size"+p(c.Variance),
+			"The steps change in size"+p(c.Variance)),
+		checkLine(th, c.OU[0].Pass && c.OU[1].Pass, "The spring leaves no pattern in the innovations"+memory(c.OU),
+			"The spring leaves a pattern in the innovations"+memory(c.OU)),
+		checkIndent + directed + memory(c.Directed),
 	}
 }
 
-func (v *checksView) bootstrapRows(th theme, in *inspect.Inspection) [][]string {
+// checkIndent starts a line that is no check.
+const checkIndent = "        "
+
+func (v *checksView) bootstrapLines(th theme, in *inspect.Inspection) []string {
 	switch {
 	case v.bootstrapOf != in:
-		return [][]string{{"", "bootstrap", th.faint("not run yet: press : and type bootstrap")}}
+		return []string{checkIndent + th.faint("Type :bootstrap to measure the bias by simulation.")}
 	case !v.bootstrap.of(in):
-		return [][]string{{"", "bootstrap", fmt.Sprintf("refitting %d simulated tracks…", bootstrapTrials)}}
+		return []string{checkIndent + fmt.Sprintf("Refitting %d simulated tracks…", bootstrapTrials)}
 	}
 	b, raw, u := v.bootstrap.value, in.Fit.Raw, in.Units()
 	share := b.Bias.Kappa / raw.Kappa
-	return [][]string{
-		checkRow(th, math.Abs(b.Bias.Kappa-in.Fit.Bias) < in.Fit.Bias/2+2*b.Error.Kappa, "the bootstrap agrees",
-			"the bootstrap differs", fmt.Sprintf("bias %s ± %s; the formula has %s", u.Rate.Value(b.Bias.Kappa),
-				u.Rate.Number(b.Error.Kappa), u.Rate.Value(in.Fit.Bias))),
-		checkRow(th, math.Abs(b.Bias.D/raw.D) < math.Abs(share)/2, "D is less biased than κ", "D is biased too",
-			fmt.Sprintf("κ %s, D %s, noise %s", show.Change(1, 1+share), show.Change(raw.D, raw.D+b.Bias.D),
-				u.Length.Value(b.Bias.Noise))),
+	biases := fmt.Sprintf(" a bias of %s ± %s against %s.", u.Rate.Number(b.Bias.Kappa), u.Rate.Number(b.Error.Kappa),
+		u.Rate.Value(in.Fit.Bias))
+	others := fmt.Sprintf(" %s against %s. The noise is off by %s.", show.Change(raw.D, raw.D+b.Bias.D),
+		show.Change(1, 1+share), u.Length.Value(b.Bias.Noise))
+	return []string{
+		checkLine(th, math.Abs(b.Bias.Kappa-in.Fit.Bias) < in.Fit.Bias/2+2*b.Error.Kappa,
+			"The bootstrap agrees, with"+biases, "The bootstrap differs, with"+biases),
+		checkLine(th, math.Abs(b.Bias.D/raw.D) < math.Abs(share)/2, "D is less biased than κ:"+others,
+			"D is biased, as κ is:"+others),
 	}
 }

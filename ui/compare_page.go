@@ -138,10 +138,10 @@ func (p *comparePage) results() (out results, err error) {
 
 func (p *comparePage) summary() summary {
 	if text := p.found.missing("Comparing…"); text != "" {
-		return summary{inspect.Answer{Numbers: text}, p.w.calibrationRemarks()}
+		return summary{answer: inspect.Answer{Numbers: text}, remarks: p.w.calibrationRemarks()}
 	}
 	c, contrast := p.found.value, p.contrast()
-	s := summary{c.Answer(contrast), p.w.calibrationRemarks()}
+	s := summary{answer: c.Answer(contrast), remarks: p.w.calibrationRemarks()}
 	for _, caveat := range c.Caveats(contrast) {
 		if caveat.Kind != inspect.CaveatUncalibrated { // the remarks on calibration say that, with its key
 			s.remarks = append(s.remarks, caveatRemark(caveat))

@@ -30,6 +30,8 @@ type Config struct {
 	Opener   source.Opener
 	Settings param.Settings
 	Terminal Terminal
+	// Lesson, unless zero, is the one to open on, from 1 to [Lessons].
+	Lesson int
 	// Guest means that nothing may be written, and that there is no shell to suspend to.
 	Guest bool
 	// MostFrames bounds a simulation. Zero means a million.

@@ -18,6 +18,10 @@ type controls struct {
 	settings param.Settings
 	context  param.Context
 	adopt    func(param.Settings) error
+	// confirm, unless nil, is told of a value that was typed or entered. One from the arrows is only tried.
+	confirm func(param.Param)
+	// trial means that the calibration has such a value.
+	trial bool
 }
 
 func (c controls) chosen() param.Param { return c.params[min(c.cursor, len(c.params)-1)] }
@@ -37,23 +41,35 @@ func (c controls) step(notches int) {
 
 func (c controls) askValue() {
 	p := c.chosen()
-	c.ask(fmt.Sprintf("%s (now %s):", p.Name, p.Show(&c.settings, c.context)), "", p.Help, func(text string) error {
-		if text == "" {
-			return nil
-		}
+	help := p.Help
+	if c.tries(p) {
+		help = "Press enter to keep this value and remember it for the file, or type another."
+	}
+	c.ask(fmt.Sprintf("%s (now %s):", p.Name, p.Show(&c.settings, c.context)), "", help, func(text string) error {
 		settings := c.settings
-		if err := p.Type(&settings, c.context, text); err != nil {
-			return err
+		if text != "" {
+			if err := p.Type(&settings, c.context, text); err != nil {
+				return err
+			}
 		}
-		return c.adopt(settings)
+		err := c.adopt(settings)
+		if err == nil && c.confirm != nil {
+			c.confirm(p)
+		}
+		return err
 	})
 }
 
+// tries reports whether a parameter is part of a calibration that is on trial.
+func (c controls) tries(p param.Param) bool { return c.trial && p.Group == param.CalibrationGroup }
+
 // screen returns that of a view which shows the controls.
 func (c controls) screen(actions []action, draw func(controls, size) block) screen {
-	return screen{
-		actions: actions, controls: &c, hint: c.chosen().Help, draw: func(body size) block { return draw(c, body) },
+	hint := c.chosen().Help
+	if c.tries(c.chosen()) {
+		hint = "This is a trial. Enter twice keeps it, and r undoes it."
 	}
+	return screen{actions: actions, controls: &c, hint: hint, draw: func(body size) block { return draw(c, body) }}
 }
 
 func (c controls) actions() []action {
@@ -131,10 +147,12 @@ func ofAllTracks(params []param.Param) []param.Param {
 
 // trackControls returns the parameters of the open track.
 func (w *workspace) trackControls() controls {
-	params, src := param.ForTracks(), w.files.source()
+	// The cursor starts on the points used, where an arrow shows the bias and does no harm.
+	fit, src := param.ForFit(), w.files.source()
+	params := slices.Concat(param.Under("Track", fit[0]), param.ForCalibration(), fit[1:])
 	if src.File == nil {
 		common, rare := simulationParams(src.Sim, max(w.cfg.MostFrames/src.Tracks, 100))
-		params = slices.Concat(common, without(params, "dt", "pixel-size", "z-step"), rare)
+		params = slices.Concat(common, without(param.ForTracks(), "dt", "pixel-size", "z-step"), rare)
 	}
 	if !src.Like().Has(model.Z) {
 		params = without(params, "z-step", "view")
@@ -142,7 +160,10 @@ func (w *workspace) trackControls() controls {
 	if w.files.settings.Hand != (model.Params{}) {
 		params = append(param.ByHand(), params...)
 	}
-	c := controls{shell: w.shell, list: &w.controlList, params: params, settings: w.files.settings, adopt: w.change}
+	c := controls{
+		shell: w.shell, list: &w.controlList, params: params, settings: w.files.settings, adopt: w.files.change,
+		confirm: w.confirmTyped, trial: w.files.trying(),
+	}
 	if s := w.fitter.scene; s.in != nil {
 		c.context = param.Context{Track: s.in.Whole, Axis: s.in.Axis, Lags: s.sketch.Lags}
 	}
@@ -159,5 +180,5 @@ func (w *workspace) sharedControls() controls {
 
 // resetAction undoes what one explores with.
 func (w *workspace) resetAction() action {
-	return on("r", "", "reset the parameters, but not a file's calibration", w.files.reset).about("undo default")
+	return on("r", "", "reset the parameters, and any calibration that is only tried", w.files.reset).about("undo default")
 }

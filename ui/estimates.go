@@ -55,27 +55,25 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 		}
 		table[report.RowHeader][report.ColumnCorrected] = th.Paint(chart.Corrected, "corr.")
 	}
-	if len(table[0]) == interval+1 && len(table) > report.RowD && tooWide() &&
-		show.Width(table[report.RowD][0]) > len("radius, a.u.") {
-		table[report.RowD][report.ColumnName] = "D" // the top line has its unit
-	}
-	// Only L and D are quoted, so an interval of κ or the radius gives way to theirs.
-	for _, row := range []int{report.RowNoise, report.RowKappa, report.RowRadius} {
-		if len(table[0]) == interval+1 && row < len(table) && tooWide() && table[row][interval] != "" {
-			table[row][interval] = "…"
-		}
-	}
 	// The truth of a simulation is among its parameters too.
-	for tooWide() && len(table[0]) > interval {
-		last := len(table[0]) - 1
+	if tooWide() && len(table[0]) > interval+1 {
+		at := len(table[0]) - 1
 		if in.ByHand() {
-			last = interval
+			at = interval
 		}
 		for i := range table {
-			table[i] = slices.Delete(table[i], last, last+1)
+			table[i] = slices.Delete(table[i], at, at+1)
 		}
-		if last == interval {
-			break
+	}
+	// Only L and D are quoted, so the other intervals give way to theirs. The headline has the units.
+	for _, row := range []int{report.RowNoise, report.RowKappa, report.RowRadius} {
+		if row == report.RowKappa && tooWide() {
+			for i := range table {
+				table[i][report.ColumnName], _, _ = strings.Cut(table[i][report.ColumnName], ",")
+			}
+		}
+		if row < len(table) && tooWide() && table[row][interval] != "" && !in.ByHand() {
+			table[row][interval] = "…"
 		}
 	}
 	if lines := th.columns(table, 1, 1); widest(lines)+2 > s.width {

@@ -74,7 +74,7 @@ func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes
 		details = append(details, remark{text: text, wraps: true})
 	}
 	warnings = slices.Insert(warnings, min(len(warnings), 1), details...)
-	return summary{h.Sentence(), slices.Concat(warnings, plain, notes)}
+	return summary{answer: h.Sentence(), remarks: slices.Concat(warnings, plain, notes)}
 }
 
 // caveatRemark gives a caveat its key.
@@ -82,17 +82,17 @@ func caveatRemark(c inspect.Caveat) remark {
 	r := remark{text: c.Text, warns: !c.IsNote()}
 	switch c.Kind {
 	case inspect.CaveatDrift:
-		r.key, r.does = "D", "removes it"
+		r.key, r.does = "D", "remove it"
 	case inspect.CaveatOutliers:
-		r.key, r.does = "x", "drops them"
+		r.key, r.does = "x", "drop them"
 	case inspect.CaveatBlur:
-		r.key, r.does = "e", "sets a full exposure"
+		r.key, r.does = "e", "set an exposure"
 	case inspect.CaveatThreshold:
-		r.key, r.does = ":bound below", "sets it"
+		r.key, r.does = ":bound below", "set it"
 	case inspect.CaveatCorralsBelow:
-		r.key, r.does = ":corrals below", "sets the width"
+		r.key, r.does = ":corrals below", "set the width"
 	case inspect.CaveatDepth:
-		r.key, r.does = ":depth", "allows for it"
+		r.key, r.does = ":depth", "allow for it"
 	}
 	return r
 }

@@ -16,6 +16,8 @@ type openFiles struct {
 	// sources is replaced, never changed, so that background work can keep it. Each has its own calibration.
 	sources, pristine []source.Source
 	at                place
+	// confirmed holds each file's calibration less what is only being tried.
+	confirmed []param.Calibration
 	// settings repeats the open source's calibration and simulation. base is what the flags gave.
 	settings, base param.Settings
 	// groups are the paths that were named, with the sources that each gave.
@@ -35,6 +37,9 @@ type group struct {
 
 func newOpenFiles(sources []source.Source, base param.Settings, at place) openFiles {
 	f := openFiles{sources: sources, pristine: sources, settings: base, base: base}
+	for _, src := range sources {
+		f.confirmed = append(f.confirmed, src.Calibration)
+	}
 	f.goTo(at)
 	return f
 }
@@ -79,7 +84,18 @@ func (f *openFiles) edit(k int, change func(src *source.Source)) {
 	f.goTo(f.at)
 }
 
-// reset undoes what one explores with. A file keeps its calibration.
+// calibrate gives a file a calibration that is no trial.
+func (f *openFiles) calibrate(k int, c param.Calibration) {
+	f.confirmed[k] = c
+	f.edit(k, func(src *source.Source) { src.Calibration = c })
+}
+
+// trying reports whether the open file's calibration has a part that is not confirmed.
+func (f *openFiles) trying() bool {
+	return !f.simulated() && f.source().Calibration != f.confirmed[f.at.source]
+}
+
+// reset undoes what one explores with. A file gets back the calibration that was confirmed.
 func (f *openFiles) reset() {
 	f.settings = f.base
 	f.edit(f.at.source, func(src *source.Source) {
@@ -87,6 +103,11 @@ func (f *openFiles) reset() {
 			*src = f.pristine[f.at.source]
 		}
 	})
+	for k, src := range f.sources {
+		if src.File != nil {
+			f.calibrate(k, f.confirmed[k])
+		}
+	}
 }
 
 func (f *openFiles) request() request { return request{f.source(), f.at.index, f.settings} }

@@ -8,10 +8,12 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-func (sh *shell) showGlossary() {
-	sh.page("Glossary", slices.Concat([]entry{
+func (sh *shell) showGlossary() { sh.page("Glossary", glossary()...) }
+
+func glossary() []entry {
+	return slices.Concat([]entry{
 		{heading: "The model"},
-		{term: "OU", text: "Ornstein–Uhlenbeck: diffusion on a spring. It is the model of a corral here."},
+		{term: "spring, OU", text: "Ornstein–Uhlenbeck: diffusion on a spring. It is the paper's model of a corral."},
 		{term: "box", text: "Free diffusion between hard, reflecting walls."},
 		{
 			term: "κ", text: "Kappa: how fast the molecule is pulled back to the centre. 1/κ is the relaxation time, " +
@@ -23,7 +25,14 @@ func (sh *shell) showGlossary() {
 				"call this the corral radius.",
 		},
 		{term: "radius", text: "L/√6, the paper's corral radius: the root mean square distance from the centre."},
-		{term: "the rings", text: "On the trajectory, circles of that radius. About two points in three lie inside."},
+		{
+			term: "wall radius", text: "The distance from the centre to a hard wall. It is √2 times the radius, since " +
+				"the molecule is mostly well inside.",
+		},
+		{
+			term: "the rings", text: "On the trajectory, circles of the raw and the corrected radius. Where they " +
+				"coincide they take turns. About two points in three lie inside.",
+		},
 		{
 			term: "the outline", text: "What was found: an ellipse at that radius, the two sides of a channel, " +
 				"or a hard wall itself.",
@@ -68,8 +77,8 @@ func (sh *shell) showGlossary() {
 		{term: "corrected", text: "Raw, with the expected bias taken off κ. A dash means that nothing is left of κ."},
 		{term: "change", text: "From raw to corrected."},
 		{
-			term: "best", text: "Our recommended estimate, which allows for the unknown centre. It is in brackets " +
-				"unless a round corral is shown.",
+			term: "best", text: "Our recommended estimate of the spring, which allows for the unknown centre. It is " +
+				"in brackets unless a round corral is shown.",
 		},
 		{
 			term: "95% interval", text: "The values that the track does not rule out. > or < means that one end is " +
@@ -90,6 +99,10 @@ func (sh *shell) showGlossary() {
 		},
 		{term: "pooled", text: "One κ, D and noise for many tracks, each with its own centre."},
 		{heading: "The plots and checks"},
+		{
+			term: "trajectory", text: "The path, from S at its start to E at its end. If every step would make a " +
+				"blot, the line joins only some of the points, evenly spaced in time.",
+		},
 		{term: "MSD, lag", text: "The mean squared displacement between points that are a time lag apart."},
 		{term: "filtered", text: "The Kalman filter's estimate of the true position, from the points so far."},
 		{term: "innovation", text: "A measured position less the filter's prediction of it."},
@@ -98,8 +111,8 @@ func (sh *shell) showGlossary() {
 				"correction assumes that it is soon steady.",
 		},
 		{
-			term: "e², band", text: "The running mean of the squared innovations. Under a good fit it follows S, " +
-				"within the band 95% of the time.",
+			term: "seen", text: "The mean of the squared innovations. Under a good fit it follows S. A figure has it " +
+				"as e², with the band that it stays within 95% of the time.",
 		},
 		{term: "K", text: "The Kalman gain: the fraction of each innovation that the filter believes."},
 		{
@@ -116,8 +129,9 @@ func (sh *shell) showGlossary() {
 			term: "undefined", text: "The fraction of tracks on which an estimator gives no answer. They are left " +
 				"out of its statistics.",
 		},
-		{term: "covered", text: "The fraction of 95% intervals that hold the truth."},
-	})...)
+		{term: "90% error", text: "The error that nine estimates in ten stay within."},
+		{term: "covers", text: "The fraction of 95% intervals that hold the truth."},
+	})
 }
 
 func motionEntries() (entries []entry) {

@@ -3,6 +3,7 @@ package ui
 import (
 	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -43,6 +44,7 @@ func start(t testing.TB, cfg Config) *driver {
 
 func startAsking(t testing.TB, cfg Config) *driver {
 	d := &driver{TB: t, app: newApp(t.Context(), cfg), messages: make(chan tea.Msg)}
+	d.random, d.playTime = rand.New(rand.NewPCG(1, 1)), 0
 	d.launch(d.Init())
 	d.send(tea.WindowSizeMsg{Width: 80, Height: 24})
 	d.settle()

@@ -181,32 +181,39 @@ func (a *app) press(msg tea.KeyPressMsg) {
 }
 
 // mostKeysShown bounds those of a view on the key line.
-const mostKeysShown = 5
+const mostKeysShown = 7
 
 // keyLine lists the main keys. The fractions, the palette, help and quit are never cut off.
 func (a *app) keyLine(s screen) string {
 	if a.prompt != nil {
 		return " " + a.theme.faint(a.prompt.help)
 	}
+	entry := func(key, brief string) string { return a.theme.Spell(" " + key + " " + a.theme.faint(brief) + " ") }
 	var start, end string
 	var entries []string
 	taken := map[string]bool{}
 	for _, act := range a.actions(s) {
-		entry := a.theme.Spell(" " + act.Help().Key + " " + a.theme.faint(act.brief) + " ")
-		switch {
+		switch own := entry(act.Help().Key, act.brief); {
 		case act.brief == "" || taken[act.firstKey()]:
 		case act.brief == "fractions" || act.brief == "find" || act.brief == "help" || act.brief == "quit":
-			end += entry
+			end += own
 		default:
-			entries = append(entries, entry)
+			entries = append(entries, own)
 		}
 		for _, key := range act.Keys() {
 			taken[key] = true
 		}
 	}
-	for _, entry := range entries[:min(len(entries), mostKeysShown)] {
-		if show.Width(start+entry+end) < a.size.width {
-			start += entry
+	entries = entries[:min(len(entries), mostKeysShown)]
+	fits := func(entries ...string) bool { return show.Width(strings.Join(entries, "")+end) < a.size.width }
+	if at := slices.Index(entries, entry("←/→", "change")); at > 0 && !fits(entries...) {
+		entries = slices.Replace(entries, at-1, at+1, entry("arrows", "tweak"))
+	}
+	// The zoom makes any plot readable, so the other keys give way to it.
+	zoom := slices.Index(entries, entry("z", "zoom"))
+	for i, own := range entries {
+		if i < zoom && fits(start, own, entries[zoom]) || i >= zoom && fits(start, own) {
+			start += own
 		}
 	}
 	return a.theme.spread(start, end, a.size.width)

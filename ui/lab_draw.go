@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/lab"
@@ -30,6 +31,38 @@ func (r *labRun) rows(q lab.Quantity) (rows []labRow) {
 		}
 	}
 	return rows
+}
+
+// verdicts says for κ and for L which estimators have the least bias, and which the least error.
+// It is nil unless there are some to compare, and a truth to compare them with.
+func (r *labRun) verdicts() (verdicts []string) {
+	const tie = 0.02 // of the truth: about what a thousand trials can tell apart
+	for q, name := range []string{lab.Kappa: "κ", lab.L: "L"} {
+		rows, truth := r.rows(lab.Quantity(q)), lab.Quantity(q).Of(r.settings.Sim.Truth())
+		rows = slices.DeleteFunc(rows, func(row labRow) bool { return !show.Defined(row.Within) })
+		if len(rows) < 2 || r.versus {
+			continue
+		}
+		winners := func(loss func(labRow) float64) string {
+			least := loss(slices.MinFunc(rows, func(a, b labRow) int { return cmp.Compare(loss(a), loss(b)) }))
+			var names []string
+			for _, row := range rows {
+				if loss(row) <= least+tie {
+					names = append(names, row.Name)
+				}
+			}
+			return show.Listed(names)
+		}
+		ofBias := winners(func(row labRow) float64 { return math.Abs(row.Median/truth - 1) })
+		ofError := winners(func(row labRow) float64 { return row.Within })
+		if ofBias == ofError {
+			verdicts = append(verdicts, fmt.Sprintf("For %s, %s won on both median bias and 90%% error.", name, ofBias))
+		} else {
+			verdicts = append(verdicts, fmt.Sprintf("For %s, %s won on median bias, and %s on 90%% error.", name, ofBias,
+				ofError))
+		}
+	}
+	return verdicts
 }
 
 // shown returns the name, the unit and the true value of the quantity that is shown.
@@ -70,7 +103,7 @@ func (v *labView) histograms(s size) block {
 		title += " " + th.progress(float64(v.run.done())/float64(v.settings.Tracks))
 	}
 	strips, span := v.strips()
-	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)
+	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)[0]
 	lines := plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width, inner.height, th.Style)
 	return th.pane(title, legend, lines, s).onClick(func(int, int) { v.zoomed = !v.zoomed })
 }
@@ -99,24 +132,46 @@ func (v *labView) draw(c controls, body size) block {
 		return v.histograms(body)
 	}
 	_, unit, truth := v.shown()
-	title, table := "How the estimators did, in "+unit.Name, statisticsTable(th, v.run.rows(v.quantity), unit, truth)
-	if v.onTrack {
-		title, table = "The estimators on the open track alone", v.singleTable(th)
+	title := fmt.Sprintf("How the estimators did, in %s, fitted on %v", unit.Name, v.run.axis)
+	if own := v.w.fitter.scene.in.Axis; own != v.run.axis {
+		title += fmt.Sprintf("; the Track view fits %v", own)
 	}
-	top, bottom := body.cutTop(max(body.height-len(table)-2, body.height/2))
+	table, verdicts := statisticsTable(th, v.run.rows(v.quantity), unit, truth), v.run.verdicts()
+	if v.onTrack {
+		title, table, verdicts = "The estimators on the open track alone", v.singleTable(th), nil
+	}
+	lines := th.roomyColumns(table, 1, body.inner().width-1)
+	for range 3 { // the mean, the median and the spread give way to their errors
+		if widest(lines) <= body.inner().width || v.onTrack {
+			break
+		}
+		for i := range table {
+			table[i] = slices.Delete(table[i], 1, 2)
+		}
+		lines = th.roomyColumns(table, 1, body.inner().width-1)
+	}
+	if v.w.guide == nil { // a lesson draws its own conclusions
+		lines = append(lines, th.paragraphs(body.inner().width, verdicts...)...)
+	}
+	top, bottom := body.cutTop(max(body.height-len(lines)-2, body.height/2))
 	left, right := top.cutLeft(body.controlsWidth())
 	return above(beside(c.pane(left), v.histograms(right)),
-		th.pane(title, th.faint(v.run.readings), th.roomyColumns(table, 1, bottom.inner().width-1), bottom))
+		th.pane(title, th.faint(v.run.readings), lines, bottom))
 }
 
 func statisticsTable(th theme, rows []labRow, unit show.Unit, truth float64) [][]string {
-	table := [][]string{{"", "mean", "median", "spread", "mean bias", "median bias", "undefined", "covered"}}
+	table := [][]string{{"", "mean", "median", "spread", "mean bias", "median bias", "undefined", "90% error", "covers"}}
 	for _, r := range rows {
 		table = append(table, []string{
 			" " + th.Paint(r.Ink, r.Name), unit.Number(r.Mean), unit.Number(r.Median), unit.Number(r.Spread),
 			show.Change(truth, r.Mean), show.Change(truth, r.Median), show.Percent(r.Undefined),
-			show.Percent(r.Coverage),
+			show.Percent(r.Within), show.Percent(r.Coverage),
 		})
+	}
+	if !slices.ContainsFunc(rows, func(r labRow) bool { return show.Defined(r.Coverage) }) {
+		for i := range table {
+			table[i] = table[i][:len(table[i])-1]
+		}
 	}
 	return table
 }

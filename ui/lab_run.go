@@ -21,7 +21,7 @@ import (
 type experiment struct {
 	settings   param.Settings // its simulation, number of trials and MSD lags
 	on         [lab.Estimators]bool
-	givenShare int // the plug-in estimator's noise, in percent of the true one
+	givenShare int // the noise that lab.NaiveGiven is told, in percent of the true one
 	axis       model.Axis
 	knownNoise bool
 	versus     bool // run OU and box on the same random numbers

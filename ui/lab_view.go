@@ -96,7 +96,7 @@ func (v *labView) controls() controls {
 	common, rare := simulationParams(v.simulations()[0], v.w.cfg.MostFrames)
 	params := slices.Concat(common, param.Under("Estimators", estimators...), param.Under("Fit",
 		param.MaxLag(),
-		option("plug-in's noise", "The noise that the plug-in estimator is given, as a fraction of the true one.",
+		option("noise to give", "What the estimator “given noise” is told, as a fraction of the true noise.",
 			&v.givenShare,
 			[]int{0, 50, 80, 100, 120}, func(share int) string { return strconv.Itoa(share) + "%" }),
 		option("axes", "Fit x alone, x and y together, which doubles the data, or all three.", &v.axis,
@@ -114,7 +114,14 @@ func (v *labView) controls() controls {
 		v.settings.MaxLag = s.MaxLag
 		return nil
 	}
-	return controls{v.w.shell, &v.list, params, v.settings, param.Context{Lags: v.lags(v.settings.Sim.N)}, adopt}
+	return controls{
+		shell: v.w.shell, list: &v.list, params: params, settings: v.settings, adopt: adopt,
+		context: param.Context{Lags: v.lags(v.settings.Sim.N)},
+	}
+}
+
+func (v *labView) plots() []namedPlot {
+	return []namedPlot{{"the histograms of the estimators, in the Lab", func() { v.w.current = v }}}
 }
 
 func (v *labView) screen() screen {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
@@ -18,6 +19,8 @@ type learnView struct {
 	list     list
 	finished map[int]bool
 	active   *activeLesson
+	// begun means that some lesson has been started.
+	begun bool
 	// practice, unless nil, is shown in place of the list.
 	practice *practice
 }
@@ -30,6 +33,8 @@ type activeLesson struct {
 	// before and after are the facts on each side of the key, once they are in.
 	before, after *facts
 	pressed       bool
+	// draws holds the result after each press of the key.
+	draws []*analysis.Result
 	// scenes are the settings that the lesson's words are true of, before and after the key.
 	scenes [2]staging
 	// restore brings back the user's own work.
@@ -50,6 +55,13 @@ func newLearnView(w *workspace, track *trackView, lab *labView) *learnView {
 func (v *learnView) name() string { return "Learn" }
 
 func (v *learnView) purpose() string { return "lessons for a class" }
+
+// enter starts the first lesson for someone who has seen none. Anyone else gets the list.
+func (v *learnView) enter() {
+	if !v.begun {
+		v.start(0)
+	}
+}
 
 func (v *learnView) everywhere() []action {
 	return []action{rare("start the practice: guess the motion of a hidden track", func() { v.start(len(lessons())) }).
@@ -97,9 +109,10 @@ func (v *learnView) actions() []action {
 		own = append(own, on("enter", "", "make the lesson's change", func() { l.act(v) }))
 	}
 	return append(own,
-		on("space", "next lesson", "go on to the next lesson", func() { v.start(v.active.number + 1) }),
+		on("space", "next", "go on to the next lesson", func() { v.start(v.active.number + 1) }),
+		on("backspace", "previous", "go back to the previous lesson", func() { v.start(max(v.active.number-1, 0)) }),
+		on("esc", "list", "leave the lesson, for the list of them", func() { v.leave(); v.w.current = v }),
 		on("r", "reset", "reset the lesson's scene", func() { v.start(v.active.number) }),
-		on("esc", "leave", "leave the lessons", func() { v.leave(); v.w.current = v }),
 	)
 }
 
@@ -108,6 +121,7 @@ func (v *learnView) shown() bool { return v.w.current != v }
 func (v *learnView) start(number int) {
 	v.leave()
 	w, all := v.w, lessons()
+	v.begun = true
 	if number == len(all) {
 		w.current, v.list.cursor, v.practice = v, number, newPractice(w, func() { v.practice = nil })
 		return
@@ -168,8 +182,15 @@ func (v *learnView) facts() (f facts, ready bool) {
 // press runs the action of a key, and notes if it was the one that the lesson asks for.
 func (v *learnView) press(key string, do func()) {
 	l := v.active
-	if l.pressed || v.w.current != l.view || !slices.Contains(strings.Fields(l.keys), key) ||
-		v.staging() != l.scenes[0] {
+	isAsked := v.w.current == l.view && slices.Contains(strings.Fields(l.keys), key)
+	if isAsked && l.pressed && l.repeats && v.staging() == l.scenes[1] {
+		if l.after != nil { // each draw is counted before the next is made
+			do()
+			l.scenes[1], l.after = v.staging(), nil
+		}
+		return
+	}
+	if !isAsked || l.pressed || v.staging() != l.scenes[0] {
 		do()
 		return
 	}
@@ -198,6 +219,10 @@ func (v *learnView) catchUp(visible bool) {
 	case !l.pressed && v.staging() == l.scenes[0]:
 		l.before = &f
 	case l.pressed && v.staging() == l.scenes[1]:
+		if l.after == nil {
+			l.draws = append(l.draws, f.scene.Full)
+		}
+		f.draws = l.draws
 		l.after, v.finished[l.number] = &f, true
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/show"
@@ -23,6 +24,8 @@ type lesson struct {
 	prepare func(s *labSetup)
 	// control is the parameter under the cursor, if the key changes one.
 	control, keys, keyName string
+	// repeats means that the key may be pressed again and again.
+	repeats bool
 	// act, unless nil, is what enter does in this lesson.
 	act     func(v *learnView)
 	ask     func(now facts) string
@@ -34,6 +37,8 @@ type facts struct {
 	scene  scene
 	run    labRun
 	single lab.Trial
+	// draws holds the result after each press of the lesson's key so far.
+	draws []*analysis.Result
 }
 
 func focusOn(plot int) trackLook { return trackLook{plotFocus: plotFocus{focus: plot}} }
@@ -69,4 +74,9 @@ const (
 )
 
 // lessons lists them in the order in which they are taught.
-func lessons() []lesson { return slices.Concat(modelLessons(), biasLessons(), cellLessons()) }
+func lessons() []lesson {
+	return slices.Concat(modelLessons(), biasLessons(), cellLessons(), []lesson{bestLesson()})
+}
+
+// Lessons returns their number.
+func Lessons() int { return len(lessons()) }

@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/show"
@@ -84,17 +85,48 @@ func biasLessons() []lesson {
 			},
 		},
 		{
-			title: "Free diffusion that looks confined", keys: "d", keyName: "d",
+			title: "Free diffusion that looks confined", keys: "d", keyName: "d", repeats: true,
 			stage: func(s *model.Simulation) { s.Motion, s.Seed = model.Free, 338 },
 			ask: func(now facts) string {
 				return fmt.Sprintf("This molecule is free, yet the corrected fit gives it a corral of %s. Bad luck? "+
 					"Predict: will the next free molecule get a corral too?", nm(now.scene.in.Fit.Corrected.L()))
 			},
 			explain: func(_, after facts) string {
-				return fmt.Sprintf("It did: %s. Nearly half of such tracks do, since any short walk stays somewhere. "+
-					"So read the top line first. Here it says “May be free”, and the number to quote is D = %s µm²/s.",
-					nm(after.scene.in.Fit.Corrected.L()), show.Number(after.scene.Full.Free.D))
+				sized := count(after.draws, func(r *analysis.Result) bool { return r.Corrected.Kappa > 0 })
+				called := count(after.draws, func(r *analysis.Result) bool { return r.Motion == analysis.MotionCorral })
+				return fmt.Sprintf("You have drawn %s of your own. The correction gave a radius to %d, and the "+
+					"headline called %d a corral. Nearly half of such tracks get a radius, since any short walk stays "+
+					"somewhere. So read the motion type first. Press d again.",
+					show.Count(len(after.draws), "free molecule"), sized, called)
 			},
+		},
+	}
+}
+
+// bestLesson sets corral's own estimate against the paper's.
+func bestLesson() lesson {
+	of := func(f facts, e lab.Estimator, q lab.Quantity) (bias, within string) {
+		s := f.run.summaries[0][e][q]
+		return show.Change(q.Of(f.run.settings.Sim.Truth()), s.Median), show.Percent(s.Within)
+	}
+	return lesson{
+		title: "Corrected or best: which to quote", keys: "tab", keyName: "tab for L",
+		stage:   func(*model.Simulation) {},
+		prepare: func(v *labSetup) { only(v, lab.Kappa, lab.Raw, lab.Corrected, lab.Best) },
+		ask: func(now facts) string {
+			corrected, _ := of(now, lab.Corrected, lab.Kappa)
+			best, _ := of(now, lab.Best, lab.Kappa)
+			return fmt.Sprintf("Best is corral's own estimate. It allows for the unknown centre, and shuns extreme "+
+				"values. In the median its κ is off by %s, and corrected by %s, so the paper wins there. "+
+				"Predict: which lies nearer the true L on one track?", best, corrected)
+		},
+		explain: func(_, after facts) string {
+			_, corrected := of(after, lab.Corrected, lab.L)
+			_, best := of(after, lab.Best, lab.L)
+			return fmt.Sprintf("Best does: nine tracks in ten are within %s of the truth, against %s. It also has a "+
+				"value for every track, and an interval that holds the truth in %s. You have one track, so quote best. "+
+				"For a median κ over many like these, corrected is nearer.",
+				best, corrected, show.Percent(after.run.summaries[0][lab.Best][lab.L].Coverage))
 		},
 	}
 }

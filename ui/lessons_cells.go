@@ -64,7 +64,7 @@ func cellLessons() []lesson {
 			},
 			explain: func(_, after facts) string {
 				return fmt.Sprintf("They rise right up to an edge, and stop. The MSD can hardly tell a fence from a "+
-					"tether, but the positions can, given a few hundred points. The top line now gives the wall's own "+
+					"tether, but the positions can, given a few hundred points. The headline now gives the wall's own "+
 					"radius, %s, and a D that allows for the wall.",
 					nm(after.scene.Full.Quoted(motion.WallRadius).Value))
 			},
@@ -80,7 +80,7 @@ func cellLessons() []lesson {
 			},
 			explain: func(_, after facts) string {
 				return fmt.Sprintf("L grew to %s: it only measures how long you watched. On log–log axes the MSD is "+
-					"a straight line, with no plateau. Its slope, α = %.2f, is the number to quote, as the top line "+
+					"a straight line, with no plateau. Its slope, α = %.2f, is the number to quote, as the headline "+
 					"says.",
 					nm(after.scene.in.Fit.Corrected.L()), after.scene.Full.Alpha.Value)
 			},
@@ -105,6 +105,7 @@ func cellLessons() []lesson {
 		},
 		{
 			title: "Hops through a picket fence", keys: "w", keyName: "w", bothAxes: true,
+			look:  focusOn(positionPlot),
 			stage: func(s *model.Simulation) { s.Motion, s.N, s.Noise, s.Dwell, s.Seed = model.Hop, 400, 0.025, 4, 1 },
 			ask: func(now facts) string {
 				return fmt.Sprintf("Fences cut this membrane into corrals of 400 nm, and now and then the molecule "+

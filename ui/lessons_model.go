@@ -35,7 +35,7 @@ func modelLessons() []lesson {
 					"without the walls?"
 			},
 			explain: func(_, after facts) string {
-				return fmt.Sprintf("With the same random kicks and no walls, the MSD keeps rising, and the top line "+
+				return fmt.Sprintf("With the same random kicks and no walls, the MSD keeps rising, and the headline "+
 					"no longer says “Corral”. The plateau was the corral: its height is L²/6 plus noise. With none "+
 					"in sight, all that the track says is L over %s.",
 					nm(after.scene.Full.Best.L.Lo))
@@ -73,7 +73,7 @@ func modelLessons() []lesson {
 			explain: func(_, after facts) string {
 				return fmt.Sprintf("S rose: noisier points are harder to predict. Noise is forgotten in one frame and "+
 					"motion is not, so the fit can tell them apart, and finds %s. But noise also hides the shape of "+
-					"the MSD, so the top line can no longer rule out subdiffusion.", nm(after.scene.in.Fit.Raw.Noise))
+					"the MSD, so the headline can no longer rule out subdiffusion.", nm(after.scene.in.Fit.Raw.Noise))
 			},
 		},
 	}

@@ -83,7 +83,7 @@ var lessonChecks = []func(d *driver, press func()){
 		press()
 		d.see("Confined or subdiffusive:", "can no longer rule out subdiffusion")
 		after := d.fitter.scene.charts
-		d.claim("S rose", last(named(after.Covariance, "S")) > 2*last(named(before.Covariance, "S")))
+		d.claim("S rose", last(named(after.Settling, "raw")) > 2*last(named(before.Settling, "raw")))
 		d.claim("harder to predict", last(after.Gain.Series[1].Y) < last(before.Gain.Series[1].Y))
 		noise := d.row("noise, nm")
 		d.claim("tell them apart", d.quoted("and finds") == noise[rawAt] &&
@@ -169,7 +169,7 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("gives it a corral", d.quoted("a corral of") == before)
 		press()
 		d.claim("L grew", d.quoted("grew to") == d.row("L, nm")[correctedAt] && d.quoted("grew to") > 1.2*before)
-		d.see("log–log").claim("as the top line says", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") &&
+		d.see("log–log").claim("as the headline says", d.quoted("Subdiffusion: α =") == d.quoted("slope, α =") &&
 			math.Abs(d.quoted("slope, α =")-0.5) < 0.1)
 	},
 	func(d *driver, press func()) {

@@ -172,13 +172,18 @@ func (r loadResult) withLongest(tracks []string) loadResult {
 	return r
 }
 
-func (w *workspace) openAtStart() {
+func (w *workspace) openAtStart(startLesson func()) {
 	if len(w.cfg.Paths) == 0 {
 		w.showSamples()
-		w.status = "New here? Press 6 for lesson one, n for the next sample, or o to open a file."
+		w.status = "New here? Press 6 for lesson one, or o to open a file."
+		startLesson()
 		return
 	}
-	w.load(loadRequest{paths: w.cfg.Paths, tracks: w.cfg.Tracks, opener: w.cfg.Opener, atStart: true})
+	r := loadRequest{paths: w.cfg.Paths, tracks: w.cfg.Tracks, opener: w.cfg.Opener, atStart: true}
+	if w.cfg.Lesson > 0 {
+		r.then = startLesson
+	}
+	w.load(r)
 }
 
 // open reads the paths in place of what is open.

@@ -114,7 +114,7 @@ func (w *workspace) askToForget() {
 func (w *workspace) forget() {
 	for k, src := range w.files.sources {
 		if src.File != nil {
-			w.files.edit(k, func(src *source.Source) { src.Calibration = w.files.base.Calibration })
+			w.files.calibrate(k, w.files.base.Calibration)
 			w.memory.forget(src.Name)
 		}
 	}

@@ -19,6 +19,9 @@ type pager struct {
 	// copyable, unless empty, is offered for the clipboard.
 	copyable string
 	first    int
+	// sought, unless empty, is a term to scroll to and point out.
+	sought   string
+	scrolled bool
 }
 
 // page covers the views with a text.
@@ -28,7 +31,7 @@ func (sh *shell) page(title string, entries ...entry) *pager {
 	return p
 }
 
-func (p *pager) scroll(by int) { p.first = max(p.first+by, 0) }
+func (p *pager) scroll(by int) { p.first, p.scrolled = max(p.first+by, 0), true }
 
 func (p *pager) screen() screen {
 	actions := append(listActions("scroll", p.scroll),
@@ -57,6 +60,12 @@ func (p *pager) lines(th theme, width int) (lines []string) {
 			lines = append(lines, th.paragraphs(min(width, 110), e.text)...)
 		default:
 			term := " " + e.term
+			if e.term == p.sought {
+				term = th.chosen.Render(">" + e.term)
+			}
+			if e.term == p.sought && !p.scrolled {
+				p.first = len(lines)
+			}
 			for _, line := range th.wrap(e.text, min(width, 110)-indent-1) {
 				lines, term = append(lines, th.fit(term, indent)+line), ""
 			}

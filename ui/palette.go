@@ -66,7 +66,52 @@ func (a *app) showPalette() {
 			run: func() { c.cursor = i; c.askValue() },
 		})
 	}
+	rows = slices.Concat(rows, a.plotRows(), a.glossaryRows())
 	a.overlay = &palette{shell: a.shell, title: "Type what you want to do", rows: rows, input: new(newInput(""))}
+}
+
+// namedPlot is a plot that the palette can bring up.
+type namedPlot struct {
+	name string
+	show func()
+}
+
+// plotter is a view that has plots.
+type plotter interface{ plots() []namedPlot }
+
+// plotsOf names those of a view or a page in their order. open goes there.
+func plotsOf(focus *plotFocus, open func(), names ...string) (plots []namedPlot) {
+	for i, name := range names {
+		plots = append(plots, namedPlot{name, func() {
+			open()
+			focus.zoomOn(i)
+		}})
+	}
+	return plots
+}
+
+// plotRows come after the actions that have the same words.
+func (a *app) plotRows() (rows []paletteRow) {
+	for _, v := range a.views {
+		if p, ok := v.(plotter); ok {
+			for _, plot := range p.plots() {
+				rows = append(rows, paletteRow{name: "plot " + plot.name, handicap: 6, run: plot.show})
+			}
+		}
+	}
+	return rows
+}
+
+// glossaryRows open the glossary at each of its terms.
+func (a *app) glossaryRows() (rows []paletteRow) {
+	for _, e := range glossary() {
+		if e.term != "" {
+			rows = append(rows, paletteRow{name: "explain " + e.term, help: e.text, handicap: 9, run: func() {
+				a.page("Glossary", glossary()...).sought = e.term
+			}})
+		}
+	}
+	return rows
 }
 
 // alsoCalled returns other words for a parameter, which has the flag.

@@ -12,6 +12,21 @@ type plotFocus struct {
 	zoomed bool
 }
 
+// extraToggle is the choice to draw best and the other motions, besides raw and corrected.
+type extraToggle bool
+
+func (e *extraToggle) action() action {
+	return on("B", "", "draw best and the other motions too, or only raw and corrected",
+		func() { *e = !*e }).about("curves rings free subdiffusion truth filtered")
+}
+
+func (e extraToggle) apply(charts []chart.Chart) []chart.Chart {
+	for i := 0; i < len(charts) && !e; i++ {
+		charts[i] = charts[i].Plain()
+	}
+	return charts
+}
+
 func (p *plotFocus) actions(plots int) []action {
 	move := func(by int) { p.focus = (p.focus + by + plots) % plots }
 	actions := []action{
@@ -25,13 +40,16 @@ func (p *plotFocus) actions(plots int) []action {
 	return actions
 }
 
+// zoomOn fills the screen with a plot.
+func (p *plotFocus) zoomOn(plot int) { p.focus, p.zoomed = plot, true }
+
 func zoomAction(what string, zoomed *bool) action {
-	return on("z", "", "zoom the "+what+" to the whole screen, and back", func() { *zoomed = !*zoomed })
+	return on("z", offeredIf(!*zoomed, "zoom"), "zoom the "+what+" to the whole screen, and back", func() { *zoomed = !*zoomed })
 }
 
 // pane draws plot i. A click gives it the focus, and a second one zooms.
-func (p *plotFocus) pane(th theme, charts []chart.Chart, i int, s size) block {
-	return th.chartPane(charts[i], s, i == p.focus).onClick(func(int, int) {
+func (p *plotFocus) pane(th theme, charts []chart.Chart, i int, s size, aside ...string) block {
+	return th.chartPane(charts[i], s, i == p.focus, aside...).onClick(func(int, int) {
 		p.zoomed = i == p.focus && !p.zoomed
 		p.focus = i
 	})

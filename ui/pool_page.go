@@ -45,6 +45,7 @@ type poolPage struct {
 	list  list
 	plotFocus
 	logarithmic logToggle
+	extra       extraToggle
 }
 
 func newPoolPage(w *workspace, close func()) *poolPage { return &poolPage{w: w, close: close} }
@@ -126,6 +127,7 @@ func (p *poolPage) screen() screen {
 	actions := slices.Concat(c.actions(), p.actions(poolPlots), []action{
 		backAction(p.close),
 		p.logarithmic.action(),
+		p.extra.action(),
 		w.detailsAction("pool", p.summary),
 		w.resetAction(),
 	}, w.remedies(param.SharedDrift), w.exportActions(export{
@@ -178,11 +180,12 @@ func (p *poolPage) draw(c controls, body size) block {
 	if !p.quick.known || in == nil {
 		return th.pane("Pooled fit", "", th.paragraphs(body.inner().width, "", p.summary().answer.Numbers), body)
 	}
-	charts := p.charts()
+	charts := p.extra.apply(p.charts())
 	if p.zoomed {
 		return p.pane(th, charts, p.focus, body)
 	}
-	title, l := "Pooled fit", layOutFit(body)
+	title, summary := "Pooled fit", p.summary()
+	l := layOutFit(body, max(summary.height(th, body.width)+1, 3+body.height/36))
 	if d := in.Data; d != nil {
 		title = fmt.Sprintf("Pooled on %v: %s, %d points", in.Axis, show.Count(d.Tracks(), "track"), d.Points())
 	}
@@ -195,9 +198,9 @@ func (p *poolPage) draw(c controls, body size) block {
 	}
 	const aside = "One κ, D and noise for all, and one centre for each. Quote best: raw stays biased however many " +
 		"tracks there are."
-	estimates := estimatesPane(th, title, show.Clean(filepath.Base(in.Name))+" · quote best", in, p.result().full,
-		aside, l.estimates)
-	return above(p.summary().draw(th, l.answer), beside(
-		above(p.pane(th, charts, side, l.picture), c.pane(l.controls)),
-		above(estimates, p.pane(th, charts, ensemblePlot, l.plots))))
+	estimates := func(s size) block {
+		return estimatesPane(th, title, show.Clean(filepath.Base(in.Name))+" · quote best", in, p.result().full, aside, s)
+	}
+	return l.arrange(summary.draw(th, l.answer), p.pane(th, charts, side, l.picture),
+		p.pane(th, charts, ensemblePlot, l.plots), c.pane, estimates)
 }

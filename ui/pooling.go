@@ -65,7 +65,7 @@ func (w *workspace) chosenByLooks() bool {
 func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []remark) {
 	if w.chosenByLooks() {
 		warnings = append(warnings, remark{
-			text: "Choosing tracks by their looks biases a pool.", key: "5 r", does: "takes them all", warns: true,
+			text: "Choosing tracks by their looks biases a pool.", key: "5 and r", does: "take them all", warns: true,
 		})
 	}
 	if text := in.LeftOut(); text != "" {

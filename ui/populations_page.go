@@ -141,7 +141,7 @@ func (p *populationsPage) results() (out results, err error) {
 
 func (p *populationsPage) summary() summary {
 	if text := p.found.missing("Finding the populations…"); text != "" {
-		return summary{inspect.Answer{Numbers: text}, p.w.calibrationRemarks()}
+		return summary{answer: inspect.Answer{Numbers: text}, remarks: p.w.calibrationRemarks()}
 	}
 	found := p.found.value
 	warnings, notes := p.w.selectionRemarks(found.Pool)

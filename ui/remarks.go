@@ -9,66 +9,129 @@ import (
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/report"
 	"github.com/corral/corral/internal/show"
 )
 
-// remark is a line under the answer. does says what its key does about it.
+// remark is a line under the answer. Its key deals with it, and does says how, as in "drop them".
 type remark struct {
 	text, key, does string
-	warns           bool
+	// flag is the advice that goes with it on the command line, after a space.
+	flag  string
+	warns bool
 	// wraps lets a remark that has no key take more lines, where it would be cut short.
 	wraps bool
+	// pinned gives it a line besides those that the remarks share, and optional leaves it out sooner than cut it.
+	pinned, optional bool
 }
 
-// parts returns the remark's text and its key, as they are drawn.
-func (r remark) parts(th theme) (text, key string) {
-	text = r.text
+func isWarning(r remark) bool { return r.warns }
+
+// painted returns the remark's text as it is drawn.
+func (r remark) painted(th theme) string {
 	if r.warns {
-		text = th.Paint(chart.Alert, "! "+text)
+		return th.Paint(chart.Alert, "! "+r.text)
 	}
-	if r.key != "" {
-		key = " " + th.bold(r.key) + " " + th.faint(r.does)
+	return r.text
+}
+
+// advice names the remark's key in a sentence after a space, in ever fewer words.
+func (r remark) advice(th theme) []string {
+	if r.key == "" {
+		return []string{""}
 	}
-	return text, key
+	press := th.faint(" Press ") + th.bold(r.key)
+	if words, typed := strings.CutPrefix(r.key, ":"); typed {
+		press = th.faint(" Type ") + th.bold(":"+words)
+	}
+	return []string{press + th.faint(" to "+r.does+"."), press + th.faint(".")}
+}
+
+// line sets the remark on one line, with as much of its advice as fits.
+func (r remark) line(th theme, width int) string {
+	text, advice := r.painted(th), r.advice(th)
+	for _, said := range advice {
+		if show.Width(th.Spell(text+said)) < width {
+			return " " + text + said
+		}
+	}
+	least := advice[len(advice)-1]
+	return " " + strings.TrimRight(th.fit(text, width-1-show.Width(least)), " ") + least
 }
 
 // summary is an answer with its remarks, the weightiest first.
 type summary struct {
+	// lead, unless nil, goes before the answer. It says one thing in ever fewer words.
+	lead    []inspect.Answer
 	answer  inspect.Answer
 	remarks []remark
 }
 
-// draw gives the answer the first line, and each remark one of its own. Warnings that find none are counted.
-func (s summary) draw(th theme, area size) block {
-	lines := th.paragraphs(area.width, strings.TrimSpace(th.bold(s.answer.Motion)+" "+s.answer.Numbers))
-	if len(lines) > area.height {
-		return th.block([]string{" " + th.bold(s.answer.Motion) + " " + s.answer.Numbers}, area)
+func (th theme) headed(a inspect.Answer) string {
+	return strings.TrimSpace(th.bold(a.Motion) + " " + a.Numbers)
+}
+
+// headline returns the whole of the lead and of the answer.
+func (s summary) headline(th theme, width int) (lines []string) {
+	for _, lead := range s.lead {
+		if lines = th.paragraphs(width+1, th.headed(lead)); len(lines) == 1 {
+			break
+		}
 	}
+	return append(lines, th.paragraphs(width+1, th.headed(s.answer))...)
+}
+
+// height returns the lines that its headline and its pinned remarks need.
+func (s summary) height(th theme, width int) int {
+	return len(s.headline(th, width)) + count(s.remarks, func(r remark) bool { return r.pinned })
+}
+
+func count[T any](values []T, counts func(T) bool) (n int) {
+	for _, v := range values {
+		if counts(v) {
+			n++
+		}
+	}
+	return n
+}
+
+// draw gives the headline the first lines, and each remark one of its own. Warnings that find none are counted.
+func (s summary) draw(th theme, area size) block {
+	lines := s.headline(th, area.width)
 	shown := 0
 	for ; shown < len(s.remarks) && len(lines) < area.height; shown++ {
-		text, key := s.remarks[shown].parts(th)
-		if s.remarks[shown].wraps {
-			lines = append(lines, th.paragraphs(area.width, text)...)
-			continue
+		r, waiting := s.remarks[shown], count(s.remarks[shown+1:], isWarning)
+		whole := th.paragraphs(area.width+1, r.painted(th)+r.advice(th)[0])
+		switch {
+		case r.wraps || len(lines)+len(whole)+waiting <= area.height:
+			lines = append(lines, whole...)
+		case !r.optional:
+			lines = append(lines, r.line(th, area.width))
 		}
-		text = strings.TrimRight(th.fit(text, area.width-1-show.Width(th.Spell(key))), " ")
-		lines = append(lines, " "+text+key)
 	}
-	unseen := len(slices.DeleteFunc(slices.Clone(s.remarks[shown:]), func(r remark) bool { return !r.warns }))
-	if more := th.Paint(chart.Alert, fmt.Sprintf("+%d!", unseen)) + " " + th.bold("i"); unseen > 0 {
-		// It goes on the shortest line, so as to cut off least.
+	if unseen := count(s.remarks[shown:], isWarning); unseen > 0 {
+		// It goes on the shortest line, and says less sooner than cut that.
 		at := slices.Index(lines, slices.MinFunc(lines, func(a, b string) int { return show.Width(a) - show.Width(b) }))
+		more := th.Paint(chart.Alert, "+"+show.Count(unseen, "warning")+":") + " " + th.bold("i")
+		if show.Width(th.Spell(lines[at])+more) >= area.width {
+			more = th.Paint(chart.Alert, fmt.Sprintf("+%d!", unseen)) + " " + th.bold("i")
+		}
+		if show.Width(th.Spell(lines[at])+more) >= area.width {
+			at = len(lines) - 1
+		}
 		lines[at] = th.spread(lines[at], more, area.width)
 	}
 	return th.block(lines, area)
 }
 
 // entries sets out the summary in full.
-func (s summary) entries(th theme) []entry {
-	entries := []entry{{text: th.bold(s.answer.Motion) + " " + s.answer.Numbers}}
+func (s summary) entries(th theme) (entries []entry) {
+	if s.lead != nil {
+		entries = append(entries, entry{text: th.headed(s.lead[0])})
+	}
+	entries = append(entries, entry{text: th.headed(s.answer)})
 	for _, r := range s.remarks {
-		text, key := r.parts(th)
-		entries = append(entries, entry{text: text + key})
+		entries = append(entries, entry{text: r.painted(th) + r.advice(th)[0]})
 	}
 	return entries
 }
@@ -83,7 +146,7 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	}
 	s.answer = in.Answer(full)
 	if either := in.Either(full); either != "" {
-		s.remarks = append(s.remarks, remark{text: either, key: "v", does: "log–log"})
+		s.remarks = append(s.remarks, remark{text: either, key: "v", does: "compare them on log–log axes"})
 	}
 	for _, text := range in.Caveats(full) {
 		s.remarks = append(s.remarks, remark{text: text})
@@ -98,6 +161,11 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 			warnings = slices.Insert(warnings, min(full.Outliers, len(warnings), 1), r)
 		case eachAxis:
 			warnings = append(warnings, r, remark{text: "Each by itself: " + apart.Numbers})
+		case w == analysis.BlurSuspected: // it goes before the poor fit that it causes
+			if at := slices.IndexFunc(warnings, func(r remark) bool { return r.text == analysis.PoorFit.Text() }); at >= 0 {
+				warnings[at], r = r, warnings[at]
+			}
+			warnings = append(warnings, r)
 		case inspect.WorthSaying(w, full):
 			warnings = append(warnings, r)
 		}
@@ -106,7 +174,7 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	s.remarks = slices.Insert(warnings, min(len(warnings), 1), s.remarks...)
 	if in.DroppedCount > 0 {
 		s.remarks = append(s.remarks, remark{
-			text: "Dropped " + show.Count(in.DroppedCount, "outlier") + ".", key: "x", does: "keeps them",
+			text: "Dropped " + show.Count(in.DroppedCount, "outlier") + ".", key: "x", does: "keep them",
 		})
 	}
 	if in.Fit.Why != "" {
@@ -115,40 +183,40 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	if text := inspect.UnknownWall(full); text != "" {
 		s.remarks = append(s.remarks, remark{text: text})
 	}
-	s.remarks = append(s.remarks, remark{text: inspect.Evidence(full)})
+	s.remarks = append(s.remarks, remark{text: inspect.Evidence(full), optional: true})
 	return s
 }
 
 // warningRemark gives a warning the key that deals with it.
 func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Result) remark {
-	r := remark{text: w.Text(), warns: true}
+	r := remark{text: w.Text(), warns: true, flag: report.FlagFor(w, in.Pool != nil)}
 	switch w {
 	case analysis.HasOutliers:
 		r.text = "Wrong links or lost spots: " + show.Count(full.Outliers, "outlier") + "."
-		r.key, r.does = "x", "drops them"
+		r.key, r.does = "x", "drop them"
 		if in.Settings.DropOutliers {
-			r.text, r.key, r.does = "Some outliers are left after dropping.", "2", "checks"
+			r.text, r.key, r.does = "Some outliers are left after dropping.", "2", "see the checks"
 		}
 	case analysis.Drift:
-		r.key, r.does = "D", "removes it"
+		r.key, r.does = "D", "remove it"
 	case analysis.Jump, analysis.VarianceShift, analysis.PassingCorral:
-		r.key, r.does = "w", "shows its segments"
+		r.key, r.does = "w", "see its segments"
 	case analysis.MixedTracks:
-		r.text, r.key, r.does = "The tracks are heterogeneous.", "u", "splits them into populations"
+		r.text, r.key, r.does = "The tracks are heterogeneous.", "u", "split them into populations"
 	case analysis.AxesDisagree:
-		r.key, r.does = "A", "fits each axis"
+		r.key, r.does = "A", "fit each axis"
 	case analysis.BlurSuspected:
-		r.text, r.key, r.does = "The steps look blurred, so κ and D come out low.", "e", "sets a full exposure"
+		r.text, r.key, r.does = "The steps look blurred, so κ and D come out low.", "e", "set an exposure"
 	case analysis.NoiseAtZero:
-		r.text, r.key, r.does = "The raw noise is exactly 0: chance, or motion blur.", "e", "sets a full exposure"
+		r.text, r.key, r.does = "The raw noise is exactly 0: chance, or motion blur.", "e", "set an exposure"
 	case analysis.Interpolated, analysis.RoundedPositions, analysis.LinkRadius, analysis.PartlyRead:
-		r.key, r.does = "i", "more"
+		r.key, r.does = "i", "read more"
 	case analysis.NoiseUnderstated:
-		r.key, r.does = "=", "fits the noise"
+		r.key, r.does = "=", "fit the noise"
 	case analysis.LargeBias:
-		r.text, r.key, r.does = "The bias is over a third of raw κ: the correction is rough.", "3", "shows why"
+		r.key, r.does = "3", "see why"
 	default:
-		r.key, r.does = "2", "checks"
+		r.key, r.does = "2", "see the checks"
 	}
 	return r
 }

@@ -2,6 +2,8 @@ package ui
 
 import (
 	"context"
+	"math/rand/v2"
+	"time"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -22,6 +24,8 @@ type shell struct {
 	status        string // said until the next key
 	mouse         bool
 	quitting      bool
+	random        *rand.Rand
+	playTime      time.Duration
 
 	saver job
 	// waiting, unless nil, is tried after each message until it reports that it is done.
@@ -44,8 +48,14 @@ type guide interface {
 }
 
 func newShell(ctx context.Context, cfg Config) *shell {
-	return &shell{ctx: ctx, cfg: cfg, theme: newTheme(cfg.Terminal), mouse: !cfg.NoMouse}
+	random := rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64()))
+	return &shell{
+		ctx: ctx, cfg: cfg, theme: newTheme(cfg.Terminal), mouse: !cfg.NoMouse, random: random, playTime: playTime,
+	}
 }
+
+// drawSeed returns one that no other explorer is likely to draw, and that is short enough to note down.
+func (sh *shell) drawSeed() uint64 { return 1 + sh.random.Uint64N(999_999) }
 
 // run hands a command to Bubble Tea, once the current message is dealt with.
 func (sh *shell) run(cmd tea.Cmd) { sh.commands = append(sh.commands, cmd) }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"charm.land/lipgloss/v2"
@@ -115,10 +116,9 @@ func (th theme) pane(title, footer string, lines []string, s size) block {
 	return block{lines: append(out, th.edge(b.BottomLeft)+th.rule(footer, inner.width)+th.edge(b.BottomRight))}
 }
 
-// chartPane frames a chart, with its legend in the bottom edge.
-func (th theme) chartPane(c chart.Chart, s size, focused bool) block {
+// chartPane frames a chart, with the end of its legend in the bottom edge. The first aside that fits follows the title.
+func (th theme) chartPane(c chart.Chart, s size, focused bool, aside ...string) block {
 	inner, unit := s.inner(), ""
-	c = plot.Trimmed(c, inner.width, inner.height)
 	switch {
 	case c.EqualScale && inner.width < plot.BareBelow:
 	case strings.Contains(c.Y.Brief(), ","):
@@ -133,8 +133,23 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool) block {
 	if focused {
 		title = th.bold("> " + title)
 	}
+	for _, text := range aside {
+		if more := title + th.faint(" · "+text); show.Width(th.Spell(more))+2 <= inner.width {
+			title = more
+			break
+		}
+	}
 	legend := plot.Legend(c, th.Style, inner.width-2)
-	return th.pane(title, legend, plot.Render(c, inner.width, inner.height, th.Style), s)
+	if len(legend) > 1+inner.height/4 { // it would crowd out the plot
+		c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool { return s.Minor })
+		legend = plot.Legend(c, th.Style, inner.width-2)
+	}
+	inside, last := legend[:len(legend)-1], legend[len(legend)-1]
+	lines := plot.Render(c, inner.width, inner.height-len(inside), th.Style)
+	for _, text := range inside {
+		lines = append(lines, " "+text)
+	}
+	return th.pane(title, last, lines, s)
 }
 
 // paragraphs wraps each text to the width, with a margin of one cell on each side.

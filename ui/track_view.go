@@ -2,7 +2,6 @@ package ui
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/corral/corral/analysis"
@@ -17,11 +16,11 @@ import (
 const (
 	msdPlot = iota
 	covariancePlot
+	trajectoryPlot
 	positionPlot
 	gainPlot
 	rollingPlot
 	driftPlot
-	trajectoryPlot
 	trackPlots
 )
 
@@ -36,6 +35,7 @@ type trackView struct {
 type trackLook struct {
 	plotFocus
 	logarithmic logToggle
+	extra       extraToggle
 	// picture, unless nil, draws a lesson's own plot in place of the panes.
 	picture func(scene) chart.Chart
 }
@@ -57,19 +57,27 @@ func (v *trackView) catchUp(visible bool) {
 	})
 }
 
-func (w *workspace) stretchAction() action {
+// stretchAction calls first before each step.
+func (w *workspace) stretchAction(first func()) action {
+	step := func(by int) {
+		first()
+		w.stepStretch(by)
+	}
 	return bind("w W", "w", offeredIf(w.fitter.scene.Story.Changes(), "segment"),
-		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, w.stepStretch)).
+		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, step)).
 		each("show the track's next segment").about("stretches changes hops dwell residence time")
 }
 
 func (v *trackView) screen() screen {
 	w, c := v.w, v.w.trackControls()
 	actions := slices.Concat(c.actions(), []action{
-		w.stretchAction(),
+		on("space", "play", "play the track, with raw and corrected against the number of points", w.play).
+			about("animate replay movie"),
+	}, v.actions(trackPlots), []action{
 		bind("n p", "n/p", offeredIf(len(w.catalog.listings) > 1, "track"), "open the next or the previous track",
 			signed("p", 1, w.step)).moving(),
-	}, v.actions(trackPlots), []action{
+		w.stretchAction(v.showStrip),
+		v.extra.action(),
 		v.logarithmic.action(),
 		on("V", offeredIf(w.files.source().Like().Has(model.XYZ), "turn"), "turn a 3-D trajectory among xy, xz and yz",
 			v.turn).about("rotate 3D"),
@@ -78,6 +86,13 @@ func (v *trackView) screen() screen {
 		on("d", "", "draw new random numbers for a simulated track", v.newSeed).about("seed"),
 	}, w.remedies(param.LinearDrift), w.exportActions(w.trackExport(v.zoomedChart)))
 	return c.screen(actions, v.draw)
+}
+
+// showStrip brings up the plot that has the segments under it.
+func (v *trackView) showStrip() {
+	if s := v.w.fitter.scene; !v.zoomed && (!s.cut || s.Story.Changes()) {
+		v.focus = positionPlot
+	}
 }
 
 func (v *trackView) toggleByHand() {
@@ -114,111 +129,93 @@ func (v *trackView) newSeed() {
 		v.w.status = "Only a simulated track has a seed."
 		return
 	}
-	v.w.tweak(func(s *param.Settings) { s.Sim.Seed++ })
+	v.w.tweak(func(s *param.Settings) { s.Sim.Seed = v.w.drawSeed() })
 }
 
 func (v *trackView) charts() []chart.Chart {
 	c := v.w.fitter.scene.charts
-	return []chart.Chart{
-		msdPlot: v.logarithmic.apply(c.MSD), covariancePlot: c.Covariance, positionPlot: c.Position, gainPlot: c.Gain,
+	return v.extra.apply([]chart.Chart{
+		msdPlot: v.logarithmic.apply(c.MSD), covariancePlot: c.Settling, positionPlot: c.Position, gainPlot: c.Gain,
 		rollingPlot: computing(v.rolling.value), driftPlot: c.Drift, trajectoryPlot: c.Trajectory,
-	}
+	})
+}
+
+func (v *trackView) plots() []namedPlot {
+	return plotsOf(&v.plotFocus, func() { v.w.current = v },
+		"the MSD, the mean squared displacement", "the innovation covariance S", "the trajectory, with its rings",
+		"the position against time", "the Kalman gain K", "the rolling fit", "the drift that is removed")
 }
 
 func (v *trackView) zoomedChart() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }
 
-// trackSummary words the open track, or the chosen stretch of it. The answer is the track's
-// own, and what the file's model adds goes under it.
-func (w *workspace) trackSummary() summary {
-	s := w.fitter.scene
-	out := summarize(s.in, s.Full, s.apart)
-	var first []remark
-	switch {
-	case s.Chosen > 0:
-		first = append(first, remark{text: s.Story.Describe(s.Chosen - 1), key: "w", does: "next"})
-	case s.Full == nil:
-	case s.Story.Changes():
-		story := remark{text: s.Story.Answer().String(), key: "w", does: "shows"}
-		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
-			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
-		}
-		caveats := s.in.Caveats(s.Full) // a motion's own keeps its place
-		at := slices.IndexFunc(out.remarks, func(r remark) bool { return slices.Contains(caveats, r.text) })
-		out.remarks = slices.Insert(out.remarks, at+1, story)
-	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
-		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
+// answerLines returns the height of the summary. It has room for the usual headline, so that the plots seldom move.
+func (v *trackView) answerLines(s summary, body size) int {
+	usual, remarks := 2, 1+body.height/36
+	if body.width < threeAbreast {
+		usual = 3
 	}
-	if in := s.in; in.Data != nil && in.ByHand() {
-		first = append(first, remark{text: w.theme.Paint(chart.Hand,
-			fmt.Sprintf("Your log-likelihood is %.2f; the optimum's is %.2f, %s higher.",
-				in.HandLogLik, in.Fit.LogLik, show.Number(max(in.Fit.LogLik-in.HandLogLik, 0))))})
+	if v.w.guide != nil || body.height < 15 { // a lesson makes its own remarks
+		remarks = 0
 	}
-	out.remarks = slices.Concat(first, w.calibrationRemarks(), out.remarks)
-	return out
-}
-
-func (v *trackView) estimatesTitle() string {
-	th, f, s := v.w.theme, &v.w.fitter, v.w.fitter.scene
-	title := fmt.Sprintf("Estimates on %v from %s", s.in.Axis, show.Count(s.in.Used.Len(), "point"))
-	if s.Chosen > 0 {
-		title += fmt.Sprint(" of segment ", s.Chosen)
-	}
-	if f.updating() {
-		title += th.faint(" updating")
-	}
-	return title
+	return max(s.height(v.w.theme, body.width), usual) + remarks
 }
 
 func (v *trackView) draw(c controls, body size) block {
 	w, th, s, charts := v.w, v.w.theme, v.w.fitter.scene, v.charts()
-	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
 	if v.zoomed {
-		return pane(body, v.focus)
+		return v.pane(th, charts, v.focus, body)
 	}
+	summary := w.trackSummary()
+	l := layOutFit(body, v.answerLines(summary, body))
+	answer := summary.draw(th, l.answer).onClick(func(int, int) { w.showDetails() })
 	if v.picture != nil {
-		top, rest := body.cutTop(1)
-		return above(w.trackSummary().draw(th, top), th.chartPane(computing(v.picture(s)), rest, false))
+		_, rest := body.cutTop(l.answer.height)
+		return above(answer, th.chartPane(computing(v.picture(s)), rest, false))
 	}
-	l := layOutFit(body)
-	footer := w.provenance()
-	if w.fitter.cuttingLongTrack() {
-		footer = "finding segments " + th.progress(w.fitter.meter.Share())
-	}
-	// A track that changes, or has lost its drift, shows that beside the MSD.
-	others := []int{covariancePlot, positionPlot, gainPlot, rollingPlot, driftPlot}
-	if s.Story.Changes() {
-		others = slices.Insert(others, 0, positionPlot)
-	} else if s.in.Drift.Len() > 0 {
-		others = slices.Insert(others, 0, driftPlot)
-	}
-	var plots block
-	switch {
-	case body.roomy():
-		top, bottom := l.plots.cutTop(l.plots.height * 3 / 7)
-		msd, covariance := bottom.cutLeft(bottom.width * 11 / 20)
-		plots = pane(top, positionPlot, rollingPlot, driftPlot)
-		if s.in.Drift.Len() > 0 {
-			position, drift := top.cutLeft(msd.width)
-			plots = beside(pane(position, positionPlot, rollingPlot), pane(drift, driftPlot))
-		}
-		plots = above(plots, beside(pane(msd, msdPlot), pane(covariance, covariancePlot, gainPlot)))
-	case l.plots.width >= 50:
-		width := l.plots.width * 4 / 7
-		if v.among(others...) == positionPlot {
-			width = l.plots.width * 3 / 7
-		}
-		msd, other := l.plots.cutLeft(width)
-		plots = beside(pane(msd, msdPlot), pane(other, others...))
-	default:
-		plots = pane(l.plots, slices.Insert(others, 0, msdPlot)...)
-	}
-	picture := pane(l.picture, trajectoryPlot)
+	picture := trajectoryPlot
 	if len(charts[trajectoryPlot].Series) == 0 && v.focus != trajectoryPlot { // one dimension
-		picture = pane(l.picture, positionPlot)
+		picture = positionPlot
 	}
-	return above(
-		w.trackSummary().draw(th, l.answer).onClick(func(int, int) { w.showDetails() }),
-		beside(above(picture, c.pane(l.controls)),
-			above(estimatesPane(th, v.estimatesTitle(), footer, s.in, s.Full, w.aside(), l.estimates), plots)),
-	)
+	return l.arrange(answer, v.pane(th, charts, picture, l.picture), v.drawPlots(charts, picture, l.plots, body.roomy()),
+		c.pane, v.estimates)
+}
+
+func (v *trackView) estimates(area size) block {
+	w, th, s := v.w, v.w.theme, v.w.fitter.scene
+	footer := w.provenance()
+	switch {
+	case w.fitter.cuttingLongTrack():
+		footer = "finding segments " + th.progress(w.fitter.meter.Share())
+	case w.fitter.updating():
+		footer += " · updating"
+	case s.Full != nil && s.Chosen == 0 && s.Full.Shape() != analysis.ShapeRound && s.in.OtherModel(s.Full) != "":
+		footer = "not the motion found: quote the headline · i"
+	}
+	return estimatesPane(th, s.estimatesTitle(), footer, s.in, s.Full, w.aside(), area)
+}
+
+// drawPlots draws those beside the picture. S keeps its place, and the rarer plots take that of the MSD,
+// unless they have one of their own. Where two could not be read, one is shown at a time.
+func (v *trackView) drawPlots(charts []chart.Chart, picture int, area size, roomy bool) block {
+	const leastWidth = 52 // of two plots
+	th := v.w.theme
+	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
+	rarer := slices.DeleteFunc([]int{positionPlot, gainPlot, rollingPlot, driftPlot}, func(i int) bool { return i == picture })
+	if area.width < leastWidth {
+		shown := v.among(append([]int{msdPlot, covariancePlot}, rarer...)...)
+		if shown == msdPlot {
+			return v.pane(th, charts, shown, area, "tab shows the innovations", "tab shows S")
+		}
+		return pane(area, shown)
+	}
+	left, right := area.cutLeft(area.width * 11 / 20)
+	if !roomy {
+		return beside(pane(left, append([]int{msdPlot}, rarer...)...), pane(right, covariancePlot))
+	}
+	if v.w.fitter.scene.in.Drift.Len() > 0 && v.focus != positionPlot {
+		rarer = slices.Insert(rarer, 0, driftPlot)
+	}
+	top, bottom := area.cutTop(area.height * 2 / 3)
+	left.height, right.height = top.height, top.height
+	return above(beside(pane(left, msdPlot), pane(right, covariancePlot)), pane(bottom, rarer...))
 }

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
-	"gonum.org/v1/gonum/stat"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -202,8 +201,8 @@ func TestThePlotsAgreeWithTheTable(t *testing.T) {
 			t.Fatalf("the ring has the radius %g:\n%s", radius, d.text())
 		}
 	}
-	if seen, expected := stat.Mean(named(s.charts.Covariance, "e²"), nil),
-		last(named(s.charts.Covariance, "S")); math.Abs(seen/expected-1) > 0.05 {
+	if seen, expected := last(named(s.charts.Settling, "seen")),
+		last(named(s.charts.Settling, "raw")); math.Abs(seen/expected-1) > 0.05 {
 		t.Errorf("the squared innovations average %g, and S is %g", seen, expected)
 	}
 }

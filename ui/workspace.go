@@ -81,7 +81,7 @@ func (w *workspace) setCatalog(c catalog) {
 
 func (w *workspace) showSamples() {
 	base := w.cfg.Settings
-	if len(w.cfg.Paths) > 0 {
+	if len(w.cfg.Paths) > 0 || w.cfg.Guest {
 		base = param.Settings{} // the flags were meant for the files
 	}
 	samples := source.Samples()
@@ -107,27 +107,41 @@ func (w *workspace) step(by int) {
 
 // stepFile opens the longest track of the next or the previous source.
 func (w *workspace) stepFile(by int) {
-	k := (w.files.at.source + by + len(w.files.sources)) % len(w.files.sources)
+	order := make([]int, len(w.files.sources))
+	for k := range order {
+		order[k] = k
+	}
+	if w.files.simulated() {
+		slices.SortFunc(order, func(a, b int) int { return source.ByNumber(w.files.sources[a], w.files.sources[b]) })
+	}
+	k := order[(slices.Index(order, w.files.at.source)+by+len(order))%len(order)]
 	longest := slices.IndexFunc(w.catalog.listings, func(l listing) bool { return l.source == k })
 	w.files.goTo(w.catalog.listings[longest].place)
 }
 
-// change adopts settings. A new calibration is remembered, and offered to other files.
-func (w *workspace) change(settings param.Settings) error {
-	before := w.files.settings.Calibration
-	err := w.files.change(settings)
-	if src := w.files.source(); err == nil && settings.Calibration != before && src.File != nil {
-		w.offer = offer{src.Calibration, src.Name}
-		w.memory.keepCalibration(src, before)
+// confirm makes the open file's calibration the one that is kept, remembered, and offered to other files.
+func (w *workspace) confirm(c param.Calibration) {
+	src, confirmed := w.files.source(), &w.files.confirmed[w.files.at.source]
+	if src.File != nil && c != *confirmed {
+		src.Calibration, w.offer = c, offer{c, src.Name}
+		w.memory.keepCalibration(src, *confirmed)
+		*confirmed = c
 	}
-	return err
 }
 
-// tweak changes the settings by a function.
+// confirmTyped confirms the value of one parameter, if that is part of a calibration.
+func (w *workspace) confirmTyped(p param.Param) {
+	w.confirm(w.files.confirmed[w.files.at.source].With(p.Flag, w.files.settings.Calibration))
+}
+
+// tweak changes the settings by a function, and confirms what that does to the calibration.
 func (w *workspace) tweak(change func(s *param.Settings)) {
-	settings := w.files.settings
+	before, settings := w.files.settings.Calibration, w.files.settings
 	change(&settings)
-	w.complain(w.change(settings))
+	err := w.files.change(settings)
+	if w.complain(err); err == nil {
+		w.confirm(w.files.confirmed[w.files.at.source].Changed(before, settings.Calibration))
+	}
 }
 
 // whereabouts names the open track in at most room cells.

@@ -58,14 +58,16 @@ const (
 // Series is one thing drawn. A line breaks at a NaN.
 type Series struct {
 	Name string // for the legend; empty to stay out of it
-	Ink  Ink
-	Kind Kind
-	X, Y []float64
+	// Short, unless empty, is the name where there is little room. A terminal's legend adds any Value to the name.
+	Short, Value string
+	Ink          Ink
+	Kind         Kind
+	X, Y         []float64
 	// Clipped series do not widen the chart.
 	Clipped bool
-	// Minor series are left out of a small plot.
-	Minor bool
-	// Thin lines are paths of molecules, which a figure draws finely.
+	// Extra series are in a figure, but on screen only if they are asked for. Minor ones are there to compare with.
+	Extra, Minor bool
+	// Thin series are paths of molecules, which are drawn finely.
 	Thin bool
 	// Error holds the standard error of each Y, for the bars of a figure. It may be nil.
 	Error []float64
@@ -94,6 +96,11 @@ type Chart struct {
 	LogX, LogY bool
 	// Curves means that the lines are functions of X.
 	Curves bool
+	// Course, if it has points, is the first series in the order of time, or its last part.
+	// A terminal joins up as much of it as can be read, and marks its direction and both ends of the series.
+	Course Series
+	// Point is what the chart shows, in ever fewer words. A terminal writes the first that fits.
+	Point []string
 	// Strip is drawn under the plot, along X, and StripKey names its inks.
 	Strip    []Band
 	StripKey []Series
@@ -105,6 +112,12 @@ type Band struct {
 	Ink Ink
 	// Sure and Chosen say how it is drawn: solid if it is sure, and pointed out if it is chosen.
 	Sure, Chosen bool
+}
+
+// Plain returns the chart without its extra series.
+func (c Chart) Plain() Chart {
+	c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s Series) bool { return s.Extra })
+	return c
 }
 
 // Logarithmic returns the chart on log–log axes. What is not above zero leaves a gap.
@@ -216,6 +229,17 @@ func (s Series) Intervals() Series {
 		lines.Y = append(lines.Y, s.Lo[i], s.Hi[i], math.NaN())
 	}
 	return lines
+}
+
+// OneIn returns one point of the series in so many, with its first and its last.
+func (s Series) OneIn(stride int) Series {
+	x, y := s.X, s.Y
+	s.X, s.Y = nil, nil
+	for i := 0; len(x) > 0 && i < len(x)-1+stride; i += stride {
+		at := min(i, len(x)-1)
+		s.X, s.Y = append(s.X, x[at]), append(s.Y, y[at])
+	}
+	return s
 }
 
 // Scaled returns the values times the factor.

@@ -69,17 +69,22 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 		env: env, stdin: stdin, stdout: stdout, stderr: stderr,
 		terminal: ui.DetectTerminal(env, runtime.GOOS == "windows"),
 	}
-	c.terminal.ASCII = c.terminal.ASCII || slices.Contains(args, "--ascii") // in time for the help
 	root := c.exploreCommand()
-	root.AddCommand(c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(), c.compareCommand(),
-		c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
+	root.AddCommand(c.showCommand(), c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(),
+		c.compareCommand(), c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
+	return c.execute(ctx, root, args)
+}
+
+// execute runs a command, reports its error, and returns the exit code.
+func (c *console) execute(ctx context.Context, root *cobra.Command, args []string) int {
+	c.terminal.ASCII = c.terminal.ASCII || slices.Contains(args, "--ascii") // in time for the help
 	root.PersistentFlags().BoolVar(&c.ascii, "ascii", false, "Write 7-bit characters only.")
 	root.PersistentPreRun = func(*cobra.Command, []string) { c.terminal.ASCII = c.terminal.ASCII || c.ascii }
 	root.Version, root.SilenceErrors, root.SilenceUsage = version.Text(), true, true
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	root.SetArgs(append([]string{}, args...))
-	root.SetOut(c.spelled(stdout))
-	root.SetErr(c.spelled(stderr))
+	root.SetOut(c.spelled(c.stdout))
+	root.SetErr(c.spelled(c.stderr))
 	cmd, err := root.ExecuteContextC(ctx)
 	c.endProgress()
 	switch {
@@ -89,7 +94,7 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 	case errors.Is(err, syscall.EPIPE):
 	case errors.As(err, new(usageError)):
 		c.fail(err)
-		fmt.Fprintf(stderr, "See %s --help.\n", cmd.CommandPath())
+		fmt.Fprintf(c.stderr, "See %s --help.\n", cmd.CommandPath())
 	case err != nil:
 		c.fail(err)
 	}

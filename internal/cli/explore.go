@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
@@ -17,7 +18,7 @@ import (
 
 func (c *console) exploreCommand() *cobra.Command {
 	var r reading
-	var noMouse bool
+	var cfg ui.Config
 	cmd := &cobra.Command{
 		Use:   "corral [FILE|DIR|-]...",
 		Short: "Is this molecule confined, and how big is its corral?",
@@ -27,6 +28,8 @@ func (c *console) exploreCommand() *cobra.Command {
 			"a bare number is µm or s.",
 		Example: `  corral
   corral spots.csv
+  corral show spots.csv
+  corral --lesson 1
   corral tracks.csv --pixel-size 160nm --dt 20ms --exposure 20ms
   corral fit cells/ --format csv > results.csv`,
 		Args: cobra.ArbitraryArgs,
@@ -34,18 +37,22 @@ func (c *console) exploreCommand() *cobra.Command {
 			return nil, cobra.ShellCompDirectiveDefault
 		},
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			if !c.interactive() && cfg.Lesson > 0 {
+				return wrongCall("a lesson needs a terminal")
+			}
 			if !c.interactive() {
 				return c.plainReport(cmd.Context(), r, paths)
 			}
 			if slices.Contains(paths, source.Stdin) && isTerminal(c.stdin) {
 				return wrongCall("- reads standard input, but nothing is piped in")
 			}
-			return c.explore(cmd.Context(), r, paths, noMouse)
+			return c.explore(cmd.Context(), r, paths, cfg)
 		},
 	}
 	r.addFlags(cmd)
 	addParams(cmd, param.ForPopulations(), &r.settings)
-	cmd.Flags().BoolVar(&noMouse, "no-mouse", false, "Leave the mouse to the terminal, for selecting text.")
+	addLesson(cmd, &cfg.Lesson)
+	cmd.Flags().BoolVar(&cfg.NoMouse, "no-mouse", false, "Leave the mouse to the terminal, for selecting text.")
 	return cmd
 }
 
@@ -65,16 +72,18 @@ func (c *console) interactive() bool {
 	return err == nil
 }
 
-func (c *console) explore(ctx context.Context, r reading, paths []string, noMouse bool) error {
+func (c *console) explore(ctx context.Context, r reading, paths []string, cfg ui.Config) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	cfg := ui.Config{
-		Paths: paths, Tracks: r.tracks, Settings: r.settings, Opener: source.Opener{Stdin: c.stdin, Options: r.options},
-		Terminal: c.terminal, NoMouse: noMouse, StateDir: state.DefaultDir(),
-	}
+	cfg.Paths, cfg.Tracks, cfg.Settings = paths, r.tracks, r.settings
+	cfg.Opener = source.Opener{Stdin: c.stdin, Options: r.options}
+	cfg.Terminal, cfg.StateDir = c.terminal, state.DefaultDir()
 	final, err := ui.NewProgram(ctx, cfg, tea.WithoutSignalHandler()).Run()
 	if err != nil && ctx.Err() == nil && !errors.Is(err, tea.ErrInterrupted) {
 		return err
+	}
+	for _, line := range ui.Parting(final) {
+		fmt.Fprintln(c.stdout, line)
 	}
 	return ui.Failures(final)
 }

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
+	"github.com/corral/corral/ui"
 )
 
 // value is a flag that is parsed by a function.
@@ -50,6 +53,16 @@ func addFormat(cmd *cobra.Command, format *report.Format) {
 		}}, choices...)
 }
 
+func addLesson(cmd *cobra.Command, lesson *int) {
+	addFlag(cmd, "lesson", fmt.Sprintf("Open on this lesson, from 1 to %d.", ui.Lessons()),
+		value{kind: "number", set: func(text string) (err error) {
+			if *lesson, err = strconv.Atoi(text); err != nil || *lesson < 1 || *lesson > ui.Lessons() {
+				return fmt.Errorf("expected a number from 1 to %d", ui.Lessons())
+			}
+			return nil
+		}})
+}
+
 // reading holds the flags of every command that reads files.
 type reading struct {
 	settings param.Settings
@@ -65,13 +78,20 @@ type reading struct {
 func (r *reading) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&r.tracks, "track", nil, "Only the track with this `ID`, or FILE:ID. It may be "+
 		"repeated.")
+	r.addFileFlags(cmd)
+	addParams(cmd, slices.Concat(param.ForFit(), param.ByHand()), &r.settings)
+}
+
+// addFileFlags adds those that say how files are read and calibrated.
+func (r *reading) addFileFlags(cmd *cobra.Command) {
 	addFlag(cmd, "columns", "What the columns hold, by name or number: x=1,y=2,frame=3,track=4; also z, t, sigma, cell.",
 		value{kind: "list", set: func(text string) (err error) {
 			r.options.Columns, err = trackfile.ParseColumns(text)
 			return err
 		}})
-	cmd.Flags().StringVar(&r.options.Sheet, "sheet", "", "The `name` of a workbook's sheet, or of a MATLAB variable.")
-	addParams(cmd, slices.Concat([]param.Param{param.LengthUnit()}, param.ForTracks(), param.ByHand()), &r.settings)
+	cmd.Flags().StringVar(&r.options.Sheet, "sheet", r.options.Sheet, "The `name` of a workbook's sheet, or of a "+
+		"MATLAB variable.")
+	addParams(cmd, append([]param.Param{param.LengthUnit()}, param.ForCalibration()...), &r.settings)
 	cmd.PreRunE = func(*cobra.Command, []string) error { return r.check() }
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/report"
@@ -58,23 +59,20 @@ func (c *console) plotCommand() *cobra.Command {
 				return wrongCall("%s is a folder; name one file", paths[0])
 			}
 			for b := range c.batches(ctx, &p.reading, paths) {
-				draw := p.ofTrack
-				if placeIn(filePlots, p.plot) >= 0 {
-					draw = p.ofFile
-				}
-				figure, err := draw(ctx, b)
-				if err == nil {
-					err = p.figure.save(figure)
-				}
-				if err != nil {
+				if err := p.save(ctx, c, b); err != nil {
 					return err
 				}
-				c.say(fmt.Sprintf("saved %s as %s", figure.Title, p.figure.name))
 			}
 			return ctx.Err()
 		},
 	}
 	p.figure.addFlags(cmd)
+	p.addPlotFlag(cmd)
+	p.addFlags(cmd)
+	return cmd
+}
+
+func (p *plotting) addPlotFlag(cmd *cobra.Command) {
 	names := strings.Fields(trackPlots + " " + checkPlots + " " + filePlots)
 	addFlag(cmd, "plot", "One plot by itself: "+strings.Join(names, ", ")+".",
 		value{kind: "name", set: func(text string) error {
@@ -85,12 +83,28 @@ func (c *console) plotCommand() *cobra.Command {
 			p.plot = names[at]
 			return nil
 		}}, names...)
-	p.addFlags(cmd)
-	return cmd
 }
 
-func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, err error) {
-	in, found, err := inspect.Work{Run: work.Pool{}.Each}.Examine(ctx, b.Source, b.Longest(b.Chosen),
+func (p *plotting) save(ctx context.Context, c *console, b batch) error {
+	figure, err := p.draw(ctx, b, work.Pool{}.Each)
+	if err == nil {
+		err = p.figure.save(figure)
+	}
+	if err == nil {
+		c.say(fmt.Sprintf("saved %s as %s", figure.Title, p.figure.name))
+	}
+	return err
+}
+
+func (p *plotting) draw(ctx context.Context, b batch, run analysis.Runner) (report.Figure, error) {
+	if placeIn(filePlots, p.plot) >= 0 {
+		return p.ofFile(ctx, b, run)
+	}
+	return p.ofTrack(ctx, b, run)
+}
+
+func (p *plotting) ofTrack(ctx context.Context, b batch, run analysis.Runner) (figure report.Figure, err error) {
+	in, found, err := inspect.Work{Run: run}.Examine(ctx, b.Source, b.Longest(b.Chosen),
 		p.settings.AxisAmong(b.axes), p.settings)
 	if err != nil {
 		return figure, err
@@ -105,8 +119,8 @@ func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, 
 		one, err = in.Rolling(ctx)
 	case at < 0:
 		all := []chart.Chart{
-			charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), charts.Covariance, charts.Gain,
-			charts.Drift,
+			charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), in.CovarianceChart(),
+			charts.Gain, charts.Drift,
 		}
 		one = all[placeIn(trackPlots, p.plot)]
 	case found.Full == nil:
@@ -122,11 +136,12 @@ func (p *plotting) ofTrack(ctx context.Context, b batch) (figure report.Figure, 
 	return figure.Alone(one)
 }
 
-func (p *plotting) ofFile(ctx context.Context, b batch) (report.Figure, error) {
+func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (report.Figure, error) {
 	axis := p.settings.AxisAmong(b.axes)
-	rows, err := work.Map(ctx, work.Pool{}, len(b.Chosen), func(i int) *report.Row {
-		row, _ := report.Examine(ctx, b.Source, b.Chosen[i], axis, p.settings, false) // Map reports a cancellation
-		return &row
+	rows := make([]*report.Row, len(b.Chosen))
+	err := run.Run(ctx, len(rows), func(i int) {
+		row, _ := report.Examine(ctx, b.Source, b.Chosen[i], axis, p.settings, false) // Run reports a cancellation
+		rows[i] = &row
 	})
 	if err != nil {
 		return report.Figure{}, err

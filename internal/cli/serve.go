@@ -19,6 +19,7 @@ const passwordVariable = "CORRAL_PASSWORD"
 
 type serving struct {
 	sshd.Config
+	files                reading
 	listen, passwordFile string
 }
 
@@ -28,12 +29,13 @@ func (c *console) serveCommand() *cobra.Command {
 		Use:   "serve [DIR]",
 		Short: "Offer the explorer over SSH",
 		Long: "Give each SSH connection its own explorer, with the samples and DIR, read-only.\n" +
-			"It needs --authorized-keys, a password (--password-file or " + passwordVariable + "), or --open.",
+			"It needs --authorized-keys, a password (--password-file or " + passwordVariable + "), or --open.\n" +
+			"The calibration flags apply to the files of DIR.",
 		Example: `  corral serve --authorized-keys ~/.ssh/authorized_keys
-  corral serve class_data/ --listen :2222 --password-file class.txt`,
+  corral serve class_data/ --listen :2222 --password-file class.txt --pixel-size 160nm --dt 20ms --lesson 1`,
 		Args: arguments(cobra.MaximumNArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := s.complete(c.env); err != nil {
+			if err := s.complete(c.variable(passwordVariable)); err != nil {
 				return err
 			}
 			if len(args) == 1 {
@@ -45,6 +47,10 @@ func (c *console) serveCommand() *cobra.Command {
 				s.Files = root.FS()
 			}
 			s.Log, s.ASCII = slog.New(slog.NewTextHandler(c.stderr, nil)), c.ascii
+			s.Settings, s.Reading, s.Show = s.files.settings, s.files.options, showToGuest
+			for _, doubt := range s.Settings.Doubts() {
+				c.say(doubt)
+			}
 			server, err := sshd.New(s.Config)
 			if err != nil {
 				return err
@@ -67,16 +73,14 @@ func (c *console) serveCommand() *cobra.Command {
 		"config folder.")
 	flags.IntVar(&s.MostGuests, "max-guests", 64, "The most guests at a time.")
 	flags.DurationVar(&s.Idle, "idle", 30*time.Minute, "How long a guest may stay without pressing a key.")
+	addLesson(cmd, &s.Lesson)
+	s.files.addFileFlags(cmd)
 	return cmd
 }
 
 // complete checks the flags, and fills in the password and the defaults.
-func (s *serving) complete(env []string) error {
-	for _, pair := range env {
-		if password, ok := strings.CutPrefix(pair, passwordVariable+"="); ok {
-			s.Password = password
-		}
-	}
+func (s *serving) complete(password string) error {
+	s.Password = password
 	if s.passwordFile != "" {
 		content, err := os.ReadFile(s.passwordFile)
 		if err != nil {

@@ -16,6 +16,9 @@ type Answer struct{ Motion, Numbers string }
 
 func (a Answer) String() string { return a.Motion + " " + a.Numbers }
 
+// doubtLevel is the p of the model's fit under which the answer is in doubt. One track in 20 is warned by chance.
+const doubtLevel = 0.001
+
 // Answer puts a result of the inspection into words.
 func (in *Inspection) Answer(r *analysis.Result) Answer {
 	a, warns := in.reading(r), func(w analysis.Warning) bool { return slices.Contains(r.Warnings, w) }
@@ -26,10 +29,52 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 		a.Motion = "Heterogeneous. " + a.Motion
 	case r.Motion == analysis.MotionChanges:
 	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree), warns(analysis.PartlyRead),
-		warns(analysis.LinkRadius) && in.Pool != nil:
+		warns(analysis.LinkRadius) && in.Pool != nil, warns(analysis.BlurSuspected),
+		warns(analysis.PoorFit) && r.PFit < doubtLevel && WorthSaying(analysis.PoorFit, r):
 		a.Motion = "In doubt. " + a.Motion
 	}
 	return a
+}
+
+// Correction sets the paper's raw κ and radius against the corrected ones, in ever fewer words.
+// It is nil if nothing was fitted.
+func (in *Inspection) Correction() []Answer {
+	if in.Data == nil {
+		return nil
+	}
+	u, raw, corrected := in.Units(), in.Fit.Raw, in.Fit.Corrected
+	if !(raw.Kappa > 0) {
+		return []Answer{{"Raw → corrected:", "the paper's spring has no κ or radius here."}}
+	}
+	pair := func(name string, unit show.Unit, from, to float64) string {
+		if !show.Defined(to) {
+			return name + " " + unit.Value(from) + " → none"
+		}
+		return name + " " + unit.Number(from) + " → " + unit.Value(to)
+	}
+	numbers := pair("κ", u.Rate, raw.Kappa, corrected.Kappa) + ", " +
+		pair("radius", u.Length, raw.Radius(), corrected.Radius())
+	return []Answer{
+		{"The paper's spring, raw → corrected:", numbers + "."},
+		{"Spring, raw → corrected:", numbers + "."},
+		{"Raw → corrected:", numbers + "."},
+		{"Raw → corr.:", numbers},
+	}
+}
+
+// OtherModel says that the estimates of the paper's spring are not those to quote, where the motion that was
+// found gives a size or a D of its own. Otherwise it is empty.
+func (in *Inspection) OtherModel(r *analysis.Result) string {
+	fit, length := r.FitOf(r.Motion), in.Units().Length
+	switch {
+	case fit == nil || r.Shape() == analysis.ShapeRound && r.Wall != analysis.WallHard:
+		return ""
+	case r.Shape() == analysis.ShapeRound:
+		return "The spring's radius of " + length.Value(r.Best.Radius.Value) + " is the typical distance, inside the wall."
+	case show.Defined(fit.Estimate(motion.L).Value):
+		return "Quote that size. Raw, corrected and best force one round, fixed spring on it."
+	}
+	return "Raw, corrected and best assume a corral, which this track does not show."
 }
 
 func (in *Inspection) reading(r *analysis.Result) Answer {
@@ -95,14 +140,7 @@ func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) st
 			}
 			return bound(r.Best.L.Lo)
 		}
-		quantity := name
-		if name == "radius" {
-			quantity = motion.L
-		}
-		m, e := definition(r, reading), r.FitOf(reading).Estimate(quantity)
-		if quantity != name {
-			e = analysis.RadiusOf(e)
-		}
+		m, e := definition(r, reading), r.FitOf(reading).Estimate(name)
 		if part == motion.LowerEnd {
 			e.Value = e.Lo
 		}
@@ -112,7 +150,7 @@ func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) st
 		if part != motion.Whole {
 			e.Interval = analysis.Undefined().Interval
 		}
-		return u.Estimate(m.Quantities[m.Quantity(quantity)].Dimension, e)
+		return u.Estimate(m.Quantities[m.Quantity(name)].Dimension, e)
 	})
 }
 

@@ -6,9 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
@@ -20,19 +18,20 @@ import (
 // them costs the same however long the track is.
 type Sketch struct {
 	in                 *Inspection
-	path, outliers     chart.Series
+	path, course       chart.Series
+	outliers           chart.Series
 	position, filtered chart.Series
 	strays             chart.Series // the outliers, against time
 	msd                analysis.MSD
 	// along is the axis that is drawn against time.
 	along model.Axis
-	// Covariance and Gain need no more than the raw fit. Lags is the longest lag of the MSD.
-	Covariance, Gain chart.Chart
-	Lags             int
+	// Settling and Gain need no more than the quick fit. Lags is the longest lag of the MSD.
+	Settling, Gain chart.Chart
+	Lags           int
 }
 
 // Charts are the plots of one track.
-type Charts struct{ Trajectory, Position, MSD, Covariance, Gain, Drift chart.Chart }
+type Charts struct{ Trajectory, Position, MSD, Settling, Gain, Drift chart.Chart }
 
 // runs is the number of stretches that a long series is thinned to.
 const runs = 600
@@ -49,15 +48,15 @@ func (in *Inspection) Sketch() *Sketch {
 	a := k.along
 	if in.Data != nil {
 		filtered = in.Data.Filter(in.filterParams())
-		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Minor: true}, in.Used.Frame,
-			filtered[slices.Index(in.Axis.Coordinates(), a)].Path, in.centre(a))
+		k.filtered = in.overTime(chart.Series{Name: "filtered", Ink: chart.Raw, Extra: true, Minor: true},
+			in.Used.Frame, filtered[slices.Index(in.Axis.Coordinates(), a)].Path, in.centre(a))
 	}
-	k.Covariance, k.Gain = in.convergence(filtered[:min(len(filtered), 2)]) // z has an S of its own
+	k.Settling, k.Gain = in.settling(ofXAndY(filtered)), in.gainChart(filtered)
 	if in.Whole.Pos[a] != nil {
-		k.position = in.overTime(chart.Series{Name: "measured", Kind: chart.Dots}, in.Whole.Frame, in.Whole.Pos[a],
-			in.centre(a))
+		k.position = in.overTime(chart.Series{Name: "measured", Short: "data", Kind: chart.Dots, Thin: true},
+			in.Whole.Frame, in.Whole.Pos[a], in.centre(a))
 	}
-	k.path = in.inPlane(chart.Series{}, in.Used)
+	k.path, k.course = in.inPlane(chart.Series{}, in.Used), in.course()
 	return k
 }
 
@@ -101,7 +100,7 @@ type Findings struct {
 func (k *Sketch) Charts(f Findings) Charts {
 	return Charts{
 		Trajectory: k.trajectory(f), Position: k.positionChart(f), MSD: k.in.msdChart(k.msd, k.in.curves(f.Full)),
-		Covariance: k.Covariance, Gain: k.Gain, Drift: k.in.DriftChart(),
+		Settling: k.Settling, Gain: k.Gain, Drift: k.in.DriftChart(),
 	}
 }
 
@@ -161,9 +160,18 @@ func (k *Sketch) positionChart(f Findings) chart.Chart {
 		c.Empty = noFit
 		return c
 	}
+	unit := in.Units().Length
+	levels := func(s chart.Series, distance float64) {
+		s.Kind, s.Y, s.Clipped = chart.Level, []float64{-distance * unit.Factor, distance * unit.Factor}, true
+		c.Add(s)
+	}
+	for _, spring := range in.curves(nil) {
+		if spring.Value = "±" + unit.Number(spring.radius); len(k.path.X) == 0 { // it has no rings
+			levels(spring.Series, spring.radius)
+		}
+	}
 	if f.Full != nil && f.Full.Shape() == analysis.ShapeRound && !f.Story.Changes() {
-		half := f.Full.Best.L.Value / 2 * in.Units().Length.Factor
-		c.Add(chart.Series{Name: "±L/2", Ink: chart.Best, Kind: chart.Level, Y: []float64{-half, half}, Clipped: true})
+		levels(chart.Series{Name: "±L/2", Ink: chart.Best, Extra: true}, f.Full.Best.L.Value/2)
 	}
 	c.Add(k.position)
 	if k.position.Kind == chart.Dots && len(k.filtered.X) > 0 && len(k.filtered.X) <= 150 {
@@ -212,79 +220,6 @@ func (in *Inspection) DriftChart() chart.Chart {
 	}
 	c.Curves = true
 	return c
-}
-
-// convergence draws S against the innovations that it should predict, and the gain over the first points.
-func (in *Inspection) convergence(filtered []analysis.Filtered) (covariance, gain chart.Chart) {
-	covariance = chart.Chart{
-		Title: "Innovation covariance S", Short: "Innovation S", X: pointAxis(), Empty: noFit, FromZero: true,
-		Curves: true,
-	}
-	gain = chart.Chart{
-		Title: "Kalman gain K", X: pointAxis(), Y: chart.Axis{Name: "Kalman gain K"}, Empty: noFit, FromZero: true,
-		Curves: true,
-	}
-	if filtered == nil {
-		return covariance, gain
-	}
-	f, n := filtered[0], len(filtered[0].S)
-	line := chart.Series{Name: "S", Ink: chart.Raw, Kind: chart.Dashed}
-	if in.ByHand() {
-		line.Ink, line.Kind = chart.Hand, chart.Line
-	}
-	seen, lower, upper := chart.Series{Name: "e²", Kind: chart.Dots}, chart.Series{Name: "band", Ink: chart.Faint},
-		chart.Series{Ink: chart.Faint}
-	// Over a window of w points the mean of e² should be the mean of S, times χ²/dof.
-	window := min(max(n/6, 5), 2000)
-	dof := float64(window * len(filtered))
-	low, high := distuv.ChiSquared{K: dof}.Quantile(0.025)/dof, distuv.ChiSquared{K: dof}.Quantile(0.975)/dof
-	var squares, expected float64
-	for i := range n {
-		for _, axis := range filtered {
-			squares += axis.Innovation[i] * axis.Innovation[i] / dof
-			expected += axis.S[i] / dof
-			if old := i - window; old >= 0 {
-				squares -= axis.Innovation[old] * axis.Innovation[old] / dof
-				expected -= axis.S[old] / dof
-			}
-		}
-		if i >= window-1 && i%(1+n/100) == 0 {
-			seen.X, seen.Y = append(seen.X, float64(i+1-window/2)), append(seen.Y, squares)
-			lower.Y, upper.Y = append(lower.Y, low*expected), append(upper.Y, high*expected)
-		}
-	}
-	area := in.Units().Length.Area(f.S[0])
-	covariance.Y = chart.Axis{Name: "Innovation variance", Unit: area.Name}
-	lower.X, upper.X = seen.X, seen.X
-	points := floats.Span(make([]float64, n), 1, float64(n))
-	line.X, line.Y = chart.Extremes(points, f.S, runs)
-	if in.Used.Frame[n-1]-in.Used.Frame[0] >= float64(n*max(in.Settings.Window.Every, 1)) && n > 60 {
-		// Gaps make S leap at every few points, so it is averaged as the squares are.
-		line.X, line.Y = append([]float64{1}, seen.X...), append([]float64{f.S[0]}, chart.Scaled(lower.Y, 1/low)...)
-	}
-	// A free molecule's first S is huge, and would flatten the rest.
-	line.Clipped = true
-	reach := chart.Series{
-		Kind: chart.Dots, X: []float64{1, float64(n), math.NaN()}, Y: []float64{
-			math.NaN(), math.NaN(), min(f.S[0], 1.5*largest(upper.Y)),
-		},
-	}
-	for _, s := range []chart.Series{reach, lower, upper, line, seen} {
-		s.Y = chart.Scaled(s.Y, area.Factor)
-		covariance.Add(s)
-	}
-	steady := chart.Series{
-		Name: fmt.Sprintf("steady from point %d", f.Steady+1), Ink: chart.Marker, Kind: chart.Vertical, Minor: true,
-	}
-	if f.Steady < n {
-		steady.X = []float64{float64(f.Steady + 1)}
-		covariance.Add(steady)
-	}
-	first := min(n, max(20, 4*f.Steady))
-	line.X, line.Y = chart.Extremes(points[:first], f.Gain[:first], runs)
-	line.Name, line.Clipped, steady.Minor = "K ends at "+show.Number(f.Gain[n-1]), false, false
-	gain.Add(chart.Series{Ink: chart.Faint, Kind: chart.Level, Y: []float64{1}}, line, steady)
-	return covariance, gain
 }
 
 // CentresChart draws x of a simulated corral against time, with its true centre and the track's own mean.

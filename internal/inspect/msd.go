@@ -3,6 +3,7 @@ package inspect
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
@@ -17,10 +18,12 @@ type curve struct {
 	msd func(lag, exposure float64) float64
 	// outline, unless nil, returns the curves that stand for it on the trajectory.
 	outline func() []motion.Path
+	// radius is that of a spring, and zero for any other motion.
+	radius float64
 }
 
-// curves returns the fits to draw, the one on top last. Those that the reading
-// does not rest on are minor. full may be nil.
+// curves returns the fits to draw, the one on top last. All but raw, corrected and a guess by hand are
+// extra, unless the spring is the wrong model and they are the right one. full may be nil.
 func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 	if in.Data == nil {
 		return nil
@@ -29,7 +32,7 @@ func (in *Inspection) curves(full *analysis.Result) (out []curve) {
 		if p.Kappa > 0 && p.D > 0 {
 			ring := func() []motion.Path { return []motion.Path{motion.Ring(0, 0, p.L())} }
 			p.Noise *= math.Sqrt(in.Data.MeanNoiseWeight())
-			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p.MSD, ring})
+			out = append(out, curve{chart.Series{Name: name, Ink: ink, Kind: kind}, p.MSD, ring, p.Radius()})
 		}
 	}
 	spring("raw", chart.Raw, chart.Dashed, in.Fit.Raw)
@@ -49,6 +52,9 @@ func (in *Inspection) motionCurves(full *analysis.Result) []curve {
 		fit := &full.Fits[i]
 		m := fit.Definition()
 		c := curve{Series: chart.Series{Name: m.Words.Label, Ink: InkOf(fit.Motion)}, msd: fit.MSD}
+		if first, _, more := strings.Cut(c.Name, " "); more && m.Kind != motion.Confined {
+			c.Short = first
+		}
 		switch {
 		case m.Kind == motion.Immobile:
 		case slices.Contains(full.Candidates(), fit):
@@ -58,9 +64,10 @@ func (in *Inspection) motionCurves(full *analysis.Result) []curve {
 			if m.Outline != nil {
 				c.outline = func() []motion.Path { return m.Outline(in.scene(fit)) }
 			}
+			c.Extra = full.Shape() == analysis.ShapeRound || full.Motion == analysis.MotionHeldBack
 			major = append(major, c)
 		case m.Kind == motion.Diffusive || fit.Shown && m.Kind != motion.Confined && full.OverRound == 0:
-			c.Minor = true
+			c.Extra, c.Minor = true, true
 			minor = append(minor, c)
 		}
 	}
@@ -147,12 +154,13 @@ func (in *Inspection) msdChart(msd analysis.MSD, curves []curve) chart.Chart {
 		c.Add(s)
 	}
 	if truth := in.Truth; truth != nil && truth.Motion == model.Box && truth.FreeShare == 0 && truth.NoiseZ == 0 {
-		draw(chart.Series{Name: "true box", Ink: chart.Truth, Minor: true}, truth.Truth().BoxMSD, truth.Exposure)
+		draw(chart.Series{Name: "true box", Ink: chart.Truth, Extra: true, Minor: true}, truth.Truth().BoxMSD,
+			truth.Exposure)
 	}
 	for _, fitted := range curves {
 		draw(fitted.Series, fitted.msd, min(in.Data.Exposure(), msd.Dt))
 	}
-	c.Add(in.measured(chart.Series{Name: "measured", Kind: chart.Dots}, msd, time, area))
+	c.Add(in.measured(chart.Series{Name: "measured", Short: "data", Kind: chart.Dots}, msd, time, area))
 	return c
 }
 

@@ -30,6 +30,20 @@ func (in *Inspection) scene(fit *analysis.MotionFit) motion.Scene {
 	return s
 }
 
+// mostJoined is the number of points up to which a path is drawn step by step.
+const mostJoined = 1000
+
+// course returns the points in use in the order of time, and no more of them than can be joined.
+func (in *Inspection) course() chart.Series {
+	across, up := in.view()
+	all := chart.Series{X: in.Used.Pos[across], Y: in.Used.Pos[up]}
+	if all.X == nil || all.Y == nil {
+		return chart.Series{}
+	}
+	s, factor := all.OneIn(1+len(all.X)/mostJoined), in.Units().Length.Factor
+	return chart.Series{X: shifted(s.X, in.centre(across), factor), Y: shifted(s.Y, in.centre(up), factor)}
+}
+
 // inPlane returns a track's points about the centre. It has none unless the track has both axes.
 func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
 	across, up := in.view()
@@ -37,7 +51,7 @@ func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
 	if len(x) == 0 || y == nil {
 		return s
 	}
-	if len(x) > 1000 {
+	if len(x) > mostJoined {
 		s.Kind = chart.Dots
 		x, y = chart.Scatter(x, y, 128)
 	}
@@ -65,8 +79,7 @@ func (in *Inspection) centred() motion.Path {
 	}
 }
 
-// trajectory draws the path about its centre, with an outline for each estimate, or a ring for each corral if the
-// track changes.
+// trajectory draws the path about its centre, with its outlines.
 func (k *Sketch) trajectory(f Findings) chart.Chart {
 	in, unit := k.in, k.in.Units().Length
 	across, up := in.view()
@@ -82,33 +95,51 @@ func (k *Sketch) trajectory(f Findings) chart.Chart {
 		c.Title += " in " + across.String() + up.String()
 	}
 	c.Add(k.path)
+	c.Course = k.course
 	wide, tall := c.Bounds()
-	largest := 1.2 * max(wide.Span(), tall.Span()) // an outline that is wider would shrink the path
-	switch {
-	case up == model.Z && !slices.Contains(in.Axis.Coordinates(), up): // the fit says nothing of z
-	case f.Story.Changes() && f.Chosen == 0:
-		var rings []motion.Path
-		x, y := in.centre(across), in.centre(up)
-		for i, cut := range f.Story.Cuts {
-			frames := f.Story.Track.Used.Frame // that track may have had another drift removed
-			if part := in.Used.Between(frames[cut.First], frames[cut.Last]); f.Story.L[i] > 0 && part.Len() > 0 {
-				rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x,
-					stat.Mean(part.Pos[up], nil)-y, f.Story.L[i]))
-			}
-		}
-		addOutline(&c, chart.Series{Name: "each corral", Ink: chart.Best}, rings, unit, math.Inf(1))
-	default:
-		for _, one := range in.curves(f.Full) {
-			if one.Ink == chart.Best && f.Full.Wall == analysis.WallHard {
-				one.Name = "wall"
-			}
-			if one.outline != nil {
-				addOutline(&c, one.Series, one.outline(), unit, largest)
-			}
-		}
+	largest := 1.2 * max(wide.Span(), tall.Span())                   // an outline that is wider would shrink the path
+	if up != model.Z || slices.Contains(in.Axis.Coordinates(), up) { // or else the fit says nothing of z
+		in.addOutlines(&c, f, largest)
 	}
 	if len(k.outliers.X) > 0 {
 		c.Add(k.outliers)
 	}
 	return c
+}
+
+// addOutlines draws that of each estimate, and a ring for each corral if the track changes.
+func (in *Inspection) addOutlines(c *chart.Chart, f Findings, largest float64) {
+	const mostRings = 6 // that a screen can tell apart
+	unit, full := in.Units().Length, f.Full
+	if f.Story.Changes() && f.Chosen == 0 {
+		rings := in.corralRings(f.Story)
+		isAnswer := full != nil && full.Motion == analysis.MotionChanges
+		each := chart.Series{Name: "each corral", Ink: chart.Best, Extra: !isAnswer || len(rings) > mostRings}
+		addOutline(c, each, rings, unit, math.Inf(1))
+		full = nil
+	}
+	for _, one := range in.curves(full) {
+		if one.Ink == chart.Best && full.Wall == analysis.WallHard {
+			one.Name, one.Extra = "wall", false
+		}
+		if one.radius > 0 {
+			one.Value = unit.Number(one.radius)
+		}
+		if one.outline != nil {
+			addOutline(c, one.Series, one.outline(), unit, largest)
+		}
+	}
+}
+
+// corralRings returns one for each stretch that is a corral, about the track's centre.
+func (in *Inspection) corralRings(story *Story) (rings []motion.Path) {
+	across, up := in.view()
+	x, y := in.centre(across), in.centre(up)
+	frames := story.Track.Used.Frame // that track may have had another drift removed
+	for i, cut := range story.Cuts {
+		if part := in.Used.Between(frames[cut.First], frames[cut.Last]); story.L[i] > 0 && part.Len() > 0 {
+			rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x, stat.Mean(part.Pos[up], nil)-y, story.L[i]))
+		}
+	}
+	return rings
 }

@@ -48,14 +48,14 @@ func (e Estimator) About() About {
 			"ignores noise", "Maximum likelihood with the noise ignored, which reads noise as a stiff spring.",
 			chart.Data,
 		},
-		{"plug-in", "The paper's plug-in formula, with a noise that you give it.", chart.Data},
-		{"plug-in, free", "The plug-in formula, with the noise of Berglund's free-diffusion fit.", chart.Data},
+		{"given noise", "The paper's older formula, into which you plug a noise that you know.", chart.Data},
+		{"borrowed noise", "The same formula, with the noise taken from a fit of free diffusion (Berglund).", chart.Data},
 		{"MSD fit", "Least squares on the MSD curve. Its answer moves with the lag cut-off.", chart.Data},
 		{"raw", "Maximum likelihood by the Kalman filter, with the noise fitted.", chart.Raw},
 		{"corrected", "The raw κ less the bias that Tang and Chen predict.", chart.Corrected},
 		{"best", "Our estimate, from the restricted likelihood, with an interval.", chart.Best},
 		{"by segment", "The track is cut where it changes, and its corrals are pooled. It is slower.", chart.Other},
-		{"by motion", "L under the motion that is found, as the top line quotes it. It gives no κ.", chart.Partly},
+		{"by motion", "L under the motion that is found, as the headline quotes it. It gives no κ.", chart.Partly},
 	}[e]
 }
 
@@ -165,8 +165,10 @@ func byStretch(ctx context.Context, axis model.Axis, r analysis.Recording) [2]fl
 type Summary struct {
 	Values                      []float64 // the defined ones, in the order of the trials
 	Mean, Median, Spread, Error float64   // Spread is the standard deviation, and Error that of Mean
-	Undefined                   float64   // a share of all trials
-	Coverage                    float64   // NaN unless there are intervals
+	// Within is the error, as a fraction of the truth, that nine of the values in ten stay within.
+	Within    float64
+	Undefined float64 // a share of all trials
+	Coverage  float64 // NaN unless there are intervals
 }
 
 // Summarize sums up one estimator of one quantity.
@@ -185,11 +187,19 @@ func Summarize(trials []Trial, e Estimator, q Quantity, truth float64) Summary {
 		}
 	}
 	n := float64(len(s.Values))
-	s.Undefined, s.Median = 1-n/float64(len(trials)), math.NaN()
+	s.Undefined, s.Median, s.Within = 1-n/float64(len(trials)), math.NaN(), math.NaN()
 	s.Mean, s.Spread = stat.MeanStdDev(s.Values, nil)
 	s.Error = s.Spread / math.Sqrt(n)
 	if n > 0 {
 		s.Median = stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(s.Values)), nil)
+	}
+	if n > 0 && show.Defined(truth) && truth > 0 {
+		errors := make([]float64, len(s.Values))
+		for i, v := range s.Values {
+			errors[i] = math.Abs(v/truth - 1)
+		}
+		slices.Sort(errors)
+		s.Within = stat.Quantile(0.9, stat.Empirical, errors, nil)
 	}
 	if e == Best || e == ByMotion {
 		s.Coverage = float64(covered) / n

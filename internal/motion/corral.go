@@ -43,7 +43,7 @@ func corral() *Motion {
 		Words: Words{
 			Label:    "corral",
 			Headline: "Corral:",
-			Numbers:  []string{"L = {L}, radius {radius:value}", ", D = {D:value}"},
+			Numbers:  []string{"L = {L}", ", D = {D:value}"},
 			Brief:    "L = {L}",
 			Meaning:  "It keeps coming back, and a corral fits clearly better than subdiffusion.",
 		},

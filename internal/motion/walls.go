@@ -49,7 +49,7 @@ func Walled(springy *Motion, axes int) *Motion {
 	m.Words = Words{
 		Label:    "hard wall",
 		Headline: "Corral:",
-		Numbers:  []string{"L = {L}", ", D = {D:value}", "; a hard wall of radius {wall_radius:value}"},
+		Numbers:  []string{"L = {L}", ", D = {D:value}", "; hard wall radius {wall_radius:value}"},
 		Brief:    "L = {L}",
 		Meaning: "A corral whose positions are spread evenly up to a sharp edge, as within a fence. In a soft well, " +
 			"as on a tether, they thin out from the centre.",

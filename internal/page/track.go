@@ -127,7 +127,7 @@ func (m *maker) trackSection(heading string, e examined) (section, error) {
 	}
 	f, err := m.figure("Track "+show.Clean(e.Whole.ID)+".", path,
 		described{charts.MSD, "The mean squared displacement, with bars of one standard error, and the fitted curves."},
-		described{charts.Covariance,
+		described{e.CovarianceChart(),
 			"The variance S that the raw fit predicts for the error e of each next position, " +
 				"against a running mean of e². If the model holds, that stays within the band 95% of the time."})
 	s.Figures = []figure{f}

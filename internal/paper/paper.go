@@ -71,8 +71,10 @@ func (r *Run) table(left int, rows [][]string) {
 
 func (r *Run) chart(c chart.Chart, height int) {
 	r.say("%s, %s", c.Title, c.Y.Unit)
-	r.lines = append(append(r.lines, plot.Render(c, width, height, r.Style)...),
-		"     "+plot.Legend(c, r.Style, width-5))
+	r.lines = append(r.lines, plot.Render(c, width, height, r.Style)...)
+	for _, line := range plot.Legend(c, r.Style, width-5) {
+		r.lines = append(r.lines, "     "+line)
+	}
 }
 
 // mainCase is the setting of the paper's figures.

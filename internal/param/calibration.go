@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -177,6 +178,44 @@ func (c Calibration) Changed(from, to Calibration) Calibration {
 		c.NoiseSource, c.Noise, c.NoiseInPixels = to.NoiseSource, to.Noise, to.NoiseInPixels
 	}
 	return c
+}
+
+// With returns the calibration with the part that a flag sets taken from another. Any other flag changes nothing.
+func (c Calibration) With(flag string, other Calibration) Calibration {
+	switch flag {
+	case "dt":
+		c.Dt = other.Dt
+	case "z-step":
+		c.ZStep = other.ZStep
+	case "pixel-size":
+		c.PixelSize, c.Unit = other.PixelSize, other.Unit
+	case "exposure":
+		c.Exposure, c.ExposureInFrames = other.Exposure, other.ExposureInFrames
+	case "noise":
+		c.NoiseSource, c.Noise, c.NoiseInPixels = other.NoiseSource, other.Noise, other.NoiseInPixels
+	}
+	return c
+}
+
+// Overrides sets each value that a file with tracks like t states against the other one that the calibration gives.
+// It is empty if there is none.
+func (c Calibration) Overrides(t model.Track) string {
+	var parts []string
+	add := func(name string, d dimension, isStated bool, stated, given float64) {
+		if isStated && stated > 0 && math.Abs(given/stated-1) > 1e-3 {
+			parts = append(parts, fmt.Sprintf("%s is %s, but the file says %s", name,
+				d.show(show.Round(given, 4)), d.show(show.Round(stated, 4))))
+		}
+	}
+	given := c.Apply(t)
+	add("Δt", duration, t.Units.Time == model.Second, t.Dt, given.Dt)
+	add("one unit of x", length, t.Units.Length == model.Micrometre && given.Units.Length == model.Micrometre,
+		t.Scale, given.Scale)
+	add("one unit of z", length, t.ZUnit == model.Micrometre && c.ZStep > 0, t.ZScale, given.ZScale)
+	if parts == nil {
+		return ""
+	}
+	return "Here " + strings.Join(parts, "; ") + "."
 }
 
 // Describe puts what is set into words.

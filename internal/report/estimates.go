@@ -5,7 +5,6 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 	"github.com/corral/corral/model"
 )
@@ -31,20 +30,13 @@ const (
 	RowNoise
 )
 
-// Estimates sets the estimates of an inspection side by side. It must have
+// Estimates sets the estimates of an inspection side by side, all under the paper's spring. It must have
 // Data. full may be nil, and leaves the best columns blank if so.
 func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 	units := in.Units()
 	var best analysis.Best
-	ownNoise := false
 	if full != nil {
 		best = full.Best
-		if quoted := full.Quoted(motion.D); show.Defined(quoted.Value) { // so that a screen has one D to quote
-			best.D = quoted
-		}
-		if fit := full.FitOf(full.Motion); fit != nil && fit.Spokes() != nil { // a round fit takes a shape for noise
-			best.Noise, ownNoise = analysis.Estimate{Value: fit.Noise()}, true
-		}
 	}
 	table := [][]string{{"", "raw", "corrected", "change", "best", "95% interval"}}
 	var own *model.Params
@@ -78,8 +70,8 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 		}
 		if full != nil {
 			row[ColumnBest], row[ColumnInterval] = q.unit.Number(q.best.Value), q.unit.Interval(q.best.Interval)
-			if q.corral && full.Shape() != analysis.ShapeRound {
-				row[ColumnBest] = "(" + row[ColumnBest] + ")"
+			if q.corral {
+				row[ColumnBest] = bestCell(full, q.unit, q.best)
 			}
 		}
 		if own != nil {
@@ -87,10 +79,15 @@ func Estimates(in *inspect.Inspection, full *analysis.Result) [][]string {
 		}
 		table = append(table, row)
 	}
-	if ownNoise {
-		table[RowNoise][ColumnInterval] = ""
-	}
 	return table
+}
+
+// bestCell writes a best estimate of the corral, in brackets unless a round one is shown.
+func bestCell(r *analysis.Result, unit show.Unit, e analysis.Estimate) string {
+	if r.Shape() != analysis.ShapeRound {
+		return "(" + unit.Number(e.Value) + ")"
+	}
+	return unit.Number(e.Value)
 }
 
 // SpellOut gives the noise of such a table its full name, for where there is room.

@@ -55,7 +55,7 @@ func poolTitle(in *inspect.Inspection) string {
 
 // TrackFigure is the figure of one track.
 func TrackFigure(in *inspect.Inspection, found inspect.Findings, c inspect.Charts) Figure {
-	f := NewFigure(in, found.Full, c.Trajectory, c.Position, c.MSD, c.Covariance)
+	f := NewFigure(in, found.Full, c.Trajectory, c.Position, c.MSD, in.CovarianceChart())
 	if found.Story.Changes() && found.Chosen == 0 {
 		f.Remarks = slices.Insert(f.Remarks, 1, found.Story.Answer().String())
 	} else if found.Story.Changes() {

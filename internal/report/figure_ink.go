@@ -79,7 +79,7 @@ func strokeOf(s chart.Series) draw.LineStyle {
 	case s.Ink >= chart.FirstGroup:
 		patterns := [...][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {5, 1.6, 1.2, 1.6}, {9, 2}, {2.5, 2.5}}
 		style.Dashes = patterns[s.Ink-chart.FirstGroup]
-	case s.Thin:
+	case s.Thin && s.Ink != chart.Data:
 		style.Width = 0.8
 	case s.Ink == chart.Data || s.Ink == chart.Faint:
 		style.Width = 0.5

@@ -134,6 +134,10 @@ func listing(rows []Row, spell func(string) string) []string {
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Full }) {
 		table[0], table[1] = append(table[0], "L best", "95%"), append(table[1], length.Name, "")
 	}
+	ownWidths := slices.ContainsFunc(rows, func(r Row) bool { return r.hasOwnWidth() })
+	if ownWidths {
+		table[0], table[1] = append(table[0], "L motion", "95%"), append(table[1], length.Name, "")
+	}
 	for i := range rows {
 		r := &rows[i]
 		fit := r.Fit()
@@ -147,6 +151,9 @@ func listing(rows []Row, spell func(string) string) []string {
 			line[2] = ""
 		}
 		if r.Full {
+			line = append(line, bestCell(r.Result, length, r.Result.Best.L), length.Interval(r.Result.Best.L.Interval))
+		}
+		if r.hasOwnWidth() {
 			line = append(line, Width(r, length)...)
 		}
 		table = append(table, line)
@@ -156,7 +163,18 @@ func listing(rows []Row, spell func(string) string) []string {
 			table[i] = slices.Delete(table[i], 2, 3)
 		}
 	}
-	return show.Columns(table, 3, 2, spell)
+	lines := show.Columns(table, 3, 2, spell)
+	if ownWidths {
+		lines = append(lines, "  Raw, corrected and best are of the paper's spring. L motion is of the motion that was "+
+			"found, and is the one to quote.")
+	}
+	return lines
+}
+
+// hasOwnWidth reports whether the motion that was found has an L, and is not the paper's spring.
+func (r *Row) hasOwnWidth() bool {
+	return r.Full && show.Defined(r.Result.Quoted(motion.L).Value) &&
+		(r.Result.Shape() != analysis.ShapeRound || r.Result.Wall == analysis.WallHard)
 }
 
 // Width returns the cells of a full row's L and its interval. L is in brackets if the data cannot tell that
@@ -177,19 +195,19 @@ func Width(r *Row, length show.Unit) []string {
 }
 
 // remarks explains the warnings, each once, with the rows that have it. With
-// reasons it gives each row's reading in words too.
+// reasons, the rows are of one track, and its main one gives its reading in words too.
 func remarks(rows []Row, reasons bool) (lines []string) {
 	var texts []string
 	where := map[string][]string{}
 	for i := range rows {
 		r := &rows[i]
 		var said []string
-		if reason := r.ownReason(); reason != "" && (reasons || r.Result == nil) {
+		if reason := r.ownReason(); reason != "" && (reasons && i == mainRow(rows) || r.Result == nil) {
 			said = append(said, reason)
 		}
 		for _, code := range r.Warnings() {
 			if text := analysis.Warning(code).Text(); text != "" && !(reasons && inReason(analysis.Warning(code))) {
-				said = append(said, text+flagFor(analysis.Warning(code), r.Pooled))
+				said = append(said, text+FlagFor(analysis.Warning(code), r.Pooled))
 			}
 		}
 		for _, text := range said {
@@ -213,13 +231,21 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 	return lines
 }
 
+// mainRow returns the index of the row that answers for a track: that of xy if it was fitted, or else the last.
+func mainRow(rows []Row) int {
+	if at := slices.IndexFunc(rows, func(r Row) bool { return r.Axis == model.XY && r.Result != nil }); at >= 0 {
+		return at
+	}
+	return len(rows) - 1
+}
+
 // inReason reports whether a row's reason says what the warning would.
 func inReason(w analysis.Warning) bool {
 	return w == analysis.NoCorrection || w == analysis.SubdiffusionFits
 }
 
-// flagFor names what deals with a warning on the command line, after a space, or is empty.
-func flagFor(w analysis.Warning, pooled bool) string {
+// FlagFor names what deals with a warning on the command line, after a space, or is empty.
+func FlagFor(w analysis.Warning, pooled bool) string {
 	switch w {
 	case analysis.HasOutliers:
 		return " Try --outliers drop."

@@ -48,7 +48,7 @@ func ASCII(s string) string {
 		return s
 	}
 	var out strings.Builder
-	for _, r := range s {
+	for _, r := range strings.ReplaceAll(s, " → ", " -> ") { // elsewhere an arrow names a key
 		if r < utf8.RuneSelf {
 			out.WriteRune(r)
 		} else if word, ok := spelled[r]; ok {
@@ -80,7 +80,7 @@ func Width(s string) (cells int) {
 		case styling || r == '\x1b':
 			styling = !styling
 		case r >= ' ' && r <= '~', r >= '─' && r <= '▟', r >= '⠀' &&
-			r <= '⣿', strings.ContainsRune("•∙■καµ²Δ–·±×←→↑↓", r):
+			r <= '⣿', strings.ContainsRune("•∙■○●καµ²Δ–·±×←→↑↓↖↗↘↙", r):
 			cells++
 		default:
 			return ansi.StringWidth(s)

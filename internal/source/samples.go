@@ -2,6 +2,7 @@ package source
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -19,10 +20,6 @@ func Samples() []Source {
 	if err != nil {
 		panic(err)
 	}
-	// 9 comes before 10.
-	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int {
-		return strings.Index(a.Name(), "_") - strings.Index(b.Name(), "_")
-	})
 	var all []Source
 	for _, e := range entries {
 		s, err := sample(e.Name())
@@ -31,9 +28,15 @@ func Samples() []Source {
 		}
 		all = append(all, s)
 	}
+	slices.SortFunc(all, ByNumber)
 	// Those of many tracks come last, so that stepping through the tracks meets the others first.
 	slices.SortStableFunc(all, func(a, b Source) int { return min(a.Len(), 2) - min(b.Len(), 2) })
 	return all
+}
+
+// ByNumber orders samples by the number that starts their names, so that 9 comes before 10.
+func ByNumber(a, b Source) int {
+	return cmp.Or(strings.Index(a.Name, "_")-strings.Index(b.Name, "_"), strings.Compare(a.Name, b.Name))
 }
 
 // sample reads the first two comments of a file: what it teaches, and its command.

@@ -19,7 +19,9 @@ import (
 	"charm.land/wish/v2"
 	gossh "golang.org/x/crypto/ssh"
 
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/model/trackfile"
 )
 
 // Config sets up a server. It needs AuthorizedKeys, a Password, or Open.
@@ -33,7 +35,13 @@ type Config struct {
 	Idle                    time.Duration
 	// ASCII gives every guest 7-bit output.
 	ASCII bool
-	Log   *slog.Logger
+	// Settings calibrate the files, and Reading names their columns. Lesson, unless zero, is the one to open on.
+	Settings param.Settings
+	Reading  trackfile.Options
+	Lesson   int
+	// Show, unless nil, runs the one command that guests may give, and returns its exit code.
+	Show func(context.Context, Request) int
+	Log  *slog.Logger
 }
 
 // loginTime is how long a connection may take to log in, password typing included.

@@ -17,7 +17,6 @@ import (
 	gossh "golang.org/x/crypto/ssh"
 
 	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/model/trackfile"
 	"github.com/corral/corral/ui"
 )
 
@@ -59,9 +58,11 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	env := terminalEnv(session.Environ(), pty.Term)
 	terminal := ui.DetectTerminal(env, true)
 	terminal.Remote, terminal.ASCII = true, terminal.ASCII || s.cfg.ASCII
+	args, shows := showArgs(session.Command())
 	switch {
+	case shows && s.cfg.Show != nil:
 	case session.RawCommand() != "":
-		return errors.New("this server runs no commands; connect without one")
+		return errors.New("this server runs no commands but corral show FILE; connect without one to explore")
 	case !hasScreen || terminal.Dumb:
 		return errors.New("the explorer needs a terminal; connect from one, or with ssh -t")
 	}
@@ -83,6 +84,11 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	defer close(finished)
 	defer context.AfterFunc(ctx, func() { hangUpUnless(session, finished) })()
 
+	if shows {
+		go forwardResizes(ctx, func(tea.Msg) {}, resizes)
+		s.show(ctx, session, Request{Args: args, Terminal: terminal})
+		return nil
+	}
 	var output io.Writer = session
 	if runtime.GOOS == "windows" {
 		output = unmapped{session}
@@ -90,21 +96,30 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	first := clamp(pty.Window)
 	program := ui.NewProgram(ctx, ui.Config{
 		Terminal: terminal, Guest: true, MostFrames: mostFrames, Pool: s.pool, Limits: s.limits(),
-		Opener: source.Opener{
-			Jail: s.cfg.Files, Options: trackfile.Options{MaxPoints: mostPoints, MaxBytes: mostBytes},
-		},
+		Opener: s.opener(), Settings: s.cfg.Settings, Lesson: s.cfg.Lesson,
 	},
 		tea.WithInput(keys{session, func() { idle.Reset(s.cfg.Idle) }, func() { end(nil) }}), tea.WithOutput(output),
 		tea.WithEnvironment(env), tea.WithWindowSize(first.Width, first.Height), tea.WithoutSignalHandler(),
 	)
-	go forwardResizes(ctx, program, resizes)
-	switch _, err := program.Run(); {
+	go forwardResizes(ctx, program.Send, resizes)
+	final, err := program.Run()
+	for _, line := range ui.Parting(final) {
+		fmt.Fprint(session, line, "\n")
+	}
+	switch {
 	case errors.Is(err, tea.ErrProgramPanic):
 		return errCrashed
 	case errors.Is(context.Cause(ctx), context.Canceled):
 		return nil // the link was dropped
 	}
 	return context.Cause(ctx)
+}
+
+// opener reads the shared folder, within a guest's limits.
+func (s *Server) opener() source.Opener {
+	options := s.cfg.Reading
+	options.MaxPoints, options.MaxBytes = mostPoints, mostBytes
+	return source.Opener{Jail: s.cfg.Files, Options: options}
 }
 
 func (s *Server) limits() string {
@@ -140,16 +155,16 @@ func clamp(w ssh.Window) tea.WindowSizeMsg {
 	return tea.WindowSizeMsg{Width: min(w.Width, mostColumns), Height: min(w.Height, mostRows)}
 }
 
-func forwardResizes(ctx context.Context, program *tea.Program, resizes <-chan ssh.Window) {
+func forwardResizes(ctx context.Context, send func(tea.Msg), resizes <-chan ssh.Window) {
 	for {
 		select {
 		case w, open := <-resizes:
 			if !open {
 				return
 			}
-			program.Send(clamp(w))
+			send(clamp(w))
 			if w.Width > mostColumns || w.Height > mostRows {
-				program.Send(ui.Notice(fmt.Sprintf("This server draws at most %d×%d cells.", mostColumns, mostRows)))
+				send(ui.Notice(fmt.Sprintf("This server draws at most %d×%d cells.", mostColumns, mostRows)))
 			}
 		case <-ctx.Done():
 			return

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"math/bits"
 	"strings"
 
 	"github.com/corral/corral/internal/chart"
@@ -17,6 +18,8 @@ type grid struct {
 type cell struct {
 	char rune
 	ink  chart.Ink
+	// rivals has a bit for the ink of each curve that runs through it.
+	rivals uint32
 }
 
 const brailleBlank = 0x2800
@@ -27,7 +30,30 @@ func newGrid(width, height int, style Style) *grid {
 
 func (g *grid) put(col, row int, char rune, ink chart.Ink) {
 	if col >= 0 && col < g.width && row >= 0 && row < g.height {
-		g.cells[row*g.width+col] = cell{char, ink}
+		g.cells[row*g.width+col] = cell{char: char, ink: ink}
+	}
+}
+
+// at returns a cell. One outside the grid is taken.
+func (g *grid) at(col, row int) cell {
+	if col < 0 || col >= g.width || row < 0 || row >= g.height {
+		return cell{char: ' ', rivals: 1}
+	}
+	return g.cells[row*g.width+col]
+}
+
+// weave is put for the curve of a model. Curves that run through the same cells take turns, so that each is seen.
+func (g *grid) weave(col, row int, char rune, ink chart.Ink) {
+	const turn = 2 // cells
+	if ink == chart.Data || ink == chart.Faint || ink == chart.Marker || g.at(col, row).rivals == 1 {
+		g.put(col, row, char, ink)
+		return
+	}
+	c := &g.cells[row*g.width+col]
+	isNew := c.rivals&(1<<ink) == 0
+	c.rivals |= 1 << ink
+	if n := bits.OnesCount32(c.rivals); c.ink == ink || isNew && (col/turn+row)%n == n-1 {
+		c.char, c.ink = char, ink
 	}
 }
 
@@ -45,7 +71,7 @@ func (g *grid) lines() []string {
 		ink := chart.Data
 		for _, c := range g.cells[row*g.width : (row+1)*g.width] {
 			if c.char == 0 {
-				c = cell{' ', ink}
+				c = cell{char: ' ', ink: ink}
 			}
 			if c.ink != ink {
 				out.WriteString(g.style.off[ink] + g.style.on[c.ink])
@@ -93,12 +119,15 @@ type pen struct {
 	mark            rune
 	across, up      int // dots in a cell
 	dashed, doubled bool
-	drawn           int
-	last            [2]int
+	// woven means that it takes turns with other curves, and sparse that it sets one dot in a cell at most.
+	woven, sparse bool
+	drawn         int
+	last          [2]int
 }
 
 func (c *canvas) draw(s chart.Series, fine bool) {
-	p := pen{canvas: c, ink: s.Ink, mark: c.style.mark(s), across: 1, up: 1}
+	p := pen{canvas: c, ink: s.Ink, mark: c.style.mark(s), across: 1, up: 1, woven: joined(s)}
+	p.sparse = s.Kind == chart.Dots && s.Ink == chart.Faint
 	if fine {
 		p.across, p.up, p.dashed, p.doubled = 2, 4, s.Kind == chart.Dashed, s.Ink == chart.Best
 	}
@@ -117,7 +146,7 @@ func (c *canvas) draw(s chart.Series, fine bool) {
 		for _, y := range s.Y {
 			for col := 0; col < c.cols; col += 2 {
 				if row, inside := c.row(y); inside {
-					c.put(c.left+col, row, p.mark, s.Ink)
+					c.weave(c.left+col, row, p.mark, s.Ink)
 				}
 			}
 		}
@@ -157,11 +186,15 @@ func (p *pen) dot(x, y float64) {
 		if p.doubled {
 			char |= [2][4]rune{{0x04, 0x40, 0x01, 0x02}, {0x20, 0x80, 0x08, 0x10}}[across%2][up%4]
 		}
-		if old := p.cells[row*p.width+col].char; old&^0xff == brailleBlank {
-			char |= old
+		if old := p.at(col, row); old.char&^0xff == brailleBlank && old.ink == p.ink && !p.sparse {
+			char |= old.char
 		}
 	}
-	p.put(col, row, char, p.ink)
+	if p.woven {
+		p.weave(col, row, char, p.ink)
+	} else {
+		p.put(col, row, char, p.ink)
+	}
 }
 
 // bars fills each column from zero to the value of the nearest point.

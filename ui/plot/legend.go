@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,41 +9,55 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// Legend returns the chart's key in at most width cells. Where that is short, it
-// shortens the entries before it leaves any out.
-func Legend(c chart.Chart, s Style, width int) string {
-	var entries []string
-	for _, form := range []struct{ sample, letters, gap int }{{2, 99, 2}, {1, 99, 1}, {1, 7, 1}} {
-		entries = nil
-		room, whole := width, true
-		for _, series := range slices.Concat(c.StripKey, c.Series) {
-			name := []rune(s.Spell(series.Name))
-			if len(name) == 0 {
-				continue
-			}
-			if len(name) > form.letters && !slices.Contains(name, ' ') {
-				name = append(name[:4], '.')
-			}
-			onStrip := len(series.X)+len(series.Y) == 0 && len(c.StripKey) > 0
-			entry := s.Paint(series.Ink, s.sample(c, series, onStrip, form.sample)) + " " + string(name)
-			if show.Width(entry) > room {
-				whole = false
-				continue
-			}
-			room -= show.Width(entry) + form.gap
-			entries = append(entries, entry+strings.Repeat(" ", form.gap))
+// Legend returns the chart's key in lines of at most width cells. It shortens the entries before it takes another
+// line, and leaves none out. There is always one line.
+func Legend(c chart.Chart, s Style, width int) (lines []string) {
+	for _, form := range []struct {
+		sample, gap int
+		space       string
+		abridged    bool
+	}{{2, 2, " ", false}, {1, 1, " ", false}, {1, 1, " ", true}, {1, 1, "", true}, {1, 1, " ", true}} {
+		if form.space == "" && (s.ASCII || !c.EqualScale) { // only a ring's mark does not read as part of its name
+			continue
 		}
-		if whole {
+		lines = []string{""}
+		for _, series := range slices.Concat(c.StripKey, c.Series) {
+			name := s.Spell(series.Name)
+			if name == "" {
+				continue
+			}
+			if form.abridged {
+				name = s.Spell(abridged(series))
+			}
+			entry := s.Paint(series.Ink, s.sample(c, series, form.sample)) + form.space + strings.TrimSpace(name+" "+series.Value)
+			switch last := &lines[len(lines)-1]; {
+			case *last == "":
+				*last = entry
+			case show.Width(*last)+form.gap+show.Width(entry) <= width:
+				*last += strings.Repeat(" ", form.gap) + entry
+			default:
+				lines = append(lines, entry)
+			}
+		}
+		if len(lines) == 1 {
 			break
 		}
 	}
-	return strings.TrimRight(strings.Join(entries, ""), " ")
+	return lines
+}
+
+// abridged returns the short name of a series, or else its name with a long word cut short.
+func abridged(s chart.Series) string {
+	if letters := []rune(s.Name); s.Short == "" && len(letters) > 7 && !slices.Contains(letters, ' ') {
+		return string(letters[:4]) + "."
+	}
+	return cmp.Or(s.Short, s.Name)
 }
 
 // sample returns a piece of a series as it is drawn, so many cells long if it is a line.
-func (s Style) sample(c chart.Chart, series chart.Series, onStrip bool, cells int) string {
-	switch {
-	case onStrip:
+func (s Style) sample(c chart.Chart, series chart.Series, cells int) string {
+	switch onStrip := len(series.X)+len(series.Y) == 0 && len(c.StripKey) > 0; {
+	case onStrip || isRing(c, series):
 	case joined(series) && c.Curves:
 		return strings.Repeat(s.curveChars(series).Horizontal, cells)
 	case series.Kind == chart.Line && s.braille() && series.Ink == chart.Best:
@@ -55,12 +70,4 @@ func (s Style) sample(c chart.Chart, series chart.Series, onStrip bool, cells in
 		return "⠢"
 	}
 	return string(s.mark(series))
-}
-
-// Trimmed returns the chart without its minor series, if the size is too small for them.
-func Trimmed(c chart.Chart, width, height int) chart.Chart {
-	if width < 44 || height < 9 {
-		c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool { return s.Minor })
-	}
-	return c
 }

@@ -37,34 +37,61 @@ func Render(c chart.Chart, width, height int, style Style) []string {
 	} else {
 		area.axes(c)
 	}
-	// Bars go over lines, so that none is erased, but under the curve of a model. Rules go over both.
-	// Marks go over all, and those of a corral over the others, since they are rare.
-	layer := func(s chart.Series) int {
-		if s.Kind == chart.Marks && s.Ink == chart.Best {
-			return 3
-		}
-		if s.Kind == chart.Bars && c.Curves {
-			return -2
-		}
-		return slices.Index([]chart.Kind{chart.Bars, chart.Vertical, chart.Marks}, s.Kind)
-	}
-	for _, s := range slices.SortedStableFunc(slices.Values(c.Series),
-		func(a, b chart.Series) int { return layer(a) - layer(b) }) {
-		if c.EqualScale && s.Ink == chart.Data && joined(s) && area.crowdedBy(s) {
-			s.Kind = chart.Dots
-		}
-		area.draw(s.Intervals(), style.braille())
-		if c.Curves && joined(s) {
-			area.curve(s)
-		} else {
-			area.draw(s, style.braille() && !c.Curves && s.Kind != chart.Marks)
-		}
-	}
+	area.series(c)
+	area.makePoint(c.Point)
 	area.bands(c.Strip)
 	if bare {
 		area.scaleBar(c.X.Unit)
 	}
 	return g.lines()
+}
+
+// layer returns the place of a series in the order of drawing. Bars go over lines, so that none is erased, but under
+// the curve of a model. Rules go over both. Marks go over all, and those of a corral over the others, since they are rare.
+func layer(c chart.Chart, s chart.Series) int {
+	switch {
+	case s.Kind == chart.Marks && s.Ink == chart.Best:
+		return 4
+	case s.Kind == chart.Bars && c.Curves:
+		return -2
+	case s.Kind == chart.Level && (s.Ink == chart.Raw || s.Ink == chart.Corrected):
+		return 0
+	}
+	return slices.Index([]chart.Kind{chart.Bars, chart.Vertical, chart.Marks}, s.Kind)
+}
+
+// series draws all those of a chart.
+func (c *canvas) series(ch chart.Chart) {
+	all, fine := ch.Series, c.style.braille()
+	var line chart.Series
+	if len(ch.Course.X) > 0 {
+		line, all = c.course(all[0], ch.Course), all[1:]
+	}
+	var raw, corrected chart.Series
+	byLayer := func(a, b chart.Series) int { return layer(ch, a) - layer(ch, b) }
+	for _, s := range slices.SortedStableFunc(slices.Values(all), byLayer) {
+		c.draw(s.Intervals(), fine)
+		switch {
+		case ch.Curves && joined(s):
+			c.curve(s)
+			if s.Ink == chart.Raw {
+				raw = s
+			} else if s.Ink == chart.Corrected {
+				corrected = s
+			}
+		case ch.Curves && s.Kind == chart.Dots && len(raw.X) > 0:
+			c.draw(c.spaced(s), false)
+		default:
+			c.draw(s, fine && !ch.Curves && s.Kind != chart.Marks && !isRing(ch, s))
+		}
+	}
+	if len(raw.X) > 0 && len(corrected.X) > 0 {
+		c.nameCurves(raw, corrected)
+	}
+	if len(line.X) > 0 {
+		c.arrows(line)
+		c.ends(ch.Series[0], ch.Course)
+	}
 }
 
 // BareBelow is the width under which a picture in the plane gives its axes' room to the data.
@@ -89,6 +116,9 @@ func (c *canvas) axes(ch chart.Chart) {
 		c.rows-- // room for the line of the axis
 	}
 	x, y := ch.Bounds()
+	if ch.Curves && c.rows > 4 && slices.ContainsFunc(ch.Series, func(s chart.Series) bool { return s.Ink == chart.Corrected }) {
+		y.Hi += y.Span() / float64(c.rows) / 2 // so that its name mostly has a row above it
+	}
 	if slices.ContainsFunc(ch.Series, func(s chart.Series) bool { return s.Kind == chart.Bars && y.Lo == 0 }) {
 		x = chart.Range{Lo: x.Lo - x.Span()/40, Hi: x.Hi + x.Span()/40}
 	}
@@ -143,19 +173,6 @@ func (c *canvas) bands(strip []chart.Band) {
 		c.put(min(from, to-1), c.rows, '[', chart.Data)
 		c.put(to, c.rows, ']', chart.Data)
 	}
-}
-
-// crowdedBy reports whether a path is so long that, joined up, it would be a blot.
-func (c *canvas) crowdedBy(s chart.Series) bool {
-	cells := 0.0
-	for i := 1; i < len(s.X); i++ {
-		cells += max(math.Abs(s.X[i]-s.X[i-1])/c.x.Span()*float64(c.cols),
-			math.Abs(s.Y[i]-s.Y[i-1])/c.y.Span()*float64(c.rows))
-	}
-	if c.style.Thrifty {
-		cells *= 3
-	}
-	return cells > float64(c.cols*c.rows)
 }
 
 // equalize widens one range until a length looks the same in both directions.

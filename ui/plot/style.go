@@ -18,7 +18,7 @@ type Style struct {
 	ASCII   bool // 7-bit characters only
 	Square  bool // no rounded corners or dashes, as on the Linux console
 	Braille bool // ignored with ASCII
-	// Thrifty saves bytes: frames have the terminal's own ink, and a tangled path is left as dots.
+	// Thrifty saves bytes: frames have the terminal's own ink.
 	Thrifty bool
 	on, off [chart.Inks]string
 }
@@ -91,10 +91,12 @@ func (s Style) mark(series chart.Series) rune {
 	case series.Kind == chart.Bars:
 		return s.pick("██#")
 	case series.Kind == chart.Vertical:
-		return s.pick(cmp.Or([chart.Inks]string{chart.Raw: "┆rr", chart.Corrected: "││c", chart.Best: "║║=",
+		return s.pick(cmp.Or([chart.Inks]string{chart.Raw: "┆!!", chart.Corrected: "││|", chart.Best: "║║#",
 			chart.Truth: "┃tt"}[ink], "┊::"))
-	case series.Kind == chart.Level && ink != chart.Best:
-		return '-'
+	case series.Kind == chart.Level && ink == chart.Faint:
+		return s.pick("--.")
+	case series.Thin && ink == chart.Data:
+		return s.pick("··.")
 	case (series.Kind == chart.Dots || series.Kind == chart.Marks) && ink == chart.Data:
 		return s.pick("••o")
 	case series.Kind == chart.Marks && ink == chart.Best:
@@ -105,9 +107,9 @@ func (s Style) mark(series chart.Series) rune {
 		return s.pick([...]string{"∙∙*", "■■@", "+++", "ooo", "###", "%%%"}[ink-chart.FirstGroup])
 	}
 	return s.pick([chart.Inks]string{
-		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "rrr", chart.Corrected: "ccc", chart.Best: "══=",
+		chart.Data: "∙∙*", chart.Faint: "··.", chart.Raw: "○--", chart.Corrected: "●==", chart.Best: "══#",
 		chart.Hand: "yyy", chart.Truth: "ttt", chart.Slowed: "~~~", chart.Free: "+++", chart.Marker: "··.",
 		chart.Alert: "xxx", chart.Other: "■■@", chart.Partly: "hhh", chart.Driven: ">>>", chart.Unsure: "???",
-		chart.Guided: "###",
+		chart.Guided: "##%",
 	}[series.Ink])
 }

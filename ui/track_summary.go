@@ -1,0 +1,76 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/show"
+)
+
+// summary words the track, or the chosen stretch of it. It leads with the paper's raw and corrected.
+// The answer is the track's own, and what the file's model adds goes under it.
+func (s scene) summary() summary {
+	out := summarize(s.in, s.Full, s.apart)
+	out.lead = s.in.Correction()
+	switch {
+	case s.Chosen > 0:
+		out.describeStretch(s)
+	case s.Full == nil:
+	case s.Story.Changes():
+		story := remark{text: s.Story.Answer().String(), key: "w", does: "see them", flag: " Try corral segment."}
+		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
+			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
+		}
+		caveats := s.in.Caveats(s.Full) // a motion's own keeps its place
+		at := slices.IndexFunc(out.remarks, func(r remark) bool { return slices.Contains(caveats, r.text) })
+		out.remarks = slices.Insert(out.remarks, at+1, story)
+	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
+		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
+	}
+	if s.Full != nil && s.Chosen == 0 && s.in.OtherModel(s.Full) != "" {
+		at := max(len(out.remarks)-1, 0) // before the p-values
+		out.remarks = slices.Insert(out.remarks, at, remark{text: s.in.OtherModel(s.Full)})
+	}
+	if in := s.in; in.Data != nil && in.ByHand() {
+		text := fmt.Sprintf("Your log-likelihood is %.2f; the optimum's is %.2f, %s higher.",
+			in.HandLogLik, in.Fit.LogLik, show.Number(max(in.Fit.LogLik-in.HandLogLik, 0)))
+		out.remarks = slices.Insert(out.remarks, 0, remark{text: text, pinned: true})
+	}
+	return out
+}
+
+// describeStretch makes the answer what the stretch was cut as. Its own fit has only its few points, and goes under that.
+func (out *summary) describeStretch(s scene) {
+	alone := remark{text: strings.TrimSpace(out.answer.String())}
+	switch kind := s.Story.Cuts[s.Chosen-1].Motion; {
+	case s.Full == nil:
+	case s.Full.Motion == kind:
+		alone.text = "By itself it gives " + out.answer.Numbers
+	default:
+		alone.text = fmt.Sprintf("That type draws on the other points too. Its own %s do not show it.",
+			show.Short(float64(s.in.Used.Len())))
+	}
+	title, text, _ := strings.Cut(s.Story.Describe(s.Chosen-1), ": ")
+	out.answer = inspect.Answer{Motion: title + ":", Numbers: text}
+	out.remarks = slices.Insert(out.remarks, 0, alone)
+}
+
+// trackSummary adds what must be said of the open track's calibration.
+func (w *workspace) trackSummary() summary {
+	out := w.fitter.scene.summary()
+	pinned := count(out.remarks, func(r remark) bool { return r.pinned }) // they come first
+	out.remarks = slices.Insert(out.remarks, pinned, w.calibrationRemarks()...)
+	return out
+}
+
+// estimatesTitle says what the table's numbers are of.
+func (s scene) estimatesTitle() string {
+	title := fmt.Sprintf("Estimates on %v from %s", s.in.Axis, show.Count(s.in.Used.Len(), "point"))
+	if s.Chosen > 0 {
+		return title + fmt.Sprint(" of segment ", s.Chosen)
+	}
+	return title + ", as a spring"
+}
