@@ -130,7 +130,7 @@ func (v *allView) openOnMany(page sheet) {
 	case !v.w.catalog.settled() || v.w.pooled().Len() > 1:
 		v.open(page)
 	case v.w.files.simulated() && len(v.w.catalog.marks) == 0:
-		v.w.status = "Each sample is pooled by itself, and this one has one track. P goes to those with many."
+		v.w.status = "Each sample is pooled by itself, and this one has one track. Samples 9, 13 and 14 have many."
 	default:
 		v.w.status = "That needs two tracks or more."
 	}

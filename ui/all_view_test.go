@@ -70,7 +70,7 @@ func TestPoolingTheMarkedOrTheShown(t *testing.T) {
 
 func TestABlendLeadsToItsPopulationsAndTheirTracks(t *testing.T) {
 	d := start(t, Config{Paths: []string{"../sample_tracks/13_control.csv"}}).keys("a").see("Heterogeneous.",
-		"u splits them").keys("u")
+		"Press u to split them").keys("u")
 	if share, l := d.see("Jump distances").quoted("bound,"), d.quoted("L ="); math.Abs(share-30) > 6 ||
 		math.Abs(l/300-1) > 0.1 {
 		t.Errorf("%g%% in corrals of %g nm", share, l)
@@ -162,16 +162,16 @@ func TestEveryPageLeadsWithTheFilesAnswer(t *testing.T) {
 	}
 }
 
-func TestTheTopLineIsTheTracksOwn(t *testing.T) {
+func TestTheHeadlineIsTheTracksOwn(t *testing.T) {
 	for _, sample := range []string{"8_hop", "11_fence", "12_transient", "14_treated", "15_moving_corral"} {
 		d := start(t, Config{Paths: []string{"../sample_tracks/" + sample + ".csv"}})
 		s := d.fitter.scene
 		lines := strings.Split(d.text(), "\n")
-		if want := report.NewRow(s.in, s.Full).Answer.String(); !s.cut || strings.TrimSpace(lines[1]) != want {
-			t.Errorf("%s: the top line is %q, and its row says %q", sample, lines[1], want)
+		if want := report.NewRow(s.in, s.Full).Answer.String(); !s.cut || strings.TrimSpace(lines[2]) != want {
+			t.Errorf("%s: the headline is %q, and its row says %q", sample, lines[2], want)
 		}
 		if s.Story.Changes() {
-			d.see("w shows")
+			d.keys("i").see("Press w to see them")
 		}
 	}
 }

@@ -22,10 +22,8 @@ var everySize = flag.Bool("every-size", false, "draw at each of the 17,821 sizes
 // tours reach every screen from the samples.
 var tours = []string{
 	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", ":", "2 z", "3", "4", "4 : b o x enter", "4 z",
-	"5",
-	"5 : r a w enter tab z", "n n n n n n n w", "P P P a", "P P u", "C", "N N N N N N N N N 5 w", "6", "6 enter",
-	"6 down enter",
-	"6 end enter", "6 end enter down enter",
+	"5", "5 : r a w enter tab z", "n n n n n n n w", "N N N N N N N N a", "P P P P P P P P u", "C",
+	"N N N N N N N N N N 5 w", "6", "6 space", "6 esc", "6 esc end enter", "6 esc end enter down enter", "space", "B",
 }
 
 // startTour presses the keys, with a Lab that is soon done and few tracks in the table.

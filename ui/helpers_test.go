@@ -95,7 +95,7 @@ func keyPress(name string) tea.KeyPressMsg {
 	codes := map[string]rune{
 		"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight, "home": tea.KeyHome,
 		"end": tea.KeyEnd, "enter": tea.KeyEnter, "esc": tea.KeyEscape, "tab": tea.KeyTab, "space": tea.KeySpace,
-		"pgdown": tea.KeyPgDown,
+		"pgdown": tea.KeyPgDown, "backspace": tea.KeyBackspace,
 	}
 	if name, shifted := strings.CutPrefix(name, "shift+"); shifted {
 		return tea.KeyPressMsg{Code: codes[name], Mod: tea.ModShift}
@@ -244,3 +244,6 @@ func columns(t testing.TB, text string) (c trackfile.Columns) {
 	}
 	return c
 }
+
+// plain joins lines, and takes their styles off.
+func plain(lines []string) string { return ansi.Strip(strings.Join(lines, "\n")) }

@@ -95,3 +95,27 @@ func TestForgettingAsksFirst(t *testing.T) {
 	d.keys("F enter").see("Nothing was forgotten", "L, nm").keys("F esc").see("L, nm")
 	start(t, cfg).see("Restored: pixel size 160nm")
 }
+
+func TestThePaletteFindsEveryTermAndEveryPlot(t *testing.T) {
+	d := start(t, Config{}).keys(":")
+	p := d.overlay.(*palette)
+	finds := func(words, name string) bool {
+		p.input.SetValue(words)
+		return slices.ContainsFunc(p.found(), func(r paletteRow) bool { return strings.HasPrefix(r.name, name) })
+	}
+	for _, e := range glossary() {
+		if e.term != "" && !finds(e.term, "explain "+e.term) {
+			t.Errorf("the term %s is not found", e.term)
+		}
+	}
+	for _, words := range []string{
+		"trajectory", "MSD", "innovation covariance", "position", "gain", "rolling", "drift", "profile", "spread",
+		"autocorrelation", "histogram", "bias", "map", "jump distances", "dwell survival", "ensemble",
+	} {
+		if !finds(words, "plot ") {
+			t.Errorf("the plot %s is not found", words)
+		}
+	}
+	d.keys("esc 4").find("covariance").see("[1 Track]", "Innovation covariance S").miss("Estimates")
+	d.keys("esc").find("radius").see(">radius L/√6")
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/model"
 )
 
 func TestLabIsTheSameOnAnyNumberOfCores(t *testing.T) {
@@ -40,11 +41,23 @@ func TestLabTakesItsSettingsFromTheOpenTrack(t *testing.T) {
 }
 
 func TestTheLabCutsTracksThatHop(t *testing.T) {
-	d := startTour(t, Config{}, "").sample("11_fence").keys("4").see("L from 20 simulated tracks")
+	d := startTour(t, Config{}, "")
+	d.size.width = 100
+	d.sample("11_fence").keys("4").see("L from 20 simulated tracks")
 	if whole, cut := d.row("best")[medianAt], d.row("by segment")[medianAt]; whole < 600 || math.Abs(cut/400-1) > 0.08 {
 		t.Errorf("the median L is %g as a whole, and %g by stretch", whole, cut)
 	}
 	if alpha := d.sample("10_sub").keys("4").see("% subdiffusion").quoted("median α"); math.Abs(alpha-0.5) > 0.08 {
 		t.Errorf("the median α is %g", alpha)
 	}
+}
+
+func TestTheLabSaysWhereEachEstimatorWins(t *testing.T) {
+	d := start(t, Config{}).keys("4").see("fitted on x; the Track view fits xy")
+	corrected, best := d.row("corrected"), d.row("best")
+	d.claim("For κ, corrected won on median bias", math.Abs(corrected[medianBiasAt])+5 < best[medianBiasAt])
+	corrected, best = d.keys("tab").row("corrected"), d.row("best")
+	d.claim("best won on both", best[withinAt]+2 < corrected[withinAt])
+	d.lab().axis = model.XY
+	d.keys("4").see("fitted on xy").miss("the Track view fits")
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/param"
 )
 
 // claim fails unless what a lesson says holds.
@@ -49,6 +50,7 @@ func last(values []float64) float64 { return values[len(values)-1] }
 const (
 	rawAt, correctedAt, bestAt                            = 0, 1, 3
 	medianAt, spreadAt, meanBiasAt, medianBiasAt, blankAt = 1, 2, 3, 4, 5
+	withinAt, coversAt                                    = 6, 7
 )
 
 // Each check starts before the lesson's key, and presses it.
@@ -77,7 +79,7 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("has no cut-off", d.quoted("stayed at") == raw && d.row("raw")[1] == raw)
 	},
 	func(d *driver, press func()) {
-		before := d.see("Innovation S", "e²").fitter.scene.charts
+		before := d.see("Innovation S", "seen").fitter.scene.charts
 		d.claim("The fit finds", d.quoted("fit finds") == d.row("noise, nm")[rawAt])
 		d.see("Corral:")
 		press()
@@ -134,8 +136,14 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("This molecule is free", d.quoted("a corral of") == d.row("L, nm")[correctedAt] &&
 			!d.files.settings.Sim.Motion.Confined())
 		press()
-		d.claim("It did", d.quoted("It did:") == d.row("L, nm")[correctedAt])
-		d.see("May be free:").claim("the number to quote", math.Abs(d.quoted("quote is D =")/0.2-1) < 0.4)
+		sized := 0
+		for draws := 1; draws <= 6; draws++ {
+			if d.row("L, nm")[correctedAt] > 0 {
+				sized++
+			}
+			d.claim("of your own", d.quoted("have drawn") == float64(draws) && d.quoted("a radius to") == float64(sized))
+			press()
+		}
 		d.see("Nearly half of such tracks").keys("4 tab")
 		undefined := d.row("corrected")[blankAt]
 		d.claim("in truth there is no corral", undefined > 50 && undefined < 60)
@@ -161,7 +169,7 @@ var lessonChecks = []func(d *driver, press func()){
 	func(d *driver, press func()) {
 		d.see("; a soft well.", "Spread of the positions: a soft well")
 		press()
-		d.claim("the wall's own radius", d.quoted("own radius,") == d.quoted("a hard wall of radius") &&
+		d.claim("the wall's own radius", d.quoted("own radius,") == d.quoted("hard wall radius") &&
 			math.Abs(d.quoted("own radius,")-400/math.Sqrt(3)) < 15)
 	},
 	func(d *driver, press func()) {
@@ -185,19 +193,29 @@ var lessonChecks = []func(d *driver, press func()){
 		d.claim("The first dwell alone", d.quoted("alone gives") == d.row("L, nm")[correctedAt] &&
 			math.Abs(d.quoted("alone gives")-400) < 40)
 	},
+	func(d *driver, press func()) {
+		corrected, best := d.row("corrected"), d.row("best")
+		d.claim("the paper wins there", d.quoted("is off by") == best[medianBiasAt] &&
+			d.quoted("corrected by") == corrected[medianBiasAt] && math.Abs(corrected[medianBiasAt]) < best[medianBiasAt])
+		press()
+		corrected, best = d.row("corrected"), d.row("best")
+		d.claim("Best does", d.quoted("are within") == best[withinAt] && d.quoted("truth, against") == corrected[withinAt] &&
+			best[withinAt] < corrected[withinAt])
+		d.claim("a value for every track", best[blankAt] == 0 && d.quoted("the truth in") == best[coversAt])
+	},
 }
 
 func TestLessonsTellTheTruth(t *testing.T) {
 	d := start(t, Config{}).keys("n left tab v")
 	own := d.text()
-	d.keys("6 enter")
+	d.keys("6")
 	for i, l := range lessons() {
 		whole := func() {
 			if n := len(d.guide.banner(80)); n != 1+bannerLines {
 				t.Errorf("lesson %d takes %d lines", i+1, n)
 			}
 		}
-		d.see(fmt.Sprintf("Lesson %d of 15: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
+		d.see(fmt.Sprintf("Lesson %d of 16: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
 		whole()
 		lessonChecks[i](d, func() { d.keys(strings.Fields(l.keys)[0]); whole() })
 		d.keys("space")
@@ -208,7 +226,7 @@ func TestLessonsTellTheTruth(t *testing.T) {
 }
 
 func TestALessonKeepsQuietOnceItsSceneIsChanged(t *testing.T) {
-	d := start(t, Config{}).keys("6 enter down right").see("You have changed the scene")
+	d := start(t, Config{}).keys("6 down right").see("You have changed the scene")
 	d.keys("r").see("Predict:")
 }
 
@@ -253,4 +271,26 @@ func TestThePracticeHidesTheTruthUntilTheGuessIsIn(t *testing.T) {
 		p.list.cursor = 2
 	}
 	d.keys("enter").see("No: you said", "and it is "+truth.name, "20 of 21 right")
+}
+
+func TestLessonsCanBeOpenedByNumberAndGoneBackThrough(t *testing.T) {
+	d := start(t, Config{Lesson: 3}).see("Lesson 3 of")
+	d.keys("backspace").see("Lesson 2 of").keys("backspace backspace").see("Lesson 1 of")
+	d.keys("esc").see("Practice:").keys("1 6").see("Practice:")
+	own := simulatedFile(t, param.PaperCase().Sim, 1)
+	start(t, Config{Lesson: 2, Paths: []string{own}}).see("Lesson 2 of").keys("esc 1").see("cell.csv")
+}
+
+func TestEachExplorerDrawsItsOwnRandomNumbers(t *testing.T) {
+	seeds := map[uint64]bool{}
+	for range 4 {
+		seeds[newShell(t.Context(), Config{Guest: true}).drawSeed()] = true
+	}
+	if len(seeds) < 3 {
+		t.Errorf("four guests drew %v", seeds)
+	}
+	d := start(t, Config{})
+	if before := d.files.settings.Sim.Seed; d.keys("d").files.settings.Sim.Seed-before < 2 {
+		t.Errorf("d went from the seed %d to %d", before, d.files.settings.Sim.Seed)
+	}
 }

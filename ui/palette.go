@@ -17,7 +17,7 @@ import (
 type paletteRow struct {
 	// name is shown with the key, which may be empty, and help under the list. purpose is only searched.
 	name, key, help, purpose string
-	// handicap puts a parameter after an action that has the same word early in its name.
+	// handicap puts a parameter, a plot or a term after an action that has the same word.
 	handicap int
 	// run is nil for a heading.
 	run func()
@@ -95,7 +95,7 @@ func (a *app) plotRows() (rows []paletteRow) {
 	for _, v := range a.views {
 		if p, ok := v.(plotter); ok {
 			for _, plot := range p.plots() {
-				rows = append(rows, paletteRow{name: "plot " + plot.name, handicap: 6, run: plot.show})
+				rows = append(rows, paletteRow{name: "plot " + plot.name, handicap: 30, run: plot.show})
 			}
 		}
 	}
@@ -106,7 +106,7 @@ func (a *app) plotRows() (rows []paletteRow) {
 func (a *app) glossaryRows() (rows []paletteRow) {
 	for _, e := range glossary() {
 		if e.term != "" {
-			rows = append(rows, paletteRow{name: "explain " + e.term, help: e.text, handicap: 9, run: func() {
+			rows = append(rows, paletteRow{name: "explain " + e.term, help: e.text, handicap: 40, run: func() {
 				a.page("Glossary", glossary()...).sought = e.term
 			}})
 		}

@@ -65,8 +65,7 @@ func TestAKeyStepsThroughTheStretches(t *testing.T) {
 			t.Errorf("%s: L = %g", name, l)
 		}
 	}
-	d.keys("2").see("the fit of segment 2", "no jump is found").keys("w").see("the centre " +
-		"jumps").keys("1").see("from 200 points")
+	d.keys("2").see("the fit of segment 2", "No jump is found").keys("w").see("The centre jumps").keys("1").see("from 200 points")
 }
 
 func TestCalibrationBelongsToItsFile(t *testing.T) {
@@ -117,7 +116,7 @@ func TestShapesAreSaidAndDrawn(t *testing.T) {
 	d := startTour(t, Config{}, "").sample("16_ellipse").see("Corral: an ellipse,", "Its long axis is at 4", "A soft well")
 	d.set("angle", "135").see("Its long axis is at 13")
 	d.sample("17_channel").see("Channel: L = ", "across", "Hard walls")
-	d.sample("18_disc").see("a hard wall of radius 2").keys("2").see("Spread: a hard wall")
+	d.sample("18_disc").see("hard wall radius 2").keys("2").see("Spread: a hard wall")
 	d.keys("1").sample("19_three").miss("in xz").keys("A").see("Estimates on xyz", "Corral: L = ")
 	d.keys("V").see("Trajectory in xz").keys("V").see("Trajectory in yz").keys("V").miss("Trajectory in")
 	d.sample("20_membrane").see("May be free", "within a plane")
@@ -142,7 +141,7 @@ func TestTheMouse(t *testing.T) {
 
 func TestQClosesAnOverlayBeforeItQuits(t *testing.T) {
 	d := start(t, Config{})
-	for _, open := range []string{"?", "o", "i", "z", "P a", "u"} {
+	for _, open := range []string{"?", "o", "i", "z", "N N N N N N N N a", "u"} {
 		if d.keys(open + " q").see("Estimates on"); d.quitting {
 			t.Fatalf("q quit from %s", open)
 		}

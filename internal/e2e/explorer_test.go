@@ -34,12 +34,13 @@ func TestAKeyChangesNAndTheScreenAgreesWithFit(t *testing.T) {
 	term := f.open(80, 24, "exec corral a.csv")
 	term.see("from 400 points")
 	term.agrees(f.rows("corral fit a.csv --axis xy")[0])
-	n := term.press(down, down, down, down, left).see(`from (3\d\d) points`)[1]
+	n := term.press(left).see(`from (3\d\d) points`)[1]
 	term.agrees(f.rows("corral fit a.csv --axis xy --points " + n)[0])
 	term.resize(140, 45)
 	term.see("Innovation covariance S")
 	term.press("q")
 	term.ends(0)
+	term.see(`(?s)raw → corrected.*Corral: L.*corral show a.csv --points ` + n)
 }
 
 func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
@@ -162,7 +163,7 @@ func TestRememberingAndForgetting(t *testing.T) {
 		term.press("q")
 		term.ends(0)
 	}
-	visit(enter+enter+"25"+enter+enter, "How was this file recorded", "κ, 1/s")
+	visit(down+enter+"25"+enter+enter, "How was this file recorded", "κ, 1/s")
 	if got := f.run("corral fit a.csv --format csv; cat .local/state/corral/*.json"); !strings.Contains(got,
 		",a.u.,frame,") || !strings.Contains(got, `"25ms"`) {
 		t.Errorf("the command and the state give %s", got)

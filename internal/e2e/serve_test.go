@@ -122,6 +122,32 @@ func TestOnlyTheExplorerIsOffered(t *testing.T) {
 	first.press(enter, "20000", enter).see("10000")
 }
 
+func TestAServerCalibratesItsFilesOpensOnALessonAndShowsATrack(t *testing.T) {
+	f := sshFolder(t)
+	f.run("mkdir class; corral simulate > secret.csv; (echo frame,x,y; tail -n +2 secret.csv | cut -d, -f2,4,5) > " +
+		"class/bare.csv; ln -s ../secret.csv class/link.csv")
+	server := f.open(160, 50, "exec corral serve class --listen 127.0.0.1:0 --authorized-keys good.pub --host-key "+
+		"host --unit um --dt 25ms --lesson 2")
+	good := ssh("127.0.0.1:"+server.see(`ssh -p (\d+) 127.0.0.1`)[1], "good")
+	_, want, _ := strings.Cut(f.run("corral show secret.csv --width 90"), "\n")
+	if _, got, _ := strings.Cut(f.run(good+" corral show bare.csv --width 90"), "\n"); got != want {
+		t.Errorf("a guest is shown\n%s\nwant\n%s", got, want)
+	}
+	for _, path := range []string{"../secret.csv", filepath.Join(f.path, "secret.csv"), "link.csv", "-"} {
+		f.fails(good+" show "+path, 1, "shared folder")
+	}
+	f.fails(good+" show bare.csv --output made.svg", 2, "unknown flag")
+
+	guest := f.open(80, 24, good)
+	guest.see("Lesson 2 of")
+	guest.press("o/bare.csv", enter).see("κ, 1/s")
+	guest.press(" ").see(`Playing: \d+ of 100`)
+	guest.press("x").see("Estimates")
+	guest.press("q")
+	guest.ends(0)
+	guest.see("corral show bare.csv --dt 25ms --unit um")
+}
+
 func TestPasswords(t *testing.T) {
 	f := sshFolder(t)
 	guest := f.open(80, 24, ssh(f.serve(sshd.Config{Password: "open sesame", MostGuests: 1, Idle: time.Hour}), "bad"))

@@ -39,6 +39,9 @@ func TestAnyDataFillExactlyTheirCells(t *testing.T) {
 				Y: values(n),
 			})
 		}
+		if len(c.Series) > 0 && coin() {
+			c.Course, c.Point = c.Series[0], []string{"κ settles"}
+		}
 		style := Style{ASCII: coin(), Square: coin(), Braille: coin()}.Coloured()
 		width, height := random.IntN(60), random.IntN(20)
 		strips := []Strip{{"a", chart.Raw, values(9)}, {"κ", chart.Best, values(0)}}
@@ -60,11 +63,11 @@ func TestAnyDataFillExactlyTheirCells(t *testing.T) {
 func TestEqualScaleDrawsASquareSquare(t *testing.T) {
 	c := chart.Chart{
 		EqualScale: true, Series: []chart.Series{
-			{Ink: chart.Raw, X: []float64{0, 1, 1, 0, 0}, Y: []float64{0, 0, 1, 1, 0}},
+			{Ink: chart.Hand, X: []float64{0, 1, 1, 0, 0}, Y: []float64{0, 0, 1, 1, 0}},
 		},
 	}
 	lines := Render(c, 70, 13, Style{ASCII: true})
-	if wide := strings.Count(lines[0], "r") - 1; wide != 10*cellAspect || strings.Count(lines[10], "r") != wide+1 {
+	if wide := strings.Count(lines[0], "y") - 1; wide != 10*cellAspect || strings.Count(lines[10], "y") != wide+1 {
 		t.Errorf("ten rows tall and %d columns wide:\n%s", wide, strings.Join(lines, "\n"))
 	}
 }
@@ -75,5 +78,57 @@ func TestACurveKeepsItsSpike(t *testing.T) {
 	if lines := Render(chart.Chart{Curves: true, Series: []chart.Series{spike}}, 40, 8,
 		Style{}); !strings.Contains(lines[0], "∙∙") {
 		t.Errorf("the spike is lost:\n%s", strings.Join(lines, "\n"))
+	}
+}
+
+func level(name string, ink chart.Ink, y float64) chart.Series {
+	return chart.Curve(chart.Series{Name: name, Ink: ink}, 0, 1, 2, func(float64) float64 { return y })
+}
+
+func TestCurvesThatCoincideAreBothSeenAndTheHigherIsNamedAbove(t *testing.T) {
+	for _, raw := range []float64{0.499, 0.501} {
+		c := chart.Chart{Curves: true, Y: chart.Axis{Holds: []float64{0, 1}}}
+		c.Add(level("raw", chart.Raw, raw), level("corrected", chart.Corrected, 0.5))
+		text := strings.Join(Render(c, 40, 8, Style{ASCII: true}), "\n")
+		if !strings.Contains(text, "--==--==") || strings.Index(text, "raw") < strings.Index(text, "corr.") != (raw > 0.5) {
+			t.Errorf("with raw at %g:\n%s", raw, text)
+		}
+	}
+}
+
+func TestAPathShowsItsStartItsEndAndItsDirection(t *testing.T) {
+	for arrow, path := range map[string]chart.Series{
+		">": {X: []float64{0, 1, 2}, Y: []float64{0, 0, 0}}, "<": {X: []float64{2, 1, 0}, Y: []float64{0, 0, 0}},
+		"^": {X: []float64{0, 0, 0}, Y: []float64{0, 1, 2}}, "v": {X: []float64{0, 0, 0}, Y: []float64{2, 1, 0}},
+	} {
+		c := chart.Chart{EqualScale: true, Series: []chart.Series{path}, Course: path}
+		text := strings.Join(Render(c, 39, 12, Style{ASCII: true}), "\n")
+		startsFirst := strings.Index(text, "S") < strings.Index(text, "E")
+		if !strings.Contains(text, arrow) || strings.Count(text, "S")+strings.Count(text, "E") != 2 ||
+			startsFirst != strings.Contains(">v", arrow) {
+			t.Errorf("want %s:\n%s", arrow, text)
+		}
+	}
+}
+
+func TestATangledPathIsNoBlot(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	path := chart.Curve(chart.Series{}, 0, 1, 1000, func(float64) float64 { return random.Float64() })
+	random.Shuffle(len(path.X), func(i, j int) { path.X[i], path.X[j] = path.X[j], path.X[i] })
+	c := chart.Chart{EqualScale: true, X: chart.Named("x", "nm"), Series: []chart.Series{path}, Course: path}
+	if inked := strings.Count(strings.Join(Render(c, 30, 15, Style{ASCII: true}), ""), "."); inked < 30 || inked > 120 {
+		t.Errorf("the line inks %d of 450 cells", inked)
+	}
+}
+
+func TestALegendLeavesNothingOut(t *testing.T) {
+	c := chart.Chart{Curves: true}
+	c.Add(level("raw", chart.Raw, 1), level("corrected", chart.Corrected, 1), level("subdiffusion", chart.Slowed, 1))
+	for width, want := range map[int]string{
+		60: "-- raw  == corrected  ~~ subdiffusion", 22: "- raw = corr. ~ subd.", 14: "- raw = corr.|~ subd.",
+	} {
+		if got := strings.Join(Legend(c, Style{ASCII: true}, width), "|"); got != want {
+			t.Errorf("in %d cells it is %q, want %q", width, got, want)
+		}
 	}
 }

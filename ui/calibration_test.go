@@ -1,0 +1,50 @@
+package ui
+
+import (
+	"testing"
+
+	"github.com/corral/corral/internal/param"
+)
+
+func TestAnArrowOnACalibrationIsATrial(t *testing.T) {
+	cfg := Config{Paths: []string{simulatedFile(t, param.PaperCase().Sim, 1)}, StateDir: t.TempDir()}
+	const both = "Δt is 15 ms, but the file says 25 ms"
+	dt := func(d *driver, want float64) *driver {
+		t.Helper()
+		if got := d.fitter.scene.in.Whole.Dt; got < want*0.999 || got > want*1.001 {
+			t.Fatalf("Δt is %g, want %g:\n%s", got, want, d.text())
+		}
+		return d
+	}
+	d := dt(start(t, cfg).keys("left left").see("from 60 points"), 0.025)
+	dt(d.keys("down left left").see(both, "Press r to undo it"), 0.015)
+	dt(start(t, cfg).miss("Restored"), 0.025)
+	dt(d.keys("r").miss("the file says"), 0.025)
+
+	// What is confirmed meanwhile does not take the trial along.
+	dt(d.keys("left left e").set("noise", "30").keys("r").see("exposure 1 frame"), 0.025)
+	dt(start(t, cfg).see("Restored: exposure 1frame, noise 30nm"), 0.025)
+
+	d.trackControls().choose("frame time Δt")
+	dt(d.keys("left left enter esc r left left enter enter").see(both).miss("undo it").keys("r"), 0.015)
+	dt(start(t, cfg).see(both), 0.015)
+}
+
+func TestAnOverriddenLengthShowsBothValues(t *testing.T) {
+	cfg := Config{Paths: []string{simulatedFile(t, param.PaperCase().Sim, 1)}}
+	cfg.Settings.PixelSize = 0.16
+	start(t, cfg).see("one unit of x is 160 nm, but the file says 1000 nm")
+}
+
+func TestAGuestsCalibrationIsForTheFilesOnly(t *testing.T) {
+	cfg := Config{Guest: true}
+	cfg.Settings.Dt, cfg.Settings.PixelSize = 0.05, 0.16
+	start(t, cfg).see("κ 20.8 → 19.1/s").keys("o /").reply(bareFile(t, "bare.csv", param.PaperCase().Sim)).
+		see("κ 10.4 → 9.54/s, radius 150 → 156 nm")
+}
+
+func TestTheFormTakesANumberOnItsFirstRowAndGuessesNoUnit(t *testing.T) {
+	cfg := Config{Paths: []string{bareFile(t, "bare.csv", param.PaperCase().Sim)}}
+	startAsking(t, cfg).keys("enter").see("> Positions are in ( ) pixels", "Choose the unit").
+		keys("1 6 0").see("(x) pixels").keys("enter 2 5 enter enter").see("radius 150 → 156 nm")
+}
