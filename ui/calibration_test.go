@@ -39,12 +39,17 @@ func TestAnOverriddenLengthShowsBothValues(t *testing.T) {
 func TestAGuestsCalibrationIsForTheFilesOnly(t *testing.T) {
 	cfg := Config{Guest: true}
 	cfg.Settings.Dt, cfg.Settings.PixelSize = 0.05, 0.16
-	start(t, cfg).see("κ 20.8 → 19.1/s").keys("o /").reply(bareFile(t, "bare.csv", param.PaperCase().Sim)).
-		see("κ 10.4 → 9.54/s, radius 150 → 156 nm")
+	d := start(t, cfg).see("κ 20.8 → 19.1/s").keys("o /").reply(bareFile(t, "bare.csv", param.PaperCase().Sim))
+	if got := d.miss("How was this file recorded?").files.source().Calibration; got != cfg.Settings.Calibration {
+		t.Errorf("the file has the calibration %+v", got)
+	}
 }
 
 func TestTheFormTakesANumberOnItsFirstRowAndGuessesNoUnit(t *testing.T) {
 	cfg := Config{Paths: []string{bareFile(t, "bare.csv", param.PaperCase().Sim)}}
-	startAsking(t, cfg).keys("enter").see("> Positions are in ( ) pixels", "Choose the unit").
-		keys("1 6 0").see("(x) pixels").keys("enter 2 5 enter enter").see("radius 150 → 156 nm")
+	d := startAsking(t, cfg).keys("enter").see("> Positions are in ( ) pixels", "Choose the unit")
+	got := d.keys("1 6 0").see("(x) pixels").keys("enter 2 5 enter enter").files.source().Calibration
+	if want := (param.Calibration{PixelSize: 0.16, Dt: 0.025}); got != want {
+		t.Errorf("the calibration is %+v, want %+v", got, want)
+	}
 }

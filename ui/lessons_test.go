@@ -276,7 +276,7 @@ func TestThePracticeHidesTheTruthUntilTheGuessIsIn(t *testing.T) {
 func TestLessonsCanBeOpenedByNumberAndGoneBackThrough(t *testing.T) {
 	d := start(t, Config{Lesson: 3}).see("Lesson 3 of")
 	d.keys("backspace").see("Lesson 2 of").keys("backspace backspace").see("Lesson 1 of")
-	d.keys("esc").see("Practice:").keys("1 6").see("Practice:")
+	d.keys("esc").see("[6 Learn]").keys("1 6").see("[6 Learn]")
 	own := simulatedFile(t, param.PaperCase().Sim, 1)
 	start(t, Config{Lesson: 2, Paths: []string{own}}).see("Lesson 2 of").keys("esc 1").see("cell.csv")
 }

@@ -79,7 +79,7 @@ func TestASegmentHasOneMotionType(t *testing.T) {
 	d := start(t, Config{}).sample("12_transient")
 	for i := range d.fitter.scene.Story.Cuts {
 		line := strings.Split(d.keys("w").see("Position").text(), "\n")[2]
-		if want := d.fitter.scene.Story.Describe(i); !strings.HasPrefix(want, strings.TrimSpace(line)) {
+		if want := d.fitter.scene.Story.Describe(i); !strings.Contains(line, want) {
 			t.Errorf("the headline is %q, want %q", line, want)
 		}
 		d.miss("May be free")

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
+
+	"github.com/corral/corral/internal/show"
 )
 
 func TestShowPrintsTheNumbersOfFitAndThreePlotsInAnyWidth(t *testing.T) {
@@ -70,7 +72,8 @@ func TestThePlainReportSaysItsSentenceOnceAndNamesEachL(t *testing.T) {
 		}
 	}
 	got := strings.Join(header[len(header)-6:], " ") + ": " + row[len(row)-4] + " " + row[len(row)-2]
-	want := fmt.Sprintf("L best 95%% L motion 95%%: (%.0f) %.0f", 1000*r.number("L_best"), 1000*r.number("L_motion"))
+	want := fmt.Sprintf("L best 95%% L motion 95%%: (%s) %s", show.Number(1000*r.number("L_best")),
+		show.Number(1000*r.number("L_motion")))
 	if got != want || strings.Count(text, "Hop diffusion:") != 1 {
 		t.Errorf("got %q, want %q and one sentence:\n%s", got, want, text)
 	}

@@ -48,8 +48,8 @@ func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 	f.run(`corral simulate --tracks 12 --n 150 --gaps 0.1 --noise 25nm > "it's.csv"`)
 	f.run("corral simulate --tracks 12 --seed 2 > other.csv")
 	typed := func(value string) string { return down + enter + value + enter }
-	everyParameter := enter + "20ms" + enter
-	for value := range strings.FieldsSeq("900nm 10ms 20nm 60 7 2 drop linear y zero 9") {
+	everyParameter := enter + "60" + enter
+	for value := range strings.FieldsSeq("20ms 900nm 10ms 20nm 7 2 drop linear y zero 9") {
 		everyParameter += typed(value)
 	}
 	for name, c := range map[string]struct{ args, keys, wait string }{

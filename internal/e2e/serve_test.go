@@ -140,7 +140,7 @@ func TestAServerCalibratesItsFilesOpensOnALessonAndShowsATrack(t *testing.T) {
 
 	guest := f.open(80, 24, good)
 	guest.see("Lesson 2 of")
-	guest.press("o/bare.csv", enter).see("κ, 1/s")
+	guest.press("o/bare.csv", enter).see("points used")
 	guest.press(" ").see(`Playing: \d+ of 100`)
 	guest.press("x").see("Estimates")
 	guest.press("q")

@@ -13,9 +13,9 @@ import (
 // A piece is long enough to cross a corral so many times, within a range of steps. A longer one would
 // only be likelier to hold a switch or a hop that is missed.
 const (
-	crossings   = 8
+	crossings   = 16
 	windowSteps = 32
-	pieceSteps  = 128
+	pieceSteps  = 256
 )
 
 // chop cuts a run of steps into pieces. rate is the κΔt of the corral that the molecule is in,
