@@ -47,7 +47,11 @@ func (r *labRun) verdicts() (verdicts []string) {
 			least := loss(slices.MinFunc(rows, func(a, b labRow) int { return cmp.Compare(loss(a), loss(b)) }))
 			var names []string
 			for _, row := range rows {
-				if loss(row) <= least+tie {
+				switch {
+				case loss(row) > least+tie:
+				case row.Undefined > tie:
+					names = append(names, row.Name+" (where defined)")
+				default:
 					names = append(names, row.Name)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/show"
@@ -17,9 +18,6 @@ func Legend(c chart.Chart, s Style, width int) (lines []string) {
 		space       string
 		abridged    bool
 	}{{2, 2, " ", false}, {1, 1, " ", false}, {1, 1, " ", true}, {1, 1, "", true}, {1, 1, " ", true}} {
-		if form.space == "" && (s.ASCII || !c.EqualScale) { // only a ring's mark does not read as part of its name
-			continue
-		}
 		lines = []string{""}
 		for _, series := range slices.Concat(c.StripKey, c.Series) {
 			name := s.Spell(series.Name)
@@ -29,7 +27,11 @@ func Legend(c chart.Chart, s Style, width int) (lines []string) {
 			if form.abridged {
 				name = s.Spell(abridged(series))
 			}
-			entry := s.Paint(series.Ink, s.sample(c, series, form.sample)) + form.space + strings.TrimSpace(name+" "+series.Value)
+			sample, space := s.sample(c, series, form.sample), form.space
+			if s.ASCII || strings.ContainsFunc(sample, unicode.IsLetter) { // or it would read as part of the name
+				space = " "
+			}
+			entry := s.Paint(series.Ink, sample) + space + strings.TrimSpace(name+" "+series.Value)
 			switch last := &lines[len(lines)-1]; {
 			case *last == "":
 				*last = entry
