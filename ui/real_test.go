@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// quotable matches a top line with a number and its interval, or a bound.
+// quotable matches a headline with a number and its interval, or a bound.
 var quotable = regexp.MustCompile(`\d\S* (\S+ )?\([\d.e-]+–[\d.e-]+\)|(over|under) \d`)
 
 func TestOneKeyAtMostGivesASentenceToQuote(t *testing.T) {

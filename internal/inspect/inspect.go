@@ -1,7 +1,7 @@
 // Package inspect applies settings to tracks, and words and draws what comes of it. The
 // screen, the commands and the figure files all go through it, and so agree.
 //
-// Start at [Track] and [Pool], which give an [Inspection]. answer.go words its top line, and charts.go draws it.
+// Start at [Track] and [Pool], which give an [Inspection]. answer.go words its headline, and charts.go draws it.
 // [Work] does what needs the model of a file: populations.go, stretches.go and comparison.go.
 package inspect
 

@@ -12,7 +12,7 @@ import (
 	"github.com/corral/corral/internal/show"
 )
 
-// Details are what the top line has no room for, of a motion that differs by direction.
+// Details are what the headline has no room for, of a motion that differs by direction.
 func (in *Inspection) Details(r *analysis.Result) (details []string) {
 	u := in.Units()
 	if m := definition(r, r.Motion); m != nil && len(m.Words.Details) > 0 {

@@ -42,7 +42,7 @@ func (m *Motion) Quantity(name string) int {
 	return slices.IndexFunc(m.Quantities, func(q Quantity) bool { return q.Name == name })
 }
 
-// Gist returns the first two quantities that its top line quotes.
+// Gist returns the first two quantities that its headline quotes.
 func (m *Motion) Gist() (gist []Quantity) {
 	for _, found := range placeholder.FindAllStringSubmatch(strings.Join(m.Words.Numbers, ""), -1) {
 		if at := m.Quantity(found[1]); at >= 0 && len(gist) < 2 {

@@ -10,14 +10,14 @@ type Words struct {
 	Label string
 	// Reading, unless empty, takes Label's place where it is the answer for one track.
 	Reading string
-	// Headline starts the top line, and the clauses of Numbers follow it. One whose value is undefined is left out.
+	// Headline starts the headline, and the clauses of Numbers follow it. One whose value is undefined is left out.
 	Headline string
 	Numbers  []string
-	// Details are the clauses of a sentence that goes under the top line.
+	// Details are the clauses of a sentence that goes under the headline.
 	Details []string
 	// Brief gives the one number that matters most.
 	Brief string
-	// Caveat, unless empty, must be said with the top line.
+	// Caveat, unless empty, must be said with the headline.
 	Caveat string
 	// Meaning explains it in the glossary.
 	Meaning string

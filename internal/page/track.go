@@ -29,7 +29,7 @@ func (m *maker) examine(src source.Source, index int) (examined, error) {
 	return examined{in, found, report.NewRow(in, found.Full)}, nil
 }
 
-// answer returns the top line, and what must be said with it.
+// answer returns the headline, and what must be said with it.
 func (e examined) answer() (top inspect.Answer, details []string) {
 	if e.Full == nil {
 		return inspect.Answer{Motion: "No fit.", Numbers: e.Refusal()}, nil
