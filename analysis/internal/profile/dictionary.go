@@ -96,7 +96,7 @@ func noiseParts(m *motion.Motion, mayBeBlurred bool) []float64 {
 		blurred = []float64{-0.6, -0.25}
 		fallthrough
 	default:
-		plain = []float64{0, 0.08, 0.16, 0.28, 0.45, 0.67, 0.85}
+		plain = []float64{0, 0.08, 0.16, 0.28, 0.45, 0.6, 0.72, 0.82, 0.9}
 	}
 	if !mayBeBlurred {
 		return plain

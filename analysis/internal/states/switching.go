@@ -76,7 +76,7 @@ func (m *Model) classOfSize(size float64) profile.Class {
 
 func logSize(a profile.Atom) float64 { return math.Log(a.Process.MeasuredMSD(1, 0)) }
 
-// chainSuits reports whether the chain has just one state for each of the profile's populations.
+// chainSuits reports whether each state of the chain is a population of the profile, and no class lacks a state.
 func (m *Model) chainSuits() bool {
 	places, taken := profile.Places(m.Profile.Populations), map[int]bool{}
 	for _, state := range m.States {
@@ -84,7 +84,10 @@ func (m *Model) chainSuits() bool {
 			taken[k] = true
 		}
 	}
-	return len(taken) == len(places) && len(taken) == len(m.States)
+	lacksState := func(p profile.Place) bool {
+		return !slices.ContainsFunc(m.States, func(s State) bool { return s.Class == p.Class })
+	}
+	return len(taken) == len(m.States) && !slices.ContainsFunc(places, lacksState)
 }
 
 // isTransit reports whether state k is what a spring leaves unexplained of a hop, which looks like subdiffusion.
