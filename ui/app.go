@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -207,6 +208,11 @@ func (a *app) draw() block {
 		}
 	case a.guide != nil && !a.modal() && a.guide.shown():
 		foot = a.guide.banner(width)
+	}
+	if !a.files.empty() && !a.loader.job.running() { // it bears on every view
+		for _, r := range overrideRemarks(a.files.source(), a.files.trying()) {
+			foot = slices.Insert(foot, 0, r.line(th, width))
+		}
 	}
 	foot = append(foot, a.keyLine(s))
 	area := size{width, a.size.height - 1 - len(foot)}

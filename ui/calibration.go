@@ -51,7 +51,7 @@ func (w *workspace) takeOffer() {
 func overrideRemarks(src source.Source, trying bool) []remark {
 	r := remark{text: src.Calibration.Overrides(src.Like()), pinned: true}
 	if trying {
-		r.text, r.key, r.does = cmp.Or(r.text, "This calibration is a trial, and is not remembered."), "r", "undo it"
+		r.text, r.key, r.does = cmp.Or(r.text, "This calibration is only a trial."), "r", "undo it"
 		r.warns = true
 	}
 	if r.text == "" || src.File == nil {
@@ -60,10 +60,9 @@ func overrideRemarks(src source.Source, trying bool) []remark {
 	return []remark{r}
 }
 
-// calibrationRemarks question an absurd calibration, and say what is overridden, missing or on offer.
-func (w *workspace) calibrationRemarks() []remark {
+// calibrationRemarks question an absurd calibration, and say what is missing or on offer.
+func (w *workspace) calibrationRemarks() (remarks []remark) {
 	src := w.files.source()
-	remarks := overrideRemarks(src, w.files.trying())
 	if warning := w.memory.warning(src.Name); warning != "" {
 		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
 	}

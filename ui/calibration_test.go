@@ -22,8 +22,9 @@ func TestAnArrowOnACalibrationIsATrial(t *testing.T) {
 	dt(d.keys("r").miss("the file says"), 0.025)
 
 	// What is confirmed meanwhile does not take the trial along.
-	dt(d.keys("left left e").set("noise", "30").keys("r").see("exposure 1 frame"), 0.025)
-	dt(start(t, cfg).see("Restored: exposure 1frame, noise 30nm"), 0.025)
+	d.keys("left left e 5").see(both).keys("1 down").miss("Enter twice")
+	dt(d.set("noise", "30").keys("r").see("exposure not given"), 0.025)
+	dt(start(t, cfg).see("Restored: noise 30nm"), 0.025)
 
 	d.trackControls().choose("frame time Δt")
 	dt(d.keys("left left enter esc r left left enter enter").see(both).miss("undo it").keys("r"), 0.015)
@@ -36,12 +37,16 @@ func TestAnOverriddenLengthShowsBothValues(t *testing.T) {
 	start(t, cfg).see("one unit of x is 160 nm, but the file says 1000 nm")
 }
 
-func TestAGuestsCalibrationIsForTheFilesOnly(t *testing.T) {
+func TestAServersCalibrationGivesWhatAFileDoesNotState(t *testing.T) {
 	cfg := Config{Guest: true}
-	cfg.Settings.Dt, cfg.Settings.PixelSize = 0.05, 0.16
-	d := start(t, cfg).see("κ 20.8 → 19.1/s").keys("o /").reply(bareFile(t, "bare.csv", param.PaperCase().Sim))
-	if got := d.miss("How was this file recorded?").files.source().Calibration; got != cfg.Settings.Calibration {
-		t.Errorf("the file has the calibration %+v", got)
+	cfg.Opener.Defaults = param.Calibration{Dt: 0.05, PixelSize: 0.16}
+	d := start(t, cfg).see("κ 20.8 → 19.1/s")
+	for path, want := range map[string]param.Calibration{
+		bareFile(t, "bare.csv", param.PaperCase().Sim): cfg.Opener.Defaults, simulatedFile(t, param.PaperCase().Sim, 1): {},
+	} {
+		if got := d.keys("o /").reply(path).miss("How was this file recorded?").files.source().Calibration; got != want {
+			t.Errorf("%s has the calibration %+v, want %+v", path, got, want)
+		}
 	}
 }
 

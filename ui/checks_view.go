@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/inspect"
@@ -108,7 +110,7 @@ func (v *checksView) draw(body size) block {
 	if v.zoomed {
 		return pane(v.focus, body)
 	}
-	title, lines, footer := "Can the fit be trusted?", []string{" Computing…"}, ""
+	title, lines, footer := "Can the fit be trusted?", []string{checkIndent + "Computing…"}, ""
 	if s.Chosen > 0 {
 		title = fmt.Sprintf("Can the fit of segment %d be trusted?", s.Chosen)
 	}
@@ -116,8 +118,12 @@ func (v *checksView) draw(body size) block {
 		lines, footer = append(checkLines(th, s.Full.Checks, body.width >= 120), v.bootstrapLines(th, s.in)...),
 			inspect.Evidence(s.Full)
 	}
-	top, plots := body.cutTop(checksHeight)
+	lines = hanging(th, lines, body.inner().width)
+	top, plots := body.cutTop(max(checksHeight, len(lines)+2))
 	list := th.pane(title, footer, lines, top)
+	if plots.height < 6 { // no plot could be read, and z shows each
+		return th.pane(title, footer, lines, body)
+	}
 	left, right := plots.cutLeft(plots.width / 2)
 	if !body.roomy() {
 		first := min(v.focus/2*2, len(charts)-2)
@@ -135,7 +141,7 @@ func checkLine(th theme, pass bool, passed, failed string) string {
 	if pass {
 		return th.Paint(chart.Best, " ok     ") + passed
 	}
-	return th.Paint(chart.Alert, " ! FAIL "+failed)
+	return th.Paint(chart.Alert, " ! FAIL ") + failed
 }
 
 // checkLines gives each check as a sentence, and if asked with the statistics of Hong and Li's tests.
@@ -148,7 +154,7 @@ func checkLines(th theme, c *analysis.Checks, withStatistics bool) []string {
 		}
 		return text
 	}
-	steady, bias := show.Percent(c.Steady.Value), "The bias is "+show.Percent(c.Bias.Value)+" of raw κ, "
+	steady, bias := show.Percent(max(c.Steady.Value, 0.01)), "The bias is "+show.Percent(c.Bias.Value)+" of raw κ, "
 	large := bias + "over the limit of a third."
 	if !(c.Bias.Value < 1) {
 		large = "The bias leaves nothing of raw κ, so there is no corrected one."
@@ -158,7 +164,7 @@ func checkLines(th theme, c *analysis.Checks, withStatistics bool) []string {
 		directed = "Directed motion is ruled out by the same test"
 	}
 	return []string{
-		checkLine(th, c.Steady.Pass, "S settles after "+steady+" of the track, within the limit of 10%.",
+		checkLine(th, c.Steady.Pass, "S settles within "+steady+" of the track; the limit is 10%.",
 			"S settles only after "+steady+" of the track; the limit is 10%."),
 		checkLine(th, c.Bias.Pass, bias+"under the limit of a third.", large),
 		checkLine(th, c.Drift.Pass, "No drift is found"+p(c.Drift), "The centre drifts"+p(c.Drift)),
@@ -172,13 +178,24 @@ func checkLines(th theme, c *analysis.Checks, withStatistics bool) []string {
 	}
 }
 
+// hanging wraps each line to the width, under the start of its sentence.
+func hanging(th theme, lines []string, width int) (wrapped []string) {
+	for _, line := range lines {
+		mark, sentence := ansi.Truncate(line, len(checkIndent), ""), ansi.TruncateLeft(line, len(checkIndent), "")
+		for _, part := range th.wrap(sentence, width-len(checkIndent)) {
+			wrapped, mark = append(wrapped, mark+part), checkIndent
+		}
+	}
+	return wrapped
+}
+
 // checkIndent starts a line that is no check.
 const checkIndent = "        "
 
 func (v *checksView) bootstrapLines(th theme, in *inspect.Inspection) []string {
 	switch {
 	case v.bootstrapOf != in:
-		return []string{checkIndent + th.faint("Type :bootstrap to measure the bias by simulation.")}
+		return []string{checkIndent + "Type :bootstrap to measure the bias by simulation."}
 	case !v.bootstrap.of(in):
 		return []string{checkIndent + fmt.Sprintf("Refitting %d simulated tracks…", bootstrapTrials)}
 	}

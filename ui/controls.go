@@ -20,8 +20,8 @@ type controls struct {
 	adopt    func(param.Settings) error
 	// confirm, unless nil, is told of a value that was typed or entered. One from the arrows is only tried.
 	confirm func(param.Param)
-	// trial means that the calibration has such a value.
-	trial bool
+	// isTried, unless nil, reports whether a parameter has such a value.
+	isTried func(param.Param) bool
 }
 
 func (c controls) chosen() param.Param { return c.params[min(c.cursor, len(c.params)-1)] }
@@ -60,8 +60,7 @@ func (c controls) askValue() {
 	})
 }
 
-// tries reports whether a parameter is part of a calibration that is on trial.
-func (c controls) tries(p param.Param) bool { return c.trial && p.Group == param.CalibrationGroup }
+func (c controls) tries(p param.Param) bool { return c.isTried != nil && c.isTried(p) }
 
 // screen returns that of a view which shows the controls.
 func (c controls) screen(actions []action, draw func(controls, size) block) screen {
@@ -162,7 +161,7 @@ func (w *workspace) trackControls() controls {
 	}
 	c := controls{
 		shell: w.shell, list: &w.controlList, params: params, settings: w.files.settings, adopt: w.files.change,
-		confirm: w.confirmTyped, trial: w.files.trying(),
+		confirm: w.confirmTyped, isTried: w.isTried,
 	}
 	if s := w.fitter.scene; s.in != nil {
 		c.context = param.Context{Track: s.in.Whole, Axis: s.in.Axis, Lags: s.sketch.Lags}

@@ -16,6 +16,7 @@ import (
 // estimatesTable lays out the estimates in the size. What matters least goes first when room is short.
 func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s size) []string {
 	table := report.Estimates(in, full)
+	table[report.RowHeader][report.ColumnName] = th.faint("spring")
 	if s.width > 80 {
 		report.SpellOut(table)
 	}

@@ -145,7 +145,7 @@ func (v *labView) draw(c controls, body size) block {
 		title, table, verdicts = "The estimators on the open track alone", v.singleTable(th), nil
 	}
 	lines := th.roomyColumns(table, 1, body.inner().width-1)
-	for range 3 { // the mean, the median and the spread give way to their errors
+	for range 4 { // the first columns give way to the last
 		if widest(lines) <= body.inner().width || v.onTrack {
 			break
 		}
@@ -157,7 +157,7 @@ func (v *labView) draw(c controls, body size) block {
 	if v.w.guide == nil { // a lesson draws its own conclusions
 		lines = append(lines, th.paragraphs(body.inner().width, verdicts...)...)
 	}
-	top, bottom := body.cutTop(max(body.height-len(lines)-2, body.height/2))
+	top, bottom := body.cutTop(max(body.height-len(lines)-2, body.height*2/5))
 	left, right := top.cutLeft(body.controlsWidth())
 	return above(beside(c.pane(left), v.histograms(right)),
 		th.pane(title, th.faint(v.run.readings), lines, bottom))

@@ -30,7 +30,7 @@ func modelLessons() []lesson {
 			keyName: "→ to take the walls away",
 			stage:   func(s *model.Simulation) { s.Motion, s.N, s.Noise, s.Seed = model.Box, 400, 0.025, 27 },
 			ask: func(facts) string {
-				return "A molecule rattles in a box 400 nm wide. The dots in the middle plot are its MSD: the mean " +
+				return "A molecule rattles in a box 400 nm wide. The dots in the plot named MSD are the mean " +
 					"squared distance moved after each lag. It rises, then levels off. Predict: what will it do " +
 					"without the walls?"
 			},

@@ -136,8 +136,9 @@ func (r loadRequest) read(
 		restored = append(restored, "columns "+strings.TrimSpace(entry.Columns+" "+entry.Sheet))
 	}
 	remembered, _, _ := entry.Settings() // Load has checked them
-	src.Calibration = r.flags.Or(remembered)
-	if added := src.Calibration.Beyond(r.flags).Describe(); added != "" {
+	byFlags := r.flags.Or(src.Calibration)
+	src.Calibration = r.flags.Or(remembered).Or(byFlags)
+	if added := src.Calibration.Beyond(byFlags).Describe(); added != "" {
 		restored = append(restored, added)
 	}
 	if src.File.Units.Length != model.Micrometre || src.WorthMeasuring() {

@@ -40,7 +40,7 @@ func (p Printout) Lines(t Terminal, width int) []string {
 	switch {
 	case s.in.Data == nil:
 	case p.Plot != nil:
-		parts = append(parts, th.chartPane(*p.Plot, size{width, 2 * area.height}, false))
+		parts = append(parts, th.chartPane(p.Plot.Plain(), size{width, 2 * area.height}, false))
 	default:
 		table := size{min(width, tableWidth), tableHeight}
 		parts = append(parts, estimatesPane(th, s.estimatesTitle(), "", s.in, s.Full, "", table),
@@ -119,7 +119,7 @@ func (a *app) partingWords(width int) ([]string, []command.Line) {
 	}
 	const mostPoints = 100_000 // whose analysis is worth waiting for, as it takes under a second
 	s := a.fitter.scene
-	if s.Full = s.current(); s.Full == nil && s.in.Used.Len() <= mostPoints {
+	if s.Full = s.current(); s.Full == nil && s.in.Used.Len() <= mostPoints && !a.cfg.Guest {
 		s.Full, _ = s.in.Analyze(context.Background()) // it fails only if it is cancelled
 	}
 	if !s.cut {

@@ -116,10 +116,11 @@ func (s summary) draw(th theme, area size) block {
 		if show.Width(th.Spell(lines[at])+more) >= area.width {
 			more = th.Paint(chart.Alert, fmt.Sprintf("+%d!", unseen)) + " " + th.bold("i")
 		}
-		if show.Width(th.Spell(lines[at])+more) >= area.width {
-			at = len(lines) - 1
+		if show.Width(th.Spell(lines[at])+more) < area.width {
+			lines[at] = th.spread(lines[at], more, area.width)
+		} else if shown > 0 { // a remark gives way, and the headline never does
+			lines[len(lines)-1] = th.spread(lines[len(lines)-1], more, area.width)
 		}
-		lines[at] = th.spread(lines[at], more, area.width)
 	}
 	return th.block(lines, area)
 }
@@ -206,7 +207,7 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 	case analysis.AxesDisagree:
 		r.key, r.does = "A", "fit each axis"
 	case analysis.BlurSuspected:
-		r.text, r.key, r.does = "The steps look blurred, so κ and D come out low.", "e", "set an exposure"
+		r.text, r.key, r.does = "The steps look blurred. If so, κ and D are low.", "e", "set an exposure"
 	case analysis.NoiseAtZero:
 		r.text, r.key, r.does = "The raw noise is exactly 0: chance, or motion blur.", "e", "set an exposure"
 	case analysis.Interpolated, analysis.RoundedPositions, analysis.LinkRadius, analysis.PartlyRead:
@@ -250,7 +251,7 @@ func (w *workspace) remedies(drift param.Drift) []action {
 				return "The exposure is taken as none."
 			}
 			s.Exposure, s.ExposureInFrames = 1, true
-			return "The exposure is taken as a whole frame. If yours was shorter, set that."
+			return "A whole frame's exposure is being tried. To keep yours, type :exposure."
 		}).about("motion blur shutter"),
 		set("=", "let the localization error be fitted", func(s *param.Settings) string {
 			s.NoiseSource, s.Noise, s.NoiseInPixels = analysis.NoiseFitted, 0, false

@@ -144,6 +144,7 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool, aside ...string) 
 		c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool { return s.Minor })
 		legend = plot.Legend(c, th.Style, inner.width-2)
 	}
+	legend = legend[:min(len(legend), max(inner.height-2, 1))] // a plot needs three rows
 	inside, last := legend[:len(legend)-1], legend[len(legend)-1]
 	lines := plot.Render(c, inner.width, inner.height-len(inside), th.Style)
 	for _, text := range inside {

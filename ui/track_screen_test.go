@@ -71,8 +71,19 @@ func TestTheTableIsAllOfTheSpring(t *testing.T) {
 	}
 }
 
-func TestBlurPutsTheAnswerInDoubt(t *testing.T) {
-	start(t, Config{}).sample("7_blur").see("In doubt. Corral", "Press e to set an exposure").keys("e").miss("In doubt")
+func TestBlurPutsTheAnswerInDoubtOnlyIfTheFitIsPoorToo(t *testing.T) {
+	const blur = "The steps look blurred"
+	sharp := param.PaperCase().Sim
+	sharp.Noise = 0.025
+	start(t, Config{Paths: []string{trackFile(t, sharp.Track(14))}}).see(blur).miss("In doubt")
+	start(t, Config{}).sample("7_blur").set("frames N", "20000").see("In doubt. Corral", blur).keys("e").miss("In doubt")
+}
+
+func TestTwoSizesAreToldApartInAnyWindow(t *testing.T) {
+	d := start(t, Config{}).sample("15_moving")
+	for _, d.size = range []size{{60, 20}, {80, 24}, {140, 45}} {
+		d.see("Hop diffusion: L =", "The table's L is of a fixed spring. Quote the headline's.")
+	}
 }
 
 func TestASegmentHasOneMotionType(t *testing.T) {

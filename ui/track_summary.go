@@ -7,6 +7,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/show"
 )
 
@@ -27,12 +28,13 @@ func (s scene) summary() summary {
 		caveats := s.in.Caveats(s.Full) // a motion's own keeps its place
 		at := slices.IndexFunc(out.remarks, func(r remark) bool { return slices.Contains(caveats, r.text) })
 		out.remarks = slices.Insert(out.remarks, at+1, story)
+	case s.Full.Motion == analysis.MotionChanges: // the headline has said what its warnings of a change would
+		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key == "w" })
 	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
 		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
 	}
-	if s.Full != nil && s.Chosen == 0 && s.in.OtherModel(s.Full) != "" {
-		at := max(len(out.remarks)-1, 0) // before the p-values
-		out.remarks = slices.Insert(out.remarks, at, remark{text: s.in.OtherModel(s.Full)})
+	if s.Full != nil && s.Chosen == 0 {
+		out.tellModelsApart(s)
 	}
 	if in := s.in; in.Data != nil && in.ByHand() {
 		text := fmt.Sprintf("Your log-likelihood is %.2f; the optimum's is %.2f, %s higher.",
@@ -40,6 +42,17 @@ func (s scene) summary() summary {
 		out.remarks = slices.Insert(out.remarks, 0, remark{text: text, pinned: true})
 	}
 	return out
+}
+
+// tellModelsApart says that the table is not of the motion that was found. That has a line of its own if both have an L.
+func (out *summary) tellModelsApart(s scene) {
+	r, at := remark{text: s.in.OtherModel(s.Full)}, max(len(out.remarks)-1, 0) // before the p-values
+	if s.Full.Shape() != analysis.ShapeRound && show.Defined(s.Full.Quoted(motion.L).Value) {
+		r.pinned, at = true, 0
+	}
+	if r.text != "" {
+		out.remarks = slices.Insert(out.remarks, at, r)
+	}
 }
 
 // describeStretch makes the answer what the stretch was cut as. Its own fit has only its few points, and goes under that.

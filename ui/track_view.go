@@ -155,7 +155,7 @@ func (v *trackView) answerLines(s summary, body size) int {
 		usual = 3
 	}
 	if v.w.guide != nil || body.height < 15 { // a lesson makes its own remarks
-		remarks = 0
+		usual, remarks = 2, 0
 	}
 	return max(s.height(v.w.theme, body.width), usual) + remarks
 }

@@ -81,7 +81,7 @@ func (w *workspace) setCatalog(c catalog) {
 
 func (w *workspace) showSamples() {
 	base := w.cfg.Settings
-	if len(w.cfg.Paths) > 0 || w.cfg.Guest {
+	if len(w.cfg.Paths) > 0 {
 		base = param.Settings{} // the flags were meant for the files
 	}
 	samples := source.Samples()
@@ -134,14 +134,17 @@ func (w *workspace) confirmTyped(p param.Param) {
 	w.confirm(w.files.confirmed[w.files.at.source].With(p.Flag, w.files.settings.Calibration))
 }
 
-// tweak changes the settings by a function, and confirms what that does to the calibration.
+// isTried reports whether a parameter is part of a calibration, and has a value that is not confirmed.
+func (w *workspace) isTried(p param.Param) bool {
+	confirmed := w.files.confirmed[w.files.at.source]
+	return !w.files.simulated() && confirmed.With(p.Flag, w.files.settings.Calibration) != confirmed
+}
+
+// tweak changes the settings by a function. What that does to the calibration is a trial.
 func (w *workspace) tweak(change func(s *param.Settings)) {
-	before, settings := w.files.settings.Calibration, w.files.settings
+	settings := w.files.settings
 	change(&settings)
-	err := w.files.change(settings)
-	if w.complain(err); err == nil {
-		w.confirm(w.files.confirmed[w.files.at.source].Changed(before, settings.Calibration))
-	}
+	w.complain(w.files.change(settings))
 }
 
 // whereabouts names the open track in at most room cells.

@@ -95,7 +95,7 @@ func (c *console) read(ctx context.Context, r *reading, opener source.Opener, na
 
 // choose applies the flags to a source, or says why they do not suit it.
 func (r *reading) choose(src source.Source) (batch, error) {
-	src.Calibration = r.settings.Calibration
+	src.Calibration = r.settings.Calibration.Or(src.Calibration)
 	first := src.Calibration.Apply(src.Track(0))
 	b := batch{source.Part{Source: src, Chosen: src.Select(r.filter, r.tracks)}, first.Axes()}
 	if _, err := src.Calibration.Options(first); err != nil {

@@ -30,7 +30,7 @@ func (c *console) serveCommand() *cobra.Command {
 		Short: "Offer the explorer over SSH",
 		Long: "Give each SSH connection its own explorer, with the samples and DIR, read-only.\n" +
 			"It needs --authorized-keys, a password (--password-file or " + passwordVariable + "), or --open.\n" +
-			"The calibration flags apply to the files of DIR.",
+			"The calibration flags give what a file of DIR does not state itself.",
 		Example: `  corral serve --authorized-keys ~/.ssh/authorized_keys
   corral serve class_data/ --listen :2222 --password-file class.txt --pixel-size 160nm --dt 20ms --lesson 1`,
 		Args: arguments(cobra.MaximumNArgs(1)),
@@ -47,8 +47,8 @@ func (c *console) serveCommand() *cobra.Command {
 				s.Files = root.FS()
 			}
 			s.Log, s.ASCII = slog.New(slog.NewTextHandler(c.stderr, nil)), c.ascii
-			s.Settings, s.Reading, s.Show = s.files.settings, s.files.options, showToGuest
-			for _, doubt := range s.Settings.Doubts() {
+			s.Calibration, s.Reading, s.Show = s.files.settings.Calibration, s.files.options, showToGuest
+			for _, doubt := range s.Calibration.Doubts() {
 				c.say(doubt)
 			}
 			server, err := sshd.New(s.Config)

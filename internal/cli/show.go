@@ -128,7 +128,10 @@ func (s *showing) printout(ctx context.Context, b batch) (p ui.Printout, err err
 			return p, err
 		}
 	}
-	if s.plot != "" {
+	switch {
+	case s.plot == "covariance":
+		p.Plot = &p.Inspection.Sketch().Settling
+	case s.plot != "":
 		figure, err := s.draw(ctx, b, s.run)
 		if err != nil {
 			return p, err
@@ -142,7 +145,7 @@ func (s *showing) printout(ctx context.Context, b batch) (p ui.Printout, err err
 func showToGuest(ctx context.Context, r sshd.Request) int {
 	c := &console{stdout: r.Stdout, stderr: r.Stderr, terminal: r.Terminal}
 	s := &showing{opener: r.Opener, run: r.Run, screenWidth: r.Width}
-	s.settings, s.options = r.Settings, r.Opener.Options
+	s.options = r.Opener.Options
 	cmd := s.command(c)
 	cmd.CompletionOptions.DisableDefaultCmd = true
 	return c.execute(ctx, cmd, r.Args)

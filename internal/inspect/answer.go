@@ -16,7 +16,8 @@ type Answer struct{ Motion, Numbers string }
 
 func (a Answer) String() string { return a.Motion + " " + a.Numbers }
 
-// doubtLevel is the p of the model's fit under which the answer is in doubt. One track in 20 is warned by chance.
+// doubtLevel is the p of the model's fit under which the answer is in doubt. One track in 20 is warned of a poor fit
+// by chance, and as many of blur, so one of those warnings is not enough.
 const doubtLevel = 0.001
 
 // Answer puts a result of the inspection into words.
@@ -29,8 +30,8 @@ func (in *Inspection) Answer(r *analysis.Result) Answer {
 		a.Motion = "Heterogeneous. " + a.Motion
 	case r.Motion == analysis.MotionChanges:
 	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree), warns(analysis.PartlyRead),
-		warns(analysis.LinkRadius) && in.Pool != nil, warns(analysis.BlurSuspected),
-		warns(analysis.PoorFit) && r.PFit < doubtLevel && WorthSaying(analysis.PoorFit, r):
+		warns(analysis.LinkRadius) && in.Pool != nil,
+		warns(analysis.PoorFit) && WorthSaying(analysis.PoorFit, r) && (r.PFit < doubtLevel || warns(analysis.BlurSuspected)):
 		a.Motion = "In doubt. " + a.Motion
 	}
 	return a
@@ -55,9 +56,9 @@ func (in *Inspection) Correction() []Answer {
 	numbers := pair("κ", u.Rate, raw.Kappa, corrected.Kappa) + ", " +
 		pair("radius", u.Length, raw.Radius(), corrected.Radius())
 	return []Answer{
-		{"The paper's spring, raw → corrected:", numbers + "."},
-		{"Spring, raw → corrected:", numbers + "."},
-		{"Raw → corrected:", numbers + "."},
+		{"The paper's spring, raw → corrected:", show.Stop(numbers)},
+		{"Spring, raw → corrected:", show.Stop(numbers)},
+		{"Raw → corrected:", show.Stop(numbers)},
 		{"Raw → corr.:", numbers},
 	}
 }
@@ -72,7 +73,7 @@ func (in *Inspection) OtherModel(r *analysis.Result) string {
 	case r.Shape() == analysis.ShapeRound:
 		return "The spring's radius of " + length.Value(r.Best.Radius.Value) + " is the typical distance, inside the wall."
 	case show.Defined(fit.Estimate(motion.L).Value):
-		return "Quote that size. Raw, corrected and best force one round, fixed spring on it."
+		return "The table's L is of a fixed spring. Quote the headline's."
 	}
 	return "Raw, corrected and best assume a corral, which this track does not show."
 }

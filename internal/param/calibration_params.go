@@ -12,12 +12,9 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// CalibrationGroup is the heading of the parameters of [ForCalibration].
-const CalibrationGroup = "Calibration"
-
 // ForCalibration returns the parameters that say how a file was recorded.
 func ForCalibration() []Param {
-	return Under(CalibrationGroup, frameInterval(), pixelSize(), exposure(), knownNoise(), zStep())
+	return Under("Calibration", frameInterval(), pixelSize(), exposure(), knownNoise(), zStep())
 }
 
 // LengthUnit returns the parameter of the file's unit, which only a flag sets.

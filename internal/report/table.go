@@ -260,7 +260,7 @@ func FlagFor(w analysis.Warning, pooled bool) string {
 	case analysis.BlurSuspected:
 		return " Give --exposure."
 	case analysis.AxesDisagree:
-		return " Read their separate fits."
+		return " Read the fits of --axis x and --axis y."
 	case analysis.Drift:
 		if pooled {
 			return " Try --drift shared."

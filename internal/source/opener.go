@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/model/trackfile"
 )
 
@@ -23,6 +24,8 @@ type Opener struct {
 	Jail    fs.FS
 	Stdin   io.Reader
 	Options trackfile.Options
+	// Defaults calibrate a file in whatever it does not state itself.
+	Defaults param.Calibration
 }
 
 // Join returns the path of an entry of a folder.
@@ -148,6 +151,7 @@ func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Sour
 	if err == nil {
 		src.Digest = fmt.Sprintf("%d:%08x", progress.Done.Load(), in.checksum)
 		src.examine()
+		src.Calibration = o.Defaults.For(src.Like())
 	}
 	return src, err
 }
@@ -179,7 +183,7 @@ func (o Opener) explain(name string, err error) *trackfile.Error {
 	case errors.Is(err, errNoFiles):
 		e.Cause, e.Remedy = "the folder holds no files", "Choose another"
 	case o.Jail != nil: // one answer for all, so that nothing outside can be probed
-		e.Cause, e.Remedy = "there is no such file in the shared folder", "Choose one from the list"
+		e.Cause, e.Remedy = "there is no such file in the shared folder", "Check its name"
 	case errors.Is(err, fs.ErrNotExist):
 		e.Cause, e.Remedy = "there is no such file", "Check the name and the folder"
 	case errors.As(err, &pathErr):

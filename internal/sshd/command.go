@@ -9,7 +9,6 @@ import (
 	"charm.land/ssh"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/ui"
 )
@@ -23,9 +22,8 @@ type Request struct {
 	// Width is that of the guest's terminal, or zero if there is none.
 	Width int
 	// Opener reads only the shared folder.
-	Opener   source.Opener
-	Settings param.Settings
-	Run      analysis.Runner
+	Opener source.Opener
+	Run    analysis.Runner
 }
 
 // showArgs returns the arguments of "corral show" or "show", and whether the command is that.
@@ -41,7 +39,7 @@ func showArgs(words []string) ([]string, bool) {
 
 // show runs a guest's command in its turn at the cores, and gives the session its exit code.
 func (s *Server) show(ctx context.Context, session ssh.Session, r Request) {
-	r.Opener, r.Settings = s.opener(), s.cfg.Settings
+	r.Opener = s.opener()
 	if pty, _, hasScreen := session.Pty(); hasScreen {
 		r.Width = clamp(pty.Window).Width
 	}

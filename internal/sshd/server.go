@@ -35,10 +35,11 @@ type Config struct {
 	Idle                    time.Duration
 	// ASCII gives every guest 7-bit output.
 	ASCII bool
-	// Settings calibrate the files, and Reading names their columns. Lesson, unless zero, is the one to open on.
-	Settings param.Settings
-	Reading  trackfile.Options
-	Lesson   int
+	// Calibration gives what a file does not state, and Reading names its columns.
+	// Lesson, unless zero, is the one to open on.
+	Calibration param.Calibration
+	Reading     trackfile.Options
+	Lesson      int
 	// Show, unless nil, runs the one command that guests may give, and returns its exit code.
 	Show func(context.Context, Request) int
 	Log  *slog.Logger

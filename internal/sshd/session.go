@@ -96,7 +96,7 @@ func (s *Server) explore(session ssh.Session) (err error) {
 	first := clamp(pty.Window)
 	program := ui.NewProgram(ctx, ui.Config{
 		Terminal: terminal, Guest: true, MostFrames: mostFrames, Pool: s.pool, Limits: s.limits(),
-		Opener: s.opener(), Settings: s.cfg.Settings, Lesson: s.cfg.Lesson,
+		Opener: s.opener(), Lesson: s.cfg.Lesson,
 	},
 		tea.WithInput(keys{session, func() { idle.Reset(s.cfg.Idle) }, func() { end(nil) }}), tea.WithOutput(output),
 		tea.WithEnvironment(env), tea.WithWindowSize(first.Width, first.Height), tea.WithoutSignalHandler(),
@@ -119,7 +119,7 @@ func (s *Server) explore(session ssh.Session) (err error) {
 func (s *Server) opener() source.Opener {
 	options := s.cfg.Reading
 	options.MaxPoints, options.MaxBytes = mostPoints, mostBytes
-	return source.Opener{Jail: s.cfg.Files, Options: options}
+	return source.Opener{Jail: s.cfg.Files, Options: options, Defaults: s.cfg.Calibration}
 }
 
 func (s *Server) limits() string {

@@ -1,7 +1,6 @@
 package plot
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -20,10 +19,6 @@ func (c *canvas) course(all, course chart.Series) chart.Series {
 	if len(line.X) < len(all.X) && c.style.braille() {
 		all.Kind, all.Ink = chart.Dots, chart.Faint
 		c.draw(all, true)
-	}
-	if stride > 1 && c.left > 0 {
-		note := fmt.Sprintf("line through %d of the points", len(line.X))
-		c.write(c.left+max(c.cols-len(note), 0), 0, note, chart.Faint)
 	}
 	line.Kind, line.Thin = chart.Line, true
 	c.draw(line, c.style.braille())

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -92,6 +93,9 @@ func (c *canvas) series(ch chart.Chart) {
 		c.arrows(line)
 		c.ends(ch.Series[0], ch.Course)
 	}
+	if len(line.X) < len(ch.Course.X) && c.left > 0 {
+		c.makePoint([]string{fmt.Sprintf("line through %d of the points", len(line.X))})
+	}
 }
 
 // BareBelow is the width under which a picture in the plane gives its axes' room to the data.
@@ -116,8 +120,9 @@ func (c *canvas) axes(ch chart.Chart) {
 		c.rows-- // room for the line of the axis
 	}
 	x, y := ch.Bounds()
-	if ch.Curves && c.rows > 4 && slices.ContainsFunc(ch.Series, func(s chart.Series) bool { return s.Ink == chart.Corrected }) {
-		y.Hi += y.Span() / float64(c.rows) / 2 // so that its name mostly has a row above it
+	isCorrected := func(s chart.Series) bool { return s.Ink == chart.Corrected }
+	if ch.Curves && c.rows > 4 && slices.ContainsFunc(ch.Series, isCorrected) {
+		y.Hi += 0.55 * y.Span() / (float64(c.rows) - 1.55) // which leaves the top row to its name
 	}
 	if slices.ContainsFunc(ch.Series, func(s chart.Series) bool { return s.Kind == chart.Bars && y.Lo == 0 }) {
 		x = chart.Range{Lo: x.Lo - x.Span()/40, Hi: x.Hi + x.Span()/40}
