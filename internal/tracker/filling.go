@@ -10,148 +10,204 @@ import (
 )
 
 // A tracker may fill a gap with points on the straight line between its ends, or with copies of the last position.
-// Measured points lie that exactly so only by chance, and how often follows from the density of their near misses.
+// A measured point lies so, to the file's last digit, only by chance. That chance follows from how far its neighbours
+// in the track miss, so a slow track is judged by itself, and keeps its points if its digits are too few to tell.
 
-// offLine returns how far point i lies from the line between its neighbours, on the axis on which that is most.
-func offLine(t *model.Track, i int) (distance float64) {
-	along := (t.Frame[i] - t.Frame[i-1]) / (t.Frame[i+1] - t.Frame[i-1])
-	for _, pos := range planar(*t) {
-		distance = max(distance, math.Abs(pos[i]-pos[i-1]-along*(pos[i+1]-pos[i-1])))
-	}
-	return distance
+// filler is one of those two ways.
+type filler struct {
+	// miss returns how far point i lies from where the filler would put it, on one axis.
+	miss func(frames, pos []float64, i int) float64
+	// A filled point misses by up to so many of the last digit. It needs so many points after it.
+	digits float64
+	after  int
 }
 
-// offLast returns how far it lies from the point before.
-func offLast(t *model.Track, i int) (distance float64) {
-	for _, pos := range planar(*t) {
-		distance = max(distance, math.Abs(pos[i]-pos[i-1]))
+var (
+	ruler = filler{digits: 1.01, after: 1, miss: func(frames, pos []float64, i int) float64 {
+		along := (frames[i] - frames[i-1]) / (frames[i+1] - frames[i-1])
+		return math.Abs(pos[i] - pos[i-1] - along*(pos[i+1]-pos[i-1]))
+	}}
+	copier = filler{digits: 0.4, miss: func(_, pos []float64, i int) float64 { return math.Abs(pos[i] - pos[i-1]) }}
+)
+
+// digits holds the step to which positions of each decade were written, or a bound on it. Digits may be
+// significant ones, so a large position may have a coarser last one. The first entry serves all smaller positions.
+type digits [decades]float64
+
+const decades, leastDecade = 16, -9
+
+// decadeOf goes by the position as the file had it.
+func decadeOf(t *model.Track, v float64) int {
+	if t.Scale > 0 {
+		v /= t.Scale
 	}
-	return distance
+	return int(min(max(math.Log10(math.Abs(v))-leastDecade, 0), decades-1))
 }
 
-// lastDigit returns the step to which the positions were written, or a bound on it:
-// the least difference between the sizes of two steps, beyond the dust of arithmetic.
-func lastDigit(tracks []model.Track) float64 {
-	largest := 0.0
+// digitsOf finds the least difference between the sizes of two steps, beyond the dust of arithmetic.
+func digitsOf(tracks []model.Track) (d digits) {
+	var sizes [decades][]float64
+	var largest float64
 	for _, t := range tracks {
 		for _, pos := range planar(t) {
-			for _, v := range pos {
-				largest = max(largest, math.Abs(v))
+			for i := 1; i < len(pos); i++ {
+				largest = max(largest, math.Abs(pos[i]))
+				at := min(decadeOf(&t, pos[i]), decadeOf(&t, pos[i-1]))
+				sizes[at] = append(sizes[at], math.Abs(pos[i]-pos[i-1]))
 			}
 		}
 	}
-	sizes := axisSteps(tracks)
-	slices.Sort(sizes)
-	dust, digit := 1e-13*largest, math.Inf(1)
-	for i := 1; i < len(sizes); i++ {
-		if gap := sizes[i] - sizes[i-1]; gap > dust {
-			digit = min(digit, gap)
-		}
-	}
-	// Digits may be significant ones, or those of single precision, so a large position has a coarser last one.
-	const ofLargest, ofStep = 1.2e-7, 1e-3
-	if len(sizes) > 0 {
-		digit = max(digit, ofStep*sizes[len(sizes)/2])
-	}
-	return max(digit, ofLargest*largest)
-}
-
-// fillingOf returns the distance from the line within which points were
-// filled in, or zero if none were. It also reports whether any are copies.
-func fillingOf(tracks []model.Track) (within float64, repeats bool) {
-	var fromLine, fromLast []float64
-	axes := 0
-	for _, t := range tracks {
-		for i := 1; i < t.Len(); i++ {
-			fromLast = append(fromLast, offLast(&t, i))
-			if i+1 < t.Len() && fromLast[len(fromLast)-1] > 0 && t.Frame[i+1] > t.Frame[i-1] {
-				fromLine = append(fromLine, offLine(&t, i))
+	for at, own := range sizes {
+		slices.Sort(own)
+		d[at] = math.Inf(1)
+		for i := 1; i < len(own); i++ {
+			if gap := own[i] - own[i-1]; gap > 1e-13*largest {
+				d[at] = min(d[at], gap)
 			}
 		}
-		moving := slices.DeleteFunc(slices.Clone(planar(t)), func(pos []float64) bool {
-			return pos[0] == pos[t.Len()-1]
-		})
-		axes = max(axes, len(moving))
 	}
-	digit := lastDigit(tracks)
-	slices.Sort(fromLine)
-	slices.Sort(fromLast)
-	return nearLine(fromLine, digit, axes), standsOut(fromLast, 0, digit/2, axes) && !onGrid(tracks)
+	// A decade has no coarser digits than the next, and at most ten times as coarse ones as the last.
+	for at := decades - 2; at >= 0; at-- {
+		d[at] = min(d[at], d[at+1])
+	}
+	for at := 1; at < decades; at++ {
+		d[at] = min(d[at], 10*d[at-1])
+	}
+	return d
 }
 
-// nearLine returns the limit within which far too many of the sorted distances from the line lie, or zero.
-// Large positions may have fewer decimals than small ones, so limits wider than the last digit are tried too.
-func nearLine(distances []float64, digit float64, axes int) (within float64) {
-	const widest, harmless, wider = 0.15, 0.03, 3    // the first two are fractions of the median distance
-	if len(distances) == 0 || math.IsInf(digit, 1) { // all steps are of one size
+// suspect is a point at which a filled one could be told from a measured one.
+type suspect struct {
+	index int
+	// misses holds that on each axis, in units of the most that a filled point may have.
+	misses [2]float64
+	// chance is about that of a measured point to pass for a filled one.
+	chance float64
+}
+
+func (s suspect) miss() float64 { return max(s.misses[0], s.misses[1]) }
+
+// suspects returns those of a track.
+func (f filler) suspects(t model.Track, d digits) (found []suspect) {
+	const (
+		ofSingle  = 1.2e-7 // the last digit of single precision, over the number
+		ofScatter = 1e-3   // a miss that is as good as none, over that of the neighbours
+		rarely    = 0.02   // the greatest chance that a measured point passes for a filled one
+	)
+	n, axes := t.Len()-f.after, movingAxes(t)
+	if n < 2 || len(axes) == 0 || !rises(t.Frame) {
+		return nil
+	}
+	misses, limits := make([][2]float64, n), make([]float64, n)
+	var measured []float64 // the misses of the points that are surely so
+	for i := 1; i < n; i++ {
+		for a, pos := range axes {
+			size := max(math.Abs(pos[i-1]), math.Abs(pos[i]), math.Abs(pos[i+f.after]))
+			misses[i][a] = f.miss(t.Frame, pos, i)
+			limits[i] = max(limits[i], f.digits*max(d[decadeOf(&t, size)], ofSingle*size))
+		}
+		if miss := max(misses[i][0], misses[i][1]); miss > limits[i] {
+			measured = append(measured, miss)
+		}
+	}
+	before, after := measured[:0], measured
+	for i := 1; i < n; i++ {
+		// A point has no say in its own scatter, or near misses would be passed over and hits would not.
+		if max(misses[i][0], misses[i][1]) > limits[i] {
+			after = after[1:]
+		}
+		scatter := scatterAmong(before, after)
+		if scatter == 0 && t.Len() <= briefTrack {
+			scatter = math.Abs(axes[0][n-1+f.after]-axes[0][0]) / float64(t.Len())
+		}
+		before = measured[:len(measured)-len(after)]
+		limit := max(limits[i], ofScatter*scatter)
+		if chance := math.Pow(limit/scatter, float64(len(axes))); chance < rarely {
+			found = append(found, suspect{i, [2]float64{misses[i][0] / limit, misses[i][1] / limit}, chance})
+		}
+	}
+	return found
+}
+
+// briefTrack is the most points of one that may be a filled gap and no more. A longer ruled line is no path with gaps.
+const briefTrack = 5
+
+// scatterAmong returns the median of the nearest misses before a point and after it, or zero if there are none.
+func scatterAmong(before, after []float64) float64 {
+	const each = 4 // on each side, where both have so many
+	var near [2 * each]float64
+	taken := copy(near[:], before[max(len(before)-max(each, len(near)-len(after)), 0):])
+	some := near[:taken+copy(near[taken:], after)]
+	if len(some) == 0 {
 		return 0
 	}
-	median, rest := distances[len(distances)/2], distances
-	for limit := digit; len(rest) > 0 && (limit == digit || limit < widest*median); limit *= wider {
-		if standsOut(rest, 1.01*limit, limit+digit/4, axes) {
-			within = 1.01 * limit
-			near, _ := slices.BinarySearch(rest, within)
-			rest = rest[near:]
-		}
-	}
-	return max(within, min(wider*within, harmless*median))
+	slices.Sort(some)
+	return some[(len(some)-1)/2]
 }
 
-// onGrid reports whether steps of zero in both axes are no more common than those of zero in one explain.
-func onGrid(tracks []model.Track) bool {
-	var byStillAxes [3]float64
-	for _, t := range tracks {
-		for i := 1; i < t.Len(); i++ {
-			still := 0
-			for _, pos := range planar(t) {
-				if pos[i] == pos[i-1] && pos[0] != pos[t.Len()-1] {
-					still++
-				}
-			}
-			byStillAxes[still]++
-		}
-	}
-	// Independent axes make the count for both a quarter of one²/none.
-	none, one, both := byStillAxes[0], byStillAxes[1], byStillAxes[2]
-	return both > 0 && both*none < one*one
+func movingAxes(t model.Track) [][]float64 {
+	return slices.DeleteFunc(slices.Clone(planar(t)), func(pos []float64) bool {
+		return !slices.ContainsFunc(pos, func(v float64) bool { return v != pos[0] })
+	})
 }
 
-// standsOut reports whether far more distances lie within a limit than their density a little further out
-// explains. reach is the limit as it was before rounding. The distances must be sorted.
-func standsOut(distances []float64, limit, reach float64, axes int) bool {
+// rises reports whether no two points share a frame. Where some do, the track is of several molecules.
+func rises(frames []float64) bool {
+	for i := 1; i < len(frames); i++ {
+		if frames[i] <= frames[i-1] {
+			return false
+		}
+	}
+	return true
+}
+
+// wasUsed reports whether far more suspects lie where the filler would put them than chance explains.
+func (f filler) wasUsed(tracks []model.Track, d digits) bool {
 	const (
-		level          = 1e-5
-		excess         = 4         // times what chance gives, so that most of what is left out is no measurement
-		least, most    = 0.01, 0.9 // of the points; more than that is a ruled line, or a spot that never moves
-		fewest, nearby = 3, 12
+		level   = 1e-6
+		excess  = 4    // times what chance gives, so that most of what is left out is no measurement
+		least   = 0.01 // of the points
+		nearby  = 5.0  // the misses up to which their density is taken
+		rounded = 1.25 // the reach of a miss of 1, before it was rounded
 	)
-	exact, _ := slices.BinarySearch(distances, math.Nextafter(limit, math.Inf(1)))
-	count, all := float64(exact), float64(len(distances))
-	if exact < fewest || count < least*all || count > most*all {
-		return false
+	var all, hits, onOneAxis, chance, byScatter float64
+	for _, t := range tracks {
+		axes := float64(len(movingAxes(t)))
+		for _, s := range f.suspects(t, d) {
+			all, byScatter = all+1, byScatter+s.chance
+			switch miss := s.miss(); {
+			case miss <= 1:
+				hits++
+			case miss <= nearby:
+				chance += 1 / (math.Pow(nearby/rounded, axes) - 1)
+			case axes == 2 && min(s.misses[0], s.misses[1]) <= 1:
+				onOneAxis++
+			}
+		}
 	}
-	// The density is taken from the nearest misses: a dozen at least, and all that lie within four times the reach.
-	end, _ := slices.BinarySearch(distances, 4*reach)
-	end = min(max(end, exact+nearby), len(distances))
-	volume := math.Pow(max(distances[end-1]/reach, 4), float64(axes)) - 1
-	chance := float64(end-exact+1) / volume
-	return count > excess*chance && distuv.Poisson{Lambda: chance}.Survival(count-1) < level
+	// On a grid that is coarser than the digits there are no near misses. But its axes hit independently.
+	chance = max(chance, byScatter, onOneAxis*onOneAxis/4/max(all-hits-onOneAxis, 1)) + 0.01
+	return hits >= 3 && hits > least*all && hits > excess*chance && distuv.Poisson{Lambda: chance}.Survival(hits-1) < level
 }
 
 // Fills reports whether the tracker filled in gaps.
-func (f Findings) Fills() bool { return f.filled > 0 || f.repeats }
+func (f Findings) Fills() bool { return f.rules || f.copies }
 
-// Filled returns the indexes of a track's points that were not measured. One that never moves, or is
-// one long ruled line, has none, since it is no path with gaps.
+// Filled returns the indexes of a track's points that were not measured.
 func (f Findings) Filled(t model.Track) (indexes []int) {
-	for i := 1; i < t.Len() && f.Fills(); i++ {
-		if f.repeats && offLast(&t, i) == 0 || f.filled > 0 && i+1 < t.Len() && offLine(&t, i) <= f.filled {
-			indexes = append(indexes, i)
+	add := func(way filler) {
+		for _, s := range way.suspects(t, f.digits) {
+			if s.miss() <= 1 {
+				indexes = append(indexes, s.index)
+			}
 		}
 	}
-	const longestGap = 50
-	if len(indexes) == t.Len()-1 || len(indexes) > longestGap && len(indexes) == t.Len()-2 {
-		return nil
+	if f.copies {
+		add(copier)
 	}
-	return indexes
+	if f.rules {
+		add(ruler)
+	}
+	slices.Sort(indexes)
+	return slices.Compact(indexes)
 }

@@ -89,7 +89,7 @@ func greatest(values []float64, count int) []float64 {
 func (f Findings) Reaches(t model.Track) bool {
 	const near = 0.6
 	for i := 1; i < t.Len() && f.Radius > 0; i++ {
-		if offLast(&t, i) > near*f.Radius {
+		if slices.ContainsFunc(planar(t), func(pos []float64) bool { return math.Abs(pos[i]-pos[i-1]) > near*f.Radius }) {
 			return true
 		}
 	}

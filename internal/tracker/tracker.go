@@ -24,10 +24,10 @@ type Findings struct {
 	Stride int
 	// Radius is the length at which the steps from one frame to the next are cut off.
 	Radius float64
-	// filled is how near a point must lie to the line between its neighbours to have been made from them.
-	filled float64
-	// repeats says that gaps were filled with the last position.
-	repeats bool
+	// rules and copies say that gaps were filled with a straight line, or with the last position.
+	// digits are then those of the positions.
+	rules, copies bool
+	digits        digits
 }
 
 // Examine looks at some tracks, or at an even sample of them if they are many.
@@ -38,7 +38,10 @@ func Examine(tracks Tracks) (f Findings) {
 		f.Stride = strideOf(some)
 		return f // on a coarse grid many points lie on a line, and many steps are of one length
 	}
-	f.filled, f.repeats = fillingOf(some)
+	d := digitsOf(some)
+	if f.rules, f.copies = ruler.wasUsed(some, d), copier.wasUsed(some, d); f.Fills() {
+		f.digits = d
+	}
 	some = sample(tracks, radiusPoints)
 	for i, t := range some {
 		some[i] = t.Without(f.Filled(t))

@@ -67,6 +67,31 @@ func TestCleanFilesShowNothing(t *testing.T) {
 	}
 }
 
+// Slow tracks lie near a straight line by chance, and fast ones beside them must not make that look wilful.
+func TestMixturesLoseNoPoint(t *testing.T) {
+	for seed := range uint64(400) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		written := append(slices.Clone(writers), toStep(0.01))[r.IntN(len(writers)+1)]
+		var all tracks
+		for part := range uint64(3) {
+			sim := usual(3*seed + part)
+			sim.D, sim.Noise = math.Pow(10, 1-7*r.Float64()), math.Pow(10, -1.3-2*r.Float64())
+			sim.N, sim.Dims = 3<<r.IntN(7), 1+int(seed%2)
+			all = append(all, file(sim, 1+r.IntN(1500/sim.N), written)...)
+		}
+		// Two molecules that share an ID take turns in one track.
+		shared := model.Track{}
+		for i := range min(all[0].Len(), all[1].Len()) {
+			for _, t := range all[:2] {
+				shared.Frame, shared.Pos[0] = append(shared.Frame, t.Frame[i]), append(shared.Pos[0], t.Pos[0][i])
+			}
+		}
+		if found := Examine(append(all, shared)); found.Fills() {
+			t.Errorf("seed %d: copies %v, straight lines %v", seed, found.copies, found.rules)
+		}
+	}
+}
+
 func TestFilledGapsAreFound(t *testing.T) {
 	for seed := range uint64(32) {
 		sim := usual(seed)
