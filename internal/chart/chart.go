@@ -63,6 +63,8 @@ type Series struct {
 	Ink          Ink
 	Kind         Kind
 	X, Y         []float64
+	// Whole, unless nil, returns all the points of which X and Y are only enough to draw.
+	Whole func() (x, y []float64)
 	// Clipped series do not widen the chart.
 	Clipped bool
 	// Extra series are in a figure, but on screen only if they are asked for. Minor ones are there to compare with.

@@ -132,8 +132,11 @@ func (in *Inspection) overTime(s chart.Series, frames, values []float64, origin 
 	if s.Kind == chart.Dots && len(frames) > 2*runs {
 		s.Kind = chart.Line // the extremes alone would look like two bands
 	}
-	s.X, s.Y = chart.Extremes(frames, values, runs)
-	s.X, s.Y = chart.Scaled(s.X, in.Whole.Dt), shifted(s.Y, origin, in.Units().Length.Factor)
+	inUnits := func(frames, values []float64) ([]float64, []float64) {
+		return chart.Scaled(frames, in.Whole.Dt), shifted(values, origin, in.Units().Length.Factor)
+	}
+	s.Whole = func() ([]float64, []float64) { return inUnits(frames, values) }
+	s.X, s.Y = inUnits(chart.Extremes(frames, values, runs))
 	return s
 }
 

@@ -33,6 +33,7 @@ func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) (Chec
 	frames, values := chart.Extremes(in.Used.Frame, z, runs)
 	series.Add(band("95% should lie within", 1.96), chart.Series{
 		Kind: chart.Dots, X: chart.Scaled(frames, in.Whole.Dt), Y: values,
+		Whole: func() ([]float64, []float64) { return chart.Scaled(in.Used.Frame, in.Whole.Dt), z },
 	})
 
 	memory := chart.Chart{

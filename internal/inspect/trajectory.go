@@ -51,11 +51,15 @@ func (in *Inspection) inPlane(s chart.Series, t model.Track) chart.Series {
 	if len(x) == 0 || y == nil {
 		return s
 	}
-	if len(x) > mostJoined {
-		s.Kind = chart.Dots
-		x, y = chart.Scatter(x, y, 128)
+	centred := func(x, y []float64) ([]float64, []float64) {
+		return shifted(x, in.centre(across), factor), shifted(y, in.centre(up), factor)
 	}
-	s.X, s.Y = shifted(x, in.centre(across), factor), shifted(y, in.centre(up), factor)
+	if len(x) <= mostJoined {
+		s.X, s.Y = centred(x, y)
+		return s
+	}
+	s.Kind, s.Whole = chart.Dots, func() ([]float64, []float64) { return centred(x, y) }
+	s.X, s.Y = centred(chart.Scatter(x, y, 128))
 	return s
 }
 

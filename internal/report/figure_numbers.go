@@ -57,7 +57,7 @@ func HoldsNumbers(name string) bool {
 	return err == nil && bytes.Equal(start, header)
 }
 
-// writeNumbers writes a row of CSV for each point that the charts draw.
+// writeNumbers writes a row of CSV for each point that the charts draw, or that a thinned series stands for.
 func writeNumbers(w io.Writer, charts []chart.Chart) error {
 	e := pointEncoder(w)
 	for i := range charts {
@@ -66,6 +66,9 @@ func writeNumbers(w io.Writer, charts []chart.Chart) error {
 			// A series with no name carries on the last one of its ink, as the second edge of a band does.
 			names[s.Ink] = cmp.Or(s.Name, names[s.Ink], "data")
 			s.Name = names[s.Ink]
+			if s.Whole != nil {
+				s.X, s.Y = s.Whole()
+			}
 			for j := range max(len(s.X), len(s.Y)) {
 				if row, drawn := pointOf(c, s, j); drawn {
 					row.Panel = PanelLetter(i)
