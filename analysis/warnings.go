@@ -33,11 +33,13 @@ const (
 	NoiseUnderstated Warning = "noise_understated"
 	PassingCorral    Warning = "passing_corral"
 	Elongated        Warning = "elongated"
-	// These four concern a file, so [Data.Analyze] never gives them.
+	// These six concern a file, so [Data.Analyze] never gives them.
 	Interpolated     Warning = "interpolated"
 	RoundedPositions Warning = "rounded_positions"
 	LinkRadius       Warning = "link_radius"
 	PartlyRead       Warning = "partly_read"
+	LostPoints       Warning = "lost_points"
+	ReusedIDs        Warning = "reused_ids"
 )
 
 // Text explains the warning in a sentence, and is empty for an unknown code.
@@ -74,7 +76,11 @@ func (w Warning) Text() string {
 	case LinkRadius:
 		return "The linking radius cut off the long steps, so D comes out low."
 	case PartlyRead:
-		return "An axis, a clock or most rows of the file could not be read."
+		return "A part of the file was not read, such as an axis or a clock."
+	case LostPoints:
+		return "Points that the tracker marked as lost or unlinked are left out."
+	case ReusedIDs:
+		return "Tracks are cut where their ID comes back far away."
 	case MixedTracks:
 		return "The tracks are heterogeneous, so this fit is a mean over unlike ones."
 	case SubdiffusionFits:

@@ -210,7 +210,8 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 		r.text, r.key, r.does = "The steps look blurred. If so, κ and D are low.", "e", "set an exposure"
 	case analysis.NoiseAtZero:
 		r.text, r.key, r.does = "The raw noise is exactly 0: chance, or motion blur.", "e", "set an exposure"
-	case analysis.Interpolated, analysis.RoundedPositions, analysis.LinkRadius, analysis.PartlyRead:
+	case analysis.Interpolated, analysis.RoundedPositions, analysis.LinkRadius, analysis.PartlyRead,
+		analysis.LostPoints, analysis.ReusedIDs:
 		r.key, r.does = "i", "read more"
 	case analysis.NoiseUnderstated:
 		r.key, r.does = "=", "fit the noise"

@@ -33,6 +33,8 @@ const (
 	CaveatLinkRadius
 	CaveatInterpolated
 	CaveatPartlyRead
+	CaveatLostPoints
+	CaveatReusedIDs
 )
 
 // Code returns that of a kind which is a warning, as the output has it. It is empty for a mere note.
@@ -66,7 +68,8 @@ var spoilers = []struct {
 }{
 	{analysis.PartlyRead, CaveatPartlyRead}, {analysis.RoundedPositions, CaveatRounded},
 	{analysis.LinkRadius, CaveatLinkRadius}, {analysis.Drift, CaveatDrift}, {analysis.HasOutliers, CaveatOutliers},
-	{analysis.Interpolated, CaveatInterpolated},
+	{analysis.Interpolated, CaveatInterpolated}, {analysis.ReusedIDs, CaveatReusedIDs},
+	{analysis.LostPoints, CaveatLostPoints},
 }
 
 // poolCaveats returns those that are among some warnings.

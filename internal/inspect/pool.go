@@ -125,6 +125,11 @@ func (m *Members) ByFile() (files [][]analysis.Recording) {
 	return files
 }
 
+// strides reports whether some file has only one frame in several in use.
+func (m *Members) strides() bool {
+	return slices.ContainsFunc(m.Parts, func(p source.Part) bool { return p.Stride() > 1 })
+}
+
 // faults returns the warnings that need no fit.
 func (in *Inspection) faults() []analysis.Warning {
 	warnings := slices.Clone(in.Faults)
@@ -166,6 +171,9 @@ func (in *Inspection) LeftOut() string {
 		analysis.ErrConstant: "whose position never changes",
 		analysis.ErrFlat:     "in which not every axis changes", analysis.ErrZUnit: "whose z is in another unit",
 		analysis.ErrNoSigma: "without an uncertainty for every point",
+	}
+	if in.Settings.Window != (model.Window{}) || in.DroppedCount > 0 || in.Pool != nil && in.Pool.strides() {
+		reasons[analysis.ErrTooShort] = "with under two points in use"
 	}
 	var parts []string
 	for _, l := range in.Data.LeftOut() {

@@ -97,6 +97,9 @@ func frameInterval() Param {
 		if c.Track.Units.Time != model.Second {
 			return "unknown"
 		}
+		if !c.Track.WholeFrames() {
+			return "uneven"
+		}
 		return duration.show(c.Track.Dt)
 	}
 	p.Unit = func(_ *Settings, c Context) string {

@@ -43,9 +43,16 @@ func (s Source) Faults(tracks ...int) (warnings []analysis.Warning) {
 			warnings = append(warnings, w)
 		}
 	}
-	add(analysis.PartlyRead, slices.ContainsFunc(s.File.Remarks, func(n trackfile.Note) bool {
-		return n.Kind == trackfile.NoteLost
-	}))
+	noted := func(kind trackfile.NoteKind) bool {
+		return slices.ContainsFunc(s.File.Remarks, func(n trackfile.Note) bool { return n.Kind == kind })
+	}
+	// A lone track is warned only of what was done to it.
+	mended := func(kind trackfile.NoteKind) bool {
+		return noted(kind) && (len(tracks) != 1 || s.File.Concerns(kind, tracks[0]))
+	}
+	add(analysis.PartlyRead, noted(trackfile.NoteLost))
+	add(analysis.ReusedIDs, mended(trackfile.NoteReusedIDs))
+	add(analysis.LostPoints, mended(trackfile.NoteLostPoints))
 	add(analysis.RoundedPositions, found.Pitch > 0)
 	add(analysis.LinkRadius, found.Radius > 0 &&
 		slices.ContainsFunc(tracks, func(i int) bool { return found.Reaches(s.Track(i)) }))

@@ -2,8 +2,6 @@ package trackfile
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -75,55 +73,25 @@ func (a array) withRows(rows int) (array, bool) {
 // sheet returns the block of one place in its third dimension.
 func (a array) sheet(k int) block {
 	cell := a.cell
-	return block{a.size(0), func(out []byte, row, column int) []byte { return cell(out, [3]int{row, column, k}) }}
+	return block{rows: a.size(0), cell: func(out []byte, row, column int) []byte {
+		return cell(out, [3]int{row, column, k})
+	}}
 }
 
-// grid returns the array as a table with no names, or nil if it can be none. Its points run along its longer side.
-func (a array) grid(kind string) *grid {
+// grid returns the array as a table with no names, or nil if it can be none. The points of a matrix run along its
+// longer side. usual is the dimension in which its file's writers put the coordinates of a stack.
+func (a array) grid(kind string, usual int) *grid {
 	switch {
 	case a.cell == nil || a.len() < 2:
 		return nil
 	case a.size(2) > 1:
-		return a.stack(kind)
+		return a.stack(kind, usual)
 	}
 	a = a.tall()
 	if a.size(1) > sampleColumns {
 		return nil
 	}
 	return &grid{kind: kind, width: a.size(1), blocks: []block{a.sheet(0)}}
-}
-
-// stack reads three dimensions as points, coordinates and tracks. The coordinates are
-// the shortest. Of the other two, time runs along the one in which the values change less.
-func (a array) stack(kind string) *grid {
-	const mostCoordinates = 5 // with a clock, and one more
-	order := [3]int{2, 1, 0}
-	slices.SortStableFunc(order[:], func(i, j int) int { return a.size(i) - a.size(j) })
-	a = a.turned([3]int{order[2], order[0], order[1]})
-	if a.size(1) > mostCoordinates {
-		return nil
-	}
-	if across := a.turned([3]int{2, 1, 0}); across.meanMove() < a.meanMove()/2 {
-		a = across
-	}
-	g := &grid{kind: kind, width: a.size(1), byBlock: true}
-	for k := range a.size(2) {
-		track := a.sheet(k)
-		for track.rows > 0 && a.number([3]int{track.rows - 1, a.size(1) - 1, k}) == 0 &&
-			a.number([3]int{track.rows - 1, max(a.size(1)-2, 0), k}) == 0 {
-			track.rows-- // it is padded with zeros
-		}
-		g.blocks = append(g.blocks, track)
-	}
-	return g
-}
-
-// alongTime returns a matrix turned so that its values change less down a column than along a row.
-func (a array) alongTime() array {
-	if a.transposed().meanMove() < a.meanMove() {
-		return a.transposed()
-	}
-	return a
 }
 
 // clockIn returns the role of a column that rises by even steps, or false if it does not.
@@ -139,19 +107,4 @@ func (a array) clockIn(column int) (role, bool) {
 		return roleFrame, isClock
 	}
 	return roleTime, isClock
-}
-
-// meanMove returns the mean change of the last column from one row to the next, in a corner of the array.
-func (a array) meanMove() float64 {
-	const corner = 40
-	var sum, moves float64
-	for k := range min(a.size(2), corner) {
-		for i := 1; i < min(a.size(0), corner); i++ {
-			move := a.number([3]int{i, a.size(1) - 1, k}) - a.number([3]int{i - 1, a.size(1) - 1, k})
-			if !math.IsNaN(move) {
-				sum, moves = sum+math.Abs(move), moves+1
-			}
-		}
-	}
-	return sum / moves
 }

@@ -1,9 +1,7 @@
 package trackfile
 
 import (
-	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -94,24 +92,13 @@ func fuzzBinary(f *testing.F, suffix string) {
 func FuzzMATLAB(f *testing.F) { fuzzBinary(f, ".mat") }
 func FuzzNumPy(f *testing.F)  { fuzzBinary(f, ".npy") }
 
-// cellFile returns a big-endian .mat file with a cell array of tracks.
+// cellFile returns a .mat file with a cell array of tracks.
 func cellFile(tracks, points int) string {
-	order := binary.BigEndian
-	element := func(kind uint32, parts ...[]byte) []byte {
-		content := slices.Concat(parts...)
-		tag := order.AppendUint32(order.AppendUint32(nil, kind), uint32(len(content)))
-		return slices.Concat(tag, content, make([]byte, -len(content)&7))
-	}
-	pair := func(a, b int) []byte { return order.AppendUint32(order.AppendUint32(nil, uint32(a)), uint32(b)) }
-	array := func(class, rows, columns int, body []byte) []byte {
-		return element(14, element(6, pair(class, 0)), element(5, pair(rows, columns)), element(1, []byte("a")), body)
-	}
-	var values []byte
+	track := dense{shape: []int{points, 2}}
 	for i := range 2 * points {
-		values = order.AppendUint64(values, math.Float64bits(float64(i)/4+math.Sin(float64(i*i))))
+		track.values = append(track.values, float64(i)/4+math.Sin(float64(i*i)))
 	}
-	cells := bytes.Repeat(array(6, points, 2, element(9, values)), tracks)
-	return fmt.Sprintf("%-124s\x01\x00MI%s", "MATLAB 5.0 MAT-file", array(1, 1, tracks, cells))
+	return matFile(false, matCells("a", slices.Repeat([]dense{track}, tracks)))
 }
 
 func TestABigEndianFile(t *testing.T) {

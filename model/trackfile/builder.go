@@ -48,6 +48,12 @@ type builder struct {
 	notes               []Note
 	excused             int // points with no position that a note has already accounted for
 
+	// firstFrame, unless nil, gives that of a track whose rows are counted as frames.
+	firstFrame func(id string) float64
+	// blank counts the rows that have no position, and unlinked those whose ID says that they have no track.
+	// marked counts the points that were read and then found to be lost or unlinked.
+	blank, unlinked, marked int
+
 	repeatedTracks int
 }
 
@@ -118,8 +124,8 @@ func (b *builder) finish() (*File, error) {
 	if b.clock() == nil {
 		b.countRowsAsFrames()
 	}
-	f := &File{}
-	order := b.order(f)
+	f := &File{mended: map[mending]bool{}}
+	order := b.withoutLost(f, b.order(f))
 	if err := b.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -143,6 +149,7 @@ func (b *builder) finish() (*File, error) {
 		return nil, err
 	}
 	b.noteRepeats(f)
+	b.cutReusedIDs(f)
 	f.Units, f.Dt = f.common.Units, f.common.Dt
 	f.PixelSize = b.pixelSize
 	f.addNotes(b.notes...)
@@ -164,6 +171,9 @@ const noClock = "No frame or time column: each row is taken as the next frame."
 
 func (b *builder) countRowsAsFrames() {
 	seen := make([]float64, len(b.ids))
+	for i := 0; i < len(seen) && b.firstFrame != nil; i++ {
+		seen[i] = b.firstFrame(b.ids[i])
+	}
 	b.values[roleFrame] = make([]float64, len(b.track))
 	for i, track := range b.track {
 		b.values[roleFrame][i] = seen[track]
@@ -198,7 +208,8 @@ func (b *builder) order(f *File) []int32 {
 			b.track[i], gaps = -1, gaps+1
 		}
 	}
-	b.leftOut(gaps-b.excused, "row", "with no position or time; such a row is a gap")
+	b.blank = gaps - b.excused
+	b.leftOut(b.blank, "row", "with no position or time; such a row is a gap")
 
 	tracks := sortedIDs(b.ids)
 	total := int32(0)

@@ -1,6 +1,7 @@
 package trackfile
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -96,7 +97,14 @@ func (t *table) settleCells() {
 		cellOf[i], ownOf[i] = cells.trackNamed(cell), own.trackNamed(name)
 	}
 	restart := len(own.ids) < len(b.ids)
-	if len(cells.ids) == 1 || t.cellByValue && !restart || restart && b.runOn(ownOf, len(own.ids)) {
+	runsOn := restart && t.chosen.choice[roleCell] == "" && b.runOn(ownOf, len(own.ids))
+	if len(cells.ids) == 1 || t.cellByValue && !restart || runsOn {
+		if at := t.column[roleCell]; len(cells.ids) > 1 {
+			b.advise(NoteLeftOut, fmt.Sprintf("%s has %d values, and may name the movie. It is not read, since %s.",
+				t.mention(at), len(cells.ids), map[bool]string{
+					true: "the tracks carry on from one to the next", false: "no ID starts again under it",
+				}[runsOn]), fmt.Sprintf("If it does, give --columns cell=%d.", at+1))
+		}
 		for i, track := range b.track {
 			b.track[i] = ownOf[track]
 		}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"io"
 	"slices"
+	"strings"
 )
 
 // delimitedRows are the rows of a text table. encoding/csv would not do: it
@@ -54,7 +55,12 @@ func readDelimited(r *bufio.Reader, o Options) (*File, error) {
 			best = l
 		}
 	}
-	if best.delimiter == ' ' && best.doubt == "" && best.recognized > 0 && !o.Columns.byNumber() &&
+	header := row{cells: bytes.Fields([]byte(o.names))}
+	if o.names != "" && len(best.labels) == 0 && len(header.cells) == best.width && o.Columns == (Columns{}) {
+		best = findLayout(slices.Insert(best.head, best.first, header), best.delimiter, o.Columns)
+		best.notes = append(best.notes, Note{NoteAssumed, "By the file's name, its columns are " +
+			strings.ReplaceAll(o.names, " ", ", ") + ".", "If they are not, give --columns."})
+	} else if best.delimiter == ' ' && best.doubt == "" && best.recognized > 0 && !o.Columns.byNumber() &&
 		best.mayBeShifted(start) {
 		best.doubt = "the cells are apart by single blanks, and an empty cell or a name with a blank may have " +
 			"shifted the header"

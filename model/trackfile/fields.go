@@ -41,12 +41,6 @@ func columnNames(a array) (names []string) {
 // widestField is the most columns that one array adds to a table, unless it has one for each particle.
 const widestField = 4
 
-// byParticle reports whether an array is named as one coordinate, and has a column of that for each of many particles.
-func (a array) byParticle() bool {
-	_, _, named := parseGroupName(a.name)
-	return named && a.cell != nil && min(a.size(0), a.size(1)) > widestField && a.size(2) == 1
-}
-
 // namesPosition reports whether an array's name says that it holds x, alone or with the other coordinates.
 func namesPosition(a array) bool {
 	name, _ := splitName(a.name)
@@ -59,9 +53,6 @@ func (a array) points() int {
 	if slices.Contains(vectorNames, name) && (a.size(1) == 2 || a.size(1) == 3) {
 		return a.size(0)
 	}
-	if a.byParticle() {
-		return a.alongTime().size(0)
-	}
 	return max(a.size(0), a.size(1))
 }
 
@@ -72,7 +63,8 @@ func joined(kind string, arrays []array, rows int) (g *grid, members []string) {
 	var fields []array
 	for _, a := range arrays {
 		name, _ := splitName(a.name)
-		if field, fits := a.withRows(rows); a.cell != nil && fits && (field.size(1) <= widestField || a.byParticle()) {
+		_, _, ofParticles := parseGroupName(a.name)
+		if field, fits := a.withRows(rows); a.cell != nil && fits && (field.size(1) <= widestField || ofParticles) {
 			fields, members = append(fields, field), append(members, a.name)
 			g.names = append(g.names, columnNames(field)...)
 		} else if isKnownName(name) && a.len() > 1 {
@@ -89,7 +81,7 @@ func unreadNote(a array) Note {
 
 // sideBySide returns the block of some arrays. One that has a single row repeats it.
 func sideBySide(fields []array, rows int) block {
-	return block{rows, func(out []byte, row, column int) []byte {
+	return block{rows: rows, cell: func(out []byte, row, column int) []byte {
 		for _, f := range fields {
 			if column < f.size(1) {
 				return f.cell(out, [3]int{min(row, f.size(0)-1), column})
@@ -142,7 +134,7 @@ func minfluxGrid(arrays []array) *grid {
 		}
 	}
 	all := g.blocks[0]
-	g.writer, g.blocks[0] = &writer{name: g.kind}, block{len(valid), func(out []byte, row, column int) []byte {
+	g.writer, g.blocks[0] = &writer{name: g.kind}, block{rows: len(valid), cell: func(out []byte, row, column int) []byte {
 		return all.cell(out, int(valid[row]), column)
 	}}
 	if left := rows - len(valid); left > 0 {

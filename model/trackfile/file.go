@@ -1,5 +1,5 @@
 // Package trackfile reads tracks from the files that tracking programs write,
-// and writes our own CSV. Formats are told by their content, never by name.
+// and writes our own CSV. Formats are told by their content. A name serves only for two that have no header.
 //
 // Start at [Read], and the lists of formats in read.go. Text, workbooks and arrays all become rows of one table
 // (table.go). layout.go finds its columns by their names, or suggest.go by their values. builder.go sorts the points
@@ -36,7 +36,17 @@ type File struct {
 	common model.Track
 	ids    []string
 	ends   []int32
+	// mended holds the IDs of the tracks that a kind of note speaks of.
+	mended map[mending]bool
 }
+
+type mending struct {
+	kind NoteKind
+	id   string
+}
+
+// Concerns reports whether a note of the kind [NoteLostPoints] or [NoteReusedIDs] speaks of track i.
+func (f *File) Concerns(kind NoteKind, i int) bool { return f.mended[mending{kind, f.ids[i]}] }
 
 // Len returns the number of tracks.
 func (f *File) Len() int { return len(f.ids) }

@@ -48,10 +48,10 @@ func TestArraysThatAreNoTracksAreListed(t *testing.T) {
 
 func TestNothingVanishesSilently(t *testing.T) {
 	for name, content := range map[string]string{
-		"a y of another length": binaryFile(t, "short_y.mat"),
-		"an empty y":            "frame,x,y\n1,1.5,\n2,2.5,\n3,1.5,\n",
-		"an empty clock":        "t,x\n,1.5\n,2.5\n,1.5\n",
-		"mostly no track":       "track,frame,x\n1,1,1.5\n1,2,2.5\n,1,3\n,2,4\n,3,5\n",
+		"a y of another length":  binaryFile(t, "short_y.mat"),
+		"an empty y":             "frame,x,y\n1,1.5,\n2,2.5,\n3,1.5,\n",
+		"an empty clock":         "t,x\n,1.5\n,2.5\n,1.5\n",
+		"IDs on first rows only": "track,frame,x\n1,1,1.5\n,2,2.5\n,3,3\n2,1,4\n,2,5\n",
 	} {
 		if f, err := readText(content, ""); err != nil || !lost(f) {
 			t.Errorf("%s: %s", name, outcome(f, err))

@@ -23,12 +23,14 @@ type grid struct {
 	// writer, unless nil, is the program that is known to have written it.
 	writer *writer
 	notes  []Note
+	// question, unless nil, is why it cannot be read without a guess.
+	question *Error
 }
 
-// block is some rows. cell appends the text of one.
+// block is so many rows, from a first one on. cell appends the text of a cell.
 type block struct {
-	rows int
-	cell func(out []byte, row, column int) []byte
+	first, rows int
+	cell        func(out []byte, row, column int) []byte
 }
 
 func appendNumber(out []byte, v float64) []byte { return strconv.AppendFloat(out, v, 'g', -1, 64) }
@@ -68,7 +70,7 @@ func (g *gridRows) next(r *row) error {
 	for j := range g.columns() {
 		from := len(g.text)
 		if j < g.width {
-			g.text = g.blocks[g.block].cell(g.text, g.row, j)
+			g.text = g.blocks[g.block].cell(g.text, g.blocks[g.block].first+g.row, j)
 		} else {
 			g.text = strconv.AppendInt(g.text, int64(g.block+1), 10)
 		}
@@ -77,6 +79,13 @@ func (g *gridRows) next(r *row) error {
 	g.row, g.line = g.row+1, g.line+1
 	*r = row{cells: g.cells, line: g.line}
 	return nil
+}
+
+// skip passes over so many rows.
+func (g *gridRows) skip(rows int) {
+	for g.row += rows; g.block < len(g.blocks) && g.row > g.blocks[g.block].rows; g.block++ {
+		g.row -= g.blocks[g.block].rows
+	}
 }
 
 // open returns the grid's layout under some columns, and the rows after its head.
@@ -101,6 +110,7 @@ func (g *grid) open(chosen Columns) (*layout, rowSource) {
 		l.from.name = g.kind
 	}
 	l.notes = append(l.notes, g.notes...)
+	l.blocks = g.blocks
 	return l, source
 }
 
@@ -127,6 +137,9 @@ func (g *grid) guess() guess {
 
 // read reads the grid. Columns that have no known names are taken by their values, if they are plainly tracks.
 func (g *grid) read(o Options) (*File, error) {
+	if g.question != nil {
+		return nil, g.question
+	}
 	if g.rows() > o.MaxPoints {
 		return nil, tooManyPoints(o.MaxPoints)
 	}

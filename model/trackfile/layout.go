@@ -17,8 +17,10 @@ type layout struct {
 	width     int // of the data
 	// zeroPadded means that a position of zero stands for no point.
 	zeroPadded bool
-	notes      []Note
-	merit      merit
+	// blocks are those of a grid, whose first rows give the first frames of their tracks.
+	blocks []block
+	notes  []Note
+	merit  merit
 }
 
 // merit ranks the ways to split a table. Earlier entries outweigh later ones.

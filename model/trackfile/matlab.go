@@ -90,7 +90,6 @@ func readMATLAB(r *bufio.Reader, o Options) (*File, error) {
 	return f, err
 }
 
-// readVariables reads what is surest to hold tracks, and names anything else that may.
 func readVariables(data []byte, o Options) (*File, error) {
 	unpacked := &meter{ctx: o.ctx, limit: min(o.MaxBytes, maxInMemory)}
 	guard := func(r io.Reader) io.Reader { return part{r, unpacked} }
@@ -98,6 +97,12 @@ func readVariables(data []byte, o Options) (*File, error) {
 	if err := s.among(matfile.Variables(data, guard), "", 0); err != nil {
 		return nil, err
 	}
+	return s.readSurest(o, "MATLAB", exportTable)
+}
+
+// readSurest reads what is surest to hold tracks, and names anything else that may. language is that
+// of the file, and exportTable says how to save a table in it.
+func (s *search) readSurest(o Options, language, exportTable string) (*File, error) {
 	found := slices.DeleteFunc(s.found, func(v *variable) bool { return o.Sheet != "" && v.path != o.Sheet })
 	for _, v := range found {
 		if o.ctx.Err() != nil {
@@ -133,8 +138,13 @@ func readVariables(data []byte, o Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Format += " in " + strings.Replace(best.describe(), "the", "the MATLAB", 1)
-	best.noteOthers(f, found[1:])
+	f.Format += " in " + strings.Replace(best.describe(), "the", "the "+language, 1)
+	best.noteOthers(f, found[1:], exportTable)
+	for _, a := range s.movies {
+		if !slices.Contains(best.members, a.name) && a.name != best.path && !strings.HasPrefix(best.path, a.name+"{") {
+			f.addNotes(movieNote(a))
+		}
+	}
 	if len(s.clocks) > 0 && slices.Contains(f.Notes, noClock) {
 		f.addNotes(Note{NoteLost, s.clocks[0] + " may be the clock, and was not read, so no gaps are seen.",
 			exportTable + "."})
@@ -150,7 +160,7 @@ func (v *variable) describe() string {
 }
 
 // noteOthers names a few of the other variables that may hold tracks.
-func (v *variable) noteOthers(f *File, others []*variable) {
+func (v *variable) noteOthers(f *File, others []*variable, exportTable string) {
 	const most = 3
 	others = slices.DeleteFunc(others, func(other *variable) bool {
 		return other.certainty < oneTrack || other.path == "" || other.path == v.path || other.isMemberOf(v) ||
@@ -166,4 +176,9 @@ func (v *variable) noteOthers(f *File, others []*variable) {
 			"Choose it with --sheet.",
 		})
 	}
+}
+
+func movieNote(a array) Note {
+	return Note{NoteLeftOut, a.describe() + " may name the movie, and was not read, so the file is taken as one cell.",
+		"If it does, save it as a column of the table of points."}
 }

@@ -22,8 +22,9 @@ type search struct {
 	found []*variable
 	// listed describes the arrays that were met, but for lone numbers and texts.
 	listed []string
-	// clocks describes those that are named as one.
+	// clocks describes those that are named as one, and movies holds those that may name the movie.
 	clocks []string
+	movies []array
 }
 
 func (s *search) listing() string {
@@ -55,18 +56,39 @@ func arrayOf(a matfile.Array) (array, error) {
 		out.flaw = "table or object"
 	case a.Class != matfile.Numeric:
 		out.flaw = [...]string{
-			matfile.Other: "text", matfile.Cell: "cell", matfile.Struct: "struct", matfile.Sparse: "sparse",
-			matfile.Omitted: "an image, or packed too tightly for tracks",
+			matfile.Other: "object", matfile.Text: "text", matfile.Cell: "cell", matfile.Struct: "struct",
+			matfile.Sparse: "sparse", matfile.Omitted: "an image, or packed too tightly for tracks",
 		}[a.Class]
 	case a.Complex:
 		out.flaw = "complex"
 	case len(a.Shape) <= 3:
 		m, err := a.Matrix()
 		columns := out.size(1)
-		out.cell = func(text []byte, at [3]int) []byte { return appendNumber(text, m.At(at[0], at[1]+at[2]*columns)) }
+		out.cell = func(text []byte, at [3]int) []byte { return m.Append(text, at[0], at[1]+at[2]*columns) }
 		return out, err
 	}
 	return out, nil
+}
+
+// orLabels returns an array's texts as a column, if it is of characters or has a text in each cell.
+// Otherwise it returns field.
+func orLabels(a matfile.Array, field array) array {
+	texts := a.Texts()
+	if a.Class == matfile.Cell {
+		for cell, err := range a.Children() {
+			own := cell.Texts()
+			if err != nil || len(own) > 1 || len(own) == 0 && cell.Len() > 0 {
+				return field
+			}
+			texts = append(texts, strings.Join(own, ""))
+		}
+	}
+	if len(texts) == 0 {
+		return field
+	}
+	return array{name: field.name, shape: []int{len(texts), 1}, flaw: "text", cell: func(out []byte, at [3]int) []byte {
+		return append(out, texts[at[0]]...)
+	}}
 }
 
 // among looks at the variables of the file, the fields of a struct, or some cells: each by itself, and then together.
@@ -87,7 +109,7 @@ func (s *search) among(children iter.Seq2[matfile.Array, error], path string, de
 		if child.Name == "" {
 			own = fmt.Sprintf("%.200s{%d}", path, index)
 		} else {
-			fields = append(fields, field)
+			fields = append(fields, orLabels(child, field))
 		}
 		if err := s.visit(child, field, own, depth); err != nil {
 			return err
@@ -114,19 +136,40 @@ func fieldsOf(a matfile.Array) (fields []array) {
 	return fields
 }
 
-func (s *search) visit(a matfile.Array, field array, path string, depth int) error {
-	field.name = path
-	if len(s.listed) <= mostListed && (field.len() > 1 && field.flaw != "text" || a.Shape == nil && a.Name != "") {
+// meet notes an array under its path. name is its own.
+func (s *search) meet(field array, name string) {
+	isObject := field.shape == nil && field.flaw != "" && name != ""
+	if len(s.listed) <= mostListed && (field.len() > 1 && field.flaw != "text" || isObject) {
 		s.listed = append(s.listed, field.describe())
 	}
-	if name, _ := splitName(a.Name); field.len() > 1 && len(s.clocks) < mostListed && isClockName(name) {
+	name, _ = splitName(name)
+	if field.len() > 1 && len(s.clocks) < mostListed && isClockName(name) {
 		s.clocks = append(s.clocks, field.describe())
 	}
+	isOneText := field.flaw == "text" && field.size(0) == 1
+	isList := field.len() > 1 && !isOneText && field.flaw != "struct" && (field.flaw == "text" || !field.isMatrix()) &&
+		field.size(2) == 1
+	if (isList || isObject) && len(s.movies) < mostListed && (movieWord.MatchString(name) || cellWord.MatchString(name)) {
+		s.movies = append(s.movies, field)
+	}
+}
+
+// addArray adds a lone array of numbers. One that is named as a coordinate is not u-track's.
+func (s *search) addArray(field array, name, kind string, usual int) {
+	if _, _, named := parseGroupName(name); !named && field.isUTrack() {
+		s.addReader(field.name, func(o Options) (*File, error) { return readBareUTrack(field, o) })
+	} else {
+		s.add(field.name, field.grid(kind, usual))
+	}
+}
+
+func (s *search) visit(a matfile.Array, field array, path string, depth int) error {
+	const usual = 1 // the dimension of the coordinates, as in cat(3, xy1, xy2)
+	field.name = path
+	s.meet(field, a.Name)
 	switch {
 	case slices.Contains(a.Fields(), uTrackField):
 		s.addReader(path, func(o Options) (*File, error) { return readUTrack(a, o) })
-	case field.isUTrack():
-		s.addReader(path, func(o Options) (*File, error) { return readBareUTrack(field, o) })
 	case a.Class == matfile.Struct && a.Len() > 1:
 		return s.structs(path, func(visit func([]matfile.Array) error) error { return eachElement(a, visit) })
 	case a.Class == matfile.Cell:
@@ -134,7 +177,7 @@ func (s *search) visit(a matfile.Array, field array, path string, depth int) err
 	case a.Class == matfile.Struct:
 		return s.among(a.Children(), path, depth+1)
 	default:
-		s.add(path, field.grid("matrix"))
+		s.addArray(field, a.Name, "matrix", usual)
 	}
 	return nil
 }
@@ -149,10 +192,12 @@ func (s *search) join(fields []array, path string) {
 		s.add(path, g, pathsOf(path, members)...)
 		return
 	}
-	fields = slices.DeleteFunc(fields, func(f array) bool { return f.len() < 2 })
+	g, joinedUp := byParticle(fields)
+	s.add(path, g, pathsOf(path, joinedUp)...)
+	fields = slices.DeleteFunc(fields, func(f array) bool { return f.len() < 2 || slices.Contains(joinedUp, f.name) })
 	var lengths []int
 	for _, f := range fields {
-		if f.cell != nil && (min(f.size(0), f.size(1)) <= widestField || f.byParticle()) && f.size(2) == 1 &&
+		if f.cell != nil && min(f.size(0), f.size(1)) <= widestField && f.size(2) == 1 && f.flaw == "" &&
 			len(lengths) < mostListed && !slices.Contains(lengths, f.points()) {
 			lengths = append(lengths, f.points())
 		}
@@ -213,27 +258,14 @@ func (s *search) cells(a matfile.Array, path string, depth int) error {
 	return nil
 }
 
-// trackByTrack returns the table of a matrix for each track, or nil. The side in
-// which they agree runs over the columns. If both do, that is the shorter.
+// trackByTrack returns the table of a matrix for each track, or nil.
 func trackByTrack(kind string, matrices []array) *grid {
-	first := slices.IndexFunc(matrices, func(m array) bool { return m.len() > 0 })
-	if first < 0 {
+	matrices, question := oriented(matrices)
+	if matrices == nil {
 		return nil
 	}
-	agree := func(side int) bool {
-		return matrices[first].size(side) <= sampleColumns && !slices.ContainsFunc(matrices, func(m array) bool {
-			return m.len() > 0 && (m.size(side) != matrices[first].size(side) || m.size(2) > 1 || m.cell == nil)
-		})
-	}
-	wide := agree(0) && (!agree(1) || matrices[first].size(1) > max(matrices[first].size(0), widestField))
-	if !wide && !agree(1) {
-		return nil
-	}
-	g := &grid{kind: kind, byBlock: true, blocks: make([]block, len(matrices))}
+	g := &grid{kind: kind, byBlock: true, blocks: make([]block, len(matrices)), question: question}
 	for i, m := range matrices {
-		if wide {
-			m = m.transposed()
-		}
 		if m.len() > 0 {
 			g.blocks[i], g.width = m.sheet(0), m.size(1)
 		}

@@ -67,6 +67,7 @@ func (s *search) joinCells(cellArrays []matfile.Array, path string) {
 		for cell := range cells.Children() {
 			one, _ := emptyOrArray(cell) // each has been visited, and is whole
 			one.name = cells.Name
+			one = orLabels(cell, one)
 			field = append(field, one)
 		}
 		if len(field) == cellArrays[at].Len() {
@@ -94,6 +95,9 @@ func (s *search) structs(path string, each func(visit func(fields []matfile.Arra
 			field, err := emptyOrArray(fields[k])
 			if err != nil {
 				return err
+			}
+			if fields[k].Class == matfile.Text {
+				field = orLabels(fields[k], field)
 			}
 			byField[k] = append(byField[k], field)
 		}
@@ -125,6 +129,18 @@ func structGrid(byField [][]array, position int) *grid {
 	for i, p := range byField[position] {
 		points[i] = min(p.len(), p.points())
 	}
+	for k, field := range byField {
+		if !slices.ContainsFunc(field, array.isMatrix) {
+			continue
+		}
+		turned, question := oriented(field)
+		for i := range turned {
+			field[i] = turned[i]
+			if k == position {
+				points[i], g.question = min(turned[i].len(), turned[i].size(0)), question
+			}
+		}
+	}
 	elements := make([][]array, len(points))
 	longest := slices.Index(points, slices.Max(points))
 	var used []string
@@ -135,6 +151,8 @@ func structGrid(byField [][]array, position int) *grid {
 		if misfit >= 0 && isKnownName(name) {
 			field[misfit].name += fmt.Sprintf(" of element %d", misfit+1)
 			g.notes = append(g.notes, unreadNote(field[misfit]))
+		} else if misfit >= 0 && movieWord.MatchString(name) {
+			g.notes = append(g.notes, movieNote(field[misfit]))
 		}
 		if misfit >= 0 || width == 0 {
 			continue

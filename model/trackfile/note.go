@@ -7,13 +7,15 @@ type NoteKind int
 
 // The kinds of note.
 const (
-	NoteAssumed  NoteKind = iota // something was taken to be so
-	NoteLeftOut                  // some of the file was not read
-	NoteInterval                 // the frame interval is unknown or in doubt
-	NoteLength                   // the positions are not in µm
-	NoteZStep                    // z has no length of its own
-	NoteSigma                    // why there is no uncertainty to use
-	NoteLost                     // an axis, a clock or most of the rows were not read, so that the results are in doubt
+	NoteAssumed    NoteKind = iota // something was taken to be so
+	NoteLeftOut                    // some of the file was not read
+	NoteInterval                   // the frame interval is unknown or in doubt
+	NoteLength                     // the positions are not in µm
+	NoteZStep                      // z has no length of its own
+	NoteSigma                      // why there is no uncertainty to use
+	NoteLost                       // an axis, a clock or most of the rows were not read, so that the results are in doubt
+	NoteLostPoints                 // points whose values mean "lost" or "unlinked" were left out
+	NoteReusedIDs                  // tracks were cut where another molecule takes up their ID
 )
 
 // Note is something that was assumed or left out.

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"path"
+	"strings"
 )
 
 // Options steer the reading. The zero value suits any file that explains itself.
@@ -24,6 +26,8 @@ type Options struct {
 
 	ctx   context.Context
 	input *meter
+	// names, unless empty, are those of the columns of a text that has no header, apart by blanks.
+	names string
 }
 
 // format is one kind of file. The first whose sniff accepts the start of a file reads it. The binary ones are tried
@@ -83,7 +87,7 @@ func refuse(cause, remedy string) func(*bufio.Reader, Options) (*File, error) {
 	return func(*bufio.Reader, Options) (*File, error) { return nil, fault(0, cause, remedy) }
 }
 
-// Read reads the tracks in r, which may be gzipped. name is for messages only.
+// Read reads the tracks in r, which may be gzipped. name is for messages, and tells a .trxyt or an .xyt file.
 // Any error is an [*Error].
 func Read(name string, r io.Reader, o Options) (*File, error) {
 	return ReadContext(context.Background(), name, r, o)
@@ -91,7 +95,7 @@ func Read(name string, r io.Reader, o Options) (*File, error) {
 
 // ReadContext is [Read], and stops soon after ctx is done.
 func ReadContext(ctx context.Context, name string, r io.Reader, o Options) (*File, error) {
-	o.ctx = ctx
+	o.ctx, o.names = ctx, namesByEnding(name)
 	o.MaxPoints = min(cmp.Or(o.MaxPoints, maxPoints), maxPoints)
 	o.MaxBytes = min(cmp.Or(o.MaxBytes, maxBytes), maxBytes)
 	f, err := decode(r, o)
@@ -106,6 +110,17 @@ func ReadContext(ctx context.Context, name string, r io.Reader, o Options) (*Fil
 	}
 	f.Name = name
 	return f, nil
+}
+
+// namesByEnding returns the columns of the formats of InferenceMAP, TRamWAy and NASTIC, which have no header.
+func namesByEnding(name string) string {
+	switch path.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")) {
+	case ".trxyt":
+		return "track x_um y_um t_s"
+	case ".xyt":
+		return "x_um y_um t_s"
+	}
+	return ""
 }
 
 func decode(r io.Reader, o Options) (*File, error) {

@@ -49,7 +49,7 @@ var readable = map[string]struct{ content, columns, want, note string }{
 	"trackpy": {"frame,y,x,frame,particle\n0,1,2,0,3.0\n1,3,4,1,3.0\n", "",
 		"px 1 frame; 3 [0 1] [2 4] [1 3]", "pixels"},
 	"quot": {"y,x,frame,trajectory\n1,2,0,-1\n3,4,0,0\n", "", "a.u. 1 frame; 0 [0] [4] [3]",
-		"no track"},
+		"not linked"},
 	"Manual Tracking": {" \tTrack n\xb0\tSlice n\xb0\tX\tY\n1\t1\t1\t5\t6\n", "",
 		"px 1 frame; 1 [1] [5] [6]", ""},
 	"MTrackJ table": {"Nr,CID,TID,PID,x [nm],y [um],t " +

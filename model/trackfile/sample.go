@@ -6,26 +6,47 @@ import (
 	"slices"
 )
 
-// The size of a sample.
+// A sample has the first rows of a table. To its end it then has short runs of rows, which lie ever further apart.
 const (
 	sampleRows    = 20_000
+	sampleRun     = 120
 	sampleColumns = 64
 )
 
-// sampled is the first values of one column.
+// skip passes over so many rows of a source.
+func skip(source rowSource, rows int) {
+	switch s := source.(type) {
+	case *gridRows:
+		s.skip(rows)
+	case *heldRows: // those that were held are long gone
+		skip(s.rest, rows)
+	default:
+		for r := new(row); rows > 0 && source.next(r) == nil; {
+			rows--
+		}
+	}
+}
+
+// sampled is the values of one column in a sample.
 type sampled struct {
 	// values holds its numbers. If it is of text, they number the texts instead.
 	values []float64
 	texts  idList
 	// whole means that all its values are whole numbers, and empty that it has none.
 	whole, empty bool
+	// ticks means that it rises by one step within the tracks of some reading, and so is a position in none.
+	ticks bool
 }
 
 // takeSample reads rows from the source.
 func takeSample(source rowSource, width int) []sampled {
 	s := make([]sampled, min(width, sampleColumns))
 	var r row
-	for range sampleRows {
+	for taken, passed := 0, 0; ; taken, passed = taken+1, passed+1 {
+		if taken > sampleRows && taken%sampleRun == 0 {
+			skip(source, passed/20)
+			passed += passed / 20
+		}
 		if source.next(&r) != nil {
 			break
 		}
@@ -79,6 +100,8 @@ type movement struct {
 	memory float64
 	// turns is the fraction of the steps that reverse the one before, and ones that of those whose size is 1.
 	turns, ones float64
+	// rises is the fraction of the steps that are above zero.
+	rises float64
 	// bend is the fraction of the steps that exceed the one before, less that of those which fall short of it.
 	bend float64
 	// roughness is the mean squared change of the step, over square. It is near zero for a curve that was computed.
@@ -109,6 +132,9 @@ func (before linking) movementOf(values []float64) movement {
 		m.steps++
 		m.square += step * step
 		m.least, m.greatest = min(m.least, step), max(m.greatest, step)
+		if step > 0 {
+			m.rises++
+		}
 		if math.Abs(step) == 1 {
 			m.ones++
 		}
@@ -126,9 +152,28 @@ func (before linking) movementOf(values []float64) movement {
 		}
 	}
 	m.square, m.ones, m.turns = m.square/m.steps, m.ones/m.steps, m.turns/pairs
-	m.bend, m.even, m.roughness = m.bend/pairs, m.even/pairs, m.roughness/pairs/m.square
+	m.rises /= m.steps
+	m.bend, m.even, m.roughness = m.bend/pairs, m.even/max(pairs, 1), m.roughness/pairs/m.square
 	m.memory = 1 - m.square/(2*squares/count)
 	return m
+}
+
+// ticking returns the fraction of a column's steps that are as long as its median one, if that is a rise.
+// Times are rounded, so they may differ by a tenth.
+func (before linking) ticking(values []float64) float64 {
+	var steps []float64
+	for i, j := range before {
+		if j >= 0 && !math.IsNaN(values[i]-values[j]) {
+			steps = append(steps, values[i]-values[j])
+		}
+	}
+	if len(steps) < fewestSteps || !(median(steps) > 0) {
+		return 0
+	}
+	usual := steps[len(steps)/2]
+	from, _ := slices.BinarySearch(steps, 0.9*usual)
+	to, _ := slices.BinarySearch(steps, 1.1*usual)
+	return float64(to-from) / float64(len(steps))
 }
 
 // risesEvenly reports whether most values exceed the one before by about the same amount, as a clock's do.

@@ -20,6 +20,8 @@ type guess struct {
 	remembers, plain bool
 	// brief means that it has the columns of a track, and too few steps to judge them by.
 	brief bool
+	// unlinked means that it has no x, and a column that counts frames of many rows each.
+	unlinked bool
 }
 
 // reading is a way to sort a sample into tracks, with the columns that then suit each role. One that is absent is -1.
@@ -51,6 +53,7 @@ func (l *layout) guess(rest rowSource) guess {
 	if known := l.column[roleTrack]; known >= 0 && known < len(s) {
 		tracks, cells = []int{known}, []int{known}
 	}
+	markClock(s, tracks)
 	best := reading{cost: math.Inf(1)}
 	for _, track := range tracks {
 		if r := l.readingBy(s, -1, track); r.cost < best.cost-1e-9 {
@@ -68,7 +71,36 @@ func (l *layout) guess(rest rowSource) guess {
 			}
 		}
 	}
-	return best.guess(s, l.width)
+	g := best.guess(s, l.width)
+	g.unlinked = g.choice[roleX] == "" && len(counters) > 0 && slices.ContainsFunc(s, func(c sampled) bool {
+		return c.whole && c.isNumber() && slices.IsSorted(c.values) && c.values[0] != c.values[len(c.values)-1] &&
+			2*len(slices.Compact(slices.Clone(c.values))) < len(c.values)
+	})
+	return g
+}
+
+// markClock finds the column of times that ticks best under any of some columns of IDs, which are -1 for none.
+// Without its tracks a clock looks like the smoothest of positions. Only one is marked, since a motor may tick too.
+func markClock(s []sampled, tracks []int) {
+	best, most := -1, 0.6
+	for _, track := range tracks {
+		var ids []float64
+		if track >= 0 {
+			ids = s[track].values
+		}
+		before, _ := linkedBy(ids, len(s[0].values))
+		for j, c := range s {
+			if c.whole || !c.isNumber() {
+				continue
+			}
+			if ticking := before.ticking(c.values); ticking > most {
+				best, most = j, ticking
+			}
+		}
+	}
+	if best >= 0 {
+		s[best].ticks = true
+	}
 }
 
 func (l *layout) readingBy(s []sampled, cell, track int) reading {
@@ -100,13 +132,36 @@ func (l *layout) readingBy(s []sampled, cell, track int) reading {
 	if 5*linked < len(before) || len(r.positions) == 0 || !r.hasClock() && !inRuns {
 		return r
 	}
+	if !r.hasClock() && r.listsSpots() {
+		return r
+	}
 	r.cost = math.Log(min(1-r.nearest(r.positions), 1) + 1e-300)
 	if r.frame >= 0 {
 		r.cost -= 0.3 + 0.01*r.moves[r.frame].ones
 	} else if r.time >= 0 {
-		r.cost -= 0.3
+		// Where the positions have no memory, only the leaps of the clock tell where a track ends.
+		r.cost -= 0.3 + 0.3*r.moves[r.time].even
 	}
 	return r
+}
+
+// listsSpots reports whether the positions move as spots do that are listed from the top of each frame down: one
+// coordinate creeps on, and the other leaps about.
+func (r *reading) listsSpots() bool {
+	const (
+		none, much = 0.3, 0.8 // memories
+		mostly     = 0.7      // of the steps
+	)
+	for _, j := range r.positions {
+		for _, k := range r.positions {
+			creeps, other := r.moves[j], r.moves[k]
+			leapsAbout := other.memory < none || other.memory < much && creeps.rises > mostly
+			if creeps.memory > much && leapsAbout {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (r *reading) hasClock() bool { return r.frame >= 0 || r.time >= 0 }
@@ -139,7 +194,7 @@ func (r *reading) findClocks(s []sampled) (uneven int) {
 				r.frame = j
 			}
 		case m.steps >= fewestSteps && math.Abs(m.bend) > 0.9: // a smooth curve, as of a dye that bleaches
-		case m.even > evenEnough || m.steps < fewestSteps && risesEvenly(c.values):
+		case c.ticks || m.even > evenEnough || m.steps < fewestSteps && risesEvenly(c.values):
 			if r.time < 0 {
 				r.time = j
 			}
@@ -181,6 +236,7 @@ func (r *reading) findPositions(s []sampled, names []string) {
 	for j := range s {
 		suits := func(k int) bool {
 			return k < len(s) && !slices.Contains([]int{r.cell, r.track, r.frame, r.time}, k) && s[k].isNumber() &&
+				!s[k].ticks &&
 				s[k].whole == s[j].whole && r.moves[k].mayBePosition() &&
 				(!s[k].whole || r.moves[k].least < 0 && r.moves[k].turns > leastTurns && r.moves[k].remembers()) &&
 				(k >= len(names) || !stepName.MatchString(names[k])) &&
@@ -251,6 +307,10 @@ func (l *layout) advise(cause string, g guess) *Error {
 	if g.choice[roleX] == "" {
 		remedy = "The values do not tell which columns are positions: it may have no positions, or only steps. " +
 			"Export the positions, or name their columns with --columns"
+	}
+	if g.unlinked {
+		remedy = "Its rows look like spots that are listed frame by frame, and not linked. " + linkFirst +
+			"; or name the columns with --columns"
 	}
 	e := l.askForColumns(0, cause, remedy)
 	e.Suggested = g.Columns

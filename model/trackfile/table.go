@@ -255,6 +255,7 @@ func (t *table) track(r *row) (int32, error) {
 		}
 	}
 	if t.negatives && name == "-1" {
+		t.points.unlinked++
 		return -1, nil
 	}
 	if t.column[roleCluster] >= 0 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/corral/corral/model"
 )
@@ -36,6 +37,7 @@ func (t *table) finish() (*File, error) {
 	t.noteSpareClock()
 	t.noteRivals()
 	t.noteOtherParticles()
+	b.firstFrame = t.firstFrame
 	f, err := b.finish()
 	if err != nil {
 		return nil, err
@@ -46,7 +48,9 @@ func (t *table) finish() (*File, error) {
 		}
 	}
 	t.dropSpotWidth(f)
-	if kept := f.Points(); 2*kept < t.rows {
+	// Spots that are in no track are usual. But if the tracks are single points too, an ID stood only on a first row.
+	expected := t.rows - b.blank - b.marked - t.untracked
+	if kept := f.Points(); 2*kept < expected || kept < t.untracked && 2*kept < 3*f.Len() {
 		f.addNotes(Note{Kind: NoteLost,
 			Text: fmt.Sprintf("Only %d of the %d rows are points of a track.", kept, t.rows)})
 	}
@@ -62,6 +66,14 @@ func (t *table) finish() (*File, error) {
 	}
 	f.Writer, f.Format = t.from.name, fmt.Sprintf("%s (%s)", t.from.name, t.describe())
 	return f, nil
+}
+
+// firstFrame returns that of a track whose rows are counted as frames. It is zero unless its padding was trimmed.
+func (t *table) firstFrame(id string) float64 {
+	if number, err := strconv.Atoi(id); err == nil && number >= 1 && number <= len(t.blocks) {
+		return float64(t.blocks[number-1].first)
+	}
+	return 0
 }
 
 // checkColumns says so if an axis or a clock has no values. It refuses a table in which most positions lack one.
@@ -149,7 +161,7 @@ func (t *table) noteRows() {
 	if t.unreadTime != "" {
 		b.note("%s", t.unreadTime)
 	}
-	b.leftOut(t.untracked, "row", "with no track")
+	b.leftOut(t.untracked-b.unlinked, "row", "with no track")
 	b.leftOut(t.repeats, "row", "that repeated the header")
 	b.leftOut(t.commented, "row", "marked as a comment")
 	b.leftOut(t.cut, "row", "cut short by the end of the file")

@@ -58,6 +58,8 @@ func (b *builder) setTimes(f *File) error {
 		dt = secondsInDays(c.times, c.dt)
 		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in days, as a spreadsheet counts "+
 			"it: Δt = %.6g s.", dt), ifWrong)
+	case !stated && !(model.Track{Frame: c.frames}).WholeFrames():
+		b.advise(NoteInterval, "The time has no unit and is taken to be in seconds.", ifWrong)
 	case !stated:
 		b.advise(NoteInterval, fmt.Sprintf("The time has no unit and is taken to be in seconds: Δt = %.6g s.", dt),
 			ifWrong)
@@ -198,7 +200,8 @@ func (c *clock) keepUneven(sortedSteps []float64) {
 	for i, t := range c.times {
 		c.frames[i] = t / c.dt
 	}
-	c.remark = "The times are uneven and are kept so. A frame here is their median step."
+	c.remark = "The times are uneven and are kept so. " +
+		"Frames are counted in their median step, and results give the mean one as Δt."
 }
 
 // layOutPauses recognizes a steady clock that stops now and then: most steps

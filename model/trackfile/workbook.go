@@ -16,8 +16,7 @@ func readWorkbook(r *bufio.Reader, o Options) (*File, error) {
 	}
 	book, err := xlsx.Open(data, o.unpacker(len(data)))
 	if errors.Is(err, xlsx.ErrNumPy) {
-		return nil, fault(0, "this is a NumPy .npz archive, which is not read",
-			`Save the one array of tracks by itself: numpy.save("tracks.npy", numpy.load(FILE)[NAME])`)
+		return readNumPyArchive(data, o)
 	}
 	if err == nil {
 		var f *File
@@ -132,6 +131,10 @@ func readSheets(book *xlsx.Book, o Options) (*File, error) {
 	f.Format += " on sheet " + quoted(best.Name)
 	if best.Hidden {
 		f.Format += ", which is hidden"
+	}
+	if hidden := best.rest.rows.Hidden; hidden > 0 {
+		f.addNotes(Note{NoteAssumed, "The sheet hides " + count(hidden, "row") + ", as a filter does. They are read too.",
+			"Delete them if they are not meant."})
 	}
 	f.addNotes(notes...)
 	return f, nil

@@ -9,7 +9,8 @@ import (
 // TrackMate's tracks XML, ISBI 2012 and Icy. s is at the root element.
 func readDetections(s *xmlStream, o Options) (*File, error) {
 	b := newBuilder(o, roleX, roleY, roleZ, roleFrame)
-	format, track := "", int32(-1)
+	const icyVirtual = "2" // the type of a detection that Icy has predicted, and not seen
+	format, track, virtual := "", int32(-1), 0
 	for more := len(s.path) > 0; more; more = s.next() {
 		switch {
 		case s.path[len(s.path)-1] == "tracks":
@@ -30,6 +31,8 @@ func readDetections(s *xmlStream, o Options) (*File, error) {
 			}
 			format, track = "Icy XML", b.trackNamed(id)
 			b.units[roleX] = "px"
+		case s.at("track", "detection") && s.attr("type") == icyVirtual:
+			virtual++
 		case track >= 0 && (s.at("particle", "detection") || s.at("track", "detection")):
 			values := [numericRoles]float64{
 				roleX: s.number("x"), roleY: s.number("y"), roleZ: s.number("z"), roleFrame: s.number("t"),
@@ -45,5 +48,6 @@ func readDetections(s *xmlStream, o Options) (*File, error) {
 	if format == "" {
 		return nil, fault(0, "this XML holds no tracks of TrackMate, Icy or ISBI 2012", exportCSV)
 	}
+	b.leftOut(virtual, "detection", "that Icy marks as virtual, and so predicted")
 	return b.finishAs(format)
 }

@@ -14,6 +14,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // ErrDamaged says that the bytes do not follow the format.
@@ -31,6 +33,7 @@ const (
 	Numeric
 	// Omitted is an array that would take far more memory than its bytes in the file do.
 	Omitted
+	Text
 )
 
 // The types of element that hold other elements.
@@ -97,6 +100,8 @@ func parseArray(data []byte, order binary.ByteOrder) (Array, error) {
 		a.Class = Cell
 	case class == 2:
 		a.Class = Struct
+	case class == 4:
+		a.Class = Text
 	case class == 5:
 		a.Class = Sparse
 	case class >= 6 && class <= 15:
@@ -105,7 +110,7 @@ func parseArray(data []byte, order binary.ByteOrder) (Array, error) {
 		_, name, _, err := element(data, order)
 		a.Name = string(name)
 		return a, err
-	case class != 3 && class != 4: // an object of the old kind, or text
+	case class != 3: // an object of the old kind
 		return a, nil
 	}
 	_, dims, data, err := element(data, order)
@@ -165,13 +170,15 @@ func Variables(file []byte, guard func(io.Reader) io.Reader) iter.Seq2[Array, er
 // Len returns the number of elements.
 func (a Array) Len() int { return a.Rows * a.Columns }
 
-// Matrix is the real part of a numeric array. In a large one that is no table, a NaN may have become zero.
+// Matrix is the real part of a numeric array.
 type Matrix struct {
 	Rows, Columns int
 
 	order binary.ByteOrder
 	kind  uint32
-	data  []byte
+	// data holds its numbers, or if inRuns is set their runs.
+	data   []byte
+	inRuns bool
 }
 
 // sizes holds the bytes in a number of each type of element.
@@ -183,12 +190,43 @@ func (a Array) Matrix() (Matrix, error) {
 		return Matrix{}, nil
 	}
 	kind, data, _, err := element(a.body, a.order)
-	sparse := kind == typeEntries && len(data)%entrySize == 0
-	dense := int(kind) < len(sizes) && sizes[kind] > 0 && len(data) == a.Len()*sizes[kind]
-	if err != nil || !sparse && !dense {
+	m := Matrix{a.Rows, a.Columns, a.order, kind, data, kind == typeRuns && len(data)%runSize == 4 && len(data) > 4}
+	if m.inRuns {
+		m.kind, m.data = a.order.Uint32(data), data[4:]
+	}
+	if err != nil || m.kind >= uint32(len(sizes)) || sizes[m.kind] == 0 || !m.inRuns && len(data) != a.Len()*sizes[kind] {
 		return Matrix{}, ErrDamaged
 	}
-	return Matrix{a.Rows, a.Columns, a.order, kind, data}, nil
+	return m, nil
+}
+
+// Texts returns the rows of an array of characters, less the blanks that pad them. It is nil if they cannot be read.
+func (a Array) Texts() (rows []string) {
+	const typeUint16, typeUTF16 = 4, 17
+	kind, data, _, err := element(a.body, a.order)
+	if a.Class != Text || err != nil {
+		return nil
+	}
+	var letters []rune
+	switch {
+	case (kind == typeUint16 || kind == typeUTF16) && len(data) == 2*a.Len():
+		for unit := range slices.Chunk(data, 2) {
+			letters = append(letters, rune(a.order.Uint16(unit)))
+		}
+	default:
+		letters = bytes.Runes(data)
+	}
+	if len(letters) != a.Len() || a.Len() == 0 {
+		return nil
+	}
+	row := make([]rune, a.Columns)
+	for i := range a.Rows {
+		for j := range row {
+			row[j] = letters[j*a.Rows+i]
+		}
+		rows = append(rows, strings.TrimRight(string(row), " \x00"))
+	}
+	return rows
 }
 
 // Len returns the number of elements.
@@ -196,10 +234,7 @@ func (m Matrix) Len() int { return m.Rows * m.Columns }
 
 // At returns an element, counted from zero. With a column of 0, row may run through the whole matrix.
 func (m Matrix) At(row, column int) float64 {
-	if m.kind == typeEntries {
-		return m.entry(column*m.Rows + row)
-	}
-	b := m.data[(column*m.Rows+row)*sizes[m.kind]:]
+	b := m.bytesAt(row, column)
 	switch m.kind {
 	case 1:
 		return float64(int8(b[0]))
@@ -221,6 +256,25 @@ func (m Matrix) At(row, column int) float64 {
 		return float64(m.order.Uint64(b))
 	}
 	return math.Float64frombits(m.order.Uint64(b))
+}
+
+func (m Matrix) bytesAt(row, column int) []byte {
+	if m.inRuns {
+		return inRuns(m.data, m.order, column*m.Rows+row)
+	}
+	return m.data[(column*m.Rows+row)*sizes[m.kind]:]
+}
+
+// Append writes an element as text, with all its digits. A float64 would not hold those of a long ID.
+func (m Matrix) Append(out []byte, row, column int) []byte {
+	const typeInt64, typeUint64 = 12, 13
+	switch m.kind {
+	case typeInt64:
+		return strconv.AppendInt(out, int64(m.order.Uint64(m.bytesAt(row, column))), 10)
+	case typeUint64:
+		return strconv.AppendUint(out, m.order.Uint64(m.bytesAt(row, column)), 10)
+	}
+	return strconv.AppendFloat(out, m.At(row, column), 'g', -1, 64)
 }
 
 // Fields returns the names of a struct's fields, and nil for any other array.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 )
@@ -75,21 +76,34 @@ func TestAMatrixIsReadInEitherByteOrderPackedOrNot(t *testing.T) {
 	}
 }
 
-func TestAnImageIsOmittedAndPaddingIsNotKept(t *testing.T) {
-	order, padded := binary.LittleEndian, make([]float64, 500*800)
-	padded[500*7+3] = 2.5
-	all, err := variablesOf(order,
-		compressed(order, doubles(order, "image", 501, make([]float64, 501*501))),
-		compressed(order, doubles(order, "tracks", 500, padded)))
-	if err != nil || len(all) != 2 {
-		t.Fatalf("%d variables, %v", len(all), err)
-	}
-	if image := all[0]; image.Class != Omitted || !slices.Equal(image.Shape, []int{501, 501}) {
-		t.Errorf("the image has the class %d and the shape %v", image.Class, image.Shape)
-	}
-	m, err := all[1].Matrix()
-	if err != nil || m.At(3, 7) != 2.5 || m.At(4, 7) != 0 || len(m.data) != entrySize {
-		t.Errorf("the padded matrix takes %d bytes, or has lost its number: %v", len(m.data), err)
+// Large arrays take other paths than small ones, and those that pack very well are kept as runs.
+func TestAPaddedMatrixHasTheSameValuesAtEverySize(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	const edge = smallArray / 8
+	for _, shape := range [][2]int{{3, 5}, {edge - 9, 1}, {edge, 1}, {1, edge + 1}, {201, 400}, {401, 201}, {1500, 1600}} {
+		for _, padding := range []float64{math.NaN(), 0, -1} {
+			values := slices.Repeat([]float64{padding}, shape[0]*shape[1])
+			for range 40 {
+				values[random.IntN(len(values))] = []float64{random.NormFloat64(), 0, math.NaN()}[random.IntN(3)]
+			}
+			order := []byteOrder{binary.LittleEndian, binary.BigEndian}[random.IntN(2)]
+			all, err := variablesOf(order, compressed(order, doubles(order, "x", shape[0], values)))
+			if err != nil || len(all) != 1 {
+				t.Fatalf("%v: %d variables, %v", shape, len(all), err)
+			}
+			m, err := all[0].Matrix()
+			if err != nil || m.Len() != len(values) {
+				t.Fatalf("%v: %d values, %v", shape, m.Len(), err)
+			}
+			for i, want := range values {
+				if got := m.At(i, 0); math.Float64bits(got) != math.Float64bits(want) {
+					t.Fatalf("%v padded with %g: value %d is %g, not %g", shape, padding, i, got, want)
+				}
+			}
+			if len(values) > 2e6 && len(m.data) > 100*runSize {
+				t.Errorf("%v: the padding takes %d bytes", shape, len(m.data))
+			}
+		}
 	}
 }
 

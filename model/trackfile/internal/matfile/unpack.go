@@ -7,13 +7,12 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
-	"math"
 	"slices"
 	"sort"
 )
 
-// A compressed variable is copied as it streams by, less what no track needs. So an image or a
-// mask costs no memory however well it packs, and a matrix that is mostly padding costs only its numbers.
+// A compressed variable is copied as it streams by, less what no track needs. So a movie costs no memory however well
+// it packs, and a matrix that is mostly padding costs only its numbers. An array has all its values, or is omitted.
 
 // The copies may take freeRoom bytes, and roomPerByte for each byte of the file. Tracks pack 2 to 20 times.
 const (
@@ -24,15 +23,16 @@ const (
 // smallArray is the size in bytes up to which an array is copied without a look at it.
 const smallArray = 256 << 10
 
-// MostColumns is the width of the widest array that counts as a table.
-const MostColumns = 64
+// MostCoordinates bounds the shortest side of an array of three dimensions that may hold tracks.
+const MostCoordinates = 5
 
 // These mark what is changed in a copy. MATLAB uses neither value.
 const (
 	omittedClass = 0xff
-	// An element of typeEntries holds the index and the value of each number that is neither zero nor NaN.
-	typeEntries = 100
-	entrySize   = 12
+	// An element of typeRuns holds the type of its numbers, and then the first index and the bytes of each run of
+	// equal ones.
+	typeRuns = 100
+	runSize  = 12
 )
 
 // mostDepth bounds the nesting of large cells and structs.
@@ -131,14 +131,15 @@ func (u *unpacker) copyLarge(size, depth int) error {
 	if _, err := u.in.Discard(headSize); err != nil {
 		return err
 	}
-	isTable := a.Rows <= MostColumns || a.Columns <= MostColumns || len(a.Shape) == 3 && slices.Min(a.Shape) <= 3
+	isMovie := len(a.Shape) > 3 || len(a.Shape) == 3 && slices.Min(a.Shape) > MostCoordinates
+	mayBeTracks, fits := a.Class == Numeric && !a.Complex && !isMovie, left <= (u.room-len(u.out))/2
 	switch {
-	case a.Class == Other || a.Class == Sparse:
-	case a.Class == Numeric && isTable && !a.Complex && left <= (u.room-len(u.out))/2:
+	case fits && (mayBeTracks || a.Class == Text):
 		left, err = 0, u.take(left)
-	case a.Class == Numeric && len(a.Shape) == 2 && a.Columns%8 == 0 && a.Columns > MostColumns:
-		left, err = u.copyEntries(left)
-	case a.Class != Numeric && depth < mostDepth:
+	case mayBeTracks:
+		left, err = u.copyRuns(left)
+	case a.Class == Other || a.Class == Sparse:
+	case (a.Class == Cell || a.Class == Struct) && depth < mostDepth:
 		left, err = u.copyChildren(left, depth)
 	default:
 		err = errNoRoom
@@ -169,8 +170,8 @@ func (u *unpacker) copyChildren(left, depth int) (int, error) {
 	return left, nil
 }
 
-// copyEntries copies the numbers of a matrix as an element of typeEntries. It returns the bytes that are left.
-func (u *unpacker) copyEntries(left int) (int, error) {
+// copyRuns copies the numbers of a matrix as an element of typeRuns. It returns the bytes that are left.
+func (u *unpacker) copyRuns(left int) (int, error) {
 	kind, size, err := u.peekTag()
 	if err != nil || int(kind) >= len(sizes) || sizes[kind] == 0 || size > left-8 {
 		return left, errors.Join(err, ErrDamaged)
@@ -180,36 +181,33 @@ func (u *unpacker) copyEntries(left int) (int, error) {
 		return left, err
 	}
 	left -= 8
-	some := Matrix{order: u.order, kind: kind, data: make([]byte, 32<<10)}
+	u.out = u.order.AppendUint32(u.out, kind)
+	some := make([]byte, 32<<10)
+	var last, number [8]byte
 	for index := 0; size > 0; {
 		if len(u.out) > limit {
 			return left, errNoRoom
 		}
-		n, err := io.ReadFull(u.in, some.data[:min(size, len(some.data))])
+		n, err := io.ReadFull(u.in, some[:min(size, len(some))])
 		if err != nil {
 			return left, err
 		}
 		size, left = size-n, left-n
-		for i := range n / sizes[kind] {
-			if v := some.At(i, 0); v != 0 && !math.IsNaN(v) {
-				u.out = u.order.AppendUint64(u.order.AppendUint32(u.out, uint32(index)), math.Float64bits(v))
+		for own := range slices.Chunk(some[:n], sizes[kind]) {
+			if copy(number[:], own); number != last || index == 0 {
+				u.out, last = append(u.order.AppendUint32(u.out, uint32(index)), number[:]...), number
 			}
 			index++
 		}
 	}
-	u.order.PutUint32(u.out[start:], typeEntries)
+	u.order.PutUint32(u.out[start:], typeRuns)
 	u.order.PutUint32(u.out[start+4:], uint32(len(u.out)-start-8))
 	u.out = append(u.out, make([]byte, -len(u.out)&7)...)
 	return left, nil
 }
 
-// entry returns the number at an index of a matrix of typeEntries.
-func (m Matrix) entry(index int) float64 {
-	at, found := sort.Find(len(m.data)/entrySize, func(i int) int {
-		return index - int(m.order.Uint32(m.data[i*entrySize:]))
-	})
-	if !found {
-		return 0
-	}
-	return math.Float64frombits(m.order.Uint64(m.data[at*entrySize+4:]))
+// inRuns returns the bytes of the number at an index, from the runs of an element of typeRuns.
+func inRuns(runs []byte, order binary.ByteOrder, index int) []byte {
+	next := sort.Search(len(runs)/runSize, func(i int) bool { return int(order.Uint32(runs[i*runSize:])) > index })
+	return runs[max(next-1, 0)*runSize+4:]
 }

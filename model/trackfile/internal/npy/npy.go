@@ -39,9 +39,9 @@ type Type struct {
 	Size, Count int
 
 	kind byte
-	// tick is the seconds in one count of a time.
-	tick  float64
-	order binary.ByteOrder
+	// One count of a time is perTick times tick seconds.
+	tick, perTick float64
+	order         binary.ByteOrder
 }
 
 // Array is the content of a file.
@@ -51,6 +51,8 @@ type Array struct {
 	// Fortran means that the first index runs fastest.
 	Fortran bool
 	Data    []byte
+	// More means that another array follows it in the file.
+	More bool
 }
 
 // Parse reads a whole file, and checks that it has all the data that its header promises.
@@ -85,6 +87,7 @@ func Parse(file []byte) (Array, error) {
 	if err == nil && (count < 0 || a.Size == 0 || count > len(a.Data)/a.Size) {
 		err = ErrDamaged
 	}
+	a.More = err == nil && bytes.HasPrefix(a.Data[count*a.Size:], []byte("\x93NUMPY"))
 	return a, err
 }
 
@@ -127,7 +130,7 @@ func parseShape(l literal) (shape []int, count int) {
 	return shape, count
 }
 
-var typeCode = regexp.MustCompile(`^([<>|=])([a-zA-Z])(\d{0,6})(?:\[(\w+)\])?`)
+var typeCode = regexp.MustCompile(`^([<>|=])([a-zA-Z])(\d{0,6})(?:\[(\d{0,9})(\w+)\])?`)
 
 // ticks holds the seconds in each unit of a date or a time difference.
 var ticks = map[string]float64{"D": 86400, "h": 3600, "m": 60, "s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12}
@@ -137,7 +140,10 @@ func parseType(l literal) (Type, error) {
 	if code := typeCode.FindStringSubmatch(l.text); code != nil {
 		t.kind = code[2][0]
 		t.Size, _ = strconv.Atoi(code[3]) // none is zero
-		t.tick = ticks[code[4]]
+		t.tick, t.perTick = ticks[code[5]], 1
+		if many, err := strconv.Atoi(code[4]); err == nil {
+			t.perTick = float64(many)
+		}
 		if code[1] == ">" {
 			t.order = binary.BigEndian
 		}
@@ -164,6 +170,9 @@ func parseType(l literal) (Type, error) {
 			return t, ErrDamaged
 		}
 		field.Name, field.Offset = item.items[0].text, t.Size
+		if titled := item.items[0].items; len(titled) == 2 {
+			field.Name = titled[1].text
+		}
 		t.Fields, t.Size = append(t.Fields, field), t.Size+field.Count*field.Size
 	}
 	return t, nil
@@ -214,9 +223,9 @@ func (t Type) Append(out, parent []byte, repeat int) []byte {
 	case t.IsTime() && bits == 1<<63: // not a time
 		return out
 	case t.IsTime() && t.tick < 1:
-		return strconv.AppendFloat(out, float64(int64(bits))/math.Round(1/t.tick), 'g', -1, 64)
+		return strconv.AppendFloat(out, float64(int64(bits))*t.perTick/math.Round(1/t.tick), 'g', -1, 64)
 	case t.IsTime():
-		return strconv.AppendFloat(out, float64(int64(bits))*t.tick, 'g', -1, 64)
+		return strconv.AppendFloat(out, float64(int64(bits))*t.perTick*t.tick, 'g', -1, 64)
 	}
 	return strconv.AppendUint(out, bits, 10)
 }

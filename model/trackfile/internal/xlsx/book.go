@@ -190,6 +190,8 @@ func (b *Book) readStrings() error {
 // literal matches the parts of a number format that show no part of a date.
 var literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^hms\]][^\]]*\]|general`)
 
+var decimals = regexp.MustCompile(`s\]?[.,]0+`)
+
 // readStyles notes which styles show a number as a date or a time.
 func (b *Book) readStyles() error {
 	custom, inCells := map[int]bool{}, false
@@ -198,7 +200,9 @@ func (b *Book) readStyles() error {
 		switch e.Name.Local {
 		case "numFmt":
 			code := literal.ReplaceAllString(strings.ToLower(attribute(e, "formatCode")), "")
-			custom[id] = strings.ContainsAny(code, "ydhms")
+			// A unit may follow a number's digits unquoted, as in 0.000 µm. The only digits of a time follow its seconds.
+			hasDigits := strings.ContainsAny(decimals.ReplaceAllString(code, ""), "0#?")
+			custom[id] = strings.ContainsAny(code, "ydhms") && !hasDigits
 		case "cellXfs", "cellStyleXfs":
 			inCells = e.Name.Local == "cellXfs"
 		case "xf":

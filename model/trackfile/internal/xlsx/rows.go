@@ -17,6 +17,9 @@ const mostPadding = 20_000_000
 
 // Rows streams one sheet.
 type Rows struct {
+	// Hidden counts the rows so far that the sheet does not show.
+	Hidden int
+
 	book       *Book
 	part       string
 	decoder    *xml.Decoder
@@ -82,6 +85,9 @@ func (r *Rows) findRow() error {
 		if e, ok := token.(xml.StartElement); ok && e.Name.Local == "row" {
 			stated, _ := strconv.Atoi(attribute(e, "r")) // it may be left out
 			r.number = max(stated, r.number+1)
+			if hidden, _ := strconv.ParseBool(attribute(e, "hidden")); hidden { // it is mostly left out
+				r.Hidden++
+			}
 			return nil
 		}
 		if e, ok := token.(xml.EndElement); ok && e.Name.Local == "worksheet" {
