@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"os"
@@ -47,7 +48,7 @@ func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.
 		if len(read) > 0 && !found && len(r.tracks) > 0 {
 			c.fail(usageError{source.NoSuchTrack(source.JointName(read), r.tracks)})
 		} else if len(read) > 0 && !found {
-			c.say("no track passes the filter")
+			c.fail(errors.New("no track passes the filter"))
 		}
 	}
 }

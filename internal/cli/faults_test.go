@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -39,13 +42,13 @@ func TestFilesThatWereMisread(t *testing.T) {
 		{"fit tracks_on_later_sheet.xlsx", "3 tracks, 60 points", values{"n": 20}},
 		{"fit tm_isbi.xml", "a.u.", nil},
 		{"fit err_sigmay.csv --noise file --dt 25ms --axis y", "uncertainty", values{"noise_raw": 0.030}},
+		{"fit arrays.npz", `variable "tracks": 2 tracks`, nil},
 		{"fit ep_xy.csv --noise file", "ep_x", nil},
 		{
 			"fit z_in_nm_xy_in_px.csv --pixel-size 130nm --dt 20ms --axis z", "z has a unit of its own",
 			values{"L_raw": 0.367},
 		},
-		{"fit lost_as_zero.csv --axis xy", "", values{"outliers": 3}},
-		{"fit lost_as_zero.csv --axis xy --outliers drop", "", values{"outliers": 3, "L_best": 0.387}},
+		{"fit lost_as_zero.csv --axis xy", "Left out 3 points", values{"outliers": 0, "L_best": 0.387}},
 		{"pool drift_pool.csv --axis xy --drift shared", "", values{"L_best": 0.393}},
 	} {
 		command := want.command
@@ -73,7 +76,7 @@ func TestFilesThatMustBeRefused(t *testing.T) {
 	for command, says := range map[string]string{
 		"bare_x_t.txt": "x=1,t=2", "ts_sigma.csv --noise file --dt 25ms": "no uncertainty",
 		"lpx.csv --noise file --dt 25ms": "--pixel-size", "badchar.xlsx": "damaged", "wide.xlsx": "10000 columns",
-		"commas.csv.gz": "10000 columns", "arrays.npz": "NumPy",
+		"commas.csv.gz": "10000 columns",
 	} {
 		if _, stderr, code := call(t, "fit "+faults+command); code == 0 || !strings.Contains(stderr, says) {
 			t.Errorf("%s: exit %d, and it says %.400s", command, code, stderr)
@@ -85,7 +88,7 @@ func TestDriftAndLostSpotsAreWarnedOf(t *testing.T) {
 	if r := rowsOf(t, "pool --axis xy "+faults+"drift_pool.csv")[0]; !r.warns("drift") {
 		t.Errorf("the pool warns of %s", r["warnings"])
 	}
-	if r := rowsOf(t, "fit --axis xy "+faults+"lost_as_zero.csv")[0]; !r.warns("outliers") {
+	if r := rowsOf(t, "fit --axis xy "+faults+"lost_as_zero.csv")[0]; !r.warns("lost_points") {
 		t.Errorf("the track warns of %s", r["warnings"])
 	}
 }
@@ -99,5 +102,38 @@ func TestALinkedFolderIsFollowedOnce(t *testing.T) {
 	}
 	if rows := rowsOf(t, "fit "+dir); len(rows) != 1 {
 		t.Errorf("%d rows", len(rows))
+	}
+}
+
+func TestACommandThatFitsNothingFails(t *testing.T) {
+	path := save(t, "lone.csv", "track,frame,x,y\n1,1,1.5,2.5\n2,1,3.5,4.5\n")
+	for _, command := range []string{"fit", "pool", "pool --format csv", "populations", "segment", "fit --filter n>5"} {
+		if _, stderr, code := call(t, command+" "+path); code != 1 {
+			t.Errorf("%s: exit %d, and it says %s", command, code, stderr)
+		}
+	}
+	if row := rowsOf(t, "fit "+path)[0]; row["verdict"] != "too_short" {
+		t.Errorf("the record has the verdict %q", row["verdict"])
+	}
+}
+
+func TestWhatAWindowLeavesOutIsNotCalledALonePoint(t *testing.T) {
+	path := save(t, "two.csv", load(t, simulated(t, "--n 60"))+"2,1,0.025,1.5,2.5\n2,2,0.05,1.6,2.4\n2,3,0.075,1.4,2.2\n")
+	stdout, stderr, _ := call(t, "pool --first-frame 10 "+path)
+	if said := stdout + stderr; !strings.Contains(said, "1 track with under two points in use") {
+		t.Errorf("it says %s", said)
+	}
+}
+
+func TestATrajectoryIsSavedWithAllItsPoints(t *testing.T) {
+	const points = 3000
+	saved := filepath.Join(t.TempDir(), "trajectory.csv")
+	stdoutOf(t, fmt.Sprintf("plot %s --plot trajectory -o %s", simulated(t, fmt.Sprint("--n ", points)), saved))
+	counts := map[string]int{}
+	for _, row := range parseCSV(t, load(t, saved)) {
+		counts[row["series"]]++
+	}
+	if !slices.Contains(slices.Collect(maps.Values(counts)), points) {
+		t.Errorf("the series have these numbers of points: %v", counts)
 	}
 }

@@ -79,6 +79,9 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 		var encoded [][]byte
 		for i := range to - from {
 			one := &slice[i]
+			if f.format == report.Table { // a record says why it has no fit, and programs go by that
+				out.count(&one.row)
+			}
 			switch {
 			case !f.filter.AdmitsResults(&one.row):
 			case f.format == report.Table:

@@ -19,6 +19,8 @@ type output struct {
 	*console
 	report.Encoder
 	tables int
+	// tried and fitted say whether any row was asked for, and whether any has a fit.
+	tried, fitted bool
 }
 
 // newOutput writes records of the given kind. CSV and JSON are UTF-8 whatever the locale.
@@ -48,9 +50,15 @@ func (o *output) put(records []report.Record, lines func() []string) error {
 	return o.WriteEach(records...)
 }
 
+// count notes whether a row has a fit.
+func (o *output) count(r *report.Row) { o.tried, o.fitted = true, o.fitted || r.Result != nil }
+
 // close ends the document, and returns the error of ctx if that is done.
 func (o *output) close(ctx context.Context) error {
 	o.endProgress()
+	if o.tried && !o.fitted && ctx.Err() == nil {
+		o.fail(errors.New("nothing could be fitted"))
+	}
 	if o.Format == report.Table {
 		return ctx.Err()
 	}

@@ -79,6 +79,7 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 	var records []report.Record
 	for k, text := range leftOut {
 		records = append(records, &rows[k])
+		out.count(&rows[k])
 		if text != "" && !alike {
 			out.say(fmt.Sprintf("%s, on %v: %s", chosen.Name(), axes[k], text))
 		} else if text != "" && k == 0 {

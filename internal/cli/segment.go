@@ -74,8 +74,11 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	}
 	if summary == nil && len(rows) == 0 {
 		out.say(part.Name + ": no track has points to cut")
+		out.tried = true
 		return nil
 	}
+	hasFit := func(r report.StretchRow) bool { return r.Result != nil }
+	out.tried, out.fitted = true, out.fitted || len(rows) == 0 || slices.ContainsFunc(rows, hasFit)
 	var records []report.Record
 	if s.summary {
 		records = append(records, summary)
