@@ -70,7 +70,7 @@ func (w Warning) Text() string {
 	case Elongated:
 		return "Each track is longer than it is wide, so a round L is a mean over a long and a short width."
 	case Interpolated:
-		return "The tracker filled in gaps. Those points are taken as gaps."
+		return "The tracker filled in gaps. The points that show it are taken as gaps."
 	case RoundedPositions:
 		return "Positions are rounded to whole pixels, which hides slow motion."
 	case LinkRadius:

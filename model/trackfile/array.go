@@ -108,3 +108,7 @@ func (a array) clockIn(column int) (role, bool) {
 	}
 	return roleTime, isClock
 }
+
+func (a array) isMatrix() bool {
+	return a.cell != nil && min(a.size(0), a.size(1)) > 1 && a.size(2) == 1
+}

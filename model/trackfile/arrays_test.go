@@ -195,6 +195,27 @@ func TestALayoutThatTheValuesCannotTellIsAskedFor(t *testing.T) {
 	}
 }
 
+func TestEverySetOfMatricesIsReadAndZerosBesideNaNsAreData(t *testing.T) {
+	w := newPaddedWalks(rand.New(rand.NewPCG(2, 33)), 20, 40, math.NaN())
+	points := 0
+	for _, track := range w.points {
+		track[0], points = [2]float64{}, points+len(track)
+	}
+	axis := func(a int) dense {
+		return denseOf([]int{40, 20}, []int{0, 1}, func(i [3]int) float64 { return w.at([3]int{i[0], i[1], a}) })
+	}
+	g, members := byParticle([]array{axis(0).named("x1"), axis(1).named("y1"), axis(0).named("x2"), axis(1).named("y2")})
+	if len(members) != 4 || len(g.blocks) != 40 || g.rows() != 2*points {
+		t.Errorf("%v give %d tracks of %d points, want %d points", members, len(g.blocks), g.rows(), 2*points)
+	}
+}
+
+func (a dense) named(name string) array {
+	return array{name: name, shape: a.shape, cell: func(out []byte, at [3]int) []byte {
+		return appendNumber(out, a.values[at[0]+a.shape[0]*at[1]])
+	}}
+}
+
 func TestATextThatMayNameTheMovieIsReadOrNamed(t *testing.T) {
 	column := func(name string, values ...float64) []byte { return dense{[]int{len(values), 1}, values}.mat(name) }
 	table := [][]byte{column("track", 1, 1, 1, 1), column("frame", 1, 2, 1, 2), column("x", 1.5, 1.6, 7.5, 7.4)}

@@ -2,9 +2,9 @@ package trackfile
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -48,7 +48,12 @@ func (b *builder) withoutLost(f *File, order []int32) []int32 {
 	if s.oneAxis {
 		s.y = s.x
 	}
-	lost, unlinked := s.lostPoints(b.values[roleZ]), s.unlinkedTracks()
+	lost, unlinked := s.lostPoints(s.marks()), s.unlinkedTracks()
+	if z := b.values[roleZ]; z != nil { // it may be a whole plane, or zero
+		maps.Copy(lost, sorted{f, order, z, z, true}.lostPoints(func(i int32) ([2]float64, bool) {
+			return [2]float64{z[i]}, looksMarked(z[i])
+		}))
+	}
 	if len(lost)+len(unlinked)+b.unlinked == 0 {
 		return order
 	}
@@ -68,7 +73,7 @@ func (b *builder) withoutLost(f *File, order []int32) []int32 {
 			}
 			f.mended[mending{NoteLostPoints, id}] = true
 			if example == "" {
-				example = fmt.Sprintf("one at x = %g in track %s", s.x[i], quoted(id))
+				example = "one at " + b.position(i) + " in track " + quoted(id)
 			}
 		}
 		if len(kept) > before {
@@ -89,59 +94,112 @@ func (b *builder) withoutLost(f *File, order []int32) []int32 {
 	return kept
 }
 
-// run is some successive points of a track that are suspects, and are all in one place.
+// position gives that of a point as the file has it.
+func (b *builder) position(i int32) string {
+	var values []string
+	for _, axis := range b.values[:roleZ+1] {
+		if axis != nil {
+			values = append(values, fmt.Sprintf("%g", axis[i]))
+		}
+	}
+	return "(" + strings.Join(values, ", ") + ")"
+}
+
+// far is how many long steps a lost point lies from its neighbours, at least.
+const far = 10
+
+// looksMarked reports whether a value is huge, all nines as -999.9 is, or the end of a range of integers.
+func looksMarked(v float64) bool {
+	if v = math.Abs(v); v < 999 || v >= 1e9 {
+		return v >= 1e9
+	}
+	below := math.Pow10(int(math.Ceil(math.Log10(v)))) - v
+	isNines := func(last float64) bool { return math.Abs(below/last-1) < 0.01 }
+	return v == 1<<15-1 || v == 1<<15 || v == 1<<16-1 || slices.ContainsFunc([]float64{1, 0.1, 0.01, 0.001}, isNines)
+}
+
+// marker reports whether point i may hold a mark, and returns that. A coordinate that is no part of it is zero.
+type marker func(i int32) (mark [2]float64, suspect bool)
+
+// marks suspects the usual values, and any at which several leaps of the file begin or end.
+func (s sorted) marks() marker {
+	const fewestLeaps = 3 // a lone stray point makes two
+	steps := s.steps(func(int) bool { return true }, func(int32) bool { return false })
+	still, _ := slices.BinarySearch(steps, math.SmallestNonzeroFloat64)
+	leaps := [2]map[float64]int{{}, {}}
+	for track := 0; track < s.Len() && still < len(steps); track++ {
+		points, limit := s.points(track), 2*far*steps[(still+len(steps))/2]
+		for k := 1; k < len(points); k++ {
+			for a, pos := range [2][]float64{s.x, s.y} {
+				if from, to := pos[points[k-1]], pos[points[k]]; math.Abs(to-from) > limit {
+					leaps[a][from]++
+					leaps[a][to]++
+				}
+			}
+		}
+	}
+	for a := range leaps {
+		maps.DeleteFunc(leaps[a], func(_ float64, count int) bool { return count < fewestLeaps })
+	}
+	return func(i int32) (mark [2]float64, suspect bool) {
+		at := [2]float64{s.x[i], s.y[i]}
+		if at == [2]float64{0, 0} || at == [2]float64{-1, -1} {
+			return at, true
+		}
+		for a, v := range at {
+			if looksMarked(v) || leaps[a][v] > 0 {
+				mark[a], suspect = v, true
+			}
+		}
+		return mark, suspect
+	}
+}
+
+// run is some successive points of a track that may hold one mark.
 type run struct {
 	points []int32
 	// nearest is the distance to the nearer of the points on each side that are no suspects, or NaN if there is none.
 	nearest float64
+	// ownStep is the median of those between its track's other points.
+	ownStep float64
 	first   bool
 }
 
-// lostPoints returns those whose position is a mark. z may be nil.
-func (s sorted) lostPoints(z []float64) map[int32]bool {
+// lostPoints returns the suspects whose mark is one: in most of its runs it lies far from the track, or repeats.
+func (s sorted) lostPoints(markOf marker) map[int32]bool {
 	const (
-		far, absurd = 10, 1000 // times nearly the longest step
-		huge        = 1e9
+		absurd         = 1000 // long steps
+		fewestInCoarse = 3    // runs, where whole numbers are common by chance
 	)
-	whole := 0
-	for _, i := range s.order[:min(len(s.order), 1000)] {
-		if s.x[i] == math.Trunc(s.x[i]) {
-			whole++
-		}
-	}
-	allWhole := 10*whole > 9*min(len(s.order), 1000)
-	isMark := func(v float64) bool {
-		return math.Abs(v) >= huge || !allWhole && math.Abs(v) >= 999 && v == math.Trunc(v)
-	}
-	suspect := func(i int32) bool {
-		x, y := s.x[i], s.y[i]
-		onDiagonal := x == y && x == math.Trunc(x) && (!allWhole || x <= 0)
-		return onDiagonal || isMark(x) || isMark(y) || z != nil && math.Abs(z[i]) >= huge
-	}
+	lost := map[int32]bool{}
+	suspect := func(i int32) bool { _, is := markOf(i); return is }
 	if !slices.ContainsFunc(s.order, suspect) {
-		return nil
+		return lost
 	}
 	steps := s.steps(func(int) bool { return true }, suspect)
 	if len(steps) == 0 || steps[len(steps)-1] == 0 {
-		return nil
+		return lost
 	}
+	some := s.order[:min(len(s.order), 1000)]
+	fractional := slices.DeleteFunc(slices.Clone(some), func(i int32) bool { return s.x[i] == math.Trunc(s.x[i]) })
+	coarse := 10*len(fractional) < len(some)
 	still, _ := slices.BinarySearch(steps, math.SmallestNonzeroFloat64)
 	long := steps[max(len(steps)*99/100, still)]
 	// With many digits, no measured position is the same twice in a row.
-	neverRepeats := len(steps) >= 100 && 1000*still < len(steps) && !allWhole && !s.oneAxis
-	lost := map[int32]bool{}
-	for _, runs := range s.runsByPlace(suspect) {
+	neverRepeats := len(steps) >= 100 && 1000*still < len(steps) && !coarse && !s.oneAxis
+	for mark, runs := range s.runsByMark(markOf) {
 		sure := 0
 		for _, r := range runs {
-			if r.nearest > far*long || neverRepeats && len(r.points) > 1 {
+			repeats := len(r.points) > 1 && s.distance(r.points[0], r.points[1]) == 0
+			if r.nearest > far*max(long, r.ownStep) || neverRepeats && repeats {
 				sure++
 			}
 		}
-		isMarkHere := 2*sure >= len(runs) && (!allWhole || sure >= 3)
+		isMark := 2*sure >= len(runs) && (!coarse || sure >= fewestInCoarse || slices.ContainsFunc(mark[:], looksMarked))
 		for _, r := range runs {
 			startsThere := r.first && len(r.points) == 1 && r.nearest <= long
 			for _, i := range r.points {
-				if isMarkHere && !startsThere || r.nearest > absurd*long || z != nil && math.Abs(z[i]) >= huge {
+				if isMark && !startsThere || r.nearest > absurd*max(long, r.ownStep) {
 					lost[i] = true
 				}
 			}
@@ -150,75 +208,116 @@ func (s sorted) lostPoints(z []float64) map[int32]bool {
 	return lost
 }
 
-// runsByPlace returns those of the suspects.
-func (s sorted) runsByPlace(suspect func(i int32) bool) map[[2]float64][]run {
+// runsByMark returns those of the suspects.
+func (s sorted) runsByMark(markOf marker) map[[2]float64][]run {
 	runs := map[[2]float64][]run{}
+	suspect := func(i int32) bool { _, is := markOf(i); return is }
 	for track := range s.Len() {
 		points := s.points(track)
+		if !slices.ContainsFunc(points, suspect) {
+			continue
+		}
+		ownStep := s.medianStep(slices.DeleteFunc(slices.Clone(points), suspect))
 		before, after := -1, 0 // the nearest that are no suspects
 		for from, to := 0, 0; from < len(points); from = to {
 			i := points[from]
-			if to = from + 1; !suspect(i) {
+			mark, is := markOf(i)
+			if to = from + 1; !is {
 				before = from
 				continue
 			}
-			for to < len(points) && s.x[points[to]] == s.x[i] && s.y[points[to]] == s.y[i] {
-				to++
+			for ; to < len(points); to++ {
+				if next, is := markOf(points[to]); !is || next != mark {
+					break
+				}
 			}
 			for after = max(after, to); after < len(points) && suspect(points[after]); {
 				after++
 			}
-			r := run{points[from:to], math.NaN(), from == 0}
+			r := run{points[from:to], math.NaN(), ownStep, from == 0}
 			for _, k := range []int{before, after} {
 				if k >= 0 && k < len(points) && !(s.distance(i, points[k]) > r.nearest) {
 					r.nearest = s.distance(i, points[k])
 				}
 			}
-			runs[[2]float64{s.x[i], s.y[i]}] = append(runs[[2]float64{s.x[i], s.y[i]}], r)
+			runs[mark] = append(runs[mark], r)
 		}
 	}
 	return runs
 }
 
-// markedID reports whether an ID is one that trackers give to spots in no track, and whether it is negative.
-func markedID(id string) (marked, negative bool) {
-	v, err := strconv.ParseFloat(id[strings.LastIndexByte(id, '/')+1:], 64)
-	marks := []float64{
-		0, -1, -999, -9999, 9999, 99999, 1<<16 - 1, 1<<31 - 1, -1 << 31, 1<<32 - 1, 1 << 63, -1 << 63, 1 << 64,
+// medianStep returns that from each of some points to the next, or zero if there is none.
+func (s sorted) medianStep(points []int32) float64 {
+	var steps []float64
+	for k := 1; k < len(points); k++ {
+		steps = append(steps, s.distance(points[k], points[k-1]))
 	}
-	return err == nil && slices.Contains(marks, v), v < 0
+	if steps == nil {
+		return 0
+	}
+	return median(steps)
 }
 
-// unlinkedTracks returns those with such an ID whose points lie anywhere.
+// markedID reports whether a track's ID is one that trackers give to spots in no track. It is sure of any but zero.
+// A great one is no mark if the track before it has the number before.
+func (s sorted) markedID(track int) (marked, sure bool) {
+	number := func(id string) float64 { return numberOrNaN([]byte(id[strings.LastIndexByte(id, '/')+1:])) }
+	v := number(s.ids[track])
+	follows := func(other int) bool { return other >= 0 && other < s.Len() && math.Abs(number(s.ids[other])-v) <= 1 }
+	isLarge := slices.Contains([]float64{255, 999, 9999, 99999, 1<<16 - 1, 1<<31 - 1, 1<<32 - 1, 1 << 63, 1 << 64}, v)
+	sure = v == -1 || v < 0 && !follows(track+1) || isLarge && !follows(track-1)
+	return sure || v == 0, sure
+}
+
+// unlinkedTracks returns those with such an ID whose points lie anywhere among the other tracks.
 func (s sorted) unlinkedTracks() map[int]bool {
 	const (
-		far          = 5  // times a long step of the other tracks
+		longer       = 5  // times a long step of the other tracks
+		likeField    = 3  // the factor within which its steps match the distances between those
 		fewestPoints = 20 // to judge a memory by
 	)
-	isMarked := func(track int) bool { marked, _ := markedID(s.ids[track]); return marked }
-	unlinked, none := map[int]bool{}, func(int32) bool { return false }
+	isOther := func(track int) bool { marked, _ := s.markedID(track); return !marked }
+	unlinked := map[int]bool{}
 	var others []float64
-	for track, id := range s.ids {
+	var field float64
+	for track := range s.Len() {
 		points := s.points(track)
-		if len(points) < 2 || !isMarked(track) {
+		if len(points) < 2 || isOther(track) {
 			continue
 		}
 		if others == nil {
-			others = s.steps(func(track int) bool { return !isMarked(track) }, none)
+			others = s.steps(isOther, func(int32) bool { return false })
+			field = s.medianStep(s.firstPoints(isOther))
 		}
-		var steps, acrossHalf []float64
-		for k := 1; k < len(points); k++ {
-			steps = append(steps, s.distance(points[k], points[k-1]))
-			acrossHalf = append(acrossHalf, s.distance(points[k], points[(k+len(points)/2)%len(points)]))
+		if len(others) == 0 {
+			break
 		}
+		var acrossHalf []float64
+		for k, i := range points {
+			acrossHalf = append(acrossHalf, s.distance(i, points[(k+len(points)/2)%len(points)]))
+		}
+		step, long := s.medianStep(points), others[len(others)*9/10]
 		// A fast molecule gets further in half its track than in a step, and a list of spots does not.
-		_, negative := markedID(id)
-		forgets := len(points) >= fewestPoints && median(steps) > 0.7*median(acrossHalf)
-		if len(others) > 0 && median(steps) > far*others[len(others)*9/10] && (negative || forgets) {
-			unlinked[track] = true
+		forgets := len(points) >= fewestPoints && step > 0.7*median(acrossHalf)
+		anywhere := forgets && step > field/likeField && step < field*likeField
+		if _, sure := s.markedID(track); sure {
+			unlinked[track] = step > longer*long || anywhere && step > long
+		} else {
+			unlinked[track] = step > longer*long && anywhere
 		}
 	}
+	maps.DeleteFunc(unlinked, func(_ int, is bool) bool { return !is })
 	return unlinked
+}
+
+// firstPoints returns that of each of some tracks.
+func (s sorted) firstPoints(ofTrack func(track int) bool) (first []int32) {
+	for track := range s.Len() {
+		if ofTrack(track) {
+			first = append(first, s.points(track)[0])
+		}
+	}
+	return first
 }
 
 // median reorders the values.

@@ -50,7 +50,7 @@ func noted(f *File, kind NoteKind) bool {
 }
 
 func TestPositionsThatMeanLostAreLeftOut(t *testing.T) {
-	for _, mark := range []float64{1e9, -1e30, math.MaxFloat32, math.MaxFloat64, -999, 9999, 0, -1} {
+	for _, mark := range []float64{1e9, -1e30, math.MaxFloat32, math.MaxFloat64, -999, 9999, -9999.9, -159.84, 0, -1} {
 		spots := walks(rand.New(rand.NewPCG(1, 2)), 20, 12, tenth)
 		for _, i := range []int{5, 30, 31, 47} {
 			spots[i].x, spots[i].y = mark, mark
@@ -60,6 +60,28 @@ func TestPositionsThatMeanLostAreLeftOut(t *testing.T) {
 			!f.Concerns(NoteLostPoints, 0) || f.Concerns(NoteLostPoints, 1) {
 			t.Errorf("%g leaves %d of %d points: %q", mark, f.Points(), len(spots), f.Notes)
 		}
+	}
+}
+
+func TestAMarkInOneCoordinateIsEnough(t *testing.T) {
+	spots := walks(rand.New(rand.NewPCG(1, 2)), 20, 12, tenth)
+	for i := range spots {
+		spots[i].x += 10
+	}
+	spots[5].x, spots[30].x, spots[47].x = -1, -1, -1
+	if f := readSpots(t, "track", "%.4f", spots); f.Points() != len(spots)-3 {
+		t.Errorf("%d of %d points are left: %q", f.Points(), len(spots), f.Notes)
+	}
+}
+
+func TestABeadInATrapMayHaveTheIDZero(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	spots := walks(r, 5, 100, func() float64 { return 0.002 })
+	for frame := range 100 {
+		spots = append(spots, listed{"0", float64(frame), 9 + 0.15*r.NormFloat64(), 9 + 0.15*r.NormFloat64()})
+	}
+	if f := readSpots(t, "particle", "%.4f", spots); f.Points() != len(spots) {
+		t.Errorf("%d of %d points are left: %q", f.Points(), len(spots), f.Notes)
 	}
 }
 
@@ -86,6 +108,14 @@ func TestAnIDThatComesBackFarAwayIsAnotherMolecule(t *testing.T) {
 	f := readSpots(t, "track", "%.4f", spots)
 	if f.Len() != 60 || f.Points() != len(spots) || f.Track(1).ID != "1#2" || !f.Concerns(NoteReusedIDs, 0) {
 		t.Errorf("got %d tracks of %d points: %q", f.Len(), f.Points(), f.Notes)
+	}
+}
+
+func TestFreeMoleculesThatAreLongDarkAreNotCut(t *testing.T) {
+	spots := walks(rand.New(rand.NewPCG(1, 2)), 40, 420, tenth)
+	seen := slices.DeleteFunc(slices.Clone(spots), func(s listed) bool { return s.frame > 110 && s.frame < 410 })
+	if f := readSpots(t, "track", "%.4f", seen); f.Len() != 40 {
+		t.Errorf("got %d tracks: %q", f.Len(), f.Notes)
 	}
 }
 
@@ -130,6 +160,24 @@ func TestAClockIsNeverAdvisedAsAPosition(t *testing.T) {
 		_, err := readText(text.String(), "")
 		if e := new(Error); !errors.As(err, &e) || e.Suggested.String() != "x=3,y=4,t=2,track=1" {
 			t.Errorf("tracks of %d points: %v", points, err)
+		}
+	}
+}
+
+func TestAFlowOrAFilamentIsNoClockAndNoListOfSpots(t *testing.T) {
+	for _, speed := range []float64{0, 0.1} {
+		r := rand.New(rand.NewPCG(1, 2))
+		var text strings.Builder
+		for track := range 5 {
+			x := 5 * r.Float64()
+			for frame := range 60 {
+				x += speed + 0.005*r.NormFloat64()
+				fmt.Fprintf(&text, "%d %d %.4f %.4f\n", track, frame, x, 3+0.004*r.NormFloat64())
+			}
+		}
+		_, err := readText(text.String(), "")
+		if e := new(Error); !errors.As(err, &e) || e.Suggested.String() != "x=3,y=4,frame=2,track=1" {
+			t.Errorf("at a speed of %g: %v", speed, err)
 		}
 	}
 }

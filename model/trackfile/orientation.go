@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/corral/corral/model/trackfile/internal/matfile"
 )
@@ -47,11 +46,12 @@ func moves(arrays []array, dimension int) (sizes []float64) {
 }
 
 // timeDimension returns the one, among the first so many, along which some arrays of one shape move least.
-// If none does so beyond chance, it returns the longest, which is settled only if the others are too short for a track.
+// If none does so beyond chance, it returns the longest, which is settled only if the others are far shorter.
 func timeDimension(arrays []array, dimensions int) (time int, settled bool) {
 	const (
 		clearly, errors = 0.5, 6 // a ratio of two medians, and the standard errors of that, times √n
 		fewestPoints    = 50
+		farLonger       = 10
 	)
 	medians, counts := slices.Repeat([]float64{math.Inf(1)}, dimensions), make([]int, dimensions)
 	for d := range dimensions {
@@ -77,7 +77,7 @@ func timeDimension(arrays []array, dimensions int) (time int, settled bool) {
 			others = max(others, arrays[0].size(d))
 		}
 	}
-	return longest, others <= matfile.MostCoordinates && arrays[0].size(longest) >= fewestPoints
+	return longest, arrays[0].size(longest) >= max(fewestPoints, farLonger*others)
 }
 
 // whichWay is the question that stands in for a guess.
@@ -133,102 +133,6 @@ func (a array) hasOneClock() bool {
 		}
 	}
 	return clocks > 0 && clocks < a.size(1)
-}
-
-// trimPadding takes off the rows at each end of a block in which some columns hold nothing, or only zeros.
-// A zero stays in the first row if every track starts with one.
-func (g *grid) trimPadding(from, to int) {
-	var text []byte
-	all := func(b block, row int, is func(v float64) bool) bool {
-		for column := from; column < to; column++ {
-			if text = b.cell(text[:0], row, column); !is(numberOrNaN(text)) {
-				return false
-			}
-		}
-		return true
-	}
-	isZero := func(v float64) bool { return v == 0 }
-	isPadding := func(v float64) bool { return v == 0 || math.IsNaN(v) }
-	fromOrigin := !slices.ContainsFunc(g.blocks, func(b block) bool { return b.rows > 0 && !all(b, 0, isZero) }) &&
-		!slices.ContainsFunc(g.blocks, func(b block) bool { return b.rows > 2 && all(b, 1, isZero) && !all(b, 2, isZero) })
-	for i := range g.blocks {
-		b := &g.blocks[i]
-		end := b.rows
-		for end > 0 && all(*b, end-1, isPadding) {
-			end--
-		}
-		for b.first < end && !fromOrigin && all(*b, b.first, isPadding) {
-			b.first++
-		}
-		b.rows = end - b.first
-	}
-}
-
-// byParticle returns the table of some matrices that each hold one coordinate of many tracks, and the names of the arrays
-// in it. A clock may be such a matrix too, or a vector. It returns nil if x is no such matrix.
-func byParticle(arrays []array) (g *grid, members []string) {
-	at := slices.IndexFunc(arrays, func(a array) bool {
-		r, _, named := parseGroupName(a.name)
-		return named && r == roleX && a.isMatrix()
-	})
-	if at < 0 {
-		return nil, nil
-	}
-	x := arrays[at]
-	_, tag, _ := parseGroupName(x.name)
-	var positions, clocks []array
-	g = &grid{kind: "padded matrices", byBlock: true}
-	for r := range roleSigma {
-		at := slices.IndexFunc(arrays, func(a array) bool {
-			own, ownTag, named := parseGroupName(a.name)
-			name, _ := splitName(a.name)
-			return a.len() > 1 && (named && own == r && ownTag == tag || slices.Contains(aliases[r], name))
-		})
-		if at < 0 {
-			continue
-		}
-		a := arrays[at]
-		_, unit := splitName(a.name)
-		switch same := a.isMatrix() && a.size(0) == x.size(0) && a.size(1) == x.size(1); {
-		case same && r <= roleZ:
-			positions = append(positions, a)
-		case same || r > roleZ && a.cell != nil && !a.isMatrix() && (a.len() == x.size(0) || a.len() == x.size(1)):
-			clocks = append(clocks, a)
-		default:
-			g.notes = append(g.notes, unreadNote(a))
-			continue
-		}
-		members, g.names = append(members, a.name), append(g.names, strings.TrimSuffix(r.String()+" ["+unit+"]", " []"))
-	}
-	time, settled := timeDimension(positions, 2)
-	for _, clock := range clocks {
-		if !clock.isMatrix() && x.size(0) != x.size(1) {
-			time, settled = slices.Index(x.shape, clock.len()), true
-		}
-	}
-	if !settled {
-		g.question = whichWay(x)
-	}
-	fields := append(positions, clocks...)
-	for i, a := range fields {
-		if !a.isMatrix() {
-			fields[i] = a.tall()
-		} else if time == 1 {
-			fields[i] = a.transposed()
-		}
-	}
-	for track := range x.size(1 - time) {
-		g.blocks = append(g.blocks, block{rows: x.size(time), cell: func(out []byte, row, column int) []byte {
-			return fields[column].cell(out, [3]int{row, min(track, fields[column].size(1)-1)})
-		}})
-	}
-	g.width = len(fields)
-	g.trimPadding(0, min(len(positions), 2))
-	return g, members
-}
-
-func (a array) isMatrix() bool {
-	return a.cell != nil && min(a.size(0), a.size(1)) > 1 && a.size(2) == 1
 }
 
 // oriented returns a matrix for each track with a row for each point, or nil if they agree in neither side.

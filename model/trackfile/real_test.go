@@ -141,7 +141,7 @@ func TestPitfalls(t *testing.T) {
 		"id64.mat": {40, 530, ""}, "titles.npy": {40, 530, ""}, "td25.npy": {40, 530, ""}, "fmt_um.xlsx": {40, 530, ""},
 		"hiddenrows.xlsx": {40, 530, "hides 432 rows"}, "appended.npy": {16, 200, "More arrays"},
 		"icy_pred.xml": {30, 707, "virtual"}, "one_track_a_movie.csv": {1, 600, "cell=1"},
-		"unlinked_minus1.csv": {40, 530, "200 points"}, "one_1e9.csv": {60, 719, "1e+09"}, "e160.csv": {10, 399, "1e+160"},
+		"unlinked_minus1.csv": {40, 530, "200 points"}, "one_1e9.csv": {60, 719, "(1e+09"}, "e160.csv": {10, 399, "1e+160"},
 		"track_t_x_y.csv": {says: "x=3,y=4,t=2,track=1"}, "btrack_coords.csv": {says: "not linked"},
 	} {
 		data, err := os.ReadFile(filepath.Join(dir, "files", name))

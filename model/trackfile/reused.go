@@ -13,16 +13,16 @@ type leap struct {
 	// to is the index of the point that it leads to.
 	to int
 	// long means that it spans a long gap. tooFar means that the molecule could not have got so far in that time,
-	// and anywhere that it could be any other in the field.
-	long, tooFar, anywhere bool
+	// and unlikely that it seldom would, while any other in the field could be there.
+	long, tooFar, unlikely bool
 }
 
 // leaps returns the steps of the file that span a long gap, or go too far.
 func (f *File) leaps() (leaps []leap) {
 	const (
 		longGap     = 10  // frames, and times the usual step of the track
-		tooFar      = 25  // times the mean squared displacement, which diffusion passes once in a million
-		manySteps   = 100 // times the squared step
+		tooFar      = 25  // times the squared displacement of a fast molecule, which diffusion never passes
+		seldom      = 1.3 // times that, which diffusion passes once in twenty
 		partOfField = 0.1 // of the squared distance between two tracks
 	)
 	frame, x, y := f.common.Frame, f.common.Pos[0], f.common.Pos[1]
@@ -81,7 +81,7 @@ func (f *File) leaps() (leaps []leap) {
 			beyond := math.Pow(max(math.Sqrt(distance)-speed*gap, 0), 2)
 			l := leap{
 				to: i, long: gap >= longGap*usualGap, tooFar: beyond > tooFar*step*max(gap, 1),
-				anywhere: distance > partOfField*field && beyond > manySteps*step,
+				unlikely: distance > partOfField*field && beyond > seldom*step*gap,
 			}
 			if l.long || l.tooFar {
 				leaps = append(leaps, l)
@@ -115,8 +115,9 @@ func (f *File) speedOf(from, to int, gap float64) float64 {
 	return 0
 }
 
-// cutReusedIDs cuts each track where it comes back too far away after a long gap. If most long gaps of the file lead
-// far away, its IDs are used again as a rule, and every leap is cut.
+// cutReusedIDs cuts each track where it comes back too far away after a long gap. If a quarter of the long gaps
+// lead unlikely far, the file uses its IDs again as a rule, and every leap is cut. To keep those that
+// land near by chance would make free molecules look confined.
 func (b *builder) cutReusedIDs(f *File) {
 	const fewestForRule = 5
 	leaps := f.leaps()
@@ -125,12 +126,15 @@ func (b *builder) cutReusedIDs(f *File) {
 		if l.long {
 			long++
 		}
-		if l.long && (l.tooFar || l.anywhere) {
+		if l.long && (l.tooFar || l.unlikely) {
 			far++
 		}
 	}
-	if far < fewestForRule || 2*far < long {
+	isRule := far >= fewestForRule && 4*far >= long
+	why := "since IDs come back far away after long gaps, and so are used again"
+	if !isRule {
 		leaps = slices.DeleteFunc(leaps, func(l leap) bool { return !l.long || !l.tooFar })
+		why = "where an ID comes back far away after a gap, and so is another molecule"
 	}
 	if len(leaps) == 0 {
 		return
@@ -160,6 +164,6 @@ func (b *builder) cutReusedIDs(f *File) {
 			}
 		}
 	}
-	b.advise(NoteReusedIDs, fmt.Sprintf("Cut the tracks in %s, where an ID comes back far away after a gap, and so is "+
-		"another molecule. For one, %s.", count(cuts, "place"), example), "")
+	text := fmt.Sprintf("Cut the tracks in %s, %s. For one, %s.", count(cuts, "place"), why, example)
+	b.advise(NoteReusedIDs, text, "")
 }

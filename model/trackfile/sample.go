@@ -158,9 +158,10 @@ func (before linking) movementOf(values []float64) movement {
 	return m
 }
 
-// ticking returns the fraction of a column's steps that are as long as its median one, if that is a rise.
-// Times are rounded, so they may differ by a tenth.
+// ticking returns the fraction of a column's steps that equal its median one, if that is a rise. Times may be
+// rounded, so the steps may take two values. Those of a motor or a flow take many, and do not count.
 func (before linking) ticking(values []float64) float64 {
+	const equal, near = 0.002, 0.4 // differences, over the median step
 	var steps []float64
 	for i, j := range before {
 		if j >= 0 && !math.IsNaN(values[i]-values[j]) {
@@ -171,9 +172,18 @@ func (before linking) ticking(values []float64) float64 {
 		return 0
 	}
 	usual := steps[len(steps)/2]
-	from, _ := slices.BinarySearch(steps, 0.9*usual)
-	to, _ := slices.BinarySearch(steps, 1.1*usual)
-	return float64(to-from) / float64(len(steps))
+	within := func(part, centre float64) []float64 {
+		from, _ := slices.BinarySearch(steps, centre-part*usual)
+		to, _ := slices.BinarySearch(steps, centre+part*usual)
+		return steps[from:to]
+	}
+	ticks := within(near, usual)
+	least, greatest := ticks[len(ticks)/100], ticks[len(ticks)-1-len(ticks)/100]
+	twoValues := len(within(equal, least)) + len(within(equal, greatest))
+	if 100*twoValues < 95*len(ticks) {
+		ticks = within(equal, usual)
+	}
+	return float64(len(ticks)) / float64(len(steps))
 }
 
 // risesEvenly reports whether most values exceed the one before by about the same amount, as a clock's do.

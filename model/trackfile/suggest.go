@@ -146,17 +146,16 @@ func (l *layout) readingBy(s []sampled, cell, track int) reading {
 }
 
 // listsSpots reports whether the positions move as spots do that are listed from the top of each frame down: one
-// coordinate creeps on, and the other leaps about.
+// coordinate creeps on, and the other leaps about. A motor runs one way too, but its longest steps are along its way.
 func (r *reading) listsSpots() bool {
 	const (
-		none, much = 0.3, 0.8 // memories
-		mostly     = 0.7      // of the steps
+		much   = 0.8 // a memory
+		mostly = 0.7 // of the steps
 	)
 	for _, j := range r.positions {
 		for _, k := range r.positions {
-			creeps, other := r.moves[j], r.moves[k]
-			leapsAbout := other.memory < none || other.memory < much && creeps.rises > mostly
-			if creeps.memory > much && leapsAbout {
+			creeps, leaps := r.moves[j], r.moves[k]
+			if creeps.memory > much && creeps.rises > mostly && leaps.memory < much && leaps.square > creeps.square {
 				return true
 			}
 		}

@@ -124,7 +124,7 @@ func (t *table) takeAsOneTrack(f *File, mayBeTrack int) error {
 		f.addNotes(Note{NoteAssumed, "No track column: all rows are taken as one track. " + t.mention(mayBeTrack) +
 			" may name tracks.",
 			fmt.Sprintf("If so, give --columns %v.", choice)})
-	case f.Len() > 1:
+	case f.cellOf != nil:
 		f.addNotes(Note{Text: "No track column: the rows of each movie are taken as one track."})
 	default:
 		f.addNotes(Note{Text: "No track column: all rows are taken as one track."})
