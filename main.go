@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/corral/corral/internal/cli"
+	"github.com/corral/corral/internal/program/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

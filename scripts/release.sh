@@ -12,7 +12,7 @@ for system in linux darwin windows; do
 		name=corral_${version}_${system}_$arch
 		mkdir "$out/$name"
 		CGO_ENABLED=0 GOOS=$system GOARCH=$arch go build -trimpath -o "$out/$name/" \
-			-ldflags "-s -w -X $(go list -m)/internal/version.release=$version" .
+			-ldflags "-s -w -X $(go list -m)/internal/support/version.release=$version" .
 		cp -R LICENSE README.md docs "$out/$name"
 		(
 			cd "$out"

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/support/chart"
 )
 
 // The plots beside the table.
@@ -32,8 +32,8 @@ type allView struct {
 	table trackTable
 	plotFocus
 	// overview and census sum up the tracks of the table. They are stale once shown differs from the catalog's.
-	overview report.Overview
-	census   report.Census
+	overview record.Overview
+	census   record.Census
 	shown    *int
 
 	// page is nil while the table is shown.
@@ -160,17 +160,17 @@ func (v *allView) catchUp(visible bool) {
 		v.table.move(1)
 	}
 	if v.shown != c.shown {
-		v.shown, v.census = c.shown, report.Census{}
+		v.shown, v.census = c.shown, record.Census{}
 		rows := v.rows(c.order)
 		for _, r := range rows {
 			v.census.Add(r)
 		}
-		v.overview = report.NewOverview(slices.Values(rows), mostMapped)
+		v.overview = record.NewOverview(slices.Values(rows), mostMapped)
 	}
 }
 
 // rows returns the results that are in, of the listings.
-func (v *allView) rows(listings []int) (rows []*report.Row) {
+func (v *allView) rows(listings []int) (rows []*record.Row) {
 	for _, i := range listings {
 		if r := v.w.catalog.result(i); r != nil {
 			rows = append(rows, r)
@@ -253,7 +253,7 @@ func (v *allView) askFilter() {
 	})
 }
 
-func (v *allView) charts(o report.Overview) []chart.Chart {
+func (v *allView) charts(o record.Overview) []chart.Chart {
 	charts := []chart.Chart{
 		mapPlot: o.Map, widthsPlot: o.L, diffusionsPlot: o.D,
 		previewPlot: v.w.fitter.scene.charts.Trajectory,
@@ -271,20 +271,20 @@ func (v *allView) charts(o report.Overview) []chart.Chart {
 func (v *allView) export() export {
 	c := &v.w.catalog
 	ready := func() bool { return c.fitted() && c.settled() }
-	var whole report.Overview // with every track on its map
+	var whole record.Overview // with every track on its map
 	return export{stem(source.JointName(c.sources)) + "_tracks", ready, func() (results, error) {
 		chosen, listings := c.chosen(everySource)
 		if len(listings) == 0 {
 			return results{}, errNoTracks
 		}
-		rows, census := v.rows(listings), report.Census{}
+		rows, census := v.rows(listings), record.Census{}
 		out := results{commands: chosen.commands("fit", c.settings, "--all")}
 		for _, r := range rows {
 			census.Add(r)
 			out.records = append(out.records, new(*r))
 		}
-		whole = report.NewOverview(slices.Values(rows), len(rows))
-		out.figure = report.OverviewFigure(chosen.Name(), rows[0], census, whole)
+		whole = record.NewOverview(slices.Values(rows), len(rows))
+		out.figure = record.OverviewFigure(chosen.Name(), rows[0], census, whole)
 		if found := v.w.model.current(v.w); found != nil && !v.w.files.simulated() {
 			out.figure.Remarks = append(found.Holding().Lines(), out.figure.Remarks...)
 		}

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/model"
 )
 
@@ -167,7 +167,7 @@ func TestTheHeadlineIsTheTracksOwn(t *testing.T) {
 		d := start(t, Config{Paths: []string{"../sample_tracks/" + sample + ".csv"}})
 		s := d.fitter.scene
 		lines := strings.Split(d.text(), "\n")
-		if want := report.NewRow(s.in, s.Full).Answer.String(); !s.cut || strings.TrimSpace(lines[2]) != want {
+		if want := record.NewRow(s.in, s.Full).Answer.String(); !s.cut || strings.TrimSpace(lines[2]) != want {
 			t.Errorf("%s: the headline is %q, and its row says %q", sample, lines[2], want)
 		}
 		if s.Story.Changes() {

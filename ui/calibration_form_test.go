@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/input/param"
 )
 
 func TestTheFormCalibratesAndShowsWhatFollows(t *testing.T) {

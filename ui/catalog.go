@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
 )
 
 // listing is a track's place in the table, which never changes once made.
@@ -42,7 +42,7 @@ type catalog struct {
 	settings param.Settings
 	listings []listing
 	// results belong to the first listings, of which the first cut have their stretches counted.
-	results []report.Row
+	results []record.Row
 	cut     int
 	job     job
 
@@ -128,13 +128,13 @@ const mostInSlice = 20_000
 func (c *catalog) fit(sh *shell) {
 	sources, settings, todo, pool := c.sources, c.settings, c.listings[len(c.results):], sh.cfg.Pool
 	sh.start(&c.job, func(ctx context.Context) func() {
-		rows := make([]report.Row, min(len(todo), mostInSlice))
+		rows := make([]record.Row, min(len(todo), mostInSlice))
 		atLeast, cancel := context.WithTimeout(ctx, livePace)
 		defer cancel()
 		done := pool.Run(ctx, 0, len(rows), livePace, func(i int) {
 			src := sources[todo[i].source]
 			// A cancelled slice is dropped.
-			rows[i], _ = report.Examine(ctx, src, todo[i].index, settings.AxisAmong(src.Axes()), settings, false)
+			rows[i], _ = record.Examine(ctx, src, todo[i].index, settings.AxisAmong(src.Axes()), settings, false)
 		})
 		if done < len(todo) {
 			<-atLeast.Done()
@@ -181,7 +181,7 @@ func (c *catalog) grown() {
 }
 
 // result returns the row of listing i, or nil if it is yet to come.
-func (c *catalog) result(i int) *report.Row {
+func (c *catalog) result(i int) *record.Row {
 	if i < len(c.results) {
 		return &c.results[i]
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model/trackfile"
 )
 

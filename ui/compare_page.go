@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/command"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/command"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
 )
 
 // comparePage sets each later condition against the first.
@@ -119,7 +119,7 @@ func (p *comparePage) results() (out results, err error) {
 		return out, p.found.err
 	}
 	c, basis := p.found.value, p.found.made
-	out.records, out.figure = report.DifferenceRows(c), report.ComparisonFigure(c)
+	out.records, out.figure = record.DifferenceRows(c), record.ComparisonFigure(c)
 	var conditions []source.Condition
 	for _, one := range c.Conditions {
 		conditions = append(conditions, source.Condition{Path: one.Path, Selection: one.Pool.Pool.Parts})
@@ -176,7 +176,7 @@ func (p *comparePage) draw(body size) block {
 	}
 	const leastPlots = 6 // lines, under which the table has them all
 	c, contrast := p.found.value, p.contrast()
-	table := report.DifferenceTable(c, contrast, max(body.width/4-10, 8))
+	table := record.DifferenceTable(c, contrast, max(body.width/4-10, 8))
 	area, plots := rest.cutTop(min(len(table)+2, rest.height))
 	if plots.height < leastPlots {
 		area = rest

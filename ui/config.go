@@ -15,9 +15,9 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/support/work"
 	"github.com/corral/corral/ui/plot"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
+	"github.com/corral/corral/internal/support/work"
 )
 
 // derived is something worked out in the background from a basis. The last value stays up while the next is made.

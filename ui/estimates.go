@@ -6,28 +6,28 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // estimatesTable lays out the estimates in the size. What matters least goes first when room is short.
 func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s size) []string {
-	table := report.Estimates(in, full)
-	table[report.RowHeader][report.ColumnName] = th.faint("spring")
+	table := record.Estimates(in, full)
+	table[record.RowHeader][record.ColumnName] = th.faint("spring")
 	if s.width > 80 {
-		report.SpellOut(table)
+		record.SpellOut(table)
 	}
 	for i, row := range table {
-		ofCorral := i >= report.RowKappa && i <= report.RowRadius
+		ofCorral := i >= record.RowKappa && i <= record.RowRadius
 		doubted := ofCorral && full != nil && !motion.Is(full.Motion, motion.Confined)
-		for j, ink := range [...]chart.Ink{report.ColumnRaw: chart.Raw, report.ColumnCorrected: chart.Corrected,
-			report.ColumnBest: chart.Best} {
-			if doubted && j > report.ColumnName {
+		for j, ink := range [...]chart.Ink{record.ColumnRaw: chart.Raw, record.ColumnCorrected: chart.Corrected,
+			record.ColumnBest: chart.Best} {
+			if doubted && j > record.ColumnName {
 				ink = chart.Faint
-			} else if i != report.RowHeader {
+			} else if i != record.RowHeader {
 				ink = chart.Data // coloured digits are pale on a light background
 			}
 			// Cells keep a least width, so that the columns hold still as numbers change.
@@ -37,24 +37,24 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 	table = table[:min(len(table), max(s.height, 1))]
 	var corrected []string // without the change
 	for _, row := range table {
-		corrected = append(corrected, row[report.ColumnCorrected])
+		corrected = append(corrected, row[record.ColumnCorrected])
 	}
 	tooWide := func() bool { return widest(th.columns(table, 1, 1)) > s.width }
 	if tooWide() {
 		table = withChangeMerged(table)
 	}
-	const interval = report.ColumnInterval - 1 // once the change is merged
+	const interval = record.ColumnInterval - 1 // once the change is merged
 	if tooWide() {
-		table[report.RowHeader][interval] = "95%"
+		table[record.RowHeader][interval] = "95%"
 	}
-	if len(table) > report.RowNoise && tooWide() && show.Width(table[report.RowNoise][interval]) > len("1000–2000") {
-		table[report.RowNoise][interval] = "…" // nobody is told to quote that
+	if len(table) > record.RowNoise && tooWide() && show.Width(table[record.RowNoise][interval]) > len("1000–2000") {
+		table[record.RowNoise][interval] = "…" // nobody is told to quote that
 	}
 	if tooWide() {
 		for i := range table {
-			table[i][report.ColumnCorrected] = corrected[i]
+			table[i][record.ColumnCorrected] = corrected[i]
 		}
-		table[report.RowHeader][report.ColumnCorrected] = th.Paint(chart.Corrected, "corr.")
+		table[record.RowHeader][record.ColumnCorrected] = th.Paint(chart.Corrected, "corr.")
 	}
 	// The truth of a simulation is among its parameters too.
 	if tooWide() && len(table[0]) > interval+1 {
@@ -67,10 +67,10 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 		}
 	}
 	// Only L and D are quoted, so the other intervals give way to theirs. The headline has the units.
-	for _, row := range []int{report.RowNoise, report.RowKappa, report.RowRadius} {
-		if row == report.RowKappa && tooWide() {
+	for _, row := range []int{record.RowNoise, record.RowKappa, record.RowRadius} {
+		if row == record.RowKappa && tooWide() {
 			for i := range table {
-				table[i][report.ColumnName], _, _ = strings.Cut(table[i][report.ColumnName], ",")
+				table[i][record.ColumnName], _, _ = strings.Cut(table[i][record.ColumnName], ",")
 			}
 		}
 		if row < len(table) && tooWide() && table[row][interval] != "" && !in.ByHand() {
@@ -90,14 +90,14 @@ func estimatesTable(th theme, in *inspect.Inspection, full *analysis.Result, s s
 // withChangeMerged saves a column by setting each change beside its corrected value.
 func withChangeMerged(table [][]string) [][]string {
 	width := 0
-	for _, row := range table[report.RowKappa:] {
-		width = max(width, show.Width(row[report.ColumnChange]))
+	for _, row := range table[record.RowKappa:] {
+		width = max(width, show.Width(row[record.ColumnChange]))
 	}
 	for i, row := range table {
-		if change := row[report.ColumnChange]; i != report.RowHeader {
-			row[report.ColumnCorrected] += strings.Repeat(" ", 1+width-show.Width(change)) + change
+		if change := row[record.ColumnChange]; i != record.RowHeader {
+			row[record.ColumnCorrected] += strings.Repeat(" ", 1+width-show.Width(change)) + change
 		}
-		table[i] = slices.Delete(row, report.ColumnChange, report.ColumnChange+1)
+		table[i] = slices.Delete(row, record.ColumnChange, record.ColumnChange+1)
 	}
 	return table
 }

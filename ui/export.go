@@ -12,11 +12,11 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/command"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/command"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // export is what a view has to take away.
@@ -32,8 +32,8 @@ type export struct {
 
 // results are a view's numbers in every form.
 type results struct {
-	records  []report.Record
-	figure   report.Figure
+	records  []record.Record
+	figure   record.Figure
 	commands []command.Line
 	// caveat says how the commands fall short, if they do.
 	caveat string
@@ -43,11 +43,11 @@ func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
 	s := &w.fitter.scene
 	ready := func() bool { return !w.fitter.updating() && (s.cut || s.in.Data == nil) }
 	return export{stem(s.source.Name) + "_track" + s.in.Whole.ID, ready, func() (results, error) {
-		row := report.NewRow(s.in, s.current())
-		out := results{records: []report.Record{&row}, figure: report.TrackFigure(s.in, s.Findings, s.charts)}
+		row := record.NewRow(s.in, s.current())
+		out := results{records: []record.Record{&row}, figure: record.TrackFigure(s.in, s.Findings, s.charts)}
 		verb, flags := "fit", []string(nil)
 		if s.Chosen > 0 {
-			verb, out.records[0] = "segment", new(report.AsStretch(row, s.Story.Stretches, s.Chosen-1))
+			verb, out.records[0] = "segment", new(record.AsStretch(row, s.Story.Stretches, s.Chosen-1))
 			flags = w.answerFlags()
 		}
 		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},
@@ -102,7 +102,7 @@ const mostCopied = 74_000
 func (sh *shell) copyResults(r results) error {
 	var text strings.Builder
 	// No row is under 20 bytes, so more would only be written in vain.
-	if err := report.WriteAll(&text, report.CSV, r.records[:min(len(r.records), mostCopied/20)]); err != nil {
+	if err := record.WriteAll(&text, record.CSV, r.records[:min(len(r.records), mostCopied/20)]); err != nil {
 		return err
 	}
 	sh.copy(text.String(), show.Count(len(r.records), "row"))
@@ -121,12 +121,12 @@ func (sh *shell) copy(text, what string) {
 
 func (w *workspace) saveResults(stem string, e export) {
 	w.askToSave(stem+"_corral.csv", "The name must end in .csv or .json.", func(name string) error {
-		format := report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(name), ".")))
-		if format != report.CSV && format != report.JSON {
+		format := record.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(name), ".")))
+		if format != record.CSV && format != record.JSON {
 			return errors.New("the name must end in .csv or .json")
 		}
 		w.whenReady(e, func(r results) error {
-			w.save(name, false, func(out io.Writer) error { return report.WriteAll(out, format, r.records) })
+			w.save(name, false, func(out io.Writer) error { return record.WriteAll(out, format, r.records) })
 			return nil
 		})
 		return nil
@@ -136,7 +136,7 @@ func (w *workspace) saveResults(stem string, e export) {
 func (w *workspace) saveFigure(stem string, e export) {
 	w.askToSave(stem+".png", "End in .png, .svg, .pdf, or .csv for numbers. Zoom (z) for one plot.",
 		func(name string) error {
-			format, err := report.FigureFormat(name)
+			format, err := record.FigureFormat(name)
 			if err != nil {
 				return err
 			}
@@ -165,7 +165,7 @@ func (w *workspace) save(name string, overwrite bool, write func(io.Writer) erro
 	inputs, shown := w.files.inputs(), show.Clean(name)
 	w.status = "Saving " + shown + "…"
 	w.start(&w.saver, func(context.Context) func() {
-		err := report.Save(expandHome(name), overwrite, inputs, write)
+		err := record.Save(expandHome(name), overwrite, inputs, write)
 		return func() {
 			w.status = ""
 			switch {

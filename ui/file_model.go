@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/result/inspect"
 )
 
 // split is some tracks with their model.

@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/internal/work"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/work"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 )
 
 func (sh *shell) showGlossary() { sh.page("Glossary", glossary()...) }

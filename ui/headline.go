@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // headline gives the file's answer, and under it what the tracks say one by one.

@@ -8,7 +8,7 @@ import (
 	"charm.land/bubbles/v2/key"
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // action is something that the user can do, with its keys if it has any. The

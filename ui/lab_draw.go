@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/lab"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/lab"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/ui/plot"
 )
 
@@ -117,10 +117,10 @@ func (v *labView) results() (results, error) {
 	name, unit, truth := v.shown()
 	strips, span := v.strips()
 	sim := v.run.settings.Sim
-	figure := report.Figure{
+	figure := record.Figure{
 		Title: fmt.Sprintf("%s from %d simulated tracks of %d frames, model %v", name, v.run.done(), sim.N, sim.Motion),
 		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings},
-		Origin: report.Origin{Units: metric, Dt: sim.Dt, Exposure: sim.Exposure},
+		Origin: record.Origin{Units: metric, Dt: sim.Dt, Exposure: sim.Exposure},
 	}
 	for _, s := range strips {
 		c := chart.Chart{Title: s.Name, X: chart.Named(name, unit.Name), Y: chart.Count("track"), FromZero: true}

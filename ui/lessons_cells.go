@@ -3,11 +3,11 @@ package ui
 import (
 	"fmt"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/lab"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/lab"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
 

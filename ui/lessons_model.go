@@ -3,7 +3,7 @@ package ui
 import (
 	"fmt"
 
-	"github.com/corral/corral/internal/lab"
+	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/model"
 )
 

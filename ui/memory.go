@@ -5,10 +5,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
-	"github.com/corral/corral/internal/state"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/input/state"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // memory keeps what was set for each file: for this run, and in the state folder if there is one.

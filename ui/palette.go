@@ -10,7 +10,7 @@ import (
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // paletteRow is one row of the palette or the help.

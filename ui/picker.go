@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // picker browses folders for something to open.

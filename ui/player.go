@@ -7,7 +7,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/inspect"
+	"github.com/corral/corral/internal/result/inspect"
 )
 
 // A replay has at most so many moments, and takes about so long.

@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // poolFit is the quick fit of a pool, and poolResult the full one.
@@ -142,13 +142,13 @@ func (p *poolPage) results() (out results, err error) {
 		return out, p.quick.err
 	}
 	in, full := p.quick.value.in, p.result().full
-	row, flags := report.NewRow(in, full), []string(nil)
-	out.figure = report.NewFigure(in, full, p.charts()...)
+	row, flags := record.NewRow(in, full), []string(nil)
+	out.figure = record.NewFigure(in, full, p.charts()...)
 	if found := p.w.model.current(p.w); found != nil && p.unlike() {
 		row.Holding, flags = new(found.Holding()), p.w.answerFlags()
 		out.figure.Remarks = append(row.Holding.Lines(), out.figure.Remarks...)
 	}
-	out.records = []report.Record{&row}
+	out.records = []record.Record{&row}
 	out.commands, out.caveat = p.quick.value.chosen.poolCommands("pool", p.quick.made.settings, flags...)
 	return out, nil
 }

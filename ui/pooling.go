@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/corral/corral/internal/command"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/input/command"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/result/inspect"
 )
 
 // poolBasis is all that a fit of many tracks depends on.

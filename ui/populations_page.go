@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis/population"
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // The plots of the populations.
@@ -132,8 +132,8 @@ func (p *populationsPage) results() (out results, err error) {
 		return out, p.found.err
 	}
 	found, settings := p.found.value, p.found.made.settings
-	out.records = report.PopulationRows(found.Populations)
-	out.figure = report.PopulationsFigure(found.Populations, p.plots.value.survival)
+	out.records = record.PopulationRows(found.Populations)
+	out.figure = record.PopulationsFigure(found.Populations, p.plots.value.survival)
 	out.commands, out.caveat = found.chosen.poolCommands("populations", settings,
 		param.Args(param.ForPopulations(), settings, param.Settings{})...)
 	return out, nil
@@ -206,7 +206,7 @@ func (p *populationsPage) draw(body size) block {
 // menu lists the populations, each with a bar for its share.
 func (p *populationsPage) menu(area size) block {
 	th, found := p.w.theme, p.found.value
-	table := report.PopulationTable(found.Populations)
+	table := record.PopulationTable(found.Populations)
 	cells := min(max(area.inner().width-widest(th.columns(table, 1, 2))-4, 5), 30)
 	for k := range table {
 		shares := ""

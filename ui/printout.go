@@ -10,12 +10,12 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/command"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/command"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // LeastPrintWidth is the fewest columns that a [Printout] can be set in.
@@ -78,7 +78,7 @@ func (s scene) words(th theme, width int, all bool) []string {
 	if s.Full == nil && s.in.Data != nil {
 		summary.answer = inspect.Answer{Numbers: "The motion type was not in yet."}
 	}
-	lines := slices.Concat(th.paragraphs(width, report.Heading(filepath.Base(s.in.Name), name, report.OriginOf(s.in))),
+	lines := slices.Concat(th.paragraphs(width, record.Heading(filepath.Base(s.in.Name), name, record.OriginOf(s.in))),
 		summary.headline(th, width))
 	var notes []string
 	for _, r := range append(overrideRemarks(s.source, false), summary.remarks...) {

@@ -8,7 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"charm.land/lipgloss/v2"
 
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // prompt asks for a line of text at the foot of the screen.

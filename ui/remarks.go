@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // remark is a line under the answer. Its key deals with it, and does says how, as in "drop them".
@@ -190,7 +190,7 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 
 // warningRemark gives a warning the key that deals with it.
 func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Result) remark {
-	r := remark{text: w.Text(), warns: true, flag: report.FlagFor(w, in.Pool != nil)}
+	r := remark{text: w.Text(), warns: true, flag: record.FlagFor(w, in.Pool != nil)}
 	switch w {
 	case analysis.HasOutliers:
 		r.text = "Wrong links or lost spots: " + show.Count(full.Outliers, "outlier") + "."

@@ -4,18 +4,18 @@ import (
 	"context"
 	"slices"
 
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/page"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/report"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // reporter makes the report in the background. It goes on while the user looks at other things.
 type reporter struct {
 	// name is the file to write, and empty while none is wanted. Each request has a basis of its own.
 	name    string
-	request *page.Request
-	made    derived[*page.Request, *page.Page]
+	request *report.Request
+	made    derived[*report.Request, *report.Page]
 }
 
 // askForReport reports on the open conditions, or else on all the open files as one.
@@ -26,7 +26,7 @@ func (w *workspace) askForReport() {
 		return
 	}
 	w.askToSave("report.html", "One web page with the answer, figures and methods.", func(name string) error {
-		err := page.CheckName(name)
+		err := report.CheckName(name)
 		if err == nil {
 			w.reporter.name, w.reporter.request = name, w.reportRequest()
 		}
@@ -36,7 +36,7 @@ func (w *workspace) askForReport() {
 
 // reportRequest takes the tracks as a comparison does.
 // Each sample is a separate experiment, unless two are being compared.
-func (w *workspace) reportRequest() *page.Request {
+func (w *workspace) reportRequest() *report.Request {
 	f, basis := &w.files, w.comparisonBasis()
 	groups := f.conditions()
 	switch {
@@ -45,7 +45,7 @@ func (w *workspace) reportRequest() *page.Request {
 	case groups == nil:
 		groups = f.groups
 	}
-	r := &page.Request{Settings: basis.settings, Unread: f.failures}
+	r := &report.Request{Settings: basis.settings, Unread: f.failures}
 	r.Filter, _ = source.ParseFilter(basis.filter) // it has been parsed before
 	r.Conditions = chosenIn(groups, f.sources, r.Filter)
 	for i, path := range f.named { // a condition that could not be read keeps its place
@@ -70,9 +70,9 @@ func (r *reporter) catchUp(w *workspace) {
 		return
 	}
 	request := r.request
-	r.made.catchUp(w.shell, request, func() func(context.Context, inspect.Work) (*page.Page, error) {
-		return func(ctx context.Context, work inspect.Work) (*page.Page, error) {
-			return page.Make(ctx, work, *request)
+	r.made.catchUp(w.shell, request, func() func(context.Context, inspect.Work) (*report.Page, error) {
+		return func(ctx context.Context, work inspect.Work) (*report.Page, error) {
+			return report.Make(ctx, work, *request)
 		}
 	})
 	if !r.made.of(request) || w.prompt != nil { // saving may have to ask, too

@@ -7,7 +7,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // shell is what any component may ask of the screen around it: to say or ask

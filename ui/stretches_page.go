@@ -5,18 +5,18 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // stays sums up the stretches of one file, with the jump distances, the survival of its stays and its corrals' widths.
 type stays struct {
 	chosen choice
-	row    *report.SummaryRow
+	row    *record.SummaryRow
 	charts []chart.Chart
 }
 
@@ -64,7 +64,7 @@ func (p *stretchesPage) catchUp(visible bool) {
 			if err != nil {
 				return stays{}, err
 			}
-			return stays{chosen, report.NewSummaryRow(found), found.Charts()}, nil
+			return stays{chosen, record.NewSummaryRow(found), found.Charts()}, nil
 		}
 	})
 }
@@ -90,8 +90,8 @@ func (p *stretchesPage) results() (results, error) {
 	found := p.found.value
 	remarks := append(found.row.Lines(), inspect.ForFigure(found.row.Holding.Caveats())...)
 	return results{
-		records:  []report.Record{found.row},
-		figure:   report.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},
+		records:  []record.Record{found.row},
+		figure:   record.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},
 		commands: found.chosen.commands("segment", p.found.made.settings, append(p.w.answerFlags(), "--summary")...),
 	}, nil
 }

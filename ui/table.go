@@ -9,10 +9,10 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/inspect"
-	"github.com/corral/corral/internal/report"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
 
@@ -52,7 +52,7 @@ func (c tableColumn) layout() columnLayout {
 }
 
 // value returns what a track is sorted by. r may be nil, and NaN is nothing.
-func (c tableColumn) value(l *listing, r *report.Row) float64 {
+func (c tableColumn) value(l *listing, r *record.Row) float64 {
 	switch {
 	case c == byName:
 		return float64(l.source)*1e9 + float64(l.index)
@@ -69,7 +69,7 @@ func (c tableColumn) value(l *listing, r *report.Row) float64 {
 }
 
 // cell words a track's result in a column.
-func (c tableColumn) cell(r *report.Row, units model.Units) string {
+func (c tableColumn) cell(r *record.Row, units model.Units) string {
 	value, width, length := r.Value(c.layout().column), c.layout().width-1, show.Length(units, 0)
 	switch {
 	case c == byMotion:
@@ -87,7 +87,7 @@ func (c tableColumn) cell(r *report.Row, units model.Units) string {
 	case r.Units != units:
 		return "units"
 	case c == byBestL:
-		cells := report.Width(r, length)
+		cells := record.Width(r, length)
 		if text := cells[0] + " " + cells[1]; show.Width(text) <= width {
 			return text
 		}

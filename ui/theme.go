@@ -8,8 +8,8 @@ import (
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/ui/plot"
 )
 

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/inspect"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // summary words the track, or the chosen stretch of it. It leads with the paper's raw and corrected.

@@ -12,8 +12,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/support/chart"
 )
 
 func TestATweakRefitsAndResetUndoesIt(t *testing.T) {

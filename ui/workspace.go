@@ -8,9 +8,9 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/param"
-	"github.com/corral/corral/internal/show"
-	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // workspace is what the views share: the open files, all their tracks, and the fit of the open one.

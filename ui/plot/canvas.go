@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/support/chart"
 )
 
 // grid is a block of cells, each one character wide.

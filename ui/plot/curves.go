@@ -8,8 +8,8 @@ import (
 
 	"github.com/guptarohit/asciigraph"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // curveChars returns the characters of a curve. Only the three estimates are drawn as

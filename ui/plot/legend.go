@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // Legend returns the chart's key in lines of at most width cells. It shortens the entries before it takes another

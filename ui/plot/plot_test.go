@@ -8,8 +8,8 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 func TestAnyDataFillExactlyTheirCells(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // cellAspect is the height of a terminal's cell over its width.

@@ -9,8 +9,8 @@ import (
 
 	"charm.land/lipgloss/v2"
 
-	"github.com/corral/corral/internal/chart"
-	"github.com/corral/corral/internal/show"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
 )
 
 // Style says what a terminal can show.

@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
+)
+
+func (c *console) compareCommand() *cobra.Command {
+	var (
+		r      reading
+		format record.Format
+		figure figureFile
+	)
+	cmd := &cobra.Command{
+		Use:   "compare A B [C...]",
+		Short: "Compare conditions with the first: a row for each quantity",
+		Long: "Set each later condition against the first, in the fractions bound and in corrals, L, the mobile D " +
+			"and the dwell time.\nA condition is a file, or a folder with a file for each cell. With three cells or " +
+			"more on each side the cell is the\nunit of repetition. With fewer it is the track, and the result " +
+			"speaks only of those cells.\nThe adjusted p allows for the number of tests. The axis is xy where the " +
+			"files have y.",
+		Example: `  corral compare control/ treated/ --exposure 1frame -o comparison.pdf
+  corral compare control/ low/ high/ --format csv`,
+		Args: arguments(cobra.MinimumNArgs(2)),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if err := figure.check(&r, paths); err != nil {
+				return err
+			}
+			ctx, out := cmd.Context(), c.newOutput(format, new(record.DifferenceRow))
+			found, err := c.compare(ctx, &r, paths)
+			if err != nil {
+				return err
+			}
+			caveats := withFlags(found.Caveats(found.Contrasts...))
+			if format != record.Table {
+				c.say(strings.Join(caveats, " "))
+			}
+			err = out.put(record.DifferenceRows(found), func() []string {
+				return append(comparisonLines(found, out.spell), caveats...)
+			})
+			if err == nil && figure.name != "" {
+				err = figure.save(record.ComparisonFigure(found))
+			}
+			return errors.Join(err, out.close(ctx))
+		},
+	}
+	addFormat(cmd, &format)
+	addParams(cmd, param.ForPopulations(), &r.settings)
+	figure.addFlags(cmd)
+	r.addFilter(cmd)
+	r.addFlags(cmd)
+	return cmd
+}
+
+// comparisonLines says what the conditions are, and gives each contrast's answer over its table.
+func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []string) {
+	for _, one := range c.Conditions {
+		lines = append(lines, c.Describe(one))
+	}
+	for _, contrast := range c.Contrasts {
+		lines = append(lines, "", c.Answer(contrast).String())
+		lines = append(lines, show.Columns(record.DifferenceTable(c, contrast, record.NameCells), 1, 2, spell)...)
+	}
+	return append(lines, inspect.FamiliesNote, "")
+}
+
+// conditions reads each path as one. Any that gives no track has an empty selection.
+func (c *console) conditions(ctx context.Context, r *reading, paths []string) (conditions []source.Condition) {
+	for _, path := range paths {
+		one := source.Condition{Path: path}
+		for chosen := range c.selections(ctx, r, []string{path}, true) {
+			one.Selection = chosen
+		}
+		conditions = append(conditions, one)
+	}
+	return conditions
+}
+
+func (c *console) compare(ctx context.Context, r *reading, paths []string) (*inspect.Comparison, error) {
+	conditions := c.conditions(ctx, r, paths)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	for _, one := range conditions {
+		if len(one.Selection) == 0 {
+			return nil, fmt.Errorf("%s has no tracks to compare", one.Path)
+		}
+	}
+	axis := r.settings.AxisAmong(source.CommonAxes(conditions))
+	var found *inspect.Comparison
+	err := c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {
+		for i := range conditions {
+			conditions[i].Selection = r.passing(ctx, conditions[i].Selection, axis)
+		}
+		found, err = w.Compare(ctx, conditions, axis, r.settings)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, one := range found.Conditions {
+		if text := one.Pool.LeftOut(); text != "" {
+			c.say(one.Path + ": " + text)
+		}
+	}
+	return found, nil
+}

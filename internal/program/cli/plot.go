@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/work"
+)
+
+// plotting holds the flags of corral plot.
+type plotting struct {
+	reading
+	figure figureFile
+	// plot names one plot, or is empty for the page of four.
+	plot string
+}
+
+// The names that --plot takes, for one track, for its checks, and for all the tracks of a file.
+const (
+	trackPlots = "trajectory position msd msd-log covariance gain drift rolling"
+	checkPlots = "profile spread innovations autocorrelation histogram"
+	filePlots  = "map L D"
+)
+
+func placeIn(names, name string) int { return slices.Index(strings.Fields(names), name) }
+
+func (c *console) plotCommand() *cobra.Command {
+	var p plotting
+	cmd := &cobra.Command{
+		Use:   "plot FILE -o FIGURE",
+		Short: "Save a figure as SVG, PNG or PDF, or its numbers as CSV",
+		Long: "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the " +
+			"estimates.\nWithout --track it is the longest. --plot saves one plot by itself; map, L and D show all " +
+			"the chosen tracks.\nThe axis is xy where the file has y, as in the explorer. A name that ends in .csv " +
+			"gives the numbers.",
+		Example: `  corral plot spots.csv --track 17 -o track17.pdf
+  corral plot spots.csv --plot msd-log -o msd.svg
+  corral plot spots.csv --plot L -o corrals.pdf
+  corral plot spots.csv --plot msd -o msd.csv`,
+		Args: arguments(cobra.ExactArgs(1)),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			ctx := cmd.Context()
+			switch err := p.figure.check(&p.reading, paths); {
+			case p.figure.name == "":
+				return wrongCall("name the figure, as in -o track.png")
+			case err != nil:
+				return err
+			case source.Opener{}.IsDir(paths[0]):
+				return wrongCall("%s is a folder; name one file", paths[0])
+			}
+			for b := range c.batches(ctx, &p.reading, paths) {
+				if err := p.save(ctx, c, b); err != nil {
+					return err
+				}
+			}
+			return ctx.Err()
+		},
+	}
+	p.figure.addFlags(cmd)
+	p.addPlotFlag(cmd)
+	p.addFlags(cmd)
+	return cmd
+}
+
+func (p *plotting) addPlotFlag(cmd *cobra.Command) {
+	names := strings.Fields(trackPlots + " " + checkPlots + " " + filePlots)
+	addFlag(cmd, "plot", "One plot by itself: "+strings.Join(names, ", ")+".",
+		value{kind: "name", set: func(text string) error {
+			at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, text) })
+			if at < 0 {
+				return errors.New("expected one of " + strings.Join(names, ", "))
+			}
+			p.plot = names[at]
+			return nil
+		}}, names...)
+}
+
+func (p *plotting) save(ctx context.Context, c *console, b batch) error {
+	figure, err := p.draw(ctx, b, work.Pool{}.Each)
+	if err == nil {
+		err = p.figure.save(figure)
+	}
+	if err == nil {
+		c.say(fmt.Sprintf("saved %s as %s", figure.Title, p.figure.name))
+	}
+	return err
+}
+
+func (p *plotting) draw(ctx context.Context, b batch, run analysis.Runner) (record.Figure, error) {
+	if placeIn(filePlots, p.plot) >= 0 {
+		return p.ofFile(ctx, b, run)
+	}
+	return p.ofTrack(ctx, b, run)
+}
+
+func (p *plotting) ofTrack(ctx context.Context, b batch, run analysis.Runner) (figure record.Figure, err error) {
+	in, found, err := inspect.Work{Run: run}.Examine(ctx, b.Source, b.Longest(b.Chosen),
+		p.settings.AxisAmong(b.axes), p.settings)
+	if err != nil {
+		return figure, err
+	}
+	charts := in.Sketch().WithOutliers().Charts(found)
+	figure = record.TrackFigure(in, found, charts)
+	var one chart.Chart
+	switch at := placeIn(checkPlots, p.plot); {
+	case p.plot == "":
+		return figure, nil
+	case p.plot == "rolling":
+		one, err = in.Rolling(ctx)
+	case at < 0:
+		all := []chart.Chart{
+			charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), in.CovarianceChart(),
+			charts.Gain, charts.Drift,
+		}
+		one = all[placeIn(trackPlots, p.plot)]
+	case found.Full == nil:
+		one.Empty = in.Refusal()
+	default:
+		var checks inspect.CheckCharts
+		checks, err = in.Diagnostics(ctx, found.Full)
+		one = checks[at]
+	}
+	if err != nil {
+		return figure, err
+	}
+	return figure.Alone(one)
+}
+
+func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (record.Figure, error) {
+	axis := p.settings.AxisAmong(b.axes)
+	rows := make([]*record.Row, len(b.Chosen))
+	err := run.Run(ctx, len(rows), func(i int) {
+		row, _ := record.Examine(ctx, b.Source, b.Chosen[i], axis, p.settings, false) // Run reports a cancellation
+		rows[i] = &row
+	})
+	if err != nil {
+		return record.Figure{}, err
+	}
+	figure := record.OverviewFigure(b.Name, rows[0], record.Census{},
+		record.NewOverview(slices.Values(rows), len(rows)))
+	return figure.Alone(figure.Charts[placeIn(filePlots, p.plot)])
+}

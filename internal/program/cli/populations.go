@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
+)
+
+// splitting holds the flags of corral populations.
+type splitting struct {
+	reading
+	format                     record.Format
+	members, summary, together bool
+	figure                     figureFile
+	folder                     folderTable
+}
+
+func (c *console) populationsCommand() *cobra.Command {
+	var s splitting
+	cmd := &cobra.Command{
+		Use:   "populations FILE|DIR|-...",
+		Short: "Split each file's tracks into populations: a row for each",
+		Long: "Say which fractions of each file are bound, in corrals and mobile, and in which populations.\n" +
+			"Molecules may switch between those. Tracks of two points count. The axis is xy where the file has y.",
+		Example: `  corral populations spots.csv --exposure 1frame --depth 700nm
+  corral populations cells/ --summary --format csv
+  corral populations cells/ --together -o populations.pdf
+  corral populations spots.csv --members --format csv > members.csv`,
+		Args: needFiles,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if err := s.figure.check(&s.reading, paths); err != nil {
+				return err
+			}
+			if s.figure.name != "" && !s.together && len(s.figure.inputs) > 1 {
+				return wrongCall("a figure shows one split: name one file, or give --together")
+			}
+			ctx, out := cmd.Context(), c.newOutput(s.format, new(record.PopulationRow))
+			switch {
+			case s.members && s.summary:
+				return wrongCall("--members gives a row for each track, and --summary one for each file; give one")
+			case s.members:
+				out.Kind = new(record.MemberRow)
+			case s.summary:
+				out.Kind = new(record.FileRow)
+			}
+			for chosen := range c.selections(ctx, &s.reading, paths, s.together) {
+				found, figure, err := s.split(ctx, out, chosen)
+				if ctx.Err() != nil {
+					break
+				}
+				if err != nil {
+					c.fail(fmt.Errorf("%s: %w", chosen.Name(), err))
+					continue
+				}
+				err = s.write(out, found)
+				if err == nil && s.figure.name != "" {
+					err = s.figure.save(figure)
+				}
+				if err != nil {
+					return err
+				}
+			}
+			return errors.Join(s.folder.write(out), out.close(ctx))
+		},
+	}
+	addFormat(cmd, &s.format)
+	addParams(cmd, param.ForPopulations(), &s.settings)
+	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
+	cmd.Flags().BoolVar(&s.members, "members", false, "A row for each track, with its chance of being in each "+
+		"population.")
+	cmd.Flags().BoolVar(&s.together, "together", false, "Split all the files as one.")
+	s.figure.addFlags(cmd)
+	s.addFilter(cmd)
+	s.addFlags(cmd)
+	return cmd
+}
+
+const summaryHelp = "A row for each file: the fractions bound, in corrals and mobile, with L, D and the dwell time."
+
+// split returns the model of the chosen tracks, with its figure if one is asked for.
+func (s *splitting) split(
+	ctx context.Context, out *output, chosen source.Selection,
+) (found *inspect.Populations, figure record.Figure, err error) {
+	axis := s.settings.AxisAmong(chosen.Axes())
+	err = out.analyze(ctx, chosen.Name(), func(w inspect.Work) error {
+		pool, err := inspect.Pool(ctx, s.passing(ctx, chosen, axis), axis, s.settings)
+		if err == nil {
+			found, err = w.Populations(ctx, pool)
+		}
+		if err != nil || s.figure.name == "" {
+			return err
+		}
+		survival, err := w.SurvivalChart(ctx, found)
+		figure = record.PopulationsFigure(found, survival)
+		return err
+	})
+	return found, figure, err
+}
+
+func (s *splitting) write(out *output, found *inspect.Populations) error {
+	pool := found.Pool
+	if text := pool.LeftOut(); text != "" {
+		out.say(pool.Name + ": " + text)
+	}
+	records, caveats := record.PopulationRows(found), found.Caveats()
+	switch {
+	case s.members:
+		records = record.MemberRows(found)
+	case s.summary:
+		records, caveats = []record.Record{record.NewFileRow(found)}, found.Holding().Caveats()
+	}
+	if s.format != record.Table {
+		out.say(pool.Name + ": " + strings.Join(withFlags(caveats), " "))
+		return out.put(records, nil)
+	}
+	content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
+	lines := append([]string{record.Heading(pool.Name, content, record.OriginOf(pool))}, found.Holding().Lines()...)
+	file := record.FolderFile{FileRow: *record.NewFileRow(found), Caveats: caveats}
+	if !s.summary {
+		file.Populations = record.PopulationTable(found)
+		lines = append(lines, show.Columns(file.Populations, 1, 2, out.spell)...)
+	}
+	lines = append(lines, withFlags(caveats)...)
+	if s.members {
+		return out.table(slices.Concat(lines, []string{""}, show.Columns(record.MemberTable(records), 2, 2, out.spell)))
+	}
+	s.folder.add(file, lines)
+	return nil
+}
+
+// withFlags returns the words of some caveats, each with the flag that deals with it.
+func withFlags(caveats []inspect.Caveat) (texts []string) {
+	flags := map[inspect.CaveatKind]string{
+		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
+		inspect.CaveatCorralsBelow: " --corrals-below sets that width.",
+		inspect.CaveatNoise:        " Give --noise if you know it.",
+		inspect.CaveatDrift:        " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
+		inspect.CaveatBlur:         " Give --exposure.",
+		inspect.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
+	}
+	for _, c := range caveats {
+		texts = append(texts, c.Text+flags[c.Kind])
+	}
+	return texts
+}

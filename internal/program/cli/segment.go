@@ -1,0 +1,154 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/support/show"
+	"github.com/corral/corral/model"
+)
+
+// segmenting holds the flags of corral segment.
+type segmenting struct {
+	reading
+	format                     record.Format
+	alone, summary, quick, all bool
+	folder                     folderTable
+}
+
+// listedStretches is the most that a table lists unasked.
+const listedStretches = 40
+
+func (c *console) segmentCommand() *cobra.Command {
+	var s segmenting
+	cmd := &cobra.Command{
+		Use:   "segment FILE|DIR|-...",
+		Short: "Cut each track where its motion changes: a row for each segment",
+		Long: "Cut each track into segments that are bound, in a corral or mobile, and fit each one.\n" +
+			"It learns from all the tracks of a file, whichever are chosen. The axis is xy where the file has y.",
+		Example: `  corral segment spots.csv --exposure 1frame --format csv > segments.csv
+  corral segment cells/ --summary`,
+		Args: needFiles,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			ctx, out := cmd.Context(), c.newOutput(s.format, new(record.StretchRow))
+			if s.summary {
+				out.Kind = new(record.SummaryRow)
+			}
+			for chosen := range c.selections(ctx, &s.reading, paths, false) {
+				if err := s.segment(ctx, out, chosen); err != nil && ctx.Err() == nil {
+					return err
+				}
+			}
+			return errors.Join(s.folder.write(out), out.close(ctx))
+		},
+	}
+	addFormat(cmd, &s.format)
+	addParams(cmd, param.ForFile(), &s.settings)
+	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
+	cmd.Flags().BoolVar(&s.alone, "alone", false, "Learn nothing from a file's other tracks.")
+	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each segment.")
+	cmd.Flags().BoolVar(&s.all, "all", false, "List every segment in the table, however many there are.")
+	s.addFilter(cmd)
+	s.addFlags(cmd)
+	return cmd
+}
+
+func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Selection) error {
+	axis := s.settings.AxisAmong(chosen.Axes())
+	part := s.passing(ctx, chosen, axis)[0]
+	var rows []record.StretchRow
+	var summary *record.SummaryRow
+	err := out.analyze(ctx, part.Name, func(w inspect.Work) (err error) {
+		summary, rows, err = s.find(ctx, w, part, axis)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if summary == nil && len(rows) == 0 {
+		out.say(part.Name + ": no track has points to cut")
+		out.tried = true
+		return nil
+	}
+	hasFit := func(r record.StretchRow) bool { return r.Result != nil }
+	out.tried, out.fitted = true, out.fitted || len(rows) == 0 || slices.ContainsFunc(rows, hasFit)
+	var records []record.Record
+	if s.summary {
+		records = append(records, summary)
+	}
+	for i := range rows {
+		records = append(records, &rows[i])
+	}
+	if s.format != record.Table {
+		return out.put(records, nil)
+	}
+	caveats := summary.Holding.Caveats()
+	lines := append([]string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}, summary.Lines()...)
+	lines = append(lines, withFlags(caveats)...)
+	switch {
+	case s.summary:
+		s.folder.add(record.FolderFile{FileRow: summary.FileRow, Caveats: caveats, Counts: &summary.Counts}, lines)
+		return nil
+	case len(rows) == 0:
+		return out.table(append(lines, "--all or --format csv lists every segment."))
+	}
+	return out.table(slices.Concat(lines, []string{""}, show.Columns(record.StretchTable(rows), 2, 2, out.spell)))
+}
+
+// find returns the summary and the rows that are to be written. Both are nil if no track has points.
+func (s *segmenting) find(
+	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
+) (summary *record.SummaryRow, rows []record.StretchRow, err error) {
+	// A summary is the answer of populations, unless other models cut the stretches that it stands for.
+	ownModel := !s.alone && (s.summary || len(part.Chosen) == part.Len() && s.settings.Window == model.Window{})
+	if (s.summary || s.format == record.Table) && (ownModel || part.Len() == 1) {
+		if stays, err := w.SumUp(ctx, part, axis, s.settings); err == nil { // else the tracks say below what is wrong
+			summary = record.NewSummaryRow(stays)
+		}
+	}
+	listed := func() bool {
+		return !s.summary && (s.format != record.Table || s.all || summary.Counts.Stretches <= listedStretches)
+	}
+	if summary != nil && !listed() {
+		return summary, nil, nil
+	}
+	tracks, err := w.CutEach(ctx, part, axis, s.settings, s.alone)
+	if err != nil || len(tracks) == 0 {
+		return nil, nil, err
+	}
+	if summary == nil && (s.summary || s.format == record.Table) {
+		stays, err := inspect.Tally(ctx, axis, tracks)
+		if err != nil {
+			return nil, nil, err
+		}
+		summary = record.NewSummaryRow(stays)
+	}
+	if listed() {
+		rows = s.fitEach(ctx, w, tracks)
+	}
+	return summary, rows, ctx.Err()
+}
+
+// fitEach returns a row for each segment. They mean nothing once ctx is done.
+func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Stretches) []record.StretchRow {
+	type stretch struct{ track, number int }
+	var all []stretch
+	for k, t := range tracks {
+		for i := range t.Cuts {
+			all = append(all, stretch{k, i})
+		}
+	}
+	w.Progress("fitting the segments")
+	rows := make([]record.StretchRow, len(all))
+	w.Run(ctx, len(all), func(i int) {
+		rows[i], _ = record.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick)
+	})
+	return rows
+}

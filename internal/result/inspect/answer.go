@@ -1,0 +1,253 @@
+package inspect
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/support/show"
+)
+
+// Answer is the one line to quote: what kind of motion it is, and its numbers.
+type Answer struct{ Motion, Numbers string }
+
+func (a Answer) String() string { return a.Motion + " " + a.Numbers }
+
+// doubtLevel is the p of the model's fit under which the answer is in doubt. One track in 20 is warned of a poor fit
+// by chance, and as many of blur, so one of those warnings is not enough.
+const doubtLevel = 0.001
+
+// Answer puts a result of the inspection into words.
+func (in *Inspection) Answer(r *analysis.Result) Answer {
+	a, warns := in.reading(r), func(w analysis.Warning) bool { return slices.Contains(r.Warnings, w) }
+	switch {
+	case warns(analysis.RoundedPositions): // it makes tracks look unlike, too
+		a.Motion = "In doubt. " + a.Motion
+	case in.Pool != nil && warns(analysis.MixedTracks):
+		a.Motion = "Heterogeneous. " + a.Motion
+	case r.Motion == analysis.MotionChanges:
+	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree), warns(analysis.PartlyRead),
+		warns(analysis.LinkRadius) && in.Pool != nil,
+		warns(analysis.PoorFit) && WorthSaying(analysis.PoorFit, r) && (r.PFit < doubtLevel || warns(analysis.BlurSuspected)):
+		a.Motion = "In doubt. " + a.Motion
+	}
+	return a
+}
+
+// Correction sets the paper's raw κ and radius against the corrected ones, in ever fewer words.
+// It is nil if nothing was fitted.
+func (in *Inspection) Correction() []Answer {
+	if in.Data == nil {
+		return nil
+	}
+	u, raw, corrected := in.Units(), in.Fit.Raw, in.Fit.Corrected
+	if !(raw.Kappa > 0) {
+		return []Answer{{"Raw → corrected:", "the paper's spring has no κ or radius here."}}
+	}
+	pair := func(name string, unit show.Unit, from, to float64) string {
+		if !show.Defined(to) {
+			return name + " " + unit.Value(from) + " → none"
+		}
+		return name + " " + unit.Number(from) + " → " + unit.Value(to)
+	}
+	numbers := pair("κ", u.Rate, raw.Kappa, corrected.Kappa) + ", " +
+		pair("radius", u.Length, raw.Radius(), corrected.Radius())
+	return []Answer{
+		{"The paper's spring, raw → corrected:", show.Stop(numbers)},
+		{"Spring, raw → corrected:", show.Stop(numbers)},
+		{"Raw → corrected:", show.Stop(numbers)},
+		{"Raw → corr.:", numbers},
+	}
+}
+
+// OtherModel says that the estimates of the paper's spring are not those to quote, where the motion that was
+// found gives a size or a D of its own. Otherwise it is empty.
+func (in *Inspection) OtherModel(r *analysis.Result) string {
+	fit, length := r.FitOf(r.Motion), in.Units().Length
+	switch {
+	case fit == nil || r.Shape() == analysis.ShapeRound && r.Wall != analysis.WallHard:
+		return ""
+	case r.Shape() == analysis.ShapeRound:
+		return "The spring's radius of " + length.Value(r.Best.Radius.Value) + " is the typical distance, inside the wall."
+	case show.Defined(fit.Estimate(motion.L).Value):
+		return "The table's L is of a fixed spring. Quote the headline's."
+	}
+	return "Raw, corrected and best assume a corral, which this track does not show."
+}
+
+func (in *Inspection) reading(r *analysis.Result) Answer {
+	u := in.Units()
+	// Two points with any motion between them look just like scatter.
+	onlyPairs := r.Motion == analysis.MotionNoiseOnly && in.Data.Points() == 2*in.Data.Tracks()
+	switch {
+	case onlyPairs && in.Options.NoiseSource == analysis.NoiseFitted:
+		return Answer{"Too short:", "tracks of two points cannot tell motion from noise. Give the noise."}
+	case onlyPairs:
+		return Answer{"Too short for a motion type:", "if free, D = " + u.Diffusion.Estimate(r.FreeD) + "."}
+	case motion.Named(r.Motion) != nil:
+		words := definition(r, r.Motion).Words
+		numbers := u.clauses(words.Numbers, r)
+		if r.Shape() == analysis.ShapeRound && r.Wall == analysis.WallSoft {
+			numbers += "; a soft well"
+		}
+		return Answer{words.Headline, numbers + "."}
+	case r.Motion == analysis.MotionHeldBack && show.Defined(r.FramesToTell):
+		return Answer{"Confined or subdiffusive:", "about " + show.Short(r.FramesToTell) + " frames would tell which."}
+	case r.Motion == analysis.MotionHeldBack:
+		return Answer{"Confined or subdiffusive:", "these tracks cannot tell which."}
+	case !r.Checks.Jump.Pass:
+		when := u.Time.Value(r.Checks.JumpFrame * in.Whole.Dt)
+		return Answer{"Changes:", "it jumps at " + when + ", so no one L describes it."}
+	case r.Checks.Variance.Pass:
+		return Answer{"Changes:", "it enters or leaves a corral, so no one L or D describes it."}
+	}
+	return Answer{"Changes:", "its steps change in size, so no one L or D describes it."}
+}
+
+// definition returns the motion behind a reading, in the form in which it was fitted if it was.
+func definition(r *analysis.Result, reading analysis.Motion) *motion.Motion {
+	if fit := r.FitOf(reading); fit != nil {
+		return fit.Definition()
+	}
+	return motion.Named(reading)
+}
+
+// clauses fills some words of the motion that was found, and joins them.
+func (u Units) clauses(words []string, r *analysis.Result) (text string) {
+	for _, clause := range words {
+		text += u.fill(clause, r, r.Motion)
+	}
+	return text
+}
+
+// fill puts the numbers of a motion's fit into some of its words.
+func (u Units) fill(text string, r *analysis.Result, reading analysis.Motion) string {
+	bound := func(width float64) string {
+		if !show.Defined(width) {
+			return ""
+		}
+		return u.Length.Value(width)
+	}
+	return motion.Fill(text, func(name string, part motion.Part) string {
+		switch name {
+		case "L_hi":
+			return bound(r.Best.L.Hi)
+		case "L_lo":
+			if slices.Contains(r.Warnings, analysis.MixedTracks) { // some of a blend's tracks may be in any corral
+				return ""
+			}
+			return bound(r.Best.L.Lo)
+		}
+		m, e := definition(r, reading), r.FitOf(reading).Estimate(name)
+		if part == motion.LowerEnd {
+			e.Value = e.Lo
+		}
+		if !show.Defined(e.Value) {
+			return ""
+		}
+		if part != motion.Whole {
+			e.Interval = analysis.Undefined().Interval
+		}
+		return u.Estimate(m.Quantities[m.Quantity(name)].Dimension, e)
+	})
+}
+
+// brief gives the number that matters most of a motion's fit. It is empty if there is none.
+func (u Units) brief(r *analysis.Result, reading analysis.Motion) string {
+	return u.fill(definition(r, reading).Words.Brief, r, reading)
+}
+
+// Caveats are what must be said with the answer: its motion's own, and what else it may be.
+func (in *Inspection) Caveats(r *analysis.Result) (caveats []string) {
+	m, u := motion.Named(r.Motion), in.Units()
+	caveats = append(in.Details(r), in.shapeCaveats(r)...)
+	if m != nil && m.Words.Caveat != "" {
+		caveats = append(caveats, m.Words.Caveat)
+	}
+	if m != nil && r.RunnerUp != "" {
+		caveats = append(caveats, fmt.Sprintf("It may be %s instead, with %s.", show.Kind(r.RunnerUp),
+			u.brief(r, r.RunnerUp)))
+	}
+	return caveats
+}
+
+// RestsOnSpring reports whether the paper's model is the reading, or one of the two that it may be.
+func RestsOnSpring(r *analysis.Result) bool {
+	return slices.ContainsFunc(r.Candidates(),
+		func(f *analysis.MotionFit) bool { return motion.Is(f.Motion, motion.Confined) })
+}
+
+// Evidence gives the tests behind the answer.
+func Evidence(r *analysis.Result) string {
+	if r.OverRound > 0 {
+		return fmt.Sprintf("Its log-likelihood beats that of every round motion by %s.",
+			show.Short(show.Round(r.OverRound, 2)))
+	}
+	return fmt.Sprintf("Against free diffusion %s, against noise alone %s.", show.PValue(r.PFree),
+		show.PValue(r.PNoise))
+}
+
+// Either gives the numbers of both readings, where a track cannot tell them apart.
+func (in *Inspection) Either(r *analysis.Result) string {
+	if r.Motion != analysis.MotionHeldBack {
+		return ""
+	}
+	u, both := in.Units(), r.Candidates()
+	return fmt.Sprintf("If a %s, %s; if not, %s.", show.Kind(both[0].Motion), u.brief(r, both[0].Motion),
+		u.brief(r, both[1].Motion))
+}
+
+// Apart gives the readings of the axes, each fitted by itself, for when they disagree.
+// It has a Motion only if it puts the answer for both in doubt. It fails only if ctx is done.
+func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
+	recordings := []analysis.Recording{{Track: in.Used, Options: in.Options}}
+	if in.Pool != nil {
+		recordings = in.Pool.Recordings
+	}
+	u := in.Units()
+	var parts []string
+	readings, hasWidth := map[analysis.Motion]bool{}, false
+	for _, axis := range in.Axis.Coordinates() {
+		d, err := analysis.PrepareInPlace(axis, recordings)
+		if err != nil {
+			parts = append(parts, axis.String()+" has no fit")
+			continue
+		}
+		r, err := d.Analyze(ctx)
+		if err != nil {
+			return Answer{}, err
+		}
+		readings[r.Motion] = true
+		text := fmt.Sprintf("%v %s", axis, show.Motion(r.Motion))
+		if fits := r.Candidates(); len(fits) > 0 && len(motion.Named(fits[0].Motion).Quantities) > 0 {
+			first := motion.Named(fits[0].Motion).Quantities[0]
+			text += ", " + first.Symbol + " " + u.Value(first.Dimension, fits[0].Estimate(first.Name).Value)
+			hasWidth = hasWidth || first.Name == motion.L
+		}
+		parts = append(parts, text)
+	}
+	a := Answer{Numbers: strings.Join(parts, "; ") + "."}
+	if len(readings) > 1 || hasWidth {
+		a.Motion = "Axes disagree:"
+	}
+	return a, nil
+}
+
+// WorthSaying leaves out the warnings that the reading or the table of estimates has
+// said, and those about the corral's fit where the reading does not rest on that.
+func WorthSaying(w analysis.Warning, r *analysis.Result) bool {
+	switch w {
+	case analysis.NoiseAtZero:
+		return !(r.Best.Noise.Lo > 0)
+	case analysis.NoCorrection, analysis.SubdiffusionFits, analysis.Elongated:
+		return false
+	case analysis.LargeBias, analysis.SlowSteady, analysis.NearNoise:
+		return RestsOnSpring(r)
+	case analysis.PoorFit:
+		return !motion.Is(r.Motion, motion.PartlyConfined, motion.Slowed, motion.Driven) && r.Wall != analysis.WallHard
+	}
+	return true
+}

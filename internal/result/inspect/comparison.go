@@ -1,0 +1,167 @@
+package inspect
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/model"
+)
+
+// Comparison is one condition or more, whose cells are each answered by themselves. Each later one is set against the first.
+type Comparison struct {
+	Quantities []population.Quantity
+	Conditions []*Condition
+	// Contrasts has one for each condition but the first.
+	Contrasts []Contrast
+	Axis      model.Axis
+	// Units are those of the first condition, so that all are shown alike.
+	Units Units
+}
+
+// Condition is the cells of one file or folder.
+type Condition struct {
+	// Path is as it was given, and Name is short and safe to print.
+	Path, Name string
+	Pool       *Inspection
+	population.Summary
+	// Cells takes the place of the summary's, in the order of their names.
+	Cells []Cell
+	msd   analysis.MSD
+}
+
+// Cell is one file of a condition, or a part of one that a column names.
+type Cell struct {
+	population.Cell
+	// Name is short and safe to print.
+	Name       string
+	Source     source.Source
+	Recordings []analysis.Recording
+	warnings   []analysis.Warning
+}
+
+// Contrast is how condition B differs from A, which is the first.
+type Contrast struct {
+	population.Contrast
+	A, B *Condition
+}
+
+// ConditionError says why a condition cannot be measured.
+type ConditionError struct {
+	// Index is its place among those that were offered.
+	Index int
+	Path  string
+	Err   error
+}
+
+func (e *ConditionError) Error() string { return e.Path + ": " + e.Err.Error() }
+func (e *ConditionError) Unwrap() error { return e.Err }
+
+// Compare measures the conditions. It fails with a [*ConditionError] if one cannot be
+// pooled, and otherwise if they are in different units, or if ctx is done.
+func (w Work) Compare(
+	ctx context.Context, conditions []source.Condition, axis model.Axis, s param.Settings,
+) (*Comparison, error) {
+	c := &Comparison{Axis: axis}
+	var (
+		o       population.Options
+		offered []population.Condition
+		paths   []string
+	)
+	for i, given := range conditions {
+		pool, err := Pool(ctx, given.Selection, axis, s)
+		if err != nil {
+			return nil, err
+		}
+		if err := checkUnits(slices.Concat(conditions[0].Selection[:1], given.Selection)); err != nil {
+			return nil, err
+		}
+		if o, err = w.options(pool); err != nil {
+			return nil, &ConditionError{i, given.Path, err}
+		}
+		pool.Data = nil // it is quickly made again, and the models need its memory
+		c.Conditions = append(c.Conditions, &Condition{Path: given.Path, Pool: pool})
+		offered, paths = append(offered, pool.Pool.ByFile()), append(paths, given.Path)
+	}
+	found, err := population.CompareAll(ctx, axis, offered, o)
+	if err != nil {
+		return nil, err
+	}
+	for _, one := range c.Conditions {
+		one.Pool.prepare(one.Pool.Pool.Recordings)
+	}
+	c.Quantities, c.Units = found.Quantities, c.Conditions[0].Pool.Units()
+	files := len(slices.Concat(offered...))
+	for i, name := range source.ShortNames(paths) {
+		c.Conditions[i].Name = name
+		c.Conditions[i].take(found.Conditions[i], files)
+	}
+	for i, contrast := range found.Contrasts {
+		c.Contrasts = append(c.Contrasts, Contrast{contrast, c.Conditions[0], c.Conditions[i+1]})
+	}
+	return c, ctx.Err()
+}
+
+// checkUnits names a file whose units are not those of the first, if there is one.
+func checkUnits(files source.Selection) error {
+	for _, part := range files {
+		if first := files[0]; part.Units() != first.Units() {
+			return fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --dt and --pixel-size or --unit",
+				first.Name, UnitNames(first.Units()), part.Name, UnitNames(part.Units()))
+		}
+	}
+	return nil
+}
+
+// UnitNames gives some units in words, as in "µm and s".
+func UnitNames(u model.Units) string { return UnitsFor(u, 100).Length.Name + " and " + u.Time }
+
+// take adopts the condition's summary, and checks each of its cells. files counts those of all conditions.
+func (c *Condition) take(summary population.Summary, files int) {
+	const mostLags = 20
+	pool := c.Pool
+	c.Summary, c.msd = summary, pool.Data.MSD(min(pool.lags(), mostLags))
+	var paths []string
+	for _, part := range pool.Pool.Parts {
+		paths = append(paths, strings.TrimSuffix(part.Name+":"+strings.ReplaceAll(part.Cell, "/", " "), ":"))
+	}
+	names := source.ShortNames(paths)
+	for i, recordings := range pool.Pool.ByFile() {
+		cell := Cell{Cell: summary.Cells[i], Name: names[i], Source: pool.Pool.Parts[i].Source, Recordings: recordings}
+		cell.warnings = cell.Source.Faults(pool.Pool.Parts[i].Chosen...)
+		if drifts(recordings, pool.Axis, files) {
+			cell.warnings = append(cell.warnings, analysis.Drift)
+		}
+		alone := pool.Data
+		if len(paths) > 1 {
+			alone, _ = analysis.PrepareInPlace(pool.Axis, recordings) // the cell says if that fails
+		}
+		if alone != nil && alone.HasOutliers() {
+			cell.warnings = append(cell.warnings, analysis.HasOutliers)
+		}
+		c.Cells = append(c.Cells, cell)
+	}
+}
+
+// CellsInUse returns those that are not left out.
+func (c *Condition) CellsInUse() []Cell {
+	return slices.DeleteFunc(slices.Clone(c.Cells), func(cell Cell) bool { return cell.Err != nil })
+}
+
+// Holding returns the answer of a condition or a cell.
+func (c *Comparison) Holding(m population.Measurement) Holding {
+	return Holding{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth}
+}
+
+// Resampled names the unit of repetition.
+func (c Contrast) Resampled() string {
+	if c.ByCell {
+		return "files"
+	}
+	return "tracks"
+}

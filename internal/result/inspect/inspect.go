@@ -1,0 +1,211 @@
+// Package inspect applies settings to tracks, and words and draws what comes of it. The
+// screen, the commands and the figure files all go through it, and so agree.
+//
+// Start at [Track] and [Pool], which give an [Inspection]. answer.go words its headline, and charts.go draws it.
+// [Work] does what needs the model of a file: populations.go, stretches.go and comparison.go.
+package inspect
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/drift"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/support/show"
+	"github.com/corral/corral/model"
+)
+
+// Inspection is the quick look at a track or a pool: the raw and corrected fit.
+type Inspection struct {
+	// Name is that of the file, or of the files together.
+	Name     string
+	Settings param.Settings
+	Axis     model.Axis
+	// Whole is the calibrated track, and Used what the settings leave of it. For a pool both are its longest.
+	Whole, Used model.Track
+	Options     analysis.Options
+	// Dropped holds the outliers of a lone track that were left out, and DroppedCount counts those of all tracks.
+	Dropped      model.Track
+	DroppedCount int
+	// Drift is the path that was removed. It has no points if none was.
+	Drift model.Track
+	// Turn is the angle of any turning of the field that was removed with it, in radians.
+	Turn float64
+	// PixelSize is NaN unless all tracks were scaled by the same one.
+	PixelSize float64
+	// Faults are the warnings that come with the files.
+	Faults []analysis.Warning
+	// Err says why there is no Data and no Fit.
+	Err  error
+	Data *analysis.Data
+	Fit  analysis.Fit
+	// HandLogLik is the log-likelihood of the guess in the settings, or NaN.
+	HandLogLik float64
+	// Truth is set for simulated tracks.
+	Truth *model.Simulation
+	// Pool is nil for a lone track.
+	Pool *Members
+}
+
+// Track fits one axis of a track, under its source's calibration. It fails only if ctx is done.
+func Track(ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings) (*Inspection, error) {
+	in, err := withSettings(ctx, src, index, axis, s, sharedOnly(s.Drift))
+	if err != nil {
+		return in, err
+	}
+	if s.Drift == param.LinearDrift {
+		in.removeLine(drift.Line(in.Used))
+	}
+	return in, in.fitUsed(ctx)
+}
+
+// withSettings applies the settings to a track, but for its file's drift, which is removed the given way.
+func withSettings(
+	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings, way param.Drift,
+) (*Inspection, error) {
+	s.Calibration = src.Calibration
+	in := &Inspection{Name: src.Name, Settings: s, Axis: axis, PixelSize: src.PixelSize(), HandLogLik: math.NaN()}
+	movie, err := src.Movie(ctx, way)
+	if err != nil {
+		in.Err = err
+		return in, err
+	}
+	if truth := src.Truth(); truth != nil {
+		in.Truth = new(truth.Of(index))
+	}
+	in.Whole, in.Faults = movie.Track(index, axis), src.Faults(index)
+	in.Drift, in.Turn = movie.Drift(index)
+	in.Used = in.Whole.Cut(s.Window)
+	if s.DropOutliers {
+		outliers := analysis.Outliers(in.Used)[0]
+		in.Used, in.Dropped, in.DroppedCount = in.Used.Without(outliers), in.Used.Only(outliers), len(outliers)
+	}
+	in.Options, in.Err = options(s, in.Whole)
+	return in, nil
+}
+
+// sharedOnly returns the way to remove drift from a lone track's whole file.
+func sharedOnly(way param.Drift) param.Drift {
+	if way == param.LinearDrift {
+		return param.NoDrift
+	}
+	return way
+}
+
+// removeLine takes a line that was fitted to the points in use off the track, and keeps it as the drift.
+func (in *Inspection) removeLine(line drift.Trend) {
+	in.Options.Detrended = true
+	if in.Used.Len() < 3 {
+		return
+	}
+	in.Whole, in.Used, in.Dropped = line.Remove(in.Whole), line.Remove(in.Used), line.Remove(in.Dropped)
+	in.Drift = in.Used.Only([]int{0, in.Used.Len() - 1})
+	for a, pos := range in.Drift.Pos {
+		if pos != nil {
+			pos[0], pos[1] = 0, line.Velocity[a]*(in.Drift.Frame[1]-in.Drift.Frame[0])
+		}
+	}
+}
+
+func options(s param.Settings, calibrated model.Track) (analysis.Options, error) {
+	o, err := s.Calibration.Options(calibrated)
+	o.ZeroCentre, o.DriftRemoved = s.ZeroCentre, s.Drift == param.SharedDrift
+	return o, err
+}
+
+func (in *Inspection) fitUsed(ctx context.Context) error {
+	return in.fit(ctx, []analysis.Recording{{Track: in.Used, Options: in.Options}})
+}
+
+// prepare sets Data, or else Err.
+func (in *Inspection) prepare(recordings []analysis.Recording) {
+	if in.Err == nil {
+		in.Data, in.Err = analysis.PrepareInPlace(in.Axis, recordings)
+	}
+}
+
+func (in *Inspection) fit(ctx context.Context, recordings []analysis.Recording) (err error) {
+	in.prepare(recordings)
+	if in.Err != nil {
+		return nil
+	}
+	in.Fit, err = in.Data.Fit(ctx)
+	if in.ByHand() {
+		in.HandLogLik = in.Data.LogLik(in.Settings.Hand)
+	}
+	return err
+}
+
+// Analyze returns the full result, or nil if nothing was fitted. It fails only if ctx is done.
+func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
+	if in.Data == nil {
+		return nil, ctx.Err()
+	}
+	r, err := in.Data.Analyze(ctx)
+	severalFiles := in.Pool != nil && len(in.Pool.Parts) > 1
+	if err == nil && severalFiles && !slices.Contains(r.Warnings, analysis.Drift) && in.Pool.someFileDrifts(in.Axis) {
+		r.Warnings = slices.Insert(r.Warnings, 0, analysis.Drift)
+	}
+	r.Warnings = slices.Concat(in.Faults, r.Warnings)
+	return &r, err
+}
+
+// ByHand reports whether there is a guess to compare with the fit.
+func (in *Inspection) ByHand() bool { return in.Settings.Hand.Kappa > 0 && in.Settings.Hand.D > 0 }
+
+// Units are the units that suit one inspection. Each quantity has one, wherever it is shown.
+type Units struct{ Length, Rate, Diffusion, Time, Speed show.Unit }
+
+// Units chooses units from the extent of the track, which no fit can upset.
+func (in *Inspection) Units() Units {
+	t, size := in.Whole, 0.0
+	if x := t.Pos[in.Axis.Coordinates()[0]]; len(x) > 1 {
+		x = x[:min(len(x), 1000)]
+		size = (floats.Max(x) - floats.Min(x)) / 2
+	}
+	return UnitsFor(t.Units, size)
+}
+
+// UnitsFor returns the units that suit lengths near size.
+func UnitsFor(u model.Units, size float64) Units {
+	speed := show.Length(u, 100) // in the tracks' own unit of length
+	speed.Name += "/" + u.Time
+	return Units{
+		Length: show.Length(u, size), Rate: show.Rate(u), Diffusion: show.Diffusion(u),
+		Time: show.Unit{Name: u.Time, Factor: 1}, Speed: speed,
+	}
+}
+
+// Estimate writes a quantity of any dimension with its unit, and with its interval if it has one.
+func (u Units) Estimate(d motion.Dimension, e analysis.Estimate) string {
+	switch d {
+	case motion.Dimension{}:
+		return show.Exponent(e)
+	case motion.Dimension{Degrees: true}:
+		return show.Degrees(e)
+	case motion.Dimension{Length: 1}:
+		return u.Length.Estimate(e)
+	case motion.Dimension{Length: 2, Time: -1}:
+		return u.Diffusion.Estimate(e)
+	case motion.Dimension{Length: 1, Time: -1}:
+		return u.Speed.Estimate(e)
+	case motion.Dimension{Time: -1}:
+		return u.Rate.Estimate(e)
+	case motion.Dimension{Time: 1}:
+		return u.Time.Estimate(e)
+	}
+	name := fmt.Sprintf("%s^%g %s^%g", u.Length.Name, d.Length, u.Time.Name, d.Time)
+	return show.Unit{Name: name, Factor: d.InUnits(1, u.Length.Factor, u.Time.Factor)}.Estimate(e)
+}
+
+// Value is [Units.Estimate] with no interval.
+func (u Units) Value(d motion.Dimension, value float64) string {
+	return u.Estimate(d, analysis.Estimate{Value: value, Interval: analysis.Undefined().Interval})
+}

@@ -1,0 +1,192 @@
+package inspect
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/drift"
+	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/support/show"
+	"github.com/corral/corral/model"
+)
+
+// Members are the tracks that are offered to a pool, cell by cell. A file is one cell, unless a column splits it.
+type Members struct {
+	// Parts is the selection, in the order of its names, so that no result depends on the order of the files.
+	Parts      source.Selection
+	Recordings []analysis.Recording
+	// Places tells where each recording comes from.
+	Places []Place
+}
+
+// Place is a track of a selection: the index of its part, and its index in that part's source.
+type Place struct{ Part, Index int }
+
+// Gather applies the settings to each track under its own file's calibration, and fits
+// nothing. It fails only if ctx is done.
+func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Inspection, error) {
+	m := &Members{
+		Parts: slices.SortedStableFunc(slices.Values(chosen.ByCell()),
+			func(a, b source.Part) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Cell, b.Cell)) }),
+		Recordings: make([]analysis.Recording, 0, chosen.Len()), Places: make([]Place, 0, chosen.Len()),
+	}
+	in := &Inspection{
+		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Pool: m,
+	}
+	for k, part := range m.Parts {
+		if err := in.gather(ctx, k, part); err != nil {
+			in.Err = err
+			return in, err
+		}
+	}
+	for i := range m.Recordings {
+		if r := &m.Recordings[i]; r.Track.Len() > in.Used.Len() && r.Track.Has(axis) || in.Used.Frame == nil {
+			in.Whole, in.Used, in.Options = r.Track, r.Track, r.Options
+		}
+	}
+	return in, nil
+}
+
+func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error {
+	movie, err := part.Movie(ctx, in.Settings.Drift)
+	if err != nil {
+		return err
+	}
+	s, m := in.Settings, in.Pool
+	s.Calibration = part.Calibration
+	if k == 0 {
+		in.Settings, in.PixelSize, in.Truth = s, part.PixelSize(), part.Truth()
+	} else if in.PixelSize != part.PixelSize() {
+		in.PixelSize = math.NaN()
+	}
+	if len(m.Recordings) == 0 && len(part.Chosen) > 0 {
+		in.Drift, in.Turn = movie.Drift(part.Chosen[0])
+	}
+	for _, w := range part.Faults(part.Chosen...) {
+		if !slices.Contains(in.Faults, w) {
+			in.Faults = append(in.Faults, w)
+		}
+	}
+	s.Window.Every = cmp.Or(s.Window.Every, part.Stride())
+	from := len(m.Recordings)
+	for _, index := range part.Chosen {
+		whole := movie.Track(index, in.Axis)
+		o, err := options(s, whole)
+		if err != nil && in.Err == nil {
+			in.Err = fmt.Errorf("%s: %w", show.Clean(part.Name), err)
+		}
+		m.Recordings = append(m.Recordings, analysis.Recording{Track: whole.Cut(s.Window), Options: o})
+		m.Places = append(m.Places, Place{k, index})
+	}
+	if s.DropOutliers {
+		tracks := make([]model.Track, len(part.Chosen))
+		for at := range tracks {
+			tracks[at] = m.Recordings[from+at].Track
+		}
+		for at, outliers := range analysis.Outliers(tracks...) {
+			m.Recordings[from+at].Track = tracks[at].Without(outliers)
+			in.DroppedCount += len(outliers)
+		}
+	}
+	return ctx.Err()
+}
+
+// Pool fits one axis of many tracks together. It fails only if ctx is done.
+func Pool(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Inspection, error) {
+	if chosen.Len() == 1 && s.Drift == param.LinearDrift { // it has no others to take a velocity from
+		part := chosen[slices.IndexFunc(chosen, func(p source.Part) bool { return len(p.Chosen) > 0 })]
+		in, err := Track(ctx, part.Source, part.Chosen[0], axis, s)
+		in.Pool = &Members{
+			source.Selection{part}, []analysis.Recording{{Track: in.Used, Options: in.Options}},
+			[]Place{{0, part.Chosen[0]}},
+		}
+		return in, err
+	}
+	in, err := Gather(ctx, chosen, axis, s)
+	if err != nil {
+		return in, err
+	}
+	return in, in.fit(ctx, in.Pool.Recordings)
+}
+
+// ByFile returns the recordings of each part.
+func (m *Members) ByFile() (files [][]analysis.Recording) {
+	rest := m.Recordings
+	for _, part := range m.Parts {
+		files, rest = append(files, rest[:len(part.Chosen)]), rest[len(part.Chosen):]
+	}
+	return files
+}
+
+// strides reports whether some file has only one frame in several in use.
+func (m *Members) strides() bool {
+	return slices.ContainsFunc(m.Parts, func(p source.Part) bool { return p.Stride() > 1 })
+}
+
+// faults returns the warnings that need no fit.
+func (in *Inspection) faults() []analysis.Warning {
+	warnings := slices.Clone(in.Faults)
+	if in.Pool.someFileDrifts(in.Axis) {
+		warnings = append(warnings, analysis.Drift)
+	}
+	if in.Data.HasOutliers() {
+		warnings = append(warnings, analysis.HasOutliers)
+	}
+	return warnings
+}
+
+// someFileDrifts looks at each file by itself, since each has its own stage.
+func (m *Members) someFileDrifts(axis model.Axis) bool {
+	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool {
+		return drifts(file, axis, len(m.Parts))
+	})
+}
+
+// drifts reports whether the tracks of one among so many files share a drift. The files share the test's level.
+func drifts(file []analysis.Recording, axis model.Axis, files int) bool {
+	var tracks []*model.Track
+	for i := range file {
+		if r := &file[i]; !r.Options.DriftRemoved && r.Check(axis) == nil {
+			tracks = append(tracks, &r.Track)
+		}
+	}
+	return drift.PSharedOf(tracks, axis) < drift.Level/float64(files)
+}
+
+// LeftOut says how many tracks a pool could not use, and why. It is empty if it used all, or none.
+func (in *Inspection) LeftOut() string {
+	if in.Data == nil || len(in.Data.LeftOut()) == 0 {
+		return ""
+	}
+	reasons := map[error]string{
+		analysis.ErrTooShort: "with only one point", analysis.ErrRepeated: "with two points in one frame",
+		analysis.ErrNoAxis:   "without the axis " + in.Axis.String(),
+		analysis.ErrConstant: "whose position never changes",
+		analysis.ErrFlat:     "in which not every axis changes", analysis.ErrZUnit: "whose z is in another unit",
+		analysis.ErrNoSigma: "without an uncertainty for every point",
+	}
+	if in.Settings.Window != (model.Window{}) || in.DroppedCount > 0 || in.Pool != nil && in.Pool.strides() {
+		reasons[analysis.ErrTooShort] = "with under two points in use"
+	}
+	var parts []string
+	for _, l := range in.Data.LeftOut() {
+		parts = append(parts, show.Count(l.Tracks, "track")+" "+reasons[l.Reason])
+	}
+	return "Left out " + strings.Join(parts, ", and ") + "."
+}
+
+// Refusal says why there is no fit.
+func (in *Inspection) Refusal() string {
+	if errors.Is(in.Err, analysis.ErrTooShort) && in.Pool == nil {
+		return fmt.Sprintf("Too short: a fit needs %d points, and this has %d. Pool it with others.",
+			analysis.MinPoints, in.Used.Len())
+	}
+	return show.Sentence(in.Err)
+}
