@@ -3,6 +3,8 @@ package analysis
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/corral/corral/analysis/internal/ou"
 	"github.com/corral/corral/model"
 )
@@ -18,6 +20,47 @@ type Filtered struct {
 	// Steady is the number of points after which S stays within 1% of its
 	// limit, if no frame is missing.
 	Steady int
+}
+
+// Standardized returns each innovation over √S. Those are independent and standard normal if the model holds.
+func (f Filtered) Standardized() []float64 {
+	z := make([]float64, len(f.S))
+	for i := range z {
+		z[i] = f.Innovation[i] / math.Sqrt(f.S[i])
+	}
+	return z
+}
+
+// RunningVariance sets the squared innovations against S, in a window that slides along a track.
+type RunningVariance struct {
+	// Point is the middle of each window, counted from 1. Seen and Expected are the means of the two in it.
+	Point, Seen, Expected []float64
+	// Seen lies between Low and High times Expected in 95% of the windows, as χ² over its degrees of freedom does.
+	Low, High float64
+}
+
+// RunningVarianceOf returns that of some axes of one track, for every so many windows of so many points.
+func RunningVarianceOf(axes []Filtered, window, every int) RunningVariance {
+	dof := float64(window * len(axes))
+	law := distuv.ChiSquared{K: dof}
+	v := RunningVariance{Low: law.Quantile(0.025) / dof, High: law.Quantile(0.975) / dof}
+	var seen, expected float64
+	for i := range axes[0].S {
+		for _, axis := range axes {
+			seen += axis.Innovation[i] * axis.Innovation[i] / dof
+			expected += axis.S[i] / dof
+			if old := i - window; old >= 0 {
+				seen -= axis.Innovation[old] * axis.Innovation[old] / dof
+				expected -= axis.S[old] / dof
+			}
+		}
+		if i >= window-1 && i%every == 0 {
+			v.Point = append(v.Point, float64(i+1-window/2))
+			v.Seen = append(v.Seen, seen)
+			v.Expected = append(v.Expected, expected)
+		}
+	}
+	return v
 }
 
 // Filter runs the Kalman filter from x = centre and P = V, as the paper does.

@@ -18,6 +18,19 @@ type MSD struct {
 	Tracks []int // the number of tracks that have a pair
 }
 
+// RelativeError returns the standard error of Value[j] over that, for tracks on so many axes whose corral has a κ.
+// Normal steps that overlap for m frames have the relative variance 2(2m² + 1)/3m over the pairs (Qian's rule),
+// where m is the lag or else the corral's memory.
+func (m MSD) RelativeError(j int, kappa float64, axes int) float64 {
+	memory := 1 + 1.5/(kappa*m.Dt)
+	if math.IsNaN(memory) {
+		memory = 2
+	}
+	overlap := min(float64(j+1), memory)
+	independent := max(float64(m.Pairs[j])*3*overlap/(2*overlap*overlap+1), float64(m.Tracks[j]))
+	return math.Sqrt(2 / (independent * float64(axes)))
+}
+
 // MSD averages over all pairs of points, in all series, that are up to lags
 // steps of [Data.Dt] apart. Uneven times are rounded to the nearest step.
 func (d *Data) MSD(lags int) MSD {

@@ -33,7 +33,7 @@ type allView struct {
 	plotFocus
 	// overview and census sum up the tracks of the table. They are stale once shown differs from the catalog's.
 	overview record.Overview
-	census   record.Census
+	census   analysis.Census
 	shown    *int
 
 	// page is nil while the table is shown.
@@ -160,12 +160,12 @@ func (v *allView) catchUp(visible bool) {
 		v.table.move(1)
 	}
 	if v.shown != c.shown {
-		v.shown, v.census = c.shown, record.Census{}
+		v.shown, v.census = c.shown, analysis.Census{}
 		rows := v.rows(c.order)
 		for _, r := range rows {
-			v.census.Add(r)
+			r.CountIn(&v.census)
 		}
-		v.overview = record.NewOverview(slices.Values(rows), mostMapped)
+		v.overview = record.NewOverview(record.Marks(rows), mostMapped)
 	}
 }
 
@@ -277,13 +277,13 @@ func (v *allView) export() export {
 		if len(listings) == 0 {
 			return results{}, errNoTracks
 		}
-		rows, census := v.rows(listings), record.Census{}
+		rows, census := v.rows(listings), analysis.Census{}
 		out := results{commands: chosen.commands("fit", c.settings, "--all")}
 		for _, r := range rows {
-			census.Add(r)
+			r.CountIn(&census)
 			out.records = append(out.records, new(*r))
 		}
-		whole = record.NewOverview(slices.Values(rows), len(rows))
+		whole = record.NewOverview(record.Marks(rows), len(rows))
 		out.figure = record.OverviewFigure(chosen.Name(), rows[0], census, whole)
 		if found := v.w.model.current(v.w); found != nil && !v.w.files.simulated() {
 			out.figure.Remarks = append(found.Holding().Lines(), out.figure.Remarks...)

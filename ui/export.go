@@ -47,7 +47,7 @@ func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
 		out := results{records: []record.Record{&row}, figure: record.TrackFigure(s.in, s.Findings, s.charts)}
 		verb, flags := "fit", []string(nil)
 		if s.Chosen > 0 {
-			verb, out.records[0] = "segment", new(record.AsStretch(row, s.Story.Stretches, s.Chosen-1))
+			verb, out.records[0] = "segment", new(record.AsStretch(row, s.Story, s.Chosen-1))
 			flags = w.answerFlags()
 		}
 		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},

@@ -141,7 +141,8 @@ func (f *fitter) analyze(sh *shell) {
 		}
 		s.Full, s.fresh, s.apart = full, true, inspect.Answer{}
 		if slices.Contains(full.Warnings, analysis.AxesDisagree) {
-			s.apart, _ = s.in.Apart(ctx)
+			each, _ := s.in.AnalyzeEachAxis(ctx)
+			s.apart = s.in.Apart(each)
 		}
 		if full.Outliers+s.in.DroppedCount > 0 {
 			s.sketch = s.sketch.WithOutliers()
@@ -156,7 +157,7 @@ func (f *fitter) findStretches(sh *shell) {
 	f.meter = meter
 	sh.start(&f.cutting, func(ctx context.Context) func() {
 		pool.Turn(ctx, func(run analysis.Runner) {
-			s.Story, _ = inspect.Cutting{Run: meter.Counting(run)}.Story(ctx, s.source, s.index, s.in.Axis, s.settings)
+			s.Story, _ = inspect.Cutting{Run: meter.Counting(run)}.CutAndSize(ctx, s.source, s.index, s.in.Axis, s.settings)
 		})
 		if ctx.Err() != nil {
 			return nil

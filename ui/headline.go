@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -54,13 +55,13 @@ func (v *allView) trackLine() string {
 	case len(c.results) == 0:
 		return "Testing each track…"
 	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
-		shown := fmt.Sprintf("Shown: %s, of which %s.", show.Count(len(c.order), "track"), v.census.Counts())
+		shown := fmt.Sprintf("Shown: %s, of which %s.", show.Count(len(c.order), "track"), record.CensusCounts(v.census))
 		if slices.Contains(strings.Fields(c.by.filter.String()), string(analysis.Confined)) {
 			shown += " Filter by “corral” for the confined alone."
 		}
 		return shown + " r shows all."
 	case v.census.Confined == 0:
-		return v.census.String() + " " + th.bold("a") + " pools them."
+		return record.CensusLine(v.census) + " " + th.bold("a") + " pools them."
 	}
-	return v.census.String()
+	return record.CensusLine(v.census)
 }

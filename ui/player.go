@@ -21,7 +21,7 @@ type player struct {
 	*shell
 	job job
 	// replay is nil until its fits are in.
-	replay *inspect.Replay
+	replay *inspect.Film
 	at     int
 	moment inspect.Moment
 }
@@ -35,9 +35,13 @@ func (w *workspace) play() {
 	p := &player{shell: w.shell}
 	w.overlay = p
 	w.start(&p.job, func(ctx context.Context) func() {
-		replay, _ := in.Replay(ctx, mostMoments) // a cancelled result is dropped
+		replay, err := in.Replay(ctx, mostMoments)
+		if err != nil {
+			return func() {} // it was cancelled
+		}
+		film := inspect.NewFilm(replay)
 		return func() {
-			p.replay = replay
+			p.replay = film
 			p.showMoment(0, 0)
 		}
 	})

@@ -80,7 +80,9 @@ func (p *poolPage) catchUp(visible bool) {
 			// A blend's axes differ by chance more than the test allows for.
 			if r.full != nil && slices.Contains(r.full.Warnings, analysis.AxesDisagree) &&
 				!slices.Contains(r.full.Warnings, analysis.MixedTracks) {
-				r.apart, err = in.Apart(ctx)
+				var each []*analysis.Result
+				each, err = in.AnalyzeEachAxis(ctx)
+				r.apart = in.Apart(each)
 			}
 			return r, err
 		}

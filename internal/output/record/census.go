@@ -11,40 +11,21 @@ import (
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
+	"github.com/corral/corral/model"
 )
 
-// Census counts the results of many tracks. Confined counts corrals, and never subdiffusion.
-type Census struct{ Testable, Confined, Subdiffusive, Either, TooShort int }
-
-// Add counts a row.
-func (c *Census) Add(r *Row) {
-	add := func(count *int, applies bool) {
-		if applies {
-			*count++
-		}
-	}
-	add(&c.Testable, r.Full)
-	add(&c.Confined, motion.Is(r.Motion(), motion.Confined))
-	add(&c.Subdiffusive, motion.Is(r.Motion(), motion.Slowed))
-	add(&c.Either, r.Motion() == analysis.MotionHeldBack)
-	add(&c.TooShort, r.Verdict() == analysis.TooShort)
-}
-
-// Counts gives those of the tracks that turn back.
-func (c Census) Counts() string {
+// CensusCounts gives those of the tracks that turn back.
+func CensusCounts(c analysis.Census) string {
 	return fmt.Sprintf("%d confined, %d subdiffusive, %d one or the other", c.Confined, c.Subdiffusive, c.Either)
 }
 
-// byChance is about the fraction of free tracks that are taken for corrals (docs/study.md).
-const byChance = 0.01
-
-// String sets the count of confined tracks beside what is found among free ones.
-func (c Census) String() string {
+// CensusLine sets the count of confined tracks beside what is found among free ones.
+func CensusLine(c analysis.Census) string {
 	if c.Testable == 0 {
 		return fmt.Sprintf("No track can be tested by itself; %d are too short.", c.TooShort)
 	}
-	text := fmt.Sprintf("Of %s: %s.", show.Count(c.Testable, "testable track"), c.Counts())
-	if chance := math.Round(byChance * float64(c.Testable)); chance > 0 && c.Confined > 0 {
+	text := fmt.Sprintf("Of %s: %s.", show.Count(c.Testable, "testable track"), CensusCounts(c))
+	if chance := math.Round(c.ByChance()); chance > 0 && c.Confined > 0 {
 		text += fmt.Sprintf(" About %.0f would seem confined by chance.", chance)
 	}
 	if c.TooShort > 0 {
@@ -53,36 +34,57 @@ func (c Census) String() string {
 	return text
 }
 
+// TrackMark is what the plots of many tracks show of one. L and D are the ones to quote.
+type TrackMark struct {
+	ID     string
+	Motion analysis.Motion
+	Units  model.Units
+	Centre [2]float64
+	L, D   float64
+}
+
+// Marks returns that of each row.
+func Marks(rows []*Row) iter.Seq[TrackMark] {
+	return func(yield func(TrackMark) bool) {
+		for _, r := range rows {
+			if !yield(TrackMark{ID: r.Track, Motion: r.Motion(), Units: r.Units, Centre: r.Centre,
+				L: r.Value(source.BestL), D: r.Value(source.QuotedD)}) {
+				return
+			}
+		}
+	}
+}
+
 // Overview holds the plots of many tracks.
 type Overview struct{ Map, L, D chart.Chart }
 
 // NewOverview draws where the tracks lie, marked by motion, and the histograms of their L and D.
 // It leaves out those in other units than the first. The map has no more than mostMapped tracks of one motion.
-func NewOverview(rows iter.Seq[*Row], mostMapped int) Overview {
-	var first *Row
+func NewOverview(tracks iter.Seq[TrackMark], mostMapped int) Overview {
+	var first *TrackMark
 	var widths, diffusions []float64
 	places := map[analysis.Motion]*chart.Series{}
-	for r := range rows {
+	for r := range tracks {
 		if first == nil {
-			first = r
+			first = &r
 		}
 		if r.Units != first.Units {
 			continue
 		}
-		if motion.Is(r.Motion(), motion.Confined) {
-			widths = append(widths, r.Value(source.BestL))
+		if motion.Is(r.Motion, motion.Confined) {
+			widths = append(widths, r.L)
 		}
-		diffusions = append(diffusions, r.Value(source.QuotedD))
-		if places[r.Motion()] == nil {
-			places[r.Motion()] = new(chart.Series)
+		diffusions = append(diffusions, r.D)
+		if places[r.Motion] == nil {
+			places[r.Motion] = new(chart.Series)
 		}
-		if s := places[r.Motion()]; len(s.X) < mostMapped && show.Defined(r.Centre[0]+r.Centre[1]) {
+		if s := places[r.Motion]; len(s.X) < mostMapped && show.Defined(r.Centre[0]+r.Centre[1]) {
 			s.X, s.Y = append(s.X, r.Centre[0]), append(s.Y, r.Centre[1])
-			s.Names = append(s.Names, r.Track)
+			s.Names = append(s.Names, r.ID)
 		}
 	}
 	if first == nil {
-		first = new(Row)
+		first = new(TrackMark)
 	}
 	length, diffusion, field := show.Length(first.Units, 0), show.Diffusion(first.Units), show.Length(first.Units, 100)
 	o := Overview{
@@ -107,4 +109,11 @@ func NewOverview(rows iter.Seq[*Row], mostMapped int) Overview {
 		}
 	}
 	return o
+}
+
+// CountIn adds the row to a census, unless it was neither tested nor too short for that.
+func (r *Row) CountIn(c *analysis.Census) {
+	if r.Full || r.Verdict() == analysis.TooShort {
+		c.Add(r.Motion())
+	}
 }

@@ -65,9 +65,9 @@ func TrackFigure(in *inspect.Inspection, found inspect.Findings, c inspect.Chart
 }
 
 // OverviewFigure is the figure of many tracks.
-func OverviewFigure(name string, first *Row, c Census, o Overview) Figure {
+func OverviewFigure(name string, first *Row, c analysis.Census, o Overview) Figure {
 	return Figure{
-		Title: fmt.Sprintf("%s, axis %v", fileLabel(name), first.Axis), Remarks: []string{c.String()},
+		Title: fmt.Sprintf("%s, axis %v", fileLabel(name), first.Axis), Remarks: []string{CensusLine(c)},
 		Charts: []chart.Chart{o.Map, o.L, o.D}, Origin: first.Origin,
 	}
 }

@@ -113,7 +113,7 @@ func TestACommandThatFitsNothingFails(t *testing.T) {
 		}
 	}
 	if row := rowsOf(t, "fit "+path)[0]; row["verdict"] != "too_short" {
-		t.Errorf("the csvRow has the verdict %q", row["verdict"])
+		t.Errorf("the record has the verdict %q", row["verdict"])
 	}
 }
 

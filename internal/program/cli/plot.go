@@ -146,7 +146,7 @@ func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (re
 	if err != nil {
 		return record.Figure{}, err
 	}
-	figure := record.OverviewFigure(b.Name, rows[0], record.Census{},
-		record.NewOverview(slices.Values(rows), len(rows)))
+	figure := record.OverviewFigure(b.Name, rows[0], analysis.Census{},
+		record.NewOverview(record.Marks(rows), len(rows)))
 	return figure.Alone(figure.Charts[placeIn(filePlots, p.plot)])
 }

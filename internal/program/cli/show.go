@@ -124,7 +124,7 @@ func (s *showing) printout(ctx context.Context, b batch) (p ui.Printout, err err
 		return p, err
 	}
 	if p.Full != nil && p.Full.Motion == analysis.MotionChanges {
-		if p.Story, err = (inspect.Cutting{Run: s.run}).Story(ctx, b.Source, index, axis, s.settings); err != nil {
+		if p.Story, err = (inspect.Cutting{Run: s.run}).CutAndSize(ctx, b.Source, index, axis, s.settings); err != nil {
 			return p, err
 		}
 	}

@@ -1,7 +1,6 @@
 package inspect
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -200,25 +199,17 @@ func (in *Inspection) Either(r *analysis.Result) string {
 		u.brief(r, both[1].Motion))
 }
 
-// Apart gives the readings of the axes, each fitted by itself, for when they disagree.
-// It has a Motion only if it puts the answer for both in doubt. It fails only if ctx is done.
-func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
-	recordings := []analysis.Recording{{Track: in.Used, Options: in.Options}}
-	if in.Pool != nil {
-		recordings = in.Pool.Recordings
-	}
+// Apart gives the motion type of each axis, from what [inspect.Inspection.AnalyzeEachAxis] returns.
+// It has a lead only if they put the answer for all the axes in doubt.
+func (in *Inspection) Apart(results []*analysis.Result) Answer {
 	u := in.Units()
 	var parts []string
 	readings, hasWidth := map[analysis.Motion]bool{}, false
-	for _, axis := range in.Axis.Coordinates() {
-		d, err := analysis.PrepareInPlace(axis, recordings)
-		if err != nil {
+	for k, r := range results {
+		axis := in.Axis.Coordinates()[k]
+		if r == nil {
 			parts = append(parts, axis.String()+" has no fit")
 			continue
-		}
-		r, err := d.Analyze(ctx)
-		if err != nil {
-			return Answer{}, err
 		}
 		readings[r.Motion] = true
 		text := fmt.Sprintf("%v %s", axis, show.Motion(r.Motion))
@@ -233,7 +224,7 @@ func (in *Inspection) Apart(ctx context.Context) (Answer, error) {
 	if len(readings) > 1 || hasWidth {
 		a.Motion = "Axes disagree:"
 	}
-	return a, nil
+	return a
 }
 
 // WorthSaying leaves out the warnings that the reading or the table of estimates has

@@ -91,7 +91,7 @@ func (k *Sketch) WithOutliers() *Sketch {
 // Findings are the results that come after the quick fit. Each may be nil.
 type Findings struct {
 	Full  *analysis.Result
-	Story *Story
+	Story *Stretches
 	// Chosen is the stretch that is being looked at, counted from 1, or 0 for the whole track.
 	Chosen int
 }
@@ -193,7 +193,7 @@ func (k *Sketch) positionChart(f Findings) chart.Chart {
 }
 
 // addStrip shows the stretches under a chart against time, with a key to their inks.
-func (s *Story) addStrip(c *chart.Chart, chosen int) {
+func (s *Stretches) addStrip(c *chart.Chart, chosen int) {
 	t, named := s.Track.Used, map[analysis.Motion]bool{}
 	for i, cut := range s.Cuts {
 		span := chart.Range{Lo: t.Frame[cut.First] * t.Dt, Hi: t.Frame[min(cut.Last+1, t.Len()-1)] * t.Dt}

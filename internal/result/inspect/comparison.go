@@ -134,7 +134,7 @@ func (c *Condition) take(summary population.Summary, files int) {
 	for i, recordings := range pool.Pool.ByFile() {
 		cell := Cell{Cell: summary.Cells[i], Name: names[i], Source: pool.Pool.Parts[i].Source, Recordings: recordings}
 		cell.warnings = cell.Source.Faults(pool.Pool.Parts[i].Chosen...)
-		if drifts(recordings, pool.Axis, files) {
+		if analysis.SharesDrift(pool.Axis, recordings, files) {
 			cell.warnings = append(cell.warnings, analysis.Drift)
 		}
 		alone := pool.Data

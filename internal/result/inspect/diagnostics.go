@@ -18,11 +18,8 @@ type CheckCharts [5]chart.Chart
 // Diagnostics draws those. The inspection must have Data.
 func (in *Inspection) Diagnostics(ctx context.Context, r *analysis.Result) (CheckCharts, error) {
 	const standardized = "Standardized innovation z"
-	f := in.Data.Filter(in.Fit.Raw)[0]
-	z, n := f.Innovation, float64(len(f.S))
-	for i := range z {
-		z[i] /= math.Sqrt(f.S[i])
-	}
+	z := in.Data.Filter(in.Fit.Raw)[0].Standardized()
+	n := float64(len(z))
 	band := func(name string, size float64) chart.Series {
 		return chart.Series{Name: name, Ink: chart.Faint, Kind: chart.Level, Y: []float64{-size, size}}
 	}

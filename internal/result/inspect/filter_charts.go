@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/support/chart"
@@ -121,34 +120,17 @@ func (in *Inspection) CovarianceChart() chart.Chart {
 	}
 	filtered := ofXAndY(in.Data.Filter(in.filterParams()))
 	f, n := filtered[0], len(filtered[0].S)
-	line, seen := in.filterLine("S"), chart.Series{Name: "e²", Kind: chart.Dots}
-	lower, upper := chart.Series{Name: "band", Ink: chart.Faint}, chart.Series{Ink: chart.Faint}
-	// Over a window of w points the mean of e² should be the mean of S, times χ²/dof.
-	window := min(max(n/6, 5), 2000)
-	dof := float64(window * len(filtered))
-	low, high := distuv.ChiSquared{K: dof}.Quantile(0.025)/dof, distuv.ChiSquared{K: dof}.Quantile(0.975)/dof
-	var squares, expected float64
-	for i := range n {
-		for _, axis := range filtered {
-			squares += axis.Innovation[i] * axis.Innovation[i] / dof
-			expected += axis.S[i] / dof
-			if old := i - window; old >= 0 {
-				squares -= axis.Innovation[old] * axis.Innovation[old] / dof
-				expected -= axis.S[old] / dof
-			}
-		}
-		if i >= window-1 && i%(1+n/100) == 0 {
-			seen.X, seen.Y = append(seen.X, float64(i+1-window/2)), append(seen.Y, squares)
-			lower.Y, upper.Y = append(lower.Y, low*expected), append(upper.Y, high*expected)
-		}
-	}
+	running := analysis.RunningVarianceOf(filtered, min(max(n/6, 5), 2000), 1+n/100)
+	line := in.filterLine("S")
+	seen := chart.Series{Name: "e²", Kind: chart.Dots, X: running.Point, Y: running.Seen}
+	lower := chart.Series{Name: "band", Ink: chart.Faint, X: seen.X, Y: chart.Scaled(running.Expected, running.Low)}
+	upper := chart.Series{Ink: chart.Faint, X: seen.X, Y: chart.Scaled(running.Expected, running.High)}
 	area := in.Units().Length.Area(f.S[0])
 	c.Y = chart.Axis{Name: "Innovation variance", Unit: area.Name}
-	lower.X, upper.X = seen.X, seen.X
 	line.X, line.Y = chart.Extremes(floats.Span(make([]float64, n), 1, float64(n)), f.S, runs)
 	if in.Used.Frame[n-1]-in.Used.Frame[0] >= float64(n*max(in.Settings.Window.Every, 1)) && n > 60 {
 		// Gaps make S leap at every few points, so it is averaged as the squares are.
-		line.X, line.Y = append([]float64{1}, seen.X...), append([]float64{f.S[0]}, chart.Scaled(lower.Y, 1/low)...)
+		line.X, line.Y = append([]float64{1}, seen.X...), append([]float64{f.S[0]}, running.Expected...)
 	}
 	line.Clipped = true // as in [Inspection.settling]
 	reach := chart.Series{

@@ -120,8 +120,13 @@ func options(s param.Settings, calibrated model.Track) (analysis.Options, error)
 	return o, err
 }
 
+// recording returns the points in use of a lone track.
+func (in *Inspection) recording() analysis.Recording {
+	return analysis.Recording{Track: in.Used, Options: in.Options}
+}
+
 func (in *Inspection) fitUsed(ctx context.Context) error {
-	return in.fit(ctx, []analysis.Recording{{Track: in.Used, Options: in.Options}})
+	return in.fit(ctx, []analysis.Recording{in.recording()})
 }
 
 // prepare sets Data, or else Err.
@@ -155,6 +160,28 @@ func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
 	}
 	r.Warnings = slices.Concat(in.Faults, r.Warnings)
 	return &r, err
+}
+
+// AnalyzeEachAxis returns the full result of each coordinate by itself, or nil for one that has no fit.
+// It fails only if ctx is done.
+func (in *Inspection) AnalyzeEachAxis(ctx context.Context) ([]*analysis.Result, error) {
+	recordings := []analysis.Recording{in.recording()}
+	if in.Pool != nil {
+		recordings = in.Pool.Recordings
+	}
+	results := make([]*analysis.Result, len(in.Axis.Coordinates()))
+	for k, axis := range in.Axis.Coordinates() {
+		d, err := analysis.PrepareInPlace(axis, recordings)
+		if err != nil {
+			continue
+		}
+		r, err := d.Analyze(ctx)
+		if err != nil {
+			return nil, err
+		}
+		results[k] = &r
+	}
+	return results, nil
 }
 
 // ByHand reports whether there is a guess to compare with the fit.

@@ -111,23 +111,15 @@ func largest(values []float64) (top float64) {
 	return top
 }
 
-// measured returns the measured curve as a series. Its standard errors are those
-// of normal steps that overlap for m frames, where m is the lag or else the corral's
-// memory: the relative variance is 2(2m² + 1)/3m over the pairs (Qian's rule).
+// measured returns the measured curve as a series, with its standard errors.
 func (in *Inspection) measured(s chart.Series, msd analysis.MSD, time, area show.Unit) chart.Series {
-	memory := 1 + 1.5/(in.Fit.Raw.Kappa*msd.Dt)
-	if math.IsNaN(memory) {
-		memory = 2
-	}
 	every := 1 + len(msd.Value)/(2*runs) // a long curve is smooth, so a sample of its lags draws it
 	for j, v := range msd.Value {
 		if math.IsNaN(v) || j >= runs && j%every != 0 {
 			continue
 		}
-		m, pairs := min(float64(j+1), memory), float64(msd.Pairs[j])
-		independent := max(pairs*3*m/(2*m*m+1), float64(msd.Tracks[j])) * float64(len(in.Axis.Coordinates()))
 		s.X, s.Y = append(s.X, float64(j+1)*msd.Dt*time.Factor), append(s.Y, v*area.Factor)
-		s.Error = append(s.Error, v*area.Factor*math.Sqrt(2/independent))
+		s.Error = append(s.Error, v*area.Factor*msd.RelativeError(j, in.Fit.Raw.Kappa, len(in.Axis.Coordinates())))
 		s.Pairs, s.Tracks = append(s.Pairs, msd.Pairs[j]), append(s.Tracks, msd.Tracks[j])
 	}
 	return s

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/support/show"
@@ -145,19 +144,8 @@ func (in *Inspection) faults() []analysis.Warning {
 // someFileDrifts looks at each file by itself, since each has its own stage.
 func (m *Members) someFileDrifts(axis model.Axis) bool {
 	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool {
-		return drifts(file, axis, len(m.Parts))
+		return analysis.SharesDrift(axis, file, len(m.Parts))
 	})
-}
-
-// drifts reports whether the tracks of one among so many files share a drift. The files share the test's level.
-func drifts(file []analysis.Recording, axis model.Axis, files int) bool {
-	var tracks []*model.Track
-	for i := range file {
-		if r := &file[i]; !r.Options.DriftRemoved && r.Check(axis) == nil {
-			tracks = append(tracks, &r.Track)
-		}
-	}
-	return drift.PSharedOf(tracks, axis) < drift.Level/float64(files)
 }
 
 // LeftOut says how many tracks a pool could not use, and why. It is empty if it used all, or none.

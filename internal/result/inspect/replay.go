@@ -13,18 +13,16 @@ import (
 
 // Replay is the quick fit of a track's first points, for ever more of them.
 type Replay struct {
-	whole *Inspection
+	Whole *Inspection
 	// Points holds the number that each of the Fits is made from. The last has all.
 	Points []int
 	Fits   []analysis.Fit
-	// field is the extent of the whole path, about its centre.
-	field [2]chart.Range
 }
 
 // Replay makes up to so many fits. Their points grow by one factor, since the bias falls as 1/N.
 // The inspection must be of one track, and have Data. It fails only if ctx is done.
 func (in *Inspection) Replay(ctx context.Context, fits int) (*Replay, error) {
-	r, all := &Replay{whole: in}, in.Used.Len()
+	r, all := &Replay{Whole: in}, in.Used.Len()
 	first := float64(min(analysis.MinPoints, all))
 	for i := range fits {
 		points := int(math.Round(first * math.Pow(float64(all)/first, float64(i+1)/float64(fits))))
@@ -39,8 +37,6 @@ func (in *Inspection) Replay(ctx context.Context, fits int) (*Replay, error) {
 			r.Points, r.Fits = append(r.Points, points), append(r.Fits, part.Fit)
 		}
 	}
-	path := chart.Chart{Series: []chart.Series{in.inPlane(chart.Series{}, in.Used)}}
-	r.field[0], r.field[1] = path.Bounds()
 	return r, nil
 }
 
@@ -49,6 +45,28 @@ func (in *Inspection) first(points int) *Inspection {
 	part := *in
 	part.Used, part.Data, part.Settings.Hand = in.Used.Part(0, points), nil, model.Params{}
 	return &part
+}
+
+// Part returns the inspection of fit i. Its Data are those of the whole track.
+func (r *Replay) Part(i int) *Inspection {
+	part := r.Whole.first(r.Points[i])
+	part.Data, part.Fit = r.Whole.Data, r.Fits[i]
+	return part
+}
+
+// Film draws a replay.
+type Film struct {
+	*Replay
+	// field is the extent of the whole path, about its centre.
+	field [2]chart.Range
+}
+
+// NewFilm does the part of the drawing that grows with the track.
+func NewFilm(r *Replay) *Film {
+	f := &Film{Replay: r}
+	path := chart.Chart{Series: []chart.Series{r.Whole.inPlane(chart.Series{}, r.Whole.Used)}}
+	f.field[0], f.field[1] = path.Bounds()
+	return f
 }
 
 // Moment is a replay at one of its fits.
@@ -61,9 +79,8 @@ type Moment struct {
 }
 
 // At returns the moment of fit i. The axes of its charts are those of the last, so that nothing jumps.
-func (r *Replay) At(i int) Moment {
-	part, u := r.whole.first(r.Points[i]), r.whole.Units()
-	part.Data, part.Fit = r.whole.Data, r.Fits[i]
+func (r *Film) At(i int) Moment {
+	part, u := r.Part(i), r.Whole.Units()
 	return Moment{
 		Correction: part.Correction(),
 		Picture:    r.picture(part),
@@ -73,9 +90,9 @@ func (r *Replay) At(i int) Moment {
 }
 
 // picture draws a part of the track in the frame of the whole. Its rings lie about its own mean, as its fit has them.
-func (r *Replay) picture(part *Inspection) chart.Chart {
+func (r *Film) picture(part *Inspection) chart.Chart {
 	const lastSteps = 6 // that are joined
-	whole := r.whole
+	whole := r.Whole
 	k := &Sketch{in: part, along: whole.widestAxis(), path: part.inPlane(chart.Series{}, part.Used)}
 	if len(k.path.X) == 0 {
 		k.position = part.overTime(chart.Series{Kind: chart.Dots, Thin: true}, part.Used.Frame, part.Used.Pos[k.along],
@@ -103,7 +120,7 @@ func (r *Replay) picture(part *Inspection) chart.Chart {
 }
 
 // trace draws a quantity of the fits up to the given one.
-func (r *Replay) trace(last int, name string, unit show.Unit, of func(model.Params) float64) chart.Chart {
+func (r *Film) trace(last int, name string, unit show.Unit, of func(model.Params) float64) chart.Chart {
 	const headroom = 2.5 // over the median of raw, since the first fits can be wild
 	c := chart.Chart{
 		Title: name, X: chart.Axis{Name: "Points used", Short: "N"}, Y: chart.Axis{Name: name, Unit: unit.Name},
@@ -121,7 +138,7 @@ func (r *Replay) trace(last int, name string, unit show.Unit, of func(model.Para
 		top := min(max(largest(raw.Y), largest(corrected.Y)), headroom*defined[len(defined)/2])
 		c.Y.Holds = []float64{top, raw.Y[len(raw.Y)-1], corrected.Y[len(raw.Y)-1]}
 	}
-	if truth := r.whole.Truth; truth != nil && show.Defined(of(truth.Truth())) {
+	if truth := r.Whole.Truth; truth != nil && show.Defined(of(truth.Truth())) {
 		c.Add(chart.Series{Name: "truth", Ink: chart.Marker, Kind: chart.Level, Y: []float64{of(truth.Truth()) * unit.Factor}})
 	}
 	raw.X, raw.Y = raw.X[:last+1], raw.Y[:last+1]

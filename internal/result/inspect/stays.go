@@ -123,7 +123,7 @@ func (s *Stays) Charts() []chart.Chart {
 	for k, r := range s.recordings {
 		for _, cut := range s.cuts[k] {
 			if motion.Is(cut.Motion, motion.Confined) {
-				widths = append(widths, roughWidth(cut.Of(r.Track), s.Inspection.Axis)*u.Length.Factor)
+				widths = append(widths, cut.RoughL(r.Track, s.Inspection.Axis)*u.Length.Factor)
 			}
 		}
 	}

@@ -3,12 +3,8 @@ package inspect
 import (
 	"context"
 	"fmt"
-	"math"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/input/param"
@@ -29,6 +25,8 @@ type Stretches struct {
 	// Track is the inspection, with no fit, of all that was cut.
 	Track *Inspection
 	Cuts  []segment.Stretch
+	// L is as [segment.Widths] returns it, or nil if the corrals were not sized.
+	L []float64
 	// own is the model of a track that was cut by itself, or nil.
 	own *population.Result
 	// amongOthers means that other tracks had a say in the model that cut it.
@@ -59,86 +57,50 @@ func (c Cutting) Cut(
 	}
 	switch {
 	case alone && line:
-		return c.cutLessLine(ctx, in)
+		return c.cutAlone(ctx, in, segment.CutLessLine)
 	case alone && (src.Len() > 1 || s.Window != model.Window{}):
-		return c.cutAlone(ctx, in)
+		return c.cutAlone(ctx, in, segment.CutAlone)
 	}
 	file, err := Work{Run: c.Run}.modelOf(ctx, src, axis, s)
 	if err != nil {
 		return nil, err
 	}
-	out, err := c.cutBy(ctx, in, file)
-	out.amongOthers = !alone
+	out := &Stretches{Track: in, amongOthers: !alone}
+	out.Cuts, err = segment.Of(in.Axis, file, 0).Cut(ctx, in.recording(), c.Run)
 	return out, err
 }
 
-func (c Cutting) cutBy(ctx context.Context, in *Inspection, file *population.Result) (_ *Stretches, err error) {
-	out := &Stretches{Track: in}
-	out.Cuts, err = segment.Of(in.Axis, file, 0).Cut(ctx, out.Recording(), c.Run)
-	return out, err
-}
-
-// cutAlone cuts a track by a model of its own.
-func (c Cutting) cutAlone(ctx context.Context, in *Inspection) (*Stretches, error) {
-	own := *in
-	own.Settings.Populations, own.Pool = 0, nil
-	own.Data, _ = analysis.Prepare(in.Axis, in.Options, in.Used) // a track that is refused is left whole
-	file, err := Work{Run: c.Run}.find(ctx, &own)
+// cutAlone cuts a track by a model of its own, in one of the ways of package segment.
+func (c Cutting) cutAlone(
+	ctx context.Context, in *Inspection,
+	cut func(context.Context, model.Axis, analysis.Recording, population.Options) (segment.Lone, error),
+) (*Stretches, error) {
+	o, _ := Work{Run: c.Run}.options(in) // a depth that is refused changes no segment
+	o.Count = 0
+	lone, err := cut(ctx, in.Axis, in.recording(), o)
 	if err != nil {
 		return nil, err
 	}
-	out, err := c.cutBy(ctx, in, file)
-	out.own = file
-	return out, err
+	if lone.Line != nil {
+		in.removeLine(*lone.Line)
+	}
+	return &Stretches{Track: in, Cuts: lone.Segments, own: lone.Model}, nil
 }
 
-// cutLessLine cuts a lone track less a steady drift. Its hops would pass for a part of
-// that, so the velocity is then taken from within the stretches in which it is held.
-func (c Cutting) cutLessLine(ctx context.Context, in *Inspection) (*Stretches, error) {
-	less := func(line drift.Trend) (*Stretches, error) {
-		level := *in
-		level.removeLine(line)
-		return c.cutAlone(ctx, &level)
-	}
-	best, err := less(drift.Line(in.Used))
-	if err != nil || len(best.Cuts) == 1 {
-		return best, err
-	}
-	plain, err := c.cutAlone(ctx, in)
+// CutAndSize is [Cutting.Cut], and also finds the width of each corral.
+func (c Cutting) CutAndSize(
+	ctx context.Context, src source.Source, index int, axis model.Axis, settings param.Settings,
+) (*Stretches, error) {
+	s, err := c.Cut(ctx, src, index, axis, settings)
 	if err != nil {
 		return nil, err
 	}
-	for _, found := range []*Stretches{plain, best} {
-		var held []model.Track
-		for _, cut := range found.Cuts {
-			if cut.Held() {
-				held = append(held, cut.Of(in.Used))
-			}
-		}
-		if len(held) == 0 {
-			continue
-		}
-		next, err := less(drift.Within(held))
-		if err != nil {
-			return nil, err
-		}
-		if next.scatter() < best.scatter() {
-			best = next
-		}
-	}
-	return best, nil
+	s.L, err = segment.Widths(ctx, s.Track.Axis, s.Recording(), s.Cuts, c.Run)
+	return s, err
 }
 
-// scatter returns Schwarz's criterion for taking each stretch as points about a centre of its own.
-// Neighbouring points are alike, so only one in every few counts.
-func (s *Stretches) scatter() float64 {
-	const alike = 5
-	points, sum := float64(s.Track.Used.Len()), 0.0
-	for i, cut := range s.Cuts {
-		sum += float64(cut.Last-cut.First+1)*math.Log(s.Width(i)+1e-300)/alike + math.Log(points)
-	}
-	return sum
-}
+// Changes reports whether the track has more than one segment. s may be nil.
+func (s *Stretches) Changes() bool { return s != nil && len(s.Cuts) > 1 }
 
 // Count returns the number of stretches of a track. It fails only if ctx is done.
 func (c Cutting) Count(
@@ -152,9 +114,7 @@ func (c Cutting) Count(
 }
 
 // Recording returns what was cut.
-func (s *Stretches) Recording() analysis.Recording {
-	return analysis.Recording{Track: s.Track.Used, Options: s.Track.Options}
-}
+func (s *Stretches) Recording() analysis.Recording { return s.Track.recording() }
 
 // Inspect fits stretch i by itself. It fails only if ctx is done.
 func (s *Stretches) Inspect(ctx context.Context, i int) (*Inspection, error) {
@@ -163,17 +123,6 @@ func (s *Stretches) Inspect(ctx context.Context, i int) (*Inspection, error) {
 	in.Dropped = in.Dropped.Between(in.Used.Frame[0], in.Used.Frame[in.Used.Len()-1])
 	in.DroppedCount = in.Dropped.Len()
 	return &in, in.fitUsed(ctx)
-}
-
-// Width returns the L of stretch i that its variance gives, noise included. It costs next to nothing.
-func (s *Stretches) Width(i int) float64 { return roughWidth(s.Cuts[i].Of(s.Track.Used), s.Track.Axis) }
-
-func roughWidth(part model.Track, axis model.Axis) float64 {
-	variance, axes := 0.0, axis.Coordinates()
-	for _, a := range axes {
-		variance += stat.PopVariance(part.Pos[a], nil) / float64(len(axes))
-	}
-	return math.Sqrt(12 * variance)
 }
 
 // Describe says what stretch i is, and how long it lasts.

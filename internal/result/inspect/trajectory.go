@@ -136,7 +136,7 @@ func (in *Inspection) addOutlines(c *chart.Chart, f Findings, largest float64) {
 }
 
 // corralRings returns one for each stretch that is a corral, about the track's centre.
-func (in *Inspection) corralRings(story *Story) (rings []motion.Path) {
+func (in *Inspection) corralRings(story *Stretches) (rings []motion.Path) {
 	across, up := in.view()
 	x, y := in.centre(across), in.centre(up)
 	frames := story.Track.Used.Frame // that track may have had another drift removed

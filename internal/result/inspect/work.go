@@ -85,7 +85,7 @@ func (w Work) Examine(
 	var found Findings
 	found.Full, _ = in.Analyze(ctx)
 	if found.Full != nil {
-		found.Story, _ = Cutting{Run: w.Run}.Story(ctx, src, index, axis, s)
+		found.Story, _ = Cutting{Run: w.Run}.CutAndSize(ctx, src, index, axis, s)
 	}
 	return in, found, ctx.Err()
 }
