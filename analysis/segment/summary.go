@@ -88,7 +88,8 @@ func shareOf(parts, totals []float64) analysis.Estimate {
 	return share
 }
 
-// Summarize sums up the stretches of each recording. It fails only if ctx is done.
+// Summarize sums up segments that may come from anywhere, with fits of its own. The answer for a cell is that of
+// [population.Find], which [Summary.With] takes in. It fails only if ctx is done.
 //
 // Stays are taken to end at a constant rate. Dwell is then the time at risk over the number of
 // stays that end, so those that a track's end cuts off count too. Very brief stays are

@@ -87,7 +87,7 @@ type SummaryRow struct {
 // NewSummaryRow reports the stretches of a file.
 func NewSummaryRow(s *inspect.Stays) *SummaryRow {
 	in := s.Inspection
-	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding}
+	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding()}
 	return &SummaryRow{FileRow: file, Counts: s.Summary}
 }
 

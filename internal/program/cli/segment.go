@@ -90,8 +90,12 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 		return out.put(records, nil)
 	}
 	caveats := summary.Holding.Caveats()
-	lines := append([]string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}, summary.Lines()...)
-	lines = append(lines, withFlags(caveats)...)
+	lines := []string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}
+	if s.summary || s.listsWholeFile(part) {
+		lines = slices.Concat(lines, summary.Lines(), withFlags(caveats))
+	} else {
+		lines = append(lines, summary.CountLines()...)
+	}
 	switch {
 	case s.summary:
 		s.folder.add(record.FolderFile{FileRow: summary.FileRow, Caveats: caveats, Counts: &summary.Counts}, lines)
@@ -106,12 +110,12 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 func (s *segmenting) find(
 	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
 ) (summary *record.SummaryRow, rows []record.StretchRow, err error) {
-	// A summary is the answer of populations, unless other models cut the stretches that it stands for.
-	ownModel := !s.alone && (s.summary || len(part.Chosen) == part.Len() && s.settings.Window == model.Window{})
-	if (s.summary || s.format == record.Table) && (ownModel || part.Len() == 1) {
-		if stays, err := w.SumUp(ctx, part, axis, s.settings); err == nil { // else the tracks say below what is wrong
-			summary = record.NewSummaryRow(stays)
-		}
+	var file *inspect.Stays
+	if s.summary || s.format == record.Table && s.listsWholeFile(part) {
+		file, _ = w.SumUp(ctx, part, axis, s.settings) // if that fails, the tracks say below what is wrong
+	}
+	if file != nil && (!s.alone || part.Len() == 1) {
+		summary = record.NewSummaryRow(file)
 	}
 	listed := func() bool {
 		return !s.summary && (s.format != record.Table || s.all || summary.Counts.Stretches <= listedStretches)
@@ -123,17 +127,21 @@ func (s *segmenting) find(
 	if err != nil || len(tracks) == 0 {
 		return nil, nil, err
 	}
-	if summary == nil && (s.summary || s.format == record.Table) {
-		stays, err := inspect.Tally(ctx, axis, tracks)
-		if err != nil {
-			return nil, nil, err
-		}
-		summary = record.NewSummaryRow(stays)
+	if summary == nil && file != nil {
+		summary = record.NewSummaryRow(inspect.Gathered(axis, tracks, file.Model))
+	} else if summary == nil {
+		summary = record.NewSummaryRow(inspect.Gathered(axis, tracks, nil))
 	}
 	if listed() {
 		rows = s.fitEach(ctx, w, tracks)
 	}
 	return summary, rows, ctx.Err()
+}
+
+// listsWholeFile reports whether the segments to list are those of the model that gives the file's answer.
+// Any others could contradict that answer, so their table does not give it.
+func (s *segmenting) listsWholeFile(part source.Part) bool {
+	return part.Len() == 1 || !s.alone && len(part.Chosen) == part.Len() && s.settings.Window == model.Window{}
 }
 
 // fitEach returns a row for each segment. They mean nothing once ctx is done.

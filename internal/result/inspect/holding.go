@@ -16,10 +16,8 @@ type Holding struct {
 	population.Answer
 	Units Units
 	// Depth is the focal depth that the shares allow for, or zero.
-	Depth float64
-	// OfStretches means that the shares are counted from stretches, and not given by a model of the tracks.
-	OfStretches bool
-	warnings    []analysis.Warning
+	Depth    float64
+	warnings []analysis.Warning
 	// pooledCells counts those that the model takes as one, or is zero.
 	pooledCells int
 }
@@ -47,7 +45,7 @@ func (h Holding) Unshown() string {
 		slight  = 0.025 // a part among the bound that is not worth a clause
 		useless = 0.95  // a bound that rules nothing out
 	)
-	if h.InCorrals.Value != 0 || !(h.InCorrals.Hi > 0) || h.OfStretches {
+	if h.InCorrals.Value != 0 || !(h.InCorrals.Hi > 0) {
 		return ""
 	}
 	corrals := "corrals under " + h.Units.Length.Value(h.CorralsBelow)
@@ -115,8 +113,7 @@ func (h Holding) Caveats() []Caveat {
 			caveats = append(caveats, Caveat{kind, text})
 		}
 	}
-	if h.OfStretches {
-		add(true, CaveatNote, "These are fractions of the segments' time, less any track too short to cut.")
+	if !show.Defined(h.Bound.Value) {
 		return caveats
 	}
 	add(h.NoiseInDoubt, CaveatNoise, "Tracks of two points cannot tell noise from motion, so bound is a guess.")

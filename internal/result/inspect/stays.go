@@ -3,7 +3,6 @@ package inspect
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/corral/corral/analysis"
@@ -46,38 +45,63 @@ func (w Work) CutEach(
 	return slices.DeleteFunc(tracks, func(t *Stretches) bool { return len(t.Cuts) == 0 }), nil
 }
 
-// Stays sums up the stretches of some tracks of one file.
+// Stays is the segments of some tracks of one file, with the file's model of those tracks.
 type Stays struct {
+	// Summary has the counts of the segments, and the fractions and values of the model's answer.
 	segment.Summary
-	Holding Holding
 	// Inspection has the tracks' name, axis and calibration.
 	Inspection *Inspection
-	// model is nil if the summary is counted from the stretches.
-	model      *Populations
-	recordings []analysis.Recording
-	cuts       [][]segment.Stretch
+	// Model is nil if the tracks have none.
+	Model      *Populations
+	Recordings []analysis.Recording
+	// cuts holds the segments of each recording.
+	cuts [][]segment.Stretch
 }
 
-// SumUp returns the answer for the chosen tracks of a file, as [Work.Populations] gives it, with the
-// stretches that its model finds in them. It fails if they cannot be pooled, or if ctx is done.
+// SumUp fits the model of [Work.Populations] to the chosen tracks of a file, and cuts them by that.
+// It fails if they cannot be pooled, or if ctx is done.
 func (w Work) SumUp(ctx context.Context, part source.Part, axis model.Axis, settings param.Settings) (*Stays, error) {
 	pool, err := Pool(ctx, source.Selection{part}, axis, settings)
 	if err != nil {
 		return nil, err
 	}
 	s := &Stays{Inspection: pool}
-	s.model, err = w.Populations(ctx, pool)
+	s.Model, err = w.Populations(ctx, pool)
 	if err != nil {
 		return nil, err
 	}
 	w.Report("cutting")
-	s.recordings, s.cuts, err = w.cutAll(ctx, s.model)
+	s.Recordings, s.cuts, err = w.cutAll(ctx, s.Model)
 	if err != nil {
 		return nil, err
 	}
-	s.Holding = s.model.Holding()
-	s.Summary = segment.Count(s.recordings, s.cuts).With(axis, s.Holding.Answer)
+	s.Summary = segment.Count(s.Recordings, s.cuts).With(axis, s.Model.Answer)
 	return s, nil
+}
+
+// Gathered returns the segments of one track or more, as [Work.CutEach] found them, beside a model that may be nil.
+func Gathered(axis model.Axis, tracks []*Stretches, file *Populations) *Stays {
+	first := *tracks[0].Track
+	first.Axis = axis
+	s := &Stays{Inspection: &first, Model: file}
+	for _, t := range tracks {
+		s.Recordings = append(s.Recordings, t.Recording())
+		s.cuts = append(s.cuts, t.Cuts)
+	}
+	answer := population.NoAnswer()
+	if file != nil {
+		s.Inspection, answer = file.Pool, file.Answer
+	}
+	s.Summary = segment.Count(s.Recordings, s.cuts).With(axis, answer)
+	return s
+}
+
+// Holding returns the answer of the segments' file.
+func (s *Stays) Holding() Holding {
+	if s.Model == nil {
+		return Holding{Answer: population.NoAnswer(), Units: s.Inspection.Units()}
+	}
+	return s.Model.Holding()
 }
 
 // cutAll returns the tracks in use, and the stretches that their model finds in each. It fails only if ctx is done.
@@ -94,33 +118,11 @@ func (w Work) cutAll(ctx context.Context, p *Populations) ([]analysis.Recording,
 	return recordings, cuts, err
 }
 
-// Tally sums up what [Work.CutEach] has returned, which must be one track at least, with no model of
-// those tracks. It serves where they were cut by other models than their own. It fails only if ctx is done.
-func Tally(ctx context.Context, axis model.Axis, tracks []*Stretches) (_ *Stays, err error) {
-	first := *tracks[0].Track
-	first.Axis = axis
-	s := &Stays{Inspection: &first}
-	for _, t := range tracks {
-		s.recordings = append(s.recordings, t.Recording())
-		s.cuts = append(s.cuts, t.Cuts)
-	}
-	s.Summary, err = segment.Summarize(ctx, axis, s.recordings, s.cuts)
-	s.Holding = Holding{Units: first.Units(), OfStretches: true, Answer: population.Answer{
-		Bound: s.Bound, InCorrals: s.InCorrals, Mobile: s.Mobile, L: s.L, DInside: s.DInside, MobileD: s.DOutside,
-		Dwell: s.Dwell, BoundBelow: math.NaN(), NarrowL: math.NaN(), CorralGain: math.NaN(),
-		CorralsBelow: math.NaN(), MostMobileInCorrals: math.NaN(),
-	}}
-	if first.Settings.BoundBelow > 0 {
-		s.Holding.BoundBelow = first.Settings.BoundBelow
-	}
-	return s, err
-}
-
 // Charts draws the jump distances, the survival of the stays, and the histogram of the corrals' widths.
 func (s *Stays) Charts() []chart.Chart {
-	u := s.Holding.Units
+	u := s.Inspection.Units()
 	var widths []float64
-	for k, r := range s.recordings {
+	for k, r := range s.Recordings {
 		for _, cut := range s.cuts[k] {
 			if motion.Is(cut.Motion, motion.Confined) {
 				widths = append(widths, cut.RoughL(r.Track, s.Inspection.Axis)*u.Length.Factor)
@@ -128,11 +130,11 @@ func (s *Stays) Charts() []chart.Chart {
 		}
 	}
 	jumps := chart.Chart{Title: "Jump distances", Empty: "These tracks have no model."}
-	if s.model != nil {
-		jumps = s.model.JumpsChart()
+	if s.Model != nil {
+		jumps = s.Model.JumpsChart()
 	}
 	return []chart.Chart{
-		jumps, survivalChart(segment.SurvivalOf(s.recordings, s.cuts), s.Dwell.Value, u),
+		jumps, survivalChart(segment.SurvivalOf(s.Recordings, s.cuts), s.Dwell.Value, u),
 		chart.Spread("Rough L, noise included", WidthAxis(u.Length), "corral", widths, chart.Best),
 	}
 }
