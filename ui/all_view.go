@@ -9,7 +9,10 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 )
 
@@ -32,7 +35,7 @@ type allView struct {
 	table trackTable
 	plotFocus
 	// overview and census sum up the tracks of the table. They are stale once shown differs from the catalog's.
-	overview record.Overview
+	overview drawing.Overview
 	census   analysis.Census
 	shown    *int
 
@@ -165,7 +168,7 @@ func (v *allView) catchUp(visible bool) {
 		for _, r := range rows {
 			r.CountIn(&v.census)
 		}
-		v.overview = record.NewOverview(record.Marks(rows), mostMapped)
+		v.overview = drawing.NewOverview(record.Marks(rows), mostMapped)
 	}
 }
 
@@ -253,14 +256,14 @@ func (v *allView) askFilter() {
 	})
 }
 
-func (v *allView) charts(o record.Overview) []chart.Chart {
+func (v *allView) charts(o drawing.Overview) []chart.Chart {
 	charts := []chart.Chart{
 		mapPlot: o.Map, widthsPlot: o.L, diffusionsPlot: o.D,
 		previewPlot: v.w.fitter.scene.charts.Trajectory,
 	}
 	charts[fileJumpsPlot] = chart.Chart{Title: "Jump distances", Short: "Jumps", Empty: "u finds them."}
 	if found := v.w.model.current(v.w); found != nil {
-		charts[fileJumpsPlot] = found.JumpsChart()
+		charts[fileJumpsPlot] = drawing.Jumps(found)
 	}
 	if len(charts[previewPlot].Series) == 0 {
 		charts[previewPlot] = v.w.fitter.scene.charts.Position
@@ -271,7 +274,7 @@ func (v *allView) charts(o record.Overview) []chart.Chart {
 func (v *allView) export() export {
 	c := &v.w.catalog
 	ready := func() bool { return c.fitted() && c.settled() }
-	var whole record.Overview // with every track on its map
+	var whole drawing.Overview // with every track on its map
 	return export{stem(source.JointName(c.sources)) + "_tracks", ready, func() (results, error) {
 		chosen, listings := c.chosen(everySource)
 		if len(listings) == 0 {
@@ -283,10 +286,10 @@ func (v *allView) export() export {
 			r.CountIn(&census)
 			out.records = append(out.records, new(*r))
 		}
-		whole = record.NewOverview(record.Marks(rows), len(rows))
-		out.figure = record.OverviewFigure(chosen.Name(), rows[0], census, whole)
+		whole = drawing.NewOverview(record.Marks(rows), len(rows))
+		out.figure = figure.OfOverview(chosen.Name(), rows[0], census, whole)
 		if found := v.w.model.current(v.w); found != nil && !v.w.files.simulated() {
-			out.figure.Remarks = append(found.Holding().Lines(), out.figure.Remarks...)
+			out.figure.Remarks = append(prose.AnswerOf(found).Lines(), out.figure.Remarks...)
 		}
 		return out, nil
 	}, func() (chart.Chart, bool) { return v.charts(whole)[v.focus], v.zoomed }}

@@ -167,10 +167,10 @@ func TestTheHeadlineIsTheTracksOwn(t *testing.T) {
 		d := start(t, Config{Paths: []string{"../sample_tracks/" + sample + ".csv"}})
 		s := d.fitter.scene
 		lines := strings.Split(d.text(), "\n")
-		if want := record.NewRow(s.in, s.Full).Answer.String(); !s.cut || strings.TrimSpace(lines[2]) != want {
+		if want := record.NewRow(s.in, s.Full).Headline.String(); !s.cut || strings.TrimSpace(lines[2]) != want {
 			t.Errorf("%s: the headline is %q, and its row says %q", sample, lines[2], want)
 		}
-		if s.Story.Changes() {
+		if s.Segmentation.Changes() {
 			d.keys("i").see("Press w to see them")
 		}
 	}

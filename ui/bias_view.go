@@ -7,6 +7,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/result/lab"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -66,7 +67,7 @@ func biasChart(s scene) chart.Chart {
 func biasWords(s scene) []string {
 	in := s.in
 	if in.Data == nil {
-		return []string{in.Refusal()}
+		return []string{prose.Refusal(in)}
 	}
 	n, dt, rate := in.Data.Points(), in.Data.Dt(), in.Units().Rate
 	texts := []string{in.Fit.Why}

@@ -156,14 +156,14 @@ func (c *catalog) countStretches(sh *shell) {
 		counts := make([]int, min(len(todo), mostInSlice))
 		done := pool.Run(ctx, 0, len(counts), 3*livePace, func(i int) {
 			if src := sources[todo[i].source]; todo[i].points >= analysis.MinPoints {
-				counts[i], _ = inspect.Cutting{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Axes()),
+				counts[i], _ = inspect.Segmenter{}.Count(ctx, src, todo[i].index, settings.AxisAmong(src.Axes()),
 					settings)
 			}
 		})
 		return func() {
 			for _, count := range counts[:done] {
 				if c.results[c.cut].Full {
-					c.results[c.cut].Stretches = count
+					c.results[c.cut].Segments = count
 				}
 				c.cut++
 			}

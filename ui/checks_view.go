@@ -11,7 +11,9 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -20,7 +22,7 @@ import (
 type checksView struct {
 	w *workspace
 	plotFocus
-	diagnostics derived[*inspect.Inspection, inspect.CheckCharts]
+	diagnostics derived[*inspect.Inspection, drawing.CheckCharts]
 	bootstrap   derived[*inspect.Inspection, analysis.Bootstrap]
 	// bootstrapOf is the fit that a bootstrap was asked for.
 	bootstrapOf *inspect.Inspection
@@ -46,9 +48,9 @@ func (v *checksView) catchUp(visible bool) {
 		v.bootstrap.stop()
 		return
 	}
-	v.diagnostics.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (inspect.CheckCharts, error) {
-		return func(ctx context.Context, _ inspect.Work) (inspect.CheckCharts, error) {
-			return s.in.Diagnostics(ctx, s.Full)
+	v.diagnostics.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (drawing.CheckCharts, error) {
+		return func(ctx context.Context, _ inspect.Work) (drawing.CheckCharts, error) {
+			return drawing.Checks(ctx, s.in, s.Full)
 		}
 	})
 	if v.bootstrapOf == s.in {
@@ -104,7 +106,7 @@ func (v *checksView) startBootstrap() {
 func (v *checksView) draw(body size) block {
 	th, s, charts := v.w.theme, v.w.fitter.scene, v.charts()
 	if s.in.Data == nil {
-		return th.pane("Checks", "", th.paragraphs(body.inner().width, "", s.in.Refusal()), body)
+		return th.pane("Checks", "", th.paragraphs(body.inner().width, "", prose.Refusal(s.in)), body)
 	}
 	pane := func(i int, area size) block { return v.pane(th, charts, i, area) }
 	if v.zoomed {
@@ -116,7 +118,7 @@ func (v *checksView) draw(body size) block {
 	}
 	if s.Full != nil {
 		lines, footer = append(checkLines(th, s.Full.Checks, body.width >= 120), v.bootstrapLines(th, s.in)...),
-			inspect.Evidence(s.Full)
+			prose.Evidence(s.Full)
 	}
 	lines = hanging(th, lines, body.inner().width)
 	top, plots := body.cutTop(max(checksHeight, len(lines)+2))

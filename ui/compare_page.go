@@ -8,8 +8,11 @@ import (
 	"github.com/corral/corral/internal/input/command"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 )
 
@@ -119,10 +122,10 @@ func (p *comparePage) results() (out results, err error) {
 		return out, p.found.err
 	}
 	c, basis := p.found.value, p.found.made
-	out.records, out.figure = record.DifferenceRows(c), record.ComparisonFigure(c)
+	out.records, out.figure = record.DifferenceRows(c), figure.OfComparison(c)
 	var conditions []source.Condition
 	for _, one := range c.Conditions {
-		conditions = append(conditions, source.Condition{Path: one.Path, Selection: one.Pool.Pool.Parts})
+		conditions = append(conditions, source.Condition{Path: one.Path, Selection: one.Pool.Members.Parts})
 	}
 	line, alike := command.OfConditions("compare", conditions, basis.settings, c.Axis,
 		choice{filter: basis.filter}.trackFlags(nil)...)
@@ -138,12 +141,12 @@ func (p *comparePage) results() (out results, err error) {
 
 func (p *comparePage) summary() summary {
 	if text := p.found.missing("Comparing…"); text != "" {
-		return summary{answer: inspect.Answer{Numbers: text}, remarks: p.w.calibrationRemarks()}
+		return summary{answer: prose.Headline{Text: text}, remarks: p.w.calibrationRemarks()}
 	}
 	c, contrast := p.found.value, p.contrast()
-	s := summary{answer: c.Answer(contrast), remarks: p.w.calibrationRemarks()}
-	for _, caveat := range c.Caveats(contrast) {
-		if caveat.Kind != inspect.CaveatUncalibrated { // the remarks on calibration say that, with its key
+	s := summary{answer: prose.ContrastHeadline(c, contrast), remarks: p.w.calibrationRemarks()}
+	for _, caveat := range prose.ComparisonCaveats(c, contrast) {
+		if caveat.Kind != prose.CaveatUncalibrated { // the remarks on calibration say that, with its key
 			s.remarks = append(s.remarks, caveatRemark(caveat))
 		}
 	}
@@ -158,10 +161,10 @@ func (p *comparePage) charts() (charts []chart.Chart) {
 		return make([]chart.Chart, 1+overlays)
 	}
 	c := p.found.value
-	for _, q := range c.Headlines(p.contrast()) {
-		charts = append(charts, c.CellsChart(q))
+	for _, q := range prose.MainQuantities(c, p.contrast()) {
+		charts = append(charts, drawing.Cells(c, q))
 	}
-	return append(charts, c.DistributionChart(), c.MSDChart())
+	return append(charts, drawing.Distributions(c), drawing.ConditionMSDs(c))
 }
 
 func (p *comparePage) draw(body size) block {
@@ -181,11 +184,11 @@ func (p *comparePage) draw(body size) block {
 	if plots.height < leastPlots {
 		area = rest
 	}
-	title := c.Describe(contrast.B)
+	title := prose.DescribeCondition(c, contrast.B)
 	if p.contrasts() > 1 {
 		title = fmt.Sprintf("%d/%d %s", min(p.list.cursor+1, p.contrasts()), p.contrasts(), title)
 	}
-	numbers := th.pane(title+p.found.progress(th), c.Describe(contrast.A),
+	numbers := th.pane(title+p.found.progress(th), prose.DescribeCondition(c, contrast.A),
 		th.roomyColumns(table, 1, area.inner().width-1), area)
 	if area == rest {
 		return above(answer, numbers)

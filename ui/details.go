@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model/trackfile"
 )
@@ -58,10 +59,10 @@ func (w *workspace) showDetails() {
 			}
 		}
 	}
-	if s.Story.Changes() {
+	if s.Segmentation.Changes() {
 		entries = append(entries, entry{heading: "Segments"})
-		for i := range min(len(s.Story.Cuts), 200) {
-			add(s.Story.Describe(i))
+		for i := range min(len(s.Segmentation.Segments), 200) {
+			add(prose.DescribeSegment(s.Segmentation, i))
 		}
 	}
 	entries = append(entries, entry{heading: show.Clean(s.source.Name)})

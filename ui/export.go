@@ -14,8 +14,10 @@ import (
 
 	"github.com/corral/corral/internal/input/command"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/save"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -33,7 +35,7 @@ type export struct {
 // results are a view's numbers in every form.
 type results struct {
 	records  []record.Record
-	figure   record.Figure
+	figure   figure.Figure
 	commands []command.Line
 	// caveat says how the commands fall short, if they do.
 	caveat string
@@ -44,10 +46,10 @@ func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
 	ready := func() bool { return !w.fitter.updating() && (s.cut || s.in.Data == nil) }
 	return export{stem(s.source.Name) + "_track" + s.in.Whole.ID, ready, func() (results, error) {
 		row := record.NewRow(s.in, s.current())
-		out := results{records: []record.Record{&row}, figure: record.TrackFigure(s.in, s.Findings, s.charts)}
+		out := results{records: []record.Record{&row}, figure: figure.OfTrack(s.in, s.Findings, s.charts)}
 		verb, flags := "fit", []string(nil)
 		if s.Chosen > 0 {
-			verb, out.records[0] = "segment", new(record.AsStretch(row, s.Story, s.Chosen-1))
+			verb, out.records[0] = "segment", new(record.AsSegment(row, s.Segmentation, s.Chosen-1))
 			flags = w.answerFlags()
 		}
 		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},
@@ -136,7 +138,7 @@ func (w *workspace) saveResults(stem string, e export) {
 func (w *workspace) saveFigure(stem string, e export) {
 	w.askToSave(stem+".png", "End in .png, .svg, .pdf, or .csv for numbers. Zoom (z) for one plot.",
 		func(name string) error {
-			format, err := record.FigureFormat(name)
+			format, err := figure.FormatOf(name)
 			if err != nil {
 				return err
 			}
@@ -165,7 +167,7 @@ func (w *workspace) save(name string, overwrite bool, write func(io.Writer) erro
 	inputs, shown := w.files.inputs(), show.Clean(name)
 	w.status = "Saving " + shown + "…"
 	w.start(&w.saver, func(context.Context) func() {
-		err := record.Save(expandHome(name), overwrite, inputs, write)
+		err := save.File(expandHome(name), overwrite, inputs, write)
 		return func() {
 			w.status = ""
 			switch {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 )
 
 // split is some tracks with their model.
@@ -60,7 +61,7 @@ func (w *workspace) answerFlags() []string {
 }
 
 // holdingSummary words a file's answer. What spoils it comes first, and then its numbers.
-func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes []remark) summary {
+func holdingSummary(h prose.CellAnswer, caveats []prose.Caveat, warnings, notes []remark) summary {
 	var plain []remark
 	for _, c := range caveats {
 		if r := caveatRemark(c); r.warns {
@@ -74,24 +75,24 @@ func holdingSummary(h inspect.Holding, caveats []inspect.Caveat, warnings, notes
 		details = append(details, remark{text: text, wraps: true})
 	}
 	warnings = slices.Insert(warnings, min(len(warnings), 1), details...)
-	return summary{answer: h.Sentence(), remarks: slices.Concat(warnings, plain, notes)}
+	return summary{answer: h.Headline(), remarks: slices.Concat(warnings, plain, notes)}
 }
 
 // caveatRemark gives a caveat its key.
-func caveatRemark(c inspect.Caveat) remark {
+func caveatRemark(c prose.Caveat) remark {
 	r := remark{text: c.Text, warns: !c.IsNote()}
 	switch c.Kind {
-	case inspect.CaveatDrift:
+	case prose.CaveatDrift:
 		r.key, r.does = "D", "remove it"
-	case inspect.CaveatOutliers:
+	case prose.CaveatOutliers:
 		r.key, r.does = "x", "drop them"
-	case inspect.CaveatBlur:
+	case prose.CaveatBlur:
 		r.key, r.does = "e", "set an exposure"
-	case inspect.CaveatThreshold:
+	case prose.CaveatThreshold:
 		r.key, r.does = ":bound below", "set it"
-	case inspect.CaveatCorralsBelow:
+	case prose.CaveatCorralsBelow:
 		r.key, r.does = ":corrals below", "set the width"
-	case inspect.CaveatDepth:
+	case prose.CaveatDepth:
 		r.key, r.does = ":depth", "allow for it"
 	}
 	return r

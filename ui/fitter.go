@@ -8,7 +8,9 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/work"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
@@ -27,15 +29,15 @@ func (r request) axis() model.Axis { return r.settings.AxisAmong(r.source.Axes()
 type scene struct {
 	request
 	in     *inspect.Inspection
-	sketch *inspect.Sketch
+	sketch *drawing.Sketch
 	notes  []trackfile.Note
 	// The findings may be left from the last settings, to keep the picture steady.
 	inspect.Findings
 	// apart is the answer for each axis by itself, if they disagree.
-	apart inspect.Answer
+	apart prose.Headline
 	// fresh means that Full belongs to the quick fit, in, and cut means that Story does.
 	fresh, cut bool
-	charts     inspect.Charts
+	charts     drawing.Charts
 }
 
 // current returns the full result if it belongs to the quick fit, or nil.
@@ -106,7 +108,7 @@ func (f *fitter) refit(sh *shell, want request) {
 	sh.start(&f.quick, func(ctx context.Context) func() {
 		// A cancelled result is dropped, so errors need no handling here.
 		if next.Chosen > 0 {
-			next.in, _ = old.Story.Inspect(ctx, next.Chosen-1)
+			next.in, _ = old.Segmentation.Inspect(ctx, next.Chosen-1)
 		} else {
 			next.in, _ = inspect.Track(ctx, want.source, want.index, want.axis(), want.settings)
 		}
@@ -114,7 +116,7 @@ func (f *fitter) refit(sh *shell, want request) {
 			return nil
 		}
 		next.inherit(old)
-		next.sketch, next.notes = next.in.Sketch(), want.source.Notes()
+		next.sketch, next.notes = drawing.NewSketch(next.in), want.source.Notes()
 		next.charts = next.sketch.Charts(next.Findings)
 		return func() { f.scene = next }
 	})
@@ -125,10 +127,10 @@ func (s *scene) inherit(old scene) {
 	switch {
 	case old.in == nil:
 	case old.request == s.request: // another stretch
-		s.Story, s.cut = old.Story, old.cut
+		s.Segmentation, s.cut = old.Segmentation, old.cut
 	case old.source.Name == s.source.Name && old.index == s.index && old.Chosen == 0 &&
 		s.in.Data != nil && old.in.Whole.Units == s.in.Whole.Units && old.in.Axis == s.in.Axis:
-		s.Full, s.Story, s.apart = old.Full, old.Story, old.apart
+		s.Full, s.Segmentation, s.apart = old.Full, old.Segmentation, old.apart
 	}
 }
 
@@ -139,10 +141,10 @@ func (f *fitter) analyze(sh *shell) {
 		if err != nil {
 			return nil
 		}
-		s.Full, s.fresh, s.apart = full, true, inspect.Answer{}
+		s.Full, s.fresh, s.apart = full, true, prose.Headline{}
 		if slices.Contains(full.Warnings, analysis.AxesDisagree) {
 			each, _ := s.in.AnalyzeEachAxis(ctx)
-			s.apart = s.in.Apart(each)
+			s.apart = prose.EachAxis(s.in, each)
 		}
 		if full.Outliers+s.in.DroppedCount > 0 {
 			s.sketch = s.sketch.WithOutliers()
@@ -157,7 +159,7 @@ func (f *fitter) findStretches(sh *shell) {
 	f.meter = meter
 	sh.start(&f.cutting, func(ctx context.Context) func() {
 		pool.Turn(ctx, func(run analysis.Runner) {
-			s.Story, _ = inspect.Cutting{Run: meter.Counting(run)}.CutAndSize(ctx, s.source, s.index, s.in.Axis, s.settings)
+			s.Segmentation, _ = inspect.Segmenter{Run: meter.Counting(run)}.CutAndSize(ctx, s.source, s.index, s.in.Axis, s.settings)
 		})
 		if ctx.Err() != nil {
 			return nil
@@ -178,7 +180,7 @@ func (w *workspace) refit() {
 func (w *workspace) stepStretch(by int) {
 	switch s := w.fitter.scene; {
 	case s.in.Data == nil && s.Chosen == 0:
-		w.status = s.in.Refusal()
+		w.status = prose.Refusal(s.in)
 	case !s.cut || s.request != w.files.request():
 		w.status = "Finding the segments…"
 		w.waiting = func() bool {
@@ -191,10 +193,10 @@ func (w *workspace) stepStretch(by int) {
 			}
 			return false
 		}
-	case !s.Story.Changes():
+	case !s.Segmentation.Changes():
 		w.status = "No change of motion is found: the track is one segment."
 	default:
-		places := len(s.Story.Cuts) + 1
+		places := len(s.Segmentation.Segments) + 1
 		w.fitter.chosen = (w.fitter.chosen + by + places) % places
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -38,8 +38,8 @@ func (v *allView) fileLine(width int) string {
 	case found == nil:
 		return th.bold("Overall:") + v.w.model.progress(th)
 	}
-	h := found.Holding()
-	line := th.bold(h.Sentence().Motion) + " " + h.Sentence().Numbers
+	h := prose.AnswerOf(found)
+	line := th.bold(h.Headline().Lead) + " " + h.Headline().Text
 	for _, more := range append(h.Details(), th.bold("u")+" "+th.faint("says more")) {
 		if show.Width(th.Spell(line+" "+more)) <= width {
 			line = strings.TrimSpace(line + " " + more)
@@ -55,13 +55,13 @@ func (v *allView) trackLine() string {
 	case len(c.results) == 0:
 		return "Testing each track…"
 	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
-		shown := fmt.Sprintf("Shown: %s, of which %s.", show.Count(len(c.order), "track"), record.CensusCounts(v.census))
+		shown := fmt.Sprintf("Shown: %s, of which %s.", show.Count(len(c.order), "track"), prose.CensusCounts(v.census))
 		if slices.Contains(strings.Fields(c.by.filter.String()), string(analysis.Confined)) {
 			shown += " Filter by “corral” for the confined alone."
 		}
 		return shown + " r shows all."
 	case v.census.Confined == 0:
-		return record.CensusLine(v.census) + " " + th.bold("a") + " pools them."
+		return prose.CensusLine(v.census) + " " + th.bold("a") + " pools them."
 	}
-	return record.CensusLine(v.census)
+	return prose.CensusLine(v.census)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/support/chart"
@@ -117,7 +118,7 @@ func (v *labView) results() (results, error) {
 	name, unit, truth := v.shown()
 	strips, span := v.strips()
 	sim := v.run.settings.Sim
-	figure := record.Figure{
+	figure := figure.Figure{
 		Title: fmt.Sprintf("%s from %d simulated tracks of %d frames, model %v", name, v.run.done(), sim.N, sim.Motion),
 		Table: statisticsTable(theme{}, v.run.rows(v.quantity), unit, truth), Remarks: []string{v.run.readings},
 		Origin: record.Origin{Units: metric, Dt: sim.Dt, Exposure: sim.Exposure},

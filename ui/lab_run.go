@@ -115,7 +115,7 @@ func readingsOf(trials []lab.Trial, sim model.Simulation) string {
 		}
 	}
 	if commonest != nil && commonest.Words.Label != corral {
-		units := inspect.UnitsFor(metric, sim.L)
+		units := show.UnitsFor(metric, sim.L)
 		for _, q := range commonest.Gist() {
 			medians = append(medians, q.Symbol+" "+units.Value(q.Dimension, lab.MedianOf(trials, commonest, q.Name)))
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/result/lab"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
@@ -157,7 +158,7 @@ func (v *labView) likeTrack() {
 	in, full := w.fitter.scene.in, w.fitter.scene.current()
 	switch {
 	case in.Data == nil:
-		w.status = in.Refusal()
+		w.status = prose.Refusal(in)
 		return
 	case full == nil:
 		w.status = "The track is still being fitted. Try again in a moment."

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
@@ -16,7 +17,7 @@ func biasLessons() []lesson {
 		{
 			title: "A short track hugs its own mean", control: "frames N", keys: "enter",
 			keyName: "enter for 20 times as many",
-			look:    trackLook{picture: func(s scene) chart.Chart { return s.in.CentresChart() }},
+			look:    trackLook{picture: func(s scene) chart.Chart { return drawing.Centres(s.in) }},
 			stage:   func(s *model.Simulation) { s.D, s.Noise, s.N, s.Seed = 0.02, 0.015, 50, 15 },
 			act:     restage(func(s *model.Simulation) { s.N *= 20 }),
 			ask: func(now facts) string {

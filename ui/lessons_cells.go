@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
@@ -51,7 +51,7 @@ func cellLessons() []lesson {
 			title: "Wall or well?", keys: "enter", keyName: "enter", bothAxes: true,
 			look: trackLook{picture: func(s scene) (c chart.Chart) {
 				if s.Full != nil {
-					c = inspect.SpreadChart(s.Full)
+					c = drawing.Spread(s.Full)
 				}
 				return c
 			}},

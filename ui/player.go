@@ -7,7 +7,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/drawing"
+	"github.com/corral/corral/internal/result/prose"
 )
 
 // A replay has at most so many moments, and takes about so long.
@@ -21,15 +22,15 @@ type player struct {
 	*shell
 	job job
 	// replay is nil until its fits are in.
-	replay *inspect.Film
+	replay *drawing.Film
 	at     int
-	moment inspect.Moment
+	moment drawing.Moment
 }
 
 func (w *workspace) play() {
 	in := w.fitter.scene.in
 	if in.Data == nil {
-		w.status = in.Refusal()
+		w.status = prose.Refusal(in)
 		return
 	}
 	p := &player{shell: w.shell}
@@ -39,7 +40,7 @@ func (w *workspace) play() {
 		if err != nil {
 			return func() {} // it was cancelled
 		}
-		film := inspect.NewFilm(replay)
+		film := drawing.NewFilm(replay)
 		return func() {
 			p.replay = film
 			p.showMoment(0, 0)
@@ -90,9 +91,9 @@ func (p *player) draw(body size) block {
 	progress := fmt.Sprintf("%d of %d points %s", points[p.at], points[len(points)-1],
 		th.progress(float64(p.at+1)/float64(len(points))))
 	top, rest := body.cutTop(2)
-	words := summary{lead: m.Correction, answer: inspect.Answer{Motion: "Playing:", Numbers: progress}}
+	words := summary{lead: m.Correction, answer: prose.Headline{Lead: "Playing:", Text: progress}}
 	if p.at == len(points)-1 {
-		words.answer.Motion = "Played:"
+		words.answer.Lead = "Played:"
 	}
 	left, right := rest.cutLeft(min(2*rest.height, rest.width*9/20))
 	upper, lower := right.cutTop((right.height + 1) / 2)

@@ -9,8 +9,11 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -24,7 +27,7 @@ type (
 	}
 	poolResult struct {
 		full  *analysis.Result
-		apart inspect.Answer
+		apart prose.Headline
 	}
 )
 
@@ -82,7 +85,7 @@ func (p *poolPage) catchUp(visible bool) {
 				!slices.Contains(r.full.Warnings, analysis.MixedTracks) {
 				var each []*analysis.Result
 				each, err = in.AnalyzeEachAxis(ctx)
-				r.apart = in.Apart(each)
+				r.apart = prose.EachAxis(in, each)
 			}
 			return r, err
 		}
@@ -120,8 +123,8 @@ func (p *poolPage) charts() []chart.Chart {
 	if in == nil {
 		return make([]chart.Chart, poolPlots)
 	}
-	msd, behind := in.Ensemble(p.quick.value.msd, p.result().full)
-	return []chart.Chart{ensemblePlot: p.logarithmic.apply(msd), behindPlot: behind, poolDriftPlot: in.DriftChart()}
+	msd, behind := drawing.Ensemble(in, p.quick.value.msd, p.result().full)
+	return []chart.Chart{ensemblePlot: p.logarithmic.apply(msd), behindPlot: behind, poolDriftPlot: drawing.Drift(in)}
 }
 
 func (p *poolPage) screen() screen {
@@ -145,10 +148,10 @@ func (p *poolPage) results() (out results, err error) {
 	}
 	in, full := p.quick.value.in, p.result().full
 	row, flags := record.NewRow(in, full), []string(nil)
-	out.figure = record.NewFigure(in, full, p.charts()...)
+	out.figure = figure.New(in, full, p.charts()...)
 	if found := p.w.model.current(p.w); found != nil && p.unlike() {
-		row.Holding, flags = new(found.Holding()), p.w.answerFlags()
-		out.figure.Remarks = append(row.Holding.Lines(), out.figure.Remarks...)
+		row.Cell, flags = new(prose.AnswerOf(found)), p.w.answerFlags()
+		out.figure.Remarks = append(row.Cell.Lines(), out.figure.Remarks...)
 	}
 	out.records = []record.Record{&row}
 	out.commands, out.caveat = p.quick.value.chosen.poolCommands("pool", p.quick.made.settings, flags...)
@@ -157,7 +160,7 @@ func (p *poolPage) results() (out results, err error) {
 
 func (p *poolPage) summary() summary {
 	if text := p.quick.missing("Pooling…"); text != "" {
-		return summary{answer: inspect.Answer{Numbers: text}}
+		return summary{answer: prose.Headline{Text: text}}
 	}
 	in, r := p.quick.value.in, p.result()
 	s := summarize(in, r.full, r.apart)
@@ -168,11 +171,11 @@ func (p *poolPage) summary() summary {
 		return s
 	}
 	s.remarks = slices.Insert(s.remarks, 0, remark{text: s.answer.String()})
-	s.answer = inspect.Answer{Motion: "Overall:", Numbers: p.w.model.missing("finding what these tracks hold…")}
+	s.answer = prose.Headline{Lead: "Overall:", Text: p.w.model.missing("finding what these tracks hold…")}
 	if found := p.w.model.current(p.w); found != nil {
-		s.answer = found.Holding().Sentence()
-	} else if s.answer.Numbers == "" {
-		s.answer.Numbers = "updating…"
+		s.answer = prose.AnswerOf(found).Headline()
+	} else if s.answer.Text == "" {
+		s.answer.Text = "updating…"
 	}
 	return s
 }
@@ -180,7 +183,7 @@ func (p *poolPage) summary() summary {
 func (p *poolPage) draw(c controls, body size) block {
 	th, in := p.w.theme, p.quick.value.in
 	if !p.quick.known || in == nil {
-		return th.pane("Pooled fit", "", th.paragraphs(body.inner().width, "", p.summary().answer.Numbers), body)
+		return th.pane("Pooled fit", "", th.paragraphs(body.inner().width, "", p.summary().answer.Text), body)
 	}
 	charts := p.extra.apply(p.charts())
 	if p.zoomed {

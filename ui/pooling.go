@@ -7,6 +7,7 @@ import (
 	"github.com/corral/corral/internal/input/command"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 )
 
 // poolBasis is all that a fit of many tracks depends on.
@@ -68,7 +69,7 @@ func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []
 			text: "Choosing tracks by their looks biases a pool.", key: "5 and r", does: "take them all", warns: true,
 		})
 	}
-	if text := in.LeftOut(); text != "" {
+	if text := prose.LeftOut(in); text != "" {
 		notes = append(notes, remark{text: text})
 	}
 	return append(w.calibrationRemarks(), warnings...), notes

@@ -9,8 +9,11 @@ import (
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -57,9 +60,9 @@ func (p *populationsPage) catchUp(visible bool) {
 	p.plots.catchUp(p.w.shell, found, func() func(context.Context, inspect.Work) (splitPlots, error) {
 		return func(ctx context.Context, work inspect.Work) (s splitPlots, err error) {
 			for k := range found.Populations {
-				s.msds = append(s.msds, found.MSDChart(k))
+				s.msds = append(s.msds, drawing.PopulationMSD(found, k))
 			}
-			s.survival, err = work.SurvivalChart(ctx, found)
+			s.survival, err = drawing.Survival(ctx, work, found)
 			return s, err
 		}
 	})
@@ -133,7 +136,7 @@ func (p *populationsPage) results() (out results, err error) {
 	}
 	found, settings := p.found.value, p.found.made.settings
 	out.records = record.PopulationRows(found.Populations)
-	out.figure = record.PopulationsFigure(found.Populations, p.plots.value.survival)
+	out.figure = figure.OfPopulations(found.Populations, p.plots.value.survival)
 	out.commands, out.caveat = found.chosen.poolCommands("populations", settings,
 		param.Args(param.ForPopulations(), settings, param.Settings{})...)
 	return out, nil
@@ -141,11 +144,11 @@ func (p *populationsPage) results() (out results, err error) {
 
 func (p *populationsPage) summary() summary {
 	if text := p.found.missing("Finding the populations…"); text != "" {
-		return summary{answer: inspect.Answer{Numbers: text}, remarks: p.w.calibrationRemarks()}
+		return summary{answer: prose.Headline{Text: text}, remarks: p.w.calibrationRemarks()}
 	}
 	found := p.found.value
 	warnings, notes := p.w.selectionRemarks(found.Pool)
-	return holdingSummary(found.Holding(), found.Caveats(), warnings, notes)
+	return holdingSummary(prose.AnswerOf(found.Populations), prose.PopulationCaveats(found.Populations), warnings, notes)
 }
 
 // msd returns that of population k, or a chart that stands in for it.
@@ -166,7 +169,7 @@ func (p *populationsPage) charts() []chart.Chart {
 		survival = p.plots.value.survival
 	}
 	return []chart.Chart{
-		ownMSDPlot: p.msd(p.list.cursor), distributionPlot: found.DistributionChart(), jumpsPlot: found.JumpsChart(),
+		ownMSDPlot: p.msd(p.list.cursor), distributionPlot: drawing.Distribution(found.Populations), jumpsPlot: drawing.Jumps(found.Populations),
 		survivalPlot: computing(survival),
 	}
 }

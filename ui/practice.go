@@ -12,7 +12,9 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
@@ -53,7 +55,7 @@ func hiddenTrack(seed uint64) (riddle, model.Simulation) {
 type examined struct {
 	in     *inspect.Inspection
 	full   *analysis.Result
-	charts inspect.Charts
+	charts drawing.Charts
 }
 
 // practice shows a simulated track, takes a guess, and then gives the truth and the evidence.
@@ -88,7 +90,7 @@ func (p *practice) catchUp(visible bool) bool {
 			e.in, _ = inspect.Track(ctx, src, 0, model.XY, param.Settings{MaxLag: sim.N / 6})
 			e.full, err = e.in.Analyze(ctx)
 			if err == nil {
-				e.charts = e.in.Sketch().Charts(inspect.Findings{Full: e.full})
+				e.charts = drawing.NewSketch(e.in).Charts(inspect.Findings{Full: e.full})
 			}
 			return e, err
 		}
@@ -151,7 +153,7 @@ func (p *practice) verdict() []string {
 	if sim.Motion.HasCorrals() && show.Defined(p.width) {
 		first += " Your L was off by " + show.Change(sim.L, p.width) + "."
 	}
-	found := "The fit says: " + e.in.Answer(e.full).String() + " " + inspect.Evidence(e.full)
+	found := "The fit says: " + prose.TrackHeadline(e.in, e.full).String() + " " + prose.Evidence(e.full)
 	if e.full.Motion != truth.reading {
 		found += " This track misleads the fit too."
 	}

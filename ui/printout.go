@@ -13,7 +13,9 @@ import (
 	"github.com/corral/corral/internal/input/command"
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -44,7 +46,7 @@ func (p Printout) Lines(t Terminal, width int) []string {
 	default:
 		table := size{min(width, tableWidth), tableHeight}
 		parts = append(parts, estimatesPane(th, s.estimatesTitle(), "", s.in, s.Full, "", table),
-			threePlots(th, s.in.Sketch().WithOutliers().Charts(s.Findings), area))
+			threePlots(th, drawing.NewSketch(s.in).WithOutliers().Charts(s.Findings), area))
 	}
 	lines := above(parts...).lines
 	for i := range lines {
@@ -54,7 +56,7 @@ func (p Printout) Lines(t Terminal, width int) []string {
 }
 
 // threePlots sets the trajectory, the MSD and S in a row, or one under another if they would be too narrow.
-func threePlots(th theme, c inspect.Charts, area size) block {
+func threePlots(th theme, c drawing.Charts, area size) block {
 	picture := c.Trajectory
 	if len(picture.Series) == 0 {
 		picture = c.Position
@@ -76,7 +78,7 @@ func (s scene) words(th theme, width int, all bool) []string {
 	}
 	summary := s.summary()
 	if s.Full == nil && s.in.Data != nil {
-		summary.answer = inspect.Answer{Numbers: "The motion type was not in yet."}
+		summary.answer = prose.Headline{Text: "The motion type was not in yet."}
 	}
 	lines := slices.Concat(th.paragraphs(width, record.Heading(filepath.Base(s.in.Name), name, record.OriginOf(s.in))),
 		summary.headline(th, width))
@@ -115,7 +117,7 @@ func (a *app) partingWords(width int) ([]string, []command.Line) {
 	if all, ok := a.current.(*allView); ok && all.answersForFile() && a.model.current(a.workspace) != nil {
 		found := a.model.value
 		commands, _ := found.chosen.poolCommands("populations", a.model.made.settings, a.answerFlags()...)
-		return a.theme.paragraphs(width, found.Holding().Lines()...), commands
+		return a.theme.paragraphs(width, prose.AnswerOf(found.Populations).Lines()...), commands
 	}
 	const mostPoints = 100_000 // whose analysis is worth waiting for, as it takes under a second
 	s := a.fitter.scene
@@ -123,7 +125,7 @@ func (a *app) partingWords(width int) ([]string, []command.Line) {
 		s.Full, _ = s.in.Analyze(context.Background()) // it fails only if it is cancelled
 	}
 	if !s.cut {
-		s.Story = nil
+		s.Segmentation = nil
 	}
 	verb := "show"
 	if s.Chosen > 0 {

@@ -9,6 +9,7 @@ import (
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -62,13 +63,13 @@ func (r remark) line(th theme, width int) string {
 // summary is an answer with its remarks, the weightiest first.
 type summary struct {
 	// lead, unless nil, goes before the answer. It says one thing in ever fewer words.
-	lead    []inspect.Answer
-	answer  inspect.Answer
+	lead    []prose.Headline
+	answer  prose.Headline
 	remarks []remark
 }
 
-func (th theme) headed(a inspect.Answer) string {
-	return strings.TrimSpace(th.bold(a.Motion) + " " + a.Numbers)
+func (th theme) headed(a prose.Headline) string {
+	return strings.TrimSpace(th.bold(a.Lead) + " " + a.Text)
 }
 
 // headline returns the whole of the lead and of the answer.
@@ -138,36 +139,36 @@ func (s summary) entries(th theme) (entries []entry) {
 }
 
 // summarize words an inspection. full may be nil, and apart is empty unless the axes disagree.
-func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answer) (s summary) {
+func summarize(in *inspect.Inspection, full *analysis.Result, apart prose.Headline) (s summary) {
 	switch {
 	case in.Data == nil:
-		return summary{answer: inspect.Answer{Numbers: in.Refusal()}}
+		return summary{answer: prose.Headline{Text: prose.Refusal(in)}}
 	case full == nil:
-		return summary{answer: inspect.Answer{Numbers: "Testing…"}}
+		return summary{answer: prose.Headline{Text: "Testing…"}}
 	}
-	s.answer = in.Answer(full)
-	if either := in.Either(full); either != "" {
+	s.answer = prose.TrackHeadline(in, full)
+	if either := prose.Either(in, full); either != "" {
 		s.remarks = append(s.remarks, remark{text: either, key: "v", does: "compare them on log–log axes"})
 	}
-	for _, text := range in.Caveats(full) {
+	for _, text := range prose.MotionCaveats(in, full) {
 		s.remarks = append(s.remarks, remark{text: text})
 	}
 	var warnings []remark
 	for _, w := range full.Warnings {
 		r := warningRemark(w, in, full)
-		switch eachAxis := w == analysis.AxesDisagree && apart.Numbers != ""; {
-		case eachAxis && apart.Motion != "":
+		switch eachAxis := w == analysis.AxesDisagree && apart.Text != ""; {
+		case eachAxis && apart.Lead != "":
 			r.text = apart.String()
 			// It goes before the other warnings, unless outliers may be its cause.
 			warnings = slices.Insert(warnings, min(full.Outliers, len(warnings), 1), r)
 		case eachAxis:
-			warnings = append(warnings, r, remark{text: "Each by itself: " + apart.Numbers})
+			warnings = append(warnings, r, remark{text: "Each by itself: " + apart.Text})
 		case w == analysis.BlurSuspected: // it goes before the poor fit that it causes
 			if at := slices.IndexFunc(warnings, func(r remark) bool { return r.text == analysis.PoorFit.Text() }); at >= 0 {
 				warnings[at], r = r, warnings[at]
 			}
 			warnings = append(warnings, r)
-		case inspect.WorthSaying(w, full):
+		case prose.WorthSaying(w, full):
 			warnings = append(warnings, r)
 		}
 	}
@@ -181,16 +182,16 @@ func summarize(in *inspect.Inspection, full *analysis.Result, apart inspect.Answ
 	if in.Fit.Why != "" {
 		s.remarks = append(s.remarks, remark{text: in.Fit.Why})
 	}
-	if text := inspect.UnknownWall(full); text != "" {
+	if text := prose.UnknownWall(full); text != "" {
 		s.remarks = append(s.remarks, remark{text: text})
 	}
-	s.remarks = append(s.remarks, remark{text: inspect.Evidence(full), optional: true})
+	s.remarks = append(s.remarks, remark{text: prose.Evidence(full), optional: true})
 	return s
 }
 
 // warningRemark gives a warning the key that deals with it.
 func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Result) remark {
-	r := remark{text: w.Text(), warns: true, flag: record.FlagFor(w, in.Pool != nil)}
+	r := remark{text: w.Text(), warns: true, flag: record.FlagFor(w, in.Members != nil)}
 	switch w {
 	case analysis.HasOutliers:
 		r.text = "Wrong links or lost spots: " + show.Count(full.Outliers, "outlier") + "."

@@ -7,8 +7,11 @@ import (
 
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -64,7 +67,7 @@ func (p *stretchesPage) catchUp(visible bool) {
 			if err != nil {
 				return stays{}, err
 			}
-			return stays{chosen, record.NewSummaryRow(found), found.Charts()}, nil
+			return stays{chosen, record.NewSummaryRow(found), drawing.SegmentCharts(found)}, nil
 		}
 	})
 }
@@ -88,10 +91,10 @@ func (p *stretchesPage) results() (results, error) {
 		return results{}, p.found.err
 	}
 	found := p.found.value
-	remarks := append(found.row.Lines(), inspect.ForFigure(found.row.Holding.Caveats())...)
+	remarks := append(found.row.Lines(), prose.ForFigure(found.row.Answer.Caveats())...)
 	return results{
 		records:  []record.Record{found.row},
-		figure:   record.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},
+		figure:   figure.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},
 		commands: found.chosen.commands("segment", p.found.made.settings, append(p.w.answerFlags(), "--summary")...),
 	}, nil
 }
@@ -102,9 +105,9 @@ func (p *stretchesPage) title() string {
 
 func (p *stretchesPage) summary() summary {
 	if text := p.found.missing("Finding the segments…"); text != "" {
-		return summary{answer: inspect.Answer{Numbers: text}}
+		return summary{answer: prose.Headline{Text: text}}
 	}
-	h := p.found.value.row.Holding
+	h := p.found.value.row.Answer
 	return holdingSummary(h, h.Caveats(), p.w.calibrationRemarks(), nil)
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
-	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -102,7 +102,7 @@ func (c tableColumn) cell(r *record.Row, units model.Units) string {
 
 func warningsWorthSaying(r *analysis.Result) []analysis.Warning {
 	return slices.DeleteFunc(slices.Clone(r.Warnings), func(w analysis.Warning) bool {
-		return !inspect.WorthSaying(w, r)
+		return !prose.WorthSaying(w, r)
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/model"
 )
 
@@ -88,9 +89,9 @@ func TestTwoSizesAreToldApartInAnyWindow(t *testing.T) {
 
 func TestASegmentHasOneMotionType(t *testing.T) {
 	d := start(t, Config{}).sample("12_transient")
-	for i := range d.fitter.scene.Story.Cuts {
+	for i := range d.fitter.scene.Segmentation.Segments {
 		line := strings.Split(d.keys("w").see("Position").text(), "\n")[2]
-		if want := d.fitter.scene.Story.Describe(i); !strings.Contains(line, want) {
+		if want := prose.DescribeSegment(d.fitter.scene.Segmentation, i); !strings.Contains(line, want) {
 			t.Errorf("the headline is %q, want %q", line, want)
 		}
 		d.miss("May be free")

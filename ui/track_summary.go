@@ -7,7 +7,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -15,23 +15,23 @@ import (
 // The answer is the track's own, and what the file's model adds goes under it.
 func (s scene) summary() summary {
 	out := summarize(s.in, s.Full, s.apart)
-	out.lead = s.in.Correction()
+	out.lead = prose.Correction(s.in)
 	switch {
 	case s.Chosen > 0:
 		out.describeStretch(s)
 	case s.Full == nil:
-	case s.Story.Changes():
-		story := remark{text: s.Story.Answer().String(), key: "w", does: "see them", flag: " Try corral segment."}
+	case s.Segmentation.Changes():
+		story := remark{text: prose.SegmentsHeadline(s.Segmentation).String(), key: "w", does: "see them", flag: " Try corral segment."}
 		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
 			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
 		}
-		caveats := s.in.Caveats(s.Full) // a motion's own keeps its place
+		caveats := prose.MotionCaveats(s.in, s.Full) // a motion's own keeps its place
 		at := slices.IndexFunc(out.remarks, func(r remark) bool { return slices.Contains(caveats, r.text) })
 		out.remarks = slices.Insert(out.remarks, at+1, story)
 	case s.Full.Motion == analysis.MotionChanges: // the headline has said what its warnings of a change would
 		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key == "w" })
-	case s.Story.Kind() != "" && s.Story.Cuts[0].Motion != s.Full.Motion:
-		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: s.Story.Kind()})
+	case prose.LikeliestState(s.Segmentation) != "" && s.Segmentation.Segments[0].Motion != s.Full.Motion:
+		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: prose.LikeliestState(s.Segmentation)})
 	}
 	if s.Full != nil && s.Chosen == 0 {
 		out.tellModelsApart(s)
@@ -46,7 +46,7 @@ func (s scene) summary() summary {
 
 // tellModelsApart says that the table is not of the motion that was found. That has a line of its own if both have an L.
 func (out *summary) tellModelsApart(s scene) {
-	r, at := remark{text: s.in.OtherModel(s.Full)}, max(len(out.remarks)-1, 0) // before the p-values
+	r, at := remark{text: prose.OtherModel(s.in, s.Full)}, max(len(out.remarks)-1, 0) // before the p-values
 	if s.Full.Shape() != analysis.ShapeRound && show.Defined(s.Full.Quoted(motion.L).Value) {
 		r.pinned, at = true, 0
 	}
@@ -58,16 +58,16 @@ func (out *summary) tellModelsApart(s scene) {
 // describeStretch makes the answer what the stretch was cut as. Its own fit has only its few points, and goes under that.
 func (out *summary) describeStretch(s scene) {
 	alone := remark{text: strings.TrimSpace(out.answer.String())}
-	switch kind := s.Story.Cuts[s.Chosen-1].Motion; {
+	switch kind := s.Segmentation.Segments[s.Chosen-1].Motion; {
 	case s.Full == nil:
 	case s.Full.Motion == kind:
-		alone.text = "By itself it gives " + out.answer.Numbers
+		alone.text = "By itself it gives " + out.answer.Text
 	default:
 		alone.text = fmt.Sprintf("That type draws on the other points too. Its own %s do not show it.",
 			show.Short(float64(s.in.Used.Len())))
 	}
-	title, text, _ := strings.Cut(s.Story.Describe(s.Chosen-1), ": ")
-	out.answer = inspect.Answer{Motion: title + ":", Numbers: text}
+	title, text, _ := strings.Cut(prose.DescribeSegment(s.Segmentation, s.Chosen-1), ": ")
+	out.answer = prose.Headline{Lead: title + ":", Text: text}
 	out.remarks = slices.Insert(out.remarks, 0, alone)
 }
 

@@ -6,7 +6,9 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
@@ -53,7 +55,7 @@ func (v *trackView) catchUp(visible bool) {
 		return
 	}
 	v.rolling.catchUp(v.w.shell, in, func() func(context.Context, inspect.Work) (chart.Chart, error) {
-		return func(ctx context.Context, _ inspect.Work) (chart.Chart, error) { return in.Rolling(ctx) }
+		return func(ctx context.Context, _ inspect.Work) (chart.Chart, error) { return drawing.Rolling(ctx, in) }
 	})
 }
 
@@ -63,7 +65,7 @@ func (w *workspace) stretchAction(first func()) action {
 		first()
 		w.stepStretch(by)
 	}
-	return bind("w W", "w", offeredIf(w.fitter.scene.Story.Changes(), "segment"),
+	return bind("w W", "w", offeredIf(w.fitter.scene.Segmentation.Changes(), "segment"),
 		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, step)).
 		each("show the track's next segment").about("stretches changes hops dwell residence time")
 }
@@ -90,7 +92,7 @@ func (v *trackView) screen() screen {
 
 // showStrip brings up the plot that has the segments under it.
 func (v *trackView) showStrip() {
-	if s := v.w.fitter.scene; !v.zoomed && (!s.cut || s.Story.Changes()) {
+	if s := v.w.fitter.scene; !v.zoomed && (!s.cut || s.Segmentation.Changes()) {
 		v.focus = positionPlot
 	}
 }
@@ -188,7 +190,7 @@ func (v *trackView) estimates(area size) block {
 		footer = "finding segments " + th.progress(w.fitter.meter.Share())
 	case w.fitter.updating():
 		footer += " · updating"
-	case s.Full != nil && s.Chosen == 0 && s.Full.Shape() != analysis.ShapeRound && s.in.OtherModel(s.Full) != "":
+	case s.Full != nil && s.Chosen == 0 && s.Full.Shape() != analysis.ShapeRound && prose.OtherModel(s.in, s.Full) != "":
 		footer = "not the motion found: quote the headline · i"
 	}
 	return estimatesPane(th, s.estimatesTitle(), footer, s.in, s.Full, w.aside(), area)

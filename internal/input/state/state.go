@@ -19,7 +19,7 @@ import (
 	"time"
 
 	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/support/save"
 	"github.com/corral/corral/model/trackfile"
 )
 
@@ -171,7 +171,7 @@ func (s Store) Update(name string, change func(e *Entry)) error {
 		return unread
 	}
 	e.Version, e.Path = version, data
-	err := record.Save(path, true, nil, func(w io.Writer) error {
+	err := save.File(path, true, nil, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetIndent("", "  ")
 		return encoder.Encode(e)

@@ -10,6 +10,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -35,7 +36,7 @@ func DifferenceRows(c *inspect.Comparison) (rows []Record) {
 			Resampled: contrast.Resampled(), Paths: [2]string{a.Path, b.Path}, Tracks: [2]int{a.Tracks, b.Tracks},
 			Cells: [2]int{a.InUse(), b.InUse()}, Axis: c.Axis, Origin: OriginOf(a.Pool),
 			BoundBelow: a.Answer.BoundBelow, CorralsBelow: a.Answer.CorralsBelow,
-			Warnings: inspect.Codes(c.Caveats(contrast)),
+			Warnings: prose.Codes(prose.ComparisonCaveats(c, contrast)),
 		}
 		for _, row.Difference = range contrast.Differences {
 			rows = append(rows, new(row))
@@ -82,8 +83,8 @@ func CellRows(c *inspect.Comparison) (rows []Record) {
 		for _, cell := range one.Cells {
 			origin := Origin{one.Pool.Whole.Units, cell.Dt, cell.Exposure, cell.Source.PixelSize()}
 			rows = append(rows, &CellRow{
-				Condition: one.Path, Noise: cell.Noise, Warnings: inspect.Codes(c.CellCaveats(cell)), Apart: cell.Apart,
-				FileRow: FileRow{cell.Source.Name, c.Axis, cell.Tracks, origin, c.Holding(cell.Measurement)},
+				Condition: one.Path, Noise: cell.Noise, Warnings: prose.Codes(prose.CellCaveats(c, cell)), Apart: cell.Apart,
+				FileRow: FileRow{cell.Source.Name, c.Axis, cell.Tracks, origin, prose.MeasuredAnswer(c, cell.Measurement)},
 			})
 		}
 	}
@@ -93,7 +94,7 @@ func CellRows(c *inspect.Comparison) (rows []Record) {
 func (r *CellRow) fields(to *fieldWriter) {
 	to.text("condition", r.Condition)
 	r.nameFields(to)
-	to.count("steps", r.Holding.Steps)
+	to.count("steps", r.Answer.Steps)
 	to.best("noise", r.Noise)
 	r.shareFields(to)
 	r.valueFields(to)
@@ -106,18 +107,18 @@ func (r *CellRow) fields(to *fieldWriter) {
 // DifferenceTable sets out a contrast for people to read. It has a row for each quantity
 // of [inspect.Comparison.Shown], and gives the conditions' names so many cells.
 func DifferenceTable(c *inspect.Comparison, contrast inspect.Contrast, nameCells int) [][]string {
-	names := shortNames(c, nameCells)
+	names := ShortNames(c, nameCells)
 	table := [][]string{
 		{"", names[0], names[slices.Index(c.Conditions, contrast.B)], "change", "95% interval", "p", "adj. p"},
 	}
-	for _, q := range c.Shown() {
-		d, term := contrast.Differences[q], c.Term(q)
+	for _, q := range prose.ShownQuantities(c) {
+		d, term := contrast.Differences[q], prose.TermOf(c, q)
 		number := term.Unit.Number
 		if d.Measure == population.MeasureShare {
 			number = func(v float64) string { return fmt.Sprintf("%.1f", 100*v) }
 		}
 		name := strings.TrimSuffix(term.Short+", "+term.Unit.Name, ", ")
-		change, interval := inspect.Change(d)
+		change, interval := prose.Change(d)
 		line := []string{name, number(d.A), number(d.B), change, interval, show.P(d.P), show.P(d.Adjusted)}
 		if math.IsNaN(d.P) {
 			clear(line[3:])
@@ -130,8 +131,8 @@ func DifferenceTable(c *inspect.Comparison, contrast inspect.Contrast, nameCells
 // NameCells is the width of a condition's name in a table that has room.
 const NameCells = 20
 
-// shortNames returns those of the conditions in so many cells, with no file's extension.
-func shortNames(c *inspect.Comparison, cells int) (names []string) {
+// ShortNames returns those of the conditions in so many cells, with no file's extension.
+func ShortNames(c *inspect.Comparison, cells int) (names []string) {
 	for _, one := range c.Conditions {
 		name := one.Name
 		if one.Cells[0].Source.Name == one.Path {
@@ -140,34 +141,4 @@ func shortNames(c *inspect.Comparison, cells int) (names []string) {
 		names = append(names, name)
 	}
 	return show.Shortened(names, cells)
-}
-
-// ComparisonFigure plots each cell in the quantities of a file's answer, with the
-// plainest difference first. It then overlays the conditions' distributions of D, and their MSDs.
-func ComparisonFigure(c *inspect.Comparison) Figure {
-	names := shortNames(c, NameCells)
-	f := Figure{Origin: Origin{Dt: math.NaN()}}
-	for _, one := range c.Conditions {
-		f.Remarks = append(f.Remarks, c.Describe(one))
-	}
-	f.Title = fmt.Sprintf("%s against %s, axis %v", show.Listed(names[1:]), names[0], c.Axis)
-	for _, contrast := range c.Contrasts {
-		if f.Table != nil {
-			f.Table = append(f.Table, make([]string, len(f.Table[0])))
-		}
-		f.Table = append(f.Table, DifferenceTable(c, contrast, NameCells)...)
-	}
-	caveats := c.Caveats(c.Contrasts...)
-	for _, contrast := range slices.Backward(c.Contrasts) {
-		f.Remarks = slices.Insert(f.Remarks, 0, c.Answer(contrast).String())
-	}
-	f.Remarks = append(f.Remarks, inspect.ForFigure(caveats)...)
-	if !slices.Contains(inspect.Codes(caveats), inspect.CaveatAcquisition.Code()) {
-		f.Origin = OriginOf(c.Conditions[0].Pool)
-	}
-	for _, q := range c.Headlines(c.Contrasts...) {
-		f.Charts = append(f.Charts, c.CellsChart(q))
-	}
-	f.Charts = append(f.Charts, c.DistributionChart(), c.MSDChart())
-	return f
 }

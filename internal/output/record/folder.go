@@ -8,14 +8,14 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
 // FolderFile is the answer for one file among several.
 type FolderFile struct {
 	FileRow
-	Caveats []inspect.Caveat
+	Caveats []prose.Caveat
 	// Populations is its [PopulationTable], and Counts are those of its segments. Either may be nil.
 	Populations [][]string
 	Counts      *segment.Summary
@@ -55,7 +55,7 @@ func (f Folder) Heading() string {
 
 // Table has a row for each of some files that share their units. It leaves out the columns that none of them fills.
 func (f Folder) Table() [][]string {
-	u := f[0].Holding.Units
+	u := f[0].Answer.Units
 	table := [][]string{
 		{
 			"file", "tracks", "bound", "in corrals", "mobile", "L", "mobile D", "dwell", "bound below",
@@ -80,8 +80,8 @@ func (f Folder) Table() [][]string {
 }
 
 // cells returns the file's row, but for its name.
-func (f FolderFile) cells(u inspect.Units) []string {
-	h := f.Holding
+func (f FolderFile) cells(u show.Units) []string {
+	h := f.Answer
 	percent := func(e analysis.Estimate) string { return strings.ReplaceAll(show.Share(e), "%", "") }
 	bare := func(unit show.Unit, e analysis.Estimate) string {
 		if !show.Defined(e.Value) {
@@ -129,22 +129,22 @@ func (f Folder) PopulationTable() (table [][]string) {
 }
 
 // Caveats returns each once, and says how to read the table.
-func (f Folder) Caveats() []inspect.Caveat {
-	var ofFiles [][]inspect.Caveat
+func (f Folder) Caveats() []prose.Caveat {
+	var ofFiles [][]prose.Caveat
 	for _, file := range f {
 		own := file.Caveats
-		if file.Holding.Unshown() != "" {
-			own = append([]inspect.Caveat{{
-				Kind: inspect.CaveatCorralsBelow,
+		if file.Answer.Unshown() != "" {
+			own = append([]prose.Caveat{{
+				Kind: prose.CaveatCorralsBelow,
 				Text: "No corral is shown. The intervals say how many steps could be missed in corrals under a width.",
 			}}, own...)
 		}
 		ofFiles = append(ofFiles, own)
 	}
-	caveats := inspect.OnceEach(f.names(), ofFiles)
-	if slices.ContainsFunc(f, func(file FolderFile) bool { return show.Defined(file.Holding.BoundBelow) }) {
-		caveats = append(caveats, inspect.Caveat{
-			Kind: inspect.CaveatThreshold, Text: "Bound means a D under that of the column “bound below”.",
+	caveats := prose.OnceEach(f.names(), ofFiles)
+	if slices.ContainsFunc(f, func(file FolderFile) bool { return show.Defined(file.Answer.BoundBelow) }) {
+		caveats = append(caveats, prose.Caveat{
+			Kind: prose.CaveatThreshold, Text: "Bound means a D under that of the column “bound below”.",
 		})
 	}
 	return caveats

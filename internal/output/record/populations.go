@@ -8,7 +8,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/result/inspect"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -34,7 +34,7 @@ func PopulationRows(p *inspect.Populations) (rows []Record) {
 	for k, one := range p.Populations {
 		rows = append(rows, &PopulationRow{
 			in.Name, in.Axis, k + 1, in.Data.Tracks(), one, p.Noise, depth, p.Result.Answer.BoundBelow, OriginOf(in),
-			inspect.Codes(p.Caveats()),
+			prose.Codes(prose.PopulationCaveats(p)),
 		})
 	}
 	return rows
@@ -91,7 +91,7 @@ type MemberRow struct {
 func MemberRows(p *inspect.Populations) (rows []Record) {
 	for i, offered := range p.Pool.Data.Used() {
 		src, _ := p.Member(i)
-		t, k := p.Pool.Pool.Recordings[offered].Track, p.Likeliest(i)
+		t, k := p.Pool.Members.Recordings[offered].Track, p.Likeliest(i)
 		row := &MemberRow{File: src.Name, Track: t.ID, N: t.Len(), Likeliest: k + 1, Motion: p.Populations[k].Motion}
 		for _, one := range p.Populations {
 			row.Chances = append(row.Chances, one.Chances[i])
@@ -126,7 +126,7 @@ func MemberTable(rows []Record) [][]string {
 	for _, record := range rows {
 		r := record.(*MemberRow)
 		table = append(table, []string{
-			label(r.Track), show.Kind(r.Motion), fmt.Sprint(r.N), fmt.Sprint(r.Likeliest),
+			Label(r.Track), show.Kind(r.Motion), fmt.Sprint(r.N), fmt.Sprint(r.Likeliest),
 			show.Percent(r.Chances[r.Likeliest-1]),
 		})
 	}
@@ -156,31 +156,4 @@ func PopulationTable(p *inspect.Populations) [][]string {
 		table = append(table, []string{fmt.Sprint(k+1, " ", show.Kind(one.Motion)), show.Share(one.Share), d, other})
 	}
 	return table
-}
-
-// PopulationsFigure shows the shares, the distribution of D, the jumps, the survival
-// of the stays, and each population's MSD.
-func PopulationsFigure(p *inspect.Populations, survival chart.Chart) Figure {
-	shares := chart.Chart{
-		Title: "Fractions, with 95% intervals", X: chart.Named("Population", ""), Y: inspect.StepsAxis(),
-		FromZero: true,
-	}
-	for k, one := range p.Populations {
-		shares.Add(chart.Series{
-			Name: fmt.Sprint(k+1, " ", show.Kind(one.Motion)), Ink: inspect.InkOf(one.Motion), Kind: chart.Bars,
-			X: []float64{float64(k + 1)}, Y: []float64{100 * one.Share.Value},
-			Lo: []float64{100 * one.Share.Lo}, Hi: []float64{100 * one.Share.Hi},
-		})
-		shares.X.Categories = append(shares.X.Categories, fmt.Sprint(k+1))
-	}
-	f := Figure{
-		Title: poolTitle(p.Pool), Table: PopulationTable(p),
-		Remarks: append(p.Holding().Lines(), inspect.ForFigure(p.Caveats())...),
-		Charts:  []chart.Chart{shares, p.DistributionChart(), p.JumpsChart(), survival},
-		Origin:  OriginOf(p.Pool),
-	}
-	for k := range p.Populations {
-		f.Charts = append(f.Charts, p.MSDChart(k))
-	}
-	return f
 }

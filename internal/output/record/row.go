@@ -7,6 +7,7 @@ package record
 import (
 	"context"
 	"errors"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -18,7 +19,9 @@ import (
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/support/version"
 	"github.com/corral/corral/model"
@@ -36,19 +39,19 @@ type Row struct {
 	Centre  [2]float64
 	Dropped int
 	// Result is nil if nothing was fitted, and holds only the Fit unless Full.
-	Result *analysis.Result
-	Full   bool
-	Answer inspect.Answer
+	Result   *analysis.Result
+	Full     bool
+	Headline prose.Headline
 	// Caveats must be said with the answer.
 	Caveats []string
 	// Holding, unless nil, is what a pool of unlike tracks holds, which goes before its own answer.
-	Holding *inspect.Holding
+	Cell *prose.CellAnswer
 	// Faults are the warnings of the file, which a full result has too.
 	Faults []analysis.Warning
 	// Refusal says why nothing was fitted.
 	Refusal error
 	// Stretches is zero unless the track was cut.
-	Stretches int
+	Segments int
 }
 
 // Origin is what made a row, besides the data.
@@ -78,7 +81,7 @@ const pooledTrack = "pooled"
 // NewRow reports an inspection, with its full result if that is not nil.
 func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 	r := Row{
-		File: in.Name, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Pooled: in.Pool != nil,
+		File: in.Name, Track: in.Whole.ID, Axis: in.Axis, N: in.Used.Len(), Pooled: in.Members != nil,
 		Origin: OriginOf(in), HandLogLik: in.HandLogLik, Dropped: in.DroppedCount, Result: full, Full: full != nil,
 		Refusal: in.Err, Faults: in.Faults,
 	}
@@ -92,7 +95,7 @@ func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 		r.N, r.Tracks = in.Data.Points(), in.Data.Tracks()
 	}
 	if full != nil {
-		r.Answer, r.Caveats = in.Answer(full), in.Caveats(full)
+		r.Headline, r.Caveats = prose.TrackHeadline(in, full), prose.MotionCaveats(in, full)
 	} else if in.Data != nil {
 		r.Result = &analysis.Result{Fit: in.Fit}
 	}
@@ -264,8 +267,8 @@ func (r *Row) Warnings() []string {
 
 // Reason puts the reading, and any undefined estimate, into words.
 func (r *Row) Reason() string {
-	if r.Holding != nil {
-		return strings.Join(append(r.Holding.Lines(), r.ownReason()), " ")
+	if r.Cell != nil {
+		return strings.Join(append(r.Cell.Lines(), r.ownReason()), " ")
 	}
 	return r.ownReason()
 }
@@ -275,10 +278,10 @@ func (r *Row) Unlike() bool {
 	return r.Full && slices.Contains(r.Result.Warnings, analysis.MixedTracks)
 }
 
-// finding is the reason, less the advice that goes with a refusal.
-func (r *Row) finding() string {
+// Finding is the reason, less the advice that goes with a refusal.
+func (r *Row) Finding() string {
 	if r.Result == nil && r.Refusal != nil {
-		return show.Capital(inspect.Cause(r.Refusal)) + "."
+		return show.Capital(prose.Cause(r.Refusal)) + "."
 	}
 	return r.Reason()
 }
@@ -290,8 +293,8 @@ func (r *Row) ownReason() string {
 	case r.Result == nil:
 		return show.Sentence(r.Refusal)
 	case r.Full:
-		said := append([]string{r.Answer.String()}, r.Caveats...)
-		said = append(said, inspect.UnknownWall(r.Result), inspect.Evidence(r.Result), r.Result.Why)
+		said := append([]string{r.Headline.String()}, r.Caveats...)
+		said = append(said, prose.UnknownWall(r.Result), prose.Evidence(r.Result), r.Result.Why)
 		return strings.Join(slices.DeleteFunc(said, func(text string) bool { return text == "" }), " ")
 	}
 	return r.Result.Why
@@ -325,15 +328,15 @@ func (r *Row) Value(column source.Column) float64 {
 	switch {
 	case column == source.Points:
 		return float64(r.N)
-	case column == source.Stretches && r.Stretches > 0:
-		return float64(r.Stretches)
+	case column == source.Stretches && r.Segments > 0:
+		return float64(r.Segments)
 	case !r.Full:
 		return math.NaN()
 	}
 	full := r.Result
 	// held returns a value of the spring's fit, if the reading rests on that.
 	held := func(v float64) float64 {
-		if inspect.RestsOnSpring(full) {
+		if prose.RestsOnSpring(full) {
 			return v
 		}
 		return math.NaN()
@@ -383,7 +386,26 @@ func Examine(
 	}
 	row, err := Analyze(ctx, in)
 	if cut && row.Full {
-		row.Stretches, err = inspect.Cutting{}.Count(ctx, src, index, axis, s)
+		row.Segments, err = inspect.Segmenter{}.Count(ctx, src, index, axis, s)
 	}
 	return row, err
+}
+
+// Marks returns that of each row.
+func Marks(rows []*Row) iter.Seq[drawing.TrackMark] {
+	return func(yield func(drawing.TrackMark) bool) {
+		for _, r := range rows {
+			if !yield(drawing.TrackMark{ID: r.Track, Motion: r.Motion(), Units: r.Units, Centre: r.Centre,
+				L: r.Value(source.BestL), D: r.Value(source.QuotedD)}) {
+				return
+			}
+		}
+	}
+}
+
+// CountIn adds the row to a census, unless it was neither tested nor too short for that.
+func (r *Row) CountIn(c *analysis.Census) {
+	if r.Full || r.Verdict() == analysis.TooShort {
+		c.Add(r.Motion())
+	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -16,13 +17,13 @@ type FileRow struct {
 	Axis   model.Axis
 	Tracks int
 	Origin
-	Holding inspect.Holding
+	Answer prose.CellAnswer
 }
 
 // NewFileRow reports what the model of some tracks says that they hold.
 func NewFileRow(p *inspect.Populations) *FileRow {
 	in := p.Pool
-	return &FileRow{File: in.Name, Axis: in.Axis, Tracks: in.Data.Tracks(), Origin: OriginOf(in), Holding: p.Holding()}
+	return &FileRow{File: in.Name, Axis: in.Axis, Tracks: in.Data.Tracks(), Origin: OriginOf(in), Answer: prose.AnswerOf(p)}
 }
 
 func (r *FileRow) fields(to *fieldWriter) {
@@ -31,14 +32,14 @@ func (r *FileRow) fields(to *fieldWriter) {
 	r.valueFields(to)
 	r.originFields(to)
 	r.basisFields(to)
-	to.list("warnings", inspect.Codes(r.Holding.Caveats()))
+	to.list("warnings", prose.Codes(r.Answer.Caveats()))
 	r.boundFields(to)
 }
 
 // boundFields writes what the upper bound on corrals holds for.
 func (r *FileRow) boundFields(to *fieldWriter) {
-	to.number("corrals_below", r.Holding.CorralsBelow)
-	to.number("share_corral_mobile_hi", r.Holding.MostMobileInCorrals)
+	to.number("corrals_below", r.Answer.CorralsBelow)
+	to.number("share_corral_mobile_hi", r.Answer.MostMobileInCorrals)
 }
 
 func (r *FileRow) nameFields(to *fieldWriter) {
@@ -48,14 +49,14 @@ func (r *FileRow) nameFields(to *fieldWriter) {
 }
 
 func (r *FileRow) shareFields(to *fieldWriter) {
-	to.estimate("share_bound", r.Holding.Bound)
-	to.estimate("share_corral", r.Holding.InCorrals)
-	to.estimate("share_mobile", r.Holding.Mobile)
-	to.number("bound_below", r.Holding.BoundBelow)
+	to.estimate("share_bound", r.Answer.Bound)
+	to.estimate("share_corral", r.Answer.InCorrals)
+	to.estimate("share_mobile", r.Answer.Mobile)
+	to.number("bound_below", r.Answer.BoundBelow)
 }
 
 func (r *FileRow) valueFields(to *fieldWriter) {
-	h := r.Holding
+	h := r.Answer
 	to.number("held_share", h.Bound.Value+h.InCorrals.Value)
 	to.best("L", h.L)
 	to.estimate("D_inside", h.DInside)
@@ -71,11 +72,11 @@ func (r *FileRow) originFields(to *fieldWriter) {
 
 // basisFields writes what the answer rests on.
 func (r *FileRow) basisFields(to *fieldWriter) {
-	h := r.Holding
+	h := r.Answer
 	to.number("depth", ifGiven(h.Depth))
 	to.number("steps", ifGiven(float64(h.Steps)))
 	to.number("steps_searched", ifGiven(float64(h.Searched)))
-	to.text("reason", strings.Join(append(h.Lines(), inspect.Texts(h.Caveats())...), " "))
+	to.text("reason", strings.Join(append(h.Lines(), prose.Texts(h.Caveats())...), " "))
 }
 
 // SummaryRow is the answer for a file, with the counts of its stretches.
@@ -85,9 +86,9 @@ type SummaryRow struct {
 }
 
 // NewSummaryRow reports the stretches of a file.
-func NewSummaryRow(s *inspect.Stays) *SummaryRow {
+func NewSummaryRow(s *inspect.FileSegments) *SummaryRow {
 	in := s.Inspection
-	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Holding: s.Holding()}
+	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Answer: prose.SegmentedAnswer(s)}
 	return &SummaryRow{FileRow: file, Counts: s.Summary}
 }
 
@@ -101,16 +102,16 @@ func (r *SummaryRow) fields(to *fieldWriter) {
 	r.originFields(to)
 	r.shareFields(to)
 	r.basisFields(to)
-	to.list("warnings", inspect.Codes(r.Holding.Caveats()))
+	to.list("warnings", prose.Codes(r.Answer.Caveats()))
 	r.boundFields(to)
 }
 
 // Lines puts the summary into words, without its caveats.
-func (r *SummaryRow) Lines() []string { return append(r.Holding.Lines(), r.CountLines()...) }
+func (r *SummaryRow) Lines() []string { return append(r.Answer.Lines(), r.CountLines()...) }
 
 // CountLines gives what the summary adds to the file's answer.
 func (r *SummaryRow) CountLines() []string {
-	c, h := r.Counts, r.Holding
+	c, h := r.Counts, r.Answer
 	lines := []string{fmt.Sprintf("%s in %s: %s, and %s between corrals.",
 		show.Count(c.Stretches, "segment"), show.Count(c.Tracks, "track"), show.Count(c.Corrals, "corral"),
 		show.Count(c.Hops, "hop"))}

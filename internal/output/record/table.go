@@ -32,8 +32,8 @@ func Lines(rows []Row, all bool, spell func(string) string) []string {
 		title = show.Count(rows[0].Tracks, "track") + " pooled"
 	}
 	lines := []string{Heading(rows[0].File, title, rows[0].Origin)}
-	if at := slices.IndexFunc(rows, func(r Row) bool { return r.Holding != nil }); at >= 0 {
-		lines = append(lines, rows[at].Holding.Lines()...)
+	if at := slices.IndexFunc(rows, func(r Row) bool { return r.Cell != nil }); at >= 0 {
+		lines = append(lines, rows[at].Cell.Lines()...)
 	}
 	listed := rows
 	if !all && len(tracks) > listedTracks {
@@ -74,8 +74,8 @@ func (o Origin) String() string {
 	return text
 }
 
-// label cuts a track's name to a table's cell.
-func label(track string) string { return ansi.Truncate(show.Clean(track), 24, "…") }
+// Label cuts a track's name to a table's cell.
+func Label(track string) string { return ansi.Truncate(show.Clean(track), 24, "…") }
 
 // tally counts the verdicts on each axis, and the readings.
 func tally(rows []Row, spell func(string) string) []string {
@@ -142,7 +142,7 @@ func listing(rows []Row, spell func(string) string) []string {
 		r := &rows[i]
 		fit := r.Fit()
 		line := []string{
-			label(r.Track), r.Axis.String(), show.Motion(r.Motion()), fmt.Sprint(r.N),
+			Label(r.Track), r.Axis.String(), show.Motion(r.Motion()), fmt.Sprint(r.N),
 			rate.Number(fit.Raw.Kappa), rate.Number(fit.Corrected.Kappa), length.Number(fit.Raw.L()),
 			length.Number(fit.Corrected.L()), length.Number(fit.Raw.Radius()), length.Number(fit.Corrected.Radius()),
 			diffusion.Number(fit.Raw.D), length.Number(fit.Raw.Noise),

@@ -9,7 +9,9 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -60,10 +62,10 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 	for _, one := range c.Conditions {
 		names = append(names, one.Name)
 		cells, tracks = cells+one.InUse(), tracks+one.Tracks
-		h := c.Holding(one.Measurement)
-		text := strings.Join(append([]string{h.Sentence().Numbers}, h.Lines()[1:]...), " ")
+		h := prose.MeasuredAnswer(c, one.Measurement)
+		text := strings.Join(append([]string{h.Headline().Text}, h.Lines()[1:]...), " ")
 		if len(c.Contrasts) == 0 {
-			m.Answers = append(m.Answers, inspect.Answer{Motion: h.Sentence().Motion, Numbers: text})
+			m.Answers = append(m.Answers, prose.Headline{Lead: h.Headline().Lead, Text: text})
 		} else {
 			m.Details = append(m.Details, fmt.Sprintf("%s (%s): %s", one.Name, show.Count(one.InUse(), "cell"), text))
 		}
@@ -75,24 +77,24 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 	m.Subtitle = fmt.Sprintf("How the molecules move: %s in %s. Brackets hold 95%% intervals.",
 		show.Count(tracks, "track"), show.Count(cells, "cell"))
 	for _, contrast := range c.Contrasts {
-		answer := c.Answer(contrast)
-		for i, q := range c.Differing(contrast) {
+		answer := prose.ContrastHeadline(c, contrast)
+		for i, q := range prose.Differing(c, contrast) {
 			if i > 0 {
-				answer.Numbers += " Also, " + c.Clause(contrast, q) + "."
+				answer.Text += " Also, " + prose.Clause(c, contrast, q) + "."
 			}
 		}
 		m.Answers = append(m.Answers, answer)
 	}
-	m.Weaknesses = inspect.Texts(slices.DeleteFunc(c.Caveats(c.Contrasts...), inspect.Caveat.IsNote))
+	m.Weaknesses = prose.Texts(slices.DeleteFunc(prose.ComparisonCaveats(c, c.Contrasts...), prose.Caveat.IsNote))
 }
 
 func contrastTable(c *inspect.Comparison, contrast inspect.Contrast) *table {
 	t := tableOf(record.DifferenceTable(c, contrast, record.NameCells))
 	t.Caption = contrast.B.Name + " against " + contrast.A.Name
-	for i, q := range c.Shown() {
-		term := c.Term(q)
+	for i, q := range prose.ShownQuantities(c) {
+		term := prose.TermOf(c, q)
 		t.Rows[i].Name = strings.TrimSuffix(show.Capital(term.Name)+", "+term.Unit.Name, ", ")
-		t.Rows[i].Strong = contrast.Differences[q].Adjusted < inspect.Level
+		t.Rows[i].Strong = contrast.Differences[q].Adjusted < prose.Level
 	}
 	return t
 }
@@ -101,22 +103,22 @@ func contrastTable(c *inspect.Comparison, contrast inspect.Contrast) *table {
 func (m *maker) cellFigures(c *inspect.Comparison) (section, error) {
 	s := section{Heading: "Cell by cell"}
 	var charts []described
-	for _, q := range c.Headlines() {
-		charts = append(charts, described{Chart: c.CellsChart(q)})
+	for _, q := range prose.MainQuantities(c) {
+		charts = append(charts, described{Chart: drawing.Cells(c, q)})
 	}
-	f, err := m.figure("Each dot is a cell, and each square the value for its condition, with the 95% interval. "+
+	f, err := m.illustrate("Each dot is a cell, and each square the value for its condition, with the 95% interval. "+
 		"A cell has no dot for a quantity that its tracks cannot tell.", charts...)
-	s.Figures = []figure{f}
+	s.Figures = []illustration{f}
 	for _, contrast := range c.Contrasts {
 		s.Contrasts = append(s.Contrasts, contrastTable(c, contrast))
 	}
 	if len(c.Contrasts) > 0 {
 		s.Notes = []string{"A fraction changes in percentage points, and a D, a length or a time by a factor. " +
 			"The adjusted p allows for the number of tests, and a row is bold where that is under 0.05. " +
-			inspect.FamiliesNote}
+			prose.FamiliesNote}
 	}
-	for _, caveat := range slices.Concat(c.Caveats(c.Contrasts...), c.ReadingNotes()) {
-		if caveat.IsNote() && caveat.Kind != inspect.CaveatCorralsBelow { // the answer says that
+	for _, caveat := range slices.Concat(prose.ComparisonCaveats(c, c.Contrasts...), prose.ReadingNotes(c)) {
+		if caveat.IsNote() && caveat.Kind != prose.CaveatCorralsBelow { // the answer says that
 			s.Notes = append(s.Notes, caveat.Text)
 		}
 	}
@@ -126,20 +128,20 @@ func (m *maker) cellFigures(c *inspect.Comparison) (section, error) {
 // trackFigures shows what the numbers rest on.
 func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 	s := section{Heading: "The tracks behind it"}
-	all, err := m.figure("All tracks together.",
-		described{c.DistributionChart(), "The distribution of D, if each track is taken as free. " +
+	all, err := m.illustrate("All tracks together.",
+		described{drawing.Distributions(c), "The distribution of D, if each track is taken as free. " +
 			"The lowest D stands for anything slower too."},
-		described{c.MSDChart(), "The mean squared displacement, with bars of one standard error. It includes the " +
+		described{drawing.ConditionMSDs(c), "The mean squared displacement, with bars of one standard error. It includes the " +
 			"localization error, and its later lags come from the longest tracks only."})
 	s.Figures = append(s.Figures, all)
 	for i := 0; i < len(c.Conditions) && err == nil; i++ {
 		one := c.Conditions[i]
-		typical, lead := one.Typical(), c.Describe(one)
-		var f figure
-		f, err = m.figure(lead,
-			described{c.JumpsChart(one), "The distances that molecules go in one frame, against the fitted model."},
-			described{typical.Map(), "Where the tracks of one cell lie, marked by the state that they are mostly in."},
-			described{typical.Examples(c.Units.Length), "Its longest tracks in each state, moved apart, and cut to " +
+		typical, lead := one.Typical(), prose.DescribeCondition(c, one)
+		var f illustration
+		f, err = m.illustrate(lead,
+			described{drawing.ConditionJumps(c, one), "The distances that molecules go in one frame, against the fitted model."},
+			described{drawing.CellMap(&typical), "Where the tracks of one cell lie, marked by the state that they are mostly in."},
+			described{drawing.ExampleTracks(&typical, c.Units.Length), "Its longest tracks in each state, moved apart, and cut to " +
 				"100 points."})
 		s.Figures = append(s.Figures, f)
 	}
@@ -159,7 +161,7 @@ func cellSection(c *inspect.Comparison) section {
 		for i, own := range one.Cells {
 			r := row{
 				Name: own.Name, Marked: len(own.Apart) > 0 || own.Err != nil,
-				Note: strings.Join(inspect.Texts(c.CellCaveats(own)), " "),
+				Note: strings.Join(prose.Texts(prose.CellCaveats(c, own)), " "),
 				Cells: slices.Concat(calibrationCells(time, own.Dt, own.Exposure, own.Source.PixelSize()),
 					answerCells(u, own.Measurement)),
 			}
@@ -194,7 +196,7 @@ func calibrationCells(time show.Unit, dt, exposure, pixelSize float64) []cell {
 	return cells
 }
 
-func answerCells(u inspect.Units, m population.Measurement) []cell {
+func answerCells(u show.Units, m population.Measurement) []cell {
 	percent := func(e analysis.Estimate) cell {
 		if !show.Defined(e.Value + e.Lo + e.Hi) {
 			return cell{Value: show.Undefined}

@@ -92,7 +92,7 @@ func (m *maker) keepCommonUnits() {
 			if units := part.Units(); units != common {
 				m.LeftOut = append(m.LeftOut,
 					fmt.Errorf("%s: it is in %s, and the other files in %s; calibrate them alike",
-						part.Name, inspect.UnitNames(units), inspect.UnitNames(common)))
+						part.Name, show.UnitNames(units), show.UnitNames(common)))
 			} else if len(part.Chosen) > 0 {
 				own.Selection = append(own.Selection, part)
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/support/version"
 	"github.com/corral/corral/model"
@@ -136,8 +137,8 @@ func (m *maker) methodsOfConditions(c *inspect.Comparison) string {
 	}
 	p := opening("Single-molecule tracks of two points or more ("+strings.Join(counts, "; ")+")", "were",
 		first.Cells[0].Source, c.Axis)
-	m.sayCamera(&p, first.Pool.Whole, cmp.Or(c.Span(inspect.FrameIntervals, c.Conditions...), u.Time.Value(first.Dt)),
-		c.Span(inspect.Exposures, c.Conditions...), c.Span(inspect.PixelSizes, c.Conditions...))
+	m.sayCamera(&p, first.Pool.Whole, cmp.Or(prose.Span(c, prose.FrameIntervals, c.Conditions...), u.Time.Value(first.Dt)),
+		prose.Span(c, prose.Exposures, c.Conditions...), prose.Span(c, prose.PixelSizes, c.Conditions...))
 	m.sayPreparation(&p, dropped, false)
 	if missing := len(m.Unread) + len(m.LeftOut) + tooFew; missing > 0 {
 		p.sayf("Another %s could not be read, or held too little to count as a cell.", show.Count(missing, "file"))
@@ -196,7 +197,7 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 		}
 		for _, own := range one.Cells {
 			if len(own.Apart) > 0 {
-				apart = append(apart, c.FullName(one, own))
+				apart = append(apart, prose.CellName(c, one, own))
 			}
 		}
 	}
@@ -238,7 +239,7 @@ func (p *paragraph) sayStatistics(c *inspect.Comparison) {
 	}
 	p.sayf("Conditions were compared with %s by two-sided Welch's t-tests, on logarithms for D, L and the dwell time, "+
 		"with %s.", c.Conditions[0].Name, unit)
-	if slices.Contains(inspect.Codes(c.Caveats(c.Contrasts...)), inspect.CaveatAcquisition.Code()) {
+	if slices.Contains(prose.Codes(prose.ComparisonCaveats(c, c.Contrasts...)), prose.CaveatAcquisition.Code()) {
 		p.say("The cells were not all acquired alike, so where molecules switched between states, the " +
 			"margins were widened by the bias that this can cause.")
 	}

@@ -14,8 +14,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
-	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 )
 
@@ -23,7 +24,7 @@ import (
 type Page struct {
 	Title, Subtitle string
 	// Answers lead, and Details follow them in plainer type.
-	Answers             []inspect.Answer
+	Answers             []prose.Headline
 	Details, Weaknesses []string
 	Sections            []section
 	Methods             string
@@ -41,7 +42,7 @@ type section struct {
 	Text    []string
 	// Table goes over the figures, and Contrasts and Notes under them.
 	Table     *table
-	Figures   []figure
+	Figures   []illustration
 	Contrasts []*table
 	Notes     []string
 	Downloads []download
@@ -76,7 +77,7 @@ func tableOf(text [][]string) *table {
 	return t
 }
 
-type figure struct {
+type illustration struct {
 	Number  int
 	Panels  []panel
 	Caption string
@@ -96,16 +97,16 @@ type described struct {
 // namespaces are needless within a page, where they would look like addresses to fetch.
 var namespaces = regexp.MustCompile(`\s+xmlns(:xlink)?="http://www.w3.org/[^"]*"`)
 
-// figure draws the charts that are not empty as the next figure. Its caption starts with lead.
-func (p *Page) figure(lead string, charts ...described) (figure, error) {
+// illustrate draws the charts that are not empty as the next figure. Its caption starts with lead.
+func (p *Page) illustrate(lead string, charts ...described) (illustration, error) {
 	p.figures++
-	f := figure{Number: p.figures, Caption: lead}
+	f := illustration{Number: p.figures, Caption: lead}
 	for _, c := range charts {
 		if len(c.Series) == 0 {
 			continue
 		}
-		letter := record.PanelLetter(len(f.Panels))
-		svg, err := record.PanelSVG(c.Chart, letter)
+		letter := figure.PanelLetter(len(f.Panels))
+		svg, err := figure.PanelSVG(c.Chart, letter)
 		if err != nil {
 			return f, err
 		}

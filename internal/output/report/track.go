@@ -9,7 +9,9 @@ import (
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -30,27 +32,27 @@ func (m *maker) examine(src source.Source, index int) (examined, error) {
 }
 
 // answer returns the headline, and what must be said with it.
-func (e examined) answer() (top inspect.Answer, details []string) {
+func (e examined) answer() (top prose.Headline, details []string) {
 	if e.Full == nil {
-		return inspect.Answer{Motion: "No fit.", Numbers: e.Refusal()}, nil
+		return prose.Headline{Lead: "No fit.", Text: prose.Refusal(e.Inspection)}, nil
 	}
-	if e.Story.Changes() {
-		details = append(details, e.Story.Answer().String())
+	if e.Segmentation.Changes() {
+		details = append(details, prose.SegmentsHeadline(e.Segmentation).String())
 	}
-	details = append(details, e.Details(e.Full)...)
-	if either := e.Either(e.Full); either != "" {
+	details = append(details, prose.ShapeDetails(e.Inspection, e.Full)...)
+	if either := prose.Either(e.Inspection, e.Full); either != "" {
 		details = append(details, either)
 	}
-	return e.row.Answer, append(details, inspect.Evidence(e.Full))
+	return e.row.Headline, append(details, prose.Evidence(e.Full))
 }
 
 func (e examined) weaknesses() []string {
 	if e.Full == nil {
 		return nil
 	}
-	texts := slices.Clone(e.row.Caveats[len(e.Details(e.Full)):])
+	texts := slices.Clone(e.row.Caveats[len(prose.ShapeDetails(e.Inspection, e.Full)):])
 	for _, w := range e.Full.Warnings {
-		if inspect.WorthSaying(w, e.Full) {
+		if prose.WorthSaying(w, e.Full) {
 			texts = append(texts, w.Text())
 		}
 	}
@@ -71,8 +73,8 @@ func (m *maker) ofTrack(part source.Part) error {
 	m.Subtitle = fmt.Sprintf("How one molecule moves: %s on %v. Brackets hold 95%% intervals.",
 		show.Count(e.Used.Len(), "point"), e.Axis)
 	top, details := e.answer()
-	m.Answers, m.Details, m.Weaknesses = []inspect.Answer{top}, details, e.weaknesses()
-	for _, caveat := range inspect.UnitCaveats(e.Whole.Units) {
+	m.Answers, m.Details, m.Weaknesses = []prose.Headline{top}, details, e.weaknesses()
+	for _, caveat := range prose.UnitCaveats(e.Whole.Units) {
 		m.Weaknesses = append(m.Weaknesses, caveat.Text)
 	}
 	summary := e.summary(name)
@@ -115,7 +117,7 @@ func (m *maker) trackSection(heading string, e examined) (section, error) {
 				"the estimate to quote. It stands in brackets unless a round corral is shown.",
 		}
 	}
-	charts := e.Sketch().WithOutliers().Charts(e.Findings)
+	charts := drawing.NewSketch(e.Inspection).WithOutliers().Charts(e.Findings)
 	path := described{charts.Trajectory,
 		"The path about its centre, with the outline of each estimate. A ring has the radius L/√6, " +
 			"and a hard wall is drawn where it stands."}
@@ -125,12 +127,12 @@ func (m *maker) trackSection(heading string, e examined) (section, error) {
 	if len(path.Series) == 0 {
 		path = described{charts.Position, "The position about its mean."}
 	}
-	f, err := m.figure("Track "+show.Clean(e.Whole.ID)+".", path,
+	f, err := m.illustrate("Track "+show.Clean(e.Whole.ID)+".", path,
 		described{charts.MSD, "The mean squared displacement, with bars of one standard error, and the fitted curves."},
-		described{e.CovarianceChart(),
+		described{drawing.Covariance(e.Inspection),
 			"The variance S that the raw fit predicts for the error e of each next position, " +
 				"against a running mean of e². If the model holds, that stays within the band 95% of the time."})
-	s.Figures = []figure{f}
+	s.Figures = []illustration{f}
 	return s, err
 }
 

@@ -10,8 +10,10 @@ import (
 
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -19,7 +21,7 @@ func (c *console) compareCommand() *cobra.Command {
 	var (
 		r      reading
 		format record.Format
-		figure figureFile
+		target figureFile
 	)
 	cmd := &cobra.Command{
 		Use:   "compare A B [C...]",
@@ -33,7 +35,7 @@ func (c *console) compareCommand() *cobra.Command {
   corral compare control/ low/ high/ --format csv`,
 		Args: arguments(cobra.MinimumNArgs(2)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if err := figure.check(&r, paths); err != nil {
+			if err := target.check(&r, paths); err != nil {
 				return err
 			}
 			ctx, out := cmd.Context(), c.newOutput(format, new(record.DifferenceRow))
@@ -41,22 +43,22 @@ func (c *console) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			caveats := withFlags(found.Caveats(found.Contrasts...))
+			caveats := withFlags(prose.ComparisonCaveats(found, found.Contrasts...))
 			if format != record.Table {
 				c.say(strings.Join(caveats, " "))
 			}
 			err = out.put(record.DifferenceRows(found), func() []string {
 				return append(comparisonLines(found, out.spell), caveats...)
 			})
-			if err == nil && figure.name != "" {
-				err = figure.save(record.ComparisonFigure(found))
+			if err == nil && target.name != "" {
+				err = target.save(figure.OfComparison(found))
 			}
 			return errors.Join(err, out.close(ctx))
 		},
 	}
 	addFormat(cmd, &format)
 	addParams(cmd, param.ForPopulations(), &r.settings)
-	figure.addFlags(cmd)
+	target.addFlags(cmd)
 	r.addFilter(cmd)
 	r.addFlags(cmd)
 	return cmd
@@ -65,13 +67,13 @@ func (c *console) compareCommand() *cobra.Command {
 // comparisonLines says what the conditions are, and gives each contrast's answer over its table.
 func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []string) {
 	for _, one := range c.Conditions {
-		lines = append(lines, c.Describe(one))
+		lines = append(lines, prose.DescribeCondition(c, one))
 	}
 	for _, contrast := range c.Contrasts {
-		lines = append(lines, "", c.Answer(contrast).String())
+		lines = append(lines, "", prose.ContrastHeadline(c, contrast).String())
 		lines = append(lines, show.Columns(record.DifferenceTable(c, contrast, record.NameCells), 1, 2, spell)...)
 	}
-	return append(lines, inspect.FamiliesNote, "")
+	return append(lines, prose.FamiliesNote, "")
 }
 
 // conditions reads each path as one. Any that gives no track has an empty selection.
@@ -109,7 +111,7 @@ func (c *console) compare(ctx context.Context, r *reading, paths []string) (*ins
 		return nil, err
 	}
 	for _, one := range found.Conditions {
-		if text := one.Pool.LeftOut(); text != "" {
+		if text := prose.LeftOut(one.Pool); text != "" {
 			c.say(one.Path + ": " + text)
 		}
 	}

@@ -31,7 +31,7 @@ func turningField(t *testing.T, count int, angle float64, motions ...model.Simul
 			fmt.Fprintf(&text, "%d,%g,%.2f,%.4f,%.4f\n", k+1, frame, frame*sim.Dt, real(z), imag(z))
 		}
 	}
-	return save(t, "field.csv", text.String())
+	return fileOf(t, "field.csv", text.String())
 }
 
 // checkCorralsStay fails unless --drift shared changes no motion, and the file's corrals are found, at 200 nm.

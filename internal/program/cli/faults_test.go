@@ -106,7 +106,7 @@ func TestALinkedFolderIsFollowedOnce(t *testing.T) {
 }
 
 func TestACommandThatFitsNothingFails(t *testing.T) {
-	path := save(t, "lone.csv", "track,frame,x,y\n1,1,1.5,2.5\n2,1,3.5,4.5\n")
+	path := fileOf(t, "lone.csv", "track,frame,x,y\n1,1,1.5,2.5\n2,1,3.5,4.5\n")
 	for _, command := range []string{"fit", "pool", "pool --format csv", "populations", "segment", "fit --filter n>5"} {
 		if _, stderr, code := call(t, command+" "+path); code != 1 {
 			t.Errorf("%s: exit %d, and it says %s", command, code, stderr)
@@ -118,7 +118,7 @@ func TestACommandThatFitsNothingFails(t *testing.T) {
 }
 
 func TestWhatAWindowLeavesOutIsNotCalledALonePoint(t *testing.T) {
-	path := save(t, "two.csv", load(t, simulated(t, "--n 60"))+"2,1,0.025,1.5,2.5\n2,2,0.05,1.6,2.4\n2,3,0.075,1.4,2.2\n")
+	path := fileOf(t, "two.csv", load(t, simulated(t, "--n 60"))+"2,1,0.025,1.5,2.5\n2,2,0.05,1.6,2.4\n2,3,0.075,1.4,2.2\n")
 	stdout, stderr, _ := call(t, "pool --first-frame 10 "+path)
 	if said := stdout + stderr; !strings.Contains(said, "1 track with under two points in use") {
 		t.Errorf("it says %s", said)

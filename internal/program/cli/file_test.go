@@ -21,7 +21,7 @@ func written(t *testing.T, tracks []model.Track) string {
 	if err := trackfile.Write(&text, slices.Values(tracks)); err != nil {
 		t.Fatal(err)
 	}
-	return save(t, "tracks.csv", text.String())
+	return fileOf(t, "tracks.csv", text.String())
 }
 
 // threeKinds returns a file that is 20% bound, 30% in corrals of 300 nm, and 50% free with D = 1.
@@ -132,7 +132,7 @@ func TestManySmallCellsAreOnePopulation(t *testing.T) {
 			fmt.Fprintf(&text, "%d,%d,%g,%.3f,%f,%f\n", i/10, i, frame, frame*track.Dt, track.Pos[0][j], track.Pos[1][j])
 		}
 	}
-	file := save(t, "cells.csv", text.String())
+	file := fileOf(t, "cells.csv", text.String())
 	rows := rowsOf(t, "populations "+file)
 	within(t, "D", rows[0].number("D_best"), 0.2, 0.04)
 	if len(rows) != 1 || !strings.Contains(stdoutOf(t, "populations "+file), "The 100 cells are pooled") {

@@ -62,8 +62,8 @@ func rowsOf(t *testing.T, line string) []csvRow {
 	return parseCSV(t, stdoutOf(t, line+" --format csv"))
 }
 
-// save writes a file in a temporary folder, and returns its path.
-func save(t *testing.T, name, content string) string {
+// fileOf writes a file in a temporary folder, and returns its path.
+func fileOf(t *testing.T, name, content string) string {
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
 		t.Fatal(err)
@@ -73,7 +73,7 @@ func save(t *testing.T, name, content string) string {
 
 func simulated(t *testing.T, flags string) string {
 	t.Helper()
-	return save(t, "simulated.csv", stdoutOf(t, "simulate "+flags))
+	return fileOf(t, "simulated.csv", stdoutOf(t, "simulate "+flags))
 }
 
 func load(t *testing.T, path string) string {

@@ -146,7 +146,7 @@ func TestOddInputsNeverStopTheNewCommands(t *testing.T) {
 		"lone spots": "track,frame,x\n1,0,0\n2,0,1\n3,5,2\n",
 		"huge":       "track,frame,x\n1,0,1e200\n1,1,-1e200\n1,2,1e199\n2,0,1\n2,1,3\n",
 	} {
-		file := save(t, "odd.csv", content)
+		file := fileOf(t, "odd.csv", content)
 		for _, command := range []string{"segment", "segment --summary", "segment --alone", "populations", "compare " +
 			file, "pool --drift shared"} {
 			for _, format := range []string{"table", "json"} {

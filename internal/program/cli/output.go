@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/support/save"
 )
 
 // output writes rows in one format, file by file.
@@ -82,11 +84,11 @@ func (f *outputFile) addFlags(cmd *cobra.Command, what, endings string) {
 func (f *outputFile) checkFree(r *reading, paths []string) error {
 	r.output = f.name
 	f.inputs = r.expand(paths)
-	return f.explain(record.CheckFree(f.name, f.force, f.inputs))
+	return f.explain(save.CheckFree(f.name, f.force, f.inputs))
 }
 
 func (f *outputFile) write(write func(io.Writer) error) error {
-	return f.explain(record.Save(f.name, f.force, f.inputs, write))
+	return f.explain(save.File(f.name, f.force, f.inputs, write))
 }
 
 func (f *outputFile) explain(err error) error {
@@ -111,12 +113,12 @@ func (f *figureFile) check(r *reading, paths []string) (err error) {
 	if f.name == "" {
 		return nil
 	}
-	if f.format, err = record.FigureFormat(f.name); err != nil {
+	if f.format, err = figure.FormatOf(f.name); err != nil {
 		return usageError{err}
 	}
 	return f.checkFree(r, paths)
 }
 
-func (f *figureFile) save(figure record.Figure) error {
-	return f.write(func(w io.Writer) error { return figure.Write(w, f.format) })
+func (f *figureFile) save(drawn figure.Figure) error {
+	return f.write(func(w io.Writer) error { return drawn.Write(w, f.format) })
 }

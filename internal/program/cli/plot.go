@@ -11,8 +11,11 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/work"
 )
@@ -20,7 +23,7 @@ import (
 // plotting holds the flags of corral plot.
 type plotting struct {
 	reading
-	figure figureFile
+	target figureFile
 	// plot names one plot, or is empty for the page of four.
 	plot string
 }
@@ -50,8 +53,8 @@ func (c *console) plotCommand() *cobra.Command {
 		Args: arguments(cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			ctx := cmd.Context()
-			switch err := p.figure.check(&p.reading, paths); {
-			case p.figure.name == "":
+			switch err := p.target.check(&p.reading, paths); {
+			case p.target.name == "":
 				return wrongCall("name the figure, as in -o track.png")
 			case err != nil:
 				return err
@@ -66,7 +69,7 @@ func (c *console) plotCommand() *cobra.Command {
 			return ctx.Err()
 		},
 	}
-	p.figure.addFlags(cmd)
+	p.target.addFlags(cmd)
 	p.addPlotFlag(cmd)
 	p.addFlags(cmd)
 	return cmd
@@ -86,57 +89,57 @@ func (p *plotting) addPlotFlag(cmd *cobra.Command) {
 }
 
 func (p *plotting) save(ctx context.Context, c *console, b batch) error {
-	figure, err := p.draw(ctx, b, work.Pool{}.Each)
+	drawn, err := p.draw(ctx, b, work.Pool{}.Each)
 	if err == nil {
-		err = p.figure.save(figure)
+		err = p.target.save(drawn)
 	}
 	if err == nil {
-		c.say(fmt.Sprintf("saved %s as %s", figure.Title, p.figure.name))
+		c.say(fmt.Sprintf("saved %s as %s", drawn.Title, p.target.name))
 	}
 	return err
 }
 
-func (p *plotting) draw(ctx context.Context, b batch, run analysis.Runner) (record.Figure, error) {
+func (p *plotting) draw(ctx context.Context, b batch, run analysis.Runner) (figure.Figure, error) {
 	if placeIn(filePlots, p.plot) >= 0 {
 		return p.ofFile(ctx, b, run)
 	}
 	return p.ofTrack(ctx, b, run)
 }
 
-func (p *plotting) ofTrack(ctx context.Context, b batch, run analysis.Runner) (figure record.Figure, err error) {
+func (p *plotting) ofTrack(ctx context.Context, b batch, run analysis.Runner) (drawn figure.Figure, err error) {
 	in, found, err := inspect.Work{Run: run}.Examine(ctx, b.Source, b.Longest(b.Chosen),
 		p.settings.AxisAmong(b.axes), p.settings)
 	if err != nil {
-		return figure, err
+		return drawn, err
 	}
-	charts := in.Sketch().WithOutliers().Charts(found)
-	figure = record.TrackFigure(in, found, charts)
+	charts := drawing.NewSketch(in).WithOutliers().Charts(found)
+	drawn = figure.OfTrack(in, found, charts)
 	var one chart.Chart
 	switch at := placeIn(checkPlots, p.plot); {
 	case p.plot == "":
-		return figure, nil
+		return drawn, nil
 	case p.plot == "rolling":
-		one, err = in.Rolling(ctx)
+		one, err = drawing.Rolling(ctx, in)
 	case at < 0:
 		all := []chart.Chart{
-			charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), in.CovarianceChart(),
+			charts.Trajectory, charts.Position, charts.MSD, charts.MSD.Logarithmic(), drawing.Covariance(in),
 			charts.Gain, charts.Drift,
 		}
 		one = all[placeIn(trackPlots, p.plot)]
 	case found.Full == nil:
-		one.Empty = in.Refusal()
+		one.Empty = prose.Refusal(in)
 	default:
-		var checks inspect.CheckCharts
-		checks, err = in.Diagnostics(ctx, found.Full)
+		var checks drawing.CheckCharts
+		checks, err = drawing.Checks(ctx, in, found.Full)
 		one = checks[at]
 	}
 	if err != nil {
-		return figure, err
+		return drawn, err
 	}
-	return figure.Alone(one)
+	return drawn.Alone(one)
 }
 
-func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (record.Figure, error) {
+func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (figure.Figure, error) {
 	axis := p.settings.AxisAmong(b.axes)
 	rows := make([]*record.Row, len(b.Chosen))
 	err := run.Run(ctx, len(rows), func(i int) {
@@ -144,9 +147,9 @@ func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (re
 		rows[i] = &row
 	})
 	if err != nil {
-		return record.Figure{}, err
+		return figure.Figure{}, err
 	}
-	figure := record.OverviewFigure(b.Name, rows[0], analysis.Census{},
-		record.NewOverview(record.Marks(rows), len(rows)))
-	return figure.Alone(figure.Charts[placeIn(filePlots, p.plot)])
+	drawn := figure.OfOverview(b.Name, rows[0], analysis.Census{},
+		drawing.NewOverview(record.Marks(rows), len(rows)))
+	return drawn.Alone(drawn.Charts[placeIn(filePlots, p.plot)])
 }

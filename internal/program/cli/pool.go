@@ -11,6 +11,7 @@ import (
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/work"
 	"github.com/corral/corral/model"
 )
@@ -60,7 +61,7 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 	rows, err := work.Map(ctx, work.Pool{}, len(axes), func(k int) record.Row {
 		in, _ := inspect.Pool(ctx, r.passing(ctx, chosen, axes[k]), axes[k], r.settings) // Map reports a cancellation
 		row, _ := record.Analyze(ctx, in)
-		leftOut[k] = in.LeftOut()
+		leftOut[k] = prose.LeftOut(in)
 		if k == max(slices.Index(axes, r.settings.AxisAmong(axes)), 0) {
 			leading = in
 		}
@@ -98,7 +99,7 @@ func leadWithHolding(ctx context.Context, out *output, pool *inspect.Inspection,
 		found, err := w.Populations(ctx, pool)
 		for k := 0; k < len(rows) && err == nil; k++ {
 			if rows[k].Unlike() {
-				rows[k].Holding = new(found.Holding())
+				rows[k].Cell = new(prose.AnswerOf(found))
 			}
 		}
 		return err

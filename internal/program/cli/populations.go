@@ -11,8 +11,11 @@ import (
 
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -21,7 +24,7 @@ type splitting struct {
 	reading
 	format                     record.Format
 	members, summary, together bool
-	figure                     figureFile
+	target                     figureFile
 	folder                     folderTable
 }
 
@@ -38,10 +41,10 @@ func (c *console) populationsCommand() *cobra.Command {
   corral populations spots.csv --members --format csv > members.csv`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if err := s.figure.check(&s.reading, paths); err != nil {
+			if err := s.target.check(&s.reading, paths); err != nil {
 				return err
 			}
-			if s.figure.name != "" && !s.together && len(s.figure.inputs) > 1 {
+			if s.target.name != "" && !s.together && len(s.target.inputs) > 1 {
 				return wrongCall("a figure shows one split: name one file, or give --together")
 			}
 			ctx, out := cmd.Context(), c.newOutput(s.format, new(record.PopulationRow))
@@ -54,7 +57,7 @@ func (c *console) populationsCommand() *cobra.Command {
 				out.Kind = new(record.FileRow)
 			}
 			for chosen := range c.selections(ctx, &s.reading, paths, s.together) {
-				found, figure, err := s.split(ctx, out, chosen)
+				found, drawn, err := s.split(ctx, out, chosen)
 				if ctx.Err() != nil {
 					break
 				}
@@ -63,8 +66,8 @@ func (c *console) populationsCommand() *cobra.Command {
 					continue
 				}
 				err = s.write(out, found)
-				if err == nil && s.figure.name != "" {
-					err = s.figure.save(figure)
+				if err == nil && s.target.name != "" {
+					err = s.target.save(drawn)
 				}
 				if err != nil {
 					return err
@@ -79,7 +82,7 @@ func (c *console) populationsCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&s.members, "members", false, "A row for each track, with its chance of being in each "+
 		"population.")
 	cmd.Flags().BoolVar(&s.together, "together", false, "Split all the files as one.")
-	s.figure.addFlags(cmd)
+	s.target.addFlags(cmd)
 	s.addFilter(cmd)
 	s.addFlags(cmd)
 	return cmd
@@ -90,41 +93,41 @@ const summaryHelp = "A row for each file: the fractions bound, in corrals and mo
 // split returns the model of the chosen tracks, with its figure if one is asked for.
 func (s *splitting) split(
 	ctx context.Context, out *output, chosen source.Selection,
-) (found *inspect.Populations, figure record.Figure, err error) {
+) (found *inspect.Populations, drawn figure.Figure, err error) {
 	axis := s.settings.AxisAmong(chosen.Axes())
 	err = out.analyze(ctx, chosen.Name(), func(w inspect.Work) error {
 		pool, err := inspect.Pool(ctx, s.passing(ctx, chosen, axis), axis, s.settings)
 		if err == nil {
 			found, err = w.Populations(ctx, pool)
 		}
-		if err != nil || s.figure.name == "" {
+		if err != nil || s.target.name == "" {
 			return err
 		}
-		survival, err := w.SurvivalChart(ctx, found)
-		figure = record.PopulationsFigure(found, survival)
+		survival, err := drawing.Survival(ctx, w, found)
+		drawn = figure.OfPopulations(found, survival)
 		return err
 	})
-	return found, figure, err
+	return found, drawn, err
 }
 
 func (s *splitting) write(out *output, found *inspect.Populations) error {
 	pool := found.Pool
-	if text := pool.LeftOut(); text != "" {
+	if text := prose.LeftOut(pool); text != "" {
 		out.say(pool.Name + ": " + text)
 	}
-	records, caveats := record.PopulationRows(found), found.Caveats()
+	records, caveats := record.PopulationRows(found), prose.PopulationCaveats(found)
 	switch {
 	case s.members:
 		records = record.MemberRows(found)
 	case s.summary:
-		records, caveats = []record.Record{record.NewFileRow(found)}, found.Holding().Caveats()
+		records, caveats = []record.Record{record.NewFileRow(found)}, prose.AnswerOf(found).Caveats()
 	}
 	if s.format != record.Table {
 		out.say(pool.Name + ": " + strings.Join(withFlags(caveats), " "))
 		return out.put(records, nil)
 	}
 	content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
-	lines := append([]string{record.Heading(pool.Name, content, record.OriginOf(pool))}, found.Holding().Lines()...)
+	lines := append([]string{record.Heading(pool.Name, content, record.OriginOf(pool))}, prose.AnswerOf(found).Lines()...)
 	file := record.FolderFile{FileRow: *record.NewFileRow(found), Caveats: caveats}
 	if !s.summary {
 		file.Populations = record.PopulationTable(found)
@@ -139,14 +142,14 @@ func (s *splitting) write(out *output, found *inspect.Populations) error {
 }
 
 // withFlags returns the words of some caveats, each with the flag that deals with it.
-func withFlags(caveats []inspect.Caveat) (texts []string) {
-	flags := map[inspect.CaveatKind]string{
-		inspect.CaveatThreshold: " --bound-below sets that.", inspect.CaveatDepth: " --depth allows for that.",
-		inspect.CaveatCorralsBelow: " --corrals-below sets that width.",
-		inspect.CaveatNoise:        " Give --noise if you know it.",
-		inspect.CaveatDrift:        " Try --drift shared.", inspect.CaveatOutliers: " Try --outliers drop.",
-		inspect.CaveatBlur:         " Give --exposure.",
-		inspect.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
+func withFlags(caveats []prose.Caveat) (texts []string) {
+	flags := map[prose.CaveatKind]string{
+		prose.CaveatThreshold: " --bound-below sets that.", prose.CaveatDepth: " --depth allows for that.",
+		prose.CaveatCorralsBelow: " --corrals-below sets that width.",
+		prose.CaveatNoise:        " Give --noise if you know it.",
+		prose.CaveatDrift:        " Try --drift shared.", prose.CaveatOutliers: " Try --outliers drop.",
+		prose.CaveatBlur:         " Give --exposure.",
+		prose.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
 	}
 	for _, c := range caveats {
 		texts = append(texts, c.Text+flags[c.Kind])

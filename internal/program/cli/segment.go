@@ -37,7 +37,7 @@ func (c *console) segmentCommand() *cobra.Command {
   corral segment cells/ --summary`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			ctx, out := cmd.Context(), c.newOutput(s.format, new(record.StretchRow))
+			ctx, out := cmd.Context(), c.newOutput(s.format, new(record.SegmentRow))
 			if s.summary {
 				out.Kind = new(record.SummaryRow)
 			}
@@ -63,7 +63,7 @@ func (c *console) segmentCommand() *cobra.Command {
 func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Selection) error {
 	axis := s.settings.AxisAmong(chosen.Axes())
 	part := s.passing(ctx, chosen, axis)[0]
-	var rows []record.StretchRow
+	var rows []record.SegmentRow
 	var summary *record.SummaryRow
 	err := out.analyze(ctx, part.Name, func(w inspect.Work) (err error) {
 		summary, rows, err = s.find(ctx, w, part, axis)
@@ -77,7 +77,7 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 		out.tried = true
 		return nil
 	}
-	hasFit := func(r record.StretchRow) bool { return r.Result != nil }
+	hasFit := func(r record.SegmentRow) bool { return r.Result != nil }
 	out.tried, out.fitted = true, out.fitted || len(rows) == 0 || slices.ContainsFunc(rows, hasFit)
 	var records []record.Record
 	if s.summary {
@@ -89,7 +89,7 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	if s.format != record.Table {
 		return out.put(records, nil)
 	}
-	caveats := summary.Holding.Caveats()
+	caveats := summary.Answer.Caveats()
 	lines := []string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}
 	if s.summary || s.listsWholeFile(part) {
 		lines = slices.Concat(lines, summary.Lines(), withFlags(caveats))
@@ -103,14 +103,14 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	case len(rows) == 0:
 		return out.table(append(lines, "--all or --format csv lists every segment."))
 	}
-	return out.table(slices.Concat(lines, []string{""}, show.Columns(record.StretchTable(rows), 2, 2, out.spell)))
+	return out.table(slices.Concat(lines, []string{""}, show.Columns(record.SegmentTable(rows), 2, 2, out.spell)))
 }
 
 // find returns the summary and the rows that are to be written. Both are nil if no track has points.
 func (s *segmenting) find(
 	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
-) (summary *record.SummaryRow, rows []record.StretchRow, err error) {
-	var file *inspect.Stays
+) (summary *record.SummaryRow, rows []record.SegmentRow, err error) {
+	var file *inspect.FileSegments
 	if s.summary || s.format == record.Table && s.listsWholeFile(part) {
 		file, _ = w.SumUp(ctx, part, axis, s.settings) // if that fails, the tracks say below what is wrong
 	}
@@ -145,18 +145,18 @@ func (s *segmenting) listsWholeFile(part source.Part) bool {
 }
 
 // fitEach returns a row for each segment. They mean nothing once ctx is done.
-func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Stretches) []record.StretchRow {
+func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Segmentation) []record.SegmentRow {
 	type stretch struct{ track, number int }
 	var all []stretch
 	for k, t := range tracks {
-		for i := range t.Cuts {
+		for i := range t.Segments {
 			all = append(all, stretch{k, i})
 		}
 	}
 	w.Progress("fitting the segments")
-	rows := make([]record.StretchRow, len(all))
+	rows := make([]record.SegmentRow, len(all))
 	w.Run(ctx, len(all), func(i int) {
-		rows[i], _ = record.NewStretchRow(ctx, tracks[all[i].track], all[i].number, s.quick)
+		rows[i], _ = record.NewSegmentRow(ctx, tracks[all[i].track], all[i].number, s.quick)
 	})
 	return rows
 }

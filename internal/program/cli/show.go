@@ -15,6 +15,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/program/sshd"
+	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/support/work"
 	"github.com/corral/corral/ui"
@@ -40,7 +41,7 @@ func (c *console) showCommand() *cobra.Command {
 		s.screenWidth = cmp.Or(width, usualWidth)
 	}
 	cmd := s.command(c)
-	s.figure.addFlags(cmd)
+	s.target.addFlags(cmd)
 	return cmd
 }
 
@@ -76,7 +77,7 @@ func (s *showing) show(ctx context.Context, c *console, path string) error {
 	case s.opener.IsDir(path):
 		return wrongCall("%s is a folder; name one file", path)
 	}
-	if err := s.figure.check(&s.reading, []string{path}); err != nil {
+	if err := s.target.check(&s.reading, []string{path}); err != nil {
 		return err
 	}
 	for _, doubt := range s.settings.Doubts() {
@@ -107,7 +108,7 @@ func (s *showing) show(ctx context.Context, c *console, path string) error {
 	if printout.Inspection.Data == nil {
 		c.status = max(c.status, exitFailure)
 	}
-	if s.figure.name == "" {
+	if s.target.name == "" {
 		return nil
 	}
 	return s.save(ctx, c, b)
@@ -124,19 +125,19 @@ func (s *showing) printout(ctx context.Context, b batch) (p ui.Printout, err err
 		return p, err
 	}
 	if p.Full != nil && p.Full.Motion == analysis.MotionChanges {
-		if p.Story, err = (inspect.Cutting{Run: s.run}).CutAndSize(ctx, b.Source, index, axis, s.settings); err != nil {
+		if p.Segmentation, err = (inspect.Segmenter{Run: s.run}).CutAndSize(ctx, b.Source, index, axis, s.settings); err != nil {
 			return p, err
 		}
 	}
 	switch {
 	case s.plot == "covariance":
-		p.Plot = &p.Inspection.Sketch().Settling
+		p.Plot = &drawing.NewSketch(p.Inspection).Settling
 	case s.plot != "":
-		figure, err := s.draw(ctx, b, s.run)
+		drawn, err := s.draw(ctx, b, s.run)
 		if err != nil {
 			return p, err
 		}
-		p.Plot = &figure.Charts[0]
+		p.Plot = &drawn.Charts[0]
 	}
 	return p, nil
 }

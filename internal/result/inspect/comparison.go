@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
 
@@ -21,7 +23,7 @@ type Comparison struct {
 	Contrasts []Contrast
 	Axis      model.Axis
 	// Units are those of the first condition, so that all are shown alike.
-	Units Units
+	Units show.Units
 }
 
 // Condition is the cells of one file or folder.
@@ -32,7 +34,7 @@ type Condition struct {
 	population.Summary
 	// Cells takes the place of the summary's, in the order of their names.
 	Cells []Cell
-	msd   analysis.MSD
+	MSD   analysis.MSD
 }
 
 // Cell is one file of a condition, or a part of one that a column names.
@@ -42,7 +44,7 @@ type Cell struct {
 	Name       string
 	Source     source.Source
 	Recordings []analysis.Recording
-	warnings   []analysis.Warning
+	Warnings   []analysis.Warning
 }
 
 // Contrast is how condition B differs from A, which is the first.
@@ -60,6 +62,7 @@ type ConditionError struct {
 }
 
 func (e *ConditionError) Error() string { return e.Path + ": " + e.Err.Error() }
+
 func (e *ConditionError) Unwrap() error { return e.Err }
 
 // Compare measures the conditions. It fails with a [*ConditionError] if one cannot be
@@ -86,14 +89,14 @@ func (w Work) Compare(
 		}
 		pool.Data = nil // it is quickly made again, and the models need its memory
 		c.Conditions = append(c.Conditions, &Condition{Path: given.Path, Pool: pool})
-		offered, paths = append(offered, pool.Pool.ByFile()), append(paths, given.Path)
+		offered, paths = append(offered, pool.Members.ByFile()), append(paths, given.Path)
 	}
 	found, err := population.CompareAll(ctx, axis, offered, o)
 	if err != nil {
 		return nil, err
 	}
 	for _, one := range c.Conditions {
-		one.Pool.prepare(one.Pool.Pool.Recordings)
+		one.Pool.prepare(one.Pool.Members.Recordings)
 	}
 	c.Quantities, c.Units = found.Quantities, c.Conditions[0].Pool.Units()
 	files := len(slices.Concat(offered...))
@@ -112,37 +115,34 @@ func checkUnits(files source.Selection) error {
 	for _, part := range files {
 		if first := files[0]; part.Units() != first.Units() {
 			return fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --dt and --pixel-size or --unit",
-				first.Name, UnitNames(first.Units()), part.Name, UnitNames(part.Units()))
+				first.Name, show.UnitNames(first.Units()), part.Name, show.UnitNames(part.Units()))
 		}
 	}
 	return nil
 }
 
-// UnitNames gives some units in words, as in "µm and s".
-func UnitNames(u model.Units) string { return UnitsFor(u, 100).Length.Name + " and " + u.Time }
-
 // take adopts the condition's summary, and checks each of its cells. files counts those of all conditions.
 func (c *Condition) take(summary population.Summary, files int) {
 	const mostLags = 20
 	pool := c.Pool
-	c.Summary, c.msd = summary, pool.Data.MSD(min(pool.lags(), mostLags))
+	c.Summary, c.MSD = summary, pool.Data.MSD(min(pool.Lags(), mostLags))
 	var paths []string
-	for _, part := range pool.Pool.Parts {
+	for _, part := range pool.Members.Parts {
 		paths = append(paths, strings.TrimSuffix(part.Name+":"+strings.ReplaceAll(part.Cell, "/", " "), ":"))
 	}
 	names := source.ShortNames(paths)
-	for i, recordings := range pool.Pool.ByFile() {
-		cell := Cell{Cell: summary.Cells[i], Name: names[i], Source: pool.Pool.Parts[i].Source, Recordings: recordings}
-		cell.warnings = cell.Source.Faults(pool.Pool.Parts[i].Chosen...)
+	for i, recordings := range pool.Members.ByFile() {
+		cell := Cell{Cell: summary.Cells[i], Name: names[i], Source: pool.Members.Parts[i].Source, Recordings: recordings}
+		cell.Warnings = cell.Source.Faults(pool.Members.Parts[i].Chosen...)
 		if analysis.SharesDrift(pool.Axis, recordings, files) {
-			cell.warnings = append(cell.warnings, analysis.Drift)
+			cell.Warnings = append(cell.Warnings, analysis.Drift)
 		}
 		alone := pool.Data
 		if len(paths) > 1 {
 			alone, _ = analysis.PrepareInPlace(pool.Axis, recordings) // the cell says if that fails
 		}
 		if alone != nil && alone.HasOutliers() {
-			cell.warnings = append(cell.warnings, analysis.HasOutliers)
+			cell.Warnings = append(cell.Warnings, analysis.HasOutliers)
 		}
 		c.Cells = append(c.Cells, cell)
 	}
@@ -153,15 +153,18 @@ func (c *Condition) CellsInUse() []Cell {
 	return slices.DeleteFunc(slices.Clone(c.Cells), func(cell Cell) bool { return cell.Err != nil })
 }
 
-// Holding returns the answer of a condition or a cell.
-func (c *Comparison) Holding(m population.Measurement) Holding {
-	return Holding{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth}
-}
-
 // Resampled names the unit of repetition.
 func (c Contrast) Resampled() string {
 	if c.ByCell {
 		return "files"
 	}
 	return "tracks"
+}
+
+// Typical returns the cell that stands for a condition: of those that
+// do not stand apart, if there are any, the one with the most steps.
+func (c *Condition) Typical() Cell {
+	return slices.MaxFunc(c.CellsInUse(), func(a, b Cell) int {
+		return cmp.Or(min(len(b.Apart), 1)-min(len(a.Apart), 1), a.Answer.Steps-b.Answer.Steps)
+	})
 }

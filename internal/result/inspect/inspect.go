@@ -7,7 +7,6 @@ package inspect
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -17,7 +16,6 @@ import (
 	"github.com/corral/corral/analysis/drift"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -51,7 +49,7 @@ type Inspection struct {
 	// Truth is set for simulated tracks.
 	Truth *model.Simulation
 	// Pool is nil for a lone track.
-	Pool *Members
+	Members *Members
 }
 
 // Track fits one axis of a track, under its source's calibration. It fails only if ctx is done.
@@ -154,8 +152,8 @@ func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
 		return nil, ctx.Err()
 	}
 	r, err := in.Data.Analyze(ctx)
-	severalFiles := in.Pool != nil && len(in.Pool.Parts) > 1
-	if err == nil && severalFiles && !slices.Contains(r.Warnings, analysis.Drift) && in.Pool.someFileDrifts(in.Axis) {
+	severalFiles := in.Members != nil && len(in.Members.Parts) > 1
+	if err == nil && severalFiles && !slices.Contains(r.Warnings, analysis.Drift) && in.Members.someFileDrifts(in.Axis) {
 		r.Warnings = slices.Insert(r.Warnings, 0, analysis.Drift)
 	}
 	r.Warnings = slices.Concat(in.Faults, r.Warnings)
@@ -166,8 +164,8 @@ func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
 // It fails only if ctx is done.
 func (in *Inspection) AnalyzeEachAxis(ctx context.Context) ([]*analysis.Result, error) {
 	recordings := []analysis.Recording{in.recording()}
-	if in.Pool != nil {
-		recordings = in.Pool.Recordings
+	if in.Members != nil {
+		recordings = in.Members.Recordings
 	}
 	results := make([]*analysis.Result, len(in.Axis.Coordinates()))
 	for k, axis := range in.Axis.Coordinates() {
@@ -187,52 +185,36 @@ func (in *Inspection) AnalyzeEachAxis(ctx context.Context) ([]*analysis.Result, 
 // ByHand reports whether there is a guess to compare with the fit.
 func (in *Inspection) ByHand() bool { return in.Settings.Hand.Kappa > 0 && in.Settings.Hand.D > 0 }
 
-// Units are the units that suit one inspection. Each quantity has one, wherever it is shown.
-type Units struct{ Length, Rate, Diffusion, Time, Speed show.Unit }
-
 // Units chooses units from the extent of the track, which no fit can upset.
-func (in *Inspection) Units() Units {
+func (in *Inspection) Units() show.Units {
 	t, size := in.Whole, 0.0
 	if x := t.Pos[in.Axis.Coordinates()[0]]; len(x) > 1 {
 		x = x[:min(len(x), 1000)]
 		size = (floats.Max(x) - floats.Min(x)) / 2
 	}
-	return UnitsFor(t.Units, size)
+	return show.UnitsFor(t.Units, size)
 }
 
-// UnitsFor returns the units that suit lengths near size.
-func UnitsFor(u model.Units, size float64) Units {
-	speed := show.Length(u, 100) // in the tracks' own unit of length
-	speed.Name += "/" + u.Time
-	return Units{
-		Length: show.Length(u, size), Rate: show.Rate(u), Diffusion: show.Diffusion(u),
-		Time: show.Unit{Name: u.Time, Factor: 1}, Speed: speed,
+// Lags returns the longest lag to show: a quarter of the track, or less if the curve is long flat by then.
+func (in *Inspection) Lags() int {
+	if in.Settings.MaxLag > 0 || in.Data == nil {
+		return in.Settings.MaxLag
 	}
-}
-
-// Estimate writes a quantity of any dimension with its unit, and with its interval if it has one.
-func (u Units) Estimate(d motion.Dimension, e analysis.Estimate) string {
-	switch d {
-	case motion.Dimension{}:
-		return show.Exponent(e)
-	case motion.Dimension{Degrees: true}:
-		return show.Degrees(e)
-	case motion.Dimension{Length: 1}:
-		return u.Length.Estimate(e)
-	case motion.Dimension{Length: 2, Time: -1}:
-		return u.Diffusion.Estimate(e)
-	case motion.Dimension{Length: 1, Time: -1}:
-		return u.Speed.Estimate(e)
-	case motion.Dimension{Time: -1}:
-		return u.Rate.Estimate(e)
-	case motion.Dimension{Time: 1}:
-		return u.Time.Estimate(e)
+	lags := max(in.Used.Len()/4, min(in.Used.Len()-1, 8))
+	if flat := 8 / (in.Fit.Raw.Kappa * in.Data.Dt()); !(flat > float64(lags)) {
+		enough := 40
+		for float64(enough) < flat {
+			enough *= 2
+		}
+		lags = min(lags, enough)
 	}
-	name := fmt.Sprintf("%s^%g %s^%g", u.Length.Name, d.Length, u.Time.Name, d.Time)
-	return show.Unit{Name: name, Factor: d.InUnits(1, u.Length.Factor, u.Time.Factor)}.Estimate(e)
+	return lags
 }
 
-// Value is [Units.Estimate] with no interval.
-func (u Units) Value(d motion.Dimension, value float64) string {
-	return u.Estimate(d, analysis.Estimate{Value: value, Interval: analysis.Undefined().Interval})
+// MSD measures the curve over the lags that are shown. It is empty without a fit.
+func (in *Inspection) MSD() analysis.MSD {
+	if in.Data == nil {
+		return analysis.MSD{}
+	}
+	return in.Data.MSD(in.Lags())
 }

@@ -3,11 +3,9 @@ package inspect
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/input/param"
@@ -37,7 +35,7 @@ func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s par
 		Recordings: make([]analysis.Recording, 0, chosen.Len()), Places: make([]Place, 0, chosen.Len()),
 	}
 	in := &Inspection{
-		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Pool: m,
+		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Members: m,
 	}
 	for k, part := range m.Parts {
 		if err := in.gather(ctx, k, part); err != nil {
@@ -58,7 +56,7 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 	if err != nil {
 		return err
 	}
-	s, m := in.Settings, in.Pool
+	s, m := in.Settings, in.Members
 	s.Calibration = part.Calibration
 	if k == 0 {
 		in.Settings, in.PixelSize, in.Truth = s, part.PixelSize(), part.Truth()
@@ -102,7 +100,7 @@ func Pool(ctx context.Context, chosen source.Selection, axis model.Axis, s param
 	if chosen.Len() == 1 && s.Drift == param.LinearDrift { // it has no others to take a velocity from
 		part := chosen[slices.IndexFunc(chosen, func(p source.Part) bool { return len(p.Chosen) > 0 })]
 		in, err := Track(ctx, part.Source, part.Chosen[0], axis, s)
-		in.Pool = &Members{
+		in.Members = &Members{
 			source.Selection{part}, []analysis.Recording{{Track: in.Used, Options: in.Options}},
 			[]Place{{0, part.Chosen[0]}},
 		}
@@ -112,7 +110,7 @@ func Pool(ctx context.Context, chosen source.Selection, axis model.Axis, s param
 	if err != nil {
 		return in, err
 	}
-	return in, in.fit(ctx, in.Pool.Recordings)
+	return in, in.fit(ctx, in.Members.Recordings)
 }
 
 // ByFile returns the recordings of each part.
@@ -124,15 +122,15 @@ func (m *Members) ByFile() (files [][]analysis.Recording) {
 	return files
 }
 
-// strides reports whether some file has only one frame in several in use.
-func (m *Members) strides() bool {
+// Strides reports whether some file has only one frame in several in use.
+func (m *Members) Strides() bool {
 	return slices.ContainsFunc(m.Parts, func(p source.Part) bool { return p.Stride() > 1 })
 }
 
 // faults returns the warnings that need no fit.
 func (in *Inspection) faults() []analysis.Warning {
 	warnings := slices.Clone(in.Faults)
-	if in.Pool.someFileDrifts(in.Axis) {
+	if in.Members.someFileDrifts(in.Axis) {
 		warnings = append(warnings, analysis.Drift)
 	}
 	if in.Data.HasOutliers() {
@@ -146,35 +144,4 @@ func (m *Members) someFileDrifts(axis model.Axis) bool {
 	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool {
 		return analysis.SharesDrift(axis, file, len(m.Parts))
 	})
-}
-
-// LeftOut says how many tracks a pool could not use, and why. It is empty if it used all, or none.
-func (in *Inspection) LeftOut() string {
-	if in.Data == nil || len(in.Data.LeftOut()) == 0 {
-		return ""
-	}
-	reasons := map[error]string{
-		analysis.ErrTooShort: "with only one point", analysis.ErrRepeated: "with two points in one frame",
-		analysis.ErrNoAxis:   "without the axis " + in.Axis.String(),
-		analysis.ErrConstant: "whose position never changes",
-		analysis.ErrFlat:     "in which not every axis changes", analysis.ErrZUnit: "whose z is in another unit",
-		analysis.ErrNoSigma: "without an uncertainty for every point",
-	}
-	if in.Settings.Window != (model.Window{}) || in.DroppedCount > 0 || in.Pool != nil && in.Pool.strides() {
-		reasons[analysis.ErrTooShort] = "with under two points in use"
-	}
-	var parts []string
-	for _, l := range in.Data.LeftOut() {
-		parts = append(parts, show.Count(l.Tracks, "track")+" "+reasons[l.Reason])
-	}
-	return "Left out " + strings.Join(parts, ", and ") + "."
-}
-
-// Refusal says why there is no fit.
-func (in *Inspection) Refusal() string {
-	if errors.Is(in.Err, analysis.ErrTooShort) && in.Pool == nil {
-		return fmt.Sprintf("Too short: a fit needs %d points, and this has %d. Pool it with others.",
-			analysis.MinPoints, in.Used.Len())
-	}
-	return show.Sentence(in.Err)
 }

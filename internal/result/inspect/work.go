@@ -70,7 +70,7 @@ func (w Work) find(ctx context.Context, in *Inspection) (*population.Result, err
 		return nil, ctx.Err()
 	}
 	o, _ := w.options(in) // a depth that is refused changes the shares only, and is refused where they are shown
-	if in.Pool != nil {
+	if in.Members != nil {
 		o.Cells = in.cells()
 	}
 	r, err := population.Find(ctx, in.Data, o)
@@ -85,7 +85,15 @@ func (w Work) Examine(
 	var found Findings
 	found.Full, _ = in.Analyze(ctx)
 	if found.Full != nil {
-		found.Story, _ = Cutting{Run: w.Run}.CutAndSize(ctx, src, index, axis, s)
+		found.Segmentation, _ = Segmenter{Run: w.Run}.CutAndSize(ctx, src, index, axis, s)
 	}
 	return in, found, ctx.Err()
+}
+
+// Findings are the results that come after the quick fit. Each may be nil.
+type Findings struct {
+	Full         *analysis.Result
+	Segmentation *Segmentation
+	// Chosen is the stretch that is being looked at, counted from 1, or 0 for the whole track.
+	Chosen int
 }

@@ -1,0 +1,44 @@
+package drawing
+
+import (
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/support/show"
+)
+
+// DiffusionAxis returns the axis of D.
+func DiffusionAxis(unit show.Unit) chart.Axis {
+	return chart.Axis{Name: "Diffusion coefficient D", Unit: unit.Name}
+}
+
+// WidthAxis returns that of L.
+func WidthAxis(unit show.Unit) chart.Axis { return chart.Axis{Name: "Corral width L", Unit: unit.Name} }
+
+// StepsAxis returns that of a fraction of the steps.
+func StepsAxis() chart.Axis { return chart.Axis{Name: "Fraction", Unit: "% of steps"} }
+
+func timeAxis(unit string) chart.Axis { return chart.Axis{Name: "Time", Short: "t", Unit: unit} }
+
+func lagAxis(unit string) chart.Axis { return chart.Axis{Name: "Lag time", Short: "lag", Unit: unit} }
+
+func msdAxis(area show.Unit) chart.Axis { return chart.Axis{Name: "MSD per axis", Unit: area.Name} }
+
+func pointAxis() chart.Axis { return chart.Axis{Name: "Point of the track", Short: "point"} }
+
+// InkOf returns the ink that stands for a motion.
+func InkOf(reading analysis.Motion) chart.Ink {
+	switch m := motion.Named(reading); {
+	case m != nil:
+		return [...]chart.Ink{
+			motion.Immobile: chart.Other, motion.Confined: chart.Best, motion.PartlyConfined: chart.Partly,
+			motion.Guided: chart.Guided, motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free,
+			motion.Driven: chart.Driven,
+		}[m.Kind]
+	case reading == analysis.MotionHeldBack:
+		return chart.Unsure
+	case reading == analysis.MotionChanges:
+		return chart.Alert
+	}
+	return chart.Faint
+}
