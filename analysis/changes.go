@@ -207,7 +207,7 @@ func (c *contest) passingGain(ctx context.Context) float64 {
 		t := filter.Of(p.Axes)
 		steady -= (t.LogDet + t.Quad) / 2
 	}
-	return 2 * (chain.NewData(ctx, nil, c.set, spread).Passing(steady+PassingGain/2).Score - steady)
+	return 2 * (chain.NewData(ctx, chain.InTurn, c.set, spread).Passing(steady+PassingGain/2).Score - steady)
 }
 
 // crossedOften is the number of relaxation times from which a corral is more than a slight bend of the MSD.

@@ -17,7 +17,7 @@ type entry struct {
 	kalman.Fit
 }
 
-func (e entry) reading() Motion { return Motion(cmp.Or(e.Reading, e.Name)) }
+func (e entry) motionType() Motion { return Motion(cmp.Or(e.Reading, e.Name)) }
 
 // parameters counts those of the shape, which is all that sets one motion's number apart from another's.
 func (e entry) parameters() int { return len(e.Motion.Shape) }
@@ -107,8 +107,9 @@ type jury struct {
 	unlike bool
 }
 
-// decide sets the result's motion. Its verdict, checks and fits must be known.
-func (c *contest) decide(ctx context.Context, r *Result, unlike bool) {
+// decide returns the type among the round motions, and marks in the result those that are shown.
+// Its verdict, checks and fits must be known.
+func (c *contest) decide(ctx context.Context, r *Result, unlike bool) decision {
 	j := jury{contest: c, result: r, unlike: unlike}
 	for i, e := range c.entries {
 		r.Fits[i].Shown = j.shown(e)
@@ -120,25 +121,27 @@ func (c *contest) decide(ctx context.Context, r *Result, unlike bool) {
 	if j.contest != c {
 		winner, won = j.winner()
 	}
+	d := decision{framesToTell: math.NaN()}
 	switch {
 	case r.Checks != nil && r.Checks.Changes():
-		r.Motion = MotionChanges
+		d.motion = MotionChanges
 	case won:
-		r.Motion = Motion(winner.Name)
-		r.RunnerUp = j.runnerUp(winner)
+		d.motion = Motion(winner.Name)
+		d.runnerUp = j.runnerUp(winner)
 	default:
-		r.Motion = r.Verdict.reading(slices.ContainsFunc(j.entries, func(e entry) bool {
+		d.motion = r.Verdict.motionType(slices.ContainsFunc(j.entries, func(e entry) bool {
 			return (e.Kind == motion.Confined || e.Kind == motion.Slowed) && j.shown(e)
 		}))
 	}
-	if r.Motion != MotionHeldBack {
-		return
+	if d.motion != MotionHeldBack {
+		return d
 	}
 	slowed := c.best(func(e entry) bool { return e.Kind == motion.Slowed })
-	r.RunnerUp = Motion(slowed.Name)
+	d.runnerUp = Motion(slowed.Name)
 	if c.set.Tracks() == 1 {
-		r.FramesToTell = c.framesToTell(c.named(motion.Corral), slowed)
+		d.framesToTell = c.framesToTell(c.named(motion.Corral), slowed)
 	}
+	return d
 }
 
 // shown reports whether the data show a motion against the simpler ones that it extends.

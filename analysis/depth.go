@@ -101,7 +101,7 @@ type Plane struct {
 	Thickness, Tilt Estimate
 }
 
-// takePlane gives a result the reading of its tracks within their plane, to which an ellipse has been fitted.
+// takePlane gives a result the estimates of its tracks within their plane, to which an ellipse has been fitted.
 func (r *Result) takePlane(ctx context.Context, c *contest, e entry, within *Result) {
 	thin := c.newFit(e)
 	thin.bound(ctx, nil, false, func(q motion.Quantity) bool { return q.Name == motion.ShortWidth })
@@ -109,11 +109,9 @@ func (r *Result) takePlane(ctx context.Context, c *contest, e entry, within *Res
 	_, upright := kalman.Bearing(frame[2])
 	_, margin := kalman.NewLikelihood(ctx, c.set, e.Motion).BearingMargins(e.Fit, 2, ou.IntervalDrop)
 	r.Plane = &Plane{thin.Estimate(motion.ShortWidth), tiltOf(90-upright, margin)}
-	r.Motion, r.RunnerUp, r.FramesToTell = within.Motion, within.RunnerUp, within.FramesToTell
 	r.Verdict, r.Reason, r.PFree, r.PNoise = within.Verdict, within.Reason, within.PFree, within.PNoise
 	r.Best, r.Free, r.FreeD, r.Fits = within.Best, within.Free, within.FreeD, slices.Clone(within.Fits)
-	r.Wall, r.Spread, r.Along, r.Rods, r.OverRound = within.Wall, within.Spread, within.Along, within.Rods,
-		within.OverRound
+	r.Wall, r.Spread, r.Along, r.OverRound = within.Wall, within.Spread, within.Along, within.OverRound
 	for i := range r.Fits {
 		r.Fits[i].across = &MotionFit{fit: kalman.Fit{Process: processes[2]}, length: c.set.Unit, time: c.set.Dt}
 		r.Fits[i].lift(frame)

@@ -104,7 +104,7 @@ func (c *contest) motionFits() []MotionFit {
 
 func (c *contest) newFit(e entry) MotionFit {
 	f := MotionFit{
-		Motion: e.reading(), motion: e.Motion, fit: e.Fit, length: c.set.Unit, time: c.set.Dt, set: c.set,
+		Motion: e.motionType(), motion: e.Motion, fit: e.Fit, length: c.set.Unit, time: c.set.Dt, set: c.set,
 		drop: ou.IntervalDrop,
 	}
 	if c.set.Axes == 3 && e.Fit.Principal == nil {

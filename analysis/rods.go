@@ -26,16 +26,15 @@ const rodsLead = 16
 // rodPoints bounds those on which they are looked for.
 const rodPoints = 10_000
 
-// lookForRods tests whether each track of a pool on x and y is an ellipse, at an angle of its own. The likelihood is
-// the mean over those angles. Each track takes the size that suits it, so that a spread of D cannot pass for a shape.
+// findRods tests whether each track of a pool on x and y is an ellipse, at an angle of its own, and returns nil if not.
+// The likelihood is the mean over those angles. Each track takes the size that suits it, so that a spread of D cannot
+// pass for a shape.
 //
 // One rival is the round motion that fits best. The other is a mixture, in
-// which a track is either long or short in every direction. Two widths in one track look
-// like subdiffusion or a leak, so where rods have ends, they make such a reading a corral.
-func (c *contest) lookForRods(ctx context.Context, r *Result) {
-	heldBack := r.Motion == MotionHeldBack || motion.Is(r.Motion, motion.Confined, motion.PartlyConfined, motion.Slowed)
-	if c.set.Axes != 2 || !heldBack {
-		return
+// which a track is either long or short in every direction.
+func (c *contest) findRods(ctx context.Context) *Rods {
+	if c.set.Axes != 2 {
+		return nil
 	}
 	set, ellipse := c.set.Sample(rodPoints).WithCommonWeights(), motion.Named(motion.Ellipse)
 	filter := kalman.NewFilter(set)
@@ -56,28 +55,29 @@ func (c *contest) lookForRods(ctx context.Context, r *Result) {
 	top := optimize.Climb(logLik, ranges, []float64{logRate - 1, logRate + 1, 0.3}, 0.1)
 	both := processes(top.X)
 	if !both[0].Remembers() && !both[1].Remembers() {
-		return
+		return nil
 	}
 	rods := atAnyAngle(filter, both)
 	for _, rival := range [][]float64{shapeLogLiks(filter, c.bestRound().Process), eitherOf(filter, both)} {
 		gains := floats.SubTo(make([]float64, len(rods)), rods, rival)
 		if gain := floats.Sum(gains); !(2*gain > rodsLead && gain > ellipse.Advantage*spread.OfSum(gains).SD) {
-			return
+			return nil
 		}
 	}
 	filter.Use(motion.Mean(both...))
 	t := filter.All()
 	scale := math.Sqrt(t.Quad/t.DOF) * set.Unit
-	r.Rods = &Rods{
+	found := &Rods{
 		Long: scale * max(both[0].Width(), both[1].Width()), Short: scale * min(both[0].Width(), both[1].Width()),
 		D: scale * scale * both[0].ShortRangeD() / set.Dt,
 	}
 	if slowest := min(both[0].Modes[0].Rate, both[1].Modes[0].Rate); slowest*set.Span < crossingsForEnds {
-		r.Rods.Long = math.Inf(1)
-	} else if r.Verdict == Confined {
-		r.Motion, r.RunnerUp = MotionCorral, ""
+		found.Long = math.Inf(1)
 	}
+	return found
 }
+
+func (r *Rods) hasEnds() bool { return !math.IsInf(r.Long, 1) }
 
 // takeRods gives a corral the D of its rods, if it has any. Its interval keeps its proportions.
 func (r *Result) takeRods() {

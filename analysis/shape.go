@@ -94,11 +94,10 @@ func (r *Result) hasEnds() bool {
 	return over(motion.Slowed) > endsOverSlowed && over(motion.PartlyConfined) > -leakOverEnds
 }
 
-// takeForm makes a form the reading. Its fit takes the place of the round corral's, or stands beside the others.
+// takeForm estimates a form's quantities. Its fit takes the place of the round corral's, or stands beside the others.
 // The intervals are widened by a factor, which is 1 unless the tracks of a pool are unlike.
 func (r *Result) takeForm(ctx context.Context, c *contest, f *form, widening float64) {
 	e := f.entry
-	r.Motion, r.RunnerUp, r.FramesToTell = e.reading(), "", math.NaN()
 	r.OverRound = max(lead(e, c.bestRound())/2, 0)
 	confining := c.set.Axes
 	if r.Motion == MotionChannel {

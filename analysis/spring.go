@@ -85,8 +85,8 @@ func springOf(p motion.Process, set *series.Set) ou.Process {
 // shows reports whether the verdict's tests show a tuned motion against its limits.
 func (v Verdict) shows(m *motion.Motion) bool { return m.Name == motion.Corral && v == Confined }
 
-// reading returns what is quoted when no motion wins. heldBack means that a corral or subdiffusion is shown.
-func (v Verdict) reading(heldBack bool) Motion {
+// motionType returns what is quoted when no motion wins. heldBack means that a corral or subdiffusion is shown.
+func (v Verdict) motionType(heldBack bool) Motion {
 	switch {
 	case v == NoiseOnly:
 		return MotionNoiseOnly

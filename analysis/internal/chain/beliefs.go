@@ -36,7 +36,7 @@ func (d *Data) Smoother(m Model) *Smoother {
 }
 
 // Smooth returns the beliefs about a piece. each runs the jobs of a long one.
-func (s *Smoother) Smooth(p series.Piece, each func(n int, job func(i int))) *Beliefs {
+func (s *Smoother) Smooth(p series.Piece, each Each) *Beliefs {
 	steps, n := p.Steps(), len(s.pass.States)
 	b := &Beliefs{states: n, chances: make([]float32, steps*(n+1)), Moved: make([]float32, steps)}
 	each((steps+BlockSteps-1)/BlockSteps, func(block int) {

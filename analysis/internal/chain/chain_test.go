@@ -21,7 +21,7 @@ func stateOf(name motion.Name, size float64, shape ...float64) State {
 }
 
 func wholeTracks(ctx context.Context, set *series.Set) *Data {
-	return NewData(ctx, nil, set, set.InOrder())
+	return NewData(ctx, InTurn, set, set.InOrder())
 }
 
 func simulated(ctx context.Context, sim model.Simulation, tracks int) *Data {
@@ -110,7 +110,7 @@ func bruteForce(d *Data, m Model, from int, entry []float64) (sum float64) {
 	for k, chance := range entry {
 		stay := (1 - leapChance) * (1 - floats.Sum(m.Changes()[k]))
 		for to := from + 1; to <= piece.Steps(); to++ {
-			own := math.Exp(NewData(d.ctx, nil, d.Set, series.Pieces{piece.Part(from, to)}).logLiks(m, k)[0])
+			own := math.Exp(NewData(d.ctx, InTurn, d.Set, series.Pieces{piece.Part(from, to)}).logLiks(m, k)[0])
 			rest := 1.0
 			if to < piece.Steps() {
 				rest = bruteForce(d, m, to, m.Changes()[k]) + afterLeap(to)
@@ -127,7 +127,7 @@ func TestTheChainSumsOverEveryWayToCut(t *testing.T) {
 		// Two steps need no merging. Beyond that the sum is an approximation.
 		for steps, slack := range map[int]float64{2: 1e-5, 5: 0.05} {
 			piece := set.Whole(0)
-			d := NewData(t.Context(), nil, set, series.Pieces{piece.Part(0, min(steps, piece.Steps()))})
+			d := NewData(t.Context(), InTurn, set, series.Pieces{piece.Part(0, min(steps, piece.Steps()))})
 			m := twoStates()
 			got := d.newPass(m).run(d)[0].logLik
 			if want := math.Log(bruteForce(d, m, 0, m.Weights())); !(math.Abs(got-want) < slack) {

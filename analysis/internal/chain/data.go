@@ -8,14 +8,22 @@ import (
 	"github.com/corral/corral/analysis/internal/series"
 )
 
-// Runner calls job(0) to job(n-1), on any goroutines, and returns when all are done or ctx is.
-type Runner func(ctx context.Context, n int, job func(i int))
+// Each is an analysis.Runner that is bound to its context.
+type Each = func(n int, job func(i int))
+
+// InTurn is the [Each] that runs the jobs one after another.
+func InTurn(n int, job func(i int)) {
+	for i := range n {
+		job(i)
+	}
+}
 
 // Data is the pieces that models are fitted to. It serves one goroutine, and spreads its own work.
 // Once its context is done, its results mean nothing.
 type Data struct {
 	ctx context.Context
-	run Runner
+	// each calls job(0) to job(n-1), perhaps side by side.
+	each Each
 	// Set gives the scale of the pieces.
 	Set    *series.Set
 	Pieces series.Pieces
@@ -33,9 +41,9 @@ const (
 	chunkTallies = 48
 )
 
-// NewData returns the data of some pieces of a set. run may be nil.
-func NewData(ctx context.Context, run Runner, set *series.Set, pieces series.Pieces) *Data {
-	d := &Data{ctx: ctx, run: run, Set: set, Pieces: pieces}
+// NewData returns the data of some pieces of a set.
+func NewData(ctx context.Context, each Each, set *series.Set, pieces series.Pieces) *Data {
+	d := &Data{ctx: ctx, each: each, Set: set, Pieces: pieces}
 	from, steps := 0, 0
 	for i, p := range pieces {
 		steps += p.Steps()
@@ -68,14 +76,3 @@ func (d *Data) lattice() *lattice {
 
 // Done reports whether the work has been cancelled.
 func (d *Data) Done() bool { return d.ctx.Err() != nil }
-
-// each runs some jobs, perhaps side by side.
-func (d *Data) each(n int, job func(i int)) {
-	if d.run != nil {
-		d.run(d.ctx, n, job)
-		return
-	}
-	for i := 0; i < n && !d.Done(); i++ {
-		job(i)
-	}
-}

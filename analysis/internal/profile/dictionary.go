@@ -25,8 +25,8 @@ type Data struct {
 	Cells []int
 }
 
-// each runs some jobs, perhaps side by side. The caller sees a cancellation in the context.
-func (d Data) each(n int, job func(i int)) { _ = d.Run.Run(d.Ctx, n, job) }
+// Each runs some jobs, perhaps side by side. The caller sees a cancellation in the context.
+func (d Data) Each(n int, job func(i int)) { _ = d.Run.Run(d.Ctx, n, job) }
 
 // sample returns the data of so many pieces and steps at most, and the number of steps that each stands for.
 func (d Data) sample(mostPieces, mostSteps int) (_ Data, steps []float64) {
@@ -169,7 +169,7 @@ func (d Data) likelihoods(atoms []Atom) (m optimize.Mixture, logScale float64) {
 	starts = append(starts, len(atoms))
 	plain, shortest := *d.Set, d.Pieces.ShortestStep()
 	plain.Trend = false
-	d.each(len(starts)-1, func(k int) {
+	d.Each(len(starts)-1, func(k int) {
 		filter := kalman.NewFilterOfParts(&plain, shortest)
 		filter.Use(*atoms[starts[k]].form)
 		terms := make([]kalman.Terms, n)
@@ -191,7 +191,7 @@ func (d Data) likelihoods(atoms []Atom) (m optimize.Mixture, logScale float64) {
 			}
 		}
 	}
-	d.each(len(starts)-1, func(k int) {
+	d.Each(len(starts)-1, func(k int) {
 		for _, column := range m.Columns[starts[k]:starts[k+1]] {
 			for i, logLik := range column {
 				column[i] = 0

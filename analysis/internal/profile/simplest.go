@@ -88,7 +88,7 @@ func (p *Profile) barUnlessNeeded(candidates ...Members) bool {
 	steps, least := p.mixture.Shares(p.simplest, p.sampleSteps), float64(NeededGain)
 	floats.Scale(float64(p.SampleSteps())/floats.Sum(p.sampleSteps), steps)
 	fits, gains := make([]optimize.Weights, len(candidates)), make([]float64, len(candidates))
-	p.sample.each(len(candidates), func(k int) { fits[k], gains[k] = p.without(candidates[k]) })
+	p.sample.Each(len(candidates), func(k int) { fits[k], gains[k] = p.without(candidates[k]) })
 	at := -1
 	for k := 0; k < len(candidates) && p.sample.Ctx.Err() == nil; k++ {
 		losesCorrals := p.ShowsCorrals && floats.Dot(p.InClass(InCorrals).Indicator(), fits[k].Of) == 0

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/corral/corral/analysis/internal/chain"
 	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/series"
 )
@@ -74,7 +75,7 @@ func (m *Model) cutByChain(d profile.Data) (pieces series.Pieces, changed float6
 	cuts, leapt := make([]float64, len(batches)), make([]float64, len(batches))
 	_ = d.Run.Run(d.Ctx, len(batches), func(b int) { // the caller sees a cancellation
 		for _, track := range batches[b] {
-			steps := decoder.decode(track, inTurn)
+			steps := decoder.decode(track, chain.InTurn)
 			runs := steps.uniform()
 			cuts[b] += float64(len(runs) - 1)
 			for _, run := range runs {
@@ -109,10 +110,4 @@ func (s *Steps) uniform() []piece {
 func (s State) differs(other State) bool {
 	leavesCorral := min(s.Class, other.Class) == profile.InCorrals
 	return leavesCorral || !s.hasStepsOf(other)
-}
-
-func inTurn(n int, job func(i int)) {
-	for i := range n {
-		job(i)
-	}
 }

@@ -40,7 +40,7 @@ func (d *Decoder) Decode(ctx context.Context, r analysis.Recording, run analysis
 	return s, err
 }
 
-func (d *Decoder) decode(piece series.Piece, each func(n int, job func(i int))) *Steps {
+func (d *Decoder) decode(piece series.Piece, each chain.Each) *Steps {
 	beliefs := d.smoother.Smooth(piece, each)
 	s := &Steps{states: d.states, axes: piece.Axes, beliefs: beliefs}
 	for k := range d.states {

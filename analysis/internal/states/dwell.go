@@ -49,7 +49,7 @@ func (m *Model) Ends() Ends {
 		if piece.Steps() < 2*shortest {
 			continue
 		}
-		runs := decoder.decode(piece, inTurn).Runs()
+		runs := decoder.decode(piece, chain.InTurn).Runs()
 		after := piece.Frames()
 		for i, r := range runs {
 			frames := piece.Part(r.From, r.To).Frames()

@@ -38,7 +38,7 @@ type switching struct {
 
 func newSwitching(d profile.Data, tracks series.Pieces) switching {
 	pieces, _ := tracks.Chop(cutEvery).Sample(chainPieces, chainSteps)
-	return switching{sample: chain.NewData(d.Ctx, chain.Runner(d.Run), d.Set, pieces)}
+	return switching{sample: chain.NewData(d.Ctx, d.Each, d.Set, pieces)}
 }
 
 // effort is that of each fit of a chain.
