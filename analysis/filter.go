@@ -84,6 +84,15 @@ func (d *Data) Filter(p model.Params) []Filtered {
 	return out
 }
 
+// InnovationVariance returns [Filtered.S] of the first series, which takes less time than all of [Data.Filter].
+func (d *Data) InnovationVariance(p model.Params) []float64 {
+	variance := ou.NewFilter(&d.set.Series[0], ou.NewProcess(d.set, p)).S
+	for i := range variance {
+		variance[i] *= d.set.Unit * d.set.Unit
+	}
+	return variance
+}
+
 // LogLik returns the innovation log-likelihood of the parameters,
 //
 //	-½ Σ (ln 2πSᵢ + innovationᵢ²/Sᵢ)

@@ -18,7 +18,8 @@ type newtonModel struct {
 	origin, gradient []float64
 	curvature        [][]float64
 	// x is the last solution, from which the next one starts.
-	x, scratch []float64
+	x      []float64
+	factor *cholesky
 }
 
 // modelAt takes the components that have a weight, and those that promise the most. slopes are as
@@ -60,7 +61,8 @@ func (m Mixture) modelAt(w Weights, slopes, promise []float64) *newtonModel {
 		q.origin = append(q.origin, w.Of[j])
 		q.gradient = append(q.gradient, slopes[j]-float64(observations))
 	}
-	q.x, q.scratch = slices.Clone(q.origin), make([]float64, n*(n+1))
+	q.x = slices.Clone(q.origin)
+	q.factor = newCholesky(q.curvature)
 	return q
 }
 
@@ -73,7 +75,7 @@ func (q *newtonModel) solve(values []float64, lambda float64) {
 			pull[a] += lambda * values[j]
 		}
 	}
-	nonNegative(q.curvature, pull, q.x, q.scratch)
+	nonNegative(q.factor, pull, q.x)
 }
 
 // weights returns those of all components at the last solution.
@@ -112,74 +114,4 @@ func (q *newtonModel) solveForLoss(values []float64, guess, limit float64) (lamb
 		guess = math.Sqrt(max(lo, guess/(stride*stride)) * min(hi, guess*stride*stride))
 	}
 	return guess
-}
-
-// nonNegative minimizes ½xᵀAx - bᵀx over x ≥ 0, by Lawson and Hanson's method of active sets. It starts from x.
-// scratch is as for [solveIn].
-func nonNegative(a [][]float64, b, x, scratch []float64) {
-	var free []int
-	for j, value := range x {
-		if value > 0 {
-			free = append(free, j)
-		}
-	}
-	for range 3 * len(b) {
-		free = descend(a, b, x, free, scratch)
-		steepest, most := -1, 1e-6
-		for j := range b {
-			if slope := (b[j] - floats.Dot(a[j], x)) / math.Sqrt(a[j][j]); slope > most && x[j] == 0 {
-				steepest, most = j, slope
-			}
-		}
-		if steepest < 0 {
-			return
-		}
-		free = append(free, steepest)
-	}
-}
-
-// descend moves x to the minimum in its free coordinates. Any that would fall below zero
-// on the way stays at zero. It returns those that are left.
-func descend(a [][]float64, b, x []float64, free []int, scratch []float64) []int {
-	for len(free) > 0 {
-		target, length, blocked := solveIn(a, b, free, scratch), 1.0, -1
-		for i, j := range free {
-			if reach := x[j] / (x[j] - target[i]); target[i] <= 0 && !(reach > length) {
-				length, blocked = max(reach, 0), i
-			}
-		}
-		for i, j := range free {
-			x[j] += length * (target[i] - x[j])
-		}
-		if blocked < 0 {
-			break
-		}
-		x[free[blocked]] = 0
-		free = slices.Delete(free, blocked, blocked+1)
-	}
-	return free
-}
-
-// solveIn solves Ax = b in some of the coordinates, by Cholesky's method. Where that fails, all of the solution is
-// negative. gonum's takes three times as long on matrices so small, and half of a search is spent here.
-// The solution lies in the scratch, which needs room for n(n + 1) values.
-func solveIn(a [][]float64, b []float64, free []int, scratch []float64) []float64 {
-	n := len(free)
-	factor, x := scratch[:n*n], scratch[n*n:][:n]
-	row := func(i int) []float64 { return factor[i*n:][:i+1] }
-	for i, j := range free {
-		own := row(i)
-		for k, other := range free[:i] {
-			own[k] = (a[j][other] - floats.Dot(own[:k], row(k)[:k])) / row(k)[k]
-		}
-		if own[i] = math.Sqrt(a[j][j] - floats.Dot(own[:i], own[:i])); !(own[i] > 0) {
-			return slices.Repeat([]float64{-1}, n)
-		}
-		x[i] = (b[j] - floats.Dot(own[:i], x[:i])) / own[i]
-	}
-	for i := n - 1; i >= 0; i-- {
-		x[i] /= row(i)[i]
-		floats.AddScaled(x[:i], -x[i], row(i)[:i])
-	}
-	return x
 }

@@ -7,12 +7,12 @@ import (
 	"runtime/metrics"
 )
 
-// paceCollector lets the heap double between collections, but by 12 to 32 MB, or by a fifth if that is more. Go's own
+// paceCollector lets the heap double between collections, but by 12 to 32 MB, or by a seventh if that is more. Go's own
 // rule collects too often over a small file, and takes too much memory over a large one. GOGC overrides this.
 func paceCollector() {
 	const (
 		leastRoom, mostRoom = 12 << 20, 32 << 20
-		leastPercent        = 20
+		leastPercent        = 14
 		leastHeap           = 4 << 20 // as the runtime assumes
 	)
 	if os.Getenv("GOGC") != "" {

@@ -81,7 +81,7 @@ func settling(in *inspect.Inspection, filtered []analysis.Filtered) chart.Chart 
 		draw(filterLine(in, "raw"), f.S, 1, lineGrowth)
 	}
 	if corrected := in.Fit.Corrected; corrected.Kappa > 0 && !in.ByHand() {
-		draw(chart.Series{Name: "corrected", Ink: chart.Corrected}, in.Data.Filter(corrected)[0].S, 1, lineGrowth)
+		draw(chart.Series{Name: "corrected", Ink: chart.Corrected}, in.Data.InnovationVariance(corrected), 1, lineGrowth)
 	}
 	squares := make([]float64, n)
 	for _, axis := range filtered {
