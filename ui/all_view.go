@@ -31,7 +31,16 @@ const mostMapped = 4000
 
 // allView is the table of all the tracks, and the pages that fit them together.
 type allView struct {
-	w     *workspace
+	shell     *shell
+	files     *openFiles
+	catalog   *catalog
+	fitter    *fitter
+	model     *fileModel
+	keepMarks func(marked bool, places ...place)
+	exporter  *exporter
+	selection *selection
+	opened    *openTrack
+
 	table trackTable
 	plotFocus
 	// overview and census sum up the tracks of the table. They are stale once shown differs from the catalog's.
@@ -50,7 +59,9 @@ type allView struct {
 }
 
 func newAllView(w *workspace) *allView {
-	v := &allView{w: w, table: trackTable{workspace: w}}
+	v := &allView{
+		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model, keepMarks: w.keepMarks, exporter: w.exporter, selection: w.selection, opened: w.opened, table: trackTable{shell: w.shell, files: &w.files, catalog: &w.catalog},
+	}
 	v.table.chooseColumns(smallest.width)
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
 	v.stretches = newStretchesPage(w, v.closePage)
@@ -70,14 +81,14 @@ func (v *allView) everywhere() []action {
 
 // poolActions open the pages that fit the tracks of the table together.
 func (v *allView) poolActions() []action {
-	files := &v.w.files
+	files := v.files
 	many := !files.empty() && (files.source().Len() > 1 || !files.simulated() && len(files.sources) > 1)
-	inSight := many && (v.w.current == v.w.home || v.w.current == v)
+	inSight := many && (v.shell.current == v.shell.home || v.shell.current == v)
 	return []action{
 		on("u", offeredIf(inSight && v.page != v.populations, "fractions"),
 			"find the fractions that are bound, in corrals and mobile", func() {
-				v.w.catalog.by.members = nil
-				v.w.catalog.arrange()
+				v.catalog.by.members = nil
+				v.catalog.arrange()
 				v.openOnMany(v.populations)
 			}).about("populations split immobile confined dwell residence time"),
 		on("a", offeredIf(inSight && v.page != v.pool, "pool"),
@@ -87,7 +98,7 @@ func (v *allView) poolActions() []action {
 }
 
 func (v *allView) pages() []keyGroup {
-	groups := []keyGroup{{"All view", v.tableScreen().actions, func() { v.w.current, v.page = v, nil }}}
+	groups := []keyGroup{{"All view", v.tableScreen().actions, func() { v.shell.current, v.page = v, nil }}}
 	for _, page := range v.allPages() {
 		groups = append(groups, keyGroup{page.name(), page.screen().actions, func() {
 			switch page {
@@ -106,7 +117,7 @@ func (v *allView) pages() []keyGroup {
 func (v *allView) plots() []namedPlot {
 	onMany := func(page sheet) func() { return func() { v.openOnMany(page) } }
 	return slices.Concat(
-		plotsOf(&v.plotFocus, func() { v.w.current, v.page = v, nil }, "the map of the tracks",
+		plotsOf(&v.plotFocus, func() { v.shell.current, v.page = v, nil }, "the map of the tracks",
 			"the histogram of L", "the histogram of D"),
 		plotsOf(&v.pool.plotFocus, onMany(v.pool), "the ensemble MSD", "the tracks behind each lag"),
 		plotsOf(&v.populations.plotFocus, onMany(v.populations), "the MSD of each population", "the distribution of D",
@@ -120,22 +131,22 @@ func (v *allView) allPages() []sheet {
 
 func (v *allView) open(page sheet) {
 	if v.page == nil {
-		v.back = v.w.current
+		v.back = v.shell.current
 	}
-	v.w.current, v.page = v, page
+	v.shell.current, v.page = v, page
 }
 
-func (v *allView) closePage() { v.w.current, v.page = v.back, nil }
+func (v *allView) closePage() { v.shell.current, v.page = v.back, nil }
 
 // openOnMany opens a page if there is more than one track for it.
 func (v *allView) openOnMany(page sheet) {
 	switch {
-	case !v.w.catalog.settled() || v.w.pooled().Len() > 1:
+	case !v.catalog.settled() || v.selection.pooled().Len() > 1:
 		v.open(page)
-	case v.w.files.simulated() && len(v.w.catalog.marks) == 0:
-		v.w.status = "Each sample is pooled by itself, and this one has one track. Samples 9, 13 and 14 have many."
+	case v.files.simulated() && len(v.catalog.marks) == 0:
+		v.shell.status = "Each sample is pooled by itself, and this one has one track. Samples 9, 13 and 14 have many."
 	default:
-		v.w.status = "That needs two tracks or more."
+		v.shell.status = "That needs two tracks or more."
 	}
 }
 
@@ -145,21 +156,21 @@ func (v *allView) showMembers(m *members) {
 }
 
 func (v *allView) catchUp(visible bool) {
-	c := &v.w.catalog
+	c := v.catalog
 	if !visible {
 		v.page = nil
 	}
 	listed := visible && v.page == nil
-	c.catchUp(v.w.shell, listed || c.needsResults())
+	c.catchUp(v.shell, listed || c.needsResults())
 	onPage := v.page == v.populations || v.page == v.pool && v.pool.unlike()
-	v.w.model.keepUp(v.w, onPage || listed && v.answersForFile())
+	v.model.keepUp(onPage || listed && v.answersForFile())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
 	if !listed {
 		return
 	}
-	if c.settled() && c.position(v.w.files.at) < 0 {
+	if c.settled() && c.position(v.files.at) < 0 {
 		v.table.move(1)
 	}
 	if v.shown != c.shown {
@@ -175,7 +186,7 @@ func (v *allView) catchUp(visible bool) {
 // rows returns the results that are in, of the listings.
 func (v *allView) rows(listings []int) (rows []*record.Row) {
 	for _, i := range listings {
-		if r := v.w.catalog.result(i); r != nil {
+		if r := v.catalog.result(i); r != nil {
 			rows = append(rows, r)
 		}
 	}
@@ -190,12 +201,12 @@ func (v *allView) screen() screen {
 }
 
 func (v *allView) tableScreen() screen {
-	w, t := v.w, &v.table
+	t := &v.table
 	actions := slices.Concat(listActions("", t.move), []action{
-		on("enter", "look", "look at the track", func() { w.current = w.home }),
+		on("enter", "look", "look at the track", func() { v.shell.current = v.shell.home }),
 		bind("left right h l", "←/→", "sort", "sort by another column (also h, l)", signed("left h", 1, t.sortByNext)).
 			each("sort by the column before", "sort by the next column"),
-		rare("reverse the order of the table", func() { t.sortBy(w.catalog.by.column) }),
+		rare("reverse the order of the table", func() { t.sortBy(v.catalog.by.column) }),
 		on("/", "filter", "filter the tracks", v.askFilter).about("search select " + source.FilterHelp),
 		rare("show raw and corrected in place of the last columns, and back",
 			func() { t.paper = !t.paper }),
@@ -204,26 +215,26 @@ func (v *allView) tableScreen() screen {
 			func() { v.open(v.stretches) }),
 		on("space", "", "mark the track, or unmark it", v.toggleMark),
 		on("r", "", "reset the table: its marks, its filter and its order", v.reset),
-	}, v.actions(tablePlots), w.exportActions(v.export()))
+	}, v.actions(tablePlots), v.exporter.exportActions(v.export()))
 	hint := ""
-	if s := w.fitter.scene; s.Full != nil || s.in.Data == nil {
-		hint = strings.TrimSpace(w.trackSummary().answer.String())
+	if s := v.fitter.scene; s.Full != nil || s.in.Data == nil {
+		hint = strings.TrimSpace(v.opened.trackSummary().answer.String())
 	}
 	return screen{actions: actions, draw: v.draw, hint: hint}
 }
 
 func (v *allView) reset() {
-	v.w.keepMarks(false, slices.Collect(maps.Keys(v.w.catalog.marks))...)
-	v.w.catalog.clearMarks()
-	v.w.catalog.by = firstArrangement(&v.w.files)
-	v.w.catalog.arrange()
+	v.keepMarks(false, slices.Collect(maps.Keys(v.catalog.marks))...)
+	v.catalog.clearMarks()
+	v.catalog.by = firstArrangement(v.files)
+	v.catalog.arrange()
 }
 
 func (v *allView) toggleMark() {
-	c, at := &v.w.catalog, v.w.files.at
+	c, at := v.catalog, v.files.at
 	if c.position(at) >= 0 {
 		c.mark(at, !c.marks[at])
-		v.w.keepMarks(c.marks[at], at)
+		v.keepMarks(c.marks[at], at)
 		v.table.move(1)
 	}
 }
@@ -240,7 +251,7 @@ func inFilterWords(text string) string {
 }
 
 func (v *allView) askFilter() {
-	v.w.ask("Filter:", v.w.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
+	v.shell.ask("Filter:", v.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
 		// Here a reading by itself means that reading, as the table shows it.
 		words := strings.Fields(inFilterWords(text))
 		for i, word := range words {
@@ -259,20 +270,20 @@ func (v *allView) askFilter() {
 func (v *allView) charts(o drawing.Overview) []chart.Chart {
 	charts := []chart.Chart{
 		mapPlot: o.Map, widthsPlot: o.L, diffusionsPlot: o.D,
-		previewPlot: v.w.fitter.scene.charts.Trajectory,
+		previewPlot: v.fitter.scene.charts.Trajectory,
 	}
 	charts[fileJumpsPlot] = chart.Chart{Title: "Jump distances", Short: "Jumps", Empty: "u finds them."}
-	if found := v.w.model.current(v.w); found != nil {
+	if found := v.model.current(); found != nil {
 		charts[fileJumpsPlot] = drawing.Jumps(found)
 	}
 	if len(charts[previewPlot].Series) == 0 {
-		charts[previewPlot] = v.w.fitter.scene.charts.Position
+		charts[previewPlot] = v.fitter.scene.charts.Position
 	}
 	return charts
 }
 
 func (v *allView) export() export {
-	c := &v.w.catalog
+	c := v.catalog
 	ready := func() bool { return c.fitted() && c.settled() }
 	var whole drawing.Overview // with every track on its map
 	return export{stem(source.JointName(c.sources)) + "_tracks", ready, func() (results, error) {
@@ -288,7 +299,7 @@ func (v *allView) export() export {
 		}
 		whole = drawing.NewOverview(record.Marks(rows), len(rows))
 		out.figure = figure.OfOverview(chosen.Name(), rows[0], census, whole)
-		if found := v.w.model.current(v.w); found != nil && !v.w.files.simulated() {
+		if found := v.model.current(); found != nil && !v.files.simulated() {
 			out.figure.Remarks = append(prose.AnswerOf(found).Lines(), out.figure.Remarks...)
 		}
 		return out, nil
@@ -296,7 +307,7 @@ func (v *allView) export() export {
 }
 
 func (v *allView) draw(body size) block {
-	th, charts := v.w.theme, v.charts(v.overview)
+	th, charts := v.shell.theme, v.charts(v.overview)
 	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
 	if v.zoomed {
 		return pane(body, v.focus)

@@ -127,13 +127,13 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (a *app) catchUpAll() tea.Cmd {
 	a.loader.catchUp(a.shell)
 	a.memory.catchUp(a.shell)
-	a.reporter.catchUp(a.workspace)
+	a.reporter.catchUp(a.shell, a.exporter)
 	if !a.files.empty() {
 		a.catalog.refresh(&a.files)
 		for _, v := range a.views {
 			v.catchUp(v == a.current)
 		}
-		a.refit()
+		a.opened.refit()
 	}
 	return a.takeCommands()
 }
@@ -240,7 +240,7 @@ func (a *app) header(s screen) block {
 	}
 	header := beside(tabs...)
 	room := a.size.width - show.Width(header.lines[0]) - 2
-	whereabouts := cmp.Or(s.subject, a.whereabouts(room))
+	whereabouts := cmp.Or(s.subject, a.opened.whereabouts(room))
 	header.lines[0] = th.spread(header.lines[0], whereabouts+" ", a.size.width)
 	return header
 }

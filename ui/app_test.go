@@ -162,7 +162,7 @@ func TestDetectTerminal(t *testing.T) {
 
 func TestHeldKeysMergeIntoOneRefit(t *testing.T) {
 	d := start(t, Config{Terminal: Terminal{Remote: true}})
-	d.trackControls().choose("seed")
+	d.opened.trackControls().choose("seed")
 	for range 30 {
 		d.send(tea.KeyPressMsg{Code: tea.KeyRight})
 	}

@@ -22,7 +22,7 @@ func BenchmarkKey(b *testing.B) {
 			cfg.Settings.Window.Points, cfg.Settings.Exposure = 10_000, c.exposure
 			d := start(b, cfg)
 			d.send(tea.WindowSizeMsg{Width: 120, Height: 40})
-			d.trackControls().choose("first frame")
+			d.opened.trackControls().choose("first frame")
 			var waits []time.Duration
 			for turn := 0; b.Loop(); turn++ {
 				pressed := time.Now()

@@ -14,11 +14,19 @@ import (
 
 // biasView shows the bias that is expected of the raw κ.
 type biasView struct {
-	w      *workspace
+	shell  *shell
+	fitter *fitter
+	params *parameters
+	opened *openTrack
+
 	zoomed bool
 }
 
-func newBiasView(w *workspace) *biasView { return &biasView{w: w} }
+func newBiasView(w *workspace) *biasView {
+	return &biasView{
+		shell: w.shell, fitter: &w.fitter, params: w.params, opened: w.opened,
+	}
+}
 
 func (v *biasView) name() string { return "Bias" }
 
@@ -27,17 +35,17 @@ func (v *biasView) purpose() string { return "how many frames are needed" }
 func (v *biasView) catchUp(bool) {}
 
 func (v *biasView) plots() []namedPlot {
-	return []namedPlot{{"the expected bias of raw κ", func() { v.w.current = v }}}
+	return []namedPlot{{"the expected bias of raw κ", func() { v.shell.current = v }}}
 }
 
 func (v *biasView) screen() screen {
-	c := v.w.trackControls()
-	actions := append(c.actions(), zoomAction("plot", &v.zoomed), v.w.resetAction())
+	c := v.opened.trackControls()
+	actions := append(c.actions(), zoomAction("plot", &v.zoomed), v.params.resetAction())
 	return c.screen(actions, v.draw)
 }
 
 func (v *biasView) draw(c controls, body size) block {
-	th, s := v.w.theme, v.w.fitter.scene
+	th, s := v.shell.theme, v.fitter.scene
 	plot := func(area size) block {
 		return th.chartPane(biasChart(s), area, false).onClick(func(int, int) { v.zoomed = !v.zoomed })
 	}

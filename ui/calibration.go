@@ -17,6 +17,15 @@ var metric = model.Units{Length: model.Micrometre, Time: model.Second}
 
 func lacksCalibration(src source.Source) bool { return src.Units() != metric }
 
+// calibrator asks for the calibration of the open files, keeps the one that is confirmed, and offers it to others.
+type calibrator struct {
+	*shell
+	files  *openFiles
+	memory *memory
+	params *parameters
+	offer  offer
+}
+
 // offer is the last calibration that was typed, and the file that it was typed for.
 type offer struct {
 	calibration param.Calibration
@@ -31,19 +40,19 @@ func (o offer) completes(src source.Source) param.Calibration {
 	return src.Calibration.Or(o.calibration.For(src.Like()))
 }
 
-func (w *workspace) takeOffer() {
+func (cal *calibrator) takeOffer() {
 	taken := 0
-	for k, src := range w.files.sources {
-		src.Calibration = w.files.confirmed[k]
-		if c := w.offer.completes(src); c != src.Calibration {
-			w.files.calibrate(k, c)
-			w.memory.keepCalibration(w.files.sources[k], src.Calibration)
+	for k, src := range cal.files.sources {
+		src.Calibration = cal.files.confirmed[k]
+		if c := cal.offer.completes(src); c != src.Calibration {
+			cal.files.calibrate(k, c)
+			cal.memory.keepCalibration(cal.files.sources[k], src.Calibration)
 			taken++
 		}
 	}
-	w.status = "Calibrated " + show.Count(taken, "file") + "."
+	cal.status = "Calibrated " + show.Count(taken, "file") + "."
 	if taken == 0 {
-		w.status = "No open file lacks what you have typed for another."
+		cal.status = "No open file lacks what you have typed for another."
 	}
 }
 
@@ -61,17 +70,17 @@ func overrideRemarks(src source.Source, trying bool) []remark {
 }
 
 // calibrationRemarks question an absurd calibration, and say what is missing or on offer.
-func (w *workspace) calibrationRemarks() (remarks []remark) {
-	src := w.files.source()
-	if warning := w.memory.warning(src.Name); warning != "" {
+func (cal *calibrator) calibrationRemarks() (remarks []remark) {
+	src := cal.files.source()
+	if warning := cal.memory.warning(src.Name); warning != "" {
 		remarks = append(remarks, remark{text: show.Clean(warning), warns: true})
 	}
 	for _, doubt := range src.Doubts() {
 		remarks = append(remarks, remark{text: doubt, warns: true})
 	}
 	takers := 0
-	for _, other := range w.files.sources {
-		if w.offer.completes(other) != other.Calibration {
+	for _, other := range cal.files.sources {
+		if cal.offer.completes(other) != other.Calibration {
 			takers++
 		}
 	}
@@ -86,10 +95,10 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 	case model.Arbitrary:
 		missing = append(missing, "length unit")
 	}
-	switch offered := w.offer.completes(src); {
+	switch offered := cal.offer.completes(src); {
 	case offered != src.Calibration:
-		text := fmt.Sprintf("%s has %s.", show.Clean(filepath.Base(w.offer.from)),
-			w.offer.calibration.For(src.Like()).Describe())
+		text := fmt.Sprintf("%s has %s.", show.Clean(filepath.Base(cal.offer.from)),
+			cal.offer.calibration.For(src.Like()).Describe())
 		return append(remarks, remark{text: text, key: "K", does: "use it here", warns: len(missing) > 0})
 	case len(missing) > 0:
 		text := "The file states no " + strings.Join(missing, " or ") + "."
@@ -101,4 +110,25 @@ func (w *workspace) calibrationRemarks() (remarks []remark) {
 		})
 	}
 	return remarks
+}
+
+// confirm makes the open file's calibration the one that is kept, remembered, and offered to other files.
+func (cal *calibrator) confirm(c param.Calibration) {
+	src, confirmed := cal.files.source(), &cal.files.confirmed[cal.files.at.source]
+	if src.File != nil && c != *confirmed {
+		src.Calibration, cal.offer = c, offer{c, src.Name}
+		cal.memory.keepCalibration(src, *confirmed)
+		*confirmed = c
+	}
+}
+
+// confirmTyped confirms the value of one parameter, if that is part of a calibration.
+func (cal *calibrator) confirmTyped(p param.Param) {
+	cal.confirm(cal.files.confirmed[cal.files.at.source].With(p.Flag, cal.files.settings.Calibration))
+}
+
+// isTried reports whether a parameter is part of a calibration, and has a value that is not confirmed.
+func (cal *calibrator) isTried(p param.Param) bool {
+	confirmed := cal.files.confirmed[cal.files.at.source]
+	return !cal.files.simulated() && confirmed.With(p.Flag, cal.files.settings.Calibration) != confirmed
 }

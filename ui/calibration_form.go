@@ -37,7 +37,12 @@ const inPixels = 1
 
 // calibrationForm asks how the open file was recorded, and shows what follows from the answers.
 type calibrationForm struct {
-	w      *workspace
+	shell      *shell
+	files      *openFiles
+	memory     *memory
+	params     *parameters
+	calibrator *calibrator
+
 	row    int
 	unit   int
 	inputs [formRows]textinput.Model
@@ -47,13 +52,13 @@ type calibrationForm struct {
 	measuring job
 }
 
-func (w *workspace) askForCalibration() {
-	src := w.files.source()
+func (cal *calibrator) askForCalibration() {
+	src := cal.files.source()
 	if src.File == nil {
-		w.status = "A simulated track needs no calibration. Press o to open a file."
+		cal.status = "A simulated track needs no calibration. Press o to open a file."
 		return
 	}
-	f, c := &calibrationForm{w: w, status: w.status}, src.Calibration
+	f, c := cal.newForm(), src.Calibration
 	f.unit = max(slices.IndexFunc(formUnits, func(u formUnit) bool { return u.flag == c.Unit }), 0)
 	if c.PixelSize > 0 || src.Units().Length == model.Pixel {
 		f.unit, f.row = inPixels, pixelRow
@@ -63,8 +68,8 @@ func (w *workspace) askForCalibration() {
 	for row := pixelRow; row < formRows; row++ {
 		f.inputs[row] = newInput(f.param(row).Arg(&param.Settings{Calibration: c}))
 	}
-	w.overlay, w.status = f, ""
-	w.start(&f.measuring, func(ctx context.Context) func() {
+	cal.overlay, cal.status = f, ""
+	cal.start(&f.measuring, func(ctx context.Context) func() {
 		src.MeasureScale(ctx)
 		return func() {}
 	})
@@ -78,7 +83,7 @@ func (f *calibrationForm) param(row int) param.Param {
 
 // source returns the open file under the answers so far, and the first thing that is wrong with them.
 func (f *calibrationForm) source() (source.Source, error) {
-	src := f.w.files.source()
+	src := f.files.source()
 	old := src.Calibration
 	s := param.Settings{Calibration: param.Calibration{
 		ZStep: old.ZStep, NoiseSource: old.NoiseSource, Noise: old.Noise, NoiseInPixels: old.NoiseInPixels,
@@ -140,39 +145,38 @@ func (f *calibrationForm) typed(msg tea.Msg) {
 
 // next goes to the next row, and from the last adopts the answers.
 func (f *calibrationForm) next() {
-	if f.row == unitRow && f.unit == 0 && f.w.files.source().Units().Length != model.Micrometre {
-		f.w.status = "Choose the unit with ← and →, or type the pixel size. ↓ leaves it open."
+	if f.row == unitRow && f.unit == 0 && f.files.source().Units().Length != model.Micrometre {
+		f.shell.status = "Choose the unit with ← and →, or type the pixel size. ↓ leaves it open."
 		return
 	}
 	if f.row < exposureRow {
 		f.move(1)
 		return
 	}
-	w := f.w
 	src, err := f.source()
 	if f.unit == inPixels && src.Calibration.PixelSize == 0 && src.Like().Units.Length != model.Pixel {
 		f.row = pixelRow
 		err = errors.New("positions in pixels need a pixel size; type it, or press esc to go on without")
 	}
 	if err != nil {
-		w.complain(err)
+		f.shell.complain(err)
 		return
 	}
 	f.leave()
-	w.tweak(func(s *param.Settings) { s.Calibration = src.Calibration })
-	w.confirm(src.Calibration)
-	if slices.ContainsFunc(w.files.sources, func(other source.Source) bool {
-		return lacksCalibration(other) && w.offer.completes(other) != other.Calibration
+	f.params.tweak(func(s *param.Settings) { s.Calibration = src.Calibration })
+	f.calibrator.confirm(src.Calibration)
+	if slices.ContainsFunc(f.files.sources, func(other source.Source) bool {
+		return lacksCalibration(other) && f.calibrator.offer.completes(other) != other.Calibration
 	}) {
-		w.status = "Press K to give the other open files this calibration."
+		f.shell.status = "Press K to give the other open files this calibration."
 	}
 }
 
 // leave closes the form, which does not then open by itself for this file again.
 func (f *calibrationForm) leave() {
 	f.measuring.stop()
-	f.w.overlay, f.w.status = nil, f.status
-	f.w.memory.keep(f.w.files.source(), func(e *state.Entry) { e.Asked = true })
+	f.shell.overlay, f.shell.status = nil, f.status
+	f.memory.keep(f.files.source(), func(e *state.Entry) { e.Asked = true })
 }
 
 func (f *calibrationForm) screen() screen {
@@ -197,7 +201,7 @@ func (f *calibrationForm) screen() screen {
 }
 
 func (f *calibrationForm) draw(body size) block {
-	th, width := f.w.theme, body.inner().width
+	th, width := f.shell.theme, body.inner().width
 	src, err := f.source()
 	lines := []string{""}
 	for row, label := range [...]string{"Positions are in", "Pixel size, nm", "Frame time, ms", "Exposure, ms"} {
@@ -230,7 +234,7 @@ func (f *calibrationForm) draw(body size) block {
 
 // value shows a row that is not being typed in.
 func (f *calibrationForm) value(row int, src source.Source) string {
-	th, stated := f.w.theme, src.Like()
+	th, stated := f.shell.theme, src.Like()
 	switch {
 	case row == unitRow:
 		var choices string
@@ -272,4 +276,10 @@ func follows(src source.Source) string {
 	}
 	return show.Stop(text+", and the localization error is "+noise) +
 		" For single molecules that error is usually 10 to 50 nm."
+}
+
+func (cal *calibrator) newForm() *calibrationForm {
+	return &calibrationForm{
+		shell: cal.shell, files: cal.files, memory: cal.memory, params: cal.params, calibrator: cal, status: cal.status,
+	}
 }

@@ -26,7 +26,7 @@ func TestAnArrowOnACalibrationIsATrial(t *testing.T) {
 	dt(d.set("noise", "30").keys("r").see("exposure not given"), 0.025)
 	dt(start(t, cfg).see("Restored: noise 30nm"), 0.025)
 
-	d.trackControls().choose("frame time Δt")
+	d.opened.trackControls().choose("frame time Δt")
 	dt(d.keys("left left enter esc r left left enter enter").see(both).miss("undo it").keys("r"), 0.015)
 	dt(start(t, cfg).see(both), 0.015)
 }

@@ -20,7 +20,12 @@ import (
 
 // checksView says whether the fit and its correction can be trusted.
 type checksView struct {
-	w *workspace
+	shell    *shell
+	fitter   *fitter
+	params   *parameters
+	exporter *exporter
+	opened   *openTrack
+
 	plotFocus
 	diagnostics derived[*inspect.Inspection, drawing.CheckCharts]
 	bootstrap   derived[*inspect.Inspection, analysis.Bootstrap]
@@ -35,26 +40,30 @@ const (
 	bootstrapTrials = 400
 )
 
-func newChecksView(w *workspace) *checksView { return &checksView{w: w} }
+func newChecksView(w *workspace) *checksView {
+	return &checksView{
+		shell: w.shell, fitter: &w.fitter, params: w.params, exporter: w.exporter, opened: w.opened,
+	}
+}
 
 func (v *checksView) name() string { return "Checks" }
 
 func (v *checksView) purpose() string { return "can the fit be trusted; wall or well" }
 
 func (v *checksView) catchUp(visible bool) {
-	s := v.w.fitter.scene
+	s := v.fitter.scene
 	if !visible || !s.fresh {
 		v.diagnostics.stop()
 		v.bootstrap.stop()
 		return
 	}
-	v.diagnostics.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (drawing.CheckCharts, error) {
+	v.diagnostics.catchUp(v.shell, s.in, func() func(context.Context, inspect.Work) (drawing.CheckCharts, error) {
 		return func(ctx context.Context, _ inspect.Work) (drawing.CheckCharts, error) {
 			return drawing.Checks(ctx, s.in, s.Full)
 		}
 	})
 	if v.bootstrapOf == s.in {
-		v.bootstrap.catchUp(v.w.shell, s.in, func() func(context.Context, inspect.Work) (analysis.Bootstrap, error) {
+		v.bootstrap.catchUp(v.shell, s.in, func() func(context.Context, inspect.Work) (analysis.Bootstrap, error) {
 			return func(ctx context.Context, _ inspect.Work) (analysis.Bootstrap, error) {
 				return s.in.Data.Bootstrap(ctx, s.in.Fit.Raw, bootstrapTrials, 1)
 			}
@@ -70,20 +79,19 @@ func (v *checksView) charts() (charts []chart.Chart) {
 }
 
 func (v *checksView) plots() []namedPlot {
-	return plotsOf(&v.plotFocus, func() { v.w.current = v }, "the profile log-likelihood of κ",
+	return plotsOf(&v.plotFocus, func() { v.shell.current = v }, "the profile log-likelihood of κ",
 		"the spread of the positions: wall or well", "the standardized innovations",
 		"the autocorrelation of the innovations", "the histogram of the innovations")
 }
 
 func (v *checksView) screen() screen {
-	w := v.w
 	actions := slices.Concat(
 		[]action{
 			rare("measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap),
-			w.stretchAction(func() {}),
+			v.opened.stretchAction(func() {}),
 		},
-		v.actions(len(v.diagnostics.value)), w.remedies(param.LinearDrift),
-		w.exportActions(w.trackExport(func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed })),
+		v.actions(len(v.diagnostics.value)), v.params.remedies(param.LinearDrift),
+		v.exporter.exportActions(v.opened.trackExport(func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed })),
 	)
 	hint := [...]string{
 		"Values of κ above the dashed line fit almost as well as the peak.",
@@ -96,15 +104,15 @@ func (v *checksView) screen() screen {
 }
 
 func (v *checksView) startBootstrap() {
-	if in := v.w.fitter.scene.in; in.Data != nil && in.Fit.Raw.Kappa > 0 {
+	if in := v.fitter.scene.in; in.Data != nil && in.Fit.Raw.Kappa > 0 {
 		v.bootstrapOf = in
 	} else {
-		v.w.status = "The bootstrap needs a raw κ to simulate from."
+		v.shell.status = "The bootstrap needs a raw κ to simulate from."
 	}
 }
 
 func (v *checksView) draw(body size) block {
-	th, s, charts := v.w.theme, v.w.fitter.scene, v.charts()
+	th, s, charts := v.shell.theme, v.fitter.scene, v.charts()
 	if s.in.Data == nil {
 		return th.pane("Checks", "", th.paragraphs(body.inner().width, "", prose.Refusal(s.in)), body)
 	}

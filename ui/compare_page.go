@@ -18,7 +18,15 @@ import (
 
 // comparePage sets each later condition against the first.
 type comparePage struct {
-	w     *workspace
+	shell      *shell
+	files      *openFiles
+	comparing  *bool
+	load       func(loadRequest)
+	params     *parameters
+	calibrator *calibrator
+	exporter   *exporter
+	selection  *selection
+
 	close func()
 	found derived[poolBasis, *inspect.Comparison]
 	// list is the cursor among the contrasts.
@@ -26,52 +34,45 @@ type comparePage struct {
 	plotFocus
 }
 
-func newComparePage(w *workspace, close func()) *comparePage { return &comparePage{w: w, close: close} }
+func newComparePage(w *workspace, close func()) *comparePage {
+	return &comparePage{
+		shell: w.shell, files: &w.files, comparing: &w.comparing, load: w.load, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, close: close,
+	}
+}
 
 func (p *comparePage) name() string { return "Comparison" }
 
 // prepare calls open once there are conditions. If one path is open, it asks for the other.
 func (p *comparePage) prepare(open func()) {
-	w := p.w
-	if w.files.conditions() != nil {
+	if p.files.conditions() != nil {
 		open()
 		return
 	}
-	if len(w.files.groups) != 1 || w.files.groups[0].name == source.Stdin {
-		w.status = "Comparing needs two conditions or more: open their files or folders, as in corral control/ " +
+	if len(p.files.groups) != 1 || p.files.groups[0].name == source.Stdin {
+		p.shell.status = "Comparing needs two conditions or more: open their files or folders, as in corral control/ " +
 			"treated/."
 		return
 	}
-	first := w.files.groups[0].name
-	w.askPath("Compare with:", w.cfg.Opener.Join(first, ".."), func(second string) {
-		w.load(loadRequest{paths: []string{first, second}, opener: w.cfg.Opener, then: func() {
-			if w.files.conditions() != nil {
-				w.status = ""
+	first := p.files.groups[0].name
+	p.shell.askPath("Compare with:", p.shell.cfg.Opener.Join(first, ".."), func(second string) {
+		p.load(loadRequest{paths: []string{first, second}, opener: p.shell.cfg.Opener, then: func() {
+			if p.files.conditions() != nil {
+				p.shell.status = ""
 				open()
 			}
 		}})
 	})
 }
 
-// comparisonBasis leaves out the choices that would bias a comparison: marks, and filters on results.
-func (w *workspace) comparisonBasis() poolBasis {
-	b := w.splitBasis()
-	b.only = everySource
-	if w.catalog.by.filter.ByResults() {
-		b.filter = ""
-	}
-	return b
-}
-
 func (p *comparePage) catchUp(visible bool) {
-	basis := p.w.comparisonBasis()
-	p.w.comparing = visible
+	basis := p.selection.comparisonBasis()
+	*p.comparing = visible
 	if !visible {
 		p.found.pause(basis)
 		return
 	}
-	p.found.catchUp(p.w.shell, basis, func() func(context.Context, inspect.Work) (*inspect.Comparison, error) {
-		groups, sources := p.w.files.conditions(), p.w.files.sources
+	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (*inspect.Comparison, error) {
+		groups, sources := p.files.conditions(), p.files.sources
 		return func(ctx context.Context, work inspect.Work) (*inspect.Comparison, error) {
 			filter, _ := source.ParseFilter(basis.filter) // it has been parsed before
 			conditions := chosenIn(groups, sources, filter)
@@ -100,18 +101,18 @@ func (p *comparePage) contrast() inspect.Contrast {
 }
 
 func (p *comparePage) screen() screen {
-	w, plots := p.w, len(p.charts())
+	plots := len(p.charts())
 	p.focus = min(p.focus, plots-1)
 	actions := slices.Concat([]action{
 		bind("up down k j", "↑/↓", offeredIf(p.contrasts() > 1, "condition"), "choose the condition (also k, j)",
 			signed("up k", 1, func(by int) { p.list.move(by, p.contrasts()) })).moving(),
 	}, p.actions(plots), []action{
 		backAction(p.close),
-		w.detailsAction("comparison", p.summary),
-	}, w.exportActions(export{
-		"comparison", func() bool { return p.found.of(w.comparisonBasis()) }, p.results,
+		p.shell.detailsAction("comparison", p.summary),
+	}, p.exporter.exportActions(export{
+		"comparison", func() bool { return p.found.of(p.selection.comparisonBasis()) }, p.results,
 		func() (chart.Chart, bool) { return p.charts()[min(p.focus, len(p.charts())-1)], p.zoomed },
-	}), w.splitActions(2), w.remedies(param.SharedDrift))
+	}), p.params.splitActions(2), p.params.remedies(param.SharedDrift))
 	return screen{
 		actions: actions, draw: p.draw, hint: "Fractions change in points. adj. p allows for the number of tests.",
 	}
@@ -133,7 +134,7 @@ func (p *comparePage) results() (out results, err error) {
 	if !alike {
 		out.caveat = command.Different
 	}
-	if p.w.files.simulated() {
+	if p.files.simulated() {
 		out.caveat = command.Samples
 	}
 	return out, nil
@@ -141,10 +142,10 @@ func (p *comparePage) results() (out results, err error) {
 
 func (p *comparePage) summary() summary {
 	if text := p.found.missing("Comparing…"); text != "" {
-		return summary{answer: prose.Headline{Text: text}, remarks: p.w.calibrationRemarks()}
+		return summary{answer: prose.Headline{Text: text}, remarks: p.calibrator.calibrationRemarks()}
 	}
 	c, contrast := p.found.value, p.contrast()
-	s := summary{answer: prose.ContrastHeadline(c, contrast), remarks: p.w.calibrationRemarks()}
+	s := summary{answer: prose.ContrastHeadline(c, contrast), remarks: p.calibrator.calibrationRemarks()}
 	for _, caveat := range prose.ComparisonCaveats(c, contrast) {
 		if caveat.Kind != prose.CaveatUncalibrated { // the remarks on calibration say that, with its key
 			s.remarks = append(s.remarks, caveatRemark(caveat))
@@ -168,7 +169,7 @@ func (p *comparePage) charts() (charts []chart.Chart) {
 }
 
 func (p *comparePage) draw(body size) block {
-	th, charts := p.w.theme, p.charts()
+	th, charts := p.shell.theme, p.charts()
 	top, rest := body.cutTop(3)
 	answer := p.summary().draw(th, top)
 	if !p.shown() {

@@ -145,39 +145,34 @@ func ofAllTracks(params []param.Param) []param.Param {
 }
 
 // trackControls returns the parameters of the open track.
-func (w *workspace) trackControls() controls {
+func (o *openTrack) trackControls() controls {
 	// The cursor starts on the points used, where an arrow shows the bias and does no harm.
-	fit, src := param.ForFit(), w.files.source()
+	fit, src := param.ForFit(), o.files.source()
 	params := slices.Concat(param.Under("Track", fit[0]), param.ForCalibration(), fit[1:])
 	if src.File == nil {
-		common, rare := simulationParams(src.Sim, max(w.cfg.MostFrames/src.Tracks, 100))
+		common, rare := simulationParams(src.Sim, max(o.cfg.MostFrames/src.Tracks, 100))
 		params = slices.Concat(common, without(param.ForTracks(), "dt", "pixel-size", "z-step"), rare)
 	}
 	if !src.Like().Has(model.Z) {
 		params = without(params, "z-step", "view")
 	}
-	if w.files.settings.Hand != (model.Params{}) {
+	if o.files.settings.Hand != (model.Params{}) {
 		params = append(param.ByHand(), params...)
 	}
 	c := controls{
-		shell: w.shell, list: &w.controlList, params: params, settings: w.files.settings, adopt: w.files.change,
-		confirm: w.confirmTyped, isTried: w.isTried,
+		shell: o.shell, list: &o.controlList, params: params, settings: o.files.settings, adopt: o.files.change,
+		confirm: o.calibrator.confirmTyped, isTried: o.calibrator.isTried,
 	}
-	if s := w.fitter.scene; s.in != nil {
+	if s := o.fitter.scene; s.in != nil {
 		c.context = param.Context{Track: s.in.Whole, Axis: s.in.Axis, Lags: s.sketch.Lags}
 	}
 	return c
 }
 
 // sharedControls returns the parameters that apply to all tracks, for a screen that shows none.
-func (w *workspace) sharedControls() controls {
-	c := w.trackControls()
+func (o *openTrack) sharedControls() controls {
+	c := o.trackControls()
 	c.list = new(list)
 	c.params = append(without(ofAllTracks(c.params), "view"), param.Under("File", param.ForPopulations()...)...)
 	return c
-}
-
-// resetAction undoes what one explores with.
-func (w *workspace) resetAction() action {
-	return on("r", "", "reset the parameters, and any calibration that is only tried", w.files.reset).about("undo default")
 }

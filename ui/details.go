@@ -11,13 +11,13 @@ import (
 )
 
 // provenance says in a few words where the track comes from.
-func (w *workspace) provenance() string {
-	src := w.fitter.scene.source
+func (o *openTrack) provenance() string {
+	src := o.fitter.scene.source
 	if src.File == nil {
 		return "simulated · i: details"
 	}
 	more := "details"
-	if n := len(w.fitter.scene.notes) + len(w.files.failures); n > 0 {
+	if n := len(o.fitter.scene.notes) + len(o.files.failures); n > 0 {
 		more = show.Count(n, "note")
 	}
 	return show.Clean(cmp.Or(src.File.Writer, src.File.Format)) + " · i: " + more
@@ -37,21 +37,21 @@ func noteTexts(notes []trackfile.Note) (texts []string) {
 }
 
 // aside is said under the estimates, where there is room.
-func (w *workspace) aside() string {
-	s := w.fitter.scene
+func (o *openTrack) aside() string {
+	s := o.fitter.scene
 	if s.source.File != nil {
 		return strings.Join(noteTexts(s.notes), " ")
 	}
-	if s.source.Simulated == w.files.pristine[w.files.at.source].Simulated {
+	if s.source.Simulated == o.files.pristine[o.files.at.source].Simulated {
 		return s.source.About
 	}
 	return ""
 }
 
-func (w *workspace) showDetails() {
-	s := w.fitter.scene
+func (o *openTrack) showDetails() {
+	s := o.fitter.scene
 	entries := append([]entry{{heading: fmt.Sprintf("Track %s, axis %v", show.Clean(s.in.Whole.ID), s.in.Axis)}},
-		w.trackSummary().entries(w.theme)...)
+		o.trackSummary().entries(o.theme)...)
 	add := func(texts ...string) {
 		for _, text := range texts {
 			if text != "" {
@@ -70,17 +70,17 @@ func (w *workspace) showDetails() {
 		add(fmt.Sprintf("Read as %s: %s, %s.", show.Clean(f.Format), show.Count(f.Len(), "track"),
 			show.Count(f.Points(), "point")))
 		add(noteTexts(s.notes)...)
-		add(w.files.remarks[s.source.Name])
+		add(o.files.remarks[s.source.Name])
 	} else {
 		add(strings.TrimSpace("Simulated. " + s.source.About))
 	}
-	if len(w.files.failures) > 0 {
+	if len(o.files.failures) > 0 {
 		entries = append(entries, entry{heading: "Files that could not be read"})
 	}
-	for _, err := range w.files.failures {
+	for _, err := range o.files.failures {
 		add(show.Clean(err.Error()))
 	}
-	w.page("Details", entries...)
+	o.page("Details", entries...)
 }
 
 // detailsAction sets out in full the summary of a page.

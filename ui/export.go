@@ -21,6 +21,12 @@ import (
 	"github.com/corral/corral/internal/support/show"
 )
 
+// exporter saves what a view has to take away, and never over an open file.
+type exporter struct {
+	*shell
+	files *openFiles
+}
+
 // export is what a view has to take away.
 type export struct {
 	// name is a stem for files.
@@ -41,16 +47,16 @@ type results struct {
 	caveat string
 }
 
-func (w *workspace) trackExport(zoomed func() (chart.Chart, bool)) export {
-	s := &w.fitter.scene
-	ready := func() bool { return !w.fitter.updating() && (s.cut || s.in.Data == nil) }
+func (o *openTrack) trackExport(zoomed func() (chart.Chart, bool)) export {
+	s := &o.fitter.scene
+	ready := func() bool { return !o.fitter.updating() && (s.cut || s.in.Data == nil) }
 	return export{stem(s.source.Name) + "_track" + s.in.Whole.ID, ready, func() (results, error) {
 		row := record.NewRow(s.in, s.current())
 		out := results{records: []record.Record{&row}, figure: figure.OfTrack(s.in, s.Findings, s.charts)}
 		verb, flags := "fit", []string(nil)
 		if s.Chosen > 0 {
 			verb, out.records[0] = "segment", new(record.AsSegment(row, s.Segmentation, s.Chosen-1))
-			flags = w.answerFlags()
+			flags = o.params.answerFlags()
 		}
 		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},
 			listed: true}.commands(verb, s.settings, flags...)
@@ -65,17 +71,17 @@ func stem(name string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-func (w *workspace) exportActions(e export) []action {
-	name := unsafeInName.ReplaceAllString(w.theme.Spell(e.name), "_")
+func (x *exporter) exportActions(e export) []action {
+	name := unsafeInName.ReplaceAllString(x.theme.Spell(e.name), "_")
 	return []action{
 		on("s", "", "save the results as CSV or JSON",
-			func() { w.saveResults(name, e) }).about("export table spreadsheet"),
+			func() { x.saveResults(name, e) }).about("export table spreadsheet"),
 		on("f", "", "save a figure as SVG, PNG or PDF, or its numbers as CSV",
-			func() { w.saveFigure(name, e) }).about("export plot image picture"),
+			func() { x.saveFigure(name, e) }).about("export plot image picture"),
 		on("y", "", "copy the results as CSV, by OSC 52",
-			func() { w.whenReady(e, w.copyResults) }).about("export clipboard"),
+			func() { x.whenReady(e, x.copyResults) }).about("export clipboard"),
 		on("c", "", "show the command that gives these numbers", func() {
-			w.whenReady(e, func(r results) error { w.showCommands(r.commands, r.caveat); return nil })
+			x.whenReady(e, func(r results) error { x.showCommands(r.commands, r.caveat); return nil })
 		}).about("reproduce script"),
 	}
 }
@@ -121,33 +127,33 @@ func (sh *shell) copy(text, what string) {
 	sh.run(tea.SetClipboard(text))
 }
 
-func (w *workspace) saveResults(stem string, e export) {
-	w.askToSave(stem+"_corral.csv", "The name must end in .csv or .json.", func(name string) error {
+func (x *exporter) saveResults(stem string, e export) {
+	x.askToSave(stem+"_corral.csv", "The name must end in .csv or .json.", func(name string) error {
 		format := record.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(name), ".")))
 		if format != record.CSV && format != record.JSON {
 			return errors.New("the name must end in .csv or .json")
 		}
-		w.whenReady(e, func(r results) error {
-			w.save(name, false, func(out io.Writer) error { return record.WriteAll(out, format, r.records) })
+		x.whenReady(e, func(r results) error {
+			x.save(name, false, func(out io.Writer) error { return record.WriteAll(out, format, r.records) })
 			return nil
 		})
 		return nil
 	})
 }
 
-func (w *workspace) saveFigure(stem string, e export) {
-	w.askToSave(stem+".png", "End in .png, .svg, .pdf, or .csv for numbers. Zoom (z) for one plot.",
+func (x *exporter) saveFigure(stem string, e export) {
+	x.askToSave(stem+".png", "End in .png, .svg, .pdf, or .csv for numbers. Zoom (z) for one plot.",
 		func(name string) error {
 			format, err := figure.FormatOf(name)
 			if err != nil {
 				return err
 			}
-			w.whenReady(e, func(r results) (err error) {
+			x.whenReady(e, func(r results) (err error) {
 				if one, zoomed := e.zoomed(); zoomed {
 					r.figure, err = r.figure.Alone(one)
 				}
 				if err == nil {
-					w.save(name, false, func(out io.Writer) error { return r.figure.Write(out, format) })
+					x.save(name, false, func(out io.Writer) error { return r.figure.Write(out, format) })
 				}
 				return err
 			})
@@ -163,26 +169,26 @@ func (sh *shell) askToSave(suggestion, help string, accept func(name string) err
 	sh.ask("Save as:", suggestion, help+" esc cancels.", accept)
 }
 
-func (w *workspace) save(name string, overwrite bool, write func(io.Writer) error) {
-	inputs, shown := w.files.inputs(), show.Clean(name)
-	w.status = "Saving " + shown + "…"
-	w.start(&w.saver, func(context.Context) func() {
+func (x *exporter) save(name string, overwrite bool, write func(io.Writer) error) {
+	inputs, shown := x.files.inputs(), show.Clean(name)
+	x.status = "Saving " + shown + "…"
+	x.start(&x.saver, func(context.Context) func() {
 		err := save.File(expandHome(name), overwrite, inputs, write)
 		return func() {
-			w.status = ""
+			x.status = ""
 			switch {
 			case errors.Is(err, fs.ErrExist):
-				w.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.",
+				x.ask(shown+" exists. Replace it? (yes/no)", "", "Anything but y or yes keeps the file.",
 					func(answer string) error {
 						if isYes(answer) {
-							w.save(name, true, write)
+							x.save(name, true, write)
 						}
 						return nil
 					})
 			case err != nil:
-				w.status = "Not saved: " + show.Clean(err.Error())
+				x.status = "Not saved: " + show.Clean(err.Error())
 			default:
-				w.status = "Saved " + shown + "."
+				x.status = "Saved " + shown + "."
 			}
 		}
 	})

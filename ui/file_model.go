@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
 )
@@ -17,26 +16,21 @@ type split struct {
 
 // fileModel is the model of the tracks that would be pooled. The table's
 // headline, the populations and a pool of unlike tracks all show this one.
-type fileModel struct{ derived[poolBasis, split] }
-
-// splitBasis is the pool's, with the settings of a file's model.
-func (w *workspace) splitBasis() poolBasis {
-	b, s := w.poolBasis(), w.files.settings
-	b.members, b.settings.MaxLag = nil, 0
-	b.settings.Populations, b.settings.Depth = s.Populations, s.Depth
-	b.settings.BoundBelow, b.settings.CorralsBelow = s.BoundBelow, s.CorralsBelow
-	return b
+type fileModel struct {
+	derived[poolBasis, split]
+	shell     *shell
+	selection *selection
 }
 
 // keepUp works on the model while it is wanted.
-func (m *fileModel) keepUp(w *workspace, wanted bool) {
-	basis := w.splitBasis()
-	if !wanted || !w.catalog.settled() {
+func (m *fileModel) keepUp(wanted bool) {
+	basis := m.selection.splitBasis()
+	if !wanted || !m.selection.catalog.settled() {
 		m.pause(basis)
 		return
 	}
-	m.catchUp(w.shell, basis, func() func(context.Context, inspect.Work) (split, error) {
-		s := split{chosen: w.pooled()}
+	m.catchUp(m.shell, basis, func() func(context.Context, inspect.Work) (split, error) {
+		s := split{chosen: m.selection.pooled()}
 		return func(ctx context.Context, work inspect.Work) (split, error) {
 			pool, err := s.chosen.pool(ctx, basis.settings)
 			if err == nil {
@@ -48,16 +42,11 @@ func (m *fileModel) keepUp(w *workspace, wanted bool) {
 }
 
 // current returns the model if it is that of the tracks and the settings in force, or else nil.
-func (m *fileModel) current(w *workspace) *inspect.Populations {
-	if !m.of(w.splitBasis()) || m.err != nil {
+func (m *fileModel) current() *inspect.Populations {
+	if !m.of(m.selection.splitBasis()) || m.err != nil {
 		return nil
 	}
 	return m.value.Populations
-}
-
-// answerFlags returns the flags of the settings that a file's answer depends on.
-func (w *workspace) answerFlags() []string {
-	return param.Args(param.ForFile(), w.files.settings, param.Settings{})
 }
 
 // holdingSummary words a file's answer. What spoils it comes first, and then its numbers.

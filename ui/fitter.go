@@ -171,32 +171,32 @@ func (f *fitter) findStretches(sh *shell) {
 
 // refit keeps the fit up with the open track. Its stretches wait while the table's first
 // results take the cores, and while the model of the file that they need is on its way.
-func (w *workspace) refit() {
-	busy := w.catalog.job.running() && !w.catalog.fitted() && !w.catalog.needsResults()
-	w.fitter.catchUp(w.shell, w.files.request(), !busy && !w.model.job.running())
+func (o *openTrack) refit() {
+	busy := o.catalog.job.running() && !o.catalog.fitted() && !o.catalog.needsResults()
+	o.fitter.catchUp(o.shell, o.files.request(), !busy && !o.model.job.running())
 }
 
 // stepStretch goes through the stretches, and the whole track between the last and the first.
-func (w *workspace) stepStretch(by int) {
-	switch s := w.fitter.scene; {
+func (o *openTrack) stepStretch(by int) {
+	switch s := o.fitter.scene; {
 	case s.in.Data == nil && s.Chosen == 0:
-		w.status = prose.Refusal(s.in)
-	case !s.cut || s.request != w.files.request():
-		w.status = "Finding the segments…"
-		w.waiting = func() bool {
-			ready := w.fitter.scene.cut || w.fitter.scene.in.Data == nil
-			if ready && w.fitter.scene.request == w.files.request() {
-				w.status = ""
-				w.stepStretch(by)
-				w.refit()
+		o.status = prose.Refusal(s.in)
+	case !s.cut || s.request != o.files.request():
+		o.status = "Finding the segments…"
+		o.waiting = func() bool {
+			ready := o.fitter.scene.cut || o.fitter.scene.in.Data == nil
+			if ready && o.fitter.scene.request == o.files.request() {
+				o.status = ""
+				o.stepStretch(by)
+				o.refit()
 				return true
 			}
 			return false
 		}
 	case !s.Segmentation.Changes():
-		w.status = "No change of motion is found: the track is one segment."
+		o.status = "No change of motion is found: the track is one segment."
 	default:
 		places := len(s.Segmentation.Segments) + 1
-		w.fitter.chosen = (w.fitter.chosen + by + places) % places
+		o.fitter.chosen = (o.fitter.chosen + by + places) % places
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // headline gives the file's answer, and under it what the tracks say one by one.
 func (v *allView) headline(area size) block {
-	th := v.w.theme
+	th := v.shell.theme
 	lines := []string{" " + v.fileLine(area.width-2)}
 	return th.block(append(lines, th.paragraphs(area.width, v.trackLine())...), area)
 }
@@ -20,23 +20,23 @@ func (v *allView) headline(area size) block {
 // answersForFile reports whether the headline gives the file's answer. It
 // does not for a lone track, nor for tracks that were chosen by their looks.
 func (v *allView) answersForFile() bool {
-	c, files := &v.w.catalog, &v.w.files
+	c, files := v.catalog, v.files
 	several := len(c.order) > 1 && (!files.simulated() || files.source().Len() > 1)
-	return several && !v.w.chosenByLooks()
+	return several && !v.selection.chosenByLooks()
 }
 
 // fileLine gives the file's answer, with its details if they fit the width.
 func (v *allView) fileLine(width int) string {
-	th, found := v.w.theme, v.w.model.current(v.w)
+	th, found := v.shell.theme, v.model.current()
 	switch {
-	case v.w.chosenByLooks():
+	case v.selection.chosenByLooks():
 		return th.faint("Tracks that are chosen by their looks do not answer for the file.")
 	case !v.answersForFile():
 		return th.faint("A file of many tracks also gets its fractions: bound, in corrals and mobile.")
-	case found == nil && v.w.model.of(v.w.splitBasis()):
-		return show.Sentence(v.w.model.err)
+	case found == nil && v.model.of(v.selection.splitBasis()):
+		return show.Sentence(v.model.err)
 	case found == nil:
-		return th.bold("Overall:") + v.w.model.progress(th)
+		return th.bold("Overall:") + v.model.progress(th)
 	}
 	h := prose.AnswerOf(found)
 	line := th.bold(h.Headline().Lead) + " " + h.Headline().Text
@@ -50,7 +50,7 @@ func (v *allView) fileLine(width int) string {
 
 // trackLine sets the confined tracks beside what chance would give.
 func (v *allView) trackLine() string {
-	c, th := &v.w.catalog, v.w.theme
+	c, th := v.catalog, v.shell.theme
 	switch {
 	case len(c.results) == 0:
 		return "Testing each track…"

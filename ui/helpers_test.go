@@ -129,7 +129,7 @@ func (d *driver) find(words string) *driver { return d.keys(":").reply(words) }
 
 // set types a value into the Track view's parameter with the name.
 func (d *driver) set(name, value string) *driver {
-	d.trackControls().choose(name)
+	d.opened.trackControls().choose(name)
 	return d.keys("enter").reply(value)
 }
 

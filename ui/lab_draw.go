@@ -99,7 +99,7 @@ func (v *labView) truthMarker() chart.Series {
 }
 
 func (v *labView) histograms(s size) block {
-	th, inner := v.w.theme, s.inner()
+	th, inner := v.shell.theme, s.inner()
 	name, unit, truth := v.shown()
 	title := fmt.Sprintf("%s from %d simulated tracks", name, v.run.done())
 	if v.run.experiment != v.experiment {
@@ -132,13 +132,13 @@ func (v *labView) results() (results, error) {
 }
 
 func (v *labView) draw(c controls, body size) block {
-	th := v.w.theme
+	th := v.shell.theme
 	if v.zoomed {
 		return v.histograms(body)
 	}
 	_, unit, truth := v.shown()
 	title := fmt.Sprintf("How the estimators did, in %s, fitted on %v", unit.Name, v.run.axis)
-	if own := v.w.fitter.scene.in.Axis; own != v.run.axis {
+	if own := v.fitter.scene.in.Axis; own != v.run.axis {
 		title += fmt.Sprintf("; the Track view fits %v", own)
 	}
 	table, verdicts := statisticsTable(th, v.run.rows(v.quantity), unit, truth), v.run.verdicts()
@@ -155,7 +155,7 @@ func (v *labView) draw(c controls, body size) block {
 		}
 		lines = th.roomyColumns(table, 1, body.inner().width-1)
 	}
-	if v.w.guide == nil { // a lesson draws its own conclusions
+	if v.shell.guide == nil { // a lesson draws its own conclusions
 		lines = append(lines, th.paragraphs(body.inner().width, verdicts...)...)
 	}
 	top, bottom := body.cutTop(max(body.height-len(lines)-2, body.height*2/5))
@@ -182,7 +182,7 @@ func statisticsTable(th theme, rows []labRow, unit show.Unit, truth float64) [][
 }
 
 func (v *labView) singleTable(th theme) [][]string {
-	if v.w.fitter.scene.in.Data == nil || !v.single.known {
+	if v.fitter.scene.in.Data == nil || !v.single.known {
 		return [][]string{{" There is no fit of the open track yet."}}
 	}
 	u := v.single.made.in.Units()

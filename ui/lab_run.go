@@ -133,13 +133,13 @@ type singleBasis struct {
 }
 
 func (v *labView) catchUp(visible bool) {
-	s, pool := v.w.fitter.scene, v.w.cfg.Pool
+	s, pool := v.fitter.scene, v.shell.cfg.Pool
 	if !visible || s.in == nil {
 		v.job.stop()
 		v.single.stop()
 		return
 	}
-	if src := v.w.files.source(); src.File == nil && src.Sim != v.adopted {
+	if src := v.files.source(); src.File == nil && src.Sim != v.adopted {
 		v.adopted = src.Sim
 		v.simulate(src.Sim)
 	}
@@ -150,7 +150,7 @@ func (v *labView) catchUp(visible bool) {
 		// Clipped, so that a cancelled slice and its successor never share memory.
 		run.trials = [2][]lab.Trial{slices.Clip(run.trials[0]), slices.Clip(run.trials[1])}
 		v.asked = v.experiment
-		v.w.start(&v.job, func(ctx context.Context) func() {
+		v.shell.start(&v.job, func(ctx context.Context) func() {
 			run := run.extended(ctx, pool)
 			return func() { v.run = run }
 		})
@@ -192,7 +192,7 @@ func (v *labView) compareOn(in *inspect.Inspection) {
 		method.GivenNoise = in.Truth.Noise
 	}
 	method.GivenNoise *= float64(v.givenShare) / 100
-	v.single.catchUp(v.w.shell, singleBasis{in, v.experiment},
+	v.single.catchUp(v.shell, singleBasis{in, v.experiment},
 		func() func(context.Context, inspect.Work) (lab.Trial, error) {
 			return func(ctx context.Context, _ inspect.Work) (lab.Trial, error) {
 				return method.Run(ctx, in.Used, in.Axis), nil

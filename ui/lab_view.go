@@ -22,7 +22,11 @@ import (
 
 // labView runs the estimators on many simulated tracks.
 type labView struct {
-	w *workspace
+	shell    *shell
+	files    *openFiles
+	fitter   *fitter
+	exporter *exporter
+
 	labSetup
 	job    job
 	asked  experiment
@@ -51,7 +55,11 @@ func firstLabSetup() labSetup {
 	return s
 }
 
-func newLabView(w *workspace) *labView { return &labView{w: w, labSetup: firstLabSetup()} }
+func newLabView(w *workspace) *labView {
+	return &labView{
+		shell: w.shell, files: &w.files, fitter: &w.fitter, exporter: w.exporter, labSetup: firstLabSetup(),
+	}
+}
 
 func (v *labView) name() string { return "Lab" }
 
@@ -94,7 +102,7 @@ func (v *labView) controls() controls {
 	for e := range lab.Estimators {
 		estimators = append(estimators, toggle(e.About().Name, e.About().Help, &v.on[e]))
 	}
-	common, rare := simulationParams(v.simulations()[0], v.w.cfg.MostFrames)
+	common, rare := simulationParams(v.simulations()[0], v.shell.cfg.MostFrames)
 	params := slices.Concat(common, param.Under("Estimators", estimators...), param.Under("Fit",
 		param.MaxLag(),
 		option("noise to give", "What the estimator “given noise” is told, as a fraction of the true noise.",
@@ -116,13 +124,13 @@ func (v *labView) controls() controls {
 		return nil
 	}
 	return controls{
-		shell: v.w.shell, list: &v.list, params: params, settings: v.settings, adopt: adopt,
+		shell: v.shell, list: &v.list, params: params, settings: v.settings, adopt: adopt,
 		context: param.Context{Lags: v.lags(v.settings.Sim.N)},
 	}
 }
 
 func (v *labView) plots() []namedPlot {
-	return []namedPlot{{"the histograms of the estimators, in the Lab", func() { v.w.current = v }}}
+	return []namedPlot{{"the histograms of the estimators, in the Lab", func() { v.shell.current = v }}}
 }
 
 func (v *labView) screen() screen {
@@ -136,10 +144,10 @@ func (v *labView) screen() screen {
 		on("r", "", "reset the Lab", func() { v.labSetup = firstLabSetup() }),
 		on("f", "", "save a figure of the histograms as SVG, PNG or PDF", func() {
 			never := func() (chart.Chart, bool) { return chart.Chart{}, false }
-			v.w.saveFigure("lab", export{ready: v.complete, results: v.results, zoomed: never})
+			v.exporter.saveFigure("lab", export{ready: v.complete, results: v.results, zoomed: never})
 		}).about("export figure"),
 		on("c", "", "show the command that gives the raw, corrected and best fit of each trial",
-			func() { v.w.showCommands(v.commands(), "") }),
+			func() { v.shell.showCommands(v.commands(), "") }),
 	)
 	return c.screen(actions, v.draw)
 }
@@ -148,23 +156,22 @@ func (v *labView) toggleVersus() {
 	if m := v.settings.Sim.Motion; m == model.OU || m == model.Box {
 		v.versus = !v.versus
 	} else {
-		v.w.status = "Choose the model ou or box first."
+		v.shell.status = "Choose the model ou or box first."
 	}
 }
 
 // likeTrack simulates tracks like the open one: its best estimate, length, timing, gaps and exposure.
 func (v *labView) likeTrack() {
-	w := v.w
-	in, full := w.fitter.scene.in, w.fitter.scene.current()
+	in, full := v.fitter.scene.in, v.fitter.scene.current()
 	switch {
 	case in.Data == nil:
-		w.status = prose.Refusal(in)
+		v.shell.status = prose.Refusal(in)
 		return
 	case full == nil:
-		w.status = "The track is still being fitted. Try again in a moment."
+		v.shell.status = "The track is still being fitted. Try again in a moment."
 		return
 	case in.Whole.Units != metric:
-		w.status = "The Lab works in µm and s. Calibrate the file first, with :calibrate."
+		v.shell.status = "The Lab works in µm and s. Calibrate the file first, with :calibrate."
 		return
 	}
 	frames := math.Round((in.Used.Frame[in.Used.Len()-1]-in.Used.Frame[0])*in.Used.Dt/in.Data.Dt()) + 1
@@ -174,7 +181,7 @@ func (v *labView) likeTrack() {
 	sim.D = show.Round(full.Best.D.Value, 3)
 	sim.Noise = show.Round(full.Best.Noise.Value, 3)
 	sim.Dt, sim.Exposure, sim.Jump = in.Data.Dt(), min(in.Options.Exposure, in.Data.Dt()), 0
-	sim.N = int(min(frames, float64(w.cfg.MostFrames)))
+	sim.N = int(min(frames, float64(v.shell.cfg.MostFrames)))
 	sim.Gaps = min(math.Round(100*(1-float64(in.Used.Len())/frames))/100, 0.9)
 	takeShape(&sim, full)
 	sim.NoiseZ = 0
@@ -182,7 +189,7 @@ func (v *labView) likeTrack() {
 		sim.NoiseZ = show.Round(full.NoiseZ.Value, 3)
 	}
 	if err := sim.Validate(); err != nil {
-		w.complain(err)
+		v.shell.complain(err)
 		return
 	}
 	v.simulate(sim)
@@ -190,9 +197,9 @@ func (v *labView) likeTrack() {
 	if len(in.Axis.Coordinates()) > 1 {
 		v.axis = in.Axis
 	}
-	w.status = "Simulating the open track's best estimate. Its motion type is " + show.Motion(full.Motion) + "."
+	v.shell.status = "Simulating the open track's best estimate. Its motion type is " + show.Motion(full.Motion) + "."
 	if frames > float64(sim.N) {
-		w.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
+		v.shell.status += fmt.Sprintf(" N is cut to the limit of %d.", sim.N)
 	}
 }
 

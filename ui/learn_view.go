@@ -126,10 +126,10 @@ func (v *learnView) start(number int) {
 		w.current, v.list.cursor, v.practice = v, number, newPractice(w, func() { v.practice = nil })
 		return
 	}
-	files, tracks, cursor := w.files, w.catalog, w.controlList
+	files, tracks, cursor := w.files, w.catalog, w.opened.controlList
 	look, setup := v.track.trackLook, v.lab.labSetup
 	l := &activeLesson{lesson: all[number], number: number, view: v.track, restore: func() {
-		w.files, w.controlList = files, cursor
+		w.files, w.opened.controlList = files, cursor
 		w.setCatalog(tracks)
 		v.track.trackLook, v.lab.labSetup = look, setup
 	}}
@@ -152,7 +152,7 @@ func (v *learnView) controls() controls {
 	if v.active.view == v.lab {
 		return v.lab.controls()
 	}
-	return v.w.trackControls()
+	return v.w.opened.trackControls()
 }
 
 func (v *learnView) leave() {

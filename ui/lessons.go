@@ -54,7 +54,7 @@ func (f facts) offCentre() float64 { return math.Abs(stat.Mean(f.scene.in.Used.P
 
 // restage returns the act that changes the simulation.
 func restage(change func(s *model.Simulation)) func(v *learnView) {
-	return func(v *learnView) { v.w.tweak(func(s *param.Settings) { change(&s.Sim) }) }
+	return func(v *learnView) { v.w.params.tweak(func(s *param.Settings) { change(&s.Sim) }) }
 }
 
 func (f facts) meanBias(e lab.Estimator) string {

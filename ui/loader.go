@@ -241,7 +241,7 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 	if r.then != nil {
 		r.then()
 	} else if lacksCalibration(src) && slices.Contains(result.unasked, src.Name) {
-		w.askForCalibration()
+		w.calibrator.askForCalibration()
 	}
 }
 

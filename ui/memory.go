@@ -119,7 +119,7 @@ func (w *workspace) forget() {
 		}
 	}
 	w.catalog.clearMarks()
-	w.offer, w.files.remarks = offer{}, nil
+	w.calibrator.offer, w.files.remarks = offer{}, nil
 	w.status = "Forgot the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "."
 }
 

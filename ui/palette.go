@@ -57,7 +57,7 @@ func (a *app) showPalette() {
 	}
 	c := s.controls
 	if c == nil {
-		c = new(a.sharedControls())
+		c = new(a.opened.sharedControls())
 	}
 	for i, p := range c.params {
 		rows = append(rows, paletteRow{

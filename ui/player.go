@@ -27,15 +27,15 @@ type player struct {
 	moment drawing.Moment
 }
 
-func (w *workspace) play() {
-	in := w.fitter.scene.in
+func (o *openTrack) play() {
+	in := o.fitter.scene.in
 	if in.Data == nil {
-		w.status = prose.Refusal(in)
+		o.status = prose.Refusal(in)
 		return
 	}
-	p := &player{shell: w.shell}
-	w.overlay = p
-	w.start(&p.job, func(ctx context.Context) func() {
+	p := &player{shell: o.shell}
+	o.overlay = p
+	o.start(&p.job, func(ctx context.Context) func() {
 		replay, err := in.Replay(ctx, mostMoments)
 		if err != nil {
 			return func() {} // it was cancelled

@@ -41,7 +41,15 @@ const (
 
 // poolPage is one fit to many tracks.
 type poolPage struct {
-	w     *workspace
+	shell     *shell
+	files     *openFiles
+	catalog   *catalog
+	model     *fileModel
+	params    *parameters
+	exporter  *exporter
+	selection *selection
+	opened    *openTrack
+
 	close func()
 	quick derived[poolBasis, poolFit]
 	slow  derived[*inspect.Inspection, poolResult]
@@ -51,19 +59,23 @@ type poolPage struct {
 	extra       extraToggle
 }
 
-func newPoolPage(w *workspace, close func()) *poolPage { return &poolPage{w: w, close: close} }
+func newPoolPage(w *workspace, close func()) *poolPage {
+	return &poolPage{
+		shell: w.shell, files: &w.files, catalog: &w.catalog, model: &w.model, params: w.params, exporter: w.exporter, selection: w.selection, opened: w.opened, close: close,
+	}
+}
 
 func (p *poolPage) name() string { return "Pooled fit" }
 
 func (p *poolPage) catchUp(visible bool) {
-	w, basis := p.w, p.w.poolBasis()
-	if !visible || !w.catalog.settled() {
+	basis := p.selection.poolBasis()
+	if !visible || !p.catalog.settled() {
 		p.quick.pause(basis)
 		p.slow.stop()
 		return
 	}
-	p.quick.catchUp(w.shell, basis, func() func(context.Context, inspect.Work) (poolFit, error) {
-		fit := poolFit{chosen: w.pooled()}
+	p.quick.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (poolFit, error) {
+		fit := poolFit{chosen: p.selection.pooled()}
 		return func(ctx context.Context, _ inspect.Work) (_ poolFit, err error) {
 			fit.in, err = fit.chosen.pool(ctx, basis.settings)
 			if err == nil {
@@ -77,7 +89,7 @@ func (p *poolPage) catchUp(visible bool) {
 		p.slow.stop()
 		return
 	}
-	p.slow.catchUp(w.shell, in, func() func(context.Context, inspect.Work) (poolResult, error) {
+	p.slow.catchUp(p.shell, in, func() func(context.Context, inspect.Work) (poolResult, error) {
 		return func(ctx context.Context, _ inspect.Work) (r poolResult, err error) {
 			r.full, err = in.Analyze(ctx)
 			// A blend's axes differ by chance more than the test allows for.
@@ -101,19 +113,19 @@ func (p *poolPage) result() poolResult {
 }
 
 func (p *poolPage) ready() bool {
-	fitted := p.quick.of(p.w.poolBasis()) && (p.quick.err != nil || p.slow.of(p.quick.value.in))
-	return fitted && (!p.unlike() || p.w.model.of(p.w.splitBasis()))
+	fitted := p.quick.of(p.selection.poolBasis()) && (p.quick.err != nil || p.slow.of(p.quick.value.in))
+	return fitted && (!p.unlike() || p.model.of(p.selection.splitBasis()))
 }
 
 // unlike reports whether the tracks differ, so that the page leads with the file's answer. The tracks of one
 // population are left to their own fit, since the file's model is the very thing that chose them.
 func (p *poolPage) unlike() bool {
 	full := p.result().full
-	return full != nil && slices.Contains(full.Warnings, analysis.MixedTracks) && p.w.catalog.by.members == nil
+	return full != nil && slices.Contains(full.Warnings, analysis.MixedTracks) && p.catalog.by.members == nil
 }
 
 func (p *poolPage) controls() controls {
-	c := p.w.trackControls()
+	c := p.opened.trackControls()
 	c.list, c.params = &p.list, ofAllTracks(c.params)
 	return c
 }
@@ -128,15 +140,15 @@ func (p *poolPage) charts() []chart.Chart {
 }
 
 func (p *poolPage) screen() screen {
-	w, c := p.w, p.controls()
+	c := p.controls()
 	actions := slices.Concat(c.actions(), p.actions(poolPlots), []action{
 		backAction(p.close),
 		p.logarithmic.action(),
 		p.extra.action(),
-		w.detailsAction("pool", p.summary),
-		w.resetAction(),
-	}, w.remedies(param.SharedDrift), w.exportActions(export{
-		stem(source.JointName(w.files.sources)) + "_pooled", p.ready, p.results,
+		p.shell.detailsAction("pool", p.summary),
+		p.params.resetAction(),
+	}, p.params.remedies(param.SharedDrift), p.exporter.exportActions(export{
+		stem(source.JointName(p.files.sources)) + "_pooled", p.ready, p.results,
 		func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 	}))
 	return c.screen(actions, p.draw)
@@ -149,8 +161,8 @@ func (p *poolPage) results() (out results, err error) {
 	in, full := p.quick.value.in, p.result().full
 	row, flags := record.NewRow(in, full), []string(nil)
 	out.figure = figure.New(in, full, p.charts()...)
-	if found := p.w.model.current(p.w); found != nil && p.unlike() {
-		row.Cell, flags = new(prose.AnswerOf(found)), p.w.answerFlags()
+	if found := p.model.current(); found != nil && p.unlike() {
+		row.Cell, flags = new(prose.AnswerOf(found)), p.params.answerFlags()
 		out.figure.Remarks = append(row.Cell.Lines(), out.figure.Remarks...)
 	}
 	out.records = []record.Record{&row}
@@ -164,15 +176,15 @@ func (p *poolPage) summary() summary {
 	}
 	in, r := p.quick.value.in, p.result()
 	s := summarize(in, r.full, r.apart)
-	warnings, notes := p.w.selectionRemarks(in)
+	warnings, notes := p.selection.selectionRemarks(in)
 	last := max(len(s.remarks)-2, slices.IndexFunc(s.remarks, func(r remark) bool { return r.key == "" }), 0)
 	s.remarks = slices.Concat(warnings, s.remarks[:last], notes, s.remarks[last:])
 	if !p.unlike() {
 		return s
 	}
 	s.remarks = slices.Insert(s.remarks, 0, remark{text: s.answer.String()})
-	s.answer = prose.Headline{Lead: "Overall:", Text: p.w.model.missing("finding what these tracks hold…")}
-	if found := p.w.model.current(p.w); found != nil {
+	s.answer = prose.Headline{Lead: "Overall:", Text: p.model.missing("finding what these tracks hold…")}
+	if found := p.model.current(); found != nil {
 		s.answer = prose.AnswerOf(found).Headline()
 	} else if s.answer.Text == "" {
 		s.answer.Text = "updating…"
@@ -181,7 +193,7 @@ func (p *poolPage) summary() summary {
 }
 
 func (p *poolPage) draw(c controls, body size) block {
-	th, in := p.w.theme, p.quick.value.in
+	th, in := p.shell.theme, p.quick.value.in
 	if !p.quick.known || in == nil {
 		return th.pane("Pooled fit", "", th.paragraphs(body.inner().width, "", p.summary().answer.Text), body)
 	}

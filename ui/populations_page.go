@@ -1,12 +1,10 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
-	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/figure"
@@ -35,7 +33,13 @@ type splitPlots struct {
 
 // populationsPage shows which share of the tracks moves in which way.
 type populationsPage struct {
-	w           *workspace
+	shell      *shell
+	files      *openFiles
+	params     *parameters
+	calibrator *calibrator
+	exporter   *exporter
+	selection  *selection
+
 	close       func()
 	showMembers func(*members)
 	found       *fileModel
@@ -46,7 +50,9 @@ type populationsPage struct {
 }
 
 func newPopulationsPage(w *workspace, close func(), showMembers func(*members)) *populationsPage {
-	return &populationsPage{w: w, found: &w.model, close: close, showMembers: showMembers}
+	return &populationsPage{
+		shell: w.shell, files: &w.files, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, found: &w.model, close: close, showMembers: showMembers,
+	}
 }
 
 func (p *populationsPage) name() string { return "Populations" }
@@ -57,7 +63,7 @@ func (p *populationsPage) catchUp(visible bool) {
 		p.plots.stop()
 		return
 	}
-	p.plots.catchUp(p.w.shell, found, func() func(context.Context, inspect.Work) (splitPlots, error) {
+	p.plots.catchUp(p.shell, found, func() func(context.Context, inspect.Work) (splitPlots, error) {
 		return func(ctx context.Context, work inspect.Work) (s splitPlots, err error) {
 			for k := range found.Populations {
 				s.msds = append(s.msds, drawing.PopulationMSD(found, k))
@@ -76,29 +82,15 @@ func (p *populationsPage) count() int {
 	return len(p.found.value.Result.Populations)
 }
 
-// splitActions set the number of populations, and what the file's answer depends on. shown is the number now found.
-func (w *workspace) splitActions(shown int) []action {
-	return []action{
-		bind("left right h l", "←/→", "number", "ask for one population fewer or more (also h, l)",
-			signed("left h", 1, func(by int) {
-				w.tweak(func(s *param.Settings) {
-					s.Populations = min(max(cmp.Or(s.Populations, shown)+by, 1), population.MostPopulations)
-				})
-			})).each("ask for one population fewer", "ask for one population more"),
-		w.resetAction(),
-	}
-}
-
 func (p *populationsPage) screen() screen {
-	w := p.w
 	actions := slices.Concat(listActions("", func(by int) { p.list.move(by, p.count()) }),
 		[]action{on("enter", "its tracks", "see the population's tracks in the table and on the map", p.enter)},
-		w.splitActions(p.count()), p.actions(populationPlots), []action{
+		p.params.splitActions(p.count()), p.actions(populationPlots), []action{
 			backAction(p.close),
 			p.logarithmic.action(),
-			w.detailsAction("populations", p.summary),
-		}, w.remedies(param.SharedDrift), w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_populations", p.ready, p.results,
+			p.shell.detailsAction("populations", p.summary),
+		}, p.params.remedies(param.SharedDrift), p.exporter.exportActions(export{
+			stem(source.JointName(p.files.sources)) + "_populations", p.ready, p.results,
 			func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 		}))
 	return screen{
@@ -107,16 +99,16 @@ func (p *populationsPage) screen() screen {
 }
 
 func (p *populationsPage) ready() bool {
-	return p.found.of(p.w.splitBasis()) && (p.found.err != nil || p.plots.of(p.found.value.Populations))
+	return p.found.of(p.selection.splitBasis()) && (p.found.err != nil || p.plots.of(p.found.value.Populations))
 }
 
 func (p *populationsPage) enter() {
-	if p.count() == 0 || !p.found.of(p.w.splitBasis()) {
+	if p.count() == 0 || !p.found.of(p.selection.splitBasis()) {
 		return
 	}
 	found, k := p.found.value, p.list.cursor
 	sources := map[string]int{}
-	for at, src := range p.w.files.sources {
+	for at, src := range p.files.sources {
 		sources[src.Name] = at
 	}
 	m := &members{
@@ -144,10 +136,10 @@ func (p *populationsPage) results() (out results, err error) {
 
 func (p *populationsPage) summary() summary {
 	if text := p.found.missing("Finding the populations…"); text != "" {
-		return summary{answer: prose.Headline{Text: text}, remarks: p.w.calibrationRemarks()}
+		return summary{answer: prose.Headline{Text: text}, remarks: p.calibrator.calibrationRemarks()}
 	}
 	found := p.found.value
-	warnings, notes := p.w.selectionRemarks(found.Pool)
+	warnings, notes := p.selection.selectionRemarks(found.Pool)
 	return holdingSummary(prose.AnswerOf(found.Populations), prose.PopulationCaveats(found.Populations), warnings, notes)
 }
 
@@ -175,7 +167,7 @@ func (p *populationsPage) charts() []chart.Chart {
 }
 
 func (p *populationsPage) draw(body size) block {
-	th, found, charts := p.w.theme, p.found.value, p.charts()
+	th, found, charts := p.shell.theme, p.found.value, p.charts()
 	top, rest := body.cutTop(4)
 	answer := p.summary().draw(th, top)
 	if p.count() == 0 {
@@ -208,7 +200,7 @@ func (p *populationsPage) draw(body size) block {
 
 // menu lists the populations, each with a bar for its share.
 func (p *populationsPage) menu(area size) block {
-	th, found := p.w.theme, p.found.value
+	th, found := p.shell.theme, p.found.value
 	table := record.PopulationTable(found.Populations)
 	cells := min(max(area.inner().width-widest(th.columns(table, 1, 2))-4, 5), 30)
 	for k := range table {

@@ -60,7 +60,8 @@ type examined struct {
 
 // practice shows a simulated track, takes a guess, and then gives the truth and the evidence.
 type practice struct {
-	w     *workspace
+	shell *shell
+
 	close func()
 	seed  uint64
 	track derived[uint64, examined]
@@ -73,7 +74,9 @@ type practice struct {
 }
 
 func newPractice(w *workspace, close func()) *practice {
-	return &practice{w: w, close: close, seed: rand.Uint64()}
+	return &practice{
+		shell: w.shell, close: close, seed: rand.Uint64(),
+	}
 }
 
 // catchUp reports whether the practice goes on, which it does while it is visible.
@@ -83,7 +86,7 @@ func (p *practice) catchUp(visible bool) bool {
 		return false
 	}
 	_, sim := hiddenTrack(p.seed)
-	p.track.catchUp(p.w.shell, p.seed, func() func(context.Context, inspect.Work) (examined, error) {
+	p.track.catchUp(p.shell, p.seed, func() func(context.Context, inspect.Work) (examined, error) {
 		return func(ctx context.Context, _ inspect.Work) (e examined, err error) {
 			src := source.Simulation("practice", param.Simulated{Sim: sim, Tracks: 1})
 			// Its only error is a cancellation, which Analyze sees too.
@@ -126,7 +129,7 @@ func (p *practice) answer() {
 	case !riddles[p.list.cursor].motion.HasCorrals():
 		reveal(math.NaN())
 	default:
-		p.w.ask("How wide is the corral? L in nm:", "",
+		p.shell.ask("How wide is the corral? L in nm:", "",
 			"The MSD levels off at about L²/6, and L is about the width of the cloud.", func(text string) error {
 				width, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(text, "nm")), 64)
 				if err != nil || !(width > 0 && width < 1e6) {
@@ -141,7 +144,7 @@ func (p *practice) answer() {
 // verdict sets the guess and the fit against the truth.
 func (p *practice) verdict() []string {
 	truth, sim := hiddenTrack(p.seed)
-	th, e := p.w.theme, p.track.value
+	th, e := p.shell.theme, p.track.value
 	first := th.bold("Right:") + " it is " + truth.name
 	if guess := riddles[p.list.cursor]; guess != truth {
 		first = th.bold("No:") + " you said " + guess.name + ", and it is " + truth.name
@@ -161,7 +164,7 @@ func (p *practice) verdict() []string {
 }
 
 func (p *practice) draw(body size) block {
-	th, e := p.w.theme, p.track.value
+	th, e := p.shell.theme, p.track.value
 	charts := []chart.Chart{computing(chart.Chart{}), computing(chart.Chart{})}
 	if p.track.of(p.seed) {
 		charts = []chart.Chart{e.charts.Trajectory, logToggle(true).apply(e.charts.MSD)}

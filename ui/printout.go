@@ -114,9 +114,9 @@ func Parting(final tea.Model) []string {
 
 // partingWords gives the file's answer from the All view, and the open track's from any other.
 func (a *app) partingWords(width int) ([]string, []command.Line) {
-	if all, ok := a.current.(*allView); ok && all.answersForFile() && a.model.current(a.workspace) != nil {
+	if all, ok := a.current.(*allView); ok && all.answersForFile() && a.model.current() != nil {
 		found := a.model.value
-		commands, _ := found.chosen.poolCommands("populations", a.model.made.settings, a.answerFlags()...)
+		commands, _ := found.chosen.poolCommands("populations", a.model.made.settings, a.params.answerFlags()...)
 		return a.theme.paragraphs(width, prose.AnswerOf(found.Populations).Lines()...), commands
 	}
 	const mostPoints = 100_000 // whose analysis is worth waiting for, as it takes under a second

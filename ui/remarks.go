@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
@@ -222,42 +221,4 @@ func warningRemark(w analysis.Warning, in *inspect.Inspection, full *analysis.Re
 		r.key, r.does = "2", "see the checks"
 	}
 	return r
-}
-
-// remedies are the keys that deal with warnings. Each sets a parameter. drift is the way that suits what is shown.
-func (w *workspace) remedies(drift param.Drift) []action {
-	set := func(key, help string, change func(s *param.Settings) string) action {
-		return on(key, "", help, func() { w.tweak(func(s *param.Settings) { w.status = change(s) }) })
-	}
-	return []action{
-		set("x", "drop the outliers as gaps, or keep them", func(s *param.Settings) string {
-			s.DropOutliers = !s.DropOutliers
-			return ""
-		}).about("wrong links lost spots"),
-		set("D", "remove the drift, or leave it", func(s *param.Settings) string {
-			if s.Drift != param.NoDrift {
-				s.Drift = param.NoDrift
-				return "The drift is left in."
-			}
-			s.Drift = drift
-			return ""
-		}),
-		set("A", "fit the next axis: x, y, z, xy or xyz", func(s *param.Settings) string {
-			axes := w.files.source().Axes()
-			s.Axis, s.HasAxis = axes[(slices.Index(axes, s.AxisAmong(axes))+1)%len(axes)], true
-			return ""
-		}),
-		set("e", "set the exposure to a whole frame, or to none", func(s *param.Settings) string {
-			if s.Exposure > 0 {
-				s.Exposure, s.ExposureInFrames = 0, false
-				return "The exposure is taken as none."
-			}
-			s.Exposure, s.ExposureInFrames = 1, true
-			return "A whole frame's exposure is being tried. To keep yours, type :exposure."
-		}).about("motion blur shutter"),
-		set("=", "let the localization error be fitted", func(s *param.Settings) string {
-			s.NoiseSource, s.Noise, s.NoiseInPixels = analysis.NoiseFitted, 0, false
-			return "The localization error is fitted."
-		}).about("noise"),
-	}
 }

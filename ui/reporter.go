@@ -37,7 +37,7 @@ func (w *workspace) askForReport() {
 // reportRequest takes the tracks as a comparison does.
 // Each sample is a separate experiment, unless two are being compared.
 func (w *workspace) reportRequest() *report.Request {
-	f, basis := &w.files, w.comparisonBasis()
+	f, basis := &w.files, w.selection.comparisonBasis()
 	groups := f.conditions()
 	switch {
 	case f.simulated() && !w.comparing:
@@ -65,23 +65,23 @@ func (r *reporter) callOff() {
 	r.name = ""
 }
 
-func (r *reporter) catchUp(w *workspace) {
+func (r *reporter) catchUp(sh *shell, x *exporter) {
 	if r.name == "" {
 		return
 	}
 	request := r.request
-	r.made.catchUp(w.shell, request, func() func(context.Context, inspect.Work) (*report.Page, error) {
+	r.made.catchUp(sh, request, func() func(context.Context, inspect.Work) (*report.Page, error) {
 		return func(ctx context.Context, work inspect.Work) (*report.Page, error) {
 			return report.Make(ctx, work, *request)
 		}
 	})
-	if !r.made.of(request) || w.prompt != nil { // saving may have to ask, too
+	if !r.made.of(request) || sh.prompt != nil { // saving may have to ask, too
 		return
 	}
 	if r.made.err != nil {
-		w.status = "No report: " + show.Clean(r.made.err.Error()) + "."
+		sh.status = "No report: " + show.Clean(r.made.err.Error()) + "."
 	} else {
-		w.save(r.name, false, r.made.value.Write)
+		x.save(r.name, false, r.made.value.Write)
 	}
 	r.name = ""
 }

@@ -33,32 +33,41 @@ const (
 
 // stretchesPage shows how much of the time the open file's tracks are held, where, and for how long.
 type stretchesPage struct {
-	w     *workspace
+	shell      *shell
+	files      *openFiles
+	catalog    *catalog
+	params     *parameters
+	calibrator *calibrator
+	exporter   *exporter
+	selection  *selection
+
 	close func()
 	found derived[poolBasis, stays]
 	plotFocus
 }
 
 func newStretchesPage(w *workspace, close func()) *stretchesPage {
-	return &stretchesPage{w: w, close: close}
+	return &stretchesPage{
+		shell: w.shell, files: &w.files, catalog: &w.catalog, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, close: close,
+	}
 }
 
 func (p *stretchesPage) name() string { return "Segments of a file" }
 
 func (p *stretchesPage) basis() poolBasis {
-	b := p.w.splitBasis()
-	b.only, b.members, b.settings.Populations = p.w.files.at.source, p.w.catalog.by.members, 0
+	b := p.selection.splitBasis()
+	b.only, b.members, b.settings.Populations = p.files.at.source, p.catalog.by.members, 0
 	return b
 }
 
 func (p *stretchesPage) catchUp(visible bool) {
 	basis := p.basis()
-	if !visible || !p.w.catalog.settled() {
+	if !visible || !p.catalog.settled() {
 		p.found.pause(basis)
 		return
 	}
-	p.found.catchUp(p.w.shell, basis, func() func(context.Context, inspect.Work) (stays, error) {
-		chosen, _ := p.w.catalog.chosen(basis.only)
+	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (stays, error) {
+		chosen, _ := p.catalog.chosen(basis.only)
 		return func(ctx context.Context, work inspect.Work) (stays, error) {
 			if chosen.Len() == 0 {
 				return stays{}, errNoTracks
@@ -73,13 +82,12 @@ func (p *stretchesPage) catchUp(visible bool) {
 }
 
 func (p *stretchesPage) screen() screen {
-	w := p.w
 	actions := slices.Concat(p.actions(stayPlots), []action{
 		backAction(p.close),
-		w.detailsAction("segments", p.summary),
-	}, w.remedies(param.SharedDrift),
-		w.exportActions(export{
-			stem(source.JointName(w.files.sources)) + "_segments", func() bool { return p.found.of(p.basis()) },
+		p.shell.detailsAction("segments", p.summary),
+	}, p.params.remedies(param.SharedDrift),
+		p.exporter.exportActions(export{
+			stem(source.JointName(p.files.sources)) + "_segments", func() bool { return p.found.of(p.basis()) },
 			p.results,
 			func() (chart.Chart, bool) { return p.found.value.charts[p.focus], p.zoomed },
 		}))
@@ -95,12 +103,12 @@ func (p *stretchesPage) results() (results, error) {
 	return results{
 		records:  []record.Record{found.row},
 		figure:   figure.Figure{Title: p.title(), Remarks: remarks, Charts: found.charts, Origin: found.row.Origin},
-		commands: found.chosen.commands("segment", p.found.made.settings, append(p.w.answerFlags(), "--summary")...),
+		commands: found.chosen.commands("segment", p.found.made.settings, append(p.params.answerFlags(), "--summary")...),
 	}, nil
 }
 
 func (p *stretchesPage) title() string {
-	return "Segments of " + show.Clean(filepath.Base(p.w.files.source().Name))
+	return "Segments of " + show.Clean(filepath.Base(p.files.source().Name))
 }
 
 func (p *stretchesPage) summary() summary {
@@ -108,11 +116,11 @@ func (p *stretchesPage) summary() summary {
 		return summary{answer: prose.Headline{Text: text}}
 	}
 	h := p.found.value.row.Answer
-	return holdingSummary(h, h.Caveats(), p.w.calibrationRemarks(), nil)
+	return holdingSummary(h, h.Caveats(), p.calibrator.calibrationRemarks(), nil)
 }
 
 func (p *stretchesPage) draw(body size) block {
-	th, found, title := p.w.theme, p.found.value, p.title()+p.found.progress(p.w.theme)
+	th, found, title := p.shell.theme, p.found.value, p.title()+p.found.progress(p.shell.theme)
 	top, rest := body.cutTop(4)
 	answer := p.summary().draw(th, top)
 	if !p.found.known || p.found.err != nil {

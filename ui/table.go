@@ -121,8 +121,10 @@ func warningsCell(r *analysis.Result, width int) string {
 
 // trackTable draws the catalog, with the cursor on the open track.
 type trackTable struct {
-	*workspace
-	first int
+	*shell
+	files   *openFiles
+	catalog *catalog
+	first   int
 	// paper swaps the last columns for raw and corrected, where there is no room for all.
 	paper bool
 	// columns are those last drawn.
@@ -202,7 +204,7 @@ func (t *trackTable) header(c tableColumn) string {
 }
 
 func (t *trackTable) draw(s size) block {
-	th, c, inner, units := t.theme, &t.catalog, s.inner(), t.units()
+	th, c, inner, units := t.theme, t.catalog, s.inner(), t.units()
 	t.chooseColumns(inner.width)
 	cursor := c.position(t.files.at)
 	t.first = scrolled(t.first, max(cursor, 0), inner.height-1, len(c.order))
@@ -279,7 +281,7 @@ func (t *trackTable) label(l listing, width int) string {
 }
 
 func (t *trackTable) title() string {
-	c := &t.catalog
+	c := t.catalog
 	title := show.Count(len(c.listings), "track")
 	limits := show.Clean(c.by.filter.String())
 	if c.by.members != nil {

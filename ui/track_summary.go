@@ -72,10 +72,10 @@ func (out *summary) describeStretch(s scene) {
 }
 
 // trackSummary adds what must be said of the open track's calibration.
-func (w *workspace) trackSummary() summary {
-	out := w.fitter.scene.summary()
+func (o *openTrack) trackSummary() summary {
+	out := o.fitter.scene.summary()
 	pinned := count(out.remarks, func(r remark) bool { return r.pinned }) // they come first
-	out.remarks = slices.Insert(out.remarks, pinned, w.calibrationRemarks()...)
+	out.remarks = slices.Insert(out.remarks, pinned, o.calibrator.calibrationRemarks()...)
 	return out
 }
 

@@ -28,7 +28,14 @@ const (
 
 // trackView is the main screen: the answer for the open track, raw against corrected, and its plots.
 type trackView struct {
-	w *workspace
+	shell    *shell
+	files    *openFiles
+	catalog  *catalog
+	fitter   *fitter
+	params   *parameters
+	exporter *exporter
+	opened   *openTrack
+
 	trackLook
 	rolling derived[*inspect.Inspection, chart.Chart]
 }
@@ -42,68 +49,72 @@ type trackLook struct {
 	picture func(scene) chart.Chart
 }
 
-func newTrackView(w *workspace) *trackView { return &trackView{w: w} }
+func newTrackView(w *workspace) *trackView {
+	return &trackView{
+		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, params: w.params, exporter: w.exporter, opened: w.opened,
+	}
+}
 
 func (v *trackView) name() string { return "Track" }
 
 func (v *trackView) purpose() string { return "one track, raw against corrected" }
 
 func (v *trackView) catchUp(visible bool) {
-	in := v.w.fitter.scene.in
+	in := v.fitter.scene.in
 	if !visible || v.focus != rollingPlot || in == nil {
 		v.rolling.stop()
 		return
 	}
-	v.rolling.catchUp(v.w.shell, in, func() func(context.Context, inspect.Work) (chart.Chart, error) {
+	v.rolling.catchUp(v.shell, in, func() func(context.Context, inspect.Work) (chart.Chart, error) {
 		return func(ctx context.Context, _ inspect.Work) (chart.Chart, error) { return drawing.Rolling(ctx, in) }
 	})
 }
 
 // stretchAction calls first before each step.
-func (w *workspace) stretchAction(first func()) action {
+func (o *openTrack) stretchAction(first func()) action {
 	step := func(by int) {
 		first()
-		w.stepStretch(by)
+		o.stepStretch(by)
 	}
-	return bind("w W", "w", offeredIf(w.fitter.scene.Segmentation.Changes(), "segment"),
+	return bind("w W", "w", offeredIf(o.fitter.scene.Segmentation.Changes(), "segment"),
 		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, step)).
 		each("show the track's next segment").about("stretches changes hops dwell residence time")
 }
 
 func (v *trackView) screen() screen {
-	w, c := v.w, v.w.trackControls()
+	c := v.opened.trackControls()
 	actions := slices.Concat(c.actions(), []action{
-		on("space", "play", "play the track, with raw and corrected against the number of points", w.play).
+		on("space", "play", "play the track, with raw and corrected against the number of points", v.opened.play).
 			about("animate replay movie"),
 	}, v.actions(trackPlots), []action{
-		bind("n p", "n/p", offeredIf(len(w.catalog.listings) > 1, "track"), "open the next or the previous track",
-			signed("p", 1, w.step)).moving(),
-		w.stretchAction(v.showStrip),
+		bind("n p", "n/p", offeredIf(len(v.catalog.listings) > 1, "track"), "open the next or the previous track",
+			signed("p", 1, v.opened.step)).moving(),
+		v.opened.stretchAction(v.showStrip),
 		v.extra.action(),
 		v.logarithmic.action(),
-		on("V", offeredIf(w.files.source().Like().Has(model.XYZ), "turn"), "turn a 3-D trajectory among xy, xz and yz",
+		on("V", offeredIf(v.files.source().Like().Has(model.XYZ), "turn"), "turn a 3-D trajectory among xy, xz and yz",
 			v.turn).about("rotate 3D"),
-		w.resetAction(),
+		v.params.resetAction(),
 		on("m", "", "set κ, D and noise by hand, and compare with the fit", v.toggleByHand).about("manual guess"),
 		on("d", "", "draw new random numbers for a simulated track", v.newSeed).about("seed"),
-	}, w.remedies(param.LinearDrift), w.exportActions(w.trackExport(v.zoomedChart)))
+	}, v.params.remedies(param.LinearDrift), v.exporter.exportActions(v.opened.trackExport(v.zoomedChart)))
 	return c.screen(actions, v.draw)
 }
 
 // showStrip brings up the plot that has the segments under it.
 func (v *trackView) showStrip() {
-	if s := v.w.fitter.scene; !v.zoomed && (!s.cut || s.Segmentation.Changes()) {
+	if s := v.fitter.scene; !v.zoomed && (!s.cut || s.Segmentation.Changes()) {
 		v.focus = positionPlot
 	}
 }
 
 func (v *trackView) toggleByHand() {
-	s := v.w.fitter.scene
+	s := v.fitter.scene
 	rounded := func(p model.Params) model.Params {
 		return model.Params{Kappa: show.Round(p.Kappa, 2), D: show.Round(p.D, 2), Noise: show.Round(p.Noise, 2)}
 	}
-	v.w.controlList = list{}
-	v.w.tweak(func(settings *param.Settings) {
+	v.opened.controlList = list{}
+	v.params.tweak(func(settings *param.Settings) {
 		switch {
 		case settings.Hand != model.Params{}:
 			settings.Hand = model.Params{}
@@ -112,30 +123,30 @@ func (v *trackView) toggleByHand() {
 		case s.current() != nil:
 			settings.Hand = rounded(s.Full.Best.Params())
 		default:
-			v.w.status = "There is no fit to compare with."
+			v.shell.status = "There is no fit to compare with."
 		}
 	})
 }
 
 func (v *trackView) turn() {
-	in := v.w.fitter.scene.in
+	in := v.fitter.scene.in
 	if !in.Whole.Has(model.XYZ) {
-		v.w.status = "Only a track with x, y and z can be turned."
+		v.shell.status = "Only a track with x, y and z can be turned."
 		return
 	}
-	v.w.tweak(func(s *param.Settings) { s.View = (s.ViewOf(in.Whole, in.Axis) + 1) % param.Views })
+	v.params.tweak(func(s *param.Settings) { s.View = (s.ViewOf(in.Whole, in.Axis) + 1) % param.Views })
 }
 
 func (v *trackView) newSeed() {
-	if !v.w.files.simulated() {
-		v.w.status = "Only a simulated track has a seed."
+	if !v.files.simulated() {
+		v.shell.status = "Only a simulated track has a seed."
 		return
 	}
-	v.w.tweak(func(s *param.Settings) { s.Sim.Seed = v.w.drawSeed() })
+	v.params.tweak(func(s *param.Settings) { s.Sim.Seed = v.shell.drawSeed() })
 }
 
 func (v *trackView) charts() []chart.Chart {
-	c := v.w.fitter.scene.charts
+	c := v.fitter.scene.charts
 	return v.extra.apply([]chart.Chart{
 		msdPlot: v.logarithmic.apply(c.MSD), covariancePlot: c.Settling, positionPlot: c.Position, gainPlot: c.Gain,
 		rollingPlot: computing(v.rolling.value), driftPlot: c.Drift, trajectoryPlot: c.Trajectory,
@@ -143,7 +154,7 @@ func (v *trackView) charts() []chart.Chart {
 }
 
 func (v *trackView) plots() []namedPlot {
-	return plotsOf(&v.plotFocus, func() { v.w.current = v },
+	return plotsOf(&v.plotFocus, func() { v.shell.current = v },
 		"the MSD, the mean squared displacement", "the innovation covariance S", "the trajectory, with its rings",
 		"the position against time", "the Kalman gain K", "the rolling fit", "the drift that is removed")
 }
@@ -156,20 +167,20 @@ func (v *trackView) answerLines(s summary, body size) int {
 	if body.width < threeAbreast {
 		usual = 3
 	}
-	if v.w.guide != nil || body.height < 15 { // a lesson makes its own remarks
+	if v.shell.guide != nil || body.height < 15 { // a lesson makes its own remarks
 		usual, remarks = 2, 0
 	}
-	return max(s.height(v.w.theme, body.width), usual) + remarks
+	return max(s.height(v.shell.theme, body.width), usual) + remarks
 }
 
 func (v *trackView) draw(c controls, body size) block {
-	w, th, s, charts := v.w, v.w.theme, v.w.fitter.scene, v.charts()
+	th, s, charts := v.shell.theme, v.fitter.scene, v.charts()
 	if v.zoomed {
 		return v.pane(th, charts, v.focus, body)
 	}
-	summary := w.trackSummary()
+	summary := v.opened.trackSummary()
 	l := layOutFit(body, v.answerLines(summary, body))
-	answer := summary.draw(th, l.answer).onClick(func(int, int) { w.showDetails() })
+	answer := summary.draw(th, l.answer).onClick(func(int, int) { v.opened.showDetails() })
 	if v.picture != nil {
 		_, rest := body.cutTop(l.answer.height)
 		return above(answer, th.chartPane(computing(v.picture(s)), rest, false))
@@ -183,24 +194,24 @@ func (v *trackView) draw(c controls, body size) block {
 }
 
 func (v *trackView) estimates(area size) block {
-	w, th, s := v.w, v.w.theme, v.w.fitter.scene
-	footer := w.provenance()
+	th, s := v.shell.theme, v.fitter.scene
+	footer := v.opened.provenance()
 	switch {
-	case w.fitter.cuttingLongTrack():
-		footer = "finding segments " + th.progress(w.fitter.meter.Share())
-	case w.fitter.updating():
+	case v.fitter.cuttingLongTrack():
+		footer = "finding segments " + th.progress(v.fitter.meter.Share())
+	case v.fitter.updating():
 		footer += " · updating"
 	case s.Full != nil && s.Chosen == 0 && s.Full.Shape() != analysis.ShapeRound && prose.OtherModel(s.in, s.Full) != "":
 		footer = "not the motion found: quote the headline · i"
 	}
-	return estimatesPane(th, s.estimatesTitle(), footer, s.in, s.Full, w.aside(), area)
+	return estimatesPane(th, s.estimatesTitle(), footer, s.in, s.Full, v.opened.aside(), area)
 }
 
 // drawPlots draws those beside the picture. S keeps its place, and the rarer plots take that of the MSD,
 // unless they have one of their own. Where two could not be read, one is shown at a time.
 func (v *trackView) drawPlots(charts []chart.Chart, picture int, area size, roomy bool) block {
 	const leastWidth = 52 // of two plots
-	th := v.w.theme
+	th := v.shell.theme
 	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
 	rarer := slices.DeleteFunc([]int{positionPlot, gainPlot, rollingPlot, driftPlot}, func(i int) bool { return i == picture })
 	if area.width < leastWidth {
@@ -214,7 +225,7 @@ func (v *trackView) drawPlots(charts []chart.Chart, picture int, area size, room
 	if !roomy {
 		return beside(pane(left, append([]int{msdPlot}, rarer...)...), pane(right, covariancePlot))
 	}
-	if v.w.fitter.scene.in.Drift.Len() > 0 && v.focus != positionPlot {
+	if v.fitter.scene.in.Drift.Len() > 0 && v.focus != positionPlot {
 		rarer = slices.Insert(rarer, 0, driftPlot)
 	}
 	top, bottom := area.cutTop(area.height * 2 / 3)

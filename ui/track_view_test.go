@@ -125,7 +125,7 @@ func TestShapesAreSaidAndDrawn(t *testing.T) {
 
 func TestTheMouse(t *testing.T) {
 	d := start(t, Config{}).click("true L")
-	if got := d.trackControls().chosen().Name; got != "true L" {
+	if got := d.opened.trackControls().chosen().Name; got != "true L" {
 		t.Errorf("the cursor is on %s", got)
 	}
 	d.click("true L").reply("300").see("300 nm")
@@ -216,7 +216,7 @@ func TestTheIntervalsToQuoteAreNeverCut(t *testing.T) {
 	quotedRow := regexp.MustCompile(`│ (L|D), [^│]*…`)
 	for _, scale := range []float64{1e-3, 0.03, 1, 40, 1e3} {
 		for _, n := range []int{15, 100} {
-			d.tweak(func(s *param.Settings) {
+			d.params.tweak(func(s *param.Settings) {
 				s.Sim.N, s.Sim.L, s.Sim.Noise, s.Sim.D = n, 0.4*scale, 0.03*scale, 0.2*scale*scale
 			})
 			if text := d.keys("1").see("95%").text(); quotedRow.MatchString(text) {
@@ -228,7 +228,7 @@ func TestTheIntervalsToQuoteAreNeverCut(t *testing.T) {
 
 func TestTheLastHiddenParameterIsSingular(t *testing.T) {
 	d := start(t, Config{})
-	for range len(d.trackControls().params) - 2 {
+	for range len(d.opened.trackControls().params) - 2 {
 		d.keys("down")
 	}
 	d.see("1 more parameter").miss("more parameters")

@@ -10,6 +10,13 @@ import (
 	"github.com/corral/corral/internal/result/prose"
 )
 
+// selection says which tracks a fit of many is of.
+type selection struct {
+	files      *openFiles
+	catalog    *catalog
+	calibrator *calibrator
+}
+
 // poolBasis is all that a fit of many tracks depends on.
 type poolBasis struct {
 	inputs   *int
@@ -19,18 +26,18 @@ type poolBasis struct {
 	settings param.Settings
 }
 
-func (w *workspace) poolBasis() poolBasis {
-	c := &w.catalog
-	b := poolBasis{c.inputs, c.by.filter.String(), c.by.members, everySource, w.files.shared()}
-	if w.files.simulated() { // samples are separate experiments
-		b.only = w.files.at.source
+func (sel *selection) poolBasis() poolBasis {
+	c := sel.catalog
+	b := poolBasis{c.inputs, c.by.filter.String(), c.by.members, everySource, sel.files.shared()}
+	if sel.files.simulated() { // samples are separate experiments
+		b.only = sel.files.at.source
 	}
 	return b
 }
 
 // pooled returns the tracks to fit together.
-func (w *workspace) pooled() choice {
-	chosen, _ := w.catalog.chosen(w.poolBasis().only)
+func (sel *selection) pooled() choice {
+	chosen, _ := sel.catalog.chosen(sel.poolBasis().only)
 	return chosen
 }
 
@@ -57,14 +64,14 @@ func (c choice) poolCommands(verb string, s param.Settings, more ...string) (com
 }
 
 // chosenByLooks reports whether the tracks to pool are marked ones, or were chosen by their results.
-func (w *workspace) chosenByLooks() bool {
-	c := &w.catalog
+func (sel *selection) chosenByLooks() bool {
+	c := sel.catalog
 	return len(c.marks) > 0 || c.by.filter.ByResults() || c.by.members != nil
 }
 
 // selectionRemarks warn of tracks that were chosen by their looks, and say which were left out.
-func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []remark) {
-	if w.chosenByLooks() {
+func (sel *selection) selectionRemarks(in *inspect.Inspection) (warnings, notes []remark) {
+	if sel.chosenByLooks() {
 		warnings = append(warnings, remark{
 			text: "Choosing tracks by their looks biases a pool.", key: "5 and r", does: "take them all", warns: true,
 		})
@@ -72,7 +79,26 @@ func (w *workspace) selectionRemarks(in *inspect.Inspection) (warnings, notes []
 	if text := prose.LeftOut(in); text != "" {
 		notes = append(notes, remark{text: text})
 	}
-	return append(w.calibrationRemarks(), warnings...), notes
+	return append(sel.calibrator.calibrationRemarks(), warnings...), notes
 }
 
 var errNoTracks = errors.New("no track passes the filter")
+
+// comparisonBasis leaves out the choices that would bias a comparison: marks, and filters on results.
+func (sel *selection) comparisonBasis() poolBasis {
+	b := sel.splitBasis()
+	b.only = everySource
+	if sel.catalog.by.filter.ByResults() {
+		b.filter = ""
+	}
+	return b
+}
+
+// splitBasis is the pool's, with the settings of a file's model.
+func (sel *selection) splitBasis() poolBasis {
+	b, s := sel.poolBasis(), sel.files.settings
+	b.members, b.settings.MaxLag = nil, 0
+	b.settings.Populations, b.settings.Depth = s.Populations, s.Depth
+	b.settings.BoundBelow, b.settings.CorralsBelow = s.BoundBelow, s.CorralsBelow
+	return b
+}
