@@ -16,7 +16,7 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// changeLevel is the p-value under which a jump or a change of steps overrides any other reading.
+// changeLevel is the p-value under which a jump or a change of steps overrides any other motion type.
 const changeLevel = 0.003
 
 // withoutOutliers returns the contest of a lone track less its outliers, which is c itself if it has none.
@@ -177,7 +177,7 @@ const steadyCentreMargin = 10
 // PassingGain is twice the log-likelihood that entering or leaving corrals must gain on the motion that fits best.
 const PassingGain = 9
 
-// The fewest steps in which a passing corral is looked for, since a stay
+// The fewest steps in which a passing corral is looked for, since a dwell
 // and the time outside each need some twenty, and the most that are looked at.
 const (
 	fewestForPassing = 40
@@ -207,7 +207,7 @@ func (c *contest) passingGain(ctx context.Context) float64 {
 		t := filter.Of(p.Axes)
 		steady -= (t.LogDet + t.Quad) / 2
 	}
-	return 2 * (chain.NewData(ctx, chain.InTurn, c.set, spread).Passing(steady+PassingGain/2).Score - steady)
+	return 2 * (chain.NewData(ctx, chain.InTurn, c.set, spread).Passing(steady+PassingGain/2).LogPosterior - steady)
 }
 
 // crossedOften is the number of relaxation times from which a corral is more than a slight bend of the MSD.

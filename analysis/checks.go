@@ -21,10 +21,10 @@ type Check struct {
 // Checks are the paper's conditions for trusting the correction. A test passes
 // at p ≥ 0.01, and one for a change at p ≥ 0.003.
 type Checks struct {
-	// Steady is the share of the track that passes before S is steady. It
+	// Steady is the fraction of the track that passes before S is steady. It
 	// passes up to a tenth.
 	Steady Check
-	// Bias is the bias as a share of the raw κ. It passes up to a third.
+	// Bias is the bias as a fraction of the raw κ. It passes up to a third.
 	Bias Check
 	// Drift and Jump are a trend and a step in the centre, in standard errors.
 	// Variance is the largest scaled excursion of the squared innovations' sum; it

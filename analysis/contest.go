@@ -17,7 +17,7 @@ type entry struct {
 	kalman.Fit
 }
 
-func (e entry) motionType() Motion { return Motion(cmp.Or(e.Reading, e.Name)) }
+func (e entry) motionType() Motion { return Motion(cmp.Or(e.MotionType, e.Name)) }
 
 // parameters counts those of the shape, which is all that sets one motion's number apart from another's.
 func (e entry) parameters() int { return len(e.Motion.Shape) }

@@ -13,7 +13,7 @@ import (
 type Filtered struct {
 	Innovation []float64 // the measured position less the predicted one
 	S          []float64 // the variance of the innovation
-	// Gain is the share of the innovation that the filter believes. With motion
+	// Gain is the fraction of the innovation that the filter believes. With motion
 	// blur it can exceed 1.
 	Gain []float64
 	Path []float64 // the filtered position

@@ -35,7 +35,7 @@ type MotionFit struct {
 // Undefined returns the estimate that was not made: NaN, and NaN at both ends.
 func Undefined() Estimate { return Estimate{math.NaN(), Interval{math.NaN(), math.NaN()}} }
 
-// FitOf returns the fit of a motion, or nil if the reading is no motion, such as MotionChanges.
+// FitOf returns the fit of a motion, or nil if the motion type is no motion, such as MotionChanges.
 func (r *Result) FitOf(m Motion) *MotionFit {
 	at := slices.IndexFunc(r.Fits, func(f MotionFit) bool { return f.Motion == m })
 	if at < 0 {
@@ -44,7 +44,7 @@ func (r *Result) FitOf(m Motion) *MotionFit {
 	return &r.Fits[at]
 }
 
-// Candidates returns the fits that the reading rests on: that of the motion which was found, or the
+// Candidates returns the fits that the motion type rests on: that of the motion which was found, or the
 // corral's and then the runner-up's if the data cannot tell which. A track that changes has none.
 func (r *Result) Candidates() []*MotionFit {
 	if r.Motion == MotionHeldBack {

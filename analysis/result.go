@@ -21,7 +21,7 @@ type Result struct {
 	Checks   *Checks
 	Warnings []Warning
 
-	// Motion is the reading to quote. Unlike the verdict, it sets the corral against its rivals.
+	// Motion is the motion type to quote. Unlike the verdict, it sets the corral against its rivals.
 	Motion Motion
 	// FreeD is Free.D with its interval.
 	FreeD Estimate
@@ -50,7 +50,7 @@ type Result struct {
 	// OverRound is the log-likelihood that an ellipse or a channel gains on the best round motion.
 	// It is zero for any other motion.
 	OverRound float64
-	// Along is the reading along a channel, which need not be free. It is empty for any other motion.
+	// Along is the motion type along a channel, which need not be free. It is empty for any other motion.
 	Along Motion
 	// Rods, unless nil, means that each track of a pool is longer than it is wide, in a direction of its own.
 	Rods *Rods

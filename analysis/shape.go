@@ -22,7 +22,7 @@ const (
 	ShapeEllipse Shape = "ellipse"
 )
 
-// MotionChannel is the reading of a molecule that is confined across one direction, and shows no end along it.
+// MotionChannel is the motion type of a molecule that is confined across one direction, and shows no end along it.
 const MotionChannel = Motion(motion.Channel)
 
 // findEllipse returns the fit of an ellipse if that beats every round motion, or else nil.
@@ -146,7 +146,7 @@ func (r *Result) takeWall(ctx context.Context, c *contest, widening float64) {
 	r.put(fit)
 }
 
-// put sets the fit of the reading among the others.
+// put sets the fit of the motion type among the others.
 func (r *Result) put(fit MotionFit) {
 	fit.Shown = true
 	if old := r.FitOf(fit.Motion); old != nil {
@@ -156,7 +156,7 @@ func (r *Result) put(fit MotionFit) {
 	}
 }
 
-// Shape returns that of the corral, and is empty for any other reading.
+// Shape returns that of the corral, and is empty for any other motion type.
 func (r *Result) Shape() Shape {
 	switch {
 	case r.Motion != MotionCorral:

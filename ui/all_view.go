@@ -53,7 +53,7 @@ type allView struct {
 	pool        *poolPage
 	populations *populationsPage
 	comparison  *comparePage
-	stretches   *stretchesPage
+	segments    *segmentsPage
 	// back is where closing a page leads.
 	back view
 }
@@ -64,7 +64,7 @@ func newAllView(w *workspace) *allView {
 	}
 	v.table.chooseColumns(smallest.width)
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
-	v.stretches = newStretchesPage(w, v.closePage)
+	v.segments = newSegmentsPage(w, v.closePage)
 	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
 	return v
 }
@@ -104,7 +104,7 @@ func (v *allView) pages() []keyGroup {
 			switch page {
 			case v.comparison:
 				v.comparison.prepare(func() { v.open(page) })
-			case v.stretches:
+			case v.segments:
 				v.open(page)
 			default:
 				v.openOnMany(page)
@@ -126,7 +126,7 @@ func (v *allView) plots() []namedPlot {
 }
 
 func (v *allView) allPages() []sheet {
-	return []sheet{v.pool, v.populations, v.comparison, v.stretches}
+	return []sheet{v.pool, v.populations, v.comparison, v.segments}
 }
 
 func (v *allView) open(page sheet) {
@@ -212,7 +212,7 @@ func (v *allView) tableScreen() screen {
 			func() { t.paper = !t.paper }),
 	}, v.poolActions(), []action{
 		on("w", "", "show the segments of the open file, with their dwell times",
-			func() { v.open(v.stretches) }),
+			func() { v.open(v.segments) }),
 		on("space", "", "mark the track, or unmark it", v.toggleMark),
 		on("r", "", "reset the table: its marks, its filter and its order", v.reset),
 	}, v.actions(tablePlots), v.exporter.exportActions(v.export()))
@@ -252,7 +252,7 @@ func inFilterWords(text string) string {
 
 func (v *allView) askFilter() {
 	v.shell.ask("Filter:", v.catalog.by.filter.String(), source.FilterHelp, func(text string) error {
-		// Here a reading by itself means that reading, as the table shows it.
+		// Here a motion type by itself means that motion type, as the table shows it.
 		words := strings.Fields(inFilterWords(text))
 		for i, word := range words {
 			if slices.Contains(analysis.Motions(), analysis.Motion(word)) {

@@ -53,7 +53,7 @@ func TestAFreeTrackHasNoL(t *testing.T) {
 	}
 }
 
-func TestTheTableFiltersByStretches(t *testing.T) {
+func TestTheTableFiltersBySegments(t *testing.T) {
 	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fe", "12_tr")
 	if len(d.catalog.order) != 3 {
 		t.Errorf("%d samples change:\n%s", len(d.catalog.order), d.text())
@@ -133,7 +133,7 @@ func TestColumnsAreRememberedAndDamageIsSetAside(t *testing.T) {
 	start(t, cfg).see("Which column is which?", "is damaged")
 }
 
-func TestAFilesStretchesAreSummedUp(t *testing.T) {
+func TestAFilesSegmentsAreSummedUp(t *testing.T) {
 	sim := param.PaperCase().Sim
 	sim.Motion, sim.N, sim.Noise = model.Hop, 400, 0.025
 	d := start(t, Config{Paths: []string{simulatedFile(t, sim, 20)}}).keys("5 w").see("As a fence",

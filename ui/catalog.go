@@ -41,7 +41,7 @@ type catalog struct {
 	sources  []source.Source
 	settings param.Settings
 	listings []listing
-	// results belong to the first listings, of which the first cut have their stretches counted.
+	// results belong to the first listings, of which the first cut have their segments counted.
 	results []record.Row
 	cut     int
 	job     job
@@ -106,7 +106,7 @@ func (c *catalog) complete() bool { return c.cut == len(c.listings) }
 
 // settled reports whether it is known which tracks pass the filter.
 func (c *catalog) settled() bool {
-	return c.complete() || !c.by.filter.ByResults() || c.fitted() && !c.by.filter.ByStretches()
+	return c.complete() || !c.by.filter.ByResults() || c.fitted() && !c.by.filter.BySegments()
 }
 
 // catchUp works on the results, a slice of time at a go, if they are wanted.
@@ -118,7 +118,7 @@ func (c *catalog) catchUp(sh *shell, wanted bool) {
 	case !c.fitted():
 		c.fit(sh)
 	case !c.complete():
-		c.countStretches(sh)
+		c.countSegments(sh)
 	}
 }
 
@@ -146,7 +146,7 @@ func (c *catalog) fit(sh *shell) {
 	})
 }
 
-func (c *catalog) countStretches(sh *shell) {
+func (c *catalog) countSegments(sh *shell) {
 	sources, settings, todo, pool := c.sources, c.settings, c.listings[c.cut:], sh.cfg.Pool
 	if todo[0].points < analysis.MinPoints { // and so are all after it
 		c.cut = len(c.listings)

@@ -88,7 +88,7 @@ func (v *checksView) screen() screen {
 	actions := slices.Concat(
 		[]action{
 			rare("measure the bias of κ, D and noise by a parametric bootstrap", v.startBootstrap),
-			v.opened.stretchAction(func() {}),
+			v.opened.segmentAction(func() {}),
 		},
 		v.actions(len(v.diagnostics.value)), v.params.remedies(param.LinearDrift),
 		v.exporter.exportActions(v.opened.trackExport(func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed })),

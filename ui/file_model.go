@@ -49,8 +49,8 @@ func (m *fileModel) current() *inspect.Populations {
 	return m.value.Populations
 }
 
-// holdingSummary words a file's answer. What spoils it comes first, and then its numbers.
-func holdingSummary(h prose.CellAnswer, caveats []prose.Caveat, warnings, notes []remark) summary {
+// cellSummary words a file's answer. What spoils it comes first, and then its numbers.
+func cellSummary(h prose.CellAnswer, caveats []prose.Caveat, warnings, notes []remark) summary {
 	var plain []remark
 	for _, c := range caveats {
 		if r := caveatRemark(c); r.warns {

@@ -53,7 +53,7 @@ type fitter struct {
 	scene                       scene
 	quick, slow, cutting, clock job
 	meter                       *work.Meter
-	// chosen is the stretch that is wanted, counted from 1, or 0 for the whole track.
+	// chosen is the segment that is wanted, counted from 1, or 0 for the whole track.
 	chosen int
 	// paced holds refits apart, for a slow link.
 	paced     bool
@@ -65,7 +65,7 @@ func (f *fitter) updating() bool {
 	return f.quick.running() || f.scene.in != nil && f.scene.in.Data != nil && !f.scene.fresh
 }
 
-// longTrack is the number of points from which finding stretches shows its progress.
+// longTrack is the number of points from which finding segments shows its progress.
 const longTrack = 3000
 
 func (f *fitter) cuttingLongTrack() bool {
@@ -90,7 +90,7 @@ func (f *fitter) catchUp(sh *shell, want request, cut bool) {
 	case !s.fresh:
 		f.analyze(sh)
 	case !s.cut && cut:
-		f.findStretches(sh)
+		f.findSegments(sh)
 	}
 	sh.tick(&f.clock, f.cuttingLongTrack())
 }
@@ -154,7 +154,7 @@ func (f *fitter) analyze(sh *shell) {
 	})
 }
 
-func (f *fitter) findStretches(sh *shell) {
+func (f *fitter) findSegments(sh *shell) {
 	s, meter, pool := f.scene, new(work.Meter), sh.cfg.Pool
 	f.meter = meter
 	sh.start(&f.cutting, func(ctx context.Context) func() {
@@ -169,15 +169,15 @@ func (f *fitter) findStretches(sh *shell) {
 	})
 }
 
-// refit keeps the fit up with the open track. Its stretches wait while the table's first
+// refit keeps the fit up with the open track. Its segments wait while the table's first
 // results take the cores, and while the model of the file that they need is on its way.
 func (o *openTrack) refit() {
 	busy := o.catalog.job.running() && !o.catalog.fitted() && !o.catalog.needsResults()
 	o.fitter.catchUp(o.shell, o.files.request(), !busy && !o.model.job.running())
 }
 
-// stepStretch goes through the stretches, and the whole track between the last and the first.
-func (o *openTrack) stepStretch(by int) {
+// stepSegment goes through the segments, and the whole track between the last and the first.
+func (o *openTrack) stepSegment(by int) {
 	switch s := o.fitter.scene; {
 	case s.in.Data == nil && s.Chosen == 0:
 		o.status = prose.Refusal(s.in)
@@ -187,7 +187,7 @@ func (o *openTrack) stepStretch(by int) {
 			ready := o.fitter.scene.cut || o.fitter.scene.in.Data == nil
 			if ready && o.fitter.scene.request == o.files.request() {
 				o.status = ""
-				o.stepStretch(by)
+				o.stepSegment(by)
 				o.refit()
 				return true
 			}

@@ -173,7 +173,7 @@ func (v *labView) simulate(sim model.Simulation) {
 		case sim.Motion.HasDirection() || sim.Motion == model.Disc:
 			v.axis = max(v.axis, model.XY)
 		}
-		v.on[lab.ByStretch] = sim.Motion.HasStays()
+		v.on[lab.BySegment] = sim.Motion.HasStays()
 		v.on[lab.ByMotion] = springFails && !sim.Motion.HasStays()
 		if springFails {
 			v.quantity = lab.L

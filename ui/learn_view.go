@@ -45,7 +45,7 @@ type activeLesson struct {
 type staging struct {
 	request
 	experiment
-	stretch int
+	part int
 }
 
 func newLearnView(w *workspace, track *trackView, lab *labView) *learnView {
@@ -170,7 +170,7 @@ func (v *learnView) staging() staging {
 func (v *learnView) facts() (f facts, ready bool) {
 	f = facts{scene: v.w.fitter.scene, run: v.lab.run, single: v.lab.single.value}
 	now, l := v.staging(), v.active
-	ready = v.w.current == l.view && f.scene.request == now.request && f.scene.Chosen == now.stretch && f.scene.fresh &&
+	ready = v.w.current == l.view && f.scene.request == now.request && f.scene.Chosen == now.part && f.scene.fresh &&
 		f.scene.cut
 	if l.view == v.lab {
 		ready = ready && v.lab.complete() &&

@@ -25,13 +25,13 @@ const (
 	populationPlots
 )
 
-// splitPlots are those that take work: the MSD of each population, and the survival of the stays.
+// splitPlots are those that take work: the MSD of each population, and the survival of the dwells.
 type splitPlots struct {
 	msds     []chart.Chart
 	survival chart.Chart
 }
 
-// populationsPage shows which share of the tracks moves in which way.
+// populationsPage shows which fraction of the tracks moves in which way.
 type populationsPage struct {
 	shell      *shell
 	files      *openFiles
@@ -140,7 +140,7 @@ func (p *populationsPage) summary() summary {
 	}
 	found := p.found.value
 	warnings, notes := p.selection.selectionRemarks(found.Pool)
-	return holdingSummary(prose.AnswerOf(found.Populations), prose.PopulationCaveats(found.Populations), warnings, notes)
+	return cellSummary(prose.AnswerOf(found.Populations), prose.PopulationCaveats(found.Populations), warnings, notes)
 }
 
 // msd returns that of population k, or a chart that stands in for it.
@@ -198,7 +198,7 @@ func (p *populationsPage) draw(body size) block {
 		beside(pane(distribution, distributionPlot), pane(jumps, jumpsPlot), pane(survival, survivalPlot)))
 }
 
-// menu lists the populations, each with a bar for its share.
+// menu lists the populations, each with a bar for its fraction.
 func (p *populationsPage) menu(area size) block {
 	th, found := p.shell.theme, p.found.value
 	table := record.PopulationTable(found.Populations)

@@ -26,7 +26,7 @@ const (
 	byP
 	byBestL
 	byD
-	byStretches
+	bySegments
 	byWarnings
 	byRawKappa
 	byCorrectedKappa
@@ -45,7 +45,7 @@ func (c tableColumn) layout() columnLayout {
 	return [...]columnLayout{
 		byName: {title: "track"}, byPoints: {"n", 6, source.Points}, byMotion: {title: "motion", width: 14},
 		byP: {"p", 7, source.PFree}, byBestL: {"L (95%)", 16, source.BestL}, byD: {"D", 8, source.QuotedD},
-		byStretches: {"segs", 7, source.Stretches}, byWarnings: {"warnings", 12, source.WarningCount},
+		bySegments: {"segs", 7, source.Segments}, byWarnings: {"warnings", 12, source.WarningCount},
 		byRawKappa: {"κ raw", 8, source.RawKappa}, byCorrectedKappa: {"corr.", 7, source.CorrectedKappa},
 		byRawL: {"L raw", 8, source.RawL}, byCorrectedL: {"corr.", 7, source.CorrectedL},
 	}[c]
@@ -82,7 +82,7 @@ func (c tableColumn) cell(r *record.Row, units model.Units) string {
 		return warningsCell(r.Result, width)
 	case !show.Defined(value):
 		return ""
-	case c == byStretches:
+	case c == bySegments:
 		return show.Short(value)
 	case r.Units != units:
 		return "units"
@@ -133,7 +133,7 @@ type trackTable struct {
 
 func (t *trackTable) chooseColumns(width int) {
 	paper := []tableColumn{byRawKappa, byCorrectedKappa, byRawL, byCorrectedL}
-	t.columns = []tableColumn{byName, byPoints, byMotion, byP, byBestL, byD, byStretches, byWarnings}
+	t.columns = []tableColumn{byName, byPoints, byMotion, byP, byBestL, byD, bySegments, byWarnings}
 	if width >= 108 {
 		t.columns = append(t.columns, paper...)
 	} else if t.paper {

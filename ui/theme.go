@@ -163,7 +163,7 @@ func (th theme) paragraphs(width int, texts ...string) (lines []string) {
 	return lines
 }
 
-// progress draws a share from 0 to 1.
+// progress draws a fraction from 0 to 1.
 func (th theme) progress(share float64) string { return bar(share, 10) }
 
 func bar(share float64, cells int) string {

@@ -11,23 +11,23 @@ import (
 	"github.com/corral/corral/internal/support/show"
 )
 
-// summary words the track, or the chosen stretch of it. It leads with the paper's raw and corrected.
+// summary words the track, or the chosen segment of it. It leads with the paper's raw and corrected.
 // The answer is the track's own, and what the file's model adds goes under it.
 func (s scene) summary() summary {
 	out := summarize(s.in, s.Full, s.apart)
 	out.lead = prose.Correction(s.in)
 	switch {
 	case s.Chosen > 0:
-		out.describeStretch(s)
+		out.describeSegment(s)
 	case s.Full == nil:
 	case s.Segmentation.Changes():
-		story := remark{text: prose.SegmentsHeadline(s.Segmentation).String(), key: "w", does: "see them", flag: " Try corral segment."}
+		segmentation := remark{text: prose.SegmentsHeadline(s.Segmentation).String(), key: "w", does: "see them", flag: " Try corral segment."}
 		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
 			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
 		}
 		caveats := prose.MotionCaveats(s.in, s.Full) // a motion's own keeps its place
 		at := slices.IndexFunc(out.remarks, func(r remark) bool { return slices.Contains(caveats, r.text) })
-		out.remarks = slices.Insert(out.remarks, at+1, story)
+		out.remarks = slices.Insert(out.remarks, at+1, segmentation)
 	case s.Full.Motion == analysis.MotionChanges: // the headline has said what its warnings of a change would
 		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key == "w" })
 	case prose.LikeliestState(s.Segmentation) != "" && s.Segmentation.Segments[0].Motion != s.Full.Motion:
@@ -55,8 +55,8 @@ func (out *summary) tellModelsApart(s scene) {
 	}
 }
 
-// describeStretch makes the answer what the stretch was cut as. Its own fit has only its few points, and goes under that.
-func (out *summary) describeStretch(s scene) {
+// describeSegment makes the answer what the segment was cut as. Its own fit has only its few points, and goes under that.
+func (out *summary) describeSegment(s scene) {
 	alone := remark{text: strings.TrimSpace(out.answer.String())}
 	switch kind := s.Segmentation.Segments[s.Chosen-1].Motion; {
 	case s.Full == nil:

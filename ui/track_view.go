@@ -70,11 +70,11 @@ func (v *trackView) catchUp(visible bool) {
 	})
 }
 
-// stretchAction calls first before each step.
-func (o *openTrack) stretchAction(first func()) action {
+// segmentAction calls first before each step.
+func (o *openTrack) segmentAction(first func()) action {
 	step := func(by int) {
 		first()
-		o.stepStretch(by)
+		o.stepSegment(by)
 	}
 	return bind("w W", "w", offeredIf(o.fitter.scene.Segmentation.Changes(), "segment"),
 		"show the track's segments in turn, then all of it (W: backward)", signed("W", 1, step)).
@@ -89,7 +89,7 @@ func (v *trackView) screen() screen {
 	}, v.actions(trackPlots), []action{
 		bind("n p", "n/p", offeredIf(len(v.catalog.listings) > 1, "track"), "open the next or the previous track",
 			signed("p", 1, v.opened.step)).moving(),
-		v.opened.stretchAction(v.showStrip),
+		v.opened.segmentAction(v.showStrip),
 		v.extra.action(),
 		v.logarithmic.action(),
 		on("V", offeredIf(v.files.source().Like().Has(model.XYZ), "turn"), "turn a 3-D trajectory among xy, xz and yz",

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/internal/input/param"
@@ -55,7 +54,7 @@ func TestCalibratingAnUnitlessFile(t *testing.T) {
 	}
 }
 
-func TestAKeyStepsThroughTheStretches(t *testing.T) {
+func TestAKeyStepsThroughTheSegments(t *testing.T) {
 	d := start(t, Config{}).sample("8_hop").set("keep one in", "2").see("two corrals of about", "a hop at 5.00 s")
 	if raw := d.row("L, nm")[rawAt]; raw < 800 {
 		t.Errorf("across the hop L is only %g", raw)

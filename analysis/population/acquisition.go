@@ -21,14 +21,14 @@ func noiseRatio(a, b *side) float64 {
 	return max(first, second) / min(first, second)
 }
 
-// acquisitionDoubt returns how far the readings of a quantity may differ between two sides
+// acquisitionDoubt returns how far the estimates of a quantity may differ between two sides
 // for their cameras alone. The model allows for all else, but it has two faults where molecules switch.
 //
 // A step in which a molecule is caught or let go counts as mobile, though it moved for half of it on average.
 // If the fraction f is bound or in corrals, such steps are 2fΔt/dwell of all. So fΔt/dwell
 // of the time is miscounted as mobile, and that dilutes the mobile D.
 //
-// And it has one rate for all stays, where real ones have many. The brief ones are lost to a
+// And it has one rate for all dwells, where real ones have many. The brief ones are lost to a
 // slower or a noisier camera, so the dwell time may grow in proportion to either.
 func acquisitionDoubt(q Quantity, a, b *side) float64 {
 	first, second := &a.summary, &b.summary

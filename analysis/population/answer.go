@@ -59,45 +59,45 @@ func NoAnswer() Answer {
 	}
 }
 
-// The indexes of the readings that an answer is made from.
+// The indexes of the estimates that an answer is made from.
 const (
-	boundShare = iota
-	corralShare
-	mobileShare
-	mobileCorralShare
+	boundFraction = iota
+	corralFraction
+	mobileFraction
+	mobileCorralFraction
 	corralWidth
 	corralD
 	mobileD
 	dwellTime
-	answerReadings
+	answerEstimates
 )
 
-// read asks for those readings, but for the dwell's.
-func (e *estimator) read(r []reading) {
+// read asks for those estimates, but for the dwell's.
+func (e *estimator) read(r []estimate) {
 	corrals := e.Those(e.IsCorral).Or(e.InClass(profile.InCorrals))
 	mobile := e.InClass(profile.Mobile)
 	r[corralWidth], r[corralD] = unknown(), unknown()
 	e.later(func() {
-		r[boundShare] = e.fraction(e.InClass(profile.Bound))
+		r[boundFraction] = e.fraction(e.InClass(profile.Bound))
 		if !e.ShowsCorrals {
-			r[mobileShare] = r[boundShare].complement()
+			r[mobileFraction] = r[boundFraction].complement()
 		}
 	})
 	possible := corrals.Or(e.Those(e.MayBeQuickCorral))
-	e.later(func() { r[corralShare] = e.fractionUpTo(corrals, possible) })
+	e.later(func() { r[corralFraction] = e.fractionUpTo(corrals, possible) })
 	e.later(func() {
-		r[mobileCorralShare] = e.fraction(possible.And(e.Those(func(a profile.Atom) bool { return !e.IsSlow(a) })))
+		r[mobileCorralFraction] = e.fraction(possible.And(e.Those(func(a profile.Atom) bool { return !e.IsSlow(a) })))
 	})
 	e.later(func() { r[mobileD] = e.meanD(mobile) })
 	if e.ShowsCorrals {
-		e.later(func() { r[mobileShare] = e.fraction(mobile) })
+		e.later(func() { r[mobileFraction] = e.fraction(mobile) })
 		e.later(func() { r[corralWidth] = e.meanLog(corrals, e.width) })
 		e.later(func() { r[corralD] = e.meanD(corrals) })
 	}
 }
 
-// answer adds the dwell to the readings, gives them their intervals, and adds what must be said with them.
-func (e *estimator) answer(r []reading) Answer {
+// answer adds the dwell to the estimates, gives them their intervals, and adds what must be said with them.
+func (e *estimator) answer(r []estimate) Answer {
 	cell := e.cell
 	a := Answer{
 		BoundBelow: cell.Options.BoundBelow, CorralsBelow: cell.Options.CorralsBelow, CorralGain: e.Gain,
@@ -108,7 +108,7 @@ func (e *estimator) answer(r []reading) Answer {
 	if cell.Own != nil {
 		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)
 	}
-	a.setReadings(r)
+	a.setEstimates(r)
 	a.Dwell, r[dwellTime], a.Hopping = e.dwell(func(s states.State) bool { return s.Class != profile.Mobile })
 	if a.Mobile.Value == 1 {
 		a.Dwell, r[dwellTime] = analysis.Undefined(), unknown()
@@ -124,18 +124,18 @@ func (e *estimator) answer(r []reading) Answer {
 	return a
 }
 
-// setReadings sets the fractions, L and each D.
-func (a *Answer) setReadings(r []reading) {
-	a.Bound, a.InCorrals, a.Mobile = r[boundShare].fraction(), r[corralShare].fraction(), r[mobileShare].fraction()
-	a.MostMobileInCorrals = min(r[mobileCorralShare].fraction().Hi, a.InCorrals.Hi)
+// setEstimates sets the fractions, L and each D.
+func (a *Answer) setEstimates(r []estimate) {
+	a.Bound, a.InCorrals, a.Mobile = r[boundFraction].fraction(), r[corralFraction].fraction(), r[mobileFraction].fraction()
+	a.MostMobileInCorrals = min(r[mobileCorralFraction].fraction().Hi, a.InCorrals.Hi)
 	a.L, a.DInside, a.MobileD = r[corralWidth].exp(), r[corralD].exp(), r[mobileD].exp()
 }
 
 // quote gives a lone track that does not change the numbers of its own fit, so that it has one answer.
-func quote(own *analysis.Result, class profile.Class, corralsBelow float64, r []reading) {
+func quote(own *analysis.Result, class profile.Class, corralsBelow float64, r []estimate) {
 	take := func(at int, quantity string) {
 		if e := own.Quoted(quantity); r[at].known() && !math.IsNaN(e.Value) {
-			r[at] = readingOf(profile.Range{Value: math.Log(e.Value), Lo: math.Log(e.Lo), Hi: math.Log(e.Hi)})
+			r[at] = estimateOf(profile.Range{Value: math.Log(e.Value), Lo: math.Log(e.Lo), Hi: math.Log(e.Hi)})
 		}
 	}
 	take(corralWidth, motion.L)
@@ -143,9 +143,9 @@ func quote(own *analysis.Result, class profile.Class, corralsBelow float64, r []
 	take(mobileD, motion.D)
 	leavesOpen := []analysis.Motion{analysis.MotionHeldBack, analysis.Motion(motion.First(motion.PartlyConfined).Name)}
 	if slices.Contains(leavesOpen, own.Motion) || own.Motion == analysis.MotionFree && own.Best.L.Lo < corralsBelow {
-		r[corralShare].up = spread.Within(1)
+		r[corralFraction].up = spread.Within(1)
 		if class == profile.Mobile {
-			r[mobileCorralShare].up = spread.Within(1)
+			r[mobileCorralFraction].up = spread.Within(1)
 		}
 	}
 }

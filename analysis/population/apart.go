@@ -16,10 +16,10 @@ const apartLevel = 0.05
 // The spread between cells is pooled over the conditions, and is no less than the error of one cell against another.
 func markApart(sides []*side) {
 	watched := []struct {
-		name    string
-		reading int
+		name     string
+		estimate int
 	}{
-		{ShareBound, boundShare}, {ShareCorral, corralShare}, {CorralL, corralWidth}, {MobileD, mobileD},
+		{ShareBound, boundFraction}, {ShareCorral, corralFraction}, {CorralL, corralWidth}, {MobileD, mobileD},
 		{Dwell, dwellTime}, {Noise, noiseVar},
 	}
 	type test struct {
@@ -30,9 +30,9 @@ func markApart(sides []*side) {
 	var tests []test
 	for _, q := range watched {
 		for _, s := range sides {
-			usual := s.meanError(q.reading)
+			usual := s.meanError(q.estimate)
 			for _, u := range s.units {
-				if p := pApart(sides, s, u, q.reading, usual); !math.IsNaN(p) {
+				if p := pApart(sides, s, u, q.estimate, usual); !math.IsNaN(p) {
 					tests = append(tests, test{u, q.name, p})
 				}
 			}
@@ -47,9 +47,9 @@ func markApart(sides []*side) {
 	}
 }
 
-// pApart returns the p-value that a cell is like the others of its side in reading q, or NaN if that cannot be told.
+// pApart returns the p-value that a cell is like the others of its side in estimate q, or NaN if that cannot be told.
 // usual has the errors of one of those.
-func pApart(sides []*side, own *side, u *unit, q int, usual reading) float64 {
+func pApart(sides []*side, own *side, u *unit, q int, usual estimate) float64 {
 	others := own.valuesOf(q, u)
 	if len(others) < 2 {
 		return math.NaN()
@@ -62,7 +62,7 @@ func pApart(sides []*side, own *side, u *unit, q int, usual reading) float64 {
 		}
 	}
 	usual.value = stat.Mean(others, nil)
-	r := u.readings[q].less(usual)
+	r := u.estimates[q].less(usual)
 	if squares == 0 && r.value == 0 { // no cell has any
 		return math.NaN()
 	}
@@ -70,22 +70,22 @@ func pApart(sides []*side, own *side, u *unit, q int, usual reading) float64 {
 	return max(between.P(r.value), r.p())
 }
 
-// meanError returns a reading that has the mean margins of reading q, among the units that can tell it.
-func (s *side) meanError(q int) (mean reading) {
+// meanError returns an estimate that has the mean margins of estimate q, among the units that can tell it.
+func (s *side) meanError(q int) (mean estimate) {
 	weight := 1 / float64(len(s.valuesOf(q, nil)))
 	for _, u := range s.units {
-		if r := u.readings[q]; r.known() {
+		if r := u.estimates[q]; r.known() {
 			mean.down, mean.up = mean.down.Linked(r.down.Times(weight)), mean.up.Linked(r.up.Times(weight))
 		}
 	}
 	return mean
 }
 
-// valuesOf returns reading q of each unit that can tell it, but for one.
+// valuesOf returns estimate q of each unit that can tell it, but for one.
 func (s *side) valuesOf(q int, except *unit) (values []float64) {
 	for _, u := range s.units {
-		if u.readings[q].known() && u != except {
-			values = append(values, u.readings[q].value)
+		if u.estimates[q].known() && u != except {
+			values = append(values, u.estimates[q].value)
 		}
 	}
 	return values

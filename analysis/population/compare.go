@@ -19,7 +19,7 @@ type Difference struct {
 	Population int
 	Motion     analysis.Motion
 	A, B       float64
-	// Ratio is B over A, and Change is B less A. A share has no ratio unless A is clear of zero.
+	// Ratio is B over A, and Change is B less A. A fraction has no ratio unless A is clear of zero.
 	Ratio, Change analysis.Estimate
 	// P is the p-value that they are equal. Adjusted is Holm's, over an
 	// experiment's differences in the five main quantities ([IsMain]), or else over those in the others.
@@ -79,9 +79,9 @@ func (c *common) contrast(a, b *side) Contrast {
 	out := Contrast{ByCell: min(a.cellsInUse(), b.cellsInUse()) >= FewestCells, NoiseDiffers: noiseDiffers(a, b)}
 	for _, q := range c.quantities {
 		d := Difference{Quantity: q.Name, Measure: q.Measure, Population: q.Population, Motion: q.Motion}
-		ofA, ofB := a.own[q.reading], b.own[q.reading]
+		ofA, ofB := a.own[q.estimate], b.own[q.estimate]
 		if out.ByCell {
-			ofA, ofB = a.byCell[q.reading], b.byCell[q.reading]
+			ofA, ofB = a.byCell[q.estimate], b.byCell[q.estimate]
 		}
 		doubt := spread.Within(acquisitionDoubt(q, a, b))
 		ofB.down, ofB.up = ofB.down.Plus(doubt), ofB.up.Plus(doubt)
@@ -94,13 +94,13 @@ func (c *common) contrast(a, b *side) Contrast {
 	return out
 }
 
-// less returns the reading of a difference. Each end of its interval takes the errors that lead toward it.
-func (r reading) less(other reading) reading {
-	return reading{r.value - other.value, r.down.Plus(other.up), r.up.Plus(other.down)}
+// less returns the estimate of a difference. Each end of its interval takes the errors that lead toward it.
+func (r estimate) less(other estimate) estimate {
+	return estimate{r.value - other.value, r.down.Plus(other.up), r.up.Plus(other.down)}
 }
 
 // p returns the p-value against a difference being zero, by Welch's t with the error that leads toward zero.
-func (r reading) p() float64 {
+func (r estimate) p() float64 {
 	switch {
 	case math.IsNaN(r.value + r.down.SD + r.up.SD):
 		return math.NaN()
@@ -110,17 +110,17 @@ func (r reading) p() float64 {
 	return r.up.P(r.value)
 }
 
-// times returns the reading of a function of the quantity, which has a value and a positive slope.
-func (r reading) times(value, slope float64) reading {
-	return reading{value, r.down.Times(slope), r.up.Times(slope)}
+// times returns the estimate of a function of the quantity, which has a value and a positive slope.
+func (r estimate) times(value, slope float64) estimate {
+	return estimate{value, r.down.Times(slope), r.up.Times(slope)}
 }
 
 // straight is how near to 1 an α is when no molecule's MSD bends, so that the model holds it there.
 const straight = 0.005
 
-// set tests two readings against each other (Newcombe's method), and carries the errors over to the other scale.
-func (d *Difference) set(q Quantity, a, b reading) {
-	ofA, ofB := q.estimate(a), q.estimate(b)
+// set tests two estimates against each other (Newcombe's method), and carries the errors over to the other scale.
+func (d *Difference) set(q Quantity, a, b estimate) {
+	ofA, ofB := q.between(a), q.between(b)
 	d.A, d.B, d.P = ofA.Value, ofB.Value, b.less(a).p()
 	if q.Measure.ByRatio() {
 		d.Ratio, d.Change = b.less(a).exp(), b.times(d.B, d.B).less(a.times(d.A, d.A)).plain()
@@ -132,7 +132,7 @@ func (d *Difference) set(q Quantity, a, b reading) {
 	case !(ofA.Lo > 0):
 		d.Ratio = analysis.Undefined()
 	case !(ofB.Lo > 0):
-		d.Ratio = estimate(d.B/d.A, 0, ofB.Hi/ofA.Lo)
+		d.Ratio = between(d.B/d.A, 0, ofB.Hi/ofA.Lo)
 	default:
 		d.Ratio = b.times(math.Log(d.B), 1/d.B).less(a.times(math.Log(d.A), 1/d.A)).exp()
 	}

@@ -18,8 +18,8 @@ type side struct {
 	// cells has an entry for each that was offered.
 	cells []Cell
 	units []*unit
-	// own and byCell are its readings. The first have the units' own errors, and the second allow for their spread too.
-	own, byCell []reading
+	// own and byCell are its estimates. The first have the units' own errors, and the second allow for their spread too.
+	own, byCell []estimate
 	summary     Summary
 }
 
@@ -94,9 +94,9 @@ func (s *side) weights() (weights []float64) {
 	return weights
 }
 
-// sumUp makes the condition's readings and its summary from those of its units.
+// sumUp makes the condition's estimates and its summary from those of its units.
 func (s *side) sumUp(c *common) {
-	for q := range s.units[0].readings {
+	for q := range s.units[0].estimates {
 		own, byCell := s.mean(q, c.someShowCorrals)
 		s.own, s.byCell = append(s.own, own), append(s.byCell, byCell)
 	}
@@ -115,24 +115,24 @@ func (s *side) sumUp(c *common) {
 	}
 }
 
-// mean returns that of reading q over the units that can tell it, with the error that follows from their own.
+// mean returns that of estimate q over the units that can tell it, with the error that follows from their own.
 // byCell has the error between them where that is greater. A few cells can agree by chance, so they never narrow it.
 //
 // Corrals that one cell is too weak to show are likely to be missed in the next too, so those errors do not average out.
-func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
+func (s *side) mean(q int, someShowCorrals bool) (own, byCell estimate) {
 	var values, weights []float64
 	var down, up, missedDown, missedUp spread.Error
 	cells := 0
 	for i, weight := range s.weights() {
 		u := s.units[i]
-		r := u.readings[q]
+		r := u.estimates[q]
 		if !r.known() {
 			continue
 		}
 		values, weights = append(values, r.value), append(weights, weight)
 		cells += len(u.cells)
 		ofClass := q != allD && q != allAlpha && q != noiseVar
-		if !u.model.Profile.ShowsCorrals && (someShowCorrals && ofClass || q == corralShare || q == mobileCorralShare) {
+		if !u.model.Profile.ShowsCorrals && (someShowCorrals && ofClass || q == corralFraction || q == mobileCorralFraction) {
 			missedDown, missedUp = missedDown.Linked(r.down.Times(weight)), missedUp.Linked(r.up.Times(weight))
 		} else {
 			down, up = down.Plus(r.down.Times(weight)), up.Plus(r.up.Times(weight))
@@ -142,7 +142,7 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 		return unknown(), unknown()
 	}
 	scale, n := 1/floats.Sum(weights), float64(len(values))
-	own = reading{stat.Mean(values, weights), down.Plus(missedDown).Times(scale), up.Plus(missedUp).Times(scale)}
+	own = estimate{stat.Mean(values, weights), down.Plus(missedDown).Times(scale), up.Plus(missedUp).Times(scale)}
 	switch {
 	case s.cellsInUse() < FewestCells, n < FewestCells && cells > int(n): // a pool's own error is between its cells
 		return own, own
@@ -150,14 +150,14 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell reading) {
 		return own, even(own.value, unknown().up)
 	}
 	between := spread.Error{SD: stat.StdDev(values, nil) / math.Sqrt(float64(cells)), DOF: n - 1}
-	return own, reading{own.value, spread.Wider(own.down, between), spread.Wider(own.up, between)}
+	return own, estimate{own.value, spread.Wider(own.down, between), spread.Wider(own.up, between)}
 }
 
 // measurement returns that of a condition with several units.
 func (s *side) measurement(c *common) Measurement {
 	m := Measurement{Noise: s.byCell[noiseVar].root(), Answer: Answer{NarrowL: math.NaN(), Within: s.units[0].Answer.Within}}
 	a := &m.Answer
-	a.setReadings(s.byCell)
+	a.setEstimates(s.byCell)
 	a.Dwell = s.byCell[dwellTime].exp()
 	var mobile, measured float64
 	leastDwell := math.NaN()
@@ -180,7 +180,7 @@ func (s *side) measurement(c *common) Measurement {
 			a.Slowed += weight * own.Mobile.Value * own.Slowed
 			mobile += weight * own.Mobile.Value
 		}
-		if u.readings[dwellTime].known() {
+		if u.estimates[dwellTime].known() {
 			a.Hopping += weight * own.Hopping
 			measured += weight
 		}
@@ -195,7 +195,7 @@ func (s *side) measurement(c *common) Measurement {
 		a.Dwell.Lo = leastDwell
 	}
 	for _, q := range c.quantities {
-		m.Values = append(m.Values, q.estimate(s.byCell[q.reading]))
+		m.Values = append(m.Values, q.between(s.byCell[q.estimate]))
 	}
 	return m
 }

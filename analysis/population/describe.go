@@ -39,7 +39,7 @@ func (e *estimator) describe(p *Population, all []profile.Population, k int, a A
 	case one.Class == profile.Bound:
 		e.later(func() {
 			d := e.Estimate(e.quantity(one.Members, e.diffusivity))
-			p.D = estimate(d.Value, max(d.Lo, 0), d.Hi)
+			p.D = between(d.Value, max(d.Lo, 0), d.Hi)
 		})
 	case e.IsClass(one) && one.Class == profile.InCorrals:
 		p.D, p.L = a.DInside, a.L
@@ -56,7 +56,7 @@ func (e *estimator) describe(p *Population, all []profile.Population, k int, a A
 	case motion.Slowed:
 		e.later(func() {
 			alpha := e.Estimate(e.quantity(own, e.ofMotion(motion.Alpha)))
-			p.Alpha = readingOf(alpha).fraction()
+			p.Alpha = estimateOf(alpha).fraction()
 		})
 	case motion.Driven:
 		speed := e.ofMotion(motion.Speed)

@@ -37,7 +37,7 @@ func newEstimator(cell *states.Model, depth float64, run analysis.Runner) *estim
 	return e
 }
 
-// later asks for a reading. Each takes a search along the profile, so they run side by side.
+// later asks for an estimate. Each takes a search along the profile, so they run side by side.
 func (e *estimator) later(job func()) { e.jobs = append(e.jobs, job) }
 
 // finish runs what has been asked for. It fails only if ctx is done.
@@ -59,16 +59,16 @@ func inFocus(depth, msd float64) float64 {
 
 // fraction returns that of the steps which are in some atoms. Some
 // molecules may be of a kind that no track happens to show, so each margin allows for those.
-func (e *estimator) fraction(among profile.Members) reading {
+func (e *estimator) fraction(among profile.Members) estimate {
 	r := e.Estimate(profile.Quantity{Values: among.Indicator(), Weights: e.weights})
 	unseen := e.cell.Unseen()
 	r.Lo = r.Value - math.Hypot(r.Value-r.Lo, unseen*r.Value)
 	r.Hi = r.Value + math.Hypot(r.Hi-r.Value, unseen*(1-r.Value))
-	return readingOf(r)
+	return estimateOf(r)
 }
 
 // fractionUpTo returns the fraction of some atoms, with the upper end of some more.
-func (e *estimator) fractionUpTo(among, more profile.Members) reading {
+func (e *estimator) fractionUpTo(among, more profile.Members) estimate {
 	r, most := e.fraction(among), e.fraction(more).plain().Hi
 	r.up = spread.Wider(r.up, spread.OfMargin(most-r.value, r.up.DOF))
 	return r
@@ -86,13 +86,13 @@ func (e *estimator) quantity(among profile.Members, value func(profile.Atom) flo
 }
 
 // meanD returns the logarithm of the mean D of some atoms.
-func (e *estimator) meanD(among profile.Members) reading {
-	return logReadingOf(e.Estimate(e.quantity(among, e.diffusivity)))
+func (e *estimator) meanD(among profile.Members) estimate {
+	return logEstimateOf(e.Estimate(e.quantity(among, e.diffusivity)))
 }
 
 // meanLog returns the mean logarithm of a value over some atoms.
-func (e *estimator) meanLog(among profile.Members, value func(profile.Atom) float64) reading {
-	return readingOf(e.Estimate(e.quantity(among, func(a profile.Atom) float64 { return math.Log(value(a)) })))
+func (e *estimator) meanLog(among profile.Members, value func(profile.Atom) float64) estimate {
+	return estimateOf(e.Estimate(e.quantity(among, func(a profile.Atom) float64 { return math.Log(value(a)) })))
 }
 
 // diffusivity returns an atom's D. A bound one has that over the lag, and one in a corral its short-range D. A mobile
@@ -124,22 +124,22 @@ func (e *estimator) ofKind(kinds ...motion.Kind) profile.Members {
 }
 
 // noiseVar returns the variance of the localization error. That may be zero, so it has no logarithm.
-func (e *estimator) noiseVar(estimate func(profile.Quantity) profile.Range) reading {
+func (e *estimator) noiseVar(between func(profile.Quantity) profile.Range) estimate {
 	known := e.cell.Set.NoiseVar
-	r := readingOf(profile.Range{Value: known, Lo: known, Hi: known})
+	r := estimateOf(profile.Range{Value: known, Lo: known, Hi: known})
 	if e.cell.Set.NoiseFitted {
-		r = readingOf(estimate(e.NoiseVars()))
+		r = estimateOf(between(e.NoiseVars()))
 	}
 	return r.times(r.value*e.length*e.length, e.length*e.length)
 }
 
 // dwell returns the mean time for which a molecule stays in one of the chain's states that qualify, and the
-// reading of its logarithm. Where the tracks cannot measure that, the estimate has only its lower end.
-func (e *estimator) dwell(qualifies func(states.State) bool) (_ analysis.Estimate, _ reading, hopping float64) {
+// estimate of its logarithm. Where the tracks cannot measure that, the estimate has only its lower end.
+func (e *estimator) dwell(qualifies func(states.State) bool) (_ analysis.Estimate, _ estimate, hopping float64) {
 	d := e.ends.Dwell(qualifies)
 	if math.IsNaN(d.Frames) {
-		return estimate(math.NaN(), d.Least*e.time, math.NaN()), unknown(), 0
+		return between(math.NaN(), d.Least*e.time, math.NaN()), unknown(), 0
 	}
-	r := reading{math.Log(d.Frames * e.time), d.Down, d.Up}
+	r := estimate{math.Log(d.Frames * e.time), d.Down, d.Up}
 	return r.exp(), r, d.Hopping
 }

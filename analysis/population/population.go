@@ -23,7 +23,7 @@ const MostPopulations = 8
 type Options struct {
 	// Count fixes the number of populations.
 	Count int
-	// Depth is the focal depth, in the tracks' unit of length. Unless it is zero, shares
+	// Depth is the focal depth, in the tracks' unit of length. Unless it is zero, fractions
 	// are corrected for the fast molecules that leave it before a step is seen.
 	Depth float64
 	// BoundBelow is the D under which a molecule counts as bound, in the tracks' units. If it is
@@ -42,7 +42,7 @@ type Options struct {
 
 // Population is one kind of molecule. A value that its motion lacks is NaN.
 type Population struct {
-	// Motion is MotionNoiseOnly if it is bound. A lone track that does not change has the reading of its own fit.
+	// Motion is MotionNoiseOnly if it is bound. A lone track that does not change has the motion type of its own fit.
 	Motion analysis.Motion
 	// Share is of the steps, and ShareTracks of the tracks.
 	Share       analysis.Estimate
@@ -108,14 +108,14 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 		return Result{}, err
 	}
 	o.report("intervals")
-	e, readings := newEstimator(m, o.Depth, o.Run), make([]reading, answerReadings)
-	e.read(readings)
+	e, estimates := newEstimator(m, o.Depth, o.Run), make([]estimate, answerEstimates)
+	e.read(estimates)
 	if err := e.finish(ctx, o.Run); err != nil {
 		return Result{}, err
 	}
 	populations := populationsOf(m.Profile, o.Count)
 	r := Result{
-		Answer: e.answer(readings), Populations: make([]Population, len(populations)),
+		Answer: e.answer(estimates), Populations: make([]Population, len(populations)),
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
 	r.Noise = e.noiseVar(e.Estimate).root()

@@ -25,7 +25,7 @@ const (
 // ByRatio reports whether conditions are compared in it by their ratio, and not by their difference.
 func (m Measure) ByRatio() bool { return m != MeasureAlpha && m != MeasureShare }
 
-// The names of the quantities. Those of the populations' shares are "share_1" and so on.
+// The names of the quantities. Those of the populations' fractions are "share_1" and so on.
 const (
 	AllD        = "D"     // the mean over all steps
 	CorralL     = "L"     // the width of the corrals
@@ -43,14 +43,14 @@ type Quantity struct {
 	Name    string
 	Measure Measure
 	// Population is counted from 1, and Motion is its motion. They are zero for the other
-	// quantities, but for the Motion of the bound share.
+	// quantities, but for the Motion of the bound fraction.
 	Population int
 	Motion     analysis.Motion
 	// D and L are those of a population in all conditions together, which tell it from the others. L may be NaN.
 	D, L float64
 
-	// reading is the index of its reading.
-	reading int
+	// estimate is the index of its estimate.
+	estimate int
 }
 
 // IsMain reports whether a quantity is one of the five of a cell's answer. The others mostly follow from those.
@@ -58,8 +58,8 @@ func IsMain(name string) bool {
 	return slices.Contains([]string{ShareBound, ShareCorral, CorralL, MobileD, Dwell}, name)
 }
 
-// estimate gives a reading of the quantity its interval.
-func (q Quantity) estimate(r reading) analysis.Estimate {
+// between gives an estimate of the quantity its interval.
+func (q Quantity) between(r estimate) analysis.Estimate {
 	switch {
 	case q.Measure == MeasureShare:
 		return r.fraction()
@@ -69,9 +69,9 @@ func (q Quantity) estimate(r reading) analysis.Estimate {
 	return r.plain()
 }
 
-// The indexes of the readings that a comparison adds to those of an answer. The populations' shares follow.
+// The indexes of the estimates that a comparison adds to those of an answer. The populations' fractions follow.
 const (
-	allD = answerReadings + iota
+	allD = answerEstimates + iota
 	allAlpha
 	noiseVar
 	firstPopulation
@@ -126,21 +126,21 @@ func inUnits(class profile.Class, cell *states.Model) float64 {
 
 func (c *common) list() {
 	c.quantities = []Quantity{
-		{Name: AllD, Measure: MeasureD, reading: allD},
-		{Name: CorralL, Measure: MeasureL, reading: corralWidth},
-		{Name: AllAlpha, Measure: MeasureAlpha, reading: allAlpha},
-		{Name: ShareCorral, Measure: MeasureShare, reading: corralShare},
+		{Name: AllD, Measure: MeasureD, estimate: allD},
+		{Name: CorralL, Measure: MeasureL, estimate: corralWidth},
+		{Name: AllAlpha, Measure: MeasureAlpha, estimate: allAlpha},
+		{Name: ShareCorral, Measure: MeasureShare, estimate: corralFraction},
 	}
 	for i, place := range c.places {
 		c.quantities = append(c.quantities, Quantity{
 			Name: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: place.Reading(),
-			reading: firstPopulation + i,
+			estimate: firstPopulation + i,
 		})
 	}
 	c.quantities = append(c.quantities,
-		Quantity{Name: ShareBound, Measure: MeasureShare, Motion: analysis.MotionNoiseOnly, reading: boundShare},
-		Quantity{Name: MobileD, Measure: MeasureD, reading: mobileD},
-		Quantity{Name: Dwell, Measure: MeasureTime, reading: dwellTime})
+		Quantity{Name: ShareBound, Measure: MeasureShare, Motion: analysis.MotionNoiseOnly, estimate: boundFraction},
+		Quantity{Name: MobileD, Measure: MeasureD, estimate: mobileD},
+		Quantity{Name: Dwell, Measure: MeasureTime, estimate: dwellTime})
 }
 
 // described returns the quantities, with the mean D and L that each population has in some units.
@@ -152,7 +152,7 @@ func (c *common) described(units []*unit) []Quantity {
 		}
 		var d, l, steps float64
 		for _, u := range units {
-			if own := u.readings[q.reading].value * float64(u.steps); own > 0 {
+			if own := u.estimates[q.estimate].value * float64(u.steps); own > 0 {
 				d += own * u.means[q.Population-1][0]
 				l += own * u.means[q.Population-1][1]
 				steps += own
@@ -172,8 +172,8 @@ func (c *common) populationsIn(e *estimator) []profile.Population {
 	return e.PopulationsAt(places)
 }
 
-// read asks for the readings that a comparison adds, but for the populations' shares.
-func (c *common) read(e *estimator, r []reading) {
+// read asks for the estimates that a comparison adds, but for the populations' fractions.
+func (c *common) read(e *estimator, r []estimate) {
 	all := e.All()
 	e.later(func() { r[allD] = e.meanD(all) })
 	e.later(func() {
@@ -183,7 +183,7 @@ func (c *common) read(e *estimator, r []reading) {
 		for j, a := range e.Atoms {
 			growth.Weights[j] *= a.Process.MSD(from)
 		}
-		log, scale := logReadingOf(e.Estimate(growth)), 1/math.Log(to/from)
+		log, scale := logEstimateOf(e.Estimate(growth)), 1/math.Log(to/from)
 		r[allAlpha] = log.times(scale*log.value, scale)
 	})
 }

@@ -24,7 +24,7 @@ type unit struct {
 	places []profile.Place
 	blend  cellBlend
 	Measurement
-	readings     []reading
+	estimates    []estimate
 	distribution Distribution
 	// means holds the mean D, and then the mean L, of each of the experiment's populations.
 	means [][2]float64
@@ -67,7 +67,7 @@ func (u *unit) fit(ctx context.Context, o Options) (err error) {
 // measure gives the unit, and each of its cells, the answer that [Find] gives, with the experiment's other quantities.
 func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	e := newEstimator(u.model, o.Depth, o.Run)
-	r, populations := make([]reading, firstPopulation+len(c.places)), c.populationsIn(e)
+	r, populations := make([]estimate, firstPopulation+len(c.places)), c.populationsIn(e)
 	e.read(r)
 	c.read(e, r)
 	for i, one := range populations {
@@ -92,13 +92,13 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	r[noiseVar].down = e.noiseVar(e.EstimateIfSimplest).down
 	for i, one := range populations {
 		if e.IsClass(one) {
-			r[firstPopulation+i] = r[[...]int{boundShare, corralShare, mobileShare}[one.Class]]
+			r[firstPopulation+i] = r[[...]int{boundFraction, corralFraction, mobileFraction}[one.Class]]
 		}
 	}
 	for _, q := range c.quantities {
-		u.Values = append(u.Values, q.estimate(r[q.reading]))
+		u.Values = append(u.Values, q.between(r[q.estimate]))
 	}
-	u.readings, u.distribution = r, distributionOf(ctx, u.model, c.grid, o.Depth)
+	u.estimates, u.distribution = r, distributionOf(ctx, u.model, c.grid, o.Depth)
 	if c.someShowCorrals && !e.ShowsCorrals {
 		u.allowForCorrals(c)
 	}
@@ -109,19 +109,19 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 // allowForCorrals widens the errors of a unit that shows none, among others that do. Its
 // other fractions then hold molecules that theirs do not, and so may be too high by as much as the bound on corrals.
 func (u *unit) allowForCorrals(c *common) {
-	r := u.readings
+	r := u.estimates
 	lower := func(q int, by spread.Error) { r[q].down = r[q].down.Plus(by) }
-	if r[boundShare].value > 0 {
-		lower(boundShare, spread.Within(min(r[corralShare].up.Margin(), r[boundShare].value)))
+	if r[boundFraction].value > 0 {
+		lower(boundFraction, spread.Within(min(r[corralFraction].up.Margin(), r[boundFraction].value)))
 	}
-	lower(mobileShare, r[mobileCorralShare].up)
+	lower(mobileFraction, r[mobileCorralFraction].up)
 	for i, place := range c.places {
 		if place.Class != profile.InCorrals {
-			lower(firstPopulation+i, spread.Within(min(r[corralShare].up.Margin(), r[firstPopulation+i].value)))
+			lower(firstPopulation+i, spread.Within(min(r[corralFraction].up.Margin(), r[firstPopulation+i].value)))
 		}
 	}
 	// If molecules in corrals, whose D may be next to none, were taken out of the mobile, the D of the rest would rise.
-	hidden := min(r[mobileCorralShare].up.Margin()/r[mobileShare].value, 0.9)
+	hidden := min(r[mobileCorralFraction].up.Margin()/r[mobileFraction].value, 0.9)
 	r[mobileD].up = r[mobileD].up.Plus(spread.Within(-math.Log1p(-hidden)))
 }
 

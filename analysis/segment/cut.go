@@ -9,22 +9,22 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// Stretch is a part of a track with one kind of motion.
+// Stretch is a segment: a part of a track with one kind of motion.
 type Stretch struct {
-	// First and Last are the indexes of its first and last point. The stretches of a track tile it.
+	// First and Last are the indexes of its first and last point. The segments of a track tile it.
 	First, Last int
 	// Motion is that of its population: MotionNoiseOnly if it is bound. A
-	// track with too few steps to go by is one stretch of MotionTooShort.
+	// track with too few steps to go by is one segment of MotionTooShort.
 	Motion analysis.Motion
 	// Sure is the mean over its steps of the chance that it is held, or is not, as Motion says.
 	Sure float64
 }
 
-// Held reports whether the stretch is in a corral or is bound.
+// Held reports whether the segment is in a corral or is bound.
 func (s Stretch) Held() bool { return motion.Is(s.Motion, motion.Confined, motion.Immobile) }
 
-// Cut returns the stretches of a track, which must be in the units of those that were learned
-// from. Outliers are passed over, and belong to the stretch around them. It fails only if ctx is done.
+// Cut returns the segments of a track, which must be in the units of those that were learned
+// from. Outliers are passed over, and belong to the segment around them. It fails only if ctx is done.
 func (m *Model) Cut(ctx context.Context, r analysis.Recording, run analysis.Runner) ([]Stretch, error) {
 	points := r.Track.Len()
 	whole := []Stretch{{Last: points - 1, Motion: analysis.MotionTooShort, Sure: math.NaN()}}
@@ -41,9 +41,9 @@ func (m *Model) Cut(ctx context.Context, r analysis.Recording, run analysis.Runn
 		return nil, err
 	}
 	runs := steps.Runs()
-	stretches := make([]Stretch, len(runs))
+	segments := make([]Stretch, len(runs))
 	for i, one := range runs {
-		stretches[i] = Stretch{Last: points - 1, Motion: one.Reading, Sure: max(one.Held, 1-one.Held)}
+		segments[i] = Stretch{Last: points - 1, Motion: one.MotionType, Sure: max(one.Held, 1-one.Held)}
 		if i == 0 {
 			continue
 		}
@@ -51,10 +51,10 @@ func (m *Model) Cut(ctx context.Context, r analysis.Recording, run analysis.Runn
 		if one.OwnsFirst {
 			first = kept[one.From]
 		}
-		stretches[i].First = first
-		stretches[i-1].Last = first - 1
+		segments[i].First = first
+		segments[i-1].Last = first - 1
 	}
-	return stretches, nil
+	return segments, nil
 }
 
 // withoutOutliers returns the recording less its outliers, and the index in it of each point that is left.

@@ -20,7 +20,7 @@ func learn(t *testing.T, axis model.Axis, recordings ...analysis.Recording) *seg
 	return m
 }
 
-// cut returns the stretches of a track, and fails unless they tile it.
+// cut returns the segments of a track, and fails unless they tile it.
 func cut(t *testing.T, m *segment.Model, r analysis.Recording) []segment.Stretch {
 	t.Helper()
 	stretches, err := m.Cut(t.Context(), r, nil)
@@ -40,7 +40,7 @@ func cut(t *testing.T, m *segment.Model, r analysis.Recording) []segment.Stretch
 	return stretches
 }
 
-// agreement returns the share of a track's points that both lists call held, or both do not.
+// agreement returns the fraction of a track's points that both lists call held, or both do not.
 func agreement(got, want []segment.Stretch) float64 {
 	same := 0
 	for _, g := range got {

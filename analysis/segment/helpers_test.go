@@ -27,7 +27,7 @@ func free(points int) leg { return leg{analysis.MotionFree, points} }
 // scene holds the width of every corral, and D in and out of them.
 type scene struct{ l, inside, outside float64 }
 
-// track joins the legs end to end, and returns their true stretches too. Each index has random numbers of its own.
+// track joins the legs end to end, and returns their true segments too. Each index has random numbers of its own.
 func (s scene) track(index int, legs ...leg) (analysis.Recording, []segment.Stretch) {
 	const noise = 0.01
 	sim := model.Simulation{Motion: model.Free, Noise: noise, Dt: dt, Dims: 2, Seed: 1000*seed + uint64(index)}

@@ -1,4 +1,4 @@
-// Package segment cuts tracks into stretches, or segments, that are bound, in a corral or
+// Package segment cuts tracks into segments that are bound, in a corral or
 // mobile (docs/method.md, "Segments").
 //
 // It reads them off the one model of a file, which package population sums up. Start at [Learn],

@@ -15,37 +15,37 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Of returns the part of a track that the stretch covers.
+// Of returns the part of a track that the segment covers.
 func (s Stretch) Of(t model.Track) model.Track { return t.Part(s.First, s.Last+1) }
 
-// Duration returns the stretch's length in time, with one frame for its last point.
+// Duration returns the segment's length in time, with one frame for its last point.
 func (s Stretch) Duration(t model.Track) float64 {
 	return (t.Frame[s.Last] - t.Frame[s.First] + 1) * t.Dt
 }
 
-// Summary sums up the stretches of many tracks. What they cannot tell is NaN.
+// Summary sums up the segments of many tracks. What they cannot tell is NaN.
 type Summary struct {
-	// Tracks counts those with a step. Hops counts the held stretches that another follows at once.
+	// Tracks counts those with a step. Hops counts the held segments that another follows at once.
 	Tracks, Stretches, Corrals, Hops int
-	// HeldShare is the share of the time spent in a corral or standing still.
+	// HeldShare is the fraction of the time spent in a corral or standing still.
 	HeldShare float64
-	// Bound, InCorrals and Mobile are the shares of the time in each kind of stretch. Their intervals go by the tracks.
+	// Bound, InCorrals and Mobile are the fractions of the time in each kind of segment. Their intervals go by the tracks.
 	Bound, InCorrals, Mobile analysis.Estimate
-	// L and DInside are pooled over the corrals, and DOutside over the free stretches.
+	// L and DInside are pooled over the corrals, and DOutside over the free segments.
 	L, DInside, DOutside analysis.Estimate
-	// Dwell is the mean time for which a molecule is held. Only its lower end is defined if no stay is seen to end.
+	// Dwell is the mean time for which a molecule is held. Only its lower end is defined if no dwell is seen to end.
 	Dwell analysis.Estimate
 	// LongRangeD is L²/(2·axes·Dwell), that of a random walk from corral to corral.
-	// It is defined only for a fence: where most stays end in a hop.
+	// It is defined only for a fence: where most dwells end in a hop.
 	LongRangeD float64
 }
 
-// Count returns a summary with only its counts and shares, which take no fit.
-func Count(recordings []analysis.Recording, stretches [][]Stretch) Summary {
+// Count returns a summary with only its counts and fractions, which take no fit.
+func Count(recordings []analysis.Recording, segments [][]Stretch) Summary {
 	none := analysis.Undefined()
 	s := Summary{L: none, DInside: none, DOutside: none, Dwell: none, LongRangeD: math.NaN()}
 	var bound, confined, mobile, totals []float64
-	for k, own := range stretches {
+	for k, own := range segments {
 		if own[0].Motion == analysis.MotionTooShort {
 			continue
 		}
@@ -71,13 +71,13 @@ func Count(recordings []analysis.Recording, stretches [][]Stretch) Summary {
 		mobile = append(mobile, times.mobile)
 		totals = append(totals, times.bound+times.confined+times.mobile)
 	}
-	s.Bound, s.InCorrals, s.Mobile = shareOf(bound, totals), shareOf(confined, totals), shareOf(mobile, totals)
+	s.Bound, s.InCorrals, s.Mobile = fractionOf(bound, totals), fractionOf(confined, totals), fractionOf(mobile, totals)
 	s.HeldShare = s.Bound.Value + s.InCorrals.Value
 	return s
 }
 
-// shareOf returns the sum of some parts over that of their totals.
-func shareOf(parts, totals []float64) analysis.Estimate {
+// fractionOf returns the sum of some parts over that of their totals.
+func fractionOf(parts, totals []float64) analysis.Estimate {
 	share := analysis.Undefined()
 	share.Value = floats.Sum(parts) / floats.Sum(totals)
 	if len(parts) > 1 {
@@ -91,17 +91,17 @@ func shareOf(parts, totals []float64) analysis.Estimate {
 // Summarize sums up segments that may come from anywhere, with fits of its own. The answer for a cell is that of
 // [population.Find], which [Summary.With] takes in. It fails only if ctx is done.
 //
-// Stays are taken to end at a constant rate. Dwell is then the time at risk over the number of
-// stays that end, so those that a track's end cuts off count too. Very brief stays are
-// missed, so the first frames of each stay, and the last of a track, do not count as at risk.
+// Dwells are taken to end at a constant rate. Dwell is then the time at risk over the number of
+// dwells that end, so those that a track's end cuts off count too. Very brief dwells are
+// missed, so the first frames of each dwell, and the last of a track, do not count as at risk.
 func Summarize(
-	ctx context.Context, axis model.Axis, recordings []analysis.Recording, stretches [][]Stretch,
+	ctx context.Context, axis model.Axis, recordings []analysis.Recording, segments [][]Stretch,
 ) (Summary, error) {
-	s := Count(recordings, stretches)
+	s := Count(recordings, segments)
 	var inside, outside []analysis.Recording
 	var atRisk, ended float64
 	for k, r := range recordings {
-		for _, stretch := range stretches[k] {
+		for _, stretch := range segments[k] {
 			part := analysis.Recording{Track: stretch.Of(r.Track), Options: r.Options}
 			switch {
 			case motion.Is(stretch.Motion, motion.Confined):
@@ -136,7 +136,7 @@ func Summarize(
 	return s, ctx.Err()
 }
 
-// With returns the summary with the shares and the values of a file's answer in place of its own.
+// With returns the summary with the fractions and the values of a file's answer in place of its own.
 func (s Summary) With(axis model.Axis, a population.Answer) Summary {
 	s.Bound, s.InCorrals, s.Mobile = a.Bound, a.InCorrals, a.Mobile
 	s.HeldShare = a.Bound.Value + a.InCorrals.Value
@@ -145,7 +145,7 @@ func (s Summary) With(axis model.Axis, a population.Answer) Summary {
 	return s
 }
 
-// mostly is the part of the time that is held, and of the stays that end in a hop, from which corrals are a fence.
+// mostly is the part of the time that is held, and of the dwells that end in a hop, from which corrals are a fence.
 const mostly = 0.75
 
 // asFence returns the long-range D of a fence, or NaN if the corrals are none.

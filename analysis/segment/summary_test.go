@@ -10,7 +10,7 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// summarize sums up the true stretches of a track for each list of legs.
+// summarize sums up the true segments of a track for each list of legs.
 func summarize(t *testing.T, in scene, tracks ...[]leg) segment.Summary {
 	t.Helper()
 	recordings := make([]analysis.Recording, len(tracks))
@@ -62,7 +62,7 @@ func TestAStayThatNeverEndsBoundsTheDwellTimeFromBelow(t *testing.T) {
 	if !math.IsNaN(s.Dwell.Value) {
 		t.Errorf("the dwell time is %g, want NaN", s.Dwell.Value)
 	}
-	// A stay outlasts the time T with the chance exp(-T/dwell), which is 2.5% at this dwell time.
+	// A dwell outlasts the time T with the chance exp(-T/dwell), which is 2.5% at this dwell time.
 	want := 1000 * dt / -math.Log(0.025)
 	near(t, "its lower end", s.Dwell.Lo, want, 0.25*want)
 }

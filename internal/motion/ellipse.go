@@ -26,7 +26,7 @@ const (
 func ellipse() *Motion {
 	return &Motion{
 		Name:       Ellipse,
-		Reading:    Corral,
+		MotionType: Corral,
 		Kind:       Confined,
 		Shape:      []Parameter{logRate(-5, -2), logRate(-1.2, 0.3, 3), inThreeAxes(logRate(-5, -1))},
 		Principal:  func(shape []float64, span float64, axes int) []Process { return springs(shape[:axes], span) },

@@ -13,12 +13,12 @@ func free() *Motion {
 		Quantities: []Quantity{shortRangeD()},
 		States:     [][]float64{nil},
 		Words: Words{
-			Label:    "free",
-			Reading:  "may be free",
-			Headline: "May be free:",
-			Numbers:  []string{"D = {D}", "; any corral is over {L_lo} wide"},
-			Brief:    "D = {D}",
-			Meaning:  "Nothing fits clearly better than free diffusion. That does not prove it free.",
+			Label:      "free",
+			MotionType: "may be free",
+			Headline:   "May be free:",
+			Numbers:    []string{"D = {D}", "; any corral is over {L_lo} wide"},
+			Brief:      "D = {D}",
+			Meaning:    "Nothing fits clearly better than free diffusion. That does not prove it free.",
 		},
 	}
 }

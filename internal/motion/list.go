@@ -32,7 +32,7 @@ func Named[S ~string](name S) *Motion {
 	return nil
 }
 
-// Is reports whether a reading is a motion of one of the kinds.
+// Is reports whether a motion type is a motion of one of the kinds.
 func Is[S ~string](reading S, kinds ...Kind) bool {
 	m := Named(reading)
 	return m != nil && slices.Contains(kinds, m.Kind)

@@ -33,9 +33,9 @@ func (k Kind) TurnsBack() bool { return k > Immobile && k < Diffusive }
 // Motion is a family of processes. They differ in size, in noise, and in any number of shape parameters.
 type Motion struct {
 	Name Name
-	// Reading, unless empty, is the motion that this one is a form of. The output then has that name.
-	Reading Name
-	Kind    Kind
+	// MotionType, unless empty, is the motion that this one is a form of. The output then has that name.
+	MotionType Name
+	Kind       Kind
 	// Shape lists the parameters that are left when the size is taken out.
 	Shape []Parameter
 	// Unit returns the process whose unblurred MSD after one frame is 1. It need hold only up to a lag of span frames.
@@ -85,7 +85,7 @@ type Parameter struct {
 
 // Round reports whether the motion is the same in every direction, and is no form of another.
 // Those are the ones that the contest sets against each other first.
-func (m *Motion) Round() bool { return m.Principal == nil && m.Reading == "" }
+func (m *Motion) Round() bool { return m.Principal == nil && m.MotionType == "" }
 
 // Starts returns every combination of the parameters' starts. A motion with no shape has one, which is empty.
 func (m *Motion) Starts() [][]float64 {

@@ -17,7 +17,7 @@ const WallRadius = "wall_radius"
 // from a spring, so package analysis tests for walls by the spread of the positions.
 func Walled(springy *Motion, axes int) *Motion {
 	m := *springy
-	m.Name, m.Reading = "walled_"+springy.Name, cmp.Or(springy.Reading, springy.Name)
+	m.Name, m.MotionType = "walled_"+springy.Name, cmp.Or(springy.MotionType, springy.Name)
 	m.Extends, m.OverRivals, m.States = nil, nil, nil
 	wall := model.WallRadius(1, axes)
 	if springy.Principal != nil {

@@ -8,8 +8,8 @@ import "regexp"
 type Words struct {
 	// Label names a population or a segment in a word or two.
 	Label string
-	// Reading, unless empty, takes Label's place where it is the answer for one track.
-	Reading string
+	// MotionType, unless empty, takes Label's place where it is the answer for one track.
+	MotionType string
 	// Headline starts the headline, and the clauses of Numbers follow it. One whose value is undefined is left out.
 	Headline string
 	Numbers  []string

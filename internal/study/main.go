@@ -53,7 +53,7 @@ func (s *study) run(only string) {
 		name string
 		run  func()
 	}{
-		{"corrals", s.corrals}, {"motions", s.motions}, {"stretches", s.stretches}, {"populations", s.populations},
+		{"corrals", s.corrals}, {"motions", s.motions}, {"stretches", s.segments}, {"populations", s.populations},
 		{"files", s.wholeFiles}, {"conditions", s.conditions}, {"shapes", s.shapes}, {"cells", s.randomCells},
 	} {
 		s.seed = first + 1000*uint64(i)

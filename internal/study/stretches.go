@@ -13,8 +13,8 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// cutTrack is a track with no gaps, its stretches, and the true state of
-// each frame: 0 if free, or else a number for each stay.
+// cutTrack is a track with no gaps, its segments, and the true state of
+// each frame: 0 if free, or else a number for each dwell.
 type cutTrack struct {
 	track model.Track
 	cuts  []segment.Stretch
@@ -47,7 +47,7 @@ func (s *study) cutAlone(sim model.Simulation, count int) []cutTrack {
 	})
 }
 
-// found returns the state of each frame as the stretches have it. With hops, each held stretch has a number of its own.
+// found returns the state of each frame as the segments have it. With hops, each held segment has a number of its own.
 func (t cutTrack) found(hops bool) (states []int) {
 	for i, cut := range t.cuts {
 		state := 0
@@ -112,7 +112,7 @@ func hits(truth, found []int) (count int) {
 	return count
 }
 
-// score returns the balanced accuracy by frame, the Jaccard index of the changes, and the share of frames called
+// score returns the balanced accuracy by frame, the Jaccard index of the changes, and the fraction of frames called
 // bound or confined.
 func score(tracks []cutTrack, hops bool) (accuracy, jaccard, held figure) {
 	var frames [2][2]float64 // by whether it is held in truth, and as found
@@ -168,7 +168,7 @@ func dwellError(files [][]cutTrack, truth float64) figure {
 	return measured(100*(sum/count-1), 100*math.Sqrt(variance)/count)
 }
 
-func (s *study) stretches() {
+func (s *study) segments() {
 	s.table("Segments, D = 0.2 and noise 25 nm", "Tracks", "accuracy", "Jaccard", "bias of L", "covers L",
 		"bias of dwell time")
 	fence := model.Simulation{Motion: model.Hop, L: 0.4, D: 0.2, Noise: 0.025, Dwell: 5, N: 400}

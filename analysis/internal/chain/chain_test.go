@@ -146,7 +146,7 @@ func TestTheGradientIsThatOfTheScore(t *testing.T) {
 			up, down := m.Clone(), m.Clone()
 			*up.at(p) += 1e-3
 			*down.at(p) -= 1e-3
-			want := (d.Score(up) - d.Score(down)) / 2e-3
+			want := (d.LogPosterior(up) - d.LogPosterior(down)) / 2e-3
 			if !(math.Abs(f.gradient[i]-want) < 0.02+0.002*math.Abs(want)) {
 				t.Errorf("%+v: %v, want %v", p, f.gradient[i], want)
 			}

@@ -25,7 +25,7 @@ type Effort struct {
 type Fit struct {
 	Model
 	// Score is the log-likelihood with the logarithm of the priors.
-	Score float64
+	LogPosterior float64
 
 	data       *Data
 	parameters []Parameter
@@ -35,10 +35,10 @@ type Fit struct {
 	gradient []float64
 }
 
-// Score returns the log-likelihood of a model, with the logarithm of its priors.
-func (d *Data) Score(m Model) float64 { return scoreOf(m, d.newPass(m).run(d)) }
+// LogPosterior returns the log-likelihood of a model, with the logarithm of its priors.
+func (d *Data) LogPosterior(m Model) float64 { return logPosteriorOf(m, d.newPass(m).run(d)) }
 
-func scoreOf(m Model, tallies []tally) (score float64) {
+func logPosteriorOf(m Model, tallies []tally) (score float64) {
 	for i := range tallies {
 		score += tallies[i].logLik
 	}
@@ -56,7 +56,7 @@ func (d *Data) evaluate(m Model, parameters []Parameter) *Fit {
 	p := d.newPass(m)
 	p.slopes = true
 	f := &Fit{Model: m, data: d, parameters: parameters, tallies: p.run(d), gradient: make([]float64, len(parameters))}
-	f.Score = scoreOf(m, f.tallies)
+	f.LogPosterior = logPosteriorOf(m, f.tallies)
 	if len(parameters) == 0 {
 		return f
 	}
@@ -119,7 +119,7 @@ func (d *Data) Fit(m Model, effort Effort) *Fit {
 		}
 		direction := f.direction(curvature)
 		promise := floats.Dot(direction, f.gradient) / 2
-		if !(promise > effort.Enough) || effort.GivesUp && step > 1 && f.Score+slack+10*promise < effort.Needed {
+		if !(promise > effort.Enough) || effort.GivesUp && step > 1 && f.LogPosterior+slack+10*promise < effort.Needed {
 			break
 		}
 		next := f.along(direction)
@@ -127,7 +127,7 @@ func (d *Data) Fit(m Model, effort Effort) *Fit {
 			break
 		}
 		before, f = f, next
-		if f.Score-before.Score < effort.Enough {
+		if f.LogPosterior-before.LogPosterior < effort.Enough {
 			break
 		}
 	}
@@ -196,10 +196,10 @@ func (f *Fit) along(direction []float64) *Fit {
 			lo, hi := m.bounds(p)
 			*m.at(p) = min(max(*m.at(p)+length*direction[i], lo), hi)
 		}
-		if length < 1 && !(f.data.Score(m) > f.Score) { // that takes a third of the time
+		if length < 1 && !(f.data.LogPosterior(m) > f.LogPosterior) { // that takes a third of the time
 			continue
 		}
-		if next := f.data.evaluate(m, f.parameters); next.Score > f.Score {
+		if next := f.data.evaluate(m, f.parameters); next.LogPosterior > f.LogPosterior {
 			return next
 		}
 	}

@@ -62,7 +62,7 @@ type history struct {
 	// kept has a bit for each that went on, and born says that one was added after those.
 	kept uint8
 	born bool
-	// merged says that the one at an index then joined the next, to which it gave a share of their weight.
+	// merged says that the one at an index then joined the next, to which it gave a fraction of their weight.
 	merged bool
 	at     uint8
 	share  float32

@@ -21,7 +21,7 @@ func (d *Data) Passing(needed float64) *Fit {
 			{Motion: motion.First(motion.Diffusive), LogSize: size + 0.2},
 		}
 		next = next.Switching(TypicalRate)
-		if score := d.Score(next); score > best || m.States == nil {
+		if score := d.LogPosterior(next); score > best || m.States == nil {
 			m, best = next, score
 		}
 	}

@@ -66,10 +66,10 @@ func (in Influence) ModelError(gradient ...float64) float64 {
 
 // Pulls returns how far each track moves Σ gradient·θ.
 func (in Influence) Pulls(gradient ...float64) []float64 {
-	var direction, pulls mat.VecDense
+	var direction, influences mat.VecDense
 	direction.MulVec(in.covariance, in.gradient(gradient))
-	pulls.MulVec(in.scores, &direction)
-	return pulls.RawVector().Data
+	influences.MulVec(in.scores, &direction)
+	return influences.RawVector().Data
 }
 
 // gradient pads or cuts the values to the number of parameters.

@@ -20,7 +20,7 @@ func (m *Model) fitLone(d profile.Data, c profile.Convention, thresholdGiven boo
 	steady := m.steady(r.Motion)
 	if r.Motion == analysis.MotionChanges || motion.Is(r.Motion, motion.PartlyConfined) {
 		changing := m.changing()
-		if r.Motion == analysis.MotionChanges || 2*(changing.Score-steady.Score) > analysis.PassingGain {
+		if r.Motion == analysis.MotionChanges || 2*(changing.LogPosterior-steady.LogPosterior) > analysis.PassingGain {
 			return m.takeChanging(d, c, changing)
 		}
 	}
@@ -34,9 +34,9 @@ func (m *Model) fitLone(d profile.Data, c profile.Convention, thresholdGiven boo
 		class = profile.Bound
 	}
 	m.Own, m.Profile = &r, profile.Single(d, c, a, class)
-	m.fit, m.States = steady, []State{{Place: profile.PlaceOf(a, class), Reading: r.Motion}}
+	m.fit, m.States = steady, []State{{Place: profile.PlaceOf(a, class), MotionType: r.Motion}}
 	if class == profile.Bound {
-		m.States[0].Reading = analysis.MotionNoiseOnly
+		m.States[0].MotionType = analysis.MotionNoiseOnly
 	}
 	return d.Ctx.Err()
 }
@@ -56,7 +56,7 @@ func (m *Model) takeChanging(d profile.Data, c profile.Convention, f *chain.Fit)
 	return d.Ctx.Err()
 }
 
-// steady returns the fit of one state that next to never ends. A reading that is no state stands on the one that fits best.
+// steady returns the fit of one state that next to never ends. A motion type that is no state stands on the one that fits best.
 func (m *Model) steady(reading analysis.Motion) (best *chain.Fit) {
 	const rare = 1e-5
 	named, fixedRates := motion.Named(reading), effort()
@@ -107,7 +107,7 @@ func (m *Model) start(motions []*motion.Motion, squares ...float64) chain.Model 
 func (m *Model) likelier(a, b *chain.Fit) *chain.Fit {
 	const observations = 30 // that a track is taken to be
 	penalized := func(f *chain.Fit) float64 {
-		score := f.Score
+		score := f.LogPosterior
 		for _, state := range f.States {
 			score -= float64(state.Parameters()) * math.Log(observations) / 2
 		}

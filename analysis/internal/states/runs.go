@@ -68,7 +68,7 @@ func (s *Steps) state(p piece) int {
 
 func (s *Steps) held(p piece) bool { return s.isHeld(s.state(p)) }
 
-// shortest is the fewest steps in a stretch, unless the track has fewer. Two are what one wrong link makes.
+// shortest is the fewest steps in a segment, unless the track has fewer. Two are what one wrong link makes.
 const shortest = 3
 
 // pieces cuts wherever the likeliest population changes or the molecule is likely to
@@ -149,7 +149,7 @@ const sureApart = 0.8
 // A molecule whose D is near the threshold for bound would otherwise flicker between the two.
 const heldApart = 0.4
 
-// distinct reports whether two neighbours are separate stretches.
+// distinct reports whether two neighbours are separate segments.
 func (s *Steps) distinct(a, b piece) bool {
 	if s.held(a) != s.held(b) {
 		return math.Abs(s.heldChance(a)-s.heldChance(b)) > heldApart

@@ -63,7 +63,7 @@ func threeKinds() []model.Track {
 func ExampleCell_Fit() {
 	m, _ := fit(context.Background(), threeKinds(), Options{})
 	for _, state := range m.States {
-		fmt.Printf("%s %.1f\n", state.Reading, fraction(m, state.Class))
+		fmt.Printf("%s %.1f\n", state.MotionType, fraction(m, state.Class))
 	}
 	// Output:
 	// noise_only 0.2

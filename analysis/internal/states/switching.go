@@ -22,7 +22,7 @@ const (
 // State is what a state of the chain counts as.
 type State struct {
 	profile.Place
-	Reading analysis.Motion
+	MotionType analysis.Motion
 	// size is its MSD after one frame, with the noise. corral is its spring, or zero if it is no corral.
 	size   float64
 	corral motion.Mode
@@ -60,7 +60,7 @@ func (m *Model) fitChain() {
 	if first := &m.States[0]; m.Profile.Populations[0].Class == profile.Bound && first.Class == profile.Mobile &&
 		m.classOfSize(first.size) != profile.Mobile {
 		first.Place = m.Profile.Populations[0].Place
-		first.Reading = first.Place.Reading()
+		first.MotionType = first.Place.Reading()
 	}
 }
 
@@ -137,7 +137,7 @@ func (s *switching) take(f *chain.Fit, c profile.Convention) {
 	for k := range f.States {
 		a := atomOf(f, k)
 		own := State{Place: profile.PlaceOf(a, c.ClassOf(a, true)), size: a.Process.MeasuredMSD(1, 0)}
-		own.Reading = own.Place.Reading()
+		own.MotionType = own.Place.Reading()
 		if own.Class == profile.InCorrals {
 			own.corral = a.Process.Modes[0]
 		}

@@ -157,7 +157,7 @@ func exposure() Param {
 	}
 }
 
-// stepShare moves a share of a frame by fifths.
+// stepShare moves a fraction of a frame by fifths.
 func stepShare(share float64, notches int) float64 {
 	return min(max(math.Round(5*share)+float64(notches), 0), 5) / 5
 }

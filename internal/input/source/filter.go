@@ -30,14 +30,14 @@ const (
 	RawL
 	CorrectedL
 	WarningCount
-	Stretches
+	Segments
 )
 
 // columnNames holds what each column is called in a filter.
 var columnNames = map[string]Column{
 	"n": Points, "p": PFree, "l": BestL, "kappa": BestKappa, "κ": BestKappa, "d": QuotedD, "alpha": Alpha, "α": Alpha,
 	"kappa_raw": RawKappa, "kappa_corrected": CorrectedKappa, "l_raw": RawL, "l_corrected": CorrectedL,
-	"warnings": WarningCount, "stretches": Stretches, "segments": Stretches,
+	"warnings": WarningCount, "stretches": Segments, "segments": Segments,
 }
 
 // Results are what a filter needs to know of a fitted track.
@@ -152,9 +152,9 @@ func (f Filter) ByResults() bool {
 		slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column != Points })
 }
 
-// ByStretches reports whether the filter needs the tracks to be cut.
-func (f Filter) ByStretches() bool {
-	return slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column == Stretches })
+// BySegments reports whether the filter needs the tracks to be cut.
+func (f Filter) BySegments() bool {
+	return slices.ContainsFunc(f.comparisons, func(c comparison) bool { return c.column == Segments })
 }
 
 // ByName reports whether the filter looks at names.

@@ -115,7 +115,7 @@ func rectangle(x, y chart.Range, fill color.Color) (*plotter.Polygon, error) {
 	return p, err
 }
 
-// addStrip draws the stretches. One that is unsure is half as tall.
+// addStrip draws the segments. One that is unsure is half as tall.
 func addStrip(out *plot.Plot, c chart.Chart, y chart.Range) error {
 	for _, band := range c.Strip {
 		tall := y

@@ -123,8 +123,8 @@ func OfComparison(c *inspect.Comparison) Figure {
 	return f
 }
 
-// OfPopulations shows the shares, the distribution of D, the jumps, the survival
-// of the stays, and each population's MSD.
+// OfPopulations shows the fractions, the distribution of D, the jumps, the survival
+// of the dwells, and each population's MSD.
 func OfPopulations(p *inspect.Populations, survival chart.Chart) Figure {
 	shares := chart.Chart{
 		Title: "Fractions, with 95% intervals", X: chart.Named("Population", ""), Y: drawing.StepsAxis(),

@@ -50,7 +50,7 @@ type Row struct {
 	Faults []analysis.Warning
 	// Refusal says why nothing was fitted.
 	Refusal error
-	// Stretches is zero unless the track was cut.
+	// Segments is zero unless the track was cut.
 	Segments int
 }
 
@@ -222,7 +222,7 @@ func (r *Row) Verdict() analysis.Verdict {
 	return ""
 }
 
-// Motion returns the row's reading, which is empty if there is none.
+// Motion returns the row's motion type, which is empty if there is none.
 func (r *Row) Motion() analysis.Motion {
 	switch {
 	case r.Result != nil:
@@ -265,7 +265,7 @@ func (r *Row) Warnings() []string {
 	return codes
 }
 
-// Reason puts the reading, and any undefined estimate, into words.
+// Reason puts the motion type, and any undefined estimate, into words.
 func (r *Row) Reason() string {
 	if r.Cell != nil {
 		return strings.Join(append(r.Cell.Lines(), r.ownReason()), " ")
@@ -322,19 +322,19 @@ func (r *Row) full() analysis.Result {
 	}
 }
 
-// Value returns what the row has in a column. What its reading gives no meaning to is NaN:
+// Value returns what the row has in a column. What its motion type gives no meaning to is NaN:
 // a free track has no L.
 func (r *Row) Value(column source.Column) float64 {
 	switch {
 	case column == source.Points:
 		return float64(r.N)
-	case column == source.Stretches && r.Segments > 0:
+	case column == source.Segments && r.Segments > 0:
 		return float64(r.Segments)
 	case !r.Full:
 		return math.NaN()
 	}
 	full := r.Result
-	// held returns a value of the spring's fit, if the reading rests on that.
+	// held returns a value of the spring's fit, if the motion type rests on that.
 	held := func(v float64) float64 {
 		if prose.RestsOnSpring(full) {
 			return v
@@ -366,7 +366,7 @@ func (r *Row) Value(column source.Column) float64 {
 	return math.NaN()
 }
 
-// quoted returns a quantity from the first of the fits that a full row's reading rests on which has it.
+// quoted returns a quantity from the first of the fits that a full row's motion type rests on which has it.
 func (r *Row) quoted(quantity string) analysis.Estimate {
 	for _, fit := range r.Result.Candidates() {
 		if e := fit.Estimate(quantity); !math.IsNaN(e.Value) {
@@ -376,7 +376,7 @@ func (r *Row) quoted(quantity string) analysis.Estimate {
 	return analysis.Undefined()
 }
 
-// Examine fits a track in full, and with cut counts its stretches too. It fails only if ctx is done.
+// Examine fits a track in full, and with cut counts its segments too. It fails only if ctx is done.
 func Examine(
 	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings, cut bool,
 ) (Row, error) {

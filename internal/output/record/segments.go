@@ -11,21 +11,21 @@ import (
 	"github.com/corral/corral/internal/support/show"
 )
 
-// SegmentRow is the result for one stretch of a track. Its Row is the fit of the stretch by itself.
+// SegmentRow is the result for one segment of a track. Its Row is the fit of the segment by itself.
 type SegmentRow struct {
 	Row
 	segment.Stretch
 	// Number counts from 1.
 	Number                int
 	FirstFrame, LastFrame float64
-	// Duration is the dwell time of a stretch that is held.
+	// Duration is the dwell time of a segment that is held.
 	Duration float64
-	// CutOff is "start", "end" or "both" where the track's ends cut the stretch off.
+	// CutOff is "start", "end" or "both" where the track's ends cut the segment off.
 	CutOff      string
 	Description string
 }
 
-// NewSegmentRow reports stretch i, with no more than its raw and corrected fit if quick is set.
+// NewSegmentRow reports segment i, with no more than its raw and corrected fit if quick is set.
 // It fails only if ctx is done.
 func NewSegmentRow(ctx context.Context, s *inspect.Segmentation, i int, quick bool) (SegmentRow, error) {
 	in, err := s.Inspect(ctx, i)
@@ -36,7 +36,7 @@ func NewSegmentRow(ctx context.Context, s *inspect.Segmentation, i int, quick bo
 	return AsSegment(row, s, i), err
 }
 
-// AsSegment adds to the fit of stretch i what is known of its place in the track.
+// AsSegment adds to the fit of segment i what is known of its place in the track.
 func AsSegment(fit Row, s *inspect.Segmentation, i int) SegmentRow {
 	cut, t := s.Segments[i], s.Track.Used
 	r := SegmentRow{
@@ -81,7 +81,7 @@ func (r *SegmentRow) fields(to *fieldWriter) {
 	r.motionFields(to, r.Stretch.Motion)
 }
 
-// SegmentTable sets out stretches for people to read.
+// SegmentTable sets out segments for people to read.
 func SegmentTable(rows []SegmentRow) [][]string {
 	like := rows[0].Units
 	length, rate, diffusion := show.Length(like, rows[0].Fit().Raw.L()/10), show.Rate(like), show.Diffusion(like)

@@ -79,13 +79,13 @@ func (r *FileRow) basisFields(to *fieldWriter) {
 	to.text("reason", strings.Join(append(h.Lines(), prose.Texts(h.Caveats())...), " "))
 }
 
-// SummaryRow is the answer for a file, with the counts of its stretches.
+// SummaryRow is the answer for a file, with the counts of its segments.
 type SummaryRow struct {
 	FileRow
 	Counts segment.Summary
 }
 
-// NewSummaryRow reports the stretches of a file.
+// NewSummaryRow reports the segments of a file.
 func NewSummaryRow(s *inspect.FileSegments) *SummaryRow {
 	in := s.Inspection
 	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Answer: prose.SegmentedAnswer(s)}

@@ -77,7 +77,7 @@ func (o Origin) String() string {
 // Label cuts a track's name to a table's cell.
 func Label(track string) string { return ansi.Truncate(show.Clean(track), 24, "…") }
 
-// tally counts the verdicts on each axis, and the readings.
+// tally counts the verdicts on each axis, and the motion types.
 func tally(rows []Row, spell func(string) string) []string {
 	var axes []model.Axis
 	for i := range rows {
@@ -195,7 +195,7 @@ func Width(r *Row, length show.Unit) []string {
 }
 
 // remarks explains the warnings, each once, with the rows that have it. With
-// reasons, the rows are of one track, and its main one gives its reading in words too.
+// reasons, the rows are of one track, and its main one gives its motion type in words too.
 func remarks(rows []Row, reasons bool) (lines []string) {
 	var texts []string
 	where := map[string][]string{}

@@ -141,7 +141,7 @@ func (r *reading) passing(ctx context.Context, chosen source.Selection, axis mod
 	var kept source.Selection
 	for _, part := range chosen {
 		passes, _ := work.Map(ctx, work.Pool{}, len(part.Chosen), func(i int) bool {
-			row, _ := record.Examine(ctx, part.Source, part.Chosen[i], axis, r.settings, r.filter.ByStretches())
+			row, _ := record.Examine(ctx, part.Source, part.Chosen[i], axis, r.settings, r.filter.BySegments())
 			return r.filter.AdmitsResults(&row)
 		})
 		own := source.Part{Source: part.Source}

@@ -113,6 +113,6 @@ func (f *fitting) row(ctx context.Context, src source.Source, index int, axis mo
 		in, _ := inspect.Track(ctx, src, index, axis, f.settings)
 		return record.NewRow(in, nil)
 	}
-	row, _ := record.Examine(ctx, src, index, axis, f.settings, f.filter.ByStretches())
+	row, _ := record.Examine(ctx, src, index, axis, f.settings, f.filter.BySegments())
 	return row
 }

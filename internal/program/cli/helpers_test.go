@@ -85,7 +85,7 @@ func load(t *testing.T, path string) string {
 	return string(content)
 }
 
-// within fails unless got lies within a share of want.
+// within fails unless got lies within a fraction of want.
 func within(t *testing.T, name string, got, want, share float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= share*math.Abs(want)) {

@@ -48,7 +48,7 @@ func TestALinearDriftIsRemovedFromALoneTrack(t *testing.T) {
 	}
 }
 
-func TestStretchesTileATrackAndSizeItsCorrals(t *testing.T) {
+func TestSegmentsTileATrackAndSizeItsCorrals(t *testing.T) {
 	rows := rowsOf(t, "segment "+simulated(t, "--n 400 --noise 25nm --jump 800nm"))
 	if len(rows) != 2 {
 		t.Fatalf("%d stretches", len(rows))
@@ -66,7 +66,7 @@ func TestStretchesTileATrackAndSizeItsCorrals(t *testing.T) {
 	within(t, "the hop in y", 1+rows[1].number("centre_y")-rows[0].number("centre_y"), 1, 0.06)
 }
 
-func TestChoosingATrackDoesNotChangeItsStretches(t *testing.T) {
+func TestChoosingATrackDoesNotChangeItsSegments(t *testing.T) {
 	file := simulated(t, "--model transient --L 250nm --n 200 --tracks 12 --noise 25nm --gaps 0.1")
 	all := slices.DeleteFunc(rowsOf(t, "segment --quick "+file), func(r csvRow) bool { return r["track"] != "7" })
 	if one := rowsOf(t, "segment --quick --track 7 "+file); !slices.EqualFunc(one, all, maps.Equal) {

@@ -70,7 +70,7 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 	if err != nil {
 		return nil // the caller closes the output, and reports it
 	}
-	err = leadWithHolding(ctx, out, leading, rows)
+	err = leadWithCell(ctx, out, leading, rows)
 	if ctx.Err() != nil {
 		return nil
 	} else if err != nil {
@@ -90,8 +90,8 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 	return out.put(records, func() []string { return record.Lines(rows, true, out.spell) })
 }
 
-// leadWithHolding gives the rows of unlike tracks the answer for their file, which comes from one of the pools.
-func leadWithHolding(ctx context.Context, out *output, pool *inspect.Inspection, rows []record.Row) error {
+// leadWithCell gives the rows of unlike tracks the answer for their file, which comes from one of the pools.
+func leadWithCell(ctx context.Context, out *output, pool *inspect.Inspection, rows []record.Row) error {
 	if pool.Data == nil || !slices.ContainsFunc(rows, func(r record.Row) bool { return r.Unlike() }) {
 		return nil
 	}

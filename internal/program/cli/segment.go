@@ -23,8 +23,8 @@ type segmenting struct {
 	folder                     folderTable
 }
 
-// listedStretches is the most that a table lists unasked.
-const listedStretches = 40
+// listedSegments is the most that a table lists unasked.
+const listedSegments = 40
 
 func (c *console) segmentCommand() *cobra.Command {
 	var s segmenting
@@ -118,7 +118,7 @@ func (s *segmenting) find(
 		summary = record.NewSummaryRow(file)
 	}
 	listed := func() bool {
-		return !s.summary && (s.format != record.Table || s.all || summary.Counts.Stretches <= listedStretches)
+		return !s.summary && (s.format != record.Table || s.all || summary.Counts.Stretches <= listedSegments)
 	}
 	if summary != nil && !listed() {
 		return summary, nil, nil
@@ -146,11 +146,11 @@ func (s *segmenting) listsWholeFile(part source.Part) bool {
 
 // fitEach returns a row for each segment. They mean nothing once ctx is done.
 func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*inspect.Segmentation) []record.SegmentRow {
-	type stretch struct{ track, number int }
-	var all []stretch
+	type part struct{ track, number int }
+	var all []part
 	for k, t := range tracks {
 		for i := range t.Segments {
-			all = append(all, stretch{k, i})
+			all = append(all, part{k, i})
 		}
 	}
 	w.Progress("fitting the segments")

@@ -27,17 +27,17 @@ func msdAxis(area show.Unit) chart.Axis { return chart.Axis{Name: "MSD per axis"
 func pointAxis() chart.Axis { return chart.Axis{Name: "Point of the track", Short: "point"} }
 
 // InkOf returns the ink that stands for a motion.
-func InkOf(reading analysis.Motion) chart.Ink {
-	switch m := motion.Named(reading); {
+func InkOf(motionType analysis.Motion) chart.Ink {
+	switch m := motion.Named(motionType); {
 	case m != nil:
 		return [...]chart.Ink{
 			motion.Immobile: chart.Other, motion.Confined: chart.Best, motion.PartlyConfined: chart.Partly,
 			motion.Guided: chart.Guided, motion.Slowed: chart.Slowed, motion.Diffusive: chart.Free,
 			motion.Driven: chart.Driven,
 		}[m.Kind]
-	case reading == analysis.MotionHeldBack:
+	case motionType == analysis.MotionHeldBack:
 		return chart.Unsure
-	case reading == analysis.MotionChanges:
+	case motionType == analysis.MotionChanges:
 		return chart.Alert
 	}
 	return chart.Faint

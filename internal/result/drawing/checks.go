@@ -94,12 +94,12 @@ func Rolling(ctx context.Context, in *inspect.Inspection) (chart.Chart, error) {
 	points := min(max(in.Whole.Len()/8, 30), 5000)
 	c := timeChart(in, fmt.Sprintf("Rolling fit of %d points", points), chart.Axis{Name: "Centre, and width L"})
 	c.Empty = fmt.Sprintf("A rolling fit needs a track of more than %d points.", points)
-	stretches, err := analysis.Rolling(ctx, in.Whole, in.Axis, in.Options, points, 120)
-	if len(stretches) == 0 {
+	segments, err := analysis.Rolling(ctx, in.Whole, in.Axis, in.Options, points, 120)
+	if len(segments) == 0 {
 		return c, err
 	}
 	var frames, centres, widths []float64
-	for _, s := range stretches {
+	for _, s := range segments {
 		frames, centres, widths = append(frames, s.Frame), append(centres, s.Centre), append(widths, s.L)
 	}
 	ends := []float64{in.Whole.Frame[0], in.Whole.Frame[in.Whole.Len()-1]}

@@ -45,7 +45,7 @@ func curvesOf(in *inspect.Inspection, full *analysis.Result) (out []curve) {
 	return out
 }
 
-// motionCurves returns the motions that the reading rests on, over those that are there to compare: plain
+// motionCurves returns the motions that the motion type rests on, over those that are there to compare: plain
 // diffusion, and any other that the data show. A corral is not among those, as raw and corrected stand for it.
 func motionCurves(in *inspect.Inspection, full *analysis.Result) []curve {
 	var minor, major []curve

@@ -112,7 +112,7 @@ func Distribution(p *inspect.Populations) chart.Chart {
 	return c
 }
 
-// SegmentCharts draws the jump distances, the survival of the stays, and the histogram of the corrals' widths.
+// SegmentCharts draws the jump distances, the survival of the dwells, and the histogram of the corrals' widths.
 func SegmentCharts(s *inspect.FileSegments) []chart.Chart {
 	u := s.Inspection.Units()
 	var widths []float64

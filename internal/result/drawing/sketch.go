@@ -34,7 +34,7 @@ type Sketch struct {
 // Charts are the plots of one track.
 type Charts struct{ Trajectory, Position, MSD, Settling, Gain, Drift chart.Chart }
 
-// runs is the number of stretches that a long series is thinned to.
+// runs is the number of runs that a long series is thinned to.
 const runs = 600
 
 const noFit = "Nothing to draw without a fit."
@@ -185,7 +185,7 @@ func (k *Sketch) positionChart(f inspect.Findings) chart.Chart {
 	return c
 }
 
-// addStrip shows the stretches under a chart against time, with a key to their inks.
+// addStrip shows the segments under a chart against time, with a key to their inks.
 func addStrip(s *inspect.Segmentation, c *chart.Chart, chosen int) {
 	t, named := s.Track.Used, map[analysis.Motion]bool{}
 	for i, cut := range s.Segments {

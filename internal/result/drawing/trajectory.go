@@ -136,14 +136,14 @@ func addOutlines(in *inspect.Inspection, c *chart.Chart, f inspect.Findings, lar
 	}
 }
 
-// corralRings returns one for each stretch that is a corral, about the track's centre.
-func corralRings(in *inspect.Inspection, story *inspect.Segmentation) (rings []motion.Path) {
+// corralRings returns one for each segment that is a corral, about the track's centre.
+func corralRings(in *inspect.Inspection, segmentation *inspect.Segmentation) (rings []motion.Path) {
 	across, up := viewOf(in)
 	x, y := centreOf(in, across), centreOf(in, up)
-	frames := story.Track.Used.Frame // that track may have had another drift removed
-	for i, cut := range story.Segments {
-		if part := in.Used.Between(frames[cut.First], frames[cut.Last]); story.L[i] > 0 && part.Len() > 0 {
-			rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x, stat.Mean(part.Pos[up], nil)-y, story.L[i]))
+	frames := segmentation.Track.Used.Frame // that track may have had another drift removed
+	for i, cut := range segmentation.Segments {
+		if part := in.Used.Between(frames[cut.First], frames[cut.Last]); segmentation.L[i] > 0 && part.Len() > 0 {
+			rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x, stat.Mean(part.Pos[up], nil)-y, segmentation.L[i]))
 		}
 	}
 	return rings

@@ -13,7 +13,7 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// CutEach returns the stretches of each chosen track that has points. With alone it learns nothing from the
+// CutEach returns the segments of each chosen track that has points. With alone it learns nothing from the
 // other tracks. It fails if the calibration does not suit a track, or if ctx is done.
 func (w Work) CutEach(
 	ctx context.Context, part source.Part, axis model.Axis, s param.Settings, alone bool,
@@ -24,13 +24,13 @@ func (w Work) CutEach(
 		}
 	}
 	w.Report("cutting")
-	cutting, overTracks := Segmenter{Alone: alone}, w.Run
+	segmenter, overTracks := Segmenter{Alone: alone}, w.Run
 	if len(part.Chosen) == 1 { // the cores then share the one track
-		cutting.Run, overTracks = w.Run, nil
+		segmenter.Run, overTracks = w.Run, nil
 	}
 	tracks := make([]*Segmentation, len(part.Chosen))
 	err := overTracks.Run(ctx, len(tracks), func(i int) {
-		tracks[i], _ = cutting.Cut(ctx, part.Source, part.Chosen[i], axis, s) // Run reports a cancellation
+		tracks[i], _ = segmenter.Cut(ctx, part.Source, part.Chosen[i], axis, s) // Run reports a cancellation
 	})
 	if err != nil {
 		return nil, err
@@ -94,7 +94,7 @@ func Gathered(axis model.Axis, tracks []*Segmentation, file *Populations) *FileS
 	return s
 }
 
-// CutAll returns the tracks in use, and the stretches that their model finds in each. It fails only if ctx is done.
+// CutAll returns the tracks in use, and the segments that their model finds in each. It fails only if ctx is done.
 func (w Work) CutAll(ctx context.Context, p *Populations) ([]analysis.Recording, [][]segment.Stretch, error) {
 	if p.lone != nil {
 		return []analysis.Recording{p.lone.Recording()}, [][]segment.Stretch{p.lone.Segments}, nil

@@ -2,7 +2,7 @@
 // screen, the commands and the figure files all go through it, and so agree.
 //
 // Start at [Track] and [Pool], which give an [Inspection]. answer.go words its headline, and charts.go draws it.
-// [Work] does what needs the model of a file: populations.go, stretches.go and comparison.go.
+// [Work] does what needs the model of a file: populations.go, segmentation.go and comparison.go.
 package inspect
 
 import (

@@ -25,7 +25,7 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 		return nil, err
 	}
 	if places := pool.Members.Places; len(places) == 1 && pool.Settings.Drift == param.LinearDrift && o.Count == 0 {
-		// Its line must come from its stretches, as it does when it is cut.
+		// Its line must come from its segments, as it does when it is cut.
 		found, err := Segmenter{Alone: true, Run: w.Run}.Cut(ctx, pool.Members.Parts[places[0].Part].Source, places[0].Index,
 			pool.Axis, pool.Settings)
 		if err != nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/corral/corral/model"
 )
 
-// Segmenter says how to find stretches.
+// Segmenter says how to find segments.
 type Segmenter struct {
 	// Alone means that nothing is learned from the file's other tracks.
 	Alone bool
@@ -31,7 +31,7 @@ type Segmentation struct {
 	AmongOthers bool
 }
 
-// Cut finds the stretches of a track. It fails only if ctx is done.
+// Cut finds the segments of a track. It fails only if ctx is done.
 func (c Segmenter) Cut(
 	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
 ) (*Segmentation, error) {
@@ -100,7 +100,7 @@ func (c Segmenter) CutAndSize(
 // Changes reports whether the track has more than one segment. s may be nil.
 func (s *Segmentation) Changes() bool { return s != nil && len(s.Segments) > 1 }
 
-// Count returns the number of stretches of a track. It fails only if ctx is done.
+// Count returns the number of segments of a track. It fails only if ctx is done.
 func (c Segmenter) Count(
 	ctx context.Context, src source.Source, index int, axis model.Axis, s param.Settings,
 ) (int, error) {
@@ -114,7 +114,7 @@ func (c Segmenter) Count(
 // Recording returns what was cut.
 func (s *Segmentation) Recording() analysis.Recording { return s.Track.recording() }
 
-// Inspect fits stretch i by itself. It fails only if ctx is done.
+// Inspect fits segment i by itself. It fails only if ctx is done.
 func (s *Segmentation) Inspect(ctx context.Context, i int) (*Inspection, error) {
 	in := *s.Track
 	in.Used, in.Options.Detrended = s.Segments[i].Of(in.Used), false

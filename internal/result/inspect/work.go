@@ -94,6 +94,6 @@ func (w Work) Examine(
 type Findings struct {
 	Full         *analysis.Result
 	Segmentation *Segmentation
-	// Chosen is the stretch that is being looked at, counted from 1, or 0 for the whole track.
+	// Chosen is the segment that is being looked at, counted from 1, or 0 for the whole track.
 	Chosen int
 }

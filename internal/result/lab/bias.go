@@ -15,7 +15,7 @@ func (b Bias) percent(kappa float64, points int) float64 {
 	return 100 * b(kappa, float64(points)) / kappa
 }
 
-// Chart draws the expected bias as a share of κ, against κ, for tracks of so many
+// Chart draws the expected bias as a fraction of κ, against κ, for tracks of so many
 // points, dt apart, and for a quarter and four times as many. Above 100% the correction is undefined.
 func (b Bias) Chart(dt float64, points int, rateUnit string) chart.Chart {
 	c := chart.Chart{

@@ -30,7 +30,7 @@ const (
 	Raw
 	Corrected
 	Best
-	ByStretch
+	BySegment
 	ByMotion
 	Estimators // their number
 )
@@ -89,7 +89,7 @@ type Trial struct {
 	// Motion and the fit of every motion come with Best.
 	Motion analysis.Motion
 	Fits   []analysis.MotionFit
-	// Form is the motion that was found, as it was fitted. It is nil if the reading is no motion.
+	// Form is the motion that was found, as it was fitted. It is nil if the motion type is no motion.
 	Form *motion.Motion
 }
 
@@ -135,8 +135,8 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 	if m.On[MSDFit] {
 		keep(MSDFit, d.MSD(m.Lags).Fit())
 	}
-	if m.On[ByStretch] {
-		trial.Values[ByStretch] = byStretch(ctx, axis, analysis.Recording{Track: t, Options: m.Options})
+	if m.On[BySegment] {
+		trial.Values[BySegment] = bySegment(ctx, axis, analysis.Recording{Track: t, Options: m.Options})
 	}
 	if m.On[NoiseIgnored] {
 		m.Options.NoiseSource, m.Options.Noise = analysis.NoiseKnown, 0
@@ -149,8 +149,8 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 	return trial
 }
 
-// byStretch returns κ and L of a lone track's corrals together. They are NaN if it has none.
-func byStretch(ctx context.Context, axis model.Axis, r analysis.Recording) [2]float64 {
+// bySegment returns κ and L of a lone track's corrals together. They are NaN if it has none.
+func bySegment(ctx context.Context, axis model.Axis, r analysis.Recording) [2]float64 {
 	recordings := []analysis.Recording{r}
 	learned, err := segment.Learn(ctx, axis, recordings, nil)
 	if err != nil {

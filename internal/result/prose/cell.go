@@ -16,7 +16,7 @@ import (
 type CellAnswer struct {
 	population.Answer
 	Units show.Units
-	// Depth is the focal depth that the shares allow for, or zero.
+	// Depth is the focal depth that the fractions allow for, or zero.
 	Depth    float64
 	warnings []analysis.Warning
 	// pooledCells counts those that the model takes as one, or is zero.

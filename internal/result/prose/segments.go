@@ -55,7 +55,7 @@ func spelled(n int, noun string) string {
 	return text
 }
 
-// DescribeSegment says what stretch i is, and how long it lasts.
+// DescribeSegment says what segment i is, and how long it lasts.
 func DescribeSegment(s *inspect.Segmentation, i int) string {
 	cut, t, unit := s.Segments[i], s.Track.Used, s.Track.Units().Time
 	lasts := "for "

@@ -107,12 +107,12 @@ func motionType(in *inspect.Inspection, r *analysis.Result) Headline {
 	return Headline{"Changes:", "its steps change in size, so no one L or D describes it."}
 }
 
-// definition returns the motion behind a reading, in the form in which it was fitted if it was.
-func definition(r *analysis.Result, reading analysis.Motion) *motion.Motion {
-	if fit := r.FitOf(reading); fit != nil {
+// definition returns the motion behind a motion type, in the form in which it was fitted if it was.
+func definition(r *analysis.Result, motionType analysis.Motion) *motion.Motion {
+	if fit := r.FitOf(motionType); fit != nil {
 		return fit.Definition()
 	}
-	return motion.Named(reading)
+	return motion.Named(motionType)
 }
 
 // clauses fills some words of the motion that was found, and joins them.
@@ -124,7 +124,7 @@ func clauses(u show.Units, words []string, r *analysis.Result) (text string) {
 }
 
 // fill puts the numbers of a motion's fit into some of its words.
-func fill(u show.Units, text string, r *analysis.Result, reading analysis.Motion) string {
+func fill(u show.Units, text string, r *analysis.Result, motionType analysis.Motion) string {
 	bound := func(width float64) string {
 		if !show.Defined(width) {
 			return ""
@@ -141,7 +141,7 @@ func fill(u show.Units, text string, r *analysis.Result, reading analysis.Motion
 			}
 			return bound(r.Best.L.Lo)
 		}
-		m, e := definition(r, reading), r.FitOf(reading).Estimate(name)
+		m, e := definition(r, motionType), r.FitOf(motionType).Estimate(name)
 		if part == motion.LowerEnd {
 			e.Value = e.Lo
 		}
@@ -156,8 +156,8 @@ func fill(u show.Units, text string, r *analysis.Result, reading analysis.Motion
 }
 
 // briefOf gives the number that matters most of a motion's fit. It is empty if there is none.
-func briefOf(u show.Units, r *analysis.Result, reading analysis.Motion) string {
-	return fill(u, definition(r, reading).Words.Brief, r, reading)
+func briefOf(u show.Units, r *analysis.Result, motionType analysis.Motion) string {
+	return fill(u, definition(r, motionType).Words.Brief, r, motionType)
 }
 
 // MotionCaveats are what must be said with the answer: its motion's own, and what else it may be.
@@ -174,7 +174,7 @@ func MotionCaveats(in *inspect.Inspection, r *analysis.Result) (caveats []string
 	return caveats
 }
 
-// RestsOnSpring reports whether the paper's model is the reading, or one of the two that it may be.
+// RestsOnSpring reports whether the paper's model is the motion type, or one of the two that it may be.
 func RestsOnSpring(r *analysis.Result) bool {
 	return slices.ContainsFunc(r.Candidates(),
 		func(f *analysis.MotionFit) bool { return motion.Is(f.Motion, motion.Confined) })
@@ -190,7 +190,7 @@ func Evidence(r *analysis.Result) string {
 		show.PValue(r.PNoise))
 }
 
-// Either gives the numbers of both readings, where a track cannot tell them apart.
+// Either gives the numbers of both motion types, where a track cannot tell them apart.
 func Either(in *inspect.Inspection, r *analysis.Result) string {
 	if r.Motion != analysis.MotionHeldBack {
 		return ""
@@ -205,14 +205,14 @@ func Either(in *inspect.Inspection, r *analysis.Result) string {
 func EachAxis(in *inspect.Inspection, results []*analysis.Result) Headline {
 	u := in.Units()
 	var parts []string
-	readings, hasWidth := map[analysis.Motion]bool{}, false
+	motionTypes, hasWidth := map[analysis.Motion]bool{}, false
 	for k, r := range results {
 		axis := in.Axis.Coordinates()[k]
 		if r == nil {
 			parts = append(parts, axis.String()+" has no fit")
 			continue
 		}
-		readings[r.Motion] = true
+		motionTypes[r.Motion] = true
 		text := fmt.Sprintf("%v %s", axis, show.Motion(r.Motion))
 		if fits := r.Candidates(); len(fits) > 0 && len(motion.Named(fits[0].Motion).Quantities) > 0 {
 			first := motion.Named(fits[0].Motion).Quantities[0]
@@ -222,14 +222,14 @@ func EachAxis(in *inspect.Inspection, results []*analysis.Result) Headline {
 		parts = append(parts, text)
 	}
 	a := Headline{Text: strings.Join(parts, "; ") + "."}
-	if len(readings) > 1 || hasWidth {
+	if len(motionTypes) > 1 || hasWidth {
 		a.Lead = "Axes disagree:"
 	}
 	return a
 }
 
-// WorthSaying leaves out the warnings that the reading or the table of estimates has
-// said, and those about the corral's fit where the reading does not rest on that.
+// WorthSaying leaves out the warnings that the motion type or the table of estimates has
+// said, and those about the corral's fit where the motion type does not rest on that.
 func WorthSaying(w analysis.Warning, r *analysis.Result) bool {
 	switch w {
 	case analysis.NoiseAtZero:

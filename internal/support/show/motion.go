@@ -8,11 +8,11 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// Motion returns a reading of one track in a word or two.
+// Motion returns a motion type of one track in a word or two.
 func Motion(reading analysis.Motion) string {
 	switch m := motion.Named(reading); {
 	case m != nil:
-		return cmp.Or(m.Words.Reading, m.Words.Label)
+		return cmp.Or(m.Words.MotionType, m.Words.Label)
 	case reading == analysis.MotionHeldBack:
 		return "confined or subdiffusive"
 	case reading == "":
@@ -21,7 +21,7 @@ func Motion(reading analysis.Motion) string {
 	return strings.ReplaceAll(string(reading), "_", " ")
 }
 
-// Kind returns the motion of a stretch or a population in a word or two.
+// Kind returns the motion of a segment or a population in a word or two.
 func Kind(reading analysis.Motion) string {
 	if m := motion.Named(reading); m != nil {
 		return m.Words.Label

@@ -59,7 +59,7 @@ func Short(v float64) string {
 	return strconv.FormatFloat(v, 'g', 4, 64)
 }
 
-// Percent writes a share.
+// Percent writes a fraction.
 func Percent(share float64) string {
 	if !Defined(share) {
 		return Undefined
@@ -217,7 +217,7 @@ func Degrees(e analysis.Estimate) string {
 	return text
 }
 
-// Share writes a share with its interval, in percent.
+// Share writes a fraction with its interval, in percent.
 func Share(e analysis.Estimate) string {
 	if !(e.Hi > e.Lo) || Percent(e.Hi) == Percent(e.Lo) {
 		return Percent(e.Value)

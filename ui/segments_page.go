@@ -16,14 +16,14 @@ import (
 	"github.com/corral/corral/internal/support/show"
 )
 
-// stays sums up the stretches of one file, with the jump distances, the survival of its stays and its corrals' widths.
+// stays sums up the segments of one file, with the jump distances, the survival of its dwells and its corrals' widths.
 type stays struct {
 	chosen choice
 	row    *record.SummaryRow
 	charts []chart.Chart
 }
 
-// The plots of a file's stretches, in the order of [inspect.Stays.Charts].
+// The plots of a file's segments, in the order of [inspect.Stays.Charts].
 const (
 	stayJumpsPlot = iota
 	staySurvivalPlot
@@ -31,8 +31,8 @@ const (
 	stayPlots
 )
 
-// stretchesPage shows how much of the time the open file's tracks are held, where, and for how long.
-type stretchesPage struct {
+// segmentsPage shows how much of the time the open file's tracks are held, where, and for how long.
+type segmentsPage struct {
 	shell      *shell
 	files      *openFiles
 	catalog    *catalog
@@ -46,21 +46,21 @@ type stretchesPage struct {
 	plotFocus
 }
 
-func newStretchesPage(w *workspace, close func()) *stretchesPage {
-	return &stretchesPage{
+func newSegmentsPage(w *workspace, close func()) *segmentsPage {
+	return &segmentsPage{
 		shell: w.shell, files: &w.files, catalog: &w.catalog, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, close: close,
 	}
 }
 
-func (p *stretchesPage) name() string { return "Segments of a file" }
+func (p *segmentsPage) name() string { return "Segments of a file" }
 
-func (p *stretchesPage) basis() poolBasis {
+func (p *segmentsPage) basis() poolBasis {
 	b := p.selection.splitBasis()
 	b.only, b.members, b.settings.Populations = p.files.at.source, p.catalog.by.members, 0
 	return b
 }
 
-func (p *stretchesPage) catchUp(visible bool) {
+func (p *segmentsPage) catchUp(visible bool) {
 	basis := p.basis()
 	if !visible || !p.catalog.settled() {
 		p.found.pause(basis)
@@ -81,7 +81,7 @@ func (p *stretchesPage) catchUp(visible bool) {
 	})
 }
 
-func (p *stretchesPage) screen() screen {
+func (p *segmentsPage) screen() screen {
 	actions := slices.Concat(p.actions(stayPlots), []action{
 		backAction(p.close),
 		p.shell.detailsAction("segments", p.summary),
@@ -94,7 +94,7 @@ func (p *stretchesPage) screen() screen {
 	return screen{actions: actions, draw: p.draw, hint: "Dwells of under about 15 frames are mostly missed."}
 }
 
-func (p *stretchesPage) results() (results, error) {
+func (p *segmentsPage) results() (results, error) {
 	if p.found.err != nil {
 		return results{}, p.found.err
 	}
@@ -107,19 +107,19 @@ func (p *stretchesPage) results() (results, error) {
 	}, nil
 }
 
-func (p *stretchesPage) title() string {
+func (p *segmentsPage) title() string {
 	return "Segments of " + show.Clean(filepath.Base(p.files.source().Name))
 }
 
-func (p *stretchesPage) summary() summary {
+func (p *segmentsPage) summary() summary {
 	if text := p.found.missing("Finding the segments…"); text != "" {
 		return summary{answer: prose.Headline{Text: text}}
 	}
 	h := p.found.value.row.Answer
-	return holdingSummary(h, h.Caveats(), p.calibrator.calibrationRemarks(), nil)
+	return cellSummary(h, h.Caveats(), p.calibrator.calibrationRemarks(), nil)
 }
 
-func (p *stretchesPage) draw(body size) block {
+func (p *segmentsPage) draw(body size) block {
 	th, found, title := p.shell.theme, p.found.value, p.title()+p.found.progress(p.shell.theme)
 	top, rest := body.cutTop(4)
 	answer := p.summary().draw(th, top)

@@ -6,10 +6,10 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// Motion is the reading to quote: what kind of motion the data show.
+// Motion is the motion type to quote: what kind of motion the data show.
 type Motion string
 
-// The readings. Most are the name of a motion, and [Motions] may hold more than are named here.
+// The motion types. Most are the name of a motion, and [Motions] may hold more than are named here.
 const (
 	MotionCorral       Motion = "corral"
 	MotionHeldBack     Motion = "corral_or_subdiffusion" // the data cannot tell which
@@ -21,11 +21,11 @@ const (
 	MotionTooShort     Motion = "too_short"
 )
 
-// Motions returns all the readings: every motion, and those that say why none can be named.
+// Motions returns all the motion types: every motion, and those that say why none can be named.
 func Motions() []Motion {
 	var all []Motion
 	for _, m := range motion.List() {
-		if m.Reading == "" {
+		if m.MotionType == "" {
 			all = append(all, Motion(m.Name))
 		}
 	}
