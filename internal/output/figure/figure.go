@@ -1,3 +1,6 @@
+// Package figure writes a page of charts as SVG, PNG or PDF, or their numbers as CSV.
+//
+// Start at [Figure].
 package figure
 
 import (

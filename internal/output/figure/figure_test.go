@@ -2,10 +2,13 @@ package figure
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/result/drawing"
+	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/inspect/inspecttest"
 	"github.com/corral/corral/internal/support/chart"
 )
 
@@ -41,4 +44,25 @@ func TestPanelLettersGoOnPastZ(t *testing.T) {
 			t.Errorf("panel %d is %s", panel, got)
 		}
 	}
+}
+
+func TestTheNumbersOfAFigureAreNoLogarithmsAndMissNoPoint(t *testing.T) {
+	thinned := chart.Series{Name: "path", X: []float64{0}, Y: []float64{5}}
+	thinned.Whole = func() (x, y []float64) { return []float64{0, 2}, []float64{5, 6} }
+	var out strings.Builder
+	if err := (Figure{Charts: []chart.Chart{{Title: "T", LogX: true, Series: []chart.Series{thinned}}}}).Write(&out, "csv"); err != nil {
+		t.Fatal(err)
+	}
+	inspecttest.Says(t, out.String(), "\na,T,path,1,5,", "\na,T,path,100,6,")
+}
+
+func TestTheFigureOfATrackHasItsEstimates(t *testing.T) {
+	in, r := inspecttest.Track(t, inspecttest.Source(1, nil))
+	found := inspect.Findings{Full: r}
+	var out strings.Builder
+	if err := OfTrack(in, found, drawing.NewSketch(in).Charts(found)).Write(&out, "svg"); err != nil {
+		t.Fatal(err)
+	}
+	inspecttest.Says(t, out.String(), "simulated.csv, track 1, axis xy, 100 points", "Innovation covariance S",
+		fmt.Sprintf(">%.0f<", 1e3*r.Raw.Radius()), fmt.Sprintf(">%.0f<", 1e3*r.Corrected.Radius()))
 }

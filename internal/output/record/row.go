@@ -1,7 +1,6 @@
-// Package record writes results as tables, CSV, JSON and figure files.
+// Package record writes results as tables, CSV and JSON.
 //
-// Start at [Row], the result for one track or pool, and [Encoder], which writes any record. [Figure] is a page of
-// charts, and [Save] writes a file whole or not at all.
+// Start at [Row], the result for one track or pool, and [Encoder], which writes any record.
 package record
 
 import (

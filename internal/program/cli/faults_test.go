@@ -107,12 +107,12 @@ func TestALinkedFolderIsFollowedOnce(t *testing.T) {
 
 func TestACommandThatFitsNothingFails(t *testing.T) {
 	path := fileOf(t, "lone.csv", "track,frame,x,y\n1,1,1.5,2.5\n2,1,3.5,4.5\n")
-	for _, command := range []string{"fit", "pool", "pool --format csv", "populations", "segment", "fit --filter n>5"} {
+	for _, command := range []string{"fit", "fit --format json", "pool", "pool --format csv", "populations", "segment", "fit --filter n>5"} {
 		if _, stderr, code := call(t, command+" "+path); code != 1 {
 			t.Errorf("%s: exit %d, and it says %s", command, code, stderr)
 		}
 	}
-	if row := rowsOf(t, "fit "+path)[0]; row["verdict"] != "too_short" {
+	if row := rowsOf(t, "fit "+simulated(t, "--n 5"))[0]; row["verdict"] != "too_short" {
 		t.Errorf("the record has the verdict %q", row["verdict"])
 	}
 }

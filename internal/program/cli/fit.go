@@ -79,9 +79,8 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 		var encoded [][]byte
 		for i := range to - from {
 			one := &slice[i]
-			if f.format == record.Table { // a record says why it has no fit, and programs go by that
-				out.count(&one.row)
-			}
+			// The row of a track with a step is an answer even with no fit: it says why, and what to do.
+			out.tried, out.fitted = true, out.fitted || one.row.N > 1
 			switch {
 			case !f.filter.AdmitsResults(&one.row):
 			case f.format == record.Table:

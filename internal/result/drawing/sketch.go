@@ -1,3 +1,6 @@
+// Package drawing makes the charts of results, which the terminal and the figures then render.
+//
+// Start at [NewSketch], which gives the plots of one track. populations.go draws a cell, and comparison.go conditions.
 package drawing
 
 import (

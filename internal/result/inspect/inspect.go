@@ -1,8 +1,8 @@
-// Package inspect applies settings to tracks, and words and draws what comes of it. The
-// screen, the commands and the figure files all go through it, and so agree.
+// Package inspect applies settings to tracks, and has package analysis fit them. The screen, the
+// commands and the figures all go through it, and so agree. It estimates nothing itself.
 //
-// Start at [Track] and [Pool], which give an [Inspection]. answer.go words its headline, and charts.go draws it.
-// [Work] does what needs the model of a file: populations.go, segmentation.go and comparison.go.
+// Start at [Track] and [Pool], which give an [Inspection]. [Work] does what needs the model of a file: its
+// populations, segments and comparisons. Package prose words the results, and package drawing draws them.
 package inspect
 
 import (

@@ -1,3 +1,7 @@
+// Package prose puts results into words, so that every view and command says the same. It fits nothing.
+//
+// Start at [TrackHeadline] for a track, [CellAnswer] for a cell, and [ContrastHeadline] for a comparison.
+// A [Caveat] is what must be said with one of those.
 package prose
 
 import (

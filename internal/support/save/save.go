@@ -1,3 +1,6 @@
+// Package save writes a file whole or not at all, and never over an input.
+//
+// Start at [File].
 package save
 
 import (
