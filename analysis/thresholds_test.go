@@ -8,12 +8,14 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
 var (
-	trials = flag.Int("trials", 25, "the tracks that are simulated for each null of each threshold")
+	trials = flag.Int("trials", 60, "the tracks that are simulated for each null of each threshold")
 	only   = flag.String("threshold", "", "measure only the thresholds whose names hold this")
 )
 
@@ -39,6 +41,7 @@ func (n nullTracks) calibrate(t *testing.T, name string, test motion.Test, gain 
 	if !strings.Contains(name, *only) {
 		return
 	}
+	var allPassed float64
 	worst, least, where := 0.0, math.Inf(-1), ""
 	for _, sim := range test.Null {
 		var gains []float64
@@ -49,6 +52,7 @@ func (n nullTracks) calibrate(t *testing.T, name string, test motion.Test, gain 
 				passed++
 			}
 		}
+		allPassed += passed
 		slices.Sort(gains) // NaN comes first
 		if needed := gains[len(gains)-1-int(test.Level*float64(len(gains)))]; needed > least {
 			least = needed
@@ -59,9 +63,20 @@ func (n nullTracks) calibrate(t *testing.T, name string, test motion.Test, gain 
 	}
 	t.Logf("%s: %v is passed by at most %.1f%% (%s); %.1f would hold the level of %.2g%%",
 		name, test.Lead, 100*worst, where, least, 100*test.Level)
-	count := float64(*trials)
-	if worst > test.Level+4*math.Sqrt(test.Level/count)+1/count {
+	if exceeds(worst*float64(*trials), *trials, test.Level) || exceeds(allPassed, *trials*len(test.Null), test.Level) {
 		t.Errorf("%s misses its level", name)
+	}
+}
+
+// exceeds reports whether so many passes in so many trials rule a level out, by the binomial test at 1%.
+// With 60 trials for each of three nulls, a level of 5% is ruled out from 9.4% over all, or 13% under one.
+func exceeds(passes float64, trials int, level float64) bool {
+	return passes > 0 && distuv.Binomial{N: float64(trials), P: level}.Survival(math.Round(passes)-1) < 0.01
+}
+
+func TestALevelOfFivePercentIsHeldClosely(t *testing.T) {
+	if exceeds(16, 180, 0.05) || !exceeds(17, 180, 0.05) || exceeds(7, 60, 0.05) || !exceeds(8, 60, 0.05) {
+		t.Error("the limits are not those that exceeds states")
 	}
 }
 

@@ -11,12 +11,14 @@ func TestSubdiffusionHasItsMSD(t *testing.T) {
 			Motion: Subdiffusion, Alpha: 0.4, D: 0.2, Noise: 0.02, Dt: 0.025, Exposure: exposure, N: 41, Seed: 1,
 		}
 		law := PowerLaw{K: s.D * math.Pow(s.Dt, 1-s.Alpha), Alpha: s.Alpha, Noise: s.Noise}
+		paths := make([][]float64, 3000)
+		for i := range paths {
+			paths[i] = s.Track(i).Pos[X]
+		}
 		for _, lag := range []int{1, 4, 40} {
-			const tracks = 3000
 			msd := 0.0
-			for i := range tracks {
-				x := s.Track(i).Pos[X]
-				msd += (x[lag] - x[0]) * (x[lag] - x[0]) / tracks
+			for _, x := range paths {
+				msd += (x[lag] - x[0]) * (x[lag] - x[0]) / float64(len(paths))
 			}
 			if want := law.MSD(float64(lag)*s.Dt, exposure); math.Abs(msd/want-1) > 0.08 {
 				t.Errorf("exposure %g, lag %d: %g, want %g", exposure, lag, msd, want)

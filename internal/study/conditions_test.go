@@ -41,6 +41,9 @@ func slower(tracks []model.Track) (out []model.Track) {
 
 // Random halves of a real cell hold the same molecules, however one of them is filmed.
 func TestHalvesOfRealCellsAgreeHoweverTheyAreFilmed(t *testing.T) {
+	if *draws < 5 {
+		t.Skip("a rate of a few percent takes -draws 5 or more")
+	}
 	cells := slices.DeleteFunc(realCells(), func(c cell) bool { return !c.planted })
 	var files [][]model.Track
 	for _, c := range cells {

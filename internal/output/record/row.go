@@ -390,7 +390,7 @@ func Examine(
 	return row, err
 }
 
-// Marks returns that of each row.
+// Marks returns what the plots of many tracks show of each row.
 func Marks(rows []*Row) iter.Seq[drawing.TrackMark] {
 	return func(yield func(drawing.TrackMark) bool) {
 		for _, r := range rows {

@@ -209,7 +209,7 @@ func TestRealFilesGetTheirKnownBoundFractions(t *testing.T) {
 		{"CORRAL_CELLS", "minflux_fixed.csv", "", 0.9, 1},
 		{"CORRAL_FAULTS", "swapped_links.csv", "", 0.5, 0.65},
 	} {
-		r := oneAnswer(t, published(t, c.variable, c.name)+" "+c.flags)
+		r := rowsOf(t, "populations --summary "+published(t, c.variable, c.name)+" "+c.flags)[0]
 		if bound := r.number("share_bound"); !(bound >= c.lo && bound <= c.hi) || r["share_corral"] != "0" {
 			t.Errorf("%s: %s", c.name, r["reason"])
 		}

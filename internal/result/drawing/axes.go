@@ -12,10 +12,10 @@ func DiffusionAxis(unit show.Unit) chart.Axis {
 	return chart.Axis{Name: "Diffusion coefficient D", Unit: unit.Name}
 }
 
-// WidthAxis returns that of L.
+// WidthAxis returns the axis of L.
 func WidthAxis(unit show.Unit) chart.Axis { return chart.Axis{Name: "Corral width L", Unit: unit.Name} }
 
-// StepsAxis returns that of a fraction of the steps.
+// StepsAxis returns the axis of a fraction of the steps.
 func StepsAxis() chart.Axis { return chart.Axis{Name: "Fraction", Unit: "% of steps"} }
 
 func timeAxis(unit string) chart.Axis { return chart.Axis{Name: "Time", Short: "t", Unit: unit} }

@@ -32,7 +32,7 @@ func classes() []class {
 // mostly is the expected fraction of a track's steps from which it is drawn as of one class.
 const mostly = 0.75
 
-// trackInUse returns the i-th in use, and whether it has both x and y.
+// trackInUse returns the i-th track in use, and whether it has both x and y.
 func trackInUse(c *inspect.Cell, i int) (model.Track, bool) {
 	t := c.Recordings[c.Used[i]].Track
 	return t, t.Pos[model.X] != nil && t.Pos[model.Y] != nil

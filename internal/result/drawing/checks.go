@@ -18,7 +18,7 @@ import (
 // positions, and the standardized innovations with their autocorrelation and histogram.
 type CheckCharts [5]chart.Chart
 
-// Checks draws those. The inspection must have Data.
+// Checks draws the [CheckCharts] of a track. The inspection must have Data.
 func Checks(ctx context.Context, in *inspect.Inspection, r *analysis.Result) (CheckCharts, error) {
 	const standardized = "Standardized innovation z"
 	z := in.Data.Filter(in.Fit.Raw)[0].Standardized()

@@ -62,7 +62,7 @@ func Distributions(c *inspect.Comparison) chart.Chart {
 	return out
 }
 
-// ConditionMSDs overlays their ensemble MSDs.
+// ConditionMSDs overlays the conditions' ensemble MSDs.
 func ConditionMSDs(c *inspect.Comparison) chart.Chart {
 	top, reach := 0.0, 0.0
 	for _, one := range c.Conditions {

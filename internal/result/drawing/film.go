@@ -28,7 +28,7 @@ func NewFilm(r *inspect.Replay) *Film {
 
 // Moment is a replay at one of its fits.
 type Moment struct {
-	// Correction is as [Inspection.Correction] has it.
+	// Correction is as [prose.Correction] has it.
 	Correction []prose.Headline
 	// Picture is the trajectory so far, or the position if the track has one axis.
 	// Kappa and Radius trace raw and corrected against the number of points.

@@ -133,7 +133,7 @@ func Covariance(in *inspect.Inspection) chart.Chart {
 		// Gaps make S leap at every few points, so it is averaged as the squares are.
 		line.X, line.Y = append([]float64{1}, seen.X...), append([]float64{f.S[0]}, running.Expected...)
 	}
-	line.Clipped = true // as in [Inspection.settling]
+	line.Clipped = true // as in [settling]
 	reach := chart.Series{
 		Kind: chart.Dots, X: []float64{1, float64(n), math.NaN()},
 		Y: []float64{math.NaN(), math.NaN(), min(f.S[0], 1.5*largest(upper.Y))},

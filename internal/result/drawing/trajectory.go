@@ -112,7 +112,7 @@ func (k *Sketch) trajectory(f inspect.Findings) chart.Chart {
 	return c
 }
 
-// addOutlines draws that of each estimate, and a ring for each corral if the track changes.
+// addOutlines draws the outline of each estimate, and a ring for each corral if the track changes.
 func addOutlines(in *inspect.Inspection, c *chart.Chart, f inspect.Findings, largest float64) {
 	const mostRings = 6 // that a screen can tell apart
 	unit, full := in.Units().Length, f.Full
@@ -136,7 +136,7 @@ func addOutlines(in *inspect.Inspection, c *chart.Chart, f inspect.Findings, lar
 	}
 }
 
-// corralRings returns one for each segment that is a corral, about the track's centre.
+// corralRings returns a ring for each segment that is a corral, about the track's centre.
 func corralRings(in *inspect.Inspection, segmentation *inspect.Segmentation) (rings []motion.Path) {
 	across, up := viewOf(in)
 	x, y := centreOf(in, across), centreOf(in, up)

@@ -148,7 +148,7 @@ func (c *Condition) take(summary population.Summary, files int) {
 	}
 }
 
-// CellsInUse returns those that are not left out.
+// CellsInUse returns the cells that are not left out.
 func (c *Condition) CellsInUse() []Cell {
 	return slices.DeleteFunc(slices.Clone(c.Cells), func(cell Cell) bool { return cell.Err != nil })
 }

@@ -27,7 +27,7 @@ func (w Work) Report(stage string) {
 // ErrDepth is the refusal of a focal depth for tracks whose lengths are not known.
 var ErrDepth = errors.New("a focal depth needs calibrated lengths: set the pixel size (--pixel-size) or --unit")
 
-// options returns those of the model of an inspection's tracks, or why they can have none.
+// options returns the options for the model of an inspection's tracks, or why they can have no model.
 func (w Work) options(in *Inspection) (population.Options, error) {
 	s := in.Settings
 	o := population.Options{

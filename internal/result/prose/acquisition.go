@@ -59,7 +59,7 @@ const otherAcquisition = 1.05
 
 func apart(a, b float64) bool { return max(a, b) > otherAcquisition*min(a, b) }
 
-// mixedCaveats returns one if the cells of a condition were acquired differently.
+// mixedCaveats returns a caveat if the cells of a condition were acquired differently.
 func mixedCaveats(c *inspect.Comparison, one *inspect.Condition) []Caveat {
 	var ways []string
 	for a := range PixelSizes + 1 {
@@ -73,7 +73,7 @@ func mixedCaveats(c *inspect.Comparison, one *inspect.Condition) []Caveat {
 	return []Caveat{{CaveatAcquisition, "The cells were acquired differently: " + strings.Join(ways, "; ") + "."}}
 }
 
-// acquisitionCaveats returns some if the conditions of a contrast were acquired differently.
+// acquisitionCaveats returns caveats if the conditions of a contrast were acquired differently.
 func acquisitionCaveats(c *inspect.Comparison, contrast inspect.Contrast) []Caveat {
 	var ways []string
 	first, later := contrast.A, contrast.B

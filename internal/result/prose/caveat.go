@@ -38,7 +38,7 @@ const (
 	CaveatReusedIDs
 )
 
-// Code returns that of a kind which is a warning, as the output has it. It is empty for a mere note.
+// Code returns the code that the output gives to a warning. It is empty for a mere note.
 func (k CaveatKind) Code() string {
 	for _, s := range spoilers {
 		if s.kind == k {
@@ -62,7 +62,7 @@ type Caveat struct {
 // IsNote reports whether it is no warning.
 func (c Caveat) IsNote() bool { return c.Kind.Code() == "" }
 
-// spoilers pairs each warning of a pool that spoils its populations too with its kind, the gravest first.
+// spoilers lists the warnings of a pool that affect a cell's answer too, the most serious first.
 var spoilers = []struct {
 	analysis.Warning
 	kind CaveatKind
@@ -73,7 +73,7 @@ var spoilers = []struct {
 	{analysis.LostPoints, CaveatLostPoints},
 }
 
-// poolCaveats returns those that are among some warnings.
+// poolCaveats returns a caveat for each warning that affects a cell's answer.
 func poolCaveats(warnings []analysis.Warning) (caveats []Caveat) {
 	for _, s := range spoilers {
 		if slices.Contains(warnings, s.Warning) {
@@ -91,7 +91,7 @@ func Texts(caveats []Caveat) (texts []string) {
 	return texts
 }
 
-// Codes returns those of the caveats that are warnings, each once.
+// Codes returns the code of each caveat that is a warning, once.
 func Codes(caveats []Caveat) (codes []string) {
 	for _, c := range caveats {
 		if code := c.Kind.Code(); code != "" && !slices.Contains(codes, code) {
@@ -101,7 +101,7 @@ func Codes(caveats []Caveat) (codes []string) {
 	return codes
 }
 
-// UnitCaveats returns one unless the units are µm and s.
+// UnitCaveats returns a caveat unless the units are µm and s.
 func UnitCaveats(u model.Units) []Caveat {
 	if u == (model.Units{Length: model.Micrometre, Time: model.Second}) {
 		return nil

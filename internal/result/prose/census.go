@@ -8,7 +8,7 @@ import (
 	"github.com/corral/corral/internal/support/show"
 )
 
-// CensusCounts gives those of the tracks that turn back.
+// CensusCounts gives the numbers of confined and of subdiffusive tracks.
 func CensusCounts(c analysis.Census) string {
 	return fmt.Sprintf("%d confined, %d subdiffusive, %d one or the other", c.Confined, c.Subdiffusive, c.Either)
 }

@@ -24,7 +24,7 @@ type Term struct {
 	Unit        show.Unit
 }
 
-// TermOf returns that of quantity q.
+// TermOf returns the names and the unit of quantity q.
 func TermOf(c *inspect.Comparison, q int) Term {
 	percent, u := show.Unit{Name: "%", Factor: 100}, c.Units
 	if quantity := c.Quantities[q]; quantity.Population > 0 {

@@ -57,7 +57,7 @@ func ComparisonCaveats(c *inspect.Comparison, contrasts ...inspect.Contrast) (ca
 		UnitCaveats(conditions[0].Pool.Whole.Units), readingAids(c, conditions))
 }
 
-// unshownCaveats returns one if only some of a condition's cells show corrals. The others then count as having none.
+// unshownCaveats returns a caveat if only some of a condition's cells show corrals. The others then count as having none.
 func unshownCaveats(one *inspect.Condition) []Caveat {
 	cells := one.CellsInUse()
 	showing := len(slices.DeleteFunc(slices.Clone(cells), func(cell inspect.Cell) bool { return cell.Answer.InCorrals.Value == 0 }))
