@@ -11,7 +11,8 @@ import (
 
 // layers holds the folders from the bottom up, as docs/architecture.md draws them.
 var layers = []string{
-	"sample_tracks", "model", "internal/motion", "analysis", "internal/support", "internal/input",
+	"sample_tracks", "model", "internal/motion", "analysis",
+	"internal/support", "internal/chart", "internal/work", "internal/param", "internal/source",
 	"internal/result/inspect", "internal/result/prose", "internal/result",
 	"internal/output/record", "internal/output/figure", "internal/output",
 	"ui", "internal/program", "internal/study",
@@ -40,8 +41,9 @@ func TestNoPackageImportsALayerAboveItsOwn(t *testing.T) {
 		packages += min(len(p.GoFiles), 1)
 		for _, path := range p.Imports {
 			imported, ours := strings.CutPrefix(path, module)
-			neverDraws := strings.HasPrefix(dir, "internal/result/inspect") || strings.HasPrefix(dir, "internal/result/prose")
-			if ours && (layerOf(imported) > own || neverDraws && imported == "internal/support/chart") {
+			neverDraws := strings.HasPrefix(dir, "internal/result/inspect") || strings.HasPrefix(dir,
+				"internal/result/prose")
+			if ours && (layerOf(imported) > own || neverDraws && imported == "internal/chart") {
 				t.Errorf("%s imports %s", dir, imported)
 			}
 		}

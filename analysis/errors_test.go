@@ -13,7 +13,8 @@ import (
 // freeTracks returns the data of each of so many tracks of 100 points on x and y, with no noise.
 func freeTracks(t *testing.T, count int) (all []*Data) {
 	for i := range count {
-		d, err := Prepare(model.XY, Options{}, model.Simulation{Motion: model.Free, D: 0.2, Dt: 0.025, N: 100, Dims: 2}.Track(i))
+		d, err := Prepare(model.XY, Options{}, model.Simulation{Motion: model.Free, D: 0.2, Dt: 0.025, N: 100,
+			Dims: 2}.Track(i))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
 )
 
 // The plots beside the table.
@@ -60,7 +60,9 @@ type allView struct {
 
 func newAllView(w *workspace) *allView {
 	v := &allView{
-		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model, keepMarks: w.keepMarks, exporter: w.exporter, selection: w.selection, opened: w.opened, table: trackTable{shell: w.shell, files: &w.files, catalog: &w.catalog},
+		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model,
+		keepMarks: w.keepMarks, exporter: w.exporter, selection: w.selection, opened: w.opened,
+		table: trackTable{shell: w.shell, files: &w.files, catalog: &w.catalog},
 	}
 	v.table.chooseColumns(smallest.width)
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)

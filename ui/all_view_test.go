@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/model"
 )
 

@@ -12,8 +12,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 )
 
 var everySize = flag.Bool("every-size", false, "draw at each of the 17,821 sizes up to 250×70, not only along "+

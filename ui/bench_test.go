@@ -8,7 +8,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 )
 
 // BenchmarkKey times from a key to the frame with raw and corrected refitted, for 10,000 points on xy at 120×40.

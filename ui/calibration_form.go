@@ -10,10 +10,10 @@ import (
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/input/state"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/state"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 )
 
 func TestTheFormCalibratesAndShowsWhatFollows(t *testing.T) {

@@ -3,7 +3,7 @@ package ui
 import (
 	"testing"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 )
 
 func TestAnArrowOnACalibrationIsATrial(t *testing.T) {

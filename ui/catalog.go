@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/source"
 )
 
 // listing is a track's place in the table, which never changes once made.

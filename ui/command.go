@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/command"
 )
 
 // choice is some tracks, with the way to choose them on the command line:

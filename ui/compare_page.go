@@ -5,15 +5,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/command"
 )
 
 // comparePage sets each later condition against the first.
@@ -36,7 +36,8 @@ type comparePage struct {
 
 func newComparePage(w *workspace, close func()) *comparePage {
 	return &comparePage{
-		shell: w.shell, files: &w.files, comparing: &w.comparing, load: w.load, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, close: close,
+		shell: w.shell, files: &w.files, comparing: &w.comparing, load: w.load, params: w.params,
+		calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, close: close,
 	}
 }
 

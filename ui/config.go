@@ -1,7 +1,7 @@
 // Package ui is the explorer: a Bubble Tea program with a component for each view.
 //
 // Start at [NewProgram], and then app.go, which routes keys and results. Each *_view.go is a tab, and each *_page.go a
-// page of the All view. They share workspace.go, which holds the open files and the current fit. A key only changes
+// page of the All view. Each takes the parts of workspace.go that it needs. A key only changes
 // settings; catchUp then starts the jobs that those need (docs/architecture.md). keys.go defines an action, from which
 // the palette, the help and the key line are drawn.
 package ui
@@ -15,9 +15,9 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/ui/plot"
 )
 

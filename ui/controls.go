@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -6,7 +6,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/support/show"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 )
 
 // derived is something worked out in the background from a basis. The last value stays up while the next is made.

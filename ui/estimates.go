@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/inspect"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

@@ -12,11 +12,11 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/command"
 	"github.com/corral/corral/internal/support/save"
 	"github.com/corral/corral/internal/support/show"
 )

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 )

@@ -4,8 +4,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 )
 
 // place is a track among the open files.

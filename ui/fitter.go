@@ -6,12 +6,12 @@ import (
 	"time"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 )
@@ -35,7 +35,7 @@ type scene struct {
 	inspect.Findings
 	// apart is the answer for each axis by itself, if they disagree.
 	apart prose.Headline
-	// fresh means that Full belongs to the quick fit, in, and cut means that Story does.
+	// fresh means that Full belongs to the quick fit, in, and cut means that Segmentation does.
 	fresh, cut bool
 	charts     drawing.Charts
 }
@@ -159,7 +159,8 @@ func (f *fitter) findSegments(sh *shell) {
 	f.meter = meter
 	sh.start(&f.cutting, func(ctx context.Context) func() {
 		pool.Turn(ctx, func(run analysis.Runner) {
-			s.Segmentation, _ = inspect.Segmenter{Run: meter.Counting(run)}.CutAndSize(ctx, s.source, s.index, s.in.Axis, s.settings)
+			s.Segmentation, _ = inspect.Segmenter{Run: meter.Counting(run)}.CutAndSize(ctx, s.source, s.index,
+				s.in.Axis, s.settings)
 		})
 		if ctx.Err() != nil {
 			return nil

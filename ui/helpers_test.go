@@ -16,7 +16,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 )

@@ -11,7 +11,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/keys.md from the bindings")

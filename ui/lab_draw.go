@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/lab"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/ui/plot"
 )
@@ -108,7 +108,7 @@ func (v *labView) histograms(s size) block {
 		title += " " + th.progress(float64(v.run.done())/float64(v.settings.Tracks))
 	}
 	strips, span := v.strips()
-	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)[0]
+	legend := plot.Legend(chart.Chart{Series: []chart.Series{v.truthMarker()}}, th.Style, inner.width-2)
 	lines := plot.Strips(strips, span, truth*unit.Factor, name+", "+unit.Name, inner.width, inner.height, th.Style)
 	return th.pane(title, legend, lines, s).onClick(func(int, int) { v.zoomed = !v.zoomed })
 }

@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/support/show"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

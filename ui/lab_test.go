@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

@@ -9,13 +9,13 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/command"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"

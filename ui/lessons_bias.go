@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/lab"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -3,10 +3,10 @@ package ui
 import (
 	"fmt"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/lab"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -11,8 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/param"
 )
 
 // claim fails unless what a lesson says holds.

@@ -11,9 +11,9 @@ import (
 	"sync/atomic"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/input/state"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/state"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"

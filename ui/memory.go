@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/input/state"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/state"
 	"github.com/corral/corral/internal/support/show"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/state"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source/state"
 )
 
 func replace(t *testing.T, name, content string) {

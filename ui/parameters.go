@@ -6,7 +6,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 )
 
 // parameters changes the settings of the open files.
@@ -17,7 +17,8 @@ type parameters struct {
 
 // resetAction undoes what one explores with.
 func (par *parameters) resetAction() action {
-	return on("r", "", "reset the parameters, and any calibration that is only tried", par.files.reset).about("undo default")
+	return on("r", "", "reset the parameters, and any calibration that is only tried",
+		par.files.reset).about("undo default")
 }
 
 // answerFlags returns the flags of the settings that a file's answer depends on.

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 

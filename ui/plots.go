@@ -3,7 +3,7 @@ package ui
 import (
 	"slices"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 )
 
 // plotFocus is the choice among a view's plots.

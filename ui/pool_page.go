@@ -7,14 +7,14 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -61,7 +61,8 @@ type poolPage struct {
 
 func newPoolPage(w *workspace, close func()) *poolPage {
 	return &poolPage{
-		shell: w.shell, files: &w.files, catalog: &w.catalog, model: &w.model, params: w.params, exporter: w.exporter, selection: w.selection, opened: w.opened, close: close,
+		shell: w.shell, files: &w.files, catalog: &w.catalog, model: &w.model, params: w.params,
+		exporter: w.exporter, selection: w.selection, opened: w.opened, close: close,
 	}
 }
 

@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -51,7 +51,8 @@ type populationsPage struct {
 
 func newPopulationsPage(w *workspace, close func(), showMembers func(*members)) *populationsPage {
 	return &populationsPage{
-		shell: w.shell, files: &w.files, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, found: &w.model, close: close, showMembers: showMembers,
+		shell: w.shell, files: &w.files, params: w.params, calibrator: w.calibrator, exporter: w.exporter,
+		selection: w.selection, found: &w.model, close: close, showMembers: showMembers,
 	}
 }
 
@@ -161,7 +162,8 @@ func (p *populationsPage) charts() []chart.Chart {
 		survival = p.plots.value.survival
 	}
 	return []chart.Chart{
-		ownMSDPlot: p.msd(p.list.cursor), distributionPlot: drawing.Distribution(found.Populations), jumpsPlot: drawing.Jumps(found.Populations),
+		ownMSDPlot: p.msd(p.list.cursor), distributionPlot: drawing.Distribution(found.Populations),
+		jumpsPlot:    drawing.Jumps(found.Populations),
 		survivalPlot: computing(survival),
 	}
 }

@@ -10,12 +10,12 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

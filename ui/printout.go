@@ -10,13 +10,13 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/command"
 	"github.com/corral/corral/internal/support/show"
 )
 

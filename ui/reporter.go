@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/report"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 

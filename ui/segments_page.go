@@ -5,14 +5,14 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -23,7 +23,7 @@ type stays struct {
 	charts []chart.Chart
 }
 
-// The plots of a file's segments, in the order of [inspect.Stays.Charts].
+// The plots of a file's segments, in the order of [drawing.SegmentCharts].
 const (
 	stayJumpsPlot = iota
 	staySurvivalPlot
@@ -48,7 +48,8 @@ type segmentsPage struct {
 
 func newSegmentsPage(w *workspace, close func()) *segmentsPage {
 	return &segmentsPage{
-		shell: w.shell, files: &w.files, catalog: &w.catalog, params: w.params, calibrator: w.calibrator, exporter: w.exporter, selection: w.selection, close: close,
+		shell: w.shell, files: &w.files, catalog: &w.catalog, params: w.params, calibrator: w.calibrator,
+		exporter: w.exporter, selection: w.selection, close: close,
 	}
 }
 

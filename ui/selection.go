@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source/command"
 )
 
 // selection says which tracks a fit of many is of.

@@ -9,9 +9,9 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

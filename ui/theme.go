@@ -8,7 +8,7 @@ import (
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/ui/plot"
 )
@@ -139,10 +139,10 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool, aside ...string) 
 			break
 		}
 	}
-	legend := plot.Legend(c, th.Style, inner.width-2)
+	legend := plot.LegendLines(c, th.Style, inner.width-2)
 	if len(legend) > 1+inner.height/4 { // it would crowd out the plot
 		c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool { return s.Minor })
-		legend = plot.Legend(c, th.Style, inner.width-2)
+		legend = plot.LegendLines(c, th.Style, inner.width-2)
 	}
 	legend = legend[:min(len(legend), max(inner.height-2, 1))] // a plot needs three rows
 	inside, last := legend[:len(legend)-1], legend[len(legend)-1]

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/model"
 )
@@ -19,7 +19,8 @@ func TestTheScreenLeadsWithRawAgainstCorrected(t *testing.T) {
 		lead := fmt.Sprintf("κ %.1f → %.1f/s, radius %.0f → %.0f nm", fit.Raw.Kappa, fit.Corrected.Kappa,
 			1000*fit.Raw.Radius(), 1000*fit.Corrected.Radius())
 		interval := d.theme.Spell(fmt.Sprintf("%.0f–%.0f", 1000*best.L.Lo, 1000*best.L.Hi))
-		rings := regexp.MustCompile(fmt.Sprintf(`raw %.0f .*corr\S+ %.0f`, 1000*fit.Raw.Radius(), 1000*fit.Corrected.Radius()))
+		rings := regexp.MustCompile(fmt.Sprintf(`raw %.0f .*corr\S+ %.0f`, 1000*fit.Raw.Radius(),
+			1000*fit.Corrected.Radius()))
 		for _, d.size = range []size{{60, 20}, {80, 24}, {140, 45}} {
 			text := d.see("a soft well.", "z zoom", "space play", "MSD", "Trajectory").text()
 			if !strings.Contains(strings.Split(text, "\n")[1], d.theme.Spell(lead)) || strings.Count(text, interval) != 2 ||

@@ -21,7 +21,8 @@ func (s scene) summary() summary {
 		out.describeSegment(s)
 	case s.Full == nil:
 	case s.Segmentation.Changes():
-		segmentation := remark{text: prose.SegmentsHeadline(s.Segmentation).String(), key: "w", does: "see them", flag: " Try corral segment."}
+		segmentation := remark{text: prose.SegmentsHeadline(s.Segmentation).String(), key: "w", does: "see them",
+			flag: " Try corral segment."}
 		if s.Full.Motion == analysis.MotionChanges { // what the whole track's fit warns of comes of its changes
 			out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key != "x" })
 		}
@@ -31,7 +32,8 @@ func (s scene) summary() summary {
 	case s.Full.Motion == analysis.MotionChanges: // the headline has said what its warnings of a change would
 		out.remarks = slices.DeleteFunc(out.remarks, func(r remark) bool { return r.key == "w" })
 	case prose.LikeliestState(s.Segmentation) != "" && s.Segmentation.Segments[0].Motion != s.Full.Motion:
-		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1), remark{text: prose.LikeliestState(s.Segmentation)})
+		out.remarks = slices.Insert(out.remarks, min(len(out.remarks)-1, 1),
+			remark{text: prose.LikeliestState(s.Segmentation)})
 	}
 	if s.Full != nil && s.Chosen == 0 {
 		out.tellModelsApart(s)

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -51,7 +51,8 @@ type trackLook struct {
 
 func newTrackView(w *workspace) *trackView {
 	return &trackView{
-		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, params: w.params, exporter: w.exporter, opened: w.opened,
+		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, params: w.params,
+		exporter: w.exporter, opened: w.opened,
 	}
 }
 
@@ -213,7 +214,8 @@ func (v *trackView) drawPlots(charts []chart.Chart, picture int, area size, room
 	const leastWidth = 52 // of two plots
 	th := v.shell.theme
 	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
-	rarer := slices.DeleteFunc([]int{positionPlot, gainPlot, rollingPlot, driftPlot}, func(i int) bool { return i == picture })
+	rarer := slices.DeleteFunc([]int{positionPlot, gainPlot, rollingPlot, driftPlot},
+		func(i int) bool { return i == picture })
 	if area.width < leastWidth {
 		shown := v.among(append([]int{msdPlot, covariancePlot}, rarer...)...)
 		if shown == msdPlot {

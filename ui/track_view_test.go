@@ -11,8 +11,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/param"
 )
 
 func TestATweakRefitsAndResetUndoesIt(t *testing.T) {

@@ -1,8 +1,8 @@
 package ui
 
 import (
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 )
 
 // workspace owns what is open, and replaces it. A view takes from it only the parts that it needs.

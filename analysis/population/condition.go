@@ -155,7 +155,8 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell estimate) {
 
 // measurement returns that of a condition with several units.
 func (s *side) measurement(c *common) Measurement {
-	m := Measurement{Noise: s.byCell[noiseVar].root(), Answer: Answer{NarrowL: math.NaN(), Within: s.units[0].Answer.Within}}
+	m := Measurement{Noise: s.byCell[noiseVar].root(),
+		Answer: Answer{NarrowL: math.NaN(), Within: s.units[0].Answer.Within}}
 	a := &m.Answer
 	a.setEstimates(s.byCell)
 	a.Dwell = s.byCell[dwellTime].exp()

@@ -31,7 +31,8 @@ func (e *estimator) describe(p *Population, all []profile.Population, k int, a A
 	}
 	corrals := one.Members.And(e.InClass(profile.InCorrals))
 	if e.IsClass(one) {
-		p.Share = [...]analysis.Estimate{profile.Bound: a.Bound, profile.InCorrals: a.InCorrals, profile.Mobile: a.Mobile}[one.Class]
+		p.Share = [...]analysis.Estimate{profile.Bound: a.Bound, profile.InCorrals: a.InCorrals,
+			profile.Mobile: a.Mobile}[one.Class]
 	} else {
 		e.later(func() { p.Share = e.fraction(one.Members).fraction() })
 	}

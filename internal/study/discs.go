@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

@@ -16,7 +16,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

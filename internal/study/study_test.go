@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

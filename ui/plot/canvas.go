@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 )
 
 // grid is a block of cells, each one character wide.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 )
 
 // course draws a path so that its order can be followed. If its steps would make a blot, its points are faint

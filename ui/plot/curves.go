@@ -8,7 +8,7 @@ import (
 
 	"github.com/guptarohit/asciigraph"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

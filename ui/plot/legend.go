@@ -6,13 +6,24 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 
-// Legend returns the chart's key in lines of at most width cells. It shortens the entries before it takes another
-// line, and leaves none out. There is always one line.
-func Legend(c chart.Chart, s Style, width int) (lines []string) {
+// Legend returns the first of [LegendLines].
+func Legend(c chart.Chart, s Style, width int) string { return LegendLines(c, s, width)[0] }
+
+// Trimmed returns the chart without its minor series, if the size is too small for them.
+func Trimmed(c chart.Chart, width, height int) chart.Chart {
+	if width < 44 || height < 9 {
+		c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s chart.Series) bool { return s.Minor })
+	}
+	return c
+}
+
+// LegendLines returns the chart's key in lines of at most width cells. It shortens the entries before it takes
+// another line, and leaves none out. There is always one line.
+func LegendLines(c chart.Chart, s Style, width int) (lines []string) {
 	for _, form := range []struct {
 		sample, gap int
 		space       string

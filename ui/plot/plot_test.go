@@ -8,7 +8,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -127,7 +127,7 @@ func TestALegendLeavesNothingOut(t *testing.T) {
 	for width, want := range map[int]string{
 		60: "-- raw  == corrected  ~~ subdiffusion", 22: "- raw = corr. ~ subd.", 14: "- raw = corr.|~ subd.",
 	} {
-		if got := strings.Join(Legend(c, Style{ASCII: true}, width), "|"); got != want {
+		if got := strings.Join(LegendLines(c, Style{ASCII: true}, width), "|"); got != want {
 			t.Errorf("in %d cells it is %q, want %q", width, got, want)
 		}
 	}

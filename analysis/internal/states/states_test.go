@@ -163,7 +163,8 @@ func TestADwellCountsTheFramesThatAreLost(t *testing.T) {
 // The segments miss a quarter of these hops, since they come too soon after the last.
 func TestADwellInAFenceAllowsForTheHopsThatAreMissed(t *testing.T) {
 	const truth = 60
-	sim := model.Simulation{Motion: model.Hop, L: 0.4, D: 0.2, Noise: 0.025, Dt: 0.025, Dwell: truth * 0.025, N: 400, Dims: 2}
+	sim := model.Simulation{Motion: model.Hop, L: 0.4, D: 0.2, Noise: 0.025, Dt: 0.025, Dwell: truth * 0.025,
+		N: 400, Dims: 2}
 	d := mustFit(t, drawFrom(sim, 40), Options{}).Ends().Dwell(isHeld)
 	if lo := d.Frames / math.Exp(d.Down.Margin()); !(d.Frames < 1.25*truth) || lo > truth || d.Hopping < 0.9 {
 		t.Errorf("the dwell is %.1f frames, at least %.1f, and %.2f end in hops; want %v", d.Frames, lo, d.Hopping, truth)

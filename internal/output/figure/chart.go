@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

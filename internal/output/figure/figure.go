@@ -14,11 +14,11 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -36,7 +36,8 @@ type Figure struct {
 func New(in *inspect.Inspection, full *analysis.Result, charts ...chart.Chart) Figure {
 	row := record.NewRow(in, full)
 	f := Figure{
-		Title:   fmt.Sprintf("%s, track %s, axis %v, %d points", fileLabel(in.Name), record.Label(row.Track), in.Axis, row.N),
+		Title: fmt.Sprintf("%s, track %s, axis %v, %d points", fileLabel(in.Name), record.Label(row.Track),
+			in.Axis, row.N),
 		Remarks: []string{row.Finding()}, Charts: charts, Origin: row.Origin,
 	}
 	if row.Pooled {

@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/inspect/inspecttest"
-	"github.com/corral/corral/internal/support/chart"
 )
 
 func TestEachMotionHasItsOwnSymbol(t *testing.T) {

@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/record"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

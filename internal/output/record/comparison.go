@@ -83,7 +83,8 @@ func CellRows(c *inspect.Comparison) (rows []Record) {
 		for _, cell := range one.Cells {
 			origin := Origin{one.Pool.Whole.Units, cell.Dt, cell.Exposure, cell.Source.PixelSize()}
 			rows = append(rows, &CellRow{
-				Condition: one.Path, Noise: cell.Noise, Warnings: prose.Codes(prose.CellCaveats(c, cell)), Apart: cell.Apart,
+				Condition: one.Path, Noise: cell.Noise, Warnings: prose.Codes(prose.CellCaveats(c, cell)),
+				Apart:   cell.Apart,
 				FileRow: FileRow{cell.Source.Name, c.Axis, cell.Tracks, origin, prose.MeasuredAnswer(c, cell.Measurement)},
 			})
 		}

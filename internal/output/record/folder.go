@@ -7,8 +7,8 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 

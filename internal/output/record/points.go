@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 )
 
 // PointRow is one point of a plot. Its numbers are in the units of the axes, and are no logarithms.

@@ -15,12 +15,12 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/support/version"
 	"github.com/corral/corral/model"
@@ -43,7 +43,7 @@ type Row struct {
 	Headline prose.Headline
 	// Caveats must be said with the answer.
 	Caveats []string
-	// Holding, unless nil, is what a pool of unlike tracks holds, which goes before its own answer.
+	// Cell, unless nil, is what a pool of unlike tracks holds, which goes before its own answer.
 	Cell *prose.CellAnswer
 	// Faults are the warnings of the file, which a full result has too.
 	Faults []analysis.Warning

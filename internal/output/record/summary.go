@@ -88,7 +88,8 @@ type SummaryRow struct {
 // NewSummaryRow reports the segments of a file.
 func NewSummaryRow(s *inspect.FileSegments) *SummaryRow {
 	in := s.Inspection
-	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in), Answer: prose.SegmentedAnswer(s)}
+	file := FileRow{File: in.Name, Axis: in.Axis, Tracks: s.Summary.Tracks, Origin: OriginOf(in),
+		Answer: prose.SegmentedAnswer(s)}
 	return &SummaryRow{FileRow: file, Counts: s.Summary}
 }
 

@@ -141,8 +141,9 @@ func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 		f, err = m.illustrate(lead,
 			described{drawing.ConditionJumps(c, one), "The distances that molecules go in one frame, against the fitted model."},
 			described{drawing.CellMap(&typical), "Where the tracks of one cell lie, marked by the state that they are mostly in."},
-			described{drawing.ExampleTracks(&typical, c.Units.Length), "Its longest tracks in each state, moved apart, and cut to " +
-				"100 points."})
+			described{drawing.ExampleTracks(&typical, c.Units.Length),
+				"Its longest tracks in each state, moved apart, and cut to " +
+					"100 points."})
 		s.Figures = append(s.Figures, f)
 	}
 	return s, err

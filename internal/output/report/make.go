@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/command"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/command"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

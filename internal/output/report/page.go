@@ -14,10 +14,10 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
 )
 
 // Page is a report that is ready to be written. All its text is escaped then.

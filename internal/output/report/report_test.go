@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/inspect/inspecttest"
+	"github.com/corral/corral/internal/source"
 )
 
 func pageOf(t *testing.T, conditions ...source.Condition) string {

@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 

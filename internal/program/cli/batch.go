@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

@@ -21,7 +21,7 @@ import (
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/support/version"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model/trackfile"
 	"github.com/corral/corral/ui"
 )

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 

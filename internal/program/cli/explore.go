@@ -9,10 +9,10 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/spf13/cobra"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
-	"github.com/corral/corral/internal/input/state"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/source/state"
 	"github.com/corral/corral/ui"
 )
 

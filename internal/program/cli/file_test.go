@@ -113,7 +113,8 @@ func TestAFolderHasARowForEachCellAndEachCaveatOnce(t *testing.T) {
 	cells(t, "x", 3, "--model free")
 	text := stdoutOf(t, "populations --summary x")
 	for i, r := range rowsOf(t, "populations --summary x") {
-		row := fmt.Sprintf(`(?m)^%d\S* +100 .* 0 \(0–%.0f\) .* %.3f \(`, i+1, 100*r.number("share_corral_hi"), r.number("D_outside"))
+		row := fmt.Sprintf(`(?m)^%d\S* +100 .* 0 \(0–%.0f\) .* %.3f \(`, i+1, 100*r.number("share_corral_hi"),
+			r.number("D_outside"))
 		if !regexp.MustCompile(row).MatchString(text) {
 			t.Errorf("no row is like %s in\n%s", row, text)
 		}

@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/result/inspect"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 )
 

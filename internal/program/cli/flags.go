@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"
 	"github.com/corral/corral/ui"

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/output/report"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 

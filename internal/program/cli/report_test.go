@@ -100,7 +100,8 @@ func TestTheReportOfOneTrackAndOfOneFile(t *testing.T) {
 		r := rowsOf(t, "fit --axis xy a.csv "+flags)[0]
 		widths := fmt.Sprintf(`"raw">%.0f</td><td data-column="corrected">%.0f<`, 1000*r.number("L_raw"),
 			1000*r.number("L_corrected"))
-		inOrder(t, load(t, "a.html"), append(texts, widths, "Trajectory", "MSD", "Innovation covariance", "Methods", "Calderon")...)
+		inOrder(t, load(t, "a.html"), append(texts, widths, "Trajectory", "MSD", "Innovation covariance", "Methods",
+			"Calderon")...)
 	}
 }
 

@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/source"
 	"github.com/corral/corral/internal/program/sshd"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/ui"
 )
 

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/lab"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/ui/plot"

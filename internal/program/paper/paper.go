@@ -11,10 +11,10 @@ import (
 	"math"
 	"strings"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/lab"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/ui/plot"
 )
@@ -72,7 +72,7 @@ func (r *Run) table(left int, rows [][]string) {
 func (r *Run) chart(c chart.Chart, height int) {
 	r.say("%s, %s", c.Title, c.Y.Unit)
 	r.lines = append(r.lines, plot.Render(c, width, height, r.Style)...)
-	for _, line := range plot.Legend(c, r.Style, width-5) {
+	for _, line := range plot.LegendLines(c, r.Style, width-5) {
 		r.lines = append(r.lines, "     "+line)
 	}
 }

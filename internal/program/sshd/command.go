@@ -9,7 +9,7 @@ import (
 	"charm.land/ssh"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/ui"
 )
 

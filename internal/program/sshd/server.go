@@ -19,8 +19,8 @@ import (
 	"charm.land/wish/v2"
 	gossh "golang.org/x/crypto/ssh"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/support/work"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/work"
 	"github.com/corral/corral/model/trackfile"
 )
 

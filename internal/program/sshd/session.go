@@ -16,7 +16,7 @@ import (
 	"charm.land/wish/v2"
 	gossh "golang.org/x/crypto/ssh"
 
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/ui"
 )
 

@@ -2,8 +2,8 @@ package drawing
 
 import (
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

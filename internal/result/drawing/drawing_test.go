@@ -11,9 +11,9 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/inspect/inspecttest"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -76,7 +76,8 @@ func TestAFilmTracesEachFitAgainstItsPoints(t *testing.T) {
 	m := NewFilm(replay).At(2)
 	inspecttest.Near(t, "the points", math.Pow(10, last(seriesOf(t, m.Kappa, "raw").X)), 80, 1e-9)
 	inspecttest.Near(t, "raw κ", last(seriesOf(t, m.Kappa, "raw").Y), replay.Fits[2].Raw.Kappa, 1e-9)
-	inspecttest.Near(t, "the radius", last(seriesOf(t, m.Radius, "corrected").Y), 1e3*replay.Fits[2].Corrected.Radius(), 1e-9)
+	inspecttest.Near(t, "the radius", last(seriesOf(t, m.Radius, "corrected").Y),
+		1e3*replay.Fits[2].Corrected.Radius(), 1e-9)
 }
 
 func TestTheJumpsAndTheDistributionAreInPercent(t *testing.T) {

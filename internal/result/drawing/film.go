@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -96,7 +96,8 @@ func (r *Film) trace(last int, name string, unit show.Unit, of func(model.Params
 		c.Y.Holds = []float64{top, raw.Y[len(raw.Y)-1], corrected.Y[len(raw.Y)-1]}
 	}
 	if truth := r.Whole.Truth; truth != nil && show.Defined(of(truth.Truth())) {
-		c.Add(chart.Series{Name: "truth", Ink: chart.Marker, Kind: chart.Level, Y: []float64{of(truth.Truth()) * unit.Factor}})
+		c.Add(chart.Series{Name: "truth", Ink: chart.Marker, Kind: chart.Level,
+			Y: []float64{of(truth.Truth()) * unit.Factor}})
 	}
 	raw.X, raw.Y = raw.X[:last+1], raw.Y[:last+1]
 	corrected.X, corrected.Y = raw.X, corrected.Y[:last+1]

@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -10,9 +10,9 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/result/inspect"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 )
 

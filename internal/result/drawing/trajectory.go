@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/result/inspect"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -22,7 +22,8 @@ func viewOf(in *inspect.Inspection) (across, up model.Axis) {
 
 // sceneOf returns what the outline of a fit is drawn from.
 func sceneOf(in *inspect.Inspection, fit *analysis.MotionFit) motion.Scene {
-	s := motion.Scene{Value: func(quantity string) float64 { return fit.Estimate(quantity).Value }, Track: func() motion.Path { return centred(in) }}
+	s := motion.Scene{Value: func(quantity string) float64 { return fit.Estimate(quantity).Value },
+		Track: func() motion.Path { return centred(in) }}
 	across, up := viewOf(in)
 	for _, spoke := range fit.Spokes() {
 		s.Spokes = append(s.Spokes,
@@ -143,7 +144,8 @@ func corralRings(in *inspect.Inspection, segmentation *inspect.Segmentation) (ri
 	frames := segmentation.Track.Used.Frame // that track may have had another drift removed
 	for i, cut := range segmentation.Segments {
 		if part := in.Used.Between(frames[cut.First], frames[cut.Last]); segmentation.L[i] > 0 && part.Len() > 0 {
-			rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x, stat.Mean(part.Pos[up], nil)-y, segmentation.L[i]))
+			rings = append(rings, motion.Ring(stat.Mean(part.Pos[across], nil)-x, stat.Mean(part.Pos[up], nil)-y,
+				segmentation.L[i]))
 		}
 	}
 	return rings

@@ -9,8 +9,8 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/inspect/inspecttest"
 	"github.com/corral/corral/model"

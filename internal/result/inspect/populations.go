@@ -5,8 +5,8 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 )
 
 // Populations is a pool with its model.
@@ -26,7 +26,8 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	}
 	if places := pool.Members.Places; len(places) == 1 && pool.Settings.Drift == param.LinearDrift && o.Count == 0 {
 		// Its line must come from its segments, as it does when it is cut.
-		found, err := Segmenter{Alone: true, Run: w.Run}.Cut(ctx, pool.Members.Parts[places[0].Part].Source, places[0].Index,
+		found, err := Segmenter{Alone: true, Run: w.Run}.Cut(ctx, pool.Members.Parts[places[0].Part].Source,
+			places[0].Index,
 			pool.Axis, pool.Settings)
 		if err != nil {
 			return nil, err

@@ -6,8 +6,8 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/analysis/segment"
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 )
 
@@ -85,7 +85,7 @@ func (c Segmenter) cutAlone(
 	return &Segmentation{Track: in, Segments: lone.Segments, own: lone.Model}, nil
 }
 
-// CutAndSize is [Cutting.Cut], and also finds the width of each corral.
+// CutAndSize is [Segmenter.Cut], and also finds the width of each corral.
 func (c Segmenter) CutAndSize(
 	ctx context.Context, src source.Source, index int, axis model.Axis, settings param.Settings,
 ) (*Segmentation, error) {

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/support/chart"
+	"github.com/corral/corral/internal/chart"
 )
 
 // Bias returns the bias of a raw κ in a track of so many points.

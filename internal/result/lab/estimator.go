@@ -12,8 +12,8 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/segment"
+	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
-	"github.com/corral/corral/internal/support/chart"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )

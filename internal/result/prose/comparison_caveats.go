@@ -27,7 +27,8 @@ func CellCaveats(c *inspect.Comparison, cell inspect.Cell) []Caveat {
 				names = append(names, "localization error")
 			}
 		}
-		caveats = append(caveats, Caveat{CaveatApart, "Kept, though unlike the other cells in the " + show.Listed(names) + "."})
+		caveats = append(caveats, Caveat{CaveatApart,
+			"Kept, though unlike the other cells in the " + show.Listed(names) + "."})
 	}
 	h := MeasuredAnswer(c, cell.Measurement)
 	h.warnings = cell.Warnings
@@ -60,7 +61,8 @@ func ComparisonCaveats(c *inspect.Comparison, contrasts ...inspect.Contrast) (ca
 // unshownCaveats returns a caveat if only some of a condition's cells show corrals. The others then count as having none.
 func unshownCaveats(one *inspect.Condition) []Caveat {
 	cells := one.CellsInUse()
-	showing := len(slices.DeleteFunc(slices.Clone(cells), func(cell inspect.Cell) bool { return cell.Answer.InCorrals.Value == 0 }))
+	showing := len(slices.DeleteFunc(slices.Clone(cells),
+		func(cell inspect.Cell) bool { return cell.Answer.InCorrals.Value == 0 }))
 	if showing == 0 || showing == len(cells) {
 		return nil
 	}

@@ -17,7 +17,7 @@ import (
 // ErrInput is the refusal to write over a file that is being read.
 var ErrInput = errors.New("that is an input file; choose another name")
 
-// CheckFree returns the error with which [Save] would refuse a name, or nil.
+// CheckFree returns the error with which [File] would refuse a name, or nil.
 func CheckFree(name string, overwrite bool, inputs []string) error {
 	target, err := os.Stat(name)
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/corral/corral/analysis/drift"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/param"
-	"github.com/corral/corral/internal/input/source"
+	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model/trackfile"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/internal/input/tracker"
+	"github.com/corral/corral/internal/source/tracker"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"

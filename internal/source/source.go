@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 	"github.com/corral/corral/model/trackfile"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 )
 
 // modelCache keeps the last model of all of a source's tracks.

@@ -50,7 +50,7 @@ func TestSamplesAreWhatTheirCommandsMake(t *testing.T) {
 			if err := trackfile.Write(out, slices.Values(tracks)); err != nil {
 				t.Fatal(err)
 			}
-			if err := os.WriteFile("../../../sample_tracks/"+s.Name, out.Bytes(), 0o644); err != nil {
+			if err := os.WriteFile("../../sample_tracks/"+s.Name, out.Bytes(), 0o644); err != nil {
 				t.Fatal(err)
 			}
 			continue

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	samples "github.com/corral/corral/sample_tracks"
 )
 

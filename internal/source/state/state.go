@@ -18,7 +18,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/corral/corral/internal/input/param"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/support/save"
 	"github.com/corral/corral/model/trackfile"
 )
