@@ -20,7 +20,7 @@ func (d *Data) Analyze(ctx context.Context) (Result, error) {
 	}
 	e.testSpring()
 	e.examine(ctx)
-	e.result.judge(d)
+	e.result.judge(e.Data)
 	e.decide(ctx)
 	e.estimate(ctx)
 	e.warn(ctx)
@@ -75,11 +75,11 @@ func (d *Data) fitMotions(ctx context.Context) (*examination, error) {
 // testSpring sets the paper's two p-values. A noise that is stated too small would
 // pass for a corral's pull, so a corral must also show with the noise fitted.
 func (e *examination) testSpring() {
-	e.test(&e.result, e.fitted)
-	if e.fitted.free.NoiseVar > e.set.NoiseVar && e.result.PFree >= testLevel {
+	pFreeIfFitted, _ := e.pValues(e.fitted)
+	if e.fitted.free.NoiseVar > e.set.NoiseVar && pFreeIfFitted >= testLevel {
 		e.stated.overFree = min(e.stated.overFree, e.fitted.overFree)
 	}
-	e.test(&e.result, e.stated)
+	e.result.PFree, e.result.PNoise = e.pValues(e.stated)
 }
 
 // examine looks for what no round motion has: outliers, a form, and
@@ -120,22 +120,22 @@ func (e *examination) decide(ctx context.Context) {
 	for i := range r.Fits {
 		r.Fits[i].bound(ctx, e.influences, e.unlike, isShape)
 	}
-	d := e.contest.decide(ctx, r, e.unlike)
+	found := e.contest.decide(ctx, r, e.unlike)
 	switch {
 	case e.form != nil && e.form.flat:
 		within := &e.form.within
-		d = decision{within.Motion, within.RunnerUp, within.FramesToTell, within.Rods}
-	case d.motion == MotionChanges:
+		found = decision{within.Motion, within.RunnerUp, within.FramesToTell, within.Rods}
+	case found.motion == MotionChanges:
 	case e.form != nil:
-		d = decision{motion: e.form.motionType(), framesToTell: math.NaN()}
-	case e.Tracks() > 1 && !e.drifts && d.turnsBack():
-		d.rods = e.contest.findRods(ctx)
+		found = decision{motion: e.form.motionType(), framesToTell: math.NaN()}
+	case e.Tracks() > 1 && !e.drifts && found.turnsBack():
+		found.rods = e.contest.findRods(ctx)
 		// Two widths in one track look like subdiffusion or a leak.
-		if d.rods != nil && d.rods.hasEnds() && r.Verdict == Confined {
-			d.motion, d.runnerUp = MotionCorral, ""
+		if found.rods != nil && found.rods.hasEnds() && r.Verdict == Confined {
+			found.motion, found.runnerUp = MotionCorral, ""
 		}
 	}
-	r.Motion, r.RunnerUp, r.FramesToTell, r.Rods = d.motion, d.runnerUp, d.framesToTell, d.rods
+	r.Motion, r.RunnerUp, r.FramesToTell, r.Rods = found.motion, found.runnerUp, found.framesToTell, found.rods
 }
 
 func (d decision) turnsBack() bool {

@@ -62,3 +62,17 @@ func TestACensusKeepsSubdiffusionApartFromCorrals(t *testing.T) {
 		t.Errorf("got %+v", c)
 	}
 }
+
+// Ten tracks with ten values of D leave their mean far less sure than their many steps would.
+func TestUnlikeTracksWidenTheDBetweenWalls(t *testing.T) {
+	var tracks []model.Track
+	for i := range 10 {
+		sim := model.Simulation{Motion: model.Disc, L: 0.4, D: 0.1 + 0.03*float64(i), Noise: 0.02, Dt: 0.025, N: 600, Dims: 2}
+		tracks = append(tracks, sim.Track(i))
+	}
+	d, _ := Prepare(model.XY, Options{}, tracks...)
+	r, _ := d.Analyze(t.Context())
+	if e := r.Quoted("D"); r.Wall != WallHard || e.Hi/e.Lo < 1.4 {
+		t.Errorf("a %s with the wall %q has D = %v", r.Motion, r.Wall, e)
+	}
+}

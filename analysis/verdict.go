@@ -20,17 +20,20 @@ const (
 
 const testLevel = 0.05
 
-// test sets the p-values against free diffusion and pure noise.
-func (d *Data) test(r *Result, c comparison) {
+// pValues returns those against free diffusion and against pure noise.
+func (d *Data) pValues(c comparison) (free, noise float64) {
 	points := int(d.meanPoints())
-	r.PFree, r.PNoise = nullFree.pValue(points, c.overFree), nullNoise.pValue(points, c.overNoise)
+	free = nullFree.pValue(points, c.overFree)
+	noise = nullNoise.pValue(points, c.overNoise)
 	if len(d.set.Series) > 1 {
 		// The tables are for one track. Many series tend to an equal mix of 0 and χ²₁.
-		r.PFree = max(r.PFree, twoSided(math.Sqrt(c.overFree))/2)
-		r.PNoise = max(r.PNoise, twoSided(math.Sqrt(c.overNoise))/2)
+		free = max(free, twoSided(math.Sqrt(c.overFree))/2)
+		noise = max(noise, twoSided(math.Sqrt(c.overNoise))/2)
 	}
+	return free, noise
 }
 
+// judge sets the verdict of the paper's two tests.
 func (r *Result) judge(d *Data) {
 	switch {
 	case r.PNoise >= testLevel:

@@ -16,8 +16,8 @@ import (
 	"github.com/corral/corral/internal/support/show"
 )
 
-// stays sums up the segments of one file, with the jump distances, the survival of its dwells and its corrals' widths.
-type stays struct {
+// segmented sums up the segments of one file, with the jump distances, the survival of dwells and the corrals' widths.
+type segmented struct {
 	chosen choice
 	row    *record.SummaryRow
 	charts []chart.Chart
@@ -25,10 +25,10 @@ type stays struct {
 
 // The plots of a file's segments, in the order of [drawing.SegmentCharts].
 const (
-	stayJumpsPlot = iota
-	staySurvivalPlot
-	stayWidthsPlot
-	stayPlots
+	segmentJumpsPlot = iota
+	dwellSurvivalPlot
+	segmentWidthsPlot
+	segmentPlots
 )
 
 // segmentsPage shows how much of the time the open file's tracks are held, where, and for how long.
@@ -42,7 +42,7 @@ type segmentsPage struct {
 	selection  *selection
 
 	close func()
-	found derived[poolBasis, stays]
+	found derived[poolBasis, segmented]
 	plotFocus
 }
 
@@ -67,23 +67,23 @@ func (p *segmentsPage) catchUp(visible bool) {
 		p.found.pause(basis)
 		return
 	}
-	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (stays, error) {
+	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (segmented, error) {
 		chosen, _ := p.catalog.chosen(basis.only)
-		return func(ctx context.Context, work inspect.Work) (stays, error) {
+		return func(ctx context.Context, work inspect.Work) (segmented, error) {
 			if chosen.Len() == 0 {
-				return stays{}, errNoTracks
+				return segmented{}, errNoTracks
 			}
 			found, err := work.SumUp(ctx, chosen.Selection[0], basis.settings.AxisAmong(chosen.Axes()), basis.settings)
 			if err != nil {
-				return stays{}, err
+				return segmented{}, err
 			}
-			return stays{chosen, record.NewSummaryRow(found), drawing.SegmentCharts(found)}, nil
+			return segmented{chosen, record.NewSummaryRow(found), drawing.SegmentCharts(found)}, nil
 		}
 	})
 }
 
 func (p *segmentsPage) screen() screen {
-	actions := slices.Concat(p.actions(stayPlots), []action{
+	actions := slices.Concat(p.actions(segmentPlots), []action{
 		backAction(p.close),
 		p.shell.detailsAction("segments", p.summary),
 	}, p.params.remedies(param.SharedDrift),
@@ -135,5 +135,5 @@ func (p *segmentsPage) draw(body size) block {
 	counts, plots := rest.cutTop(len(lines) + 2)
 	left, right := plots.cutLeft(plots.width / 2)
 	return above(answer, th.pane(title, "", lines, counts),
-		beside(pane(left, stayJumpsPlot, stayWidthsPlot), pane(right, staySurvivalPlot)))
+		beside(pane(left, segmentJumpsPlot, segmentWidthsPlot), pane(right, dwellSurvivalPlot)))
 }

@@ -48,3 +48,13 @@ func TestTheRoughLIsThatOfAnEvenSpread(t *testing.T) {
 		t.Errorf("it is %g", got)
 	}
 }
+
+func TestACorralsWidthIsTheBestLOfItsOwnPoints(t *testing.T) {
+	track := model.Simulation{L: 0.3, D: 0.2, Noise: 0.02, Dt: 0.025, N: 200, Dims: 2, Jump: 1}.Track(0)
+	segments := []segment.Stretch{{Last: 99, Motion: analysis.MotionFree}, {First: 100, Last: 199, Motion: analysis.MotionCorral}}
+	widths, _ := segment.Widths(t.Context(), model.XY, analysis.Recording{Track: track}, segments, nil)
+	d, _ := analysis.Prepare(model.XY, analysis.Options{}, track.Part(100, 200))
+	if own, _ := d.Analyze(t.Context()); !math.IsNaN(widths[0]) || widths[1] != own.Best.L.Value {
+		t.Errorf("the widths are %v, and the best L is %g", widths, own.Best.L.Value)
+	}
+}

@@ -63,6 +63,19 @@ func TestPositionsThatMeanLostAreLeftOut(t *testing.T) {
 	}
 }
 
+func TestLostAndUnlinkedPointsAreCountedApart(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	spots := walks(r, 20, 12, tenth)
+	spots[5].x, spots[30].y = 1e9, 1e9
+	for frame := range 7 {
+		spots = append(spots, listed{"-1", float64(frame), 20 * r.Float64(), 20 * r.Float64()})
+	}
+	notes := strings.Join(readSpots(t, "track", "%g", spots).Notes, " ")
+	if !strings.Contains(notes, "2 points whose position") || !strings.Contains(notes, "7 points whose ID") {
+		t.Errorf("the notes are %s", notes)
+	}
+}
+
 func TestAMarkInOneCoordinateIsEnough(t *testing.T) {
 	spots := walks(rand.New(rand.NewPCG(1, 2)), 20, 12, tenth)
 	for i := range spots {

@@ -78,6 +78,8 @@ func TestASegmentHasItsFramesItsDwellAndItsOwnFit(t *testing.T) {
 	line := SegmentTable([]SegmentRow{row})[2]
 	inspecttest.Says(t, strings.Join(line, " "), "40–99 90% >1.50",
 		strings.Join([]string{nm(own.Raw.L()), nm(own.Corrected.L()), nm(own.Best.L.Value)}, " "))
+	row.Stretch.Motion = analysis.MotionFree
+	inspecttest.Says(t, strings.Join(SegmentTable([]SegmentRow{row})[2], " "), fmt.Sprintf(" %.3f", own.Free.D))
 }
 
 func between(value, lo, hi float64) analysis.Estimate {

@@ -10,6 +10,7 @@ import (
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
@@ -52,7 +53,7 @@ func (c *console) segmentCommand() *cobra.Command {
 	addFormat(cmd, &s.format)
 	addParams(cmd, param.ForFile(), &s.settings)
 	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
-	cmd.Flags().BoolVar(&s.alone, "alone", false, "Learn nothing from a file's other tracks.")
+	cmd.Flags().BoolVar(&s.alone, "alone", false, "Cut each track by itself. A summary's fractions are still those of the file.")
 	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each segment.")
 	cmd.Flags().BoolVar(&s.all, "all", false, "List every segment in the table, however many there are.")
 	s.addFilter(cmd)
@@ -90,6 +91,11 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 		return out.put(records, nil)
 	}
 	caveats := summary.Answer.Caveats()
+	if s.alone && s.summary && part.Len() > 1 {
+		caveats = append(caveats, prose.Caveat{
+			Text: "The counts are of each track cut by itself, which shows fewer corrals. All else is of the tracks together.",
+		})
+	}
 	lines := []string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}
 	if s.summary || s.listsWholeFile(part) {
 		lines = slices.Concat(lines, summary.Lines(), withFlags(caveats))

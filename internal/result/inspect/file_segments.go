@@ -52,7 +52,7 @@ type FileSegments struct {
 	// Model is nil if the tracks have none.
 	Model      *Populations
 	Recordings []analysis.Recording
-	// cuts holds the segments of each recording.
+	// Segments holds the segments of each recording.
 	Segments [][]segment.Stretch
 }
 

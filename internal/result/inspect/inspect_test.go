@@ -1,14 +1,20 @@
 package inspect_test
 
 import (
+	"errors"
+	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/inspect/inspecttest"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/model"
 )
 
@@ -77,4 +83,27 @@ func TestEachLaterConditionIsSetAgainstTheFirst(t *testing.T) {
 		t.Fatalf("%s is set against %s", contrast.B.Name, contrast.A.Name)
 	}
 	inspecttest.Near(t, "the ratio", c.Contrasts[0].Differences[mobileD].Ratio.Value, 4, 0.2)
+}
+
+func TestAPoolCountsTheOutliersOfAllItsTracks(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("track,frame,x\n")
+	for k := range 3 {
+		for frame, x := range inspecttest.Source(3, nil).Track(k).Pos[model.X] {
+			if frame == 50 {
+				x += 2
+			}
+			fmt.Fprintf(&text, "%d,%d,%g\n", k, frame, x)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "a.csv")
+	written := os.WriteFile(path, []byte(text.String()), 0o644)
+	src, err := source.Opener{}.Open(t.Context(), path, new(source.Progress))
+	if err := errors.Join(written, err); err != nil {
+		t.Fatal(err)
+	}
+	in, _ := inspect.Pool(t.Context(), src.All(), model.X, param.Settings{DropOutliers: true})
+	if in.DroppedCount != 3 || in.Data.Points() != 297 {
+		t.Errorf("%d points are dropped, and %d are left", in.DroppedCount, in.Data.Points())
+	}
 }

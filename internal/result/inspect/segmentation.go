@@ -27,7 +27,7 @@ type Segmentation struct {
 	L []float64
 	// own is the model of a track that was cut by itself, or nil.
 	own *population.Result
-	// amongOthers means that other tracks had a say in the model that cut it.
+	// AmongOthers means that other tracks had a say in the model that cut it.
 	AmongOthers bool
 }
 

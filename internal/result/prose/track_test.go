@@ -3,6 +3,7 @@ package prose
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -55,6 +56,10 @@ func TestSegmentsAreToldWithTheirWidthsAndTimes(t *testing.T) {
 	s := inspecttest.Hopping(t)
 	inspecttest.Says(t, SegmentsHeadline(s).String(), "Segments: two corrals of about 300 nm, a hop at 1.00 s.")
 	inspecttest.Says(t, DescribeSegment(s, 1), "Segment 2 of 2: corral from 1.00 s, for at least 1.50 s (not mobile, 90% sure).")
+	three := *s
+	three.L, three.Segments = []float64{0.2, 0.4, 0.3}, append(slices.Clone(s.Segments), s.Segments[1])
+	three.Segments[1].Last, three.Segments[2].First = 69, 70
+	inspecttest.Says(t, SegmentsHeadline(&three).Text, "three corrals of about 300 nm, a hop every 1.20 s.")
 	s.Segments[1].Motion, s.Segments[1].Sure = analysis.MotionFree, 0.6
 	inspecttest.Says(t, SegmentsHeadline(s).String(), "Perhaps: one corral of about 200 nm, for 40% of the time.")
 }
