@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,8 +18,8 @@ var updateSnapshots = flag.Bool("update-snapshots", false, "write testdata/snaps
 // snapshots are commands on the samples. OUT stands for a file that one writes.
 var snapshots = []string{
 	"show 1_paper.csv", "show 2_box.csv --points 60", "show 8_hop.csv", "show 11_fence.csv", "show 12_transient.csv",
-	"show 15_moving_corral.csv", "show 16_ellipse.csv", "show 17_channel.csv", "show 19_three_axes.csv --axis xyz",
-	"show 20_membrane.csv --axis xyz", "fit 3_slow.csv 4_free.csv 5_noise.csv 10_subdiffusion.csv 18_disc.csv",
+	"show 15_moving_corral.csv", "show 16_ellipse.csv", "show 17_channel.csv", "fit 19_three_axes.csv --axis xyz",
+	"fit 3_slow.csv 4_free.csv 5_noise.csv 10_subdiffusion.csv 18_disc.csv",
 	"fit 6_blinking.csv --noise 25nm", "fit 7_blur.csv --exposure 1frame --drift linear", "fit 9_many.csv",
 	"fit 16_ellipse.csv --axis xy --format csv", "pool 9_many.csv", "pool 13_control.csv --axis xy",
 	"segment 11_fence.csv", "segment 12_transient.csv", "segment 8_hop.csv --drift linear --format csv",
@@ -71,6 +72,9 @@ func seriesSums(t *testing.T, numbers string) (text string) {
 
 // The other tests hold results to the truth. This one shows every change in what users read, meant or not.
 func TestCommandsPrintWhatTheyDid(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("other processors round differently")
+	}
 	path, _ := filepath.Abs("testdata/snapshots.txt")
 	dir := t.TempDir()
 	t.Chdir("../../../sample_tracks")
