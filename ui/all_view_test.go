@@ -181,3 +181,13 @@ func TestAFilterFindsANameThatContainsAMotion(t *testing.T) {
 	d.keys("5 /").reply("immobile_control").see("1 of 1 track (immobile_control)")
 	d.keys("/").reply("immobile parts>1").see("(motion=noise_only segments>1)")
 }
+
+func TestAZoomedPlotOfTheSegmentsIsTheOneThatIsSaved(t *testing.T) {
+	t.Parallel()
+	name := filepath.Join(t.TempDir(), "plot.csv")
+	d := start(t, Config{Paths: []string{"../sample_tracks/11_fence.csv"}}).keys("5 w").see("Segments of")
+	d.keys("tab tab z f").reply(name)
+	if numbers, err := os.ReadFile(name); err != nil || !strings.Contains(string(numbers), "Rough L") {
+		t.Errorf("the file holds %.300s, %v", numbers, err)
+	}
+}

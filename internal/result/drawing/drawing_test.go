@@ -59,6 +59,13 @@ func TestTheMSDAndSFollowTheirFormulas(t *testing.T) {
 	inspecttest.Says(t, c.Settling.Point[0], "as the correction needs")
 }
 
+func TestTheErrorsOfAnMSDAreInItsUnit(t *testing.T) {
+	in, _ := inspecttest.Track(t, inspecttest.Source(1, nil))
+	msd := in.MSD()
+	s := measured(in, chart.Series{}, msd, show.Unit{Factor: 1}, show.Unit{Name: "nm²", Factor: 1e6})
+	inspecttest.Near(t, "the relative error", s.Error[0]/s.Y[0], math.Sqrt(2.0/(2*99)), 0.02)
+}
+
 func TestEachSegmentHasARingOfItsOwnWidthAndABand(t *testing.T) {
 	s := inspecttest.Hopping(t)
 	for i, ring := range corralRings(s.Track, s) {
