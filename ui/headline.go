@@ -39,7 +39,7 @@ func (v *allView) fileLine(width int) string {
 		return th.bold("Overall:") + v.model.progress(th)
 	}
 	h := prose.AnswerOf(found)
-	line := th.bold(h.Headline().Lead) + " " + h.Headline().Text
+	line := th.headed(h.Headline())
 	for _, more := range append(h.Details(), th.bold("u")+" "+th.faint("says more")) {
 		if show.Width(th.Spell(line+" "+more)) <= width {
 			line = strings.TrimSpace(line + " " + more)

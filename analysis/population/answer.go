@@ -49,13 +49,12 @@ type Answer struct {
 	Steps, Searched int
 }
 
-// NoAnswer returns that of tracks which have no model. All its values are NaN.
+// NoAnswer returns that of tracks which have no model. Its estimates and limits are NaN.
 func NoAnswer() Answer {
 	none, nan := analysis.Undefined(), math.NaN()
 	return Answer{
 		Bound: none, InCorrals: none, Mobile: none, L: none, DInside: none, MobileD: none, Dwell: none,
-		MostMobileInCorrals: nan, Slowed: nan, TrackTime: nan, Hopping: nan, BoundBelow: nan, CorralsBelow: nan,
-		CorralsAbove: nan, NarrowL: nan, CorralGain: nan,
+		BoundBelow: nan, CorralsAbove: nan, CorralsBelow: nan, MostMobileInCorrals: nan, NarrowL: nan,
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/corral/corral/analysis/internal/spread"
 )
 
-// estimate is an estimate with an error toward each side. That of a D, a length or a time is of its logarithm.
+// estimate is a value with an error toward each side. That of a D, a length or a time is of its logarithm.
 type estimate struct {
 	value    float64
 	down, up spread.Error
@@ -41,13 +41,13 @@ func (r estimate) plain() analysis.Estimate {
 	return between(r.value, r.value-r.down.Margin(), r.value+r.up.Margin())
 }
 
-// exp returns the estimate whose logarithm the estimate is.
+// exp returns the estimate of a quantity, given that of its logarithm.
 func (r estimate) exp() analysis.Estimate {
 	e := r.plain()
 	return between(math.Exp(e.Value), math.Exp(e.Lo), math.Exp(e.Hi))
 }
 
-// root returns the estimate whose square the estimate is.
+// root returns the estimate of a quantity, given that of its square.
 func (r estimate) root() analysis.Estimate {
 	e := r.plain()
 	return between(math.Sqrt(max(e.Value, 0)), math.Sqrt(max(e.Lo, 0)), math.Sqrt(max(e.Hi, 0)))

@@ -43,11 +43,7 @@ type Measurement struct {
 
 // unmeasured returns that of a cell which is left out.
 func unmeasured(tracks int) Measurement {
-	none, nan := analysis.Undefined(), math.NaN()
-	return Measurement{Tracks: tracks, Noise: none, Dt: nan, Exposure: nan, Answer: Answer{
-		Bound: none, InCorrals: none, Mobile: none, L: none, DInside: none, MobileD: none, Dwell: none,
-		BoundBelow: nan, CorralsAbove: nan, CorralsBelow: nan, MostMobileInCorrals: nan, NarrowL: nan,
-	}}
+	return Measurement{Tracks: tracks, Noise: analysis.Undefined(), Dt: math.NaN(), Exposure: math.NaN(), Answer: NoAnswer()}
 }
 
 // Summary is what a condition holds. With [FewestCells] or more in use, its

@@ -31,8 +31,11 @@ func (s sorted) distance(i, j int32) float64 { return math.Hypot(s.x[i]-s.x[j], 
 func (s sorted) steps(ofTrack func(track int) bool, suspect func(i int32) bool) (lengths []float64) {
 	const enough = 100_000
 	for track := 0; track < s.Len(); track += 1 + len(s.order)/enough {
+		if !ofTrack(track) {
+			continue
+		}
 		points := s.points(track)
-		for k := 1; k < min(len(points), enough) && ofTrack(track); k++ {
+		for k := 1; k < min(len(points), enough); k++ {
 			if !suspect(points[k]) && !suspect(points[k-1]) {
 				lengths = append(lengths, s.distance(points[k], points[k-1]))
 			}
@@ -77,10 +80,7 @@ func (b *builder) withoutLost(f *File, order []int32) []int32 {
 			}
 		}
 		if len(kept) > before {
-			f.ids, f.ends = append(f.ids, id), append(f.ends, int32(len(kept)))
-		}
-		if len(kept) > before && old.cellOf != nil {
-			f.cellOf = append(f.cellOf, old.cellOf[track])
+			f.addPartOf(&old, track, id, int32(len(kept)))
 		}
 	}
 	b.marked = len(order) - len(kept)
@@ -92,6 +92,14 @@ func (b *builder) withoutLost(f *File, order []int32) []int32 {
 		b.advise(NoteLostPoints, "Left out "+count(b.unlinked, "point")+" whose ID means “not linked”.", "")
 	}
 	return kept
+}
+
+// addPartOf adds a track that is made of points of one in old, and lies in the same cell.
+func (f *File) addPartOf(old *File, track int, id string, end int32) {
+	f.ids, f.ends = append(f.ids, id), append(f.ends, end)
+	if old.cellOf != nil {
+		f.cellOf = append(f.cellOf, old.cellOf[track])
+	}
 }
 
 // position gives that of a point as the file has it.
@@ -120,6 +128,11 @@ func looksMarked(v float64) bool {
 
 // marker reports whether point i may hold a mark, and returns that. A coordinate that is no part of it is zero.
 type marker func(i int32) (mark [2]float64, suspect bool)
+
+func (m marker) suspects(i int32) bool {
+	_, suspect := m(i)
+	return suspect
+}
 
 // marks suspects the usual values, and any at which several leaps of the file begin or end.
 func (s sorted) marks() marker {
@@ -172,11 +185,10 @@ func (s sorted) lostPoints(markOf marker) map[int32]bool {
 		fewestInCoarse = 3    // runs, where whole numbers are common by chance
 	)
 	lost := map[int32]bool{}
-	suspect := func(i int32) bool { _, is := markOf(i); return is }
-	if !slices.ContainsFunc(s.order, suspect) {
+	if !slices.ContainsFunc(s.order, markOf.suspects) {
 		return lost
 	}
-	steps := s.steps(func(int) bool { return true }, suspect)
+	steps := s.steps(func(int) bool { return true }, markOf.suspects)
 	if len(steps) == 0 || steps[len(steps)-1] == 0 {
 		return lost
 	}
@@ -211,13 +223,12 @@ func (s sorted) lostPoints(markOf marker) map[int32]bool {
 // runsByMark returns those of the suspects.
 func (s sorted) runsByMark(markOf marker) map[[2]float64][]run {
 	runs := map[[2]float64][]run{}
-	suspect := func(i int32) bool { _, is := markOf(i); return is }
 	for track := range s.Len() {
 		points := s.points(track)
-		if !slices.ContainsFunc(points, suspect) {
+		if !slices.ContainsFunc(points, markOf.suspects) {
 			continue
 		}
-		ownStep := s.medianStep(slices.DeleteFunc(slices.Clone(points), suspect))
+		ownStep := s.medianStep(slices.DeleteFunc(slices.Clone(points), markOf.suspects))
 		before, after := -1, 0 // the nearest that are no suspects
 		for from, to := 0, 0; from < len(points); from = to {
 			i := points[from]
@@ -231,7 +242,7 @@ func (s sorted) runsByMark(markOf marker) map[[2]float64][]run {
 					break
 				}
 			}
-			for after = max(after, to); after < len(points) && suspect(points[after]); {
+			for after = max(after, to); after < len(points) && markOf.suspects(points[after]); {
 				after++
 			}
 			r := run{points[from:to], math.NaN(), ownStep, from == 0}

@@ -155,10 +155,7 @@ func (b *builder) cutReusedIDs(f *File) {
 			if isCut || part > 1 {
 				f.mended[mending{NoteReusedIDs, name}] = true
 			}
-			f.ids, f.ends = append(f.ids, name), append(f.ends, end)
-			if old.cellOf != nil {
-				f.cellOf = append(f.cellOf, old.cellOf[track])
-			}
+			f.addPartOf(&old, track, name, end)
 			if !isCut {
 				break
 			}

@@ -24,7 +24,7 @@ type Effort struct {
 // Fit is a model set against some data.
 type Fit struct {
 	Model
-	// Score is the log-likelihood with the logarithm of the priors.
+	// LogPosterior is the log-likelihood with the logarithm of the priors.
 	LogPosterior float64
 
 	data       *Data

@@ -80,7 +80,7 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 		for i := range to - from {
 			one := &slice[i]
 			// The row of a track with a step is an answer even with no fit: it says why, and what to do.
-			out.tried, out.fitted = true, out.fitted || one.row.N > 1
+			out.count(one.row.N > 1)
 			switch {
 			case !f.filter.AdmitsResults(&one.row):
 			case f.format == record.Table:

@@ -52,8 +52,8 @@ func (o *output) put(records []record.Record, lines func() []string) error {
 	return o.WriteEach(records...)
 }
 
-// count notes whether a row has a fit.
-func (o *output) count(r *record.Row) { o.tried, o.fitted = true, o.fitted || r.Result != nil }
+// count notes that something was tried, and whether that gave an answer.
+func (o *output) count(answered bool) { o.tried, o.fitted = true, o.fitted || answered }
 
 // close ends the document, and returns the error of ctx if that is done.
 func (o *output) close(ctx context.Context) error {

@@ -80,7 +80,7 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection
 	var records []record.Record
 	for k, text := range leftOut {
 		records = append(records, &rows[k])
-		out.count(&rows[k])
+		out.count(rows[k].Result != nil)
 		if text != "" && !alike {
 			out.say(fmt.Sprintf("%s, on %v: %s", chosen.Name(), axes[k], text))
 		} else if text != "" && k == 0 {

@@ -75,11 +75,11 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 	}
 	if summary == nil && len(rows) == 0 {
 		out.say(part.Name + ": no track has points to cut")
-		out.tried = true
+		out.count(false)
 		return nil
 	}
 	hasFit := func(r record.SegmentRow) bool { return r.Result != nil }
-	out.tried, out.fitted = true, out.fitted || len(rows) == 0 || slices.ContainsFunc(rows, hasFit)
+	out.count(len(rows) == 0 || slices.ContainsFunc(rows, hasFit))
 	var records []record.Record
 	if s.summary {
 		records = append(records, summary)

@@ -101,7 +101,7 @@ func Pool(ctx context.Context, chosen source.Selection, axis model.Axis, s param
 		part := chosen[slices.IndexFunc(chosen, func(p source.Part) bool { return len(p.Chosen) > 0 })]
 		in, err := Track(ctx, part.Source, part.Chosen[0], axis, s)
 		in.Members = &Members{
-			source.Selection{part}, []analysis.Recording{{Track: in.Used, Options: in.Options}},
+			source.Selection{part}, []analysis.Recording{in.recording()},
 			[]Place{{0, part.Chosen[0]}},
 		}
 		return in, err

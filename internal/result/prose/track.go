@@ -35,8 +35,8 @@ func TrackHeadline(in *inspect.Inspection, r *analysis.Result) Headline {
 	case r.Motion == analysis.MotionChanges:
 	case warns(analysis.HasOutliers), warns(analysis.AxesDisagree), warns(analysis.PartlyRead),
 		warns(analysis.LinkRadius) && in.Members != nil,
-		warns(analysis.PoorFit) && WorthSaying(analysis.PoorFit,
-			r) && (r.PFit < doubtLevel || warns(analysis.BlurSuspected)):
+		warns(analysis.PoorFit) && WorthSaying(analysis.PoorFit, r) &&
+			(r.PFit < doubtLevel || warns(analysis.BlurSuspected)):
 		a.Lead = "In doubt. " + a.Lead
 	}
 	return a
