@@ -112,7 +112,7 @@ func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process, shaped
 	steady := float64(ou.SteadyAfter(d.set, ou.NewProcess(d.set, fit.Raw))) / float64(n)
 	bias := fit.Bias / fit.Raw.Kappa
 	c := &Checks{
-		Steady: Check{steady, math.NaN(), steady <= 0.1},
+		Steady: Check{steady, math.NaN(), steady <= SteadyWithin},
 		Bias:   Check{bias, math.NaN(), bias <= 1.0/3},
 	}
 	var overall Check
@@ -136,3 +136,6 @@ func (d *Data) check(ctx context.Context, fit Fit, restricted ou.Process, shaped
 	c.pFit = overall.P
 	return c
 }
+
+// SteadyWithin is the part of a track within which the innovation covariance must settle, for the correction to hold.
+const SteadyWithin = 0.1

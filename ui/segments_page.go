@@ -73,7 +73,11 @@ func (p *segmentsPage) catchUp(visible bool) {
 			if chosen.Len() == 0 {
 				return segmented{}, errNoTracks
 			}
-			found, err := work.SumUp(ctx, chosen.Selection[0], basis.settings.AxisAmong(chosen.Axes()), basis.settings)
+			answer, err := work.Answer(ctx, chosen.Selection, basis.settings.AxisAmong(chosen.Axes()), basis.settings)
+			if err != nil {
+				return segmented{}, err
+			}
+			found, err := work.SumUp(ctx, answer)
 			if err != nil {
 				return segmented{}, err
 			}

@@ -27,9 +27,7 @@ type batch struct {
 func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.Seq[batch] {
 	return func(yield func(batch) bool) {
 		opener, read, found := source.Opener{Stdin: c.stdin, Options: r.options}, []source.Source(nil), false
-		for _, doubt := range r.settings.Doubts() {
-			c.say(doubt)
-		}
+		c.say(r.settings.Doubts()...)
 		for _, name := range r.expand(paths) {
 			b, err := c.read(ctx, r, opener, name)
 			if ctx.Err() != nil {

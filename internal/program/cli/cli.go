@@ -130,10 +130,12 @@ func isTerminal[Stream any](s Stream) bool {
 	return ok && term.IsTerminal(file.Fd())
 }
 
-// say writes one line to standard error.
-func (c *console) say(text string) {
-	c.endProgress()
-	fmt.Fprintln(c.spelled(c.stderr), "corral: "+show.Clean(text))
+// say writes each text to standard error, on one line.
+func (c *console) say(texts ...string) {
+	for _, text := range texts {
+		c.endProgress()
+		fmt.Fprintln(c.spelled(c.stderr), "corral: "+show.Clean(text))
+	}
 }
 
 // fail reports an error and remembers it for the exit code.

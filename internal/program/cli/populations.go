@@ -95,11 +95,8 @@ func (s *splitting) split(
 	ctx context.Context, out *output, chosen source.Selection,
 ) (found *inspect.Populations, drawn figure.Figure, err error) {
 	axis := s.settings.AxisAmong(chosen.Axes())
-	err = out.analyze(ctx, chosen.Name(), func(w inspect.Work) error {
-		pool, err := inspect.Pool(ctx, s.passing(ctx, chosen, axis), axis, s.settings)
-		if err == nil {
-			found, err = w.Populations(ctx, pool)
-		}
+	err = out.analyze(ctx, chosen.Name(), func(w inspect.Work) (err error) {
+		found, err = w.Answer(ctx, s.passing(ctx, chosen, axis), axis, s.settings)
 		if err != nil || s.target.name == "" {
 			return err
 		}

@@ -96,6 +96,11 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 			Text: "The counts are of each track cut by itself, which shows fewer corrals. All else is of the tracks together.",
 		})
 	}
+	if !s.alone && s.summary && !s.listsWholeFile(part) {
+		caveats = append(caveats, prose.Caveat{
+			Text: "This answer is from the chosen points alone. Their list of segments learns from all tracks, and may differ.",
+		})
+	}
 	lines := []string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}
 	if s.summary || s.listsWholeFile(part) {
 		lines = slices.Concat(lines, summary.Lines(), withFlags(caveats))
@@ -116,12 +121,16 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Sel
 func (s *segmenting) find(
 	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
 ) (summary *record.SummaryRow, rows []record.SegmentRow, err error) {
-	var file *inspect.FileSegments
+	var file *inspect.Populations
 	if s.summary || s.format == record.Table && s.listsWholeFile(part) {
-		file, _ = w.SumUp(ctx, part, axis, s.settings) // if that fails, the tracks say below what is wrong
+		file, _ = w.Answer(ctx, source.Selection{part}, axis, s.settings) // if that fails, the tracks say below why
 	}
 	if file != nil && (!s.alone || part.Len() == 1) {
-		summary = record.NewSummaryRow(file)
+		cut, err := w.SumUp(ctx, file)
+		if err != nil {
+			return nil, nil, err
+		}
+		summary = record.NewSummaryRow(cut)
 	}
 	listed := func() bool {
 		return !s.summary && (s.format != record.Table || s.all || summary.Counts.Stretches <= listedSegments)
@@ -133,10 +142,8 @@ func (s *segmenting) find(
 	if err != nil || len(tracks) == 0 {
 		return nil, nil, err
 	}
-	if summary == nil && file != nil {
-		summary = record.NewSummaryRow(inspect.Gathered(axis, tracks, file.Model))
-	} else if summary == nil {
-		summary = record.NewSummaryRow(inspect.Gathered(axis, tracks, nil))
+	if summary == nil {
+		summary = record.NewSummaryRow(inspect.Gathered(axis, tracks, file))
 	}
 	if listed() {
 		rows = s.fitEach(ctx, w, tracks)

@@ -48,9 +48,7 @@ func (c *console) serveCommand() *cobra.Command {
 			}
 			s.Log, s.ASCII = slog.New(slog.NewTextHandler(c.stderr, nil)), c.ascii
 			s.Calibration, s.Reading, s.Show = s.files.settings.Calibration, s.files.options, showToGuest
-			for _, doubt := range s.Calibration.Doubts() {
-				c.say(doubt)
-			}
+			c.say(s.Calibration.Doubts()...)
 			server, err := sshd.New(s.Config)
 			if err != nil {
 				return err

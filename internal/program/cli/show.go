@@ -80,9 +80,7 @@ func (s *showing) show(ctx context.Context, c *console, path string) error {
 	if err := s.target.check(&s.reading, []string{path}); err != nil {
 		return err
 	}
-	for _, doubt := range s.settings.Doubts() {
-		c.say(doubt)
-	}
+	c.say(s.settings.Doubts()...)
 	s.opener.Options.Columns, s.opener.Options.Sheet = s.options.Columns, s.options.Sheet
 	b, err := c.read(ctx, &s.reading, s.opener, path)
 	if err != nil {

@@ -96,11 +96,10 @@ func settling(in *inspect.Inspection, filtered []analysis.Filtered) chart.Chart 
 
 // settlingWords says whether S is steady as early as the correction assumes, in ever fewer words.
 func settlingWords(steady, points int) []string {
-	const early = 10 // it is within one part in so many of the track, as the check has it
 	switch at := steady + 1; {
 	case steady >= points:
 		return []string{"S never settles, but the correction needs it to", "never settles"}
-	case early*steady > points:
+	case float64(steady)/float64(points) > analysis.SteadyWithin:
 		return []string{
 			fmt.Sprintf("S settles at point %d, too late for the correction", at),
 			fmt.Sprintf("settles too late: point %d", at), "settles too late",

@@ -113,6 +113,7 @@ func Distribution(p *inspect.Populations) chart.Chart {
 }
 
 // SegmentCharts draws the jump distances, the survival of the dwells, and the histogram of the corrals' widths.
+// The segments must have a model.
 func SegmentCharts(s *inspect.FileSegments) []chart.Chart {
 	u := s.Inspection.Units()
 	var widths []float64
@@ -123,12 +124,8 @@ func SegmentCharts(s *inspect.FileSegments) []chart.Chart {
 			}
 		}
 	}
-	jumps := chart.Chart{Title: "Jump distances", Empty: "These tracks have no model."}
-	if s.Model != nil {
-		jumps = Jumps(s.Model)
-	}
 	return []chart.Chart{
-		jumps, survivalChart(segment.SurvivalOf(s.Recordings, s.Segments), s.Dwell.Value, u),
+		Jumps(s.Model), survivalChart(segment.SurvivalOf(s.Recordings, s.Segments), s.Dwell.Value, u),
 		chart.Spread("Rough L, noise included", WidthAxis(u.Length), "corral", widths, chart.Best),
 	}
 }

@@ -56,24 +56,15 @@ type FileSegments struct {
 	Segments [][]segment.Stretch
 }
 
-// SumUp fits the model of [Work.Populations] to the chosen tracks of a file, and cuts them by that.
-// It fails if they cannot be pooled, or if ctx is done.
-func (w Work) SumUp(ctx context.Context, part source.Part, axis model.Axis, settings param.Settings) (*FileSegments, error) {
-	pool, err := Pool(ctx, source.Selection{part}, axis, settings)
-	if err != nil {
-		return nil, err
-	}
-	s := &FileSegments{Inspection: pool}
-	s.Model, err = w.Populations(ctx, pool)
-	if err != nil {
-		return nil, err
-	}
+// SumUp cuts the tracks of a model by that. It fails only if ctx is done.
+func (w Work) SumUp(ctx context.Context, p *Populations) (s *FileSegments, err error) {
+	s = &FileSegments{Inspection: p.Pool, Model: p}
 	w.Report("cutting")
-	s.Recordings, s.Segments, err = w.CutAll(ctx, s.Model)
+	s.Recordings, s.Segments, err = w.CutAll(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	s.Summary = segment.Count(s.Recordings, s.Segments).With(axis, s.Model.Answer)
+	s.Summary = segment.Count(p.Pool.Axis, s.Segments, p.Answer)
 	return s, nil
 }
 
@@ -90,7 +81,7 @@ func Gathered(axis model.Axis, tracks []*Segmentation, file *Populations) *FileS
 	if file != nil {
 		s.Inspection, answer = file.Pool, file.Answer
 	}
-	s.Summary = segment.Count(s.Recordings, s.Segments).With(axis, answer)
+	s.Summary = segment.Count(axis, s.Segments, answer)
 	return s
 }
 

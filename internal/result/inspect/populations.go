@@ -7,6 +7,7 @@ import (
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/model"
 )
 
 // Populations is a pool with its model.
@@ -63,4 +64,13 @@ func (in *Inspection) cells() (cells []int) {
 func (p *Populations) Member(i int) (source.Source, int) {
 	place := p.Pool.Members.Places[p.Pool.Data.Used()[i]]
 	return p.Pool.Members.Parts[place.Part].Source, place.Index
+}
+
+// Answer pools some tracks, and fits their model. It fails if they cannot be pooled, or if ctx is done.
+func (w Work) Answer(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Populations, error) {
+	pool, err := Pool(ctx, chosen, axis, s)
+	if err != nil {
+		return nil, err
+	}
+	return w.Populations(ctx, pool)
 }
