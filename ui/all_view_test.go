@@ -54,7 +54,7 @@ func TestAFreeTrackHasNoL(t *testing.T) {
 }
 
 func TestTheTableFiltersBySegments(t *testing.T) {
-	d := start(t, Config{}).keys("5 /").reply("parts>1 n>100").see("8_hop", "11_fe", "12_tr")
+	d := startTour(t, Config{}, "5 /").reply("parts>1 n>100").see("8_hop", "11_fe", "12_tr")
 	if len(d.catalog.order) != 3 {
 		t.Errorf("%d samples change:\n%s", len(d.catalog.order), d.text())
 	}

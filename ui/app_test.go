@@ -50,7 +50,7 @@ func (d *driver) checkBounds(width, height int) {
 	}
 }
 
-func TestEveryScreenKeepsItsBounds(t *testing.T) {
+func TestEveryScreenKeepsItsBoundsAndCanBeDrawnInASCII(t *testing.T) {
 	for _, tour := range tours {
 		t.Run(tour, func(t *testing.T) {
 			t.Parallel()
@@ -61,6 +61,13 @@ func TestEveryScreenKeepsItsBounds(t *testing.T) {
 					if *everySize || height == (width*29)%71 || width == smallest.width && height <= 26 {
 						d.checkBounds(width, height)
 					}
+				}
+			}
+			d.theme = newTheme(Terminal{ASCII: true})
+			for _, s := range []size{{80, 24}, {140, 100}} {
+				d.checkBounds(s.width, s.height)
+				if text := d.View().Content; strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
+					t.Fatalf("it is not ASCII:\n%s", text)
 				}
 			}
 		})
@@ -114,18 +121,6 @@ func TestOneBadFileDoesNotStopAFolder(t *testing.T) {
 	good := simulatedFile(t, param.PaperCase().Sim, 2)
 	start(t, Config{Paths: []string{writeFile(t, "empty.csv", ""), good}}).
 		see("1 file could not be read", "Estimates on xy from 100 points").keys("i").see("empty.csv")
-}
-
-func TestASCIIIsSevenBitsEverywhere(t *testing.T) {
-	for _, tour := range tours {
-		d := startTour(t, Config{Terminal: Terminal{ASCII: true}}, tour)
-		for _, s := range []size{{80, 24}, {140, 100}} {
-			d.checkBounds(s.width, s.height)
-			if text := d.View().Content; strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
-				t.Fatalf("after %q:\n%s", tour, text)
-			}
-		}
-	}
 }
 
 func TestNamesFromFilesCannotSteerTheTerminal(t *testing.T) {

@@ -76,14 +76,14 @@ func TestThePaletteFindsThingsByWhatTheyAreFor(t *testing.T) {
 		d.send(tea.PasteMsg{Content: words})
 		d.see("> " + row).miss("open the next track")
 	}
-	d := start(t, Config{}).keys(": q q q").see("Nothing here has those words").keys("enter esc").see("Estimates")
+	d := startTour(t, Config{}, ": q q q").see("Nothing here has those words").keys("enter esc").see("Estimates")
 	d.find("true L").reply("250").see("true L 250 nm")
 	d.find("lab").see("[4 Lab]").keys(":").see("reset the Lab").miss("remove the drift")
 	start(t, Config{Guest: true}).find("report").see("Nothing here has those words")
 }
 
 func TestARowOfTheHelpRunsInItsOwnView(t *testing.T) {
-	d := start(t, Config{}).keys("?")
+	d := start(t, Config{Paths: []string{"../sample_tracks/1_paper.csv"}}).keys("?")
 	help := d.overlay.(*palette)
 	help.list.cursor = slices.IndexFunc(help.rows, func(r paletteRow) bool { return r.name == "filter the tracks" })
 	d.keys("enter").see("[5 All]").reply("n>99999").see("No track passes the filter")
@@ -97,7 +97,7 @@ func TestForgettingAsksFirst(t *testing.T) {
 }
 
 func TestThePaletteFindsEveryTermAndEveryPlot(t *testing.T) {
-	d := start(t, Config{}).keys(":")
+	d := startTour(t, Config{}, ":")
 	p := d.overlay.(*palette)
 	finds := func(words, name string) bool {
 		p.input.SetValue(words)

@@ -123,7 +123,7 @@ func TestShapesAreSaidAndDrawn(t *testing.T) {
 }
 
 func TestTheMouse(t *testing.T) {
-	d := start(t, Config{}).click("true L")
+	d := startTour(t, Config{}, "").click("true L")
 	if got := d.opened.trackControls().chosen().Name; got != "true L" {
 		t.Errorf("the cursor is on %s", got)
 	}

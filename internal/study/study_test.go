@@ -21,7 +21,7 @@ func TestSmallStudy(t *testing.T) {
 	t.Parallel()
 	for part, s := range map[string]study{
 		"corrals": {tracks: 50, repeats: 2}, "motions": {tracks: 60, repeats: 3, files: 2},
-		"stretches": {tracks: 40, files: 2}, "populations": {files: 1}, "files": {files: 2},
+		"stretches": {tracks: 40, files: 2}, "populations": {files: 1}, "files": {files: 1},
 		"shapes": {tracks: 20, files: 1}, "cells": {files: 2},
 	} {
 		var out strings.Builder

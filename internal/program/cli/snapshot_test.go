@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/corral/corral/internal/support/version"
 )
 
 var updateSnapshots = flag.Bool("update-snapshots", false, "write testdata/snapshots.txt anew")
@@ -88,7 +90,7 @@ func TestCommandsPrintWhatTheyDid(t *testing.T) {
 		case strings.HasSuffix(command, "OUT.html"):
 			text += blanks.ReplaceAllString(html.UnescapeString(markup.ReplaceAllString(load(t, out+".html"), " ")), "\n")
 		}
-		fmt.Fprintf(&all, "$ corral %s\n%s\n", command, text)
+		fmt.Fprintf(&all, "$ corral %s\n%s\n", command, strings.ReplaceAll(text, version.Text(), "devel"))
 	}
 	if *updateSnapshots {
 		if err := os.WriteFile(path, []byte(all.String()), 0o644); err != nil {

@@ -126,9 +126,9 @@ func TestAMissingFileLeavesASentence(t *testing.T) {
 
 func TestNoTerminalGetsAPlainReport(t *testing.T) {
 	f := newFolder(t)
-	term := f.open(140, 200, "TERM=dumb exec corral")
+	term := f.open(140, 200, "TERM=dumb exec corral --points 30")
 	term.ends(0)
-	if report := f.run("corral"); !strings.Contains(report, "κ raw") || bytes.Contains(term.stream(), []byte("\x1b")) {
+	if report := f.run("corral --points 30"); !strings.Contains(report, "κ raw") || bytes.Contains(term.stream(), []byte("\x1b")) {
 		t.Errorf("a pipe got %q, and a dumb terminal %q", report, term.stream())
 	}
 }
