@@ -258,9 +258,9 @@ func (c *catalog) chosen(only int) (out choice, listings []int) {
 	for _, i := range listings {
 		l := c.listings[i]
 		if l.source != last {
-			out.Selection, last = append(out.Selection, source.Part{Source: c.sources[l.source]}), l.source
+			out.Parts, last = append(out.Parts, source.Part{Source: c.sources[l.source]}), l.source
 		}
-		part := &out.Selection[len(out.Selection)-1]
+		part := &out.Parts[len(out.Parts)-1]
 		part.Chosen = append(part.Chosen, l.index)
 	}
 	out.filter = c.by.filter.String()

@@ -13,7 +13,7 @@ import (
 // choice is some tracks, with the way to choose them on the command line:
 // by the filter, or else by name if listed is set.
 type choice struct {
-	source.Selection
+	source.Parts
 	filter string
 	listed bool
 }
@@ -22,9 +22,9 @@ type choice struct {
 // simulation, and one for all the files that are read and calibrated alike.
 func (c choice) commands(verb string, s param.Settings, more ...string) (commands []command.Line) {
 	flagsOf := func(p source.Part) []string { return command.Flags(p.Source, s, s.AxisAmong(p.Axes())) }
-	for rest := slices.Clone(c.Selection); len(rest) > 0; {
+	for rest := slices.Clone(c.Parts); len(rest) > 0; {
 		first, flags := rest[0], flagsOf(rest[0])
-		var alike source.Selection
+		var alike source.Parts
 		rest = slices.DeleteFunc(rest, func(p source.Part) bool {
 			same := p.Source == first.Source || p.File != nil && slices.Equal(flagsOf(p), flags)
 			if same {
@@ -48,7 +48,7 @@ func (c choice) commands(verb string, s param.Settings, more ...string) (command
 	return commands
 }
 
-func (c choice) trackFlags(parts source.Selection) (flags []string) {
+func (c choice) trackFlags(parts source.Parts) (flags []string) {
 	if !c.listed && c.filter != "" {
 		return []string{"--filter", c.filter}
 	}

@@ -77,7 +77,7 @@ func (p *comparePage) catchUp(visible bool) {
 		return func(ctx context.Context, work inspect.Work) (*inspect.Comparison, error) {
 			filter, _ := source.ParseFilter(basis.filter) // it has been parsed before
 			conditions := chosenIn(groups, sources, filter)
-			if slices.ContainsFunc(conditions, func(c source.Condition) bool { return c.Selection == nil }) {
+			if slices.ContainsFunc(conditions, func(c source.Condition) bool { return c.Parts == nil }) {
 				return nil, errNoTracks
 			}
 			return work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)),
@@ -127,7 +127,7 @@ func (p *comparePage) results() (out results, err error) {
 	out.records, out.figure = record.DifferenceRows(c), figure.OfComparison(c)
 	var conditions []source.Condition
 	for _, one := range c.Conditions {
-		conditions = append(conditions, source.Condition{Path: one.Path, Selection: one.Pool.Members.Parts})
+		conditions = append(conditions, source.Condition{Path: one.Path, Parts: one.Pool.Members.Parts})
 	}
 	line, alike := command.OfConditions("compare", conditions, basis.settings, c.Axis,
 		choice{filter: basis.filter}.trackFlags(nil)...)

@@ -58,7 +58,7 @@ func (o *openTrack) trackExport(zoomed func() (chart.Chart, bool)) export {
 			verb, out.records[0] = "segment", new(record.AsSegment(row, s.Segmentation, s.Chosen-1))
 			flags = o.params.answerFlags()
 		}
-		out.commands = choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}},
+		out.commands = choice{Parts: source.Parts{{Source: s.source, Chosen: []int{s.index}}},
 			listed: true}.commands(verb, s.settings, flags...)
 		return out, nil
 	}, zoomed}

@@ -165,7 +165,7 @@ func chosenIn(groups []group, sources []source.Source, filter source.Filter) (co
 		one := source.Condition{Path: g.name}
 		for _, k := range g.sources {
 			if chosen := sources[k].Select(filter, nil); len(chosen) > 0 {
-				one.Selection = append(one.Selection, source.Part{Source: sources[k], Chosen: chosen})
+				one.Parts = append(one.Parts, source.Part{Source: sources[k], Chosen: chosen})
 			}
 		}
 		conditions = append(conditions, one)

@@ -232,7 +232,7 @@ func (v *labView) commands() (commands []command.Line) {
 		}
 		settings := param.Settings{ZeroCentre: v.settings.ZeroCentre, Axis: v.axis, HasAxis: v.axis == model.XYZ}
 		commands = append(commands,
-			choice{Selection: source.Selection{{Source: src}}}.commands("fit", settings, "--format", "csv")...)
+			choice{Parts: source.Parts{{Source: src}}}.commands("fit", settings, "--format", "csv")...)
 	}
 	return commands
 }

@@ -131,6 +131,6 @@ func (a *app) partingWords(width int) ([]string, []command.Line) {
 	if s.Chosen > 0 {
 		verb = "segment"
 	}
-	chosen := choice{Selection: source.Selection{{Source: s.source, Chosen: []int{s.index}}}, listed: s.source.Len() > 1}
+	chosen := choice{Parts: source.Parts{{Source: s.source, Chosen: []int{s.index}}}, listed: s.source.Len() > 1}
 	return s.words(a.theme, width, false), chosen.commands(verb, s.settings)
 }

@@ -46,12 +46,12 @@ func (c choice) pool(ctx context.Context, s param.Settings) (*inspect.Inspection
 	if c.Len() == 0 {
 		return nil, errNoTracks
 	}
-	return inspect.Pool(ctx, c.Selection, s.AxisAmong(c.Axes()), s)
+	return inspect.Pool(ctx, c.Parts, s.AxisAmong(c.Axes()), s)
 }
 
 // poolCommands returns the command for a fit of many tracks, and says if no one command can give it.
 func (c choice) poolCommands(verb string, s param.Settings, more ...string) (commands []command.Line, caveat string) {
-	if len(c.Selection) > 1 {
+	if len(c.Parts) > 1 {
 		more = append(more, "--together")
 	}
 	s.Axis, s.HasAxis = s.AxisAmong(c.Axes()), true

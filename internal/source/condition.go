@@ -13,7 +13,7 @@ import (
 // Condition is the cells of a file or a folder that was named. Each file is one cell.
 type Condition struct {
 	Path string
-	Selection
+	Parts
 }
 
 // CommonAxes returns those that every condition has.

@@ -34,7 +34,7 @@ func (m *maker) ofConditions() error {
 	m.Sections = []section{cells, tracks}
 	m.Methods = m.methodsOfConditions(c)
 	table := cellSection(c) // the comparison's memory is then free for the model that the one track needs
-	if first := m.Conditions[0].Selection; len(m.Conditions) == 1 && len(first) == 1 {
+	if first := m.Conditions[0].Parts; len(m.Conditions) == 1 && len(first) == 1 {
 		if err := m.addOneTrack(first[0]); err != nil {
 			return err
 		}

@@ -53,7 +53,7 @@ func Make(ctx context.Context, w inspect.Work, r Request) (*Page, error) {
 	m.axis = r.Settings.AxisAmong(source.CommonAxes(m.Conditions))
 	m.setCommand(r.Conditions)
 	var err error
-	if only := m.Conditions[0].Selection; len(m.Conditions) == 1 && only.Len() == 1 {
+	if only := m.Conditions[0].Parts; len(m.Conditions) == 1 && only.Len() == 1 {
 		err = m.ofTrack(only[0])
 	} else {
 		err = m.ofConditions()
@@ -74,12 +74,12 @@ func Make(ctx context.Context, w inspect.Work, r Request) (*Page, error) {
 func (m *maker) keepCommonUnits() {
 	counts, common := map[model.Units]int{}, model.Units{Length: model.Micrometre, Time: model.Second}
 	for _, c := range m.Conditions {
-		for _, part := range c.Selection {
+		for _, part := range c.Parts {
 			counts[part.Units()]++
 		}
 	}
 	for _, c := range m.Conditions {
-		for _, part := range c.Selection {
+		for _, part := range c.Parts {
 			if counts[part.Units()] > counts[common] {
 				common = part.Units()
 			}
@@ -88,17 +88,17 @@ func (m *maker) keepCommonUnits() {
 	var kept []source.Condition
 	for _, c := range m.Conditions {
 		own := source.Condition{Path: c.Path}
-		for _, part := range c.Selection {
+		for _, part := range c.Parts {
 			if units := part.Units(); units != common {
 				m.LeftOut = append(m.LeftOut,
 					fmt.Errorf("%s: it is in %s, and the other files in %s; calibrate them alike",
 						part.Name, show.UnitNames(units), show.UnitNames(common)))
 			} else if len(part.Chosen) > 0 {
-				own.Selection = append(own.Selection, part)
+				own.Parts = append(own.Parts, part)
 			}
 		}
 		isUnread := func(err error) bool { return strings.HasPrefix(err.Error(), c.Path+":") }
-		if own.Selection != nil {
+		if own.Parts != nil {
 			kept = append(kept, own)
 		} else if !slices.ContainsFunc(m.Unread, isUnread) {
 			m.LeftOut = append(m.LeftOut, fmt.Errorf("%s: it has no tracks to report on", c.Path))
@@ -122,7 +122,7 @@ func (m *maker) setCommand(named []source.Condition) {
 	if !alike {
 		m.CommandCaveat = command.Different
 	}
-	if m.Conditions[0].Selection[0].File == nil {
+	if m.Conditions[0].Parts[0].File == nil {
 		m.CommandCaveat = command.Samples
 	}
 }
@@ -139,7 +139,7 @@ func (m *maker) missing() (texts []string) {
 		texts = append(texts, source.SelectionWarning)
 	}
 	for _, c := range m.Conditions {
-		for _, part := range c.Selection {
+		for _, part := range c.Parts {
 			for _, doubt := range part.Doubts() {
 				if !slices.Contains(texts, doubt) {
 					texts = append(texts, doubt)

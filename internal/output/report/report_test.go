@@ -33,6 +33,6 @@ func TestTheReportOfATrackSetsRawAgainstCorrected(t *testing.T) {
 	src := inspecttest.Source(1, nil)
 	_, r := inspecttest.Track(t, src)
 	cell := func(length float64) string { return fmt.Sprintf(">%.0f</td>", 1e3*length) }
-	inspecttest.Says(t, pageOf(t, source.Condition{Path: "one", Selection: src.All()}),
+	inspecttest.Says(t, pageOf(t, source.Condition{Path: "one", Parts: src.All()}),
 		fmt.Sprintf("L = %.0f nm", 1e3*r.Best.L.Value), cell(r.Raw.Radius()), cell(r.Corrected.Radius()))
 }

@@ -112,16 +112,16 @@ func (r *reading) choose(src source.Source) (batch, error) {
 // selections yields each file by itself, or with together all of them as one.
 func (c *console) selections(
 	ctx context.Context, r *reading, paths []string, together bool,
-) iter.Seq[source.Selection] {
-	return func(yield func(source.Selection) bool) {
+) iter.Seq[source.Parts] {
+	return func(yield func(source.Parts) bool) {
 		if r.filter.ByResults() {
 			c.say(source.SelectionWarning)
 		}
-		var all source.Selection
+		var all source.Parts
 		for b := range c.batches(ctx, r, paths) {
 			if together {
 				all = append(all, b.Part)
-			} else if !yield(source.Selection{b.Part}) {
+			} else if !yield(source.Parts{b.Part}) {
 				return
 			}
 		}
@@ -132,11 +132,11 @@ func (c *console) selections(
 }
 
 // passing returns the tracks whose own results on the axis pass the filter. It means nothing once ctx is done.
-func (r *reading) passing(ctx context.Context, chosen source.Selection, axis model.Axis) source.Selection {
+func (r *reading) passing(ctx context.Context, chosen source.Parts, axis model.Axis) source.Parts {
 	if !r.filter.ByResults() {
 		return chosen
 	}
-	var kept source.Selection
+	var kept source.Parts
 	for _, part := range chosen {
 		passes, _ := work.Map(ctx, work.Pool{}, len(part.Chosen), func(i int) bool {
 			row, _ := record.Examine(ctx, part.Source, part.Chosen[i], axis, r.settings, r.filter.BySegments())

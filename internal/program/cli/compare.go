@@ -81,7 +81,7 @@ func (c *console) conditions(ctx context.Context, r *reading, paths []string) (c
 	for _, path := range paths {
 		one := source.Condition{Path: path}
 		for chosen := range c.selections(ctx, r, []string{path}, true) {
-			one.Selection = chosen
+			one.Parts = chosen
 		}
 		conditions = append(conditions, one)
 	}
@@ -94,7 +94,7 @@ func (c *console) compare(ctx context.Context, r *reading, paths []string) (*ins
 		return nil, ctx.Err()
 	}
 	for _, one := range conditions {
-		if len(one.Selection) == 0 {
+		if len(one.Parts) == 0 {
 			return nil, fmt.Errorf("%s has no tracks to compare", one.Path)
 		}
 	}
@@ -102,7 +102,7 @@ func (c *console) compare(ctx context.Context, r *reading, paths []string) (*ins
 	var found *inspect.Comparison
 	err := c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {
 		for i := range conditions {
-			conditions[i].Selection = r.passing(ctx, conditions[i].Selection, axis)
+			conditions[i].Parts = r.passing(ctx, conditions[i].Parts, axis)
 		}
 		found, err = w.Compare(ctx, conditions, axis, r.settings)
 		return err

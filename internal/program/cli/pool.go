@@ -50,7 +50,7 @@ func (c *console) poolCommand() *cobra.Command {
 }
 
 // pool writes a row for the axis that is asked for, or else for each that some file has, but for xyz.
-func (r *reading) pool(ctx context.Context, out *output, chosen source.Selection) error {
+func (r *reading) pool(ctx context.Context, out *output, chosen source.Parts) error {
 	axes := slices.DeleteFunc(chosen.Axes(), func(a model.Axis) bool { return a == model.XYZ })
 	if r.settings.HasAxis {
 		axes = []model.Axis{r.settings.Axis}

@@ -92,7 +92,7 @@ const summaryHelp = "A row for each file: the fractions bound, in corrals and mo
 
 // split returns the model of the chosen tracks, with its figure if one is asked for.
 func (s *splitting) split(
-	ctx context.Context, out *output, chosen source.Selection,
+	ctx context.Context, out *output, chosen source.Parts,
 ) (found *inspect.Populations, drawn figure.Figure, err error) {
 	axis := s.settings.AxisAmong(chosen.Axes())
 	err = out.analyze(ctx, chosen.Name(), func(w inspect.Work) (err error) {

@@ -67,14 +67,14 @@ func (c *console) report(ctx context.Context, r *reading, paths []string) (made 
 	request := report.Request{
 		Conditions: conditions, Settings: r.settings, Unread: r.unread, Filter: r.filter, Tracks: r.tracks,
 	}
-	read := slices.DeleteFunc(slices.Clone(conditions), func(one source.Condition) bool { return one.Selection == nil })
+	read := slices.DeleteFunc(slices.Clone(conditions), func(one source.Condition) bool { return one.Parts == nil })
 	if len(read) == 0 || ctx.Err() != nil {
 		return nil, cmp.Or(ctx.Err(), report.ErrNoTracks)
 	}
 	axis := r.settings.AxisAmong(source.CommonAxes(read))
 	err = c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {
 		for i := range conditions {
-			conditions[i].Selection = r.passing(ctx, conditions[i].Selection, axis)
+			conditions[i].Parts = r.passing(ctx, conditions[i].Parts, axis)
 		}
 		made, err = report.Make(ctx, w, request)
 		return err

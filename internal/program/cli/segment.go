@@ -61,7 +61,7 @@ func (c *console) segmentCommand() *cobra.Command {
 	return cmd
 }
 
-func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Selection) error {
+func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Parts) error {
 	axis := s.settings.AxisAmong(chosen.Axes())
 	part := s.passing(ctx, chosen, axis)[0]
 	var rows []record.SegmentRow
@@ -123,7 +123,7 @@ func (s *segmenting) find(
 ) (summary *record.SummaryRow, rows []record.SegmentRow, err error) {
 	var file *inspect.Populations
 	if s.summary || s.format == record.Table && s.listsWholeFile(part) {
-		file, _ = w.Answer(ctx, source.Selection{part}, axis, s.settings) // if that fails, the tracks say below why
+		file, _ = w.Answer(ctx, source.Parts{part}, axis, s.settings) // if that fails, the tracks say below why
 	}
 	if file != nil && (!s.alone || part.Len() == 1) {
 		cut, err := w.SumUp(ctx, file)

@@ -77,11 +77,11 @@ func (w Work) Compare(
 		paths   []string
 	)
 	for i, given := range conditions {
-		pool, err := Pool(ctx, given.Selection, axis, s)
+		pool, err := Pool(ctx, given.Parts, axis, s)
 		if err != nil {
 			return nil, err
 		}
-		if err := checkUnits(slices.Concat(conditions[0].Selection[:1], given.Selection)); err != nil {
+		if err := checkUnits(slices.Concat(conditions[0].Parts[:1], given.Parts)); err != nil {
 			return nil, err
 		}
 		if o, err = w.options(pool); err != nil {
@@ -111,7 +111,7 @@ func (w Work) Compare(
 }
 
 // checkUnits names a file whose units are not those of the first, if there is one.
-func checkUnits(files source.Selection) error {
+func checkUnits(files source.Parts) error {
 	for _, part := range files {
 		if first := files[0]; part.Units() != first.Units() {
 			return fmt.Errorf("%s is in %s, and %s in %s; calibrate them alike, with --dt and --pixel-size or --unit",

@@ -17,7 +17,7 @@ import (
 // Members are the tracks that are offered to a pool, cell by cell. A file is one cell, unless a column splits it.
 type Members struct {
 	// Parts is the selection, in the order of its names, so that no result depends on the order of the files.
-	Parts      source.Selection
+	Parts      source.Parts
 	Recordings []analysis.Recording
 	// Places tells where each recording comes from.
 	Places []Place
@@ -28,7 +28,7 @@ type Place struct{ Part, Index int }
 
 // Gather applies the settings to each track under its own file's calibration, and fits
 // nothing. It fails only if ctx is done.
-func Gather(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Inspection, error) {
+func Gather(ctx context.Context, chosen source.Parts, axis model.Axis, s param.Settings) (*Inspection, error) {
 	m := &Members{
 		Parts: slices.SortedStableFunc(slices.Values(chosen.ByCell()),
 			func(a, b source.Part) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Cell, b.Cell)) }),
@@ -96,12 +96,12 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 }
 
 // Pool fits one axis of many tracks together. It fails only if ctx is done.
-func Pool(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Inspection, error) {
+func Pool(ctx context.Context, chosen source.Parts, axis model.Axis, s param.Settings) (*Inspection, error) {
 	if chosen.Len() == 1 && s.Drift == param.LinearDrift { // it has no others to take a velocity from
 		part := chosen[slices.IndexFunc(chosen, func(p source.Part) bool { return len(p.Chosen) > 0 })]
 		in, err := Track(ctx, part.Source, part.Chosen[0], axis, s)
 		in.Members = &Members{
-			source.Selection{part}, []analysis.Recording{in.recording()},
+			source.Parts{part}, []analysis.Recording{in.recording()},
 			[]Place{{0, part.Chosen[0]}},
 		}
 		return in, err

@@ -67,7 +67,7 @@ func (p *Populations) Member(i int) (source.Source, int) {
 }
 
 // Answer pools some tracks, and fits their model. It fails if they cannot be pooled, or if ctx is done.
-func (w Work) Answer(ctx context.Context, chosen source.Selection, axis model.Axis, s param.Settings) (*Populations, error) {
+func (w Work) Answer(ctx context.Context, chosen source.Parts, axis model.Axis, s param.Settings) (*Populations, error) {
 	pool, err := Pool(ctx, chosen, axis, s)
 	if err != nil {
 		return nil, err

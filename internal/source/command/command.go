@@ -119,7 +119,7 @@ func OfConditions(
 	alike = true
 	for _, c := range conditions {
 		words = append(words, Argument(c.Path))
-		for _, part := range c.Selection {
+		for _, part := range c.Parts {
 			own := Flags(part.Source, s, axis)
 			if flags == nil {
 				flags = own

@@ -64,7 +64,7 @@ func Cell(t *testing.T) *inspect.Populations {
 
 // Conditions returns that cell as "slow", and one whose D is four times as great as "fast".
 func Conditions() []source.Condition {
-	return []source.Condition{{Path: "slow", Selection: free(0.2, 1).All()}, {Path: "fast", Selection: free(0.8, 2).All()}}
+	return []source.Condition{{Path: "slow", Parts: free(0.2, 1).All()}, {Path: "fast", Parts: free(0.8, 2).All()}}
 }
 
 // Comparison returns that of [Conditions], and the index of the mobile D among its quantities.

@@ -18,11 +18,11 @@ type Part struct {
 	Cell string
 }
 
-// Selection is the tracks to pool, split or compare.
-type Selection []Part
+// Parts is the tracks to pool, split or compare.
+type Parts []Part
 
 // Len returns the number of tracks.
-func (s Selection) Len() (n int) {
+func (s Parts) Len() (n int) {
 	for _, p := range s {
 		n += len(p.Chosen)
 	}
@@ -30,7 +30,7 @@ func (s Selection) Len() (n int) {
 }
 
 // Sources returns that of each part, and one for all the cells of a file.
-func (s Selection) Sources() (sources []Source) {
+func (s Parts) Sources() (sources []Source) {
 	for i, p := range s {
 		if i == 0 || p.Cell == "" || p.Source != s[i-1].Source {
 			sources = append(sources, p.Source)
@@ -40,7 +40,7 @@ func (s Selection) Sources() (sources []Source) {
 }
 
 // ByCell returns the selection with a part for each cell of a file that has several.
-func (s Selection) ByCell() (cells Selection) {
+func (s Parts) ByCell() (cells Parts) {
 	for _, p := range s {
 		if p.File == nil || p.File.Cells == nil {
 			cells = append(cells, p)
@@ -60,13 +60,13 @@ func (s Selection) ByCell() (cells Selection) {
 }
 
 // All returns every track of the source.
-func (s Source) All() Selection { return Selection{{Source: s, Chosen: s.Select(Filter{}, nil)}} }
+func (s Source) All() Parts { return Parts{{Source: s, Chosen: s.Select(Filter{}, nil)}} }
 
 // Name names the selection after its sources.
-func (s Selection) Name() string { return JointName(s.Sources()) }
+func (s Parts) Name() string { return JointName(s.Sources()) }
 
 // Axes returns every axis that some source has.
-func (s Selection) Axes() (axes []model.Axis) {
+func (s Parts) Axes() (axes []model.Axis) {
 	for _, p := range s {
 		axes = append(axes, p.Axes()...)
 	}
