@@ -26,9 +26,6 @@ const (
 	tablePlots
 )
 
-// mostMapped bounds the tracks of one motion that the screen's map draws.
-const mostMapped = 4000
-
 // allView is the table of all the tracks, and the pages that fit them together.
 type allView struct {
 	shell     *shell
@@ -36,6 +33,8 @@ type allView struct {
 	catalog   *catalog
 	fitter    *fitter
 	model     *fileModel
+	cell      *cellModel
+	params    *parameters
 	keepMarks func(marked bool, places ...place)
 	exporter  *exporter
 	selection *selection
@@ -54,31 +53,39 @@ type allView struct {
 	populations *populationsPage
 	comparison  *comparePage
 	segments    *segmentsPage
-	// back is where closing a page leads.
-	back view
+	cells       *cellsPage
+	field       *mapPage
+	// Closing a page leads to the last of those under it, or else to the view back.
+	under []sheet
+	back  view
 }
 
 func newAllView(w *workspace) *allView {
 	v := &allView{
-		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model,
-		keepMarks: w.keepMarks, exporter: w.exporter, selection: w.selection, opened: w.opened,
+		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model, cell: &w.cell,
+		params: w.params, keepMarks: w.keepMarks, exporter: w.exporter, selection: w.selection, opened: w.opened,
 		table: trackTable{shell: w.shell, files: &w.files, catalog: &w.catalog},
 	}
 	v.table.chooseColumns(smallest.width)
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
 	v.segments = newSegmentsPage(w, v.closePage)
 	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
+	v.field = newMapPage(w, v.closePage, func() { v.shell.current, v.page = v, v.field })
+	v.cells = newCellsPage(w, v.showTable, v.openMap)
 	return v
 }
 
 func (v *allView) name() string { return "All" }
 
-func (v *allView) purpose() string { return "the table of tracks, and their map" }
+func (v *allView) purpose() string { return "the tracks, the cells and their map" }
 
 func (v *allView) everywhere() []action {
 	return append(v.poolActions(),
 		on("C", "", "compare the open conditions with the first: files, or folders of cells",
-			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"))
+			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
+		on("m", offeredIf(v.shell.current == v && v.page == nil, "map"), "show the map of the cell, and choose a region or frames",
+			v.openMap).about("where density local selection zoom"),
+		on("L", "", "list the cells, each with its own answer", func() { v.open(v.cells) }).about("files folder"))
 }
 
 // poolActions open the pages that fit the tracks of the table together.
@@ -100,13 +107,15 @@ func (v *allView) poolActions() []action {
 }
 
 func (v *allView) pages() []keyGroup {
-	groups := []keyGroup{{"All view", v.tableScreen().actions, func() { v.shell.current, v.page = v, nil }}}
+	groups := []keyGroup{{"All view", v.tableScreen().actions, v.showTable}}
 	for _, page := range v.allPages() {
 		groups = append(groups, keyGroup{page.name(), page.screen().actions, func() {
 			switch page {
 			case v.comparison:
 				v.comparison.prepare(func() { v.open(page) })
-			case v.segments:
+			case v.field:
+				v.openMap()
+			case v.segments, v.cells:
 				v.open(page)
 			default:
 				v.openOnMany(page)
@@ -119,7 +128,7 @@ func (v *allView) pages() []keyGroup {
 func (v *allView) plots() []namedPlot {
 	onMany := func(page sheet) func() { return func() { v.openOnMany(page) } }
 	return slices.Concat(
-		plotsOf(&v.plotFocus, func() { v.shell.current, v.page = v, nil }, "the map of the tracks",
+		plotsOf(&v.plotFocus, v.showTable, "the map of the tracks",
 			"the histogram of L", "the histogram of D"),
 		plotsOf(&v.pool.plotFocus, onMany(v.pool), "the ensemble MSD", "the tracks behind each lag"),
 		plotsOf(&v.populations.plotFocus, onMany(v.populations), "the MSD of each population", "the distribution of D",
@@ -128,17 +137,33 @@ func (v *allView) plots() []namedPlot {
 }
 
 func (v *allView) allPages() []sheet {
-	return []sheet{v.pool, v.populations, v.comparison, v.segments}
+	return []sheet{v.cells, v.field, v.pool, v.populations, v.comparison, v.segments}
 }
 
+// open shows a page. Closing it leads back to the cells or the map if it was opened from there, and else to its view.
 func (v *allView) open(page sheet) {
-	if v.page == nil {
-		v.back = v.shell.current
+	if v.page == nil || v.shell.current != v {
+		v.back, v.under = v.shell.current, nil
+	} else if v.page == v.cells || v.page == v.field {
+		v.under = append(v.under, v.page)
+	}
+	if at := slices.Index(v.under, page); at >= 0 {
+		v.under = v.under[:at]
 	}
 	v.shell.current, v.page = v, page
 }
 
-func (v *allView) closePage() { v.shell.current, v.page = v.back, nil }
+func (v *allView) closePage() {
+	if n := len(v.under); n > 0 {
+		v.page, v.under = v.under[n-1], v.under[:n-1]
+	} else {
+		v.shell.current, v.page = v.back, nil
+	}
+}
+
+func (v *allView) showTable() { v.shell.current, v.page = v, nil }
+
+func (v *allView) openMap() { v.open(v.field) }
 
 // openOnMany opens a page if there is more than one track for it.
 func (v *allView) openOnMany(page sheet) {
@@ -162,26 +187,31 @@ func (v *allView) catchUp(visible bool) {
 	if !visible {
 		v.page = nil
 	}
+	if visible && v.page == nil && v.zoomed && v.focus == mapPlot { // it has a page of its own
+		v.zoomed = false
+		v.openMap()
+	}
 	listed := visible && v.page == nil
 	c.catchUp(v.shell, listed || c.needsResults())
 	onPage := v.page == v.populations || v.page == v.pool && v.pool.unlike()
 	v.model.keepUp(onPage || listed && v.answersForFile())
+	if listed && c.settled() && c.position(v.files.at) < 0 {
+		v.table.move(1)
+	}
+	v.cell.keepUp(listed || v.page == v.cells || v.page == v.field, v.model.job.running())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
 	if !listed {
 		return
 	}
-	if c.settled() && c.position(v.files.at) < 0 {
-		v.table.move(1)
-	}
 	if v.shown != c.shown {
 		v.shown, v.census = c.shown, analysis.Census{}
-		rows := v.rows(c.order)
+		rows := v.rows(slices.DeleteFunc(slices.Clone(c.order), c.excluded))
 		for _, r := range rows {
 			r.CountIn(&v.census)
 		}
-		v.overview = drawing.NewOverview(record.Marks(rows), mostMapped)
+		v.overview = drawing.NewOverview(record.Marks(rows))
 	}
 }
 
@@ -196,10 +226,33 @@ func (v *allView) rows(listings []int) (rows []*record.Row) {
 }
 
 func (v *allView) screen() screen {
+	s := v.tableScreen
 	if v.page != nil {
-		return v.page.screen()
+		s = v.page.screen
 	}
-	return v.tableScreen()
+	shown := s()
+	if v.page != v.field {
+		shown.stated = v.selection.stated()
+	}
+	return shown
+}
+
+// answerOnScreen returns the open cell's on its pages, and else that of all the tracks. Its model is nil if there is none.
+func (v *allView) answerOnScreen() split {
+	if v.page == v.cells || v.page == v.field {
+		return v.cell.current()
+	} else if v.answersForFile() && v.model.current() != nil {
+		return v.model.value
+	}
+	return split{}
+}
+
+// answerFlags returns those that the command for that answer needs.
+func (v *allView) answerFlags() []string {
+	if v.page == v.cells || v.page == v.field {
+		return cellFlags(v.files, v.cell.basis().settings)
+	}
+	return v.params.answerFlags()
 }
 
 func (v *allView) tableScreen() screen {
@@ -216,6 +269,7 @@ func (v *allView) tableScreen() screen {
 		on("w", "", "show the segments of the open file, with their dwell times",
 			func() { v.open(v.segments) }),
 		on("space", "", "mark the track, or unmark it", v.toggleMark),
+		toggleAction("", "track", func() { v.selection.toggleTrack(v.files.at.index) }),
 		on("r", "", "reset the table: its marks, its filter and its order", v.reset),
 	}, v.actions(tablePlots), v.exporter.exportActions(v.export()))
 	hint := ""
@@ -241,7 +295,7 @@ func (v *allView) toggleMark() {
 	}
 }
 
-var filterWord = regexp.MustCompile(`held back|confined or subdiffusive|[^\s<>=]+`)
+var filterWord = regexp.MustCompile(`held back|confined or subdiffusive|[^\s<>=!]+`)
 
 // inFilterWords turns the screen's words into a filter's. A name that only contains one stays as it is.
 func inFilterWords(text string) string {
@@ -257,8 +311,8 @@ func (v *allView) askFilter() {
 		// Here a motion type by itself means that motion type, as the table shows it.
 		words := strings.Fields(inFilterWords(text))
 		for i, word := range words {
-			if slices.Contains(analysis.Motions(), analysis.Motion(word)) {
-				words[i] = "motion=" + word
+			if bare := strings.TrimPrefix(word, "!"); slices.Contains(analysis.Motions(), analysis.Motion(bare)) {
+				words[i] = strings.TrimSuffix(word, bare) + "motion=" + bare
 			}
 		}
 		filter, err := source.ParseFilter(strings.Join(words, " "))
@@ -269,9 +323,9 @@ func (v *allView) askFilter() {
 	})
 }
 
-func (v *allView) charts(o drawing.Overview) []chart.Chart {
+func (v *allView) charts() []chart.Chart {
 	charts := []chart.Chart{
-		mapPlot: o.Map, widthsPlot: o.L, diffusionsPlot: o.D,
+		mapPlot: v.cell.chart(drawing.StateLayer), widthsPlot: v.overview.L, diffusionsPlot: v.overview.D,
 		previewPlot: v.fitter.scene.charts.Trajectory,
 	}
 	charts[fileJumpsPlot] = chart.Chart{Title: "Jump distances", Short: "Jumps", Empty: "u finds them."}
@@ -286,30 +340,36 @@ func (v *allView) charts(o drawing.Overview) []chart.Chart {
 
 func (v *allView) export() export {
 	c := v.catalog
-	ready := func() bool { return c.fitted() && c.settled() }
-	var whole drawing.Overview // with every track on its map
+	ready := func() bool { return c.fitted() && c.settled() && v.cell.ready() }
 	return export{stem(source.JointName(c.sources)) + "_tracks", ready, func() (results, error) {
-		chosen, listings := c.chosen(everySource)
+		parts, listings := c.chosen(everySource)
 		if len(listings) == 0 {
 			return results{}, errNoTracks
 		}
+		var flags []string
+		if c.by.filter.ByState() {
+			flags = v.params.answerFlags()
+		}
+		out := results{commands: v.selection.choiceOf(parts).commands("fit", c.settings, append(flags, "--all")...)}
 		rows, census := v.rows(listings), analysis.Census{}
-		out := results{commands: chosen.commands("fit", c.settings, "--all")}
-		for _, r := range rows {
+		for k, r := range rows {
+			l := c.listings[listings[k]]
 			r.CountIn(&census)
+			r.Stated = c.sources[l.source].Stated(l.index) // a fit outlasts a change of region
 			out.records = append(out.records, new(*r))
 		}
-		whole = drawing.NewOverview(record.Marks(rows), len(rows))
-		out.figure = figure.OfOverview(chosen.Name(), rows[0], census, whole)
+		overview := drawing.NewOverview(record.Marks(rows))
+		out.figure = figure.OfOverview(parts.Name(), rows[0], census,
+			drawing.Map(v.cell.field.value.Field, drawing.StateLayer), overview.L, overview.D)
 		if found := v.model.current(); found != nil && !v.files.simulated() {
 			out.figure.Remarks = append(prose.AnswerOf(found).Lines(), out.figure.Remarks...)
 		}
 		return out, nil
-	}, func() (chart.Chart, bool) { return v.charts(whole)[v.focus], v.zoomed }}
+	}, func() (chart.Chart, bool) { return v.charts()[v.focus], v.zoomed }}
 }
 
 func (v *allView) draw(body size) block {
-	th, charts := v.shell.theme, v.charts(v.overview)
+	th, charts := v.shell.theme, v.charts()
 	pane := func(area size, plots ...int) block { return v.pane(th, charts, v.among(plots...), area) }
 	if v.zoomed {
 		return pane(body, v.focus)

@@ -47,6 +47,8 @@ type screen struct {
 	actions []action
 	draw    func(size) block
 	hint    string
+	// stated, unless empty, is a line over the hint that says what is selected.
+	stated string
 	// subject names what it is about, if that is not the open track.
 	subject string
 	// selectable leaves the mouse to the terminal.
@@ -65,6 +67,8 @@ type app struct {
 	// While hold runs, View repeats the last frame.
 	hold  job
 	frame block
+	// dragged is the zone in which a button of the mouse went down.
+	dragged zone
 }
 
 func newApp(ctx context.Context, cfg Config) *app {
@@ -72,6 +76,11 @@ func newApp(ctx context.Context, cfg Config) *app {
 	a := &app{workspace: newWorkspace(newShell(ctx, cfg))}
 	a.views = newViews(a.workspace)
 	a.home, a.current = a.views[0], a.views[0]
+	for _, v := range a.views {
+		if all, ok := v.(*allView); ok {
+			a.showCells = func() { all.open(all.cells) }
+		}
+	}
 	return a
 }
 
@@ -126,10 +135,12 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 // catchUpAll starts whatever work the screen now needs, and stops what it no longer does.
 func (a *app) catchUpAll() tea.Cmd {
 	a.loader.catchUp(a.shell)
+	a.keepSelection()
 	a.memory.catchUp(a.shell)
 	a.reporter.catchUp(a.shell, a.exporter)
 	if !a.files.empty() {
 		a.catalog.refresh(&a.files)
+		a.selection.catchUp()
 		for _, v := range a.views {
 			v.catchUp(v == a.current)
 		}
@@ -143,19 +154,30 @@ func (a *app) goTo(v view) {
 	if v == a.current {
 		v.catchUp(false)
 	}
-	a.current, a.overlay = v, nil
+	a.current, a.overlay, a.cameFrom = v, nil, nil
 	if learn, ok := v.(*learnView); ok {
 		learn.enter()
 	}
 }
 
-// point passes a click or a turn of the wheel to what was drawn under it.
+// point passes a click or a turn of the wheel to what was drawn under it, and a drag to where that began.
 func (a *app) point(msg tea.MouseMsg) {
 	_, released := msg.(tea.MouseReleaseMsg)
 	_, moved := msg.(tea.MouseMotionMsg)
-	if !released && !moved && a.prompt == nil {
+	m := msg.Mouse()
+	if a.prompt != nil {
+		return
+	}
+	if !released && !moved {
 		a.interrupt()
-		a.frame.point(msg.Mouse())
+		a.dragged = a.frame.tracking(m)
+		a.frame.point(m)
+	}
+	if z := a.dragged; z.track != nil {
+		z.track(msg, m.X-z.x, m.Y-z.y)
+	}
+	if released {
+		a.dragged = zone{}
 	}
 }
 
@@ -208,6 +230,9 @@ func (a *app) draw() block {
 		}
 	case a.guide != nil && !a.modal() && a.guide.shown():
 		foot = a.guide.banner(width)
+	}
+	if s.stated != "" {
+		foot = slices.Insert(foot, 0, " "+s.stated)
 	}
 	if !a.files.empty() && !a.loader.job.running() { // it bears on every view
 		for _, r := range overrideRemarks(a.files.source(), a.files.trying()) {

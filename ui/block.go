@@ -14,13 +14,19 @@ type block struct {
 	zones []zone
 }
 
-// zone is a part of a block. Either of its functions may be nil.
+// zone is a part of a block. Any of its functions may be nil.
 type zone struct {
 	x, y int
 	size
 	// click is given the place within the zone, and scroll is given 1 for down or -1 for up.
 	click  func(x, y int)
 	scroll func(by int)
+	// track takes every message of the mouse, and follows a drag out of the zone.
+	track func(msg tea.MouseMsg, x, y int)
+}
+
+func (z zone) has(m tea.Mouse) bool {
+	return m.X >= z.x && m.Y >= z.y && m.X < z.x+z.width && m.Y < z.y+z.height
 }
 
 func line(text string) block { return block{lines: []string{text}} }
@@ -42,6 +48,19 @@ func (b block) onScroll(scroll func(by int)) block {
 	return b
 }
 
+func (b block) onMouse(track func(msg tea.MouseMsg, x, y int)) block {
+	b.zones = append(slices.Clip(b.zones), zone{size: b.size(), track: track})
+	return b
+}
+
+// tracking returns the zone under the mouse that takes all its messages. Its track is nil if there is none.
+func (b block) tracking(m tea.Mouse) zone {
+	if at := slices.IndexFunc(b.zones, func(z zone) bool { return z.track != nil && z.has(m) }); at >= 0 {
+		return b.zones[at]
+	}
+	return zone{}
+}
+
 // withoutEdges returns a pane less its first and last line.
 func (b block) withoutEdges() block {
 	bare := block{lines: b.lines[1 : len(b.lines)-1]}
@@ -60,7 +79,7 @@ func (b block) point(m tea.Mouse) {
 	for _, z := range b.zones {
 		x, y := m.X-z.x, m.Y-z.y
 		switch {
-		case x < 0 || y < 0 || x >= z.width || y >= z.height:
+		case !z.has(m):
 			continue
 		case m.Button == tea.MouseLeft && z.click != nil:
 			z.click(x, y)

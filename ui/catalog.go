@@ -4,20 +4,24 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"path/filepath"
 	"slices"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/output/record"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/source"
 )
 
-// listing is a track's place in the table, which never changes once made.
+// listing is a track's place in the table, which only a change of the frames moves.
 type listing struct {
 	place
 	id     string
 	points int
+	// within means that it lies in the region and the frames, and in no cell that is left out.
+	within bool
 }
 
 // arrangement is a way to look at the table.
@@ -40,11 +44,18 @@ type members struct {
 type catalog struct {
 	sources  []source.Source
 	settings param.Settings
+	selected *int
 	listings []listing
 	// results belong to the first listings, of which the first cut have their segments counted.
 	results []record.Row
 	cut     int
-	job     job
+	// states holds that of each track of each source, while the filter asks for them and they are known.
+	states [][]population.State
+	// idWidth is that of the widest ID, and held counts the tracks that the selection leaves.
+	idWidth, held int
+	// fileNames holds a short one for each source.
+	fileNames []string
+	job       job
 
 	by    arrangement
 	order []int // the listings shown
@@ -76,25 +87,63 @@ func (c *catalog) refresh(f *openFiles) {
 	if c.settings == settings && slices.Equal(c.sources, f.sources) {
 		return
 	}
-	sameTracks := slices.EqualFunc(c.sources, f.sources,
-		func(a, b source.Source) bool { return a.File == b.File && a.Simulated == b.Simulated })
+	same := func(alike func(a, b source.Source) bool) bool {
+		return slices.EqualFunc(c.sources, f.sources, alike) && c.sources[0].Selection().Frames == f.selection.Frames
+	}
+	sameTracks := same(func(a, b source.Source) bool { return a.File == b.File && a.Simulated == b.Simulated })
+	sameFits := same(func(a, b source.Source) bool { return a.Under(source.Selection{}) == b.Under(source.Selection{}) })
 	c.job.stop()
-	c.sources, c.settings, c.results, c.cut, c.inputs, c.shown = f.sources, settings, nil, 0, new(int), new(int)
+	if !sameFits || c.settings != settings {
+		c.results = nil
+	}
+	sameSelection := c.selected == f.selected
+	c.sources, c.settings, c.selected = f.sources, settings, f.selected
+	c.cut, c.states, c.inputs, c.shown = 0, nil, new(int), new(int)
 	if !sameTracks {
-		c.listings = nil
-		for k, src := range c.sources {
-			for i := range src.Len() {
-				id, points := src.Outline(i)
-				c.listings = append(c.listings, listing{place{k, i}, id, points})
-			}
+		c.list()
+	}
+	if !sameTracks || !sameSelection || len(f.selection.Regions) > 0 {
+		c.locate()
+	} else if !c.needsResults() && !c.by.filter.ByState() {
+		return
+	}
+	c.arrange()
+}
+
+// list makes the listings anew.
+func (c *catalog) list() {
+	c.listings, c.idWidth = nil, 0
+	var names []string
+	for k, src := range c.sources {
+		names = append(names, filepath.Join(filepath.Dir(src.Name), stem(src.Name)))
+		for i := range src.Len() {
+			id, points := src.Outline(i)
+			c.listings = append(c.listings, listing{place: place{k, i}, id: id, points: points})
+			c.idWidth = max(c.idWidth, len(id))
 		}
-		slices.SortFunc(c.listings, func(a, b listing) int {
-			return cmp.Or(b.points-a.points, a.source-b.source, a.index-b.index)
-		})
 	}
-	if !sameTracks || c.needsResults() {
-		c.arrange()
+	c.fileNames = source.ShortNames(names)
+	slices.SortFunc(c.listings, func(a, b listing) int {
+		return cmp.Or(b.points-a.points, a.source-b.source, a.index-b.index)
+	})
+}
+
+// locate finds which listings the selection takes. A track that is left out by itself stays listed, to be put back.
+func (c *catalog) locate() {
+	c.listings, c.held = slices.Clone(c.listings), 0 // a job may be reading them
+	for i := range c.listings {
+		l := &c.listings[i]
+		src := &c.sources[l.source]
+		l.within = !src.ExcludesCellOf(l.index) && src.Within(l.index)
+		if l.within && !src.Excludes(l.index) {
+			c.held++
+		}
 	}
+}
+
+// excluded reports whether the track of listing i is left out.
+func (c *catalog) excluded(i int) bool {
+	return c.sources[c.listings[i].source].Excludes(c.listings[i].index)
 }
 
 // needsResults reports whether the order depends on them.
@@ -106,7 +155,8 @@ func (c *catalog) complete() bool { return c.cut == len(c.listings) }
 
 // settled reports whether it is known which tracks pass the filter.
 func (c *catalog) settled() bool {
-	return c.complete() || !c.by.filter.ByResults() || c.fitted() && !c.by.filter.BySegments()
+	f := c.by.filter
+	return (c.complete() || !f.ByResults() || c.fitted() && !f.BySegments()) && (c.states != nil || !f.ByState())
 }
 
 // catchUp works on the results, a slice of time at a go, if they are wanted.
@@ -208,8 +258,9 @@ func (c *catalog) clearMarks() {
 
 func (c *catalog) admits(i int) bool {
 	l, r, by := &c.listings[i], c.result(i), &c.by
-	return (by.members == nil || by.members.places[l.place]) &&
+	return l.within && (by.members == nil || by.members.places[l.place]) &&
 		by.filter.Admits(c.sources[l.source].Name, l.id, l.points) &&
+		(!by.filter.ByState() || c.states != nil && by.filter.AdmitsState(c.states[l.source][l.index])) &&
 		(!by.filter.ByResults() || r != nil && by.filter.AdmitsResults(r))
 }
 
@@ -245,25 +296,35 @@ const everySource = -1
 
 // chosen returns the marked tracks, or else those that are shown, in the order of their files, with their listings.
 // Unless only is everySource, they are those of that source.
-func (c *catalog) chosen(only int) (out choice, listings []int) {
+func (c *catalog) chosen(only int) (parts source.Parts, listings []int) {
 	for i, l := range c.listings {
-		if (only == everySource || l.source == only) && (c.marks[l.place] || len(c.marks) == 0 && c.admits(i)) {
+		picked := c.marks[l.place] && l.within || len(c.marks) == 0 && c.admits(i)
+		if (only == everySource || l.source == only) && picked && !c.excluded(i) {
 			listings = append(listings, i)
 		}
 	}
 	slices.SortFunc(listings, func(i, j int) int {
 		return cmp.Compare(byName.value(&c.listings[i], nil), byName.value(&c.listings[j], nil))
 	})
+	sel := c.sources[0].Selection()
+	byName := len(c.marks) > 0 || c.by.members != nil || c.sources[0].File == nil && c.by.filter.ByName()
+	if !byName {
+		sel.Filter = c.by.filter
+	}
 	last := everySource
 	for _, i := range listings {
 		l := c.listings[i]
 		if l.source != last {
-			out.Parts, last = append(out.Parts, source.Part{Source: c.sources[l.source]}), l.source
+			parts, last = append(parts, source.Part{Source: c.sources[l.source]}), l.source
 		}
-		part := &out.Parts[len(out.Parts)-1]
+		part := &parts[len(parts)-1]
 		part.Chosen = append(part.Chosen, l.index)
+		if byName {
+			sel.Tracks = append(sel.Tracks, part.Name+":"+l.id)
+		}
 	}
-	out.filter = c.by.filter.String()
-	out.listed = len(c.marks) > 0 || c.by.members != nil || c.sources[0].File == nil && c.by.filter.ByName()
-	return out, listings
+	for k := range parts {
+		parts[k].Source = parts[k].Under(sel)
+	}
+	return parts, listings
 }

@@ -10,58 +10,77 @@ import (
 	"github.com/corral/corral/internal/source/command"
 )
 
-// choice is some tracks, with the way to choose them on the command line:
-// by the filter, or else by name if listed is set.
+// choice is some tracks, whose sources are under the selection that gives them.
 type choice struct {
 	source.Parts
-	filter string
-	listed bool
+	// others are the open files that give none. A command for several files names those that its selection does.
+	others []source.Source
+	// named, unless nil, are the paths that stand for all of these files.
+	named []string
+}
+
+// trackChoice returns one track. Only its frames bear on its own fit, and with its segments all the data do.
+func trackChoice(src source.Source, index int, segmented, byName bool) choice {
+	sel := source.Selection{Frames: src.Selection().Frames}
+	if segmented && src.Holds(index) {
+		sel = src.Selection()
+	}
+	if id, _ := src.Outline(index); byName {
+		sel.Tracks = []string{id}
+	}
+	return choice{Parts: source.Parts{{Source: src.Under(sel), Chosen: []int{index}}}}
 }
 
 // commands returns the commands that apply the verb to the chosen tracks: one for each
 // simulation, and one for all the files that are read and calibrated alike.
 func (c choice) commands(verb string, s param.Settings, more ...string) (commands []command.Line) {
-	flagsOf := func(p source.Part) []string { return command.Flags(p.Source, s, s.AxisAmong(p.Axes())) }
-	for rest := slices.Clone(c.Parts); len(rest) > 0; {
+	flagsOf := func(src source.Source) []string { return command.Flags(src, s, s.AxisAmong(src.Axes())) }
+	for rest := c.Sources(); len(rest) > 0; {
 		first, flags := rest[0], flagsOf(rest[0])
-		var alike source.Parts
-		rest = slices.DeleteFunc(rest, func(p source.Part) bool {
-			same := p.Source == first.Source || p.File != nil && slices.Equal(flagsOf(p), flags)
+		var alike []source.Source
+		rest = slices.DeleteFunc(rest, func(src source.Source) bool {
+			same := src == first || src.File != nil && slices.Equal(flagsOf(src), flags)
 			if same {
-				alike = append(alike, p)
+				alike = append(alike, src)
 			}
 			return same
 		})
 		if first.File == nil {
 			commands = append(commands, command.Line{
 				append([]string{"corral", "simulate"}, first.Simulated.Args()...),
-				slices.Concat([]string{"corral", verb, source.Stdin}, flags, c.trackFlags(alike), more),
+				slices.Concat([]string{"corral", verb, source.Stdin}, flags, first.OwnSelection().Args(), more),
 			})
 			continue
 		}
-		words := []string{"corral", verb}
-		for _, p := range alike {
-			words = append(words, command.Argument(p.Name))
-		}
-		commands = append(commands, command.Line{slices.Concat(words, flags, c.trackFlags(alike), more)})
+		paths, sel := c.arguments(alike)
+		commands = append(commands, command.Line{slices.Concat([]string{"corral", verb}, paths, flags, sel.Args(), more)})
 	}
 	return commands
 }
 
-func (c choice) trackFlags(parts source.Parts) (flags []string) {
-	if !c.listed && c.filter != "" {
-		return []string{"--filter", c.filter}
+// arguments returns the paths and the selection that give the chosen tracks of some of the files.
+func (c choice) arguments(files []source.Source) (paths []string, sel source.Selection) {
+	if len(files) == 1 {
+		return []string{command.Argument(files[0].Name)}, files[0].OwnSelection()
 	}
-	for _, p := range parts {
-		for i := 0; c.listed && i < len(p.Chosen); i++ {
-			name, _ := p.Outline(p.Chosen[i])
-			if len(parts) > 1 {
-				name = command.Argument(p.Name) + ":" + name
-			}
-			flags = append(flags, "--track", name)
+	all := len(files) == len(c.Parts)
+	for _, other := range c.others {
+		if other.CellExcludedAs() != nil {
+			files = append(files, other)
+		} else {
+			all = false
 		}
 	}
-	return flags
+	for _, src := range files {
+		paths = append(paths, src.Name)
+	}
+	if all && c.named != nil {
+		paths = slices.Clone(c.named)
+	}
+	for i := range paths {
+		paths[i] = command.Argument(paths[i])
+	}
+	return paths, files[0].Selection().For(files)
 }
 
 // showCommands lists the commands, with a caveat unless that is empty.

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -16,6 +17,13 @@ import (
 	"github.com/corral/corral/internal/source/command"
 )
 
+// compared is a comparison, with the conditions as they were named and the selection that a command needs.
+type compared struct {
+	*inspect.Comparison
+	named     []source.Condition
+	selection source.Selection
+}
+
 // comparePage sets each later condition against the first.
 type comparePage struct {
 	shell      *shell
@@ -28,7 +36,7 @@ type comparePage struct {
 	selection  *selection
 
 	close func()
-	found derived[poolBasis, *inspect.Comparison]
+	found derived[poolBasis, compared]
 	// list is the cursor among the contrasts.
 	list list
 	plotFocus
@@ -72,16 +80,22 @@ func (p *comparePage) catchUp(visible bool) {
 		p.found.pause(basis)
 		return
 	}
-	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (*inspect.Comparison, error) {
+	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (compared, error) {
 		groups, sources := p.files.conditions(), p.files.sources
-		return func(ctx context.Context, work inspect.Work) (*inspect.Comparison, error) {
+		return func(ctx context.Context, work inspect.Work) (compared, error) {
 			filter, _ := source.ParseFilter(basis.filter) // it has been parsed before
-			conditions := chosenIn(groups, sources, filter)
+			conditions, sel := chosenIn(groups, sources, filter)
+			out := compared{named: conditions, selection: sel}
+			conditions = slices.DeleteFunc(slices.Clone(conditions), func(c source.Condition) bool { return c.Excluded })
 			if slices.ContainsFunc(conditions, func(c source.Condition) bool { return c.Parts == nil }) {
-				return nil, errNoTracks
+				return out, errNoTracks
+			} else if len(conditions) < 2 {
+				return out, errors.New("a comparison needs two conditions")
 			}
-			return work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)),
+			var err error
+			out.Comparison, err = work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)),
 				basis.settings)
+			return out, err
 		}
 	})
 }
@@ -123,14 +137,9 @@ func (p *comparePage) results() (out results, err error) {
 	if p.found.err != nil {
 		return out, p.found.err
 	}
-	c, basis := p.found.value, p.found.made
+	c, basis := p.found.value.Comparison, p.found.made
 	out.records, out.figure = record.DifferenceRows(c), figure.OfComparison(c)
-	var conditions []source.Condition
-	for _, one := range c.Conditions {
-		conditions = append(conditions, source.Condition{Path: one.Path, Parts: one.Pool.Members.Parts})
-	}
-	line, alike := command.OfConditions("compare", conditions, basis.settings, c.Axis,
-		choice{filter: basis.filter}.trackFlags(nil)...)
+	line, alike := command.OfConditions("compare", p.found.value.named, p.found.value.selection, basis.settings, c.Axis)
 	out.commands = []command.Line{line}
 	if !alike {
 		out.caveat = command.Different
@@ -145,7 +154,7 @@ func (p *comparePage) summary() summary {
 	if text := p.found.missing("Comparing…"); text != "" {
 		return summary{answer: prose.Headline{Text: text}, remarks: p.calibrator.calibrationRemarks()}
 	}
-	c, contrast := p.found.value, p.contrast()
+	c, contrast := p.found.value.Comparison, p.contrast()
 	s := summary{answer: prose.ContrastHeadline(c, contrast), remarks: p.calibrator.calibrationRemarks()}
 	for _, caveat := range prose.ComparisonCaveats(c, contrast) {
 		if caveat.Kind != prose.CaveatUncalibrated { // the remarks on calibration say that, with its key
@@ -162,7 +171,7 @@ func (p *comparePage) charts() (charts []chart.Chart) {
 	if !p.shown() {
 		return make([]chart.Chart, 1+overlays)
 	}
-	c := p.found.value
+	c := p.found.value.Comparison
 	for _, q := range prose.MainQuantities(c, p.contrast()) {
 		charts = append(charts, drawing.Cells(c, q))
 	}
@@ -180,7 +189,7 @@ func (p *comparePage) draw(body size) block {
 		return p.pane(th, charts, p.focus, body)
 	}
 	const leastPlots = 6 // lines, under which the table has them all
-	c, contrast := p.found.value, p.contrast()
+	c, contrast := p.found.value.Comparison, p.contrast()
 	table := record.DifferenceTable(c, contrast, max(body.width/4-10, 8))
 	area, plots := rest.cutTop(min(len(table)+2, rest.height))
 	if plots.height < leastPlots {

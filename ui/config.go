@@ -26,10 +26,12 @@ type Config struct {
 	// Paths are the files and folders to open. With none, the samples open.
 	Paths []string
 	// Tracks are the names of which the longest is shown first.
-	Tracks   []string
-	Opener   source.Opener
-	Settings param.Settings
-	Terminal Terminal
+	Tracks []string
+	// Selection is for the files of Paths. Its Tracks and its Filter have no effect.
+	Selection source.Selection
+	Opener    source.Opener
+	Settings  param.Settings
+	Terminal  Terminal
 	// Lesson, unless zero, is the one to open on, from 1 to [Lessons].
 	Lesson int
 	// Guest means that nothing may be written, and that there is no shell to suspend to.
@@ -40,7 +42,7 @@ type Config struct {
 	Pool work.Pool
 	// Limits, unless empty, heads the help.
 	Limits string
-	// StateDir is where each file's calibration, columns and marks are
+	// StateDir is where each file's calibration, columns, marks and selection are
 	// remembered. With none, or for a guest, nothing is.
 	StateDir string
 	// NoMouse leaves the mouse to the terminal at first.

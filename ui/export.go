@@ -15,7 +15,6 @@ import (
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
-	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/source/command"
 	"github.com/corral/corral/internal/support/save"
 	"github.com/corral/corral/internal/support/show"
@@ -51,15 +50,15 @@ func (o *openTrack) trackExport(zoomed func() (chart.Chart, bool)) export {
 	s := &o.fitter.scene
 	ready := func() bool { return !o.fitter.updating() && (s.cut || s.in.Data == nil) }
 	return export{stem(s.source.Name) + "_track" + s.in.Whole.ID, ready, func() (results, error) {
-		row := record.NewRow(s.in, s.current())
+		row, chosen := record.NewRow(s.in, s.current()), trackChoice(s.source, s.index, s.Chosen > 0, true)
+		row.Stated = chosen.Parts[0].Stated(s.index)
 		out := results{records: []record.Record{&row}, figure: figure.OfTrack(s.in, s.Findings, s.charts)}
 		verb, flags := "fit", []string(nil)
 		if s.Chosen > 0 {
 			verb, out.records[0] = "segment", new(record.AsSegment(row, s.Segmentation, s.Chosen-1))
 			flags = o.params.answerFlags()
 		}
-		out.commands = choice{Parts: source.Parts{{Source: s.source, Chosen: []int{s.index}}},
-			listed: true}.commands(verb, s.settings, flags...)
+		out.commands = chosen.commands(verb, s.settings, flags...)
 		return out, nil
 	}, zoomed}
 }

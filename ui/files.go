@@ -20,6 +20,11 @@ type openFiles struct {
 	confirmed []param.Calibration
 	// settings repeats the open source's calibration and simulation. base is what the flags gave.
 	settings, base param.Settings
+	// selection is the one that all the sources are under. selected is new whenever it changes.
+	selection source.Selection
+	selected  *int
+	// kept is what has been remembered of that.
+	kept keptSelection
 	// groups are the paths that were named, with the sources that each gave.
 	groups []group
 	// named holds all the paths that were named, even those that gave no source.
@@ -77,12 +82,35 @@ func (f *openFiles) change(settings param.Settings) error {
 func (f *openFiles) edit(k int, change func(src *source.Source)) {
 	src := f.sources[k]
 	change(&src)
-	if src != f.sources[k] {
+	if old := f.sources[k]; src != old {
 		f.sources = slices.Clone(f.sources)
-		f.sources[k] = src
+		f.sources[k] = src.Under(f.selection)
+		if regions := src.RegionsScaledFrom(old); regions != nil { // they stay on the tracks that they were drawn on
+			f.narrow(func(s *source.Selection) { s.Regions = regions })
+		}
 	}
 	f.goTo(f.at)
 }
+
+// narrow changes the selection of all the sources. change must replace a slice, and not write to it.
+func (f *openFiles) narrow(change func(s *source.Selection)) {
+	change(&f.selection)
+	f.sources, f.selected = slices.Clone(f.sources), new(int)
+	for k, src := range f.sources {
+		f.sources[k] = src.Under(f.selection)
+	}
+}
+
+// cell returns the open track's source, narrowed to its cell and its condition.
+func (f *openFiles) cell() source.Source { return f.source().Around(f.at.index, true) }
+
+// opensOnCells reports whether they are a folder of several files, or are grouped.
+func (f *openFiles) opensOnCells() bool {
+	return f.grouped() || slices.ContainsFunc(f.groups, func(g group) bool { return len(g.sources) > 1 })
+}
+
+// grouped reports whether a column gives the conditions.
+func (f *openFiles) grouped() bool { return f.sources[0].Reading.By != "" }
 
 // calibrate gives a file a calibration that is no trial.
 func (f *openFiles) calibrate(k int, c param.Calibration) {
@@ -145,6 +173,8 @@ func (f *openFiles) conditions() []group {
 	}
 	isFolder := func(g group) bool { return g.name != f.sources[g.sources[0]].Name }
 	switch {
+	case f.grouped():
+		return f.groups
 	case len(files) < 2:
 		return nil
 	case f.simulated():
@@ -159,16 +189,24 @@ func (f *openFiles) conditions() []group {
 	return nil
 }
 
-// chosenIn returns the tracks of each group that pass a filter, results aside. It may be called off the UI loop.
-func chosenIn(groups []group, sources []source.Source, filter source.Filter) (conditions []source.Condition) {
+// chosenIn returns the tracks of each group that pass a filter, results aside, and the selection that gives those.
+// It may be called off the UI loop.
+func chosenIn(
+	groups []group, sources []source.Source, filter source.Filter,
+) (conditions []source.Condition, sel source.Selection) {
+	sel = sources[0].Selection()
+	sel.Filter = filter
+	var named []source.Source
 	for _, g := range groups {
-		one := source.Condition{Path: g.name}
+		var parts source.Parts
+		excluded := true
 		for _, k := range g.sources {
-			if chosen := sources[k].Select(filter, nil); len(chosen) > 0 {
-				one.Parts = append(one.Parts, source.Part{Source: sources[k], Chosen: chosen})
-			}
+			src := sources[k].Under(sel)
+			named, parts = append(named, src), append(parts, src.Part())
+			excluded = excluded && src.CellExcludedAs() != nil
 		}
-		conditions = append(conditions, one)
+		conditions = append(conditions, source.Conditions(g.name, parts)...)
+		conditions[len(conditions)-1].Excluded = excluded
 	}
-	return conditions
+	return conditions, sel.For(named)
 }

@@ -54,7 +54,7 @@ func (v *allView) trackLine() string {
 	switch {
 	case len(c.results) == 0:
 		return "Testing each track…"
-	case c.by.filter.ByResults() || c.by.members != nil: // chance says nothing of tracks that were chosen so
+	case c.by.filter.ByLooks() || c.by.members != nil: // chance says nothing of tracks that were chosen so
 		shown := fmt.Sprintf("Shown: %s, of which %s.", show.Count(len(c.order), "track"), prose.CensusCounts(v.census))
 		if slices.Contains(strings.Fields(c.by.filter.String()), string(analysis.Confined)) {
 			shown += " Filter by “corral” for the confined alone."

@@ -133,7 +133,7 @@ func (a *app) globalActions() []action {
 		on("b", "", "switch between braille and plain dots",
 			func() { a.theme.Braille = !a.theme.Braille }).about("font"),
 		on("M", "", "leave the mouse to the terminal, for selecting text, or take it again", a.toggleMouse),
-		on("esc", "", "go back", func() { a.current = a.home }),
+		on("esc", "", "go back", a.goBack),
 		on(":", "find", "find any action or parameter by what it is for", a.showPalette).moving(),
 		on("?", "help", "show the help, with every key", a.showHelp),
 	})

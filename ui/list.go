@@ -22,6 +22,13 @@ func (l *list) window(visible, count int) (from, to int) {
 // menu draws the visible labels in a pane, with the cursor on one. A click
 // puts it there, and a second one takes the label.
 func (l *list) menu(th theme, title string, preface, labels []string, take func(), s size) block {
+	return l.menuWith(th, title, "", preface, labels, func(by int) { l.move(by, len(labels)) }, take, s)
+}
+
+// menuWith is [list.menu] with a footer, and with the function by which the mouse moves the cursor.
+func (l *list) menuWith(
+	th theme, title, footer string, preface, labels []string, move func(by int), take func(), s size,
+) block {
 	inner, lines := s.inner(), slices.Clone(preface)
 	from, to := l.window(inner.height-len(preface), len(labels))
 	for i := from; i < to; i++ {
@@ -31,13 +38,13 @@ func (l *list) menu(th theme, title string, preface, labels []string, take func(
 			lines = append(lines, "  "+labels[i])
 		}
 	}
-	return th.pane(title, "", lines, s).onScroll(func(by int) { l.move(by, len(labels)) }).onClick(func(_, y int) {
+	return th.pane(title, footer, lines, s).onScroll(move).onClick(func(_, y int) {
 		switch i := from + y - 1 - len(preface); {
 		case i < from || i >= to:
 		case i == l.cursor:
 			take()
 		default:
-			l.cursor = i
+			move(i - l.cursor)
 		}
 	})
 }

@@ -39,6 +39,9 @@ func (l *loader) catchUp(sh *shell) { sh.tick(&l.clock, l.job.running()) }
 type loadRequest struct {
 	paths, tracks []string
 	opener        source.Opener
+	// selection beats what is remembered, and so does the opener's column for the conditions, with regroup even if it is none.
+	selection source.Selection
+	regroup   bool
 	// flags beat what was typed in this run, which beats the store.
 	flags   param.Calibration
 	typed   map[string]state.Entry
@@ -55,7 +58,9 @@ type loadResult struct {
 	failures []error
 	longest  place
 	marks    []place
-	remarks  map[string]string
+	// remembered holds the selection of each source.
+	remembered []state.Selection
+	remarks    map[string]string
 	// changed holds the new entry of each file that is no longer what its settings were made for.
 	changed map[string]state.Entry
 	// unasked names the files whose calibration has never been asked for.
@@ -75,7 +80,7 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 				label += fmt.Sprintf(" (file %d of %d)", i+1, len(names))
 			}
 			progress.name.Store(&label)
-			src, marks, err := r.read(ctx, name, &progress.Progress, &out)
+			src, entry, err := r.read(ctx, name, &progress.Progress, &out)
 			if ctx.Err() != nil {
 				return out
 			}
@@ -90,9 +95,10 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 						"by one", name, limit))
 				return out.withLongest(r.tracks)
 			}
-			for _, index := range marks {
+			for _, index := range marked(src, entry) {
 				out.marks = append(out.marks, place{len(out.sources), index})
 			}
+			out.remembered = append(out.remembered, entry.Selection)
 			g.sources, out.sources = append(g.sources, len(out.sources)), append(out.sources, src)
 		}
 		if len(g.sources) > 0 {
@@ -105,7 +111,7 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 // read opens one file with what is remembered of it, and adds a remark on that to out.
 func (r loadRequest) read(
 	ctx context.Context, name string, progress *source.Progress, out *loadResult,
-) (source.Source, []int, error) {
+) (source.Source, state.Entry, error) {
 	stored, lost := r.store.Load(name)
 	if typed, known := r.typed[name]; known && (stored.Digest == "" || stored.Digest == typed.Digest) {
 		stored.Digest, stored.Calibration, stored.Warning = typed.Digest, typed.Calibration, typed.Warning
@@ -119,6 +125,13 @@ func (r loadRequest) read(
 		if !given {
 			opener.Options.Columns, opener.Options.Sheet = columns, sheet
 		}
+		if opener.Options.By == "" && stored.By != "" && !r.regroup {
+			grouped := opener
+			grouped.Options.By = stored.By
+			if src, err := grouped.Open(ctx, name, progress); err == nil { // or else the column is gone
+				return src, nil
+			}
+		}
 		return opener.Open(ctx, name, progress)
 	})
 	if lost != nil {
@@ -126,7 +139,7 @@ func (r loadRequest) read(
 	}
 	if err != nil {
 		out.notice = cmp.Or(out.notice, entry.Warning)
-		return src, nil, err
+		return src, entry, err
 	}
 	if entry.Warning != "" || entry.Digest != stored.Digest {
 		out.changed[name] = entry
@@ -147,16 +160,25 @@ func (r loadRequest) read(
 	if !entry.Asked {
 		out.unasked = append(out.unasked, name)
 	}
-	var marks []int
 	if len(entry.Marks) > 0 {
-		marks = src.Select(source.Filter{}, entry.Marks)
-		restored = append(restored, show.Count(len(marks), "mark"))
+		restored = append(restored, show.Count(len(marked(src, entry)), "mark"))
+	}
+	if by := src.Reading.By; by != r.opener.Options.By {
+		restored = append(restored, "conditions by "+by)
 	}
 	if lost == nil && restored != nil {
 		out.remarks[name] = show.Clean("Restored: " + strings.Join(restored, ", ") + ". F forgets them.")
 		out.notice = cmp.Or(out.notice, out.remarks[name])
 	}
-	return src, marks, nil
+	return src, entry, nil
+}
+
+// marked returns the tracks that an entry marks.
+func marked(src source.Source, entry state.Entry) []int {
+	if len(entry.Marks) == 0 {
+		return nil
+	}
+	return src.Select(source.Filter{}, entry.Marks)
 }
 
 // withLongest finds the longest of the named tracks, or of all. If there is none, nothing opens.
@@ -181,6 +203,7 @@ func (w *workspace) openAtStart(startLesson func()) {
 		return
 	}
 	r := loadRequest{paths: w.cfg.Paths, tracks: w.cfg.Tracks, opener: w.cfg.Opener, atStart: true}
+	r.selection = w.cfg.Selection
 	if w.cfg.Lesson > 0 {
 		r.then = startLesson
 	}
@@ -215,6 +238,7 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 	files := newOpenFiles(result.sources, w.cfg.Settings, result.longest)
 	files.groups, files.failures, files.remarks = result.groups, result.failures, result.remarks
 	files.named = r.paths
+	selected := files.selectAtFirst(r.selection, result.remembered, r.tracks)
 	w.show(files)
 	for _, at := range result.marks {
 		w.catalog.mark(at, true)
@@ -229,15 +253,21 @@ func (w *workspace) adopt(r loadRequest, result loadResult) {
 		if given := r.opener.Options; given.Columns.String()+given.Sheet != "" {
 			w.memory.keep(src, func(e *state.Entry) { e.Columns, e.Sheet = given.Columns.String(), given.Sheet })
 		}
+		if by := r.opener.Options.By; by != "" || r.regroup {
+			w.memory.keep(src, func(e *state.Entry) { e.By = by })
+		}
 	}
 	src := w.files.source()
-	sentences := []string{w.contents(), result.notice}
+	sentences := []string{w.contents(), result.notice, selected}
 	if n := len(result.failures); n > 0 {
 		sentences = append(sentences, show.Count(n, "file")+" could not be read: press i.")
 	} else if n := len(w.files.source().Notes()); n > 0 && sentences[0] == "" {
 		sentences = append(sentences, show.Count(n, "note")+" on what was assumed or left out: press i.")
 	}
 	w.status = strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+	if r.then == nil && r.tracks == nil && w.files.opensOnCells() {
+		w.showCells()
+	}
 	if r.then != nil {
 		r.then()
 	} else if lacksCalibration(src) && slices.Contains(result.unasked, src.Name) {
@@ -250,6 +280,13 @@ func (w *workspace) contents() string {
 	all, long := w.catalog.listings, 0
 	for long < len(all) && all[long].points >= analysis.MinPoints {
 		long++
+	}
+	if w.files.opensOnCells() {
+		text := fmt.Sprintf("%s in %s.", show.Count(len(all), "track"), show.Count(len(w.files.sources), "file"))
+		if w.files.conditions() != nil {
+			text += " C compares them."
+		}
+		return text + " 1 shows the longest track."
 	}
 	if w.files.conditions() != nil {
 		return fmt.Sprintf("%s in %s. C compares them, and 5 lists them.",

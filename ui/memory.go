@@ -99,7 +99,7 @@ func (m *memory) catchUp(sh *shell) {
 }
 
 func (w *workspace) askToForget() {
-	question := "Forget the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "?"
+	question := "Forget the calibration, columns, marks and selection of " + show.Count(len(w.files.inputs()), "file") + "?"
 	w.ask(question, "", "Type yes and press enter to do that. Anything else keeps them.", func(text string) error {
 		if isYes(text) {
 			w.forget()
@@ -119,8 +119,11 @@ func (w *workspace) forget() {
 		}
 	}
 	w.catalog.clearMarks()
+	w.files.narrow(func(s *source.Selection) { *s = source.Selection{} })
+	w.files.settings.Depth, w.files.settings.BoundBelow = w.files.base.Depth, w.files.base.BoundBelow
+	w.files.kept = w.files.toKeep()
 	w.calibrator.offer, w.files.remarks = offer{}, nil
-	w.status = "Forgot the calibration, columns and marks of " + show.Count(len(w.files.inputs()), "file") + "."
+	w.status = "Forgot the calibration, columns, marks and selection of " + show.Count(len(w.files.inputs()), "file") + "."
 }
 
 // keepMarks remembers that tracks were marked, or unmarked.

@@ -114,10 +114,11 @@ func Parting(final tea.Model) []string {
 
 // partingWords gives the file's answer from the All view, and the open track's from any other.
 func (a *app) partingWords(width int) ([]string, []command.Line) {
-	if all, ok := a.current.(*allView); ok && all.answersForFile() && a.model.current() != nil {
-		found := a.model.value
-		commands, _ := found.chosen.poolCommands("populations", a.model.made.settings, a.params.answerFlags()...)
-		return a.theme.paragraphs(width, prose.AnswerOf(found.Populations).Lines()...), commands
+	if all, ok := a.current.(*allView); ok {
+		if found := all.answerOnScreen(); found.Populations != nil {
+			commands, _ := found.chosen.poolCommands("populations", a.selection.splitBasis().settings, all.answerFlags()...)
+			return a.theme.paragraphs(width, prose.AnswerOf(found.Populations).Lines()...), commands
+		}
 	}
 	const mostPoints = 100_000 // whose analysis is worth waiting for, as it takes under a second
 	s := a.fitter.scene
@@ -131,6 +132,6 @@ func (a *app) partingWords(width int) ([]string, []command.Line) {
 	if s.Chosen > 0 {
 		verb = "segment"
 	}
-	chosen := choice{Parts: source.Parts{{Source: s.source, Chosen: []int{s.index}}}, listed: s.source.Len() > 1}
+	chosen := trackChoice(s.source, s.index, s.Chosen > 0, s.source.Len() > 1)
 	return s.words(a.theme, width, false), chosen.commands(verb, s.settings)
 }

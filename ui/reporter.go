@@ -46,15 +46,14 @@ func (w *workspace) reportRequest() *report.Request {
 		groups = f.groups
 	}
 	r := &report.Request{Settings: basis.settings, Unread: f.failures}
-	r.Filter, _ = source.ParseFilter(basis.filter) // it has been parsed before
-	r.Conditions = chosenIn(groups, f.sources, r.Filter)
+	r.Conditions, r.Selection = chosenIn(groups, f.sources, w.selection.plainFilter())
 	for i, path := range f.named { // a condition that could not be read keeps its place
 		unread := !slices.ContainsFunc(f.groups, func(g group) bool { return g.name == path })
 		if unread && groups[0].name == f.groups[0].name {
 			r.Conditions = slices.Insert(r.Conditions, min(i, len(r.Conditions)), source.Condition{Path: path})
 		}
 	}
-	if len(groups) == 1 && len(groups[0].sources) == 1 {
+	if len(groups) == 1 && len(groups[0].sources) == 1 && f.source().Holds(f.at.index) {
 		r.Shown = new(f.at.index)
 	}
 	return r

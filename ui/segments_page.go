@@ -68,7 +68,7 @@ func (p *segmentsPage) catchUp(visible bool) {
 		return
 	}
 	p.found.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (segmented, error) {
-		chosen, _ := p.catalog.chosen(basis.only)
+		chosen := p.selection.pooledIn(basis.only)
 		return func(ctx context.Context, work inspect.Work) (segmented, error) {
 			if chosen.Len() == 0 {
 				return segmented{}, errNoTracks

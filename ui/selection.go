@@ -3,32 +3,71 @@ package ui
 import (
 	"context"
 	"errors"
+	"slices"
 
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/source/command"
 )
 
 // selection says which tracks a fit of many is of.
 type selection struct {
+	shell      *shell
 	files      *openFiles
 	catalog    *catalog
 	calibrator *calibrator
+	states     derived[statesBasis, [][]population.State]
+}
+
+// statesBasis is all that the states of the tracks depend on. The sources are replaced whenever one changes.
+type statesBasis struct {
+	sources  *source.Source
+	settings param.Settings
+}
+
+// catchUp gives the catalog the state of each track, while its filter asks for those.
+func (sel *selection) catchUp() {
+	c := sel.catalog
+	basis, known := statesBasis{&c.sources[0], sel.splitBasis().settings}, c.states != nil
+	if !c.by.filter.ByState() {
+		sel.states.stop()
+		return
+	}
+	sel.states.catchUp(sel.shell, basis, func() func(context.Context, inspect.Work) ([][]population.State, error) {
+		sources := c.sources
+		return func(ctx context.Context, work inspect.Work) (all [][]population.State, err error) {
+			all = make([][]population.State, len(sources))
+			for k := 0; k < len(sources) && err == nil; k++ {
+				all[k], err = work.States(ctx, sources[k], basis.settings)
+			}
+			return all, err
+		}
+	})
+	if c.states = nil; sel.states.of(basis) {
+		c.states = sel.states.value
+	}
+	if known != (c.states != nil) {
+		c.arrange()
+	}
 }
 
 // poolBasis is all that a fit of many tracks depends on.
 type poolBasis struct {
-	inputs   *int
-	filter   string
-	members  *members
-	only     int
-	settings param.Settings
+	inputs  *int
+	filter  string
+	members *members
+	only    int
+	// condition is that of the open track, where a column gives several.
+	condition string
+	settings  param.Settings
 }
 
 func (sel *selection) poolBasis() poolBasis {
 	c := sel.catalog
-	b := poolBasis{c.inputs, c.by.filter.String(), c.by.members, everySource, sel.files.shared()}
+	b := poolBasis{c.inputs, c.by.filter.String(), c.by.members, everySource, sel.files.cell().Condition(), sel.files.shared()}
 	if sel.files.simulated() { // samples are separate experiments
 		b.only = sel.files.at.source
 	}
@@ -36,9 +75,41 @@ func (sel *selection) poolBasis() poolBasis {
 }
 
 // pooled returns the tracks to fit together.
-func (sel *selection) pooled() choice {
-	chosen, _ := sel.catalog.chosen(sel.poolBasis().only)
-	return chosen
+func (sel *selection) pooled() choice { return sel.pooledIn(sel.poolBasis().only) }
+
+// pooledIn returns those of one source, or of every one. Conditions are never pooled: these are of the open track's.
+func (sel *selection) pooledIn(only int) choice {
+	parts, _ := sel.catalog.chosen(only)
+	if sel.files.grouped() {
+		all, own := parts.ByCondition(), sel.files.cell().Condition()
+		parts = nil
+		if at := slices.IndexFunc(all, func(p source.Parts) bool { return p[0].Condition() == own }); at >= 0 {
+			parts = all[at]
+		}
+	}
+	return sel.choiceOf(parts)
+}
+
+// choiceOf sets the tracks of some files among all the open ones.
+func (sel *selection) choiceOf(parts source.Parts) choice {
+	c, files := choice{Parts: parts}, sel.files
+	for _, src := range files.sources {
+		if src.File != nil && !slices.ContainsFunc(parts, func(p source.Part) bool { return p.File == src.File }) {
+			c.others = append(c.others, src)
+		}
+	}
+	if len(files.failures) == 0 {
+		c.named = files.named
+	}
+	return c
+}
+
+// plainFilter returns the table's, unless that goes by looks and would bias an answer.
+func (sel *selection) plainFilter() source.Filter {
+	if filter := sel.catalog.by.filter; !filter.ByLooks() {
+		return filter
+	}
+	return source.Filter{}
 }
 
 // pool makes the quick fit of the chosen tracks.
@@ -66,7 +137,7 @@ func (c choice) poolCommands(verb string, s param.Settings, more ...string) (com
 // chosenByLooks reports whether the tracks to pool are marked ones, or were chosen by their results.
 func (sel *selection) chosenByLooks() bool {
 	c := sel.catalog
-	return len(c.marks) > 0 || c.by.filter.ByResults() || c.by.members != nil
+	return len(c.marks) > 0 || c.by.filter.ByLooks() || c.by.members != nil
 }
 
 // selectionRemarks warn of tracks that were chosen by their looks, and say which were left out.
@@ -82,15 +153,12 @@ func (sel *selection) selectionRemarks(in *inspect.Inspection) (warnings, notes 
 	return append(sel.calibrator.calibrationRemarks(), warnings...), notes
 }
 
-var errNoTracks = errors.New("no track passes the filter")
+var errNoTracks = errors.New("no track is selected, or passes the filter")
 
 // comparisonBasis leaves out the choices that would bias a comparison: marks, and filters on results.
 func (sel *selection) comparisonBasis() poolBasis {
 	b := sel.splitBasis()
-	b.only = everySource
-	if sel.catalog.by.filter.ByResults() {
-		b.filter = ""
-	}
+	b.only, b.condition, b.filter = everySource, "", sel.plainFilter().String()
 	return b
 }
 

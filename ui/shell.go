@@ -18,14 +18,16 @@ type shell struct {
 	theme theme
 
 	current, home view
-	overlay       overlay
-	prompt        *prompt
-	guide         guide
-	status        string // said until the next key
-	mouse         bool
-	quitting      bool
-	random        *rand.Rand
-	playTime      time.Duration
+	// cameFrom, unless nil, goes back to the page that opened the track.
+	cameFrom func()
+	overlay  overlay
+	prompt   *prompt
+	guide    guide
+	status   string // said until the next key
+	mouse    bool
+	quitting bool
+	random   *rand.Rand
+	playTime time.Duration
 
 	saver job
 	// waiting, unless nil, is tried after each message until it reports that it is done.
@@ -51,6 +53,16 @@ func newShell(ctx context.Context, cfg Config) *shell {
 	random := rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64()))
 	return &shell{
 		ctx: ctx, cfg: cfg, theme: newTheme(cfg.Terminal), mouse: !cfg.NoMouse, random: random, playTime: playTime,
+	}
+}
+
+// goBack leaves a view for the Track view, and that for the page which opened its track.
+func (sh *shell) goBack() {
+	if back := sh.cameFrom; back != nil && sh.current == sh.home {
+		sh.cameFrom = nil
+		back()
+	} else {
+		sh.current = sh.home
 	}
 }
 

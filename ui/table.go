@@ -139,9 +139,24 @@ func (t *trackTable) chooseColumns(width int) {
 	} else if t.paper {
 		t.columns = slices.Concat(t.columns[:3], paper, []tableColumn{byBestL})
 	}
-	for t.nameWidth(width) < 6 && len(t.columns) > 1 {
+	for _, spare := range []tableColumn{byP, bySegments} {
+		if t.nameWidth(width) < t.nameNeeds() {
+			t.columns = slices.DeleteFunc(t.columns, func(c tableColumn) bool { return c == spare })
+		}
+	}
+	for t.nameWidth(width) < min(t.nameNeeds(), max(t.catalog.idWidth, 6)) && len(t.columns) > 1 {
 		t.columns = t.columns[:len(t.columns)-1]
 	}
+}
+
+// nameNeeds returns the width that shows an ID whole, and enough of a file's name to tell it from the others.
+func (t *trackTable) nameNeeds() int {
+	const ofFile, most = 8, 20
+	c := t.catalog
+	if len(c.sources) > 1 && c.sources[0].File != nil {
+		return min(c.idWidth+ofFile, most)
+	}
+	return min(max(c.idWidth, 6), most)
 }
 
 func (t *trackTable) nameWidth(width int) int {
@@ -211,7 +226,9 @@ func (t *trackTable) draw(s size) block {
 	lines := []string{t.line(" ", inner.width, t.header)}
 	for at := t.first; at < min(t.first+inner.height-1, len(c.order)); at++ {
 		l, r, mark := c.listings[c.order[at]], c.result(c.order[at]), " "
-		if c.marks[l.place] {
+		if c.excluded(c.order[at]) {
+			mark = "x"
+		} else if c.marks[l.place] {
 			mark = "*"
 		} else if at == cursor {
 			mark = ">"
@@ -222,6 +239,9 @@ func (t *trackTable) draw(s size) block {
 				return t.label(l, t.nameWidth(inner.width))
 			case column == byPoints:
 				return fmt.Sprint(l.points)
+			case mark == "x" && column == byMotion:
+				return "left out"
+			case mark == "x":
 			case r != nil:
 				return column.cell(r, units)
 			case column == byMotion:
@@ -235,7 +255,7 @@ func (t *trackTable) draw(s size) block {
 		lines = append(lines, text)
 	}
 	if len(c.order) == 0 && c.settled() {
-		lines = append(lines, " No track passes the filter. r clears it.")
+		lines = append(lines, t.whyEmpty())
 	}
 	footer := fmt.Sprintf("L in %s, D in %s, κ in %s; p against free; (L) may be subdiffusion",
 		show.Length(units, 0).Name, show.Diffusion(units).Name, show.Rate(units).Name)
@@ -252,6 +272,13 @@ func (t *trackTable) draw(s size) block {
 	})
 }
 
+func (t *trackTable) whyEmpty() string {
+	if t.catalog.held == 0 {
+		return " The selection leaves no track. Type :everything to take all again."
+	}
+	return " No track passes the filter. r clears it."
+}
+
 func (t *trackTable) columnAt(x, width int) (column tableColumn) {
 	x -= t.nameWidth(width)
 	for _, c := range t.columns[1:] {
@@ -263,21 +290,27 @@ func (t *trackTable) columnAt(x, width int) (column tableColumn) {
 	return column
 }
 
-// label names a track, with as much of its file's name as fits if several are open.
+// label names a track by its ID, with as much of its file's name as fits if several are open.
 func (t *trackTable) label(l listing, width int) string {
 	id, src := show.Clean(l.id), t.catalog.sources[l.source]
-	if len(t.catalog.sources) == 1 {
-		return id
+	// The names of cells and the IDs of tracks differ at their ends.
+	ending := func(text string, room int) string {
+		if over := show.Width(t.theme.Spell(text)) - room; over > 0 {
+			mark := t.theme.Spell("…")
+			return ansi.TruncateLeft(t.theme.Spell(text), over+show.Width(mark), mark)
+		}
+		return text
 	}
-	file := show.Clean(stem(src.Name))
-	if src.Len() == 1 {
+	file, room := t.catalog.fileNames[l.source], width-show.Width(id)-1
+	switch {
+	case len(t.catalog.sources) > 1 && src.Len() == 1:
 		return file
+	case len(t.catalog.sources) == 1 || room < 2:
+		return ending(id, width)
+	case src.File == nil:
+		return ansi.Truncate(file, room, "") + " " + id
 	}
-	room := max(width-show.Width(id)-1, 3)
-	if src.File != nil { // the names of cells differ at their ends
-		return ansi.TruncateLeft(file, show.Width(file)-room, "") + " " + id
-	}
-	return ansi.Truncate(file, room, "") + " " + id
+	return ending(file, room) + " " + id
 }
 
 func (t *trackTable) title() string {
@@ -289,6 +322,8 @@ func (t *trackTable) title() string {
 	}
 	if limits != "" {
 		title = fmt.Sprintf("%d of %s (%s)", len(c.order), title, limits)
+	} else if len(c.order) < len(c.listings) {
+		title = fmt.Sprintf("%d of %s", len(c.order), title)
 	}
 	title += fmt.Sprintf(", on %v", t.files.request().axis())
 	if len(c.marks) > 0 {

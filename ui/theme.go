@@ -119,6 +119,9 @@ func (th theme) pane(title, footer string, lines []string, s size) block {
 // chartPane frames a chart, with the end of its legend in the bottom edge. The first aside that fits follows the title.
 func (th theme) chartPane(c chart.Chart, s size, focused bool, aside ...string) block {
 	inner, unit := s.inner(), ""
+	if c.Map != nil {
+		return th.mapPane(c, plot.ViewOf(c, plot.Fit(c.Map, inner.width, inner.height)), s, focused, "")
+	}
 	switch {
 	case c.EqualScale && inner.width < plot.BareBelow:
 	case strings.Contains(c.Y.Brief(), ","):
@@ -151,6 +154,22 @@ func (th theme) chartPane(c chart.Chart, s size, focused bool, aside ...string) 
 		lines = append(lines, " "+text)
 	}
 	return th.pane(title, last, lines, s)
+}
+
+// mapPane frames the view of a chart's map, with its key in the bottom edge. more follows the title.
+func (th theme) mapPane(c chart.Chart, view plot.MapView, s size, focused bool, more string) block {
+	unit := ""
+	if view.Unit != "" {
+		unit = ", " + view.Unit
+	}
+	title := c.Title + unit
+	if show.Width(th.Spell(title))+4 > s.inner().width {
+		title = c.Short + unit
+	}
+	if focused {
+		title = th.bold("> " + title)
+	}
+	return th.pane(title+more, view.Legend(th.Style, s.inner().width-2), view.Lines(th.Style), s)
 }
 
 // paragraphs wraps each text to the width, with a margin of one cell on each side.

@@ -28,13 +28,14 @@ const (
 
 // trackView is the main screen: the answer for the open track, raw against corrected, and its plots.
 type trackView struct {
-	shell    *shell
-	files    *openFiles
-	catalog  *catalog
-	fitter   *fitter
-	params   *parameters
-	exporter *exporter
-	opened   *openTrack
+	shell     *shell
+	files     *openFiles
+	catalog   *catalog
+	fitter    *fitter
+	params    *parameters
+	exporter  *exporter
+	opened    *openTrack
+	selection *selection
 
 	trackLook
 	rolling derived[*inspect.Inspection, chart.Chart]
@@ -52,7 +53,7 @@ type trackLook struct {
 func newTrackView(w *workspace) *trackView {
 	return &trackView{
 		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, params: w.params,
-		exporter: w.exporter, opened: w.opened,
+		exporter: w.exporter, opened: w.opened, selection: w.selection,
 	}
 }
 
@@ -97,9 +98,12 @@ func (v *trackView) screen() screen {
 			v.turn).about("rotate 3D"),
 		v.params.resetAction(),
 		on("m", "", "set κ, D and noise by hand, and compare with the fit", v.toggleByHand).about("manual guess"),
+		toggleAction("", "track", func() { v.selection.toggleTrack(v.files.at.index) }),
 		on("d", "", "draw new random numbers for a simulated track", v.newSeed).about("seed"),
 	}, v.params.remedies(param.LinearDrift), v.exporter.exportActions(v.opened.trackExport(v.zoomedChart)))
-	return c.screen(actions, v.draw)
+	s := c.screen(actions, v.draw)
+	s.stated = v.selection.statedOfTrack()
+	return s
 }
 
 // showStrip brings up the plot that has the segments under it.

@@ -12,11 +12,14 @@ type workspace struct {
 	catalog  catalog
 	fitter   fitter
 	model    fileModel
+	cell     cellModel
 	loader   loader
 	memory   memory
 	reporter reporter
 	// comparing means that the comparison is on screen.
 	comparing bool
+	// showCells opens the page of the cells.
+	showCells func()
 
 	params     *parameters
 	calibrator *calibrator
@@ -31,8 +34,9 @@ func newWorkspace(sh *shell) *workspace {
 	w.params = &parameters{shell: sh, files: &w.files}
 	w.exporter = &exporter{shell: sh, files: &w.files}
 	w.calibrator = &calibrator{shell: sh, files: &w.files, memory: &w.memory, params: w.params}
-	w.selection = &selection{files: &w.files, catalog: &w.catalog, calibrator: w.calibrator}
+	w.selection = &selection{shell: sh, files: &w.files, catalog: &w.catalog, calibrator: w.calibrator}
 	w.model = fileModel{shell: sh, selection: w.selection}
+	w.cell = cellModel{shell: sh, selection: w.selection}
 	w.opened = &openTrack{
 		shell: sh, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model,
 		params: w.params, calibrator: w.calibrator,
@@ -53,11 +57,14 @@ func (w *workspace) fileActions() []action {
 			about("calibration units scale microns frame rate"),
 		on("K", "", "give the last calibration to the open files that state none", w.calibrator.takeOffer),
 	}
+	actions = append(actions, w.selection.typedActions()...)
+	actions = append(actions, rare("take the values of a column, such as a channel, as conditions", w.askForGroups).
+		about("by group colour color selection"))
 	if !w.cfg.Guest {
 		actions = append(actions,
 			rare("save a report: one web page with the answer, figures and methods",
 				w.askForReport).about("export html make"),
-			on("F", "", "forget the calibration, columns and marks of the open files", w.askToForget).about("erase"))
+			on("F", "", "forget the calibration, columns, marks and selection of the open files", w.askToForget).about("erase"))
 	}
 	return actions
 }
@@ -68,7 +75,7 @@ func (w *workspace) show(files openFiles) {
 		w.guide.leave()
 	}
 	w.setFiles(files)
-	w.current, w.overlay = w.home, nil
+	w.current, w.overlay, w.cameFrom = w.home, nil, nil
 }
 
 func (w *workspace) setFiles(files openFiles) {

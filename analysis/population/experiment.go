@@ -72,6 +72,8 @@ type Cell struct {
 	// InCorrals hold the expected fraction of its steps that are so.
 	Used             []int
 	Bound, InCorrals []float64
+	// Labels are those of its tracks in use.
+	Labels Labels
 }
 
 // InUse counts the cells that are not left out.

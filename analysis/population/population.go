@@ -74,6 +74,7 @@ type Result struct {
 	Continuum bool
 	Answer    Answer
 	Jumps     Jumps
+	Labels    Labels
 
 	decoder *states.Decoder
 }
@@ -119,6 +120,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
 	r.Noise = e.noiseVar(e.Estimate).root()
+	r.Labels = e.labels(r.Noise.Value)
 	for k := range populations {
 		e.describe(&r.Populations[k], populations, k, r.Answer)
 		r.Continuum = r.Continuum || r.Populations[k].Continuum

@@ -102,7 +102,7 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	if c.someShowCorrals && !e.ShowsCorrals {
 		u.allowForCorrals(c)
 	}
-	u.share(e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals)))
+	u.share(e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals)), e.labels(u.Noise.Value))
 	return ctx.Err()
 }
 
@@ -126,11 +126,13 @@ func (u *unit) allowForCorrals(c *common) {
 }
 
 // share gives each cell the unit's measurement, and the chances of its own tracks.
-func (u *unit) share(bound, inCorrals []float64) {
+func (u *unit) share(bound, inCorrals []float64, labels Labels) {
+	from := 0
 	for _, cell := range u.cells {
-		n := len(cell.Used)
-		cell.Measurement, cell.Pooled = u.Measurement, len(u.cells) > 1
-		cell.Tracks, cell.Bound, cell.InCorrals = n, bound[:n], inCorrals[:n]
-		bound, inCorrals = bound[n:], inCorrals[n:]
+		to := from + len(cell.Used)
+		cell.Measurement = u.Measurement
+		cell.Pooled, cell.Tracks = len(u.cells) > 1, len(cell.Used)
+		cell.Bound, cell.InCorrals, cell.Labels = bound[from:to], inCorrals[from:to], labels.part(from, to)
+		from = to
 	}
 }

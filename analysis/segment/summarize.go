@@ -15,7 +15,8 @@ import (
 )
 
 // Summarize is for segments that come with no model, such as a caller's own. It takes them as true, and fits them.
-// corral itself gives the answer of population.Find, through [Count]. It fails only if ctx is done.
+// The answer for a cell is never made so: it is that of [population.Find], which [Count] takes.
+// It fails only if ctx is done.
 //
 // Dwells are taken to end at a constant rate. Dwell is then the time at risk over the number of
 // dwells that end, so those that a track's end cuts off count too. Very brief dwells are

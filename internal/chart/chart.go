@@ -87,7 +87,9 @@ type Chart struct {
 	Short  string
 	X, Y   Axis
 	Series []Series
-	// Empty is said in place of a chart with no series.
+	// Map, unless nil, takes the place of the series.
+	Map *Map
+	// Empty is said in place of a chart with neither.
 	Empty string
 	// EqualScale draws lengths alike on both axes.
 	EqualScale bool
@@ -165,6 +167,9 @@ func Spread(title string, quantity Axis, noun string, values []float64, ink Ink)
 	return c
 }
 
+// IsEmpty reports whether it has nothing to draw.
+func (c Chart) IsEmpty() bool { return len(c.Series) == 0 && c.Map == nil }
+
 // Add appends the series to the chart.
 func (c *Chart) Add(series ...Series) { c.Series = append(c.Series, series...) }
 
@@ -182,7 +187,8 @@ func (r *Range) include(values []float64) {
 	}
 }
 
-func (r Range) opened() Range {
+// Opened returns the range, or one about it if that is empty or not defined.
+func (r Range) Opened() Range {
 	if r.Lo > r.Hi || !show.Defined(r.Span()) {
 		return Range{0, 1}
 	}
@@ -220,7 +226,7 @@ func (c Chart) Bounds() (x, y Range) {
 	if c.FromZero {
 		y.include([]float64{0})
 	}
-	return x.opened(), y.opened()
+	return x.Opened(), y.Opened()
 }
 
 // Intervals returns the lines that show the series' intervals. It has no points if there are none.

@@ -14,6 +14,41 @@ import (
 type Condition struct {
 	Path string
 	Parts
+	// Excluded means that the selection leaves out all its files.
+	Excluded bool
+}
+
+// Conditions returns those of a path: one for each value of the column that its files were read by, or else one.
+func Conditions(path string, parts Parts) (conditions []Condition) {
+	for _, own := range parts.ByCondition() {
+		conditions = append(conditions, Condition{Path: path, Parts: own})
+	}
+	if conditions == nil {
+		return []Condition{{Path: path}}
+	}
+	return conditions
+}
+
+// Label is the path, and then any value of that column.
+func (c Condition) Label() string {
+	if len(c.Parts) == 0 || c.Parts[0].Condition() == "" {
+		return c.Path
+	}
+	return c.Path + ":" + c.Parts[0].Condition()
+}
+
+// ConditionNames returns a short name for each that is safe to print. The values of one path's column need no path.
+func ConditionNames(conditions []Condition) []string {
+	onePath := !slices.ContainsFunc(conditions, func(c Condition) bool { return c.Path != conditions[0].Path })
+	var labels []string
+	for _, c := range conditions {
+		label := strings.ReplaceAll(c.Parts[0].Condition(), "/", " ")
+		if label == "" || !onePath {
+			label = strings.TrimSuffix(filepath.Clean(c.Path)+":"+label, ":")
+		}
+		labels = append(labels, label)
+	}
+	return ShortNames(labels)
 }
 
 // CommonAxes returns those that every condition has.

@@ -71,6 +71,7 @@ func (s Source) Movie(ctx context.Context, way param.Drift) (Movie, error) {
 			remove = drift.RemoveSteady
 		}
 		out.tracks, out.paths = make([]model.Track, s.Len()), make([]drift.Path, s.cells())
+		s.scope, s.only = nil, only{} // the stage moves all tracks, and more of them show that better
 		for _, cell := range s.All().ByCell() {
 			tracks := make([]model.Track, len(cell.Chosen))
 			for k, i := range cell.Chosen {

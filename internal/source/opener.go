@@ -2,8 +2,11 @@ package source
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"hash/crc32"
 	"io"
 	"io/fs"
@@ -26,6 +29,8 @@ type Opener struct {
 	Options trackfile.Options
 	// Defaults calibrate a file in whatever it does not state itself.
 	Defaults param.Calibration
+	// Checksums means that each source gets one.
+	Checksums bool
 }
 
 // Join returns the path of an entry of a folder.
@@ -135,6 +140,9 @@ func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Sour
 	progress.Done.Store(0)
 	progress.Total.Store(0)
 	in := &watched{progress: progress}
+	if o.Checksums {
+		in.sha = sha256.New()
+	}
 	var r io.Reader = in
 	if name == Stdin && o.Stdin != nil {
 		in.r = o.Stdin
@@ -150,6 +158,7 @@ func (o Opener) Open(ctx context.Context, name string, progress *Progress) (Sour
 	src := Source{Name: name, File: f, Reading: o.Options, cache: new(cache)}
 	if err == nil {
 		src.Digest = fmt.Sprintf("%d:%08x", progress.Done.Load(), in.checksum)
+		src.Checksum = in.finishChecksum()
 		src.examine()
 		src.Calibration = o.Defaults.For(src.Like())
 	}
@@ -200,12 +209,28 @@ type watched struct {
 	r        io.Reader
 	progress *Progress
 	checksum uint32
+	// sha may be nil.
+	sha hash.Hash
+}
+
+// finishChecksum reads whatever the format has left, and returns the SHA-256. It is empty if there is none.
+func (w *watched) finishChecksum() string {
+	if w.sha == nil {
+		return ""
+	}
+	if _, err := io.Copy(w.sha, w.r); err != nil {
+		return ""
+	}
+	return hex.EncodeToString(w.sha.Sum(nil))
 }
 
 func (w *watched) Read(p []byte) (int, error) {
 	n, err := w.r.Read(p)
 	w.progress.Done.Add(int64(n))
 	w.checksum = crc32.Update(w.checksum, crc32.IEEETable, p[:n])
+	if w.sha != nil {
+		w.sha.Write(p[:n])
+	}
 	return n, err
 }
 

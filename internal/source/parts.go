@@ -18,7 +18,7 @@ type Part struct {
 	Cell string
 }
 
-// Parts is the tracks to pool, split or compare.
+// Parts are the tracks to pool, split or compare.
 type Parts []Part
 
 // Len returns the number of tracks.
@@ -39,7 +39,7 @@ func (s Parts) Sources() (sources []Source) {
 	return sources
 }
 
-// ByCell returns the selection with a part for each cell of a file that has several.
+// ByCell returns a part for each cell of a file that has several.
 func (s Parts) ByCell() (cells Parts) {
 	for _, p := range s {
 		if p.File == nil || p.File.Cells == nil {
@@ -52,17 +52,46 @@ func (s Parts) ByCell() (cells Parts) {
 		}
 		for k, name := range p.File.Cells {
 			if len(chosen[k]) > 0 {
-				cells = append(cells, Part{p.Source, chosen[k], cmp.Or(name, "unnamed")})
+				cells = append(cells, Part{p.Source, chosen[k], cmp.Or(name, unnamedCell)})
 			}
 		}
 	}
 	return cells
 }
 
-// All returns every track of the source.
+// All returns every track that the source holds, whatever the names and the filter of its selection.
 func (s Source) All() Parts { return Parts{{Source: s, Chosen: s.Select(Filter{}, nil)}} }
 
-// Name names the selection after its sources.
+// Part returns those that also have its selection's names and pass its filter, results aside.
+func (s Source) Part() Part {
+	return Part{Source: s, Chosen: s.Select(s.Selection().Filter, s.Selection().Tracks)}
+}
+
+// Split is [Source.Split] for the chosen tracks. It leaves out the parts that have none.
+func (p Part) Split(byCell bool) (parts Parts) {
+	for _, src := range p.Source.Split(byCell) {
+		if chosen := slices.DeleteFunc(slices.Clone(p.Chosen), func(i int) bool { return !src.Has(i) }); len(chosen) > 0 {
+			parts = append(parts, Part{Source: src, Chosen: chosen})
+		}
+	}
+	return parts
+}
+
+// ByCondition returns the parts of each condition, in the order in which those first come.
+func (s Parts) ByCondition() (conditions []Parts) {
+	for _, whole := range s {
+		for _, p := range whole.Split(false) {
+			at := slices.IndexFunc(conditions, func(c Parts) bool { return c[0].Condition() == p.Condition() })
+			if at < 0 {
+				at, conditions = len(conditions), append(conditions, nil)
+			}
+			conditions[at] = append(conditions[at], p)
+		}
+	}
+	return conditions
+}
+
+// Name names them after their sources.
 func (s Parts) Name() string { return JointName(s.Sources()) }
 
 // Axes returns every axis that some source has.
@@ -74,27 +103,29 @@ func (s Parts) Axes() (axes []model.Axis) {
 	return slices.Compact(axes)
 }
 
-// Select returns the indexes of the tracks that pass the filter, results aside,
-// and are among the names if there are any.
+// Select returns the indexes of the tracks that it holds and that pass the filter, results aside.
+// If there are any names, they must have one, bare or as FILE:ID.
 func (s Source) Select(f Filter, names []string) (chosen []int) {
+	named := map[string]bool{}
+	for _, name := range names {
+		named[strings.TrimPrefix(name, s.Name+":")] = true
+	}
 	for i := range s.Len() {
-		if t := s.Track(i); f.Admits(s.Name, t.ID, t.Len()) && (len(names) == 0 || s.named(t, names)) {
+		if !s.Holds(i) {
+			continue
+		}
+		if t := s.InFrames(i); f.Admits(s.Name, t.ID, t.Len()) && (len(names) == 0 || named[t.ID]) {
 			chosen = append(chosen, i)
 		}
 	}
 	return chosen
 }
 
-// named reports whether one of the names is the track's ID, bare or as FILE:ID.
-func (s Source) named(t model.Track, names []string) bool {
-	return slices.Contains(names, t.ID) || slices.Contains(names, s.Name+":"+t.ID)
-}
-
 // Longest returns the index of the longest of the given tracks, or -1 if there are none.
 func (s Source) Longest(among []int) (best int) {
 	best, points := -1, 0
 	for _, i := range among {
-		if n := s.Track(i).Len(); n > points {
+		if n := s.InFrames(i).Len(); n > points {
 			best, points = i, n
 		}
 	}

@@ -81,6 +81,12 @@ func (s Source) calibrated(length float64) (float64, model.Units) {
 	return t.Pos[model.X][0], t.Units
 }
 
+// LengthFactor returns the length in the results of one unit of the tracks as they were read.
+func (s Source) LengthFactor() float64 {
+	factor, _ := s.calibrated(1)
+	return factor
+}
+
 // Scale returns the file's under its calibration, or false if that has not been measured.
 func (s Source) Scale() (Scale, bool) {
 	raw := s.cache.scale.Load()

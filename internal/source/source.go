@@ -1,7 +1,7 @@
 // Package source opens what the user names: files, folders, standard input and the samples.
 //
-// Start at [Opener.Open], which gives a [Source]: a file with its calibration. select.go and filter.go choose among
-// its tracks, and movie.go and model.go keep what is worked out from all of them.
+// Start at [Opener.Open], which gives a [Source]: a file with its calibration. A [Selection] chooses among
+// its tracks, by way of scope.go, and split.go parts them into cells and conditions. movie.go and model.go keep what is worked out from all of them.
 package source
 
 import (
@@ -25,12 +25,17 @@ type Source struct {
 	Reading trackfile.Options
 	// Digest is the size and the CRC-32 of the file as it was read.
 	Digest string
+	// Checksum is its SHA-256, if the opener was asked for that.
+	Checksum string
 	// Calibration overrides or completes what the file says of itself.
 	Calibration param.Calibration
 	param.Simulated
 	// About says what a sample teaches.
 	About string
 
+	// scope is nil unless a selection is in force.
+	scope *scope
+	only  only
 	cache *cache
 }
 
@@ -88,16 +93,20 @@ func (s Source) Axes() []model.Axis {
 	})
 }
 
-// Outline returns the ID of track i and its number of points, which for a long simulation with
-// gaps is only the expected one. It costs next to nothing.
+// id returns that of track i. It costs next to nothing.
+func (s Source) id(i int) string {
+	s.Sim.N, s.Sim.Motion = 1, model.Free
+	return s.Track(i).ID
+}
+
+// Outline returns the ID of track i and its number of points in the selection's frames. For a
+// long simulation with gaps that may be only the expected one, which costs next to nothing.
 func (s Source) Outline(i int) (id string, points int) {
-	if s.File != nil || s.Sim.Gaps > 0 && s.Sim.N <= 2000 {
-		t := s.Track(i)
+	if s.File != nil || s.Sim.Gaps > 0 && s.Sim.N <= 2000 || s.Selection().Frames != (Frames{}) {
+		t := s.InFrames(i)
 		return t.ID, t.Len()
 	}
-	points = int(float64(s.Sim.N) * (1 - s.Sim.Gaps))
-	s.Sim.N, s.Sim.Motion = 1, model.Free
-	return s.Track(i).ID, points
+	return s.id(i), int(float64(s.Sim.N) * (1 - s.Sim.Gaps))
 }
 
 // Notes returns the file's notes, safe to print, less those that its calibration has answered,

@@ -40,6 +40,8 @@ type builder struct {
 	// cells names those of the file, if it has several, and cellOf holds that of each ID.
 	cells  []string
 	cellOf []int32
+	// conditions is nil unless a column may hold them.
+	conditions *conditions
 
 	units [numericRoles]string // as the file writes them
 	// interval and pixelSize are zero unless the file states them.
@@ -98,6 +100,9 @@ func (b *builder) add(track int32, values *[numericRoles]float64) error {
 		}
 	}
 	b.track = append(b.track, track)
+	if c := b.conditions; c != nil {
+		c.ofPoint = append(c.ofPoint, c.current)
+	}
 	for _, r := range b.roles {
 		b.values[r] = append(b.values[r], values[r])
 	}
@@ -150,6 +155,7 @@ func (b *builder) finish() (*File, error) {
 	}
 	b.noteRepeats(f)
 	b.cutReusedIDs(f)
+	b.setConditions(f, order)
 	f.Units, f.Dt = f.common.Units, f.common.Dt
 	f.PixelSize = b.pixelSize
 	f.addNotes(b.notes...)
@@ -312,7 +318,8 @@ func (b *builder) noteRepeats(f *File) {
 	if b.repeatedTracks > len(names) {
 		names = append(names, "...")
 	}
-	cause := "a track that branches, or one ID shared by several particles. Track again without splitting and merging"
+	cause := "a track that branches, or one ID shared by several particles. If a column parts those, name it " +
+		"with --by. Or else track again without splitting and merging"
 	if b.values[roleFrame] == nil && !allWhole(b.values[roleTime]) {
 		cause = "rounded times, or a track that branches. Export the frame numbers, or use --columns t=none and --dt"
 	}

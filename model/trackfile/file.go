@@ -31,6 +31,9 @@ type File struct {
 	// Cells names the movies or cells that a column splits the file into. It is nil if there is just one.
 	Cells  []string
 	cellOf []int32
+	// Conditions holds the values of the column that [Options.By] names, or is nil.
+	Conditions  []string
+	conditionOf []uint8
 
 	// common holds the points of all tracks, one track after another, so that a short track costs little.
 	common model.Track

@@ -20,6 +20,8 @@ type Options struct {
 	// Sheet names the sheet of a workbook, or the variable of a .mat file. The
 	// default is the one that looks most like tracks.
 	Sheet string
+	// By names a column of a table, or gives its number. Each of its values is one of [File.Conditions].
+	By string
 	// MaxPoints and MaxBytes lower the limits of 50 million points and 32 GiB.
 	MaxPoints int
 	MaxBytes  int64
@@ -99,6 +101,9 @@ func ReadContext(ctx context.Context, name string, r io.Reader, o Options) (*Fil
 	o.MaxPoints = min(cmp.Or(o.MaxPoints, maxPoints), maxPoints)
 	o.MaxBytes = min(cmp.Or(o.MaxBytes, maxBytes), maxBytes)
 	f, err := decode(r, o)
+	if err == nil && o.By != "" && f.Conditions == nil {
+		err = fault(0, "it has no column "+quoted(o.By)+", since it is no table", "Leave out --by, or export it as CSV")
+	}
 	if err != nil {
 		var e *Error
 		if !errors.As(err, &e) {

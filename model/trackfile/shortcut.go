@@ -10,7 +10,7 @@ import (
 // reports false. It is nil if the table has no usual lines.
 func (t *table) shortcut() func(line []byte) bool {
 	if t.delimiter == ' ' || t.column[roleCluster] >= 0 || t.column[roleUnit] >= 0 || t.column[roleCell] >= 0 ||
-		len(t.candidates) > 0 {
+		len(t.candidates) > 0 || t.points.conditions != nil {
 		return nil
 	}
 	roles := make([]role, max(t.width, len(t.labels)))

@@ -60,6 +60,9 @@ func readNarrow(l *layout, rest rowSource, o Options) (*File, error) {
 		}
 	}
 	t.points = newBuilder(o, t.numeric...)
+	if err := t.findConditions(o.By); err != nil {
+		return nil, err
+	}
 	t.watchCandidates()
 	for i := l.first; i < len(l.head); i++ {
 		if err := t.add(&l.head[i]); err != nil {
@@ -157,6 +160,9 @@ func (t *table) add(r *row) error {
 		return nil
 	}
 	t.watch(r)
+	if c := t.points.conditions; c != nil {
+		c.enter(r)
+	}
 	return t.points.add(track, &values)
 }
 

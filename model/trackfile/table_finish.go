@@ -30,6 +30,9 @@ func (t *table) finish() (*File, error) {
 	if err := t.checkColumns(); err != nil {
 		return nil, err
 	}
+	if err := t.partSharedIDs(); err != nil {
+		return nil, err
+	}
 	t.settleCells()
 	t.setUnits()
 	b.notes = append(b.notes, t.notes...)

@@ -1,6 +1,6 @@
 // Package plot draws charts as text: a chart and a size in, exactly that many cells out.
 //
-// Start at [Render], which draws on the canvas of canvas.go.
+// Start at [Render], which draws on the canvas of canvas.go, or for a map at [ViewOf].
 package plot
 
 import (

@@ -9,6 +9,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/analysis/internal/spread"
 )
 
@@ -133,6 +134,18 @@ func (p *Posterior) expected(values []float64) []float64 {
 		sums[i] *= float64(piece.Steps())
 	}
 	return sums
+}
+
+// Pieces returns all those of the cell. The pieces of a track are in the order of time.
+func (p *Posterior) Pieces() series.Pieces { return p.all.Pieces }
+
+// PieceChances returns, for each piece, the chance that it is in some atoms.
+func (p *Posterior) PieceChances(among Members) []float64 {
+	chances := p.expected(among.Indicator())
+	for i, piece := range p.all.Pieces {
+		chances[i] /= float64(piece.Steps())
+	}
+	return chances
 }
 
 // Chances returns, for each track of the set, the expected fraction of its pieces' steps that are in

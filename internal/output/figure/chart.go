@@ -23,7 +23,8 @@ type drawable interface {
 const categoryCells = 14
 
 // drawPanel draws a chart under its header, for which it leaves so much room.
-func drawPanel(area draw.Canvas, c chart.Chart, h header, room vg.Length) error {
+func drawPanel(area draw.Canvas, p panel, h header, room vg.Length) error {
+	c := p.Chart
 	h.draw(area)
 	area = draw.Crop(area, 0, 0, 0, -room)
 	if c.X.Categories != nil {
@@ -47,6 +48,7 @@ func drawPanel(area draw.Canvas, c chart.Chart, h header, room vg.Length) error 
 			return err
 		}
 	}
+	out.Add(pixels{p.picture})
 	for _, s := range layered(c.Series) {
 		parts, err := drawables(s, x, y)
 		if err != nil {

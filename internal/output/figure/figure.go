@@ -19,6 +19,7 @@ import (
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -73,16 +74,29 @@ func OfTrack(in *inspect.Inspection, found inspect.Findings, c drawing.Charts) F
 }
 
 // OfOverview is the figure of many tracks.
-func OfOverview(name string, first *record.Row, c analysis.Census, o drawing.Overview) Figure {
+func OfOverview(name string, first *record.Row, c analysis.Census, charts ...chart.Chart) Figure {
 	return Figure{
 		Title: fmt.Sprintf("%s, axis %v", fileLabel(name), first.Axis), Remarks: []string{prose.CensusLine(c)},
-		Charts: []chart.Chart{o.Map, o.L, o.D}, Origin: first.Origin,
+		Charts: charts, Origin: first.Origin,
 	}
+}
+
+// OfMaps is the figure of some layers of a cell, with its answer unless found is nil.
+func OfMaps(f *inspect.Field, found *inspect.Populations, layers ...drawing.Layer) Figure {
+	drawn := Figure{Title: fileLabel(f.Source.Name), Origin: record.Origin{Stated: source.Parts{{Source: f.Source}}.Stated()}}
+	if found != nil {
+		drawn.Title, drawn.Origin = poolTitle(found.Pool), record.OriginOf(found.Pool)
+		drawn.Remarks = append(prose.AnswerOf(found).Lines(), prose.ForFigure(prose.AnswerOf(found).Caveats())...)
+	}
+	for _, layer := range layers {
+		drawn.Charts = append(drawn.Charts, drawing.Map(f, layer))
+	}
+	return drawn
 }
 
 // Alone returns the figure with nothing but the one chart, or says why that is empty.
 func (f Figure) Alone(c chart.Chart) (Figure, error) {
-	if len(c.Series) == 0 {
+	if c.IsEmpty() {
 		return f, errors.New("that plot is empty. " + c.Empty)
 	}
 	return Figure{Title: f.Title, Charts: []chart.Chart{c}, Origin: f.Origin}, nil
@@ -120,6 +134,7 @@ func OfComparison(c *inspect.Comparison) Figure {
 	if !slices.Contains(prose.Codes(caveats), prose.CaveatAcquisition.Code()) {
 		f.Origin = record.OriginOf(c.Conditions[0].Pool)
 	}
+	f.Origin.Stated = source.Stated{Selection: c.Selection}
 	for _, q := range prose.MainQuantities(c, c.Contrasts...) {
 		f.Charts = append(f.Charts, drawing.Cells(c, q))
 	}

@@ -24,7 +24,7 @@ type sample struct {
 }
 
 // newHeader sets out that of a panel of the width. The letter may be empty.
-func newHeader(c chart.Chart, letter string, width vg.Length) (h header) {
+func newHeader(c panel, letter string, width vg.Length) (h header) {
 	var indent vg.Length
 	if style := bold(textStyle(titleSize, draw.XLeft)); letter != "" {
 		h.pieces = append(h.pieces, placedText{style: style, text: letter})
@@ -32,6 +32,19 @@ func newHeader(c chart.Chart, letter string, width vg.Length) (h header) {
 	}
 	h.add(textStyle(textSize, draw.XLeft), indent, width-indent, c.Title)
 	style, right := textStyle(smallSize, draw.XLeft), width
+	add := func(thumbnail plot.Thumbnailer, sampleWidth vg.Length, name string) {
+		needed := sampleWidth + 3 + style.Width(name)
+		if right+needed > width {
+			right, h.height = indent, h.height+lineHeight(style)
+		}
+		top := h.height - lineHeight(style)
+		h.samples = append(h.samples, sample{thumbnail, right, top, sampleWidth})
+		h.pieces = append(h.pieces, placedText{style, right + sampleWidth + 3, top, name})
+		right += needed + 8
+	}
+	for _, shade := range c.picture.Shown() {
+		add(swatch(shade), 6, shade.Name)
+	}
 	series := slices.DeleteFunc(slices.Concat(c.StripKey, c.Series), func(s chart.Series) bool { return s.Name == "" })
 	var names []string
 	for _, s := range series {
@@ -50,14 +63,7 @@ func newHeader(c chart.Chart, letter string, width vg.Length) (h header) {
 		if s.Kind == chart.Dots || s.Kind == chart.Marks {
 			sampleWidth = 6
 		}
-		needed := sampleWidth + 3 + style.Width(name)
-		if right+needed > width {
-			right, h.height = indent, h.height+lineHeight(style)
-		}
-		top := h.height - lineHeight(style)
-		h.samples = append(h.samples, sample{parts[0], right, top, sampleWidth})
-		h.pieces = append(h.pieces, placedText{style, right + sampleWidth + 3, top, name})
-		right += needed + 8
+		add(parts[0], sampleWidth, name)
 	}
 	h.height += 4
 	return h

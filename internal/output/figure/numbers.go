@@ -15,7 +15,11 @@ func writeNumbers(w io.Writer, charts []chart.Chart) error {
 	e := record.PointEncoder(w)
 	for i := range charts {
 		c, names := &charts[i], map[chart.Ink]string{}
-		for _, s := range append(stripSeries(c), c.Series...) {
+		all := append(stripSeries(c), c.Series...)
+		if c.Map != nil {
+			all = mapNumbers(c.Map)
+		}
+		for _, s := range all {
 			// A series with no name carries on the last one of its ink, as the second edge of a band does.
 			names[s.Ink] = cmp.Or(s.Name, names[s.Ink], "data")
 			s.Name = names[s.Ink]

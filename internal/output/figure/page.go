@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/corral/corral/internal/chart"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/support/version"
 )
 
@@ -34,11 +35,14 @@ const (
 
 // Write draws the figure in a format that [FigureFormat] returns. For "csv" it writes the numbers of its charts.
 func (f Figure) Write(w io.Writer, format string) error {
-	charts := slices.DeleteFunc(slices.Clone(f.Charts), func(c chart.Chart) bool { return len(c.Series) == 0 })
+	charts := slices.DeleteFunc(slices.Clone(f.Charts), chart.Chart.IsEmpty)
 	if format == "csv" {
 		return writeNumbers(w, charts)
 	}
 	footnote := "corral " + version.Text()
+	if stated := f.Origin.Stated.String(); stated != "" {
+		footnote = show.Clean(stated) + "; " + footnote
+	}
 	if f.Origin.Dt > 0 {
 		footnote = f.Origin.String() + "; " + footnote
 	}
@@ -66,16 +70,18 @@ func (f Figure) Write(w io.Writer, format string) error {
 	panels := draw.Crop(page, margin, -margin, foot.height+2*margin, -caption.height-margin)
 	for r, row := range rows {
 		var headers []header
+		var ready []panel
 		var tallest vg.Length
 		for i, c := range row {
 			letter := ""
 			if len(charts) > 1 {
 				letter = PanelLetter(r*columns + i)
 			}
-			headers = append(headers, newHeader(c, letter, tiles.At(panels, i, r).Size().X))
+			ready = append(ready, newPanel(c))
+			headers = append(headers, newHeader(ready[i], letter, tiles.At(panels, i, r).Size().X))
 			tallest = max(tallest, headers[i].height)
 		}
-		for i, c := range row {
+		for i, c := range ready {
 			if err := drawPanel(tiles.At(panels, i, r), c, headers[i], tallest); err != nil {
 				return err
 			}
@@ -99,8 +105,9 @@ func PanelSVG(c chart.Chart, letter string) (string, error) {
 	const width, height = 3.2 * vg.Inch, 2.6 * vg.Inch
 	canvas := newCanvas("svg", width, height)
 	area := draw.Crop(draw.New(canvas), 1, -margin, 2, -2)
-	h := newHeader(c, letter, area.Size().X)
-	if err := drawPanel(area, c, h, h.height); err != nil {
+	p := newPanel(c)
+	h := newHeader(p, letter, area.Size().X)
+	if err := drawPanel(area, p, h, h.height); err != nil {
 		return "", err
 	}
 	var out strings.Builder

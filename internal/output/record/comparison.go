@@ -11,6 +11,7 @@ import (
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -38,6 +39,7 @@ func DifferenceRows(c *inspect.Comparison) (rows []Record) {
 			BoundBelow: a.Answer.BoundBelow, CorralsBelow: a.Answer.CorralsBelow,
 			Warnings: prose.Codes(prose.ComparisonCaveats(c, contrast)),
 		}
+		row.Stated.Selection = c.Selection
 		for _, row.Difference = range contrast.Differences {
 			rows = append(rows, new(row))
 		}
@@ -67,6 +69,7 @@ func (r *DifferenceRow) fields(to *fieldWriter) {
 	to.count("cells_a", r.Cells[0])
 	to.count("cells_b", r.Cells[1])
 	to.number("corrals_below", r.CorralsBelow)
+	to.text("selection", r.Stated.Selection)
 }
 
 // CellRow is the result for one cell of a condition.
@@ -81,7 +84,9 @@ type CellRow struct {
 func CellRows(c *inspect.Comparison) (rows []Record) {
 	for _, one := range c.Conditions {
 		for _, cell := range one.Cells {
-			origin := Origin{one.Pool.Whole.Units, cell.Dt, cell.Exposure, cell.Source.PixelSize()}
+			origin := Origin{
+				one.Pool.Whole.Units, cell.Dt, cell.Exposure, cell.Source.PixelSize(), source.Parts{{Source: cell.Source}}.Stated(),
+			}
 			rows = append(rows, &CellRow{
 				Condition: one.Path, Noise: cell.Noise, Warnings: prose.Codes(prose.CellCaveats(c, cell)),
 				Apart:   cell.Apart,
@@ -102,7 +107,7 @@ func (r *CellRow) fields(to *fieldWriter) {
 	to.list("warnings", r.Warnings)
 	to.list("apart", r.Apart)
 	r.originFields(to)
-	r.boundFields(to)
+	r.lastFields(to)
 }
 
 // DifferenceTable sets out a contrast for people to read. It has a row for each quantity

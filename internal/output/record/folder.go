@@ -39,18 +39,25 @@ func (f Folder) ByUnits() (groups []Folder) {
 func (f Folder) names() []string {
 	var paths []string
 	for _, file := range f {
-		paths = append(paths, file.File)
+		paths = append(paths, file.Stated.Label(file.File))
 	}
 	return source.ShortNames(paths)
 }
 
-// Heading counts the files, and gives their calibration if they share it.
-func (f Folder) Heading() string {
+// Heading counts the files, and gives their calibration if they share it. selection is in words, and may be empty.
+func (f Folder) Heading(selection string) string {
 	calibration := f[0].Origin.String()
 	if slices.ContainsFunc(f, func(file FolderFile) bool { return file.Origin.String() != calibration }) {
 		calibration = "not all calibrated alike"
 	}
-	return fmt.Sprintf("%s on %v, %s. Brackets hold 95%% intervals.", show.Count(len(f), "file"), f[0].Axis, calibration)
+	noun := "file"
+	if slices.ContainsFunc(f, func(file FolderFile) bool { return file.Stated.Label("") != "" }) {
+		noun = "cell"
+	}
+	if selection != "" {
+		calibration += "; " + show.Clean(selection)
+	}
+	return fmt.Sprintf("%s on %v, %s. Brackets hold 95%% intervals.", show.Count(len(f), noun), f[0].Axis, calibration)
 }
 
 // Table has a row for each of some files that share their units. It leaves out the columns that none of them fills.
@@ -82,17 +89,15 @@ func (f Folder) Table() [][]string {
 // cells returns the file's row, but for its name.
 func (f FolderFile) cells(u show.Units) []string {
 	h := f.Answer
-	percent := func(e analysis.Estimate) string { return strings.ReplaceAll(show.Share(e), "%", "") }
 	bare := func(unit show.Unit, e analysis.Estimate) string {
 		if !show.Defined(e.Value) {
 			return ""
 		}
 		return show.Unit{Factor: unit.Factor}.Estimate(e)
 	}
-	inCorrals, dwell := percent(h.InCorrals), bare(u.Time, h.Dwell)
+	dwell := bare(u.Time, h.Dwell)
 	var threshold, mobileInCorrals, under, segments, corrals, hops string
 	if h.Unshown() != "" {
-		inCorrals = fmt.Sprintf("0 (0–%.0f)", max(100*h.InCorrals.Hi, 1))
 		mobileInCorrals = fmt.Sprintf("%.0f", max(100*h.MostMobileInCorrals, 1))
 		under = u.Length.Number(h.CorralsBelow)
 	}
@@ -105,10 +110,19 @@ func (f FolderFile) cells(u show.Units) []string {
 	if c := f.Counts; c != nil {
 		segments, corrals, hops = fmt.Sprint(c.Stretches), fmt.Sprint(c.Corrals), fmt.Sprint(c.Hops)
 	}
-	return []string{
-		fmt.Sprint(f.Tracks), percent(h.Bound), inCorrals, percent(h.Mobile), bare(u.Length, h.L),
-		bare(u.Diffusion, h.MobileD), dwell, threshold, mobileInCorrals, under, segments, corrals, hops,
+	return slices.Concat([]string{fmt.Sprint(f.Tracks)}, Fractions(h), []string{
+		bare(u.Length, h.L), bare(u.Diffusion, h.MobileD), dwell, threshold, mobileInCorrals, under, segments, corrals, hops,
+	})
+}
+
+// Fractions returns those that are bound, in corrals and mobile, for a table that is in percent.
+func Fractions(h prose.CellAnswer) []string {
+	percent := func(e analysis.Estimate) string { return strings.ReplaceAll(show.Share(e), "%", "") }
+	inCorrals := percent(h.InCorrals)
+	if h.Unshown() != "" {
+		inCorrals = fmt.Sprintf("0 (0–%.0f)", max(100*h.InCorrals.Hi, 1))
 	}
+	return []string{percent(h.Bound), inCorrals, percent(h.Mobile)}
 }
 
 // PopulationTable lists the populations of all the files under one header. It is nil if they have none.

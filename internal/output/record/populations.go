@@ -9,6 +9,7 @@ import (
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -66,6 +67,8 @@ func (r *PopulationRow) fields(to *fieldWriter) {
 	to.estimate("dwell", r.Dwell)
 	to.number("speed", r.Speed)
 	to.number("bound_below", r.BoundBelow)
+	selectionFields(to, r.Stated)
+	to.text("cell", r.Stated.Cell)
 }
 
 // ifGiven returns a setting, or NaN for the zero that means none.
@@ -85,6 +88,7 @@ type MemberRow struct {
 	Motion    analysis.Motion
 	// Chances has one value for each population.
 	Chances []float64
+	Stated  source.Stated
 }
 
 // MemberRows reports each track in use.
@@ -93,6 +97,7 @@ func MemberRows(p *inspect.Populations) (rows []Record) {
 		src, _ := p.Member(i)
 		t, k := p.Pool.Members.Recordings[offered].Track, p.Likeliest(i)
 		row := &MemberRow{File: src.Name, Track: t.ID, N: t.Len(), Likeliest: k + 1, Motion: p.Populations[k].Motion}
+		row.Stated = p.Pool.Stated
 		for _, one := range p.Populations {
 			row.Chances = append(row.Chances, one.Chances[i])
 		}
@@ -118,6 +123,8 @@ func (r *MemberRow) fields(to *fieldWriter) {
 	for k := 1; k <= population.MostPopulations; k++ {
 		to.number(fmt.Sprint("chance_", k), chance(k))
 	}
+	selectionFields(to, r.Stated)
+	to.text("cell", r.Stated.Cell)
 }
 
 // MemberTable sets out rows that [MemberRows] has made.

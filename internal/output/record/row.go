@@ -34,8 +34,9 @@ type Row struct {
 	Pooled      bool
 	Origin
 	HandLogLik float64
-	// Centre is the mean x and y, and Dropped counts the outliers that were left out.
-	Centre  [2]float64
+	// Centre is the mean x and y of the points in use, and Frames are their first and last.
+	Centre, Frames [2]float64
+	// Dropped counts the outliers that were left out.
 	Dropped int
 	// Result is nil if nothing was fitted, and holds only the Fit unless Full.
 	Result   *analysis.Result
@@ -57,11 +58,12 @@ type Row struct {
 type Origin struct {
 	Units                   model.Units
 	Dt, Exposure, PixelSize float64
+	Stated                  source.Stated
 }
 
-// OriginOf returns the calibration that an inspection was made with.
+// OriginOf returns the calibration and the selection that an inspection was made with.
 func OriginOf(in *inspect.Inspection) Origin {
-	o := Origin{in.Whole.Units, in.Whole.Dt, in.Options.Exposure, in.PixelSize}
+	o := Origin{in.Whole.Units, in.Whole.Dt, in.Options.Exposure, in.PixelSize, in.Stated}
 	if in.Data != nil {
 		o.Dt, o.Exposure = in.Data.Dt(), in.Data.Exposure()
 	}
@@ -72,6 +74,12 @@ func (o Origin) stamp(to *fieldWriter) {
 	to.number("exposure", o.Exposure)
 	to.number("pixel_size", o.PixelSize)
 	to.text("version", version.Text())
+}
+
+// selectionFields writes which part of its files a row is of.
+func selectionFields(to *fieldWriter, s source.Stated) {
+	to.text("selection", s.Selection)
+	to.text("group", s.Condition)
 }
 
 // pooledTrack is the track name of a pooled row.
@@ -86,6 +94,10 @@ func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 	}
 	for a := range r.Centre {
 		r.Centre[a] = stat.Mean(in.Used.Pos[a], nil)
+	}
+	r.Frames = [2]float64{math.NaN(), math.NaN()}
+	if n := in.Used.Len(); n > 0 {
+		r.Frames = [2]float64{in.Used.Frame[0], in.Used.Frame[n-1]}
 	}
 	if r.Pooled {
 		r.Track = pooledTrack
@@ -119,6 +131,13 @@ func (r *Row) fields(to *fieldWriter) {
 	r.rivalFields(to)
 	r.motionFields(to, r.Motion())
 	r.shapeFields(to)
+	if !r.Pooled {
+		to.number("centre_x", r.Centre[0])
+		to.number("centre_y", r.Centre[1])
+		to.number("first_frame", r.Frames[0])
+		to.number("last_frame", r.Frames[1])
+	}
+	selectionFields(to, r.Stated)
 }
 
 func (r *Row) shapeFields(to *fieldWriter) {
@@ -394,8 +413,9 @@ func Examine(
 func Marks(rows []*Row) iter.Seq[drawing.TrackMark] {
 	return func(yield func(drawing.TrackMark) bool) {
 		for _, r := range rows {
-			if !yield(drawing.TrackMark{ID: r.Track, Motion: r.Motion(), Units: r.Units, Centre: r.Centre,
-				L: r.Value(source.BestL), D: r.Value(source.QuotedD)}) {
+			if !yield(drawing.TrackMark{
+				Motion: r.Motion(), Units: r.Units, L: r.Value(source.BestL), D: r.Value(source.QuotedD),
+			}) {
 				return
 			}
 		}

@@ -79,6 +79,7 @@ func (r *SegmentRow) fields(to *fieldWriter) {
 	to.text("cut_off", r.CutOff)
 	to.number("sure", r.Sure)
 	r.motionFields(to, r.Stretch.Motion)
+	selectionFields(to, r.Stated)
 }
 
 // SegmentTable sets out segments for people to read.

@@ -33,13 +33,15 @@ func (r *FileRow) fields(to *fieldWriter) {
 	r.originFields(to)
 	r.basisFields(to)
 	to.list("warnings", prose.Codes(r.Answer.Caveats()))
-	r.boundFields(to)
+	r.lastFields(to)
 }
 
-// boundFields writes what the upper bound on corrals holds for.
-func (r *FileRow) boundFields(to *fieldWriter) {
+// lastFields writes what the upper bound on corrals holds for, and which part of the file the row is of.
+func (r *FileRow) lastFields(to *fieldWriter) {
 	to.number("corrals_below", r.Answer.CorralsBelow)
 	to.number("share_corral_mobile_hi", r.Answer.MostMobileInCorrals)
+	selectionFields(to, r.Stated)
+	to.text("cell", r.Stated.Cell)
 }
 
 func (r *FileRow) nameFields(to *fieldWriter) {
@@ -104,7 +106,7 @@ func (r *SummaryRow) fields(to *fieldWriter) {
 	r.shareFields(to)
 	r.basisFields(to)
 	to.list("warnings", prose.Codes(r.Answer.Caveats()))
-	r.boundFields(to)
+	r.lastFields(to)
 }
 
 // Lines puts the summary into words, without its caveats.

@@ -54,9 +54,9 @@ func Lines(rows []Row, all bool, spell func(string) string) []string {
 	return lines
 }
 
-// Heading names a file, what is in it, and how it was calibrated.
+// Heading names a file, what is in it, how it was calibrated, and which part of it is meant.
 func Heading(file, content string, o Origin) string {
-	return show.Clean(file) + ": " + content + ", " + o.String()
+	return show.Clean(strings.TrimSuffix(file+": "+content+", "+o.String()+"; "+o.Stated.String(), "; "))
 }
 
 // String gives the calibration in words.

@@ -76,6 +76,9 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 	}
 	m.Subtitle = fmt.Sprintf("How the molecules move: %s in %s. Brackets hold 95%% intervals.",
 		show.Count(tracks, "track"), show.Count(cells, "cell"))
+	if selection := m.Selection.String(); selection != "" {
+		m.Subtitle += " Selection: " + show.Stop(show.Clean(selection))
+	}
 	for _, contrast := range c.Contrasts {
 		answer := prose.ContrastHeadline(c, contrast)
 		for i, q := range prose.Differing(c, contrast) {
@@ -137,13 +140,14 @@ func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 	for i := 0; i < len(c.Conditions) && err == nil; i++ {
 		one := c.Conditions[i]
 		typical, lead := one.Typical(), prose.DescribeCondition(c, one)
+		where := typical.Field(c.Axis)
 		var f illustration
 		f, err = m.illustrate(lead,
 			described{drawing.ConditionJumps(c, one), "The distances that molecules go in one frame, against the fitted model."},
-			described{drawing.CellMap(&typical), "Where the tracks of one cell lie, marked by the state that they are mostly in."},
-			described{drawing.ExampleTracks(&typical, c.Units.Length),
-				"Its longest tracks in each state, moved apart, and cut to " +
-					"100 points."})
+			described{drawing.Map(where, drawing.StateLayer),
+				"Where the molecules of " + typical.Name + " lie, by the state that its model gives most steps there."},
+			described{drawing.ExampleTracks(where, c.Units.Length),
+				"Its typical tracks in each state, moved apart: those of median spread, with up to 100 points."})
 		s.Figures = append(s.Figures, f)
 	}
 	return s, err

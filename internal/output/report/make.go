@@ -22,9 +22,8 @@ type Request struct {
 	Settings   param.Settings
 	// Unread holds the error of each file that could not be read.
 	Unread []error
-	// Filter and Tracks are what chose the tracks.
-	Filter source.Filter
-	Tracks []string
+	// Selection is what chose the tracks.
+	Selection source.Selection
 	// Shown, unless nil, is the index of the track that the report of one file shows. That is otherwise its longest.
 	Shown *int
 }
@@ -52,6 +51,7 @@ func Make(ctx context.Context, w inspect.Work, r Request) (*Page, error) {
 	}
 	m.axis = r.Settings.AxisAmong(source.CommonAxes(m.Conditions))
 	m.setCommand(r.Conditions)
+	m.setInputs()
 	var err error
 	if only := m.Conditions[0].Parts; len(m.Conditions) == 1 && only.Len() == 1 {
 		err = m.ofTrack(only[0])
@@ -62,9 +62,9 @@ func Make(ctx context.Context, w inspect.Work, r Request) (*Page, error) {
 		return nil, err
 	}
 	m.Weaknesses = append(m.missing(), m.Weaknesses...)
-	if first := r.Conditions[0].Path; m.Conditions[0].Path != first && len(m.Conditions) > 1 {
+	if first := r.Conditions[0].Label(); m.Conditions[0].Label() != first && len(m.Conditions) > 1 {
 		m.Weaknesses = slices.Insert(m.Weaknesses, 0, show.Clean(fmt.Sprintf(
-			"%s was named first and has no result, so the others are set against %s.", first, m.Conditions[0].Path)))
+			"%s was named first and has no result, so the others are set against %s.", first, m.Conditions[0].Label())))
 	}
 	return m.Page, ctx.Err()
 }
@@ -100,8 +100,8 @@ func (m *maker) keepCommonUnits() {
 		isUnread := func(err error) bool { return strings.HasPrefix(err.Error(), c.Path+":") }
 		if own.Parts != nil {
 			kept = append(kept, own)
-		} else if !slices.ContainsFunc(m.Unread, isUnread) {
-			m.LeftOut = append(m.LeftOut, fmt.Errorf("%s: it has no tracks to report on", c.Path))
+		} else if !c.Excluded && !slices.ContainsFunc(m.Unread, isUnread) {
+			m.LeftOut = append(m.LeftOut, fmt.Errorf("%s: it has no tracks to report on", c.Label()))
 		}
 	}
 	m.Conditions = kept
@@ -110,20 +110,24 @@ func (m *maker) keepCommonUnits() {
 // setCommand takes the conditions as they were named. The page's own name is left
 // out of the command, so that a page does not depend on where it is saved.
 func (m *maker) setCommand(named []source.Condition) {
-	var more []string
-	if filter := m.Filter.String(); filter != "" {
-		more = append(more, "--filter", filter)
-	}
-	for _, name := range m.Tracks {
-		more = append(more, "--track", name)
-	}
-	line, alike := command.OfConditions("report", named, m.Settings, m.axis, append(more, "-o", "report.html")...)
+	line, alike := command.OfConditions("report", named, m.Selection, m.Settings, m.axis, "-o", "report.html")
 	m.Command = command.Quoting{}.Text(line)
 	if !alike {
 		m.CommandCaveat = command.Different
 	}
 	if m.Conditions[0].Parts[0].File == nil {
 		m.CommandCaveat = command.Samples
+	}
+}
+
+// setInputs lists each file once.
+func (m *maker) setInputs() {
+	for _, c := range m.Conditions {
+		for _, part := range c.Parts {
+			if one := (input{show.Clean(part.Name), part.Checksum}); one.Checksum != "" && !slices.Contains(m.Inputs, one) {
+				m.Inputs = append(m.Inputs, one)
+			}
+		}
 	}
 }
 
@@ -135,7 +139,7 @@ func (m *maker) missing() (texts []string) {
 	for _, err := range m.LeftOut {
 		texts = append(texts, "Left out: "+show.Stop(show.Clean(err.Error())))
 	}
-	if m.Filter.ByResults() {
+	if m.Selection.Filter.ByLooks() {
 		texts = append(texts, source.SelectionWarning)
 	}
 	for _, c := range m.Conditions {

@@ -74,15 +74,38 @@ func (m *maker) sayCamera(p *paragraph, typical model.Track, dt, exposure, pixel
 	}
 }
 
+// saySelection says which tracks and points were used, and names all that was left out.
+func (m *maker) saySelection(p *paragraph, lone bool) {
+	s, first := m.Selection, m.Conditions[0].Parts[0]
+	if by := first.Reading.By; by != "" && !lone {
+		p.sayf("Each value of the column “%s” was a condition, and each track had the value of its first point.",
+			show.Clean(by))
+	}
+	var regions []string
+	for _, r := range s.Regions {
+		regions = append(regions, show.Clean(r.Words(show.Length(first.Units(), 100).Name)))
+	}
+	if regions != nil {
+		p.sayf("Tracks were taken whole if they started in a region of interest (%s).", strings.Join(regions, "; "))
+	}
+	if frames := s.Frames.Words(); frames != "" {
+		p.sayf("Only the points in the %s were used.", frames)
+	}
+	if len(s.Exclude) > 0 {
+		p.sayf("These files, cells or tracks were left out by name: %s.", show.Clean(strings.Join(s.Exclude, ", ")))
+	}
+	if filter := s.Filter.String(); filter != "" {
+		p.sayf("Only tracks that passed the filter “%s” were used.", show.Clean(filter))
+	}
+	if len(s.Tracks) > 0 && !lone {
+		p.say("The tracks were chosen by name.")
+	}
+}
+
 // sayPreparation says what was done to the tracks before any fit. dropped counts their outliers.
 func (m *maker) sayPreparation(p *paragraph, dropped int, lone bool) {
 	s := m.Settings
-	if filter := m.Filter.String(); filter != "" {
-		p.sayf("Only tracks that passed the filter “%s” were used.", show.Clean(filter))
-	}
-	if len(m.Tracks) > 0 && !lone {
-		p.say("The tracks were chosen by name.")
-	}
+	m.saySelection(p, lone)
 	if s.Window.HasFirst {
 		p.sayf("Frames before number %s were left out.", show.Short(s.Window.First))
 	}

@@ -31,11 +31,16 @@ type Page struct {
 	Reference           string
 	// Command makes the page again, unless CommandCaveat says why it falls short.
 	Command, CommandCaveat string
+	// Inputs are the files that were read.
+	Inputs []input
 	// LeftOut says why each file or condition that was read is not in the results.
 	LeftOut []error
 
 	figures int
 }
+
+// input is a file with its SHA-256.
+type input struct{ Name, Checksum string }
 
 type section struct {
 	Heading string
@@ -102,7 +107,7 @@ func (p *Page) illustrate(lead string, charts ...described) (illustration, error
 	p.figures++
 	f := illustration{Number: p.figures, Caption: lead}
 	for _, c := range charts {
-		if len(c.Series) == 0 {
+		if c.IsEmpty() {
 			continue
 		}
 		letter := figure.PanelLetter(len(f.Panels))

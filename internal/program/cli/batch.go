@@ -10,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/work"
@@ -21,34 +23,94 @@ import (
 type batch struct {
 	source.Part
 	axes []model.Axis
+	// empty, unless nil, says why a region or the frames take nothing of it.
+	empty error
 }
 
-// batches reads the files one at a time. Those that fail are reported, and passed over.
+// batches reads the files one at a time, and yields each of their conditions. Those that fail are reported, and passed over.
 func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.Seq[batch] {
 	return func(yield func(batch) bool) {
-		opener, read, found := source.Opener{Stdin: c.stdin, Options: r.options}, []source.Source(nil), false
-		c.say(r.settings.Doubts()...)
-		for _, name := range r.expand(paths) {
-			b, err := c.read(ctx, r, opener, name)
-			if ctx.Err() != nil {
-				return
-			}
-			if err != nil {
-				c.fail(err)
-				r.unread = append(r.unread, err)
-				continue
-			}
-			read, found = append(read, source.Source{Name: name}), found || len(b.Chosen) > 0
-			if len(b.Chosen) > 0 && !yield(b) {
-				return
-			}
-		}
-		if len(read) > 0 && !found && len(r.tracks) > 0 {
-			c.fail(usageError{source.NoSuchTrack(source.JointName(read), r.tracks)})
-		} else if len(read) > 0 && !found {
-			c.fail(errors.New("no track passes the filter"))
+		files := r.expand(paths)
+		c.begin(r, files)
+		if files = c.notExcluded(r, files); len(files) == 0 {
+			c.fail(errors.New("the selection leaves out every file"))
+		} else if c.readEach(ctx, r, files, yield) {
+			c.fail(r.unknownNames())
 		}
 	}
+}
+
+// begin says what is odd about the flags, and lets the selection name some files in short.
+func (c *console) begin(r *reading, files []string) {
+	c.say(r.settings.Doubts()...)
+	r.selection, r.known = r.selection.Among(files), map[string]bool{}
+}
+
+// notExcluded returns the files that the selection does not leave out. Those that it does are not even read.
+func (c *console) notExcluded(r *reading, files []string) []string {
+	return slices.DeleteFunc(files, func(name string) bool {
+		if slices.Contains(r.selection.Exclude, name) {
+			r.known[name] = true
+			c.say(name + ": left out, as --exclude asks.")
+		}
+		return slices.Contains(r.selection.Exclude, name)
+	})
+}
+
+// readEach reports whether it went through all the files.
+func (c *console) readEach(ctx context.Context, r *reading, files []string, yield func(batch) bool) bool {
+	opener := source.Opener{Stdin: c.stdin, Options: r.options, Checksums: r.checksums}
+	var read []source.Source
+	var found, explained bool
+	for _, name := range files {
+		b, err := c.read(ctx, r, opener, name)
+		if ctx.Err() != nil {
+			return false
+		}
+		if err != nil {
+			c.fail(err)
+			r.unread = append(r.unread, err)
+			continue
+		}
+		read, found = append(read, source.Source{Name: name}), found || len(b.Chosen) > 0
+		explained = explained || b.empty != nil
+		for _, part := range b.Split(false) {
+			if !yield(batch{Part: part, axes: b.axes}) {
+				return false
+			}
+		}
+	}
+	if len(read) > 0 && !found {
+		c.fail(r.nothingChosen(source.JointName(read), explained))
+	}
+	return true
+}
+
+// nothingChosen returns the error for files of which the selection leaves no track.
+// explained means that what a region or the frames leave has been said.
+func (r *reading) nothingChosen(name string, explained bool) error {
+	switch s := r.selection; {
+	case len(s.Tracks) > 0 && s.Data().Args() == nil:
+		return usageError{source.NoSuchTrack(name, s.Tracks)}
+	case s.Data().Args() == nil:
+		return errors.New("no track passes the filter")
+	case explained:
+		return errors.New("the selection leaves no track")
+	default:
+		return fmt.Errorf("the selection leaves no track of %s: %v", name, s)
+	}
+}
+
+// unknownNames returns an error for each name of the selection that nothing has, since it may be mistyped.
+func (r *reading) unknownNames() error {
+	var errs []error
+	for _, name := range r.selection.Names() {
+		within := func(file string) bool { return r.known[file] && strings.HasPrefix(name, file+":") }
+		if !r.known[name] && len(r.unread) == 0 && !slices.ContainsFunc(r.selection.Exclude, within) {
+			errs = append(errs, wrongCall("no file, cell or track is named %q; corral fit --all lists the tracks", name))
+		}
+	}
+	return errors.Join(errs...)
 }
 
 // expand replaces each folder with the files under it, but for the output of
@@ -89,6 +151,34 @@ func (c *console) read(ctx context.Context, r *reading, opener source.Opener, na
 			c.say(name + ": " + doubt)
 		}
 	}
+	if err != nil {
+		return b, err
+	}
+	return c.applySelection(ctx, r, b)
+}
+
+// applySelection says what the selection does to a file, and keeps the tracks that are in the states of its filter.
+func (c *console) applySelection(ctx context.Context, r *reading, b batch) (batch, error) {
+	for _, name := range r.selection.Names() {
+		r.known[name] = r.known[name] || b.Knows(name)
+	}
+	if words := b.ExclusionWords(); words != "" {
+		c.say(b.Name + ": left out " + words + ", as --exclude asks.")
+	}
+	if b.empty = b.Emptiness(); b.empty != nil {
+		c.say(b.Name + ": " + b.empty.Error() + ".")
+	}
+	if !r.selection.Filter.ByState() {
+		return b, nil
+	}
+	var states []population.State
+	err := c.analyze(ctx, b.Name, func(w inspect.Work) (err error) {
+		states, err = w.States(ctx, b.Source, r.settings)
+		return err
+	})
+	if err == nil {
+		b.Chosen = slices.DeleteFunc(b.Chosen, func(i int) bool { return !r.selection.Filter.AdmitsState(states[i]) })
+	}
 	return b, err
 }
 
@@ -96,7 +186,7 @@ func (c *console) read(ctx context.Context, r *reading, opener source.Opener, na
 func (r *reading) choose(src source.Source) (batch, error) {
 	src.Calibration = r.settings.Calibration.Or(src.Calibration)
 	first := src.Calibration.Apply(src.Track(0))
-	b := batch{source.Part{Source: src, Chosen: src.Select(r.filter, r.tracks)}, first.Axes()}
+	b := batch{Part: src.Under(r.selection).Part(), axes: first.Axes()}
 	if _, err := src.Calibration.Options(first); err != nil {
 		return b, wrongCall("%s: %w", src.Name, err)
 	}
@@ -109,14 +199,10 @@ func (r *reading) choose(src source.Source) (batch, error) {
 	return b, nil
 }
 
-// selections yields each file by itself, or with together all of them as one.
-func (c *console) selections(
-	ctx context.Context, r *reading, paths []string, together bool,
-) iter.Seq[source.Parts] {
+// pools yields each file by itself, or with together all of them as one. It keeps their conditions apart.
+func (c *console) pools(ctx context.Context, r *reading, paths []string, together bool) iter.Seq[source.Parts] {
 	return func(yield func(source.Parts) bool) {
-		if r.filter.ByResults() {
-			c.say(source.SelectionWarning)
-		}
+		c.warnOfChoice(r)
 		var all source.Parts
 		for b := range c.batches(ctx, r, paths) {
 			if together {
@@ -125,22 +211,30 @@ func (c *console) selections(
 				return
 			}
 		}
-		if len(all) > 0 && ctx.Err() == nil {
-			yield(all)
+		for _, condition := range all.ByCondition() {
+			if ctx.Err() != nil || !yield(condition) {
+				return
+			}
 		}
+	}
+}
+
+func (c *console) warnOfChoice(r *reading) {
+	if r.selection.Filter.ByLooks() {
+		c.say(source.SelectionWarning)
 	}
 }
 
 // passing returns the tracks whose own results on the axis pass the filter. It means nothing once ctx is done.
 func (r *reading) passing(ctx context.Context, chosen source.Parts, axis model.Axis) source.Parts {
-	if !r.filter.ByResults() {
+	if !r.selection.Filter.ByResults() {
 		return chosen
 	}
 	var kept source.Parts
 	for _, part := range chosen {
 		passes, _ := work.Map(ctx, work.Pool{}, len(part.Chosen), func(i int) bool {
-			row, _ := record.Examine(ctx, part.Source, part.Chosen[i], axis, r.settings, r.filter.BySegments())
-			return r.filter.AdmitsResults(&row)
+			row, _ := record.Examine(ctx, part.Source, part.Chosen[i], axis, r.settings, r.selection.Filter.BySegments())
+			return r.selection.Filter.AdmitsResults(&row)
 		})
 		own := source.Part{Source: part.Source}
 		for i, index := range part.Chosen {

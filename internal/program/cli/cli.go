@@ -71,7 +71,8 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 	}
 	root := c.exploreCommand()
 	root.AddCommand(c.showCommand(), c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(),
-		c.compareCommand(), c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(), c.serveCommand())
+		c.labelCommand(), c.compareCommand(), c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(),
+		c.serveCommand())
 	return c.execute(ctx, root, args)
 }
 
@@ -138,8 +139,11 @@ func (c *console) say(texts ...string) {
 	}
 }
 
-// fail reports an error and remembers it for the exit code.
+// fail reports any error, and remembers it for the exit code.
 func (c *console) fail(err error) {
+	if err == nil {
+		return
+	}
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, err := range joined.Unwrap() {
 			c.fail(err)

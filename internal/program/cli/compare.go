@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -32,9 +34,13 @@ func (c *console) compareCommand() *cobra.Command {
 			"speaks only of those cells.\nThe adjusted p allows for the number of tests. The axis is xy where the " +
 			"files have y.",
 		Example: `  corral compare control/ treated/ --exposure 1frame -o comparison.pdf
-  corral compare control/ low/ high/ --format csv`,
-		Args: arguments(cobra.MinimumNArgs(2)),
+  corral compare control/ low/ high/ --format csv
+  corral compare spots.csv --by channel`,
+		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			if len(paths) < 2 && r.options.By == "" {
+				return wrongCall("name two conditions or more, or give --by a column whose values are the conditions")
+			}
 			if err := target.check(&r, paths); err != nil {
 				return err
 			}
@@ -69,6 +75,9 @@ func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []
 	for _, one := range c.Conditions {
 		lines = append(lines, prose.DescribeCondition(c, one))
 	}
+	if c.Selection != "" {
+		lines = append(lines, "Selection: "+show.Stop(show.Clean(c.Selection)))
+	}
 	for _, contrast := range c.Contrasts {
 		lines = append(lines, "", prose.ContrastHeadline(c, contrast).String())
 		lines = append(lines, show.Columns(record.DifferenceTable(c, contrast, record.NameCells), 1, 2, spell)...)
@@ -76,31 +85,43 @@ func comparisonLines(c *inspect.Comparison, spell func(string) string) (lines []
 	return append(lines, prose.FamiliesNote, "")
 }
 
-// conditions reads each path as one. Any that gives no track has an empty selection.
-func (c *console) conditions(ctx context.Context, r *reading, paths []string) (conditions []source.Condition) {
+// conditions reads each path as one, or as those of a column. Any that gives no track has no parts.
+func (c *console) conditions(ctx context.Context, r *reading, paths []string) (conditions []source.Condition, err error) {
+	c.begin(r, r.expand(paths))
+	c.warnOfChoice(r)
 	for _, path := range paths {
-		one := source.Condition{Path: path}
-		for chosen := range c.selections(ctx, r, []string{path}, true) {
-			one.Parts = chosen
+		files := c.notExcluded(r, r.expand([]string{path}))
+		if len(files) == 0 {
+			conditions = append(conditions, source.Condition{Path: path, Excluded: true})
+			continue
 		}
-		conditions = append(conditions, one)
+		var parts source.Parts
+		c.readEach(ctx, r, files, func(b batch) bool {
+			parts = append(parts, b.Part)
+			return true
+		})
+		conditions = append(conditions, source.Conditions(path, parts)...)
 	}
-	return conditions
+	return conditions, cmp.Or(ctx.Err(), r.unknownNames())
 }
 
 func (c *console) compare(ctx context.Context, r *reading, paths []string) (*inspect.Comparison, error) {
-	conditions := c.conditions(ctx, r, paths)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+	conditions, err := c.conditions(ctx, r, paths)
+	if err != nil {
+		return nil, err
 	}
+	conditions = slices.DeleteFunc(conditions, func(one source.Condition) bool { return one.Excluded })
 	for _, one := range conditions {
 		if len(one.Parts) == 0 {
 			return nil, fmt.Errorf("%s has no tracks to compare", one.Path)
 		}
 	}
+	if len(conditions) < 2 {
+		return nil, fmt.Errorf("that leaves %s, and a comparison needs two", show.Count(len(conditions), "condition"))
+	}
 	axis := r.settings.AxisAmong(source.CommonAxes(conditions))
 	var found *inspect.Comparison
-	err := c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {
+	err = c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {
 		for i := range conditions {
 			conditions[i].Parts = r.passing(ctx, conditions[i].Parts, axis)
 		}

@@ -43,6 +43,9 @@ func (c *console) exploreCommand() *cobra.Command {
 			if !c.interactive() {
 				return c.plainReport(cmd.Context(), r, paths)
 			}
+			if len(paths) == 0 && (r.selection.Data().Args() != nil || r.options.By != "") {
+				return wrongCall("--region, --frames, --exclude and --by need a file")
+			}
 			if slices.Contains(paths, source.Stdin) && isTerminal(c.stdin) {
 				return wrongCall("- reads standard input, but nothing is piped in")
 			}
@@ -75,8 +78,9 @@ func (c *console) interactive() bool {
 func (c *console) explore(ctx context.Context, r reading, paths []string, cfg ui.Config) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	cfg.Paths, cfg.Tracks, cfg.Settings = paths, r.tracks, r.settings
-	cfg.Opener = source.Opener{Stdin: c.stdin, Options: r.options}
+	cfg.Paths, cfg.Tracks, cfg.Settings = paths, r.selection.Tracks, r.settings
+	cfg.Selection = r.selection.Data()
+	cfg.Opener = source.Opener{Stdin: c.stdin, Options: r.options, Checksums: true}
 	cfg.Terminal, cfg.StateDir = c.terminal, state.DefaultDir()
 	final, err := ui.NewProgram(ctx, cfg, tea.WithoutSignalHandler()).Run()
 	if err != nil && ctx.Err() == nil && !errors.Is(err, tea.ErrInterrupted) {

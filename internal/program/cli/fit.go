@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/work"
@@ -32,7 +33,7 @@ func (c *console) fitCommand() *cobra.Command {
   corral fit bare.txt --columns x=1,y=2,frame=3,track=4 --filter 'n>=50'`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if f.quick && f.filter.ByResults() {
+			if f.quick && f.selection.Filter.ByLooks() {
 				return wrongCall("--quick gives no results to filter by")
 			}
 			return c.fit(cmd.Context(), &f, c.batches(cmd.Context(), &f.reading, paths))
@@ -42,6 +43,7 @@ func (c *console) fitCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&f.quick, "quick", false, "Only the raw and corrected estimates.")
 	cmd.Flags().BoolVar(&f.all, "all", false, "List every track in the table, however many there are.")
 	f.addFilter(cmd)
+	addParams(cmd, param.ForFile(), &f.settings) // a filter by state goes by them
 	f.addFlags(cmd)
 	return cmd
 }
@@ -82,7 +84,7 @@ func (f *fitting) fitBatch(ctx context.Context, b batch, out *output) error {
 			// The row of a track with a step is an answer even with no fit: it says why, and what to do.
 			out.count(one.row.N > 1)
 			switch {
-			case !f.filter.AdmitsResults(&one.row):
+			case !f.selection.Filter.AdmitsResults(&one.row):
 			case f.format == record.Table:
 				rows = append(rows, one.row)
 			default:
@@ -112,6 +114,6 @@ func (f *fitting) row(ctx context.Context, src source.Source, index int, axis mo
 		in, _ := inspect.Track(ctx, src, index, axis, f.settings)
 		return record.NewRow(in, nil)
 	}
-	row, _ := record.Examine(ctx, src, index, axis, f.settings, f.filter.BySegments())
+	row, _ := record.Examine(ctx, src, index, axis, f.settings, f.selection.Filter.BySegments())
 	return row
 }

@@ -67,19 +67,42 @@ func addLesson(cmd *cobra.Command, lesson *int) {
 type reading struct {
 	settings param.Settings
 	options  trackfile.Options
-	tracks   []string
-	filter   source.Filter
+	// selection has its files named in full once the paths are known.
+	selection source.Selection
+	checksums bool
 	// output, unless empty, is a file that is being written, which a folder's files do not include.
 	output string
 	// unread gathers the errors of the files that could not be read.
 	unread []error
+	// known holds the names of the selection that something has been found to have.
+	known map[string]bool
 }
 
 func (r *reading) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&r.tracks, "track", nil, "Only the track with this `ID`, or FILE:ID. It may be "+
-		"repeated.")
+	r.addSelection(cmd)
 	r.addFileFlags(cmd)
 	addParams(cmd, slices.Concat(param.ForFit(), param.ByHand()), &r.settings)
+}
+
+// addSelection adds the flags that choose a part of the data.
+func (r *reading) addSelection(cmd *cobra.Command) {
+	s := &r.selection
+	cmd.Flags().StringArrayVar(&s.Tracks, "track", nil, "Only the track with this `ID`, or FILE:ID. It may be repeated.")
+	addFlag(cmd, "region", "Only the whole tracks that start in this rectangle, in the unit of the results. "+
+		"FILE: before it limits it to one file or cell. It may be repeated.",
+		value{kind: "X0,Y0,X1,Y1", set: func(text string) error {
+			region, err := source.ParseRegion(text)
+			s.Regions = append(s.Regions, region)
+			return err
+		}})
+	addFlag(cmd, "frames", "Only the points in these frames, with both ends. Either may be left out.",
+		value{kind: "A:B", set: func(text string) (err error) {
+			s.Frames, err = source.ParseFrames(text)
+			return err
+		}})
+	cmd.Flags().StringArrayVar(&s.Exclude, "exclude", nil,
+		"Leave out the file, cell or track with this `name`, or FILE:ID. It may be repeated.")
+	cmd.Flags().StringVar(&r.options.By, "by", "", "Take each value of this `column`, such as a channel, as a condition.")
 }
 
 // addFileFlags adds those that say how files are read and calibrated.
@@ -98,7 +121,7 @@ func (r *reading) addFileFlags(cmd *cobra.Command) {
 func (r *reading) addFilter(cmd *cobra.Command) {
 	addFlag(cmd, "filter", "Only the tracks that pass: "+source.FilterHelp+".",
 		value{kind: "words", set: func(text string) (err error) {
-			r.filter, err = source.ParseFilter(text)
+			r.selection.Filter, err = source.ParseFilter(text)
 			return err
 		}})
 }

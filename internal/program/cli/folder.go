@@ -2,6 +2,7 @@ package cli
 
 import (
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -16,7 +17,7 @@ func (t *folderTable) add(file record.FolderFile, alone []string) {
 	t.files, t.lone = append(t.files, file), alone
 }
 
-func (t *folderTable) write(out *output) error {
+func (t *folderTable) write(out *output, selection source.Selection) error {
 	switch len(t.files) {
 	case 0:
 		return nil
@@ -25,7 +26,7 @@ func (t *folderTable) write(out *output) error {
 	}
 	var lines []string
 	for _, alike := range t.files.ByUnits() {
-		lines = append(lines, alike.Heading())
+		lines = append(lines, alike.Heading(selection.String()))
 		lines = append(lines, show.Columns(alike.Table(), 1, 2, out.spell)...)
 		if table := alike.PopulationTable(); table != nil {
 			lines = append(lines, "")

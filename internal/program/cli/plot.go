@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,10 +15,12 @@ import (
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/source"
+	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/internal/work"
 )
 
@@ -28,11 +32,13 @@ type plotting struct {
 	plot string
 }
 
-// The names that --plot takes, for one track, for its checks, and for all the tracks of a file.
+// The names that --plot takes, for one track, for its checks, for all the tracks of a file, and for a cell.
 const (
 	trackPlots = "trajectory position msd msd-log covariance gain drift rolling"
 	checkPlots = "profile spread innovations autocorrelation histogram"
-	filePlots  = "map L D"
+	filePlots  = "L D"
+	// mapPlots are in the order of the layers.
+	mapPlots = "map density local-D"
 )
 
 func placeIn(names, name string) int { return slices.Index(strings.Fields(names), name) }
@@ -43,11 +49,12 @@ func (c *console) plotCommand() *cobra.Command {
 		Use:   "plot FILE -o FIGURE",
 		Short: "Save a figure as SVG, PNG or PDF, or its numbers as CSV",
 		Long: "Save a figure of one track: its trajectory, position, MSD and innovation covariance, with the " +
-			"estimates.\nWithout --track it is the longest. --plot saves one plot by itself; map, L and D show all " +
-			"the chosen tracks.\nThe axis is xy where the file has y, as in the explorer. A name that ends in .csv " +
+			"estimates.\nWithout --track it is the longest. --plot saves one plot by itself; map, density, local-D, L and D " +
+			"show all the chosen tracks.\nThe axis is xy where the file has y, as in the explorer. A name that ends in .csv " +
 			"gives the numbers.",
 		Example: `  corral plot spots.csv --track 17 -o track17.pdf
   corral plot spots.csv --plot msd-log -o msd.svg
+  corral plot spots.csv --plot map --frames 1000: -o map.png
   corral plot spots.csv --plot L -o corrals.pdf
   corral plot spots.csv --plot msd -o msd.csv`,
 		Args: arguments(cobra.ExactArgs(1)),
@@ -61,12 +68,11 @@ func (c *console) plotCommand() *cobra.Command {
 			case source.Opener{}.IsDir(paths[0]):
 				return wrongCall("%s is a folder; name one file", paths[0])
 			}
-			for b := range c.batches(ctx, &p.reading, paths) {
-				if err := p.save(ctx, c, b); err != nil {
-					return err
-				}
+			b, err := p.readOne(ctx, c, source.Opener{Stdin: c.stdin, Options: p.options}, paths[0])
+			if err != nil {
+				return err
 			}
-			return ctx.Err()
+			return p.save(ctx, c, b)
 		},
 	}
 	p.target.addFlags(cmd)
@@ -75,8 +81,20 @@ func (c *console) plotCommand() *cobra.Command {
 	return cmd
 }
 
+// readOne returns the chosen tracks of a file, or says why there are none.
+func (p *plotting) readOne(ctx context.Context, c *console, opener source.Opener, path string) (batch, error) {
+	c.begin(&p.reading, []string{path})
+	b, err := c.read(ctx, &p.reading, opener, path)
+	if err = cmp.Or(err, p.unknownNames()); err == nil && len(b.Chosen) == 0 {
+		err = p.nothingChosen(path, b.empty != nil)
+	}
+	return b, err
+}
+
+// addPlotFlag adds that, and those of the model that a map and the segments are by.
 func (p *plotting) addPlotFlag(cmd *cobra.Command) {
-	names := strings.Fields(trackPlots + " " + checkPlots + " " + filePlots)
+	addParams(cmd, param.ForFile(), &p.settings)
+	names := strings.Fields(trackPlots + " " + checkPlots + " " + mapPlots + " " + filePlots)
 	addFlag(cmd, "plot", "One plot by itself: "+strings.Join(names, ", ")+".",
 		value{kind: "name", set: func(text string) error {
 			at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, text) })
@@ -100,6 +118,9 @@ func (p *plotting) save(ctx context.Context, c *console, b batch) error {
 }
 
 func (p *plotting) draw(ctx context.Context, b batch, run analysis.Runner) (figure.Figure, error) {
+	if layer := placeIn(mapPlots, p.plot); layer >= 0 {
+		return p.ofCells(ctx, b, drawing.Layer(layer), run)
+	}
 	if placeIn(filePlots, p.plot) >= 0 {
 		return p.ofFile(ctx, b, run)
 	}
@@ -149,7 +170,41 @@ func (p *plotting) ofFile(ctx context.Context, b batch, run analysis.Runner) (fi
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	drawn := figure.OfOverview(b.Name, rows[0], analysis.Census{},
-		drawing.NewOverview(record.Marks(rows), len(rows)))
+	overview := drawing.NewOverview(record.Marks(rows))
+	drawn := figure.OfOverview(b.Name, rows[0], analysis.Census{}, overview.L, overview.D)
 	return drawn.Alone(drawn.Charts[placeIn(filePlots, p.plot)])
+}
+
+// mostMaps bounds the cells of one figure.
+const mostMaps = 30
+
+// ofCells draws a map of each cell and condition of a file.
+func (p *plotting) ofCells(
+	ctx context.Context, b batch, layer drawing.Layer, run analysis.Runner,
+) (drawn figure.Figure, err error) {
+	cells := b.Split(true)
+	if len(cells) > mostMaps {
+		return drawn, fmt.Errorf("%s has %d cells, and a figure holds %d maps; choose some with --exclude or --track",
+			b.Name, len(cells), mostMaps)
+	}
+	var maps []chart.Chart
+	for _, cell := range cells {
+		var labelling *inspect.Labelling
+		found, err := inspect.Work{Run: run}.Answer(ctx, cell.All(), p.settings.AxisAmong(b.axes), p.settings)
+		if err == nil {
+			labelling = found.Labelling()
+		} else if ctx.Err() != nil || layer != drawing.DensityLayer && len(cells) == 1 {
+			return drawn, err
+		}
+		drawn = figure.OfMaps(inspect.NewField(cell, labelling), found, layer)
+		maps = append(maps, drawn.Charts[0])
+		if len(cells) > 1 {
+			maps[len(maps)-1].Title = source.ShortNames([]string{cell.Label()})[0]
+		}
+	}
+	if drawn, err = drawn.Alone(maps[0]); len(cells) > 1 {
+		drawn.Title, drawn.Charts = show.Clean(filepath.Base(b.Name)), maps
+		drawn.Origin.Stated = source.Parts{b.Part}.Stated()
+	}
+	return drawn, err
 }

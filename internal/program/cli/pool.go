@@ -33,7 +33,7 @@ func (c *console) poolCommand() *cobra.Command {
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			ctx, out := cmd.Context(), c.newOutput(format, &record.Row{Pooled: true})
-			for chosen := range c.selections(ctx, &r, paths, together) {
+			for chosen := range c.pools(ctx, &r, paths, together) {
 				if err := r.pool(ctx, out, chosen); err != nil {
 					return err
 				}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -22,10 +23,10 @@ import (
 // splitting holds the flags of corral populations.
 type splitting struct {
 	reading
-	format                     record.Format
-	members, summary, together bool
-	target                     figureFile
-	folder                     folderTable
+	format                             record.Format
+	members, summary, together, byCell bool
+	target                             figureFile
+	folder                             folderTable
 }
 
 func (c *console) populationsCommand() *cobra.Command {
@@ -44,25 +45,28 @@ func (c *console) populationsCommand() *cobra.Command {
 			if err := s.target.check(&s.reading, paths); err != nil {
 				return err
 			}
-			if s.target.name != "" && !s.together && len(s.target.inputs) > 1 {
-				return wrongCall("a figure shows one split: name one file, or give --together")
+			several := !s.together && len(s.target.inputs) > 1 || s.byCell || s.options.By != ""
+			if s.target.name != "" && several {
+				return wrongCall("a figure shows one split: name one file or give --together, with no --by or --cells")
 			}
 			ctx, out := cmd.Context(), c.newOutput(s.format, new(record.PopulationRow))
 			switch {
 			case s.members && s.summary:
 				return wrongCall("--members gives a row for each track, and --summary one for each file; give one")
+			case s.byCell && s.together:
+				return wrongCall("--cells parts the cells, and --together pools them; give one")
 			case s.members:
 				out.Kind = new(record.MemberRow)
 			case s.summary:
 				out.Kind = new(record.FileRow)
 			}
-			for chosen := range c.selections(ctx, &s.reading, paths, s.together) {
+			for chosen := range cellsIf(s.byCell, c.pools(ctx, &s.reading, paths, s.together)) {
 				found, drawn, err := s.split(ctx, out, chosen)
 				if ctx.Err() != nil {
 					break
 				}
 				if err != nil {
-					c.fail(fmt.Errorf("%s: %w", chosen.Name(), err))
+					c.fail(fmt.Errorf("%s: %w", chosen.Stated().Label(chosen.Name()), err))
 					continue
 				}
 				err = s.write(out, found)
@@ -73,7 +77,7 @@ func (c *console) populationsCommand() *cobra.Command {
 					return err
 				}
 			}
-			return errors.Join(s.folder.write(out), out.close(ctx))
+			return errors.Join(s.folder.write(out, s.selection), out.close(ctx))
 		},
 	}
 	addFormat(cmd, &s.format)
@@ -82,6 +86,7 @@ func (c *console) populationsCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&s.members, "members", false, "A row for each track, with its chance of being in each "+
 		"population.")
 	cmd.Flags().BoolVar(&s.together, "together", false, "Split all the files as one.")
+	cmd.Flags().BoolVar(&s.byCell, "cells", false, cellsHelp)
 	s.target.addFlags(cmd)
 	s.addFilter(cmd)
 	s.addFlags(cmd)
@@ -89,6 +94,24 @@ func (c *console) populationsCommand() *cobra.Command {
 }
 
 const summaryHelp = "A row for each file: the fractions bound, in corrals and mobile, with L, D and the dwell time."
+
+const cellsHelp = "Where a column splits a file into cells, give each a model of its own."
+
+// cellsIf yields each cell of some files by itself if that is asked for, and else the files as they are.
+func cellsIf(asked bool, files iter.Seq[source.Parts]) iter.Seq[source.Parts] {
+	if !asked {
+		return files
+	}
+	return func(yield func(source.Parts) bool) {
+		for file := range files {
+			for _, cell := range file[0].Split(true) {
+				if !yield(source.Parts{cell}) {
+					return
+				}
+			}
+		}
+	}
+}
 
 // split returns the model of the chosen tracks, with its figure if one is asked for.
 func (s *splitting) split(
@@ -110,7 +133,7 @@ func (s *splitting) split(
 func (s *splitting) write(out *output, found *inspect.Populations) error {
 	pool := found.Pool
 	if text := prose.LeftOut(pool); text != "" {
-		out.say(pool.Name + ": " + text)
+		out.say(pool.Stated.Label(pool.Name) + ": " + text)
 	}
 	records, caveats := record.PopulationRows(found), prose.PopulationCaveats(found)
 	switch {
@@ -120,7 +143,7 @@ func (s *splitting) write(out *output, found *inspect.Populations) error {
 		records, caveats = []record.Record{record.NewFileRow(found)}, prose.AnswerOf(found).Caveats()
 	}
 	if s.format != record.Table {
-		out.say(pool.Name + ": " + strings.Join(withFlags(caveats), " "))
+		out.say(pool.Stated.Label(pool.Name) + ": " + strings.Join(withFlags(caveats), " "))
 		return out.put(records, nil)
 	}
 	content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)

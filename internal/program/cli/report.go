@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -63,13 +62,15 @@ func (c *console) reportCommand() *cobra.Command {
 }
 
 func (c *console) report(ctx context.Context, r *reading, paths []string) (made *report.Page, err error) {
-	conditions := c.conditions(ctx, r, paths)
-	request := report.Request{
-		Conditions: conditions, Settings: r.settings, Unread: r.unread, Filter: r.filter, Tracks: r.tracks,
+	r.checksums = true
+	conditions, err := c.conditions(ctx, r, paths)
+	if err != nil {
+		return nil, err
 	}
+	request := report.Request{Conditions: conditions, Settings: r.settings, Unread: r.unread, Selection: r.selection}
 	read := slices.DeleteFunc(slices.Clone(conditions), func(one source.Condition) bool { return one.Parts == nil })
-	if len(read) == 0 || ctx.Err() != nil {
-		return nil, cmp.Or(ctx.Err(), report.ErrNoTracks)
+	if len(read) == 0 {
+		return nil, report.ErrNoTracks
 	}
 	axis := r.settings.AxisAmong(source.CommonAxes(read))
 	err = c.analyze(ctx, show.Listed(paths), func(w inspect.Work) (err error) {

@@ -42,12 +42,12 @@ func (c *console) segmentCommand() *cobra.Command {
 			if s.summary {
 				out.Kind = new(record.SummaryRow)
 			}
-			for chosen := range c.selections(ctx, &s.reading, paths, false) {
+			for chosen := range c.pools(ctx, &s.reading, paths, false) {
 				if err := s.segment(ctx, out, chosen); err != nil && ctx.Err() == nil {
 					return err
 				}
 			}
-			return errors.Join(s.folder.write(out), out.close(ctx))
+			return errors.Join(s.folder.write(out, s.selection), out.close(ctx))
 		},
 	}
 	addFormat(cmd, &s.format)
@@ -154,7 +154,7 @@ func (s *segmenting) find(
 // listsWholeFile reports whether the segments to list are those of the model that gives the file's answer.
 // Any others could contradict that answer, so their table does not give it.
 func (s *segmenting) listsWholeFile(part source.Part) bool {
-	return part.Len() == 1 || !s.alone && len(part.Chosen) == part.Len() && s.settings.Window == model.Window{}
+	return part.Len() == 1 || !s.alone && len(part.Chosen) == part.All().Len() && s.settings.Window == model.Window{}
 }
 
 // fitEach returns a row for each segment. They mean nothing once ctx is done.

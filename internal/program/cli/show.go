@@ -80,14 +80,11 @@ func (s *showing) show(ctx context.Context, c *console, path string) error {
 	if err := s.target.check(&s.reading, []string{path}); err != nil {
 		return err
 	}
-	c.say(s.settings.Doubts()...)
-	s.opener.Options.Columns, s.opener.Options.Sheet = s.options.Columns, s.options.Sheet
-	b, err := c.read(ctx, &s.reading, s.opener, path)
+	o := &s.opener.Options
+	o.Columns, o.Sheet, o.By = s.options.Columns, s.options.Sheet, s.options.By
+	b, err := s.readOne(ctx, c, s.opener, path)
 	if err != nil {
 		return err
-	}
-	if len(b.Chosen) == 0 {
-		return usageError{source.NoSuchTrack(path, s.tracks)}
 	}
 	printout, err := s.printout(ctx, b)
 	if err != nil {

@@ -117,7 +117,8 @@ func TestEachConditionHasItsMeanAndItsCells(t *testing.T) {
 			t.Errorf("%+v is drawn as %+v", e, means)
 		}
 	}
-	if mobile := seriesOf(t, CellMap(&c.Conditions[0].Cells[0]), "mobile"); len(mobile.X) != 100 {
+	if mobile := seriesOf(t, chart.Chart{Series: Map(c.Conditions[0].Cells[0].Field(c.Axis), StateLayer).Map.Numbers()},
+		"mobile"); len(mobile.X) != 100 {
 		t.Errorf("%d tracks are mapped as mobile", len(mobile.X))
 	}
 }
@@ -125,12 +126,12 @@ func TestEachConditionHasItsMeanAndItsCells(t *testing.T) {
 func TestTheOverviewCountsOnlyCorralsInL(t *testing.T) {
 	units := model.Units{Length: model.Micrometre, Time: model.Second}
 	o := NewOverview(slices.Values([]TrackMark{
-		{Motion: analysis.MotionCorral, Units: units, L: 0.3, D: 0.1, Centre: [2]float64{1, 2}},
+		{Motion: analysis.MotionCorral, Units: units, L: 0.3, D: 0.1},
 		{Motion: analysis.MotionFree, Units: units, L: 9, D: 0.1},
-	}), 10)
-	widths, corral := o.L.Series[0], seriesOf(t, o.Map, "corral")
+	}))
+	widths := o.L.Series[0]
 	inspecttest.Near(t, "L", math.Pow(10, stat.Mean(widths.X, widths.Y)), 300, 0.03)
-	if floats.Sum(o.D.Series[0].Y) != 2 || corral.X[0] != 1 || corral.Y[0] != 2 {
-		t.Errorf("D is %v, and the corral is at %v, %v", o.D.Series[0].Y, corral.X, corral.Y)
+	if floats.Sum(o.D.Series[0].Y) != 2 {
+		t.Errorf("D is %v", o.D.Series[0].Y)
 	}
 }

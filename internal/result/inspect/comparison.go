@@ -24,11 +24,14 @@ type Comparison struct {
 	Axis      model.Axis
 	// Units are those of the first condition, so that all are shown alike.
 	Units show.Units
+	// Selection says in words which part of the files it is of.
+	Selection string
 }
 
 // Condition is the cells of one file or folder.
 type Condition struct {
-	// Path is as it was given, and Name is short and safe to print.
+	// Given is as it was offered, and Path its label. Name is short and safe to print.
+	Given      source.Condition
 	Path, Name string
 	Pool       *Inspection
 	population.Summary
@@ -41,8 +44,10 @@ type Condition struct {
 type Cell struct {
 	population.Cell
 	// Name is short and safe to print.
-	Name       string
+	Name string
+	// Source is narrowed to the cell, and Chosen holds the index in it of each recording.
 	Source     source.Source
+	Chosen     []int
 	Recordings []analysis.Recording
 	Warnings   []analysis.Warning
 }
@@ -74,7 +79,7 @@ func (w Work) Compare(
 	var (
 		o       population.Options
 		offered []population.Condition
-		paths   []string
+		all     source.Parts
 	)
 	for i, given := range conditions {
 		pool, err := Pool(ctx, given.Parts, axis, s)
@@ -85,11 +90,11 @@ func (w Work) Compare(
 			return nil, err
 		}
 		if o, err = w.options(pool); err != nil {
-			return nil, &ConditionError{i, given.Path, err}
+			return nil, &ConditionError{i, given.Label(), err}
 		}
 		pool.Data = nil // it is quickly made again, and the models need its memory
-		c.Conditions = append(c.Conditions, &Condition{Path: given.Path, Pool: pool})
-		offered, paths = append(offered, pool.Members.ByFile()), append(paths, given.Path)
+		c.Conditions = append(c.Conditions, &Condition{Given: given, Path: given.Label(), Pool: pool})
+		offered, all = append(offered, pool.Members.ByFile()), append(all, given.Parts...)
 	}
 	found, err := population.CompareAll(ctx, axis, offered, o)
 	if err != nil {
@@ -100,7 +105,8 @@ func (w Work) Compare(
 	}
 	c.Quantities, c.Units = found.Quantities, c.Conditions[0].Pool.Units()
 	files := len(slices.Concat(offered...))
-	for i, name := range source.ShortNames(paths) {
+	c.Selection = all.Stated().Selection
+	for i, name := range source.ConditionNames(conditions) {
 		c.Conditions[i].Name = name
 		c.Conditions[i].take(found.Conditions[i], files)
 	}
@@ -132,8 +138,14 @@ func (c *Condition) take(summary population.Summary, files int) {
 	}
 	names := source.ShortNames(paths)
 	for i, recordings := range pool.Members.ByFile() {
-		cell := Cell{Cell: summary.Cells[i], Name: names[i], Source: pool.Members.Parts[i].Source, Recordings: recordings}
-		cell.Warnings = cell.Source.Faults(pool.Members.Parts[i].Chosen...)
+		part := pool.Members.Parts[i]
+		cell := Cell{
+			Cell: summary.Cells[i], Name: names[i], Source: part.Source, Chosen: part.Chosen, Recordings: recordings,
+			Warnings: part.Faults(part.Chosen...),
+		}
+		if len(part.Chosen) > 0 {
+			cell.Source = part.Around(part.Chosen[0], true)
+		}
 		if analysis.SharesDrift(pool.Axis, recordings, files) {
 			cell.Warnings = append(cell.Warnings, analysis.Drift)
 		}

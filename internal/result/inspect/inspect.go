@@ -38,6 +38,8 @@ type Inspection struct {
 	Turn float64
 	// PixelSize is NaN unless all tracks were scaled by the same one.
 	PixelSize float64
+	// Stated says which part of the files it is of.
+	Stated source.Stated
 	// Faults are the warnings that come with the files.
 	Faults []analysis.Warning
 	// Err says why there is no Data and no Fit.
@@ -80,7 +82,7 @@ func withSettings(
 	}
 	in.Whole, in.Faults = movie.Track(index, axis), src.Faults(index)
 	in.Drift, in.Turn = movie.Drift(index)
-	in.Used = in.Whole.Cut(s.Window)
+	in.Used, in.Stated = src.Selection().Frames.Of(in.Whole).Cut(s.Window), src.Stated(index)
 	if s.DropOutliers {
 		outliers := analysis.Outliers(in.Used)[0]
 		in.Used, in.Dropped, in.DroppedCount = in.Used.Without(outliers), in.Used.Only(outliers), len(outliers)

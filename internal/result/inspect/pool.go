@@ -36,6 +36,7 @@ func Gather(ctx context.Context, chosen source.Parts, axis model.Axis, s param.S
 	}
 	in := &Inspection{
 		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Members: m,
+		Stated: chosen.Stated(),
 	}
 	for k, part := range m.Parts {
 		if err := in.gather(ctx, k, part); err != nil {
@@ -79,7 +80,8 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 		if err != nil && in.Err == nil {
 			in.Err = fmt.Errorf("%s: %w", show.Clean(part.Name), err)
 		}
-		m.Recordings = append(m.Recordings, analysis.Recording{Track: whole.Cut(s.Window), Options: o})
+		used := part.Selection().Frames.Of(whole).Cut(s.Window)
+		m.Recordings = append(m.Recordings, analysis.Recording{Track: used, Options: o})
 		m.Places = append(m.Places, Place{k, index})
 	}
 	if s.DropOutliers {
@@ -100,6 +102,7 @@ func Pool(ctx context.Context, chosen source.Parts, axis model.Axis, s param.Set
 	if chosen.Len() == 1 && s.Drift == param.LinearDrift { // it has no others to take a velocity from
 		part := chosen[slices.IndexFunc(chosen, func(p source.Part) bool { return len(p.Chosen) > 0 })]
 		in, err := Track(ctx, part.Source, part.Chosen[0], axis, s)
+		in.Stated = chosen.Stated()
 		in.Members = &Members{
 			source.Parts{part}, []analysis.Recording{in.recording()},
 			[]Place{{0, part.Chosen[0]}},

@@ -37,7 +37,7 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	}
 	find := func() (*population.Result, error) { return w.find(ctx, pool) }
 	var r *population.Result
-	if parts := pool.Members.Parts; len(parts.Sources()) == 1 && parts.Len() == parts[0].Len() {
+	if parts := pool.Members.Parts; len(parts.Sources()) == 1 && parts.Len() == parts[0].All().Len() {
 		r, err = parts[0].Model(modelSettings(pool.Settings, pool.Axis), w.Run, find)
 	} else {
 		r, err = find()

@@ -59,7 +59,7 @@ func (c Segmenter) Cut(
 	case alone && (src.Len() > 1 || s.Window != model.Window{}):
 		return c.cutAlone(ctx, in, segment.CutAlone)
 	}
-	file, err := Work{Run: c.Run}.modelOf(ctx, src, axis, s)
+	file, err := Work{Run: c.Run}.modelOf(ctx, src.Around(index, false), axis, s)
 	if err != nil {
 		return nil, err
 	}

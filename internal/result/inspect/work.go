@@ -48,7 +48,7 @@ func modelSettings(s param.Settings, axis model.Axis) param.Settings {
 	}
 }
 
-// modelOf returns the model of all of a source's tracks, each taken whole. It fails only if ctx is done.
+// modelOf returns the model of all the tracks that a source holds, with no window. It fails only if ctx is done.
 func (w Work) modelOf(
 	ctx context.Context, src source.Source, axis model.Axis, s param.Settings,
 ) (*population.Result, error) {

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/corral/corral/analysis"
-	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/analysis/segment"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/internal/support/show"
@@ -136,9 +136,7 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 		keep(MSDFit, d.MSD(m.Lags).Fit())
 	}
 	if m.On[BySegment] {
-		cell, _ := population.Find(ctx, d, population.Options{}) // the caller sees a cancellation
-		width := cell.Answer.L.Value
-		trial.Values[BySegment] = [2]float64{Kappa: 12 * cell.Answer.DInside.Value / (width * width), L: width}
+		trial.Values[BySegment] = bySegment(ctx, axis, analysis.Recording{Track: t, Options: m.Options})
 	}
 	if m.On[NoiseIgnored] {
 		m.Options.NoiseSource, m.Options.Noise = analysis.NoiseKnown, 0
@@ -149,6 +147,18 @@ func (m Method) Run(ctx context.Context, t model.Track, axis model.Axis) (trial 
 		}
 	}
 	return trial
+}
+
+// bySegment returns κ and L of a lone track's corrals together. They are NaN if it has none.
+func bySegment(ctx context.Context, axis model.Axis, r analysis.Recording) [2]float64 {
+	recordings := []analysis.Recording{r}
+	learned, err := segment.Learn(ctx, axis, recordings, nil)
+	if err != nil {
+		return [2]float64{}
+	}
+	cuts, _ := learned.Cut(ctx, r, nil)
+	s, _ := segment.Summarize(ctx, axis, recordings, [][]segment.Stretch{cuts})
+	return [2]float64{Kappa: 12 * s.DInside.Value / (s.L.Value * s.L.Value), L: s.L.Value}
 }
 
 // Summary is how an estimator did over many trials, where it was defined.

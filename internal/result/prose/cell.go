@@ -1,6 +1,7 @@
 package prose
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,18 +22,21 @@ type CellAnswer struct {
 	warnings []analysis.Warning
 	// pooledCells counts those that the model takes as one, or is zero.
 	pooledCells int
+	// condition, unless empty, is the one of its file that it is of.
+	condition string
 }
 
 // Headline gives the three fractions.
 func (h CellAnswer) Headline() Headline {
+	lead := cmp.Or(show.Clean(h.condition), "Overall") + ":"
 	if !show.Defined(h.Bound.Value) {
-		return Headline{"Overall:", "no track is long enough to go by."}
+		return Headline{lead, "no track is long enough to go by."}
 	}
 	inCorrals := show.Share(h.InCorrals)
 	if most := h.InCorrals.Hi; h.InCorrals.Value == 0 && most > 0 {
 		inCorrals = fmt.Sprintf("0%% (at most %s)", atMost(most))
 	}
-	return Headline{"Overall:", fmt.Sprintf("%s bound, %s in corrals, %s mobile.",
+	return Headline{lead, fmt.Sprintf("%s bound, %s in corrals, %s mobile.",
 		show.Share(h.Bound), inCorrals, show.Share(h.Mobile))}
 }
 
@@ -145,7 +149,7 @@ func MeasuredAnswer(c *inspect.Comparison, m population.Measurement) CellAnswer 
 func AnswerOf(p *inspect.Populations) CellAnswer {
 	return CellAnswer{
 		Answer: p.Result.Answer, Units: p.Pool.Units(), Depth: p.Pool.Settings.Depth, warnings: p.Warnings,
-		pooledCells: len(p.Pool.Members.Parts),
+		pooledCells: len(p.Pool.Members.Parts), condition: p.Pool.Stated.Condition,
 	}
 }
 

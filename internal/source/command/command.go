@@ -90,6 +90,9 @@ func Flags(src source.Source, s param.Settings, axis model.Axis) (flags []string
 	if sheet := src.Reading.Sheet; sheet != "" {
 		flags = append(flags, "--sheet", sheet)
 	}
+	if by := src.Reading.By; by != "" {
+		flags = append(flags, "--by", by)
+	}
 	s.Axis, s.HasAxis = axis, true
 	return slices.Concat(flags, src.Calibration.Args(), param.Args(append(param.ForFit(), param.ByHand()...), s,
 		param.Settings{}))
@@ -112,13 +115,16 @@ const (
 // OfConditions returns the command that applies a verb to some conditions. It reports
 // whether all their files are read and calibrated alike, as one command must have them.
 func OfConditions(
-	verb string, conditions []source.Condition, s param.Settings, axis model.Axis, more ...string,
+	verb string, conditions []source.Condition, sel source.Selection, s param.Settings, axis model.Axis,
+	more ...string,
 ) (line Line, alike bool) {
 	words := []string{"corral", verb}
 	var flags []string
 	alike = true
-	for _, c := range conditions {
-		words = append(words, Argument(c.Path))
+	for i, c := range conditions {
+		if i == 0 || c.Path != conditions[i-1].Path || c.Label() == c.Path { // the values of a column share their path
+			words = append(words, Argument(c.Path))
+		}
 		for _, part := range c.Parts {
 			own := Flags(part.Source, s, axis)
 			if flags == nil {
@@ -127,5 +133,6 @@ func OfConditions(
 			alike = alike && slices.Equal(own, flags)
 		}
 	}
-	return Line{slices.Concat(words, flags, param.Args(param.ForPopulations(), s, param.Settings{}), more)}, alike
+	ofModel := param.Args(param.ForPopulations(), s, param.Settings{})
+	return Line{slices.Concat(words, flags, sel.Args(), ofModel, more)}, alike
 }

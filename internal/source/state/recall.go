@@ -37,6 +37,9 @@ func (e Entry) Recall(read Reader) (source.Source, Entry, error) {
 		return src, Entry{}, err
 	}
 	var dropped []string
+	if !e.Selection.IsZero() { // its places, frames and IDs were those of other tracks
+		dropped, e.Selection = append(dropped, "selection"), Selection{}
+	}
 	if chosen && (err != nil || len(columns.Roles()) > 0) {
 		if own, ownErr := read(trackfile.Columns{}, e.sheetIf(err == nil)); err != nil ||
 			!agrees(columns, src, own, ownErr) {

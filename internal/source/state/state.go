@@ -23,8 +23,9 @@ import (
 	"github.com/corral/corral/model/trackfile"
 )
 
-// version is that of the format. Version 1 lacks Digest and Warning, and is read as it is.
-const version = 2
+// version is that of the format. Version 1 lacks Digest and Warning, and both it and version 2 lack the
+// selection. They are read as they are.
+const version = 3
 
 // Entry is what is remembered of one data file.
 type Entry struct {
@@ -40,6 +41,10 @@ type Entry struct {
 	Sheet       string   `json:"sheet,omitempty"`
 	// Marks holds the IDs of tracks.
 	Marks []string `json:"marks,omitempty"`
+	// By is the column that gives the conditions.
+	By string `json:"by,omitempty"`
+	// Selection is what was chosen of the file.
+	Selection Selection `json:"selection,omitzero"`
 	// Asked means that the calibration was asked for, and was not given.
 	Asked bool `json:"asked,omitempty"`
 
@@ -59,7 +64,8 @@ func (e Entry) Settings() (c param.Calibration, columns trackfile.Columns, err e
 }
 
 func (e Entry) empty() bool {
-	return len(e.Calibration)+len(e.Marks) == 0 && e.Columns+e.Sheet+e.Warning == "" && !e.Asked
+	return len(e.Calibration)+len(e.Marks) == 0 && e.Columns+e.Sheet+e.By+e.Warning == "" && !e.Asked &&
+		e.Selection.IsZero()
 }
 
 // Store is a folder with a file for each entry. Several programs may use one at once.
@@ -126,6 +132,9 @@ func read(path string) (e Entry, err error) {
 	err = json.Unmarshal(content, &e)
 	if err == nil {
 		_, _, err = e.Settings()
+	}
+	if err == nil {
+		_, err = e.Selection.parse()
 	}
 	if err == nil && e.Version >= 1 && e.Version <= version {
 		return e, nil

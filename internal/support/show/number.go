@@ -59,6 +59,9 @@ func Short(v float64) string {
 	return strconv.FormatFloat(v, 'g', 4, 64)
 }
 
+// Exact writes all the digits of a number, and no exponent.
+func Exact(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+
 // Percent writes a fraction.
 func Percent(share float64) string {
 	if !Defined(share) {
