@@ -83,9 +83,9 @@ func (v *allView) everywhere() []action {
 	return append(v.poolActions(),
 		on("C", "", "compare the open conditions with the first: files, or folders of cells",
 			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
-		on("m", offeredIf(v.shell.current == v && v.page == nil, "map"), "show the map of the cell, and choose a region or frames",
+		on("O", offeredIf(v.shell.current == v && v.page == nil, "map"), "open the map of the cell, and choose a region or frames",
 			v.openMap).about("where density local selection zoom"),
-		on("L", "", "list the cells, each with its own answer", func() { v.open(v.cells) }).about("files folder"))
+		on("E", "", "list every cell, each with its own answer", func() { v.open(v.cells) }).about("files folder"))
 }
 
 // poolActions open the pages that fit the tracks of the table together.

@@ -24,6 +24,7 @@ var tours = []string{
 	"", "z", "m", "tab tab tab tab", "enter", "?", "g", "i", "o", "c", ":", "2 z", "3", "4", "4 : b o x enter", "4 z",
 	"5", "5 : r a w enter tab z", "n n n n n n n w", "N N N N N N N N a", "P P P P P P P P u", "C",
 	"N N N N N N N N N N 5 w", "6", "6 space", "6 esc", "6 esc end enter", "6 esc end enter down enter", "space", "B",
+	"O space right T", "O + + z", "E X",
 }
 
 // startTour presses the keys, with a Lab that is soon done and few tracks in the table.
@@ -95,7 +96,7 @@ func TestOddTracksGetASentenceInEveryView(t *testing.T) {
 			d := start(t, Config{Paths: []string{writeFile(t, "odd.csv", c.content)}}).keys("b").see(c.sentence)
 			d.lab().settings.Tracks = 20
 			for key := range strings.FieldsSeq("tab tab tab tab tab m m w w v x D A e = i esc c esc y 2 tab tab 3 " +
-				"4 t 5 w esc a u C right y 1 right down right n") {
+				"4 t 5 w esc O + space right space T space space tab X enter 5 E X X a u C right y 1 right down right n") {
 				if text := d.keys(key).text(); notANumber.MatchString(text) {
 					t.Fatalf("after %s:\n%s", key, text)
 				}

@@ -62,7 +62,7 @@ func TestAFigureOfTheTableAndOfOnePlot(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d.keys("f").reply("all.svg").see("Saved").keys("1 z f").reply("one.svg").see("Saved")
 	all, one := readFile(t, "all.svg"), readFile(t, "one.svg")
-	if !strings.Contains(all, ">Map<") || !strings.Contains(one, ">MSD<") || strings.Contains(one, "Trajectory") {
+	if !strings.Contains(all, ">Map of the states<") || !strings.Contains(one, ">MSD<") || strings.Contains(one, "Trajectory") {
 		t.Error("the figures hold other plots")
 	}
 }

@@ -64,7 +64,7 @@ func (s *frameStrip) hint() string {
 	if s.marking {
 		return show.Capital(cmp.Or(s.frames(s.anchor, s.cursor).Words(), "all frames")) + ". space takes them."
 	}
-	return fmt.Sprintf("Frame %s. space starts a range here, and t goes back to the map.", show.Exact(s.start(s.cursor)))
+	return fmt.Sprintf("Frame %s. space starts a range here, and T goes back to the map.", show.Exact(s.start(s.cursor)))
 }
 
 // draw sets the strip on one line, between its first and its last frame.

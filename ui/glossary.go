@@ -67,6 +67,8 @@ func glossary() []entry {
 			term: "outlier", text: "A point far from both its neighbours, which are near each other: a wrong link or " +
 				"a lost spot.",
 		},
+		{term: "region", text: "A box on the map. It takes the whole tracks that start in it, and cuts none."},
+		{term: "local D", text: "The mean D of the steps that start near a place, bound ones too."},
 		{term: "population", text: "Molecules that move alike. Its fraction is of all the steps."},
 		{
 			term: "Overall", text: "What a file holds. Bound is a D under a stated threshold, and mobile is all that " +

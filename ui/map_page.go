@@ -72,21 +72,22 @@ func (p *mapPage) screen() screen {
 			on("enter", "look", "look at the track under the cursor", p.openTrack),
 			toggleAction("", "track under the cursor", p.toggleTrack))
 	}
+	remedies := slices.DeleteFunc(p.params.remedies(param.SharedDrift), func(a action) bool { return a.firstKey() == "=" }) // it zooms
 	nextLayer := func(by int) { p.layer = (p.layer + drawing.Layer(by) + drawing.Layers) % drawing.Layers }
 	actions = slices.Concat(actions, []action{
-		on("t", offeredIf(!p.strip.active, "frames"), "choose frames on the strip, or go back to the map", p.toggleStrip).
+		on("T", offeredIf(!p.strip.active, "frames"), "choose frames on the strip, or go back to the map", p.toggleStrip).
 			about("time movie selection"),
 		bind("tab shift+tab", "tab", "", "show the states, the density or the local D", signed("shift+tab", 1, nextLayer)).
 			each("show the next layer of the map"),
-		on("r", "", "take this cell's whole field and all frames again", p.reset),
-		on("z", "", "give the map the whole screen, and back", func() { p.zoomed, p.strip.active = !p.zoomed, false }),
+		on("r", "", "reset the cell's regions, and the frames", p.reset),
+		on("z", "", "zoom the map to the whole screen, and back", func() { p.zoomed, p.strip.active = !p.zoomed, false }),
 		backAction(p.back),
 		p.shell.detailsAction("cell", p.summary),
-	}, p.exporter.exportActions(export{
+	}, remedies, p.exporter.exportActions(export{
 		stem(p.files.source().Name) + "_map", p.cell.ready, p.results,
 		func() (chart.Chart, bool) { return drawing.Map(p.cell.field.value.Field, p.layer), p.zoomed },
 	}))
-	stated := cmp.Or(p.selection.stated(), p.shell.theme.faint("Everything is selected. space draws a box, and t chooses frames."))
+	stated := cmp.Or(p.selection.stated(), p.shell.theme.faint("Everything is selected. space draws a box, and T chooses frames."))
 	if p.zoomed {
 		stated = ""
 	}
@@ -160,7 +161,7 @@ func (p *mapPage) underCursor() string {
 	x, y := p.window.rounded(p.window.cursor)
 	text := fmt.Sprintf("x %s, y %s %s", show.Exact(x), show.Exact(y), show.Length(p.files.source().Units(), 100).Name)
 	if p.window.corner != nil {
-		return text + ". Move to the other corner: space takes the box, a adds it."
+		return text + ". Move to the other corner: space takes the box, & adds it."
 	}
 	t, found := p.nearest()
 	if !found {

@@ -81,7 +81,7 @@ func (w *mapWindow) actions() []action {
 			about("roi selection rectangle nucleus"),
 	}
 	if w.corner != nil {
-		actions = append(actions, on("a", "add", "add the box to the regions", func() { w.mark(true) }),
+		actions = append(actions, on("&", "add", "add the box to the regions", func() { w.mark(true) }),
 			on("enter", "", "take the box as the region", func() { w.mark(false) }))
 	}
 	return actions

@@ -91,7 +91,7 @@ func (sel *selection) toggleTrack(index int) {
 	src := sel.files.source()
 	id, _ := src.Outline(index)
 	if src.ExcludesCellOf(index) {
-		sel.shell.status = "Its whole cell is left out. L lists the cells."
+		sel.shell.status = "Its whole cell is left out. E lists the cells."
 		return
 	}
 	sel.toggle(src.ExcludedAs(index), src.NameOf(index), "Track "+id)

@@ -259,6 +259,9 @@ func (t *trackTable) draw(s size) block {
 	}
 	footer := fmt.Sprintf("L in %s, D in %s, κ in %s; p against free; (L) may be subdiffusion",
 		show.Length(units, 0).Name, show.Diffusion(units).Name, show.Rate(units).Name)
+	if !slices.Contains(t.columns, byP) {
+		footer = strings.Replace(footer, " p against free;", "", 1)
+	}
 	return th.pane(t.title(), th.faint(footer), lines, s).onScroll(t.move).onClick(func(x, y int) {
 		switch at := t.first + y - 2; {
 		case y == 1:

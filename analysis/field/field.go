@@ -29,6 +29,8 @@ type Rect struct{ X0, Y0, X1, Y1 float64 }
 // Has reports whether a point lies in it, or on its edge.
 func (r Rect) Has(x, y float64) bool { return x >= r.X0 && x <= r.X1 && y >= r.Y0 && y <= r.Y1 }
 
+func (r Rect) area() float64 { return (r.X1 - r.X0) * (r.Y1 - r.Y0) }
+
 func (r Rect) meets(other Rect) bool {
 	return r.X0 <= other.X1 && other.X0 <= r.X1 && r.Y0 <= other.Y1 && other.Y0 <= r.Y1
 }
@@ -66,16 +68,25 @@ func New(tracks []Track) *Field {
 	return f
 }
 
-// Crossing returns the tracks that have a point in a window. It reports false if more than so many do.
-func (f *Field) Crossing(window Rect, most int) (tracks []Track, all bool) {
+// Crossing returns the tracks that have a point in a window, or false if lines of some width along them would cover
+// more than its area. A track covers no more than its own extent, and is taken to cover leastArea at least.
+func (f *Field) Crossing(window Rect, lineWidth, leastArea float64) (tracks []Track, legible bool) {
+	room := window.area()
 	for k, t := range f.Tracks {
-		for i := 0; i < len(t.X) && f.bounds[k].meets(window); i++ {
-			if window.Has(t.X[i], t.Y[i]) {
-				tracks = append(tracks, t)
-				break
+		if !f.bounds[k].meets(window) {
+			continue
+		}
+		length, crosses := 0.0, false
+		for i := range t.X {
+			if before := max(i-1, 0); window.Has(t.X[i], t.Y[i]) {
+				length, crosses = length+math.Abs(t.X[i]-t.X[before])+math.Abs(t.Y[i]-t.Y[before]), true
 			}
 		}
-		if len(tracks) > most {
+		if !crosses {
+			continue
+		}
+		tracks = append(tracks, t)
+		if room -= max(min(length*lineWidth, f.bounds[k].area(), window.area()/2), leastArea); room < 0 {
 			return nil, false
 		}
 	}

@@ -44,11 +44,32 @@ func distributionOf(ctx context.Context, cell *states.Model, grid []float64, dep
 	d := profile.Data{Ctx: ctx, Set: set, Pieces: cell.Tracks}
 	inFrames := floats.ScaleTo(make([]float64, len(grid)), set.Dt/(set.Unit*set.Unit), grid)
 	shares := d.AsFree(inFrames, cell.Scatter)
+	shares = smoothed(shares, cell.Tracks.EffectiveCount())
 	for j, value := range grid {
 		shares[j] /= inFocus(depth, 2*value*set.Dt)
 	}
 	floats.Scale(1/floats.Sum(shares), shares)
 	return Distribution{grid, shares}
+}
+
+// smoothed spreads the steps at each value of a grid over a normal kernel, which reaches as far as the nearest √n of
+// n tracks. A long track tells its own D sharply, so a few would otherwise each make a peak, as if it were a population.
+func smoothed(steps []float64, tracks float64) []float64 {
+	const leastWidth, mostWidth = 1.0, 4 // spacings of the grid
+	out, kernel := make([]float64, len(steps)), make([]float64, len(steps))
+	nearest := floats.Sum(steps) / math.Sqrt(tracks)
+	for j, own := range steps {
+		reach := 0
+		for reach < mostWidth && floats.Sum(steps[max(j-reach, 0):min(j+reach+1, len(steps))]) < nearest {
+			reach++
+		}
+		law := distuv.Normal{Mu: float64(j), Sigma: max(float64(reach), leastWidth)}
+		for i := range kernel {
+			kernel[i] = law.Prob(float64(i))
+		}
+		floats.AddScaled(out, own/floats.Sum(kernel), kernel)
+	}
+	return out
 }
 
 // Jumps is the histogram of the distances that molecules go in one frame, with the model's. It leaves out any z.

@@ -25,7 +25,7 @@ type Picture struct {
 	Key []Shade
 	// Unit follows the names in a key, and may be empty.
 	Unit string
-	// Paths are drawn in place of pixels where single tracks can be told apart.
+	// Paths are drawn in place of pixels where single tracks can be told apart. The first goes on top.
 	Paths []Series
 }
 

@@ -126,6 +126,16 @@ func (ps Pieces) TypicalSteps() float64 {
 	return math.Exp(logs / float64(ps.Steps()))
 }
 
+// EffectiveCount returns Kish's (Σn)²/Σn² over their steps: the number of equal pieces that would vary as much.
+func (ps Pieces) EffectiveCount() float64 {
+	var sum, squares float64
+	for _, p := range ps {
+		sum += float64(p.Steps())
+		squares += float64(p.Steps()) * float64(p.Steps())
+	}
+	return sum * sum / squares
+}
+
 // ShortestStep returns the least time between two points of a piece.
 func (ps Pieces) ShortestStep() float64 {
 	shortest := math.Inf(1)

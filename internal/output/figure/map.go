@@ -27,6 +27,7 @@ func newPanel(c chart.Chart) panel {
 	p := panel{c, c.Map.Whole(mapPixels)}
 	p.X.Holds, p.Y.Holds = []float64{p.picture.X.Lo, p.picture.X.Hi}, []float64{p.picture.Y.Lo, p.picture.Y.Hi}
 	p.Series = slices.Clone(p.picture.Paths)
+	slices.Reverse(p.Series)
 	for i, b := range c.Map.Boxes {
 		outline := chart.Series{
 			Ink: chart.Truth, Kind: chart.Dashed, Clipped: true,

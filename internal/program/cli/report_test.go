@@ -57,7 +57,7 @@ func TestFromFoldersToAPage(t *testing.T) {
 	inOrder(t, page, "No clear difference", "high differs:", "the fraction in corrals is",
 		"Not read: high/<script>.txt",
 		"low/<i>a.csv: Kept, though unlike", "Fraction in corrals", "Distribution of D", "Ensemble MSD", "Jump distances",
-		"Map of", "Example tracks", `class="marked"`, "<i>a.csv", "low, 600 tracks from 6 cells", "version "+version.Text(),
+		"Map of", "Typical tracks", `class="marked"`, "<i>a.csv", "low, 600 tracks from 6 cells", "version "+version.Text(),
 		"exposure of 1.00 ms", "were treated as gaps", "Calderon, 2013", "Holm", "10.1103/PhysRevE.88.012707")
 	if outside := regexp.MustCompile(`(?i)<script|<i>|<link|<img|https?://|url\(|@import|NaN`).FindString(
 		regexp.MustCompile(`base64,[^"]*`).ReplaceAllString(page, "")); outside != "" {

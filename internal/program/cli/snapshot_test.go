@@ -34,6 +34,7 @@ var snapshots = []string{
 	"plot 18_disc.csv --plot spread -o OUT.csv", "plot 1_paper.csv --plot innovations -o OUT.csv",
 	"plot 1_paper.csv --plot autocorrelation -o OUT.csv", "plot 1_paper.csv --plot histogram -o OUT.csv",
 	"plot 4_free.csv --drift linear --plot drift -o OUT.csv", "plot 9_many.csv --plot L -o OUT.csv",
+	"label 12_transient.csv --frames 40:", "plot 9_many.csv --plot local-D -o OUT.csv",
 	"report 13_control.csv 14_treated.csv -o OUT.html", "report 1_paper.csv -o OUT.html",
 }
 

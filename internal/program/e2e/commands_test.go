@@ -30,6 +30,7 @@ func TestFieldsAreThePromisedOnes(t *testing.T) {
 	for line, want := range map[string]string{
 		"fit": promised, "fit --quick": promised, "pool": strings.Replace(promised, ",n,", ",n,tracks,", 1),
 		"segment":               "file,track,first_frame,last_frame,motion,centre_x,centre_y,axis,n,dt,",
+		"label":                 "file,track,frame,t,x,y,z,state,p_bound,p_corral,p_mobile,segment,place,",
 		"segment --summary":     "file,axis,tracks,",
 		"populations":           "file,population,motion,share,share_lo,share_hi,share_tracks,",
 		"populations --members": "file,track,", "compare a.csv": "quantity,a,b,ratio,ratio_lo,ratio_hi,p,resampled,",

@@ -80,6 +80,32 @@ func TestThePrintedCommandGivesTheNumbersOnScreen(t *testing.T) {
 	}
 }
 
+func TestAPartOfAFolderIsRepeatedByItsCommand(t *testing.T) {
+	f := newFolder(t)
+	f.run("mkdir cells; for k in 1 2 3; do corral simulate --tracks 60 --n 20 --model free --seed $k > cells/$k.csv; done")
+	term := f.open(80, 24, "exec corral cells")
+	term.see(`3.csv +60`)
+	term.press(down, "X").see(`2.csv +left out`)
+	term.press(down, enter).see("Map of the states")
+	term.press(" ", "\x1b[1;2C", "\x1b[1;2A", " ").see("1 region")
+	term.press("T", "\x1b[1;2C\x1b[1;2C", " ", "\x1b[F", " ").see(`frames from \d+; 1 cell left out`)
+	for _, page := range []string{"Map of the states ·", "3 cells"} {
+		term.see(page)
+		mobileD := term.see(`Mobile D = (.*?\))`)[1]
+		shown := term.copied()
+		term.press("c").see("The command")
+		command := term.copied()
+		if again := f.run(command + " --format csv"); again != shown || !strings.Contains(command, "--region") {
+			t.Errorf("%s gave\n%s\nand the screen\n%s", command, again, shown)
+		}
+		if printed := strings.ReplaceAll(f.run(command), " µm²/s", ""); !strings.Contains(printed, strings.ReplaceAll(mobileD, " µm²/s", "")) {
+			t.Errorf("the screen has D = %s, and the command\n%s", mobileD, printed)
+		}
+		term.press(escape).see(page)
+		term.press(escape)
+	}
+}
+
 // rounded cuts every decimal number to four digits.
 func rounded(text string) string {
 	return regexp.MustCompile(`\d+\.\d+`).ReplaceAllStringFunc(text, func(number string) string {

@@ -77,13 +77,14 @@ func Boxes(regions []source.Region) (boxes []chart.Box) {
 // nothing to sum up, unless the tracks would make a blot. A few tracks show their states as paths at any scale.
 func picture(f *inspect.Field, layer Layer, p chart.Picture) chart.Picture {
 	const pixelsInAStep, pixelsForATrack, pixelsForOneOfAFew = 1.5, 7, 60
-	window, most := field.Rect{X0: p.X.Lo, Y0: p.Y.Lo, X1: p.X.Hi, Y1: p.Y.Hi}, 0
-	if f.Step > pixelsInAStep*p.X.Span()/float64(p.Columns) {
-		most = p.Columns * p.Rows / pixelsForATrack
+	window, pixel := field.Rect{X0: p.X.Lo, Y0: p.Y.Lo, X1: p.X.Hi, Y1: p.Y.Hi}, p.X.Span()/float64(p.Columns)
+	leastPixels := math.Inf(1)
+	if f.Step > pixelsInAStep*pixel {
+		leastPixels = pixelsForATrack
 	} else if layer == StateLayer {
-		most = p.Columns * p.Rows / pixelsForOneOfAFew
+		leastPixels = pixelsForOneOfAFew
 	}
-	if tracks, few := f.Crossing(window, most); few {
+	if tracks, legible := f.Crossing(window, pixel/2, leastPixels*pixel*pixel); legible {
 		p.Paths = paths(tracks, window)
 		return p
 	}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 	"testing"
+
+	"github.com/corral/corral/internal/source"
 )
 
 // newStore returns an empty store, a data file, and the path of its entry.
@@ -21,12 +23,32 @@ func newStore(t *testing.T) (s Store, data, entry string) {
 }
 
 func TestEachVersionOpens(t *testing.T) {
-	for _, name := range []string{"v1.json", "v2.json"} {
-		checkOpens(t, name)
+	src := source.Samples()[0]
+	src.Name, src.Calibration.PixelSize = "a", 0.16
+	for name, want := range map[string]string{
+		"v1.json": " [] 0 0", "v2.json": " [] 0 0",
+		"v3.json": "channel [--region a:1.6,3.2,8,9.6 --frames 100: --exclude a:3] 0.7 0.05",
+	} {
+		e := checkOpens(t, name)
+		r := Restore([]source.Source{src}, []Selection{e.Selection})
+		if got := fmt.Sprintf("%s %v %v %v", e.By, r.Args(), r.Depth, r.BoundBelow); got != want {
+			t.Errorf("%s restores %q", name, got)
+		}
 	}
 }
 
-func checkOpens(t *testing.T, name string) {
+func TestFilesShareOnlyWhatTheyAllRemember(t *testing.T) {
+	sources := source.Samples()[:2]
+	r := Restore(sources, []Selection{{Frames: "5:", Depth: 1, LeftOut: true}, {Frames: "9:", Depth: 1}})
+	if !r.Differ || r.Frames.HasFirst || r.Depth != 1 || !slices.Equal(r.Exclude, []string{sources[0].Name}) {
+		t.Errorf("two files restore %+v", r)
+	}
+	if r := Restore(sources[:1], []Selection{{LeftOut: true}}); r.Exclude != nil {
+		t.Errorf("a file that is opened alone stays left out: %+v", r)
+	}
+}
+
+func checkOpens(t *testing.T, name string) Entry {
 	s, data, entry := newStore(t)
 	content, err := os.ReadFile("testdata/" + name)
 	if err := errors.Join(err, os.WriteFile(entry, content, 0o644)); err != nil {
@@ -38,6 +60,7 @@ func checkOpens(t *testing.T, name string) {
 		!slices.Equal(e.Marks, []string{"7", "12"}) {
 		t.Errorf("%+v, %v", e, err)
 	}
+	return e
 }
 
 func TestExplorersAtOnceLoseNothing(t *testing.T) {
@@ -60,7 +83,8 @@ func TestExplorersAtOnceLoseNothing(t *testing.T) {
 func TestADamagedOrNewerEntryIsSetAside(t *testing.T) {
 	for content, why := range map[string]string{
 		`{"version": 1, "calib`: "is damaged", `{"version": 1, "calibration": ["--dt", "soon"]}`: "is damaged",
-		`{"version": 3, "marks": {"7": true}}`: "comes from a newer corral",
+		`{"version": 3, "selection": {"frames": "soon"}}`: "is damaged",
+		`{"version": 4, "marks": {"7": true}}`:            "comes from a newer corral",
 	} {
 		s, data, entry := newStore(t)
 		if err := os.WriteFile(entry, []byte(content), 0o644); err != nil {
