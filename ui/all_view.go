@@ -328,6 +328,9 @@ func (v *allView) charts() []chart.Chart {
 		mapPlot: v.cell.chart(drawing.StateLayer), widthsPlot: v.overview.L, diffusionsPlot: v.overview.D,
 		previewPlot: v.fitter.scene.charts.Trajectory,
 	}
+	if cell := v.files.cell(); len(v.files.sources) > 1 || cell.Label() != cell.Name {
+		charts[mapPlot].Title, charts[mapPlot].Short = "Map of "+cellSubject(cell), cellSubject(cell)
+	}
 	charts[fileJumpsPlot] = chart.Chart{Title: "Jump distances", Short: "Jumps", Empty: "u finds them."}
 	if found := v.model.current(); found != nil {
 		charts[fileJumpsPlot] = drawing.Jumps(found)

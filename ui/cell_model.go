@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/corral/corral/internal/chart"
@@ -33,6 +34,9 @@ func (sel *selection) plainlyFiltered(src source.Source) source.Source {
 // answerOf fits the model of one cell's own tracks.
 func answerOf(ctx context.Context, work inspect.Work, cell source.Source, s param.Settings) (found split, err error) {
 	found.chosen.Parts = source.Parts{cell.Part()}
+	if cell.CellExcludedAs() != nil {
+		return found, errors.New("this cell is left out")
+	}
 	if found.chosen.Len() == 0 {
 		return found, cmp.Or(cell.Emptiness(), errNoTracks)
 	}

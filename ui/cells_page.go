@@ -153,7 +153,7 @@ func (p *cellsPage) screen() screen {
 		func() (chart.Chart, bool) { return chart.Chart{}, false },
 	}))
 	return screen{
-		actions: actions, draw: p.draw, subject: cellSubject(p.files.cell()),
+		actions: actions, draw: p.draw, subject: cellSubject(p.files.cell()), stated: p.selection.statedWithFilter(),
 		hint: "Each cell has the answer of its own tracks. :report sums them up.",
 	}
 }
@@ -241,12 +241,20 @@ func (p *cellsPage) draw(body size) block {
 	pane := func(layer drawing.Layer, s size) block {
 		return th.chartPane(p.cell.chart(layer), s, false).onClick(func(int, int) { p.openMap() })
 	}
+	if p.cell.current().Populations == nil && p.cell.ready() {
+		return above(answer, menu, pane(drawing.DensityLayer, under))
+	}
 	return above(answer, menu, beside(pane(drawing.StateLayer, left), pane(drawing.DensityLayer, right)))
 }
 
 func (p *cellsPage) menu(area size) block {
 	th := p.shell.theme
 	table, units := p.table(area.width >= 110)
+	if area.width < 76 {
+		for i, row := range table { // the count of tracks and L are in the cell's own answer
+			table[i] = slices.Concat(row[:1], row[2:6], row[7:])
+		}
+	}
 	var names []string
 	for _, row := range table[1:] {
 		names, row[0] = append(names, row[0]), ""

@@ -85,11 +85,26 @@ func (f *openFiles) edit(k int, change func(src *source.Source)) {
 	if old := f.sources[k]; src != old {
 		f.sources = slices.Clone(f.sources)
 		f.sources[k] = src.Under(f.selection)
-		if regions := src.RegionsScaledFrom(old); regions != nil { // they stay on the tracks that they were drawn on
-			f.narrow(func(s *source.Selection) { s.Regions = regions })
-		}
+		f.rescale(old, f.sources[k])
 	}
 	f.goTo(f.at)
+}
+
+// rescale keeps a file's regions on their tracks under a new calibration, and drops thresholds typed in other units.
+func (f *openFiles) rescale(old, src source.Source) {
+	if src.File == nil {
+		return
+	}
+	if src.Units() != old.Units() {
+		f.settings.BoundBelow, f.settings.CorralsBelow = f.base.BoundBelow, f.base.CorralsBelow
+	}
+	own, regions := source.RegionsApart(f.sources, src)
+	if factor := src.LengthFactor() / old.LengthFactor(); factor != 1 && own != nil {
+		for _, r := range own {
+			regions = append(regions, r.Scaled(factor))
+		}
+		f.narrow(func(s *source.Selection) { s.Regions = regions })
+	}
 }
 
 // narrow changes the selection of all the sources. change must replace a slice, and not write to it.
@@ -98,6 +113,15 @@ func (f *openFiles) narrow(change func(s *source.Selection)) {
 	f.sources, f.selected = slices.Clone(f.sources), new(int)
 	for k, src := range f.sources {
 		f.sources[k] = src.Under(f.selection)
+	}
+}
+
+// stayWithin opens the longest track of the cell that is selected, if the open one lies outside the frames or the regions.
+func (f *openFiles) stayWithin() {
+	if cell := f.cell(); !cell.Within(f.at.index) {
+		if longest := cell.Longest(cell.All()[0].Chosen); longest >= 0 {
+			f.goTo(place{f.at.source, longest})
+		}
 	}
 }
 

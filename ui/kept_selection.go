@@ -32,7 +32,12 @@ func (w *workspace) keepSelection() {
 	f.kept = f.toKeep()
 	for _, src := range f.sources {
 		chosen := state.SelectionOf(src, f.settings)
-		w.memory.keep(src, func(e *state.Entry) { e.Selection = chosen })
+		w.memory.keep(src, func(e *state.Entry) {
+			if len(f.sources) == 1 { // to be left out means something only among others
+				chosen.LeftOut = e.Selection.LeftOut
+			}
+			e.Selection = chosen
+		})
 	}
 }
 
@@ -61,6 +66,7 @@ func (f *openFiles) selectAtFirst(given source.Selection, remembered []state.Sel
 		}
 	}
 	f.narrow(func(s *source.Selection) { *s = known })
+	restored.Selection = restored.For(f.sources)
 	if words := f.restoreSettings(restored); words != nil {
 		said = append(said, "Restored: "+strings.Join(words, ", ")+". F forgets that.")
 	}

@@ -57,7 +57,10 @@ func (p *mapPage) catchUp(visible bool) {
 		p.window.corner, p.strip.active, p.strip.marking = nil, false, false
 		return
 	}
-	if cell := p.files.cell(); p.of != fmt.Sprint(cell.Label(), cell.LengthFactor()) {
+	if !p.cell.showsOpenCell() {
+		return
+	}
+	if cell := p.cell.field.value.Source; p.of != fmt.Sprint(cell.Label(), cell.LengthFactor()) {
 		p.of = fmt.Sprint(cell.Label(), cell.LengthFactor())
 		p.window.reset()
 	}
@@ -87,7 +90,7 @@ func (p *mapPage) screen() screen {
 		stem(p.files.source().Name) + "_map", p.cell.ready, p.results,
 		func() (chart.Chart, bool) { return drawing.Map(p.cell.field.value.Field, p.layer), p.zoomed },
 	}))
-	stated := cmp.Or(p.selection.stated(), p.shell.theme.faint("Everything is selected. space draws a box, and T chooses frames."))
+	stated := cmp.Or(p.selection.statedWithFilter(), p.shell.theme.faint("Everything is selected. space draws a box, and T chooses frames."))
 	if p.zoomed {
 		stated = ""
 	}
@@ -188,7 +191,7 @@ func (p *mapPage) results() (out results, err error) {
 		drawing.StateLayer, drawing.DensityLayer, drawing.DiffusionLayer)
 	flags := append(cellFlags(p.files, p.cell.answer.made.settings), "--summary")
 	out.commands = found.chosen.commands("populations", p.cell.answer.made.settings, flags...)
-	out.caveat = "corral label, with the same flags but --summary, gives the state of every point."
+	out.caveat = "corral label, with the same selection, gives the state of every point."
 	return out, nil
 }
 
@@ -235,7 +238,7 @@ func (p *mapPage) draw(body size) block {
 func (p *mapPage) drawMap(area size) block {
 	th, c := p.shell.theme, p.cell.chart(p.layer)
 	if c.Map == nil {
-		return th.chartPane(c, area, false)
+		return th.chartPane(chart.Chart{Title: "Map", Empty: c.Empty}, area, false)
 	}
 	p.window.show(c.Map, area.inner())
 	view, src := plot.ViewOf(c, p.window.Viewport), p.files.source()
@@ -246,6 +249,8 @@ func (p *mapPage) drawMap(area size) block {
 	more := th.faint(" · tab shows " + [...]string{"the density", "the local D", "the states"}[p.layer])
 	if !p.cell.ready() {
 		more = th.faint(" · updating")
+	} else if p.cell.field.value.Labelling == nil {
+		more = ""
 	}
 	return th.mapPane(c, view, area, false, more).onMouse(func(msg tea.MouseMsg, x, y int) {
 		p.strip.active = false

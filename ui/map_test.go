@@ -106,7 +106,7 @@ func TestAFolderOpensOnItsCellsAndItsSelectionIsRemembered(t *testing.T) {
 	d := start(t, cfg).see("3 cells", "nucleus_cell1.csv 60 50 (", "nucleus_cell3.csv 40 50 (")
 	d.keys("down X").see("nucleus_cell2.csv left out", "100 of 150 tracks; 1 cell left out").keys("down")
 	d.find("type a region").reply("5,-5,15,15").see("nucleus_cell3.csv 20 0 (", "nucleus_cell1.csv 60 50 (")
-	d.find("bound below").reply("0.05").keys("esc").see("ell1 1 ").keys("X").see("left out")
+	d.find("bound below").reply("0.05").keys("esc home").see("ell1 1 ").keys("X").see("left out")
 
 	d = start(t, cfg).see("Restored: the selection, bound below 0.05", "79 of 150 tracks; 1 region; 1 cell and 1 track left out")
 	cfg.Selection.Regions = []source.Region{source.Box(-5, -5, 5, 15)}
@@ -115,6 +115,25 @@ func TestAFolderOpensOnItsCellsAndItsSelectionIsRemembered(t *testing.T) {
 	if left, _ := os.ReadDir(cfg.StateDir); len(left) > 0 {
 		t.Errorf("%v is left", left)
 	}
+}
+
+func TestABoxInOneCellLeavesTheOthersTheirRegionAndTheFilterIsShown(t *testing.T) {
+	cfg := Config{Paths: []string{cellFolder(t)}}
+	cfg.Selection.Regions = []source.Region{source.Box(-5, -5, 5, 15)}
+	d := start(t, cfg)
+	d.find("type a region").reply("5,-5,15,15").see("cell1.csv 30 0 (", "cell3.csv 20 100 (")
+	if !d.files.cell().Within(d.files.at.index) {
+		t.Error("the open track lies outside the region")
+	}
+	d.keys("esc /").reply("n>=20").keys("O").see("Filter: n>=20")
+}
+
+func TestAFileStaysLeftOutOfItsFolderAfterItWasOpenedAlone(t *testing.T) {
+	cfg := Config{Paths: []string{cellFolder(t)}, StateDir: t.TempDir()}
+	start(t, cfg).keys("X").see("nucleus_cell1.csv left out")
+	alone := Config{Paths: []string{filepath.Join(cfg.Paths[0], "nucleus_cell1.csv")}, StateDir: cfg.StateDir}
+	start(t, alone).keys("5 X").see("left out").keys("X")
+	start(t, cfg).see("nucleus_cell1.csv left out")
 }
 
 // BenchmarkMap times from a key that pans or zooms to its frame, for 100,000 tracks of 12 points at 140×45. The target is 50 ms.

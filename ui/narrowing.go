@@ -53,8 +53,7 @@ func (sel *selection) setRegions(beside bool, regions ...source.Region) error {
 	cell, next := sel.files.cell(), sel.files.selection
 	next.Regions = slices.Clone(next.Regions)
 	if !beside {
-		own := cell.Regions(cell.CellOf(sel.files.at.index))
-		next.Regions = slices.DeleteFunc(next.Regions, func(r source.Region) bool { return slices.Contains(own, r) })
+		_, next.Regions = source.RegionsApart(sel.files.sources, cell)
 	}
 	for _, r := range regions {
 		r.Cell = cell.CellName()
@@ -64,6 +63,7 @@ func (sel *selection) setRegions(beside bool, regions ...source.Region) error {
 		next.Regions = append(next.Regions, r)
 	}
 	sel.files.narrow(func(s *source.Selection) { *s = next })
+	sel.files.stayWithin()
 	return nil
 }
 
@@ -73,6 +73,7 @@ func (sel *selection) setFrames(frames source.Frames) error {
 		return err
 	}
 	sel.files.narrow(func(s *source.Selection) { s.Frames = frames })
+	sel.files.stayWithin()
 	return nil
 }
 
@@ -101,7 +102,7 @@ func (sel *selection) toggleTrack(index int) {
 func (sel *selection) toggleCell() {
 	cell := sel.files.cell()
 	name := cell.CellName()
-	if len(sel.files.sources) == 1 && cell.Cell() == "" && cell.Condition() != "" {
+	if cell.Cell() == "" && cell.Condition() != "" {
 		name += ":" + cell.Condition()
 	}
 	sel.toggle(cell.CellExcludedAs(), name, source.ShortNames([]string{name})[0])
@@ -151,6 +152,15 @@ func (sel *selection) stated() string {
 	return sel.shell.theme.bold("Selected:") + " " + strings.Join(parts, "; ")
 }
 
+// statedWithFilter is for the pages that obey the table's filter, and do not show it.
+func (sel *selection) statedWithFilter() string {
+	stated, filter := sel.stated(), show.Clean(sel.catalog.by.filter.String())
+	if filter == "" {
+		return stated
+	}
+	return strings.TrimPrefix(stated+"; ", "; ") + sel.shell.theme.bold("Filter:") + " " + filter
+}
+
 // statedOfTrack says what the selection does to the open track. It is empty if that is nothing.
 func (sel *selection) statedOfTrack() string {
 	src, index := sel.files.source(), sel.files.at.index
@@ -174,6 +184,9 @@ func (w *workspace) askForGroups() {
 	w.ask("Column:", w.files.source().Reading.By, help, func(column string) error {
 		r := loadRequest{paths: w.files.named, opener: w.cfg.Opener, regroup: true, selection: w.files.selection}
 		r.opener.Options.By = column
+		r.selection.Exclude = slices.DeleteFunc(slices.Clone(r.selection.Exclude), func(name string) bool {
+			return slices.ContainsFunc(w.files.sources, func(src source.Source) bool { return src.HasCondition(name) })
+		})
 		w.load(r)
 		return nil
 	})

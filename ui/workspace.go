@@ -58,8 +58,8 @@ func (w *workspace) fileActions() []action {
 		on("K", "", "give the last calibration to the open files that state none", w.calibrator.takeOffer),
 	}
 	actions = append(actions, w.selection.typedActions()...)
-	actions = append(actions, rare("take the values of a column, such as a channel, as conditions", w.askForGroups).
-		about("by group colour color selection"))
+	actions = append(actions, rare("by column: take its values, such as channels, as conditions", w.askForGroups).
+		about("group colour color selection"))
 	if !w.cfg.Guest {
 		actions = append(actions,
 			rare("save a report: one web page with the answer, figures and methods",

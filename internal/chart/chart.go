@@ -153,7 +153,7 @@ func (c Chart) Logarithmic() Chart {
 // that are above zero. noun is what each stands for.
 func Spread(title string, quantity Axis, noun string, values []float64, ink Ink) Chart {
 	c := Chart{Title: title, X: quantity, Y: Count(noun), LogX: true, FromZero: true, Counts: true}
-	c.Empty = "No " + noun + " has one."
+	c.Empty = "No " + noun + " has such a value."
 	var logs []float64
 	for _, v := range values {
 		if v > 0 && show.Defined(v) {

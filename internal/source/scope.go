@@ -149,6 +149,11 @@ func (s Source) Selection() Selection {
 // Knows reports whether a name of its selection means something in the source.
 func (s Source) Knows(name string) bool { return s.scope != nil && s.scope.targets[name].kind > 0 }
 
+// HasCondition reports whether such a name means one of its conditions.
+func (s Source) HasCondition(name string) bool {
+	return s.scope != nil && s.scope.targets[name].kind == aCondition
+}
+
 // OwnSelection returns the part of its selection that bears on the source, as a command for it alone would give that.
 func (s Source) OwnSelection() Selection {
 	if s.scope == nil {
@@ -187,18 +192,45 @@ func (s Source) regionApplies(r Region, cell int) bool {
 	return named.kind == aFile || named == target{aCell, cell}
 }
 
-// RegionsScaledFrom returns the regions of a selection as they must be to take the same tracks, now that the source has
-// another calibration. It is nil if none of them names the source, or its lengths are as before.
-func (s Source) RegionsScaledFrom(old Source) (regions []Region) {
-	for i, r := range old.Selection().Regions {
-		if factor := s.LengthFactor() / old.LengthFactor(); factor != 1 && old.Knows(r.Cell) {
-			if regions == nil {
-				regions = slices.Clone(old.Selection().Regions)
+// RegionsApart returns the regions of the selection that some sources are under, as those of one of their cells or
+// files, and the rest. A region that applies to others too is repeated with the name of each.
+func RegionsApart(sources []Source, of Source) (own, rest []Region) {
+	for _, r := range of.Selection().Regions {
+		var mine, others []Region
+		for _, src := range sources {
+			for _, cell := range src.cellsUnder(r, src.Name == of.Name && of.only.cell > 0) {
+				named := r
+				if named.Cell = cell.CellName(); src.Name == of.Name && (of.only.cell == 0 || of.only.cell == cell.only.cell) {
+					mine = append(mine, named)
+				} else {
+					others = append(others, named)
+				}
 			}
-			regions[i] = r.Scaled(factor)
+		}
+		switch {
+		case mine == nil:
+			rest = append(rest, r)
+		case others == nil:
+			own = append(own, r)
+		default:
+			own, rest = append(own, mine...), append(rest, others...)
 		}
 	}
-	return regions
+	return own, rest
+}
+
+// cellsUnder returns the source if a region applies to all of it, or with apart each of its cells.
+// If the region names one cell, it returns that.
+func (s Source) cellsUnder(r Region, apart bool) (cells []Source) {
+	if !apart && (r.Cell == "" || s.scope.targets[r.Cell].kind == aFile) {
+		return []Source{s}
+	}
+	for k := range s.cellNames() {
+		if s.only.cell = k + 1; s.regionApplies(r, k) {
+			cells = append(cells, s)
+		}
+	}
+	return cells
 }
 
 // Has reports whether track i is in the cell and the condition that the source is narrowed to.

@@ -239,7 +239,7 @@ func (s Selection) Among(files []string) Selection {
 func inFull(name string, files []string, mayBeFile bool) (names []string) {
 	for end := len(name); end > 0 && names == nil; end = strings.LastIndex(name[:end], ":") {
 		for _, file := range files {
-			if (mayBeFile || end < len(name)) && standsFor(name[:end], file) {
+			if (mayBeFile || end < len(name)) && StandsFor(name[:end], file) {
 				names = append(names, file+name[end:])
 			}
 		}
@@ -250,8 +250,8 @@ func inFull(name string, files []string, mayBeFile bool) (names []string) {
 	return names
 }
 
-// standsFor reports whether a name is the end of a file's path, with or without its extension, or is its folder.
-func standsFor(name, file string) bool {
+// StandsFor reports whether a name is the end of a file's path, with or without its extension, or is its folder.
+func StandsFor(name, file string) bool {
 	name, file = filepath.ToSlash(filepath.Clean(name)), filepath.ToSlash(filepath.Clean(file))
 	unpacked := strings.TrimSuffix(file, ".gz")
 	endsSo := func(path string) bool { return strings.HasSuffix("/"+path, "/"+name) }

@@ -87,10 +87,21 @@ func TestARegionIsInTheUnitOfTheResults(t *testing.T) {
 	if got := src.Part().Chosen; !slices.Equal(got, []int{1}) {
 		t.Errorf("it takes the tracks %v", got)
 	}
-	wider := src
-	wider.Calibration.PixelSize = 0.2
-	if got := fmt.Sprint(wider.RegionsScaledFrom(src)); got != "[d/a.csv:1.8,0,2.2,0.3]" {
-		t.Errorf("under twice the pixel size it is %s", got)
+}
+
+func TestASharedRegionStaysWithTheOtherCells(t *testing.T) {
+	a, b := twoCells(t), twoCells(t)
+	b.Name = "d/b.csv"
+	selection := parsed(t, "--region 0,0,9,9 --region d/b.csv:1,1,2,2")
+	sources := []Source{a.Under(selection), b.Under(selection)}
+	cells := sources[0].Split(true)
+	for of, want := range map[*Source]string{
+		&sources[1]: "[d/b.csv:0,0,9,9 d/b.csv:1,1,2,2] [d/a.csv:0,0,9,9]",
+		&cells[0]:   "[" + cells[0].CellName() + ":0,0,9,9] [" + cells[1].CellName() + ":0,0,9,9 d/b.csv:0,0,9,9 d/b.csv:1,1,2,2]",
+	} {
+		if own, rest := RegionsApart(sources, *of); fmt.Sprint(own, rest) != want {
+			t.Errorf("%s has %v, and the rest %v; want %s", of.CellName(), own, rest, want)
+		}
 	}
 }
 

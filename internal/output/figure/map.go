@@ -47,13 +47,16 @@ func newPanel(c chart.Chart) panel {
 // colourOfShade returns its ink, thinned with white by its tone. So the shades differ in a grey print too.
 func colourOfShade(s chart.Shade) color.RGBA {
 	strength := [...]float64{
-		chart.Unselected: 0.3, chart.TooFew: 0.4, chart.Mixed: 0.7, chart.Light: 0.55, chart.Medium: 0.8, chart.Dark: 0.9,
+		chart.Unselected: 0.3, chart.TooFew: 0.55, chart.Mixed: 0.7, chart.Light: 0.55, chart.Medium: 0.8, chart.Dark: 0.9,
 		chart.Solid: 1,
 	}[s.Tone]
 	ink := colourOf(s.Ink)
 	if s.Tone >= chart.Light && (s.Ink == chart.Data || s.Ink == chart.Corrected) { // a scale of one ink
 		strength = [...]float64{chart.Light: 0.25, chart.Medium: 0.5, chart.Dark: 0.75, chart.Solid: 1}[s.Tone]
 		ink = color.RGBA{0, 60, 130, 255}
+	}
+	if s.Tone == chart.TooFew { // sand, which is no state's colour and no shade of a scale
+		ink = color.RGBA{215, 180, 110, 255}
 	}
 	thin := func(v uint8) uint8 { return uint8(255 - strength*float64(255-v)) }
 	return color.RGBA{thin(ink.R), thin(ink.G), thin(ink.B), 255}

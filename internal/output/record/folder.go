@@ -54,6 +54,9 @@ func (f Folder) Heading(selection string) string {
 	if slices.ContainsFunc(f, func(file FolderFile) bool { return file.Stated.Label("") != "" }) {
 		noun = "cell"
 	}
+	if f[0].Stated.Condition != "" {
+		noun = "answer"
+	}
 	if selection != "" {
 		calibration += "; " + show.Clean(selection)
 	}

@@ -34,16 +34,27 @@ func (c *console) batches(ctx context.Context, r *reading, paths []string) iter.
 		c.begin(r, files)
 		if files = c.notExcluded(r, files); len(files) == 0 {
 			c.fail(errors.New("the selection leaves out every file"))
-		} else if c.readEach(ctx, r, files, yield) {
-			c.fail(r.unknownNames())
+			return
 		}
+		var unknown error
+		checked := false
+		all := c.readEach(ctx, r, files, func(b batch) bool {
+			if !checked { // before anything is printed, since a name may be mistyped
+				unknown, checked = r.unknownNames(ctx, files[slices.Index(files, b.Name)+1:]), true
+			}
+			return unknown == nil && yield(b)
+		})
+		if all && !checked {
+			unknown = r.unknownNames(ctx, nil)
+		}
+		c.fail(unknown)
 	}
 }
 
 // begin says what is odd about the flags, and lets the selection name some files in short.
 func (c *console) begin(r *reading, files []string) {
 	c.say(r.settings.Doubts()...)
-	r.selection, r.known = r.selection.Among(files), map[string]bool{}
+	r.selection, r.known, r.files = r.selection.Among(files), map[string]bool{}, slices.Clone(files)
 }
 
 // notExcluded returns the files that the selection does not leave out. Those that it does are not even read.
@@ -101,14 +112,38 @@ func (r *reading) nothingChosen(name string, explained bool) error {
 	}
 }
 
-// unknownNames returns an error for each name of the selection that nothing has, since it may be mistyped.
-func (r *reading) unknownNames() error {
-	var errs []error
-	for _, name := range r.selection.Names() {
+// unknownNames returns an error for each name of the selection that no file has, of those read and the rest.
+// It looks into as few of those as it can. One that cannot be read, or not twice, may have any name.
+func (r *reading) unknownNames(ctx context.Context, rest []string) error {
+	if len(r.unread) > 0 {
+		return nil
+	}
+	unknown := slices.DeleteFunc(r.selection.Names(), func(name string) bool {
 		within := func(file string) bool { return r.known[file] && strings.HasPrefix(name, file+":") }
-		if !r.known[name] && len(r.unread) == 0 && !slices.ContainsFunc(r.selection.Exclude, within) {
-			errs = append(errs, wrongCall("no file, cell or track is named %q; corral fit --all lists the tracks", name))
+		return r.known[name] || slices.Contains(rest, name) || slices.ContainsFunc(r.selection.Exclude, within)
+	})
+	for _, file := range rest {
+		ofAnother := func(name string) bool {
+			return slices.ContainsFunc(rest, func(other string) bool { return other != file && strings.HasPrefix(name, other+":") })
 		}
+		if !slices.ContainsFunc(unknown, func(name string) bool { return !ofAnother(name) }) {
+			continue
+		}
+		if file == source.Stdin {
+			return nil
+		}
+		src, err := source.Opener{Options: r.options}.Open(ctx, file, new(source.Progress))
+		if err != nil {
+			return nil
+		}
+		unknown = slices.DeleteFunc(unknown, src.Under(r.selection).Knows)
+	}
+	var errs []error
+	for _, name := range unknown {
+		if len(r.files) == 1 && source.StandsFor(name, r.files[0]) {
+			return wrongCall("--exclude %s would leave out the only file", name)
+		}
+		errs = append(errs, wrongCall("no file, cell or track is named %q; corral fit --all lists the tracks", name))
 	}
 	return errors.Join(errs...)
 }

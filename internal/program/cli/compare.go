@@ -102,7 +102,7 @@ func (c *console) conditions(ctx context.Context, r *reading, paths []string) (c
 		})
 		conditions = append(conditions, source.Conditions(path, parts)...)
 	}
-	return conditions, cmp.Or(ctx.Err(), r.unknownNames())
+	return conditions, cmp.Or(ctx.Err(), r.unknownNames(ctx, nil))
 }
 
 func (c *console) compare(ctx context.Context, r *reading, paths []string) (*inspect.Comparison, error) {

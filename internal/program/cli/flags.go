@@ -76,6 +76,8 @@ type reading struct {
 	unread []error
 	// known holds the names of the selection that something has been found to have.
 	known map[string]bool
+	// files are all that were named, with folders expanded.
+	files []string
 }
 
 func (r *reading) addFlags(cmd *cobra.Command) {

@@ -21,8 +21,8 @@ import (
 // labelling holds the flags of corral label.
 type labelling struct {
 	reading
-	format      record.Format
-	byCell, all bool
+	format record.Format
+	all    bool
 }
 
 // listedPoints is the most that a table lists unasked.
@@ -34,15 +34,15 @@ func (c *console) labelCommand() *cobra.Command {
 		Use:   "label FILE|DIR|-...",
 		Short: "Say whether each point is bound, in a corral or mobile: a row for each point",
 		Long: "Write a row for each point, with its state and the chance of each state, to colour a movie by.\n" +
-			"The model is that of corral populations. It learns from all the tracks that the region, the frames and " +
-			"the exclusions\nleave, whichever of those --track or --filter choose.",
+			"Each cell has its own model, that of corral populations --cells. It learns from all the tracks that the " +
+			"region,\nthe frames and the exclusions leave, whichever of those --track or --filter choose.",
 		Example: `  corral label spots.csv --exposure 1frame --format csv > labels.csv
   corral label spots.csv --track 17 --all`,
 		Args: needFiles,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			ctx, out := cmd.Context(), c.newOutput(l.format, new(record.LabelRow))
 			for b := range c.batches(ctx, &l.reading, paths) {
-				for _, part := range b.Split(l.byCell) {
+				for _, part := range b.Split(true) {
 					if err := l.label(ctx, out, part); err != nil && ctx.Err() == nil {
 						return err
 					}
@@ -53,7 +53,6 @@ func (c *console) labelCommand() *cobra.Command {
 	}
 	addFormat(cmd, &l.format)
 	addParams(cmd, param.ForFile(), &l.settings)
-	cmd.Flags().BoolVar(&l.byCell, "cells", false, cellsHelp)
 	cmd.Flags().BoolVar(&l.all, "all", false, "List every point in the table, however many there are.")
 	l.addFilter(cmd)
 	l.addFlags(cmd)

@@ -85,7 +85,7 @@ func (c *console) plotCommand() *cobra.Command {
 func (p *plotting) readOne(ctx context.Context, c *console, opener source.Opener, path string) (batch, error) {
 	c.begin(&p.reading, []string{path})
 	b, err := c.read(ctx, &p.reading, opener, path)
-	if err = cmp.Or(err, p.unknownNames()); err == nil && len(b.Chosen) == 0 {
+	if err = cmp.Or(err, p.unknownNames(ctx, nil)); err == nil && len(b.Chosen) == 0 {
 		err = p.nothingChosen(path, b.empty != nil)
 	}
 	return b, err

@@ -116,7 +116,7 @@ func TestASelectionThatIsWrongIsRefused(t *testing.T) {
 		{"fit --quick --exclude 4", `no file, cell or track is named "4"`, 2}, {"label --region 1,2,3", "X0,Y0,X1,Y1", 2},
 		{"compare", "or give --by", 2}, {"compare --by channel", `no column is named "channel"`, 1},
 	} {
-		if _, stderr, code := call(t, c.line+file); code != c.code || !strings.Contains(stderr, c.says) {
+		if out, stderr, code := call(t, c.line+file); code != c.code || !strings.Contains(stderr, c.says) || out != "" {
 			t.Errorf("%s: exit %d: %s", c.line, code, stderr)
 		}
 	}

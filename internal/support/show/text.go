@@ -154,7 +154,7 @@ func Shortened(names []string, cells int) []string {
 	return names
 }
 
-var firstWord, lastWord = regexp.MustCompile(`^[^-_./ ]*[-_./ ]`), regexp.MustCompile(`[-_./ ][^-_./ ]*$`)
+var firstWord, lastWord = regexp.MustCompile(`^[^-_./: ]*[-_./: ]`), regexp.MustCompile(`[-_./ ][^-_./ ]*$`)
 
 // Stop ends a text with a full stop, unless it has one.
 func Stop(text string) string { return strings.TrimSuffix(text, ".") + "." }
