@@ -270,3 +270,32 @@ func (d *Data) OnClock(dt float64) (_ *Data, err error) {
 	}
 	return &other, err
 }
+
+// Track returns the i-th in use, which must be treated as read-only.
+func (d *Data) Track(i int) *model.Track { return d.tracks[i].Track }
+
+// Thinned returns the data with one frame in so many, and with about so many steps at most.
+// It is nil if too little is left to fit.
+func (d *Data) Thinned(every, mostSteps int) *Data {
+	var tracks []series.Input
+	steps := 0
+	for _, piece := range d.set.InOrder() { // so that the sample does not depend on the order of the tracks
+		in := d.tracks[piece.Track]
+		in.Track = new(in.Cut(model.Window{Every: every, Points: mostSteps / 4}))
+		if (&Recording{Track: *in.Track}).Check(d.axis) == nil {
+			tracks, steps = append(tracks, in), steps+in.Len()-1
+		}
+	}
+	if steps < MinPoints {
+		return nil
+	}
+	other, options := *d, d.set.Options()
+	other.tracks, options.Dt = nil, 0
+	for some := range slices.Chunk(tracks, 1+steps/mostSteps) {
+		other.tracks = append(other.tracks, some[0])
+	}
+	if other.set, _ = series.New(d.axis.Coordinates(), options, other.tracks); other.set == nil {
+		return nil
+	}
+	return &other
+}

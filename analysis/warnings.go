@@ -165,6 +165,15 @@ func (d *Data) HasOutliers() bool {
 	return d.tooMany(len(slices.Concat(outliersOf(d.modelTracks())...)))
 }
 
+// LooksBlurred reports whether [Data.Analyze] would warn of blur. It costs less, and means nothing once ctx is done.
+func (d *Data) LooksBlurred(ctx context.Context) bool {
+	if !d.set.NoiseFitted || d.set.Exposure > 0 {
+		return false
+	}
+	fit, err := d.Fit(ctx)
+	return err == nil && fit.Raw.Noise == 0 && d.looksBlurred(ctx, ou.Restricted(ctx, d.set).Maximize().LogLik)
+}
+
 // blurEvidence is the one-sided 15% point of twice the log-likelihood that an exposure gains.
 const blurEvidence = 1.07
 

@@ -132,7 +132,7 @@ func (v *allView) plots() []namedPlot {
 			"the histogram of L", "the histogram of D"),
 		plotsOf(&v.pool.plotFocus, onMany(v.pool), "the ensemble MSD", "the tracks behind each lag"),
 		plotsOf(&v.populations.plotFocus, onMany(v.populations), "the MSD of each population", "the distribution of D",
-			"the jump distances", "the dwell survival"),
+			"the jump distances", "the dwell survival", "the checks of the answer"),
 	)
 }
 
@@ -193,12 +193,12 @@ func (v *allView) catchUp(visible bool) {
 	}
 	listed := visible && v.page == nil
 	c.catchUp(v.shell, listed || c.needsResults())
-	onPage := v.page == v.populations || v.page == v.pool && v.pool.unlike()
+	onPage := v.page == v.populations || v.page == v.pool && v.pool.ofCell()
 	v.model.keepUp(onPage || listed && v.answersForFile())
 	if listed && c.settled() && c.position(v.files.at) < 0 {
 		v.table.move(1)
 	}
-	v.cell.keepUp(listed || v.page == v.cells || v.page == v.field, v.model.job.running())
+	v.cell.keepUp(listed || v.page == v.cells || v.page == v.field, v.model.job.running() || v.model.checker.job.running())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}

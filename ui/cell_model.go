@@ -64,6 +64,7 @@ type cellModel struct {
 	selection *selection
 	answer    derived[cellBasis, split]
 	field     derived[mapBasis, mapped]
+	checker   checker
 }
 
 func (m *cellModel) basis() cellBasis { return m.selection.cellBasis(m.selection.files.cell()) }
@@ -74,6 +75,7 @@ func (m *cellModel) keepUp(wanted, wait bool) {
 	if !wanted {
 		m.answer.stop()
 		m.field.stop()
+		m.checker.stop()
 		return
 	}
 	if wait {
@@ -85,6 +87,11 @@ func (m *cellModel) keepUp(wanted, wait bool) {
 				return answerOf(ctx, work, cell, basis.settings)
 			}
 		})
+	}
+	if wait || !m.field.of(m.mapBasis()) {
+		m.checker.stop()
+	} else {
+		m.checker.keepUp(m.shell, m.current().Populations)
 	}
 	// The old picture of the same cell stays up until the new model is in.
 	if m.answer.of(basis) || !m.showsOpenCell() || m.field.value.Labelling == nil {
@@ -154,8 +161,10 @@ func (m *cellModel) showsOpenCell() bool {
 		shown.Source.Simulated == cell.Simulated
 }
 
-// ready reports whether the answer and the map are both in.
-func (m *cellModel) ready() bool { return m.answer.of(m.basis()) && m.field.of(m.mapBasis()) }
+// drawn reports whether the answer and the map are both in, and ready whether the checks are too.
+func (m *cellModel) drawn() bool { return m.answer.of(m.basis()) && m.field.of(m.mapBasis()) }
+
+func (m *cellModel) ready() bool { return m.drawn() && m.checker.done(m.current().Populations) }
 
 // chart returns a layer of the open cell's map, or one that stands in for it.
 func (m *cellModel) chart(layer drawing.Layer) chart.Chart {

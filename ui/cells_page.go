@@ -111,11 +111,11 @@ func (p *cellsPage) catchUp(visible bool) {
 	if p.next.known {
 		p.answers[p.next.made], p.next.known = p.next.value, false
 	}
-	if m := &p.cell.answer; m.of(p.cell.basis()) {
+	if m := &p.cell.answer; p.cell.ready() {
 		p.answers[m.made] = rowOf(m.value, m.err)
 	}
 	at := p.waiting()
-	if at < 0 || !p.cell.answer.of(p.cell.basis()) {
+	if at < 0 || !p.cell.ready() {
 		p.next.stop()
 		return
 	}
@@ -123,6 +123,7 @@ func (p *cellsPage) catchUp(visible bool) {
 	p.next.catchUp(p.shell, basis, func() func(context.Context, inspect.Work) (cellAnswer, error) {
 		cell := p.selection.plainlyFiltered(p.cells[at].Source)
 		return func(ctx context.Context, work inspect.Work) (cellAnswer, error) {
+			work.Check = true
 			return rowOf(answerOf(ctx, work, cell, basis.settings)), nil
 		}
 	})
@@ -200,7 +201,7 @@ func (p *cellsPage) table(wide bool) (table [][]string, units string) {
 	}
 	if like != nil {
 		u := like.Answer.Units
-		units = fmt.Sprintf("fractions in %% with 95%% intervals; D in %s, L in %s; ! warns", u.Diffusion.Name, u.Length.Name)
+		units = fmt.Sprintf("in %% with 95%% intervals; D in %s, L in %s; ! warns, ? in doubt", u.Diffusion.Name, u.Length.Name)
 	}
 	return table, units
 }
@@ -220,6 +221,9 @@ func cellCells(r, like *record.FileRow, wide bool) []string {
 		return unit.Number(e.Value)
 	}
 	warns := strings.Repeat("!", min(len(prose.Codes(h.Caveats())), 1))
+	if h.InDoubt() {
+		warns = "?"
+	}
 	return slices.Concat([]string{fmt.Sprint(r.Tracks)}, record.Fractions(h),
 		[]string{value(u.Diffusion, h.MobileD), value(u.Length, h.L), warns})
 }

@@ -93,6 +93,7 @@ func (p *comparePage) catchUp(visible bool) {
 				return out, errors.New("a comparison needs two conditions")
 			}
 			var err error
+			work.Check = true
 			out.Comparison, err = work.Compare(ctx, conditions, basis.settings.AxisAmong(source.CommonAxes(conditions)),
 				basis.settings)
 			return out, err

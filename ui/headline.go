@@ -40,7 +40,11 @@ func (v *allView) fileLine(width int) string {
 	}
 	h := prose.AnswerOf(found)
 	line := th.headed(h.Headline())
-	for _, more := range append(h.Details(), th.bold("u")+" "+th.faint("says more")) {
+	details := append(h.Details(), th.bold("u")+" "+th.faint("says more"))
+	if h.InDoubt() {
+		details = []string{th.bold("u") + " " + th.faint("says why")}
+	}
+	for _, more := range details {
 		if show.Width(th.Spell(line+" "+more)) <= width {
 			line = strings.TrimSpace(line + " " + more)
 		}

@@ -247,7 +247,7 @@ func (p *mapPage) drawMap(area size) block {
 		view.Cursor = &p.window.cursor
 	}
 	more := th.faint(" · tab shows " + [...]string{"the density", "the local D", "the states"}[p.layer])
-	if !p.cell.ready() {
+	if !p.cell.drawn() {
 		more = th.faint(" · updating")
 	} else if p.cell.field.value.Labelling == nil {
 		more = ""

@@ -115,14 +115,18 @@ func (p *poolPage) result() poolResult {
 
 func (p *poolPage) ready() bool {
 	fitted := p.quick.of(p.selection.poolBasis()) && (p.quick.err != nil || p.slow.of(p.quick.value.in))
-	return fitted && (!p.unlike() || p.model.of(p.selection.splitBasis()))
+	return fitted && (!p.ofCell() || p.model.of(p.selection.splitBasis()) && p.model.checker.done(p.model.current()))
 }
 
-// unlike reports whether the tracks differ, so that the page leads with the file's answer. The tracks of one
+// ofCell reports whether the fit is in, and the file's answer is wanted for its warnings. The tracks of one
 // population are left to their own fit, since the file's model is the very thing that chose them.
+func (p *poolPage) ofCell() bool {
+	return p.result().full != nil && p.quick.value.in.Data.Tracks() > 1 && p.catalog.by.members == nil
+}
+
+// unlike reports whether the tracks differ, so that the page leads with the file's answer.
 func (p *poolPage) unlike() bool {
-	full := p.result().full
-	return full != nil && slices.Contains(full.Warnings, analysis.MixedTracks) && p.catalog.by.members == nil
+	return p.ofCell() && slices.Contains(p.result().full.Warnings, analysis.MixedTracks)
 }
 
 func (p *poolPage) controls() controls {
@@ -162,8 +166,12 @@ func (p *poolPage) results() (out results, err error) {
 	in, full := p.quick.value.in, p.result().full
 	row, flags := record.NewRow(in, full), []string(nil)
 	out.figure = figure.New(in, full, p.charts()...)
-	if found := p.model.current(); found != nil && p.unlike() {
-		row.Cell, flags = new(prose.AnswerOf(found)), p.params.answerFlags()
+	if found := p.model.current(); found != nil && p.ofCell() {
+		row.SetCell(prose.AnswerOf(found))
+		flags = p.params.answerFlags()
+		out.figure.Remarks = append(out.figure.Remarks, prose.Texts(row.ModelCaveats())...)
+	}
+	if row.Cell != nil {
 		out.figure.Remarks = append(row.Cell.Lines(), out.figure.Remarks...)
 	}
 	out.records = []record.Record{&row}
@@ -180,6 +188,10 @@ func (p *poolPage) summary() summary {
 	warnings, notes := p.selection.selectionRemarks(in)
 	last := max(len(s.remarks)-2, slices.IndexFunc(s.remarks, func(r remark) bool { return r.key == "" }), 0)
 	s.remarks = slices.Concat(warnings, s.remarks[:last], notes, s.remarks[last:])
+	if found := p.model.current(); found != nil && p.ofCell() && prose.AnswerOf(found).InDoubt() {
+		s.remarks = slices.Insert(s.remarks, 0, caveatRemark(prose.AnswerOf(found).Caveats()[0]))
+		s.answer = s.answer.InDoubt()
+	}
 	if !p.unlike() {
 		return s
 	}

@@ -22,6 +22,7 @@ const (
 	distributionPlot
 	jumpsPlot
 	survivalPlot
+	partsPlot
 	populationPlots
 )
 
@@ -100,7 +101,8 @@ func (p *populationsPage) screen() screen {
 }
 
 func (p *populationsPage) ready() bool {
-	return p.found.of(p.selection.splitBasis()) && (p.found.err != nil || p.plots.of(p.found.value.Populations))
+	return p.found.of(p.selection.splitBasis()) && (p.found.err != nil || p.plots.of(p.found.value.Populations)) &&
+		p.found.checker.done(p.found.current())
 }
 
 func (p *populationsPage) enter() {
@@ -161,7 +163,12 @@ func (p *populationsPage) charts() []chart.Chart {
 	if p.plots.of(found.Populations) {
 		survival = p.plots.value.survival
 	}
+	parts := drawing.Parts(found.Checked(), found.Pool.Units())
+	if parts.Empty = "A lone track has its checks in view 2."; !p.found.checker.done(found.Populations) {
+		parts.Empty = "Checking…"
+	}
 	return []chart.Chart{
+		partsPlot:  parts,
 		ownMSDPlot: p.msd(p.list.cursor), distributionPlot: drawing.Distribution(found.Populations),
 		jumpsPlot:    drawing.Jumps(found.Populations),
 		survivalPlot: computing(survival),
@@ -184,7 +191,7 @@ func (p *populationsPage) draw(body size) block {
 	if !body.roomy() {
 		left, right := plots.cutLeft(plots.width / 2)
 		return above(answer, menu,
-			beside(pane(left, ownMSDPlot, distributionPlot), pane(right, jumpsPlot, survivalPlot)))
+			beside(pane(left, ownMSDPlot, distributionPlot), pane(right, p.rightPlots()...)))
 	}
 	row, checks := plots.cutTop(plots.height / 2)
 	var msds []block
@@ -194,10 +201,18 @@ func (p *populationsPage) draw(body size) block {
 		msds = append(msds, th.chartPane(p.msd(k), one, p.focus == ownMSDPlot && k == p.list.cursor).
 			onClick(func(int, int) { p.focus, p.list.cursor = ownMSDPlot, k }))
 	}
-	distribution, checks := checks.cutLeft(checks.width / 3)
-	jumps, survival := checks.cutLeft(checks.width / 2)
+	distribution, checks := checks.cutLeft(checks.width / 4)
+	jumps, parts := checks.cutLeft(checks.width/2 - 8)
 	return above(answer, menu, beside(msds...),
-		beside(pane(distribution, distributionPlot), pane(jumps, jumpsPlot), pane(survival, survivalPlot)))
+		beside(pane(distribution, distributionPlot), pane(jumps, jumpsPlot, survivalPlot), pane(parts, partsPlot)))
+}
+
+// rightPlots share a pane on a small screen. The checks come first if they raise a doubt.
+func (p *populationsPage) rightPlots() []int {
+	if prose.AnswerOf(p.found.value.Populations).InDoubt() {
+		return []int{partsPlot, jumpsPlot, survivalPlot}
+	}
+	return []int{jumpsPlot, survivalPlot, partsPlot}
 }
 
 // menu lists the populations, each with a bar for its fraction.

@@ -73,6 +73,7 @@ func (p *segmentsPage) catchUp(visible bool) {
 			if chosen.Len() == 0 {
 				return segmented{}, errNoTracks
 			}
+			work.Check = true
 			answer, err := work.Answer(ctx, chosen.Parts, basis.settings.AxisAmong(chosen.Axes()), basis.settings)
 			if err != nil {
 				return segmented{}, err

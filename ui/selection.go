@@ -147,6 +147,9 @@ func (sel *selection) selectionRemarks(in *inspect.Inspection) (warnings, notes 
 			text: "Choosing tracks by their looks biases a pool.", key: "5 and r", does: "take them all", warns: true,
 		})
 	}
+	if sel.catalog.by.filter.ByLength() {
+		warnings = append(warnings, remark{text: source.LengthWarning, warns: true})
+	}
 	if text := prose.LeftOut(in); text != "" {
 		notes = append(notes, remark{text: text})
 	}

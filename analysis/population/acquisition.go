@@ -2,6 +2,9 @@ package population
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // Two localization errors differ if one is otherNoise times the other, at the level noiseLevel.
@@ -19,6 +22,41 @@ func noiseDiffers(a, b *side) bool {
 func noiseRatio(a, b *side) float64 {
 	first, second := a.summary.Noise.Value, b.summary.Noise.Value
 	return max(first, second) / min(first, second)
+}
+
+// Lengths sums up the points of a condition's tracks.
+type Lengths struct {
+	Shortest int
+	Mean     float64
+}
+
+// fewestLengths is the number of tracks from which their lengths say something of a movie.
+const fewestLengths = 20
+
+// lacksShortTracksOf reports whether a fifth of another side's tracks are shorter than any of this one's.
+// Tracks that all have one length were cut to it, and not chosen by it.
+func (s *side) lacksShortTracksOf(other *side) bool {
+	shorter, _ := slices.BinarySearch(other.lengths, s.lengths[0])
+	return min(len(s.lengths), len(other.lengths)) >= fewestLengths && 5*shorter > len(other.lengths) &&
+		s.lengths[0] < s.lengths[len(s.lengths)-1]
+}
+
+// lengthsDiffer reports whether the tracks of one side are clearly longer, and by half.
+func lengthsDiffer(a, b *side) bool {
+	const longer = 1.5
+	meanA, sdA := stat.MeanStdDev(a.lengths, nil)
+	meanB, sdB := stat.MeanStdDev(b.lengths, nil)
+	err := math.Hypot(stat.StdErr(sdA, float64(len(a.lengths))), stat.StdErr(sdB, float64(len(b.lengths))))
+	return min(len(a.lengths), len(b.lengths)) >= fewestLengths && max(meanA, meanB) > longer*min(meanA, meanB) &&
+		math.Abs(meanA-meanB) > 3*err
+}
+
+func crowdingDiffers(a, b *side) bool {
+	const crowded = 0.2 // of the points have a neighbour
+	outdoes := func(one, other Crowding) bool {
+		return one.Near > crowded && one.Near > 1.5*other.Near && one.Density > 2*other.Density
+	}
+	return outdoes(a.summary.Crowding, b.summary.Crowding) || outdoes(b.summary.Crowding, a.summary.Crowding)
 }
 
 // acquisitionDoubt returns how far the estimates of a quantity may differ between two sides

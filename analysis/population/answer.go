@@ -39,6 +39,8 @@ type Answer struct {
 	NarrowL float64
 	// NoiseInDoubt means that most steps are alone in their tracks, and so cannot tell noise from motion.
 	NoiseInDoubt bool
+	// Blurred means that the mobile molecules show motion blur, and no exposure is given.
+	Blurred bool
 	// Within is "plane" or "channel" if the tracks keep to one. All of this is then of their motion in that.
 	Within string
 	// Elongated means that the tracks are longer than they are wide, which the model does not allow for.
@@ -103,6 +105,7 @@ func (e *estimator) answer(r []estimate) Answer {
 		Steps: cell.Tracks.Steps(), Searched: cell.Tracks.Steps() - e.UnsampledSteps(),
 		CorralsAbove: e.NarrowestCorral() * e.length, TrackTime: cell.TrackFrames * e.time,
 		NoiseInDoubt: cell.NoiseInDoubt, Within: string(cell.Within), Elongated: cell.Elongated, NarrowL: math.NaN(),
+		Blurred: e.evidence().looksBlurred(),
 	}
 	if cell.Own != nil {
 		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)

@@ -35,6 +35,11 @@ type Contrast struct {
 	ByCell bool
 	// NoiseDiffers means that their localization errors clearly differ, by a quarter or more.
 	NoiseDiffers bool
+	// ShortestDiffers means that one lacks the short tracks that the other has, as if they were left out of its export.
+	// LengthsDiffer means that their tracks differ much in length for another reason.
+	ShortestDiffers, LengthsDiffer bool
+	// CrowdingDiffers means that one is crowded, and has twice the density of the other.
+	CrowdingDiffers bool
 }
 
 // Comparison is how two conditions differ.
@@ -77,6 +82,8 @@ func Compare(ctx context.Context, axis model.Axis, a, b Condition, o Options) (C
 // contrast sets side b against a.
 func (c *common) contrast(a, b *side) Contrast {
 	out := Contrast{ByCell: min(a.cellsInUse(), b.cellsInUse()) >= FewestCells, NoiseDiffers: noiseDiffers(a, b)}
+	out.ShortestDiffers = a.lacksShortTracksOf(b) || b.lacksShortTracksOf(a)
+	out.LengthsDiffer, out.CrowdingDiffers = !out.ShortestDiffers && lengthsDiffer(a, b), crowdingDiffers(a, b)
 	for _, q := range c.quantities {
 		d := Difference{Quantity: q.Name, Measure: q.Measure, Population: q.Population, Motion: q.Motion}
 		ofA, ofB := a.own[q.estimate], b.own[q.estimate]

@@ -21,6 +21,8 @@ type side struct {
 	// own and byCell are its estimates. The first have the units' own errors, and the second allow for their spread too.
 	own, byCell []estimate
 	summary     Summary
+	// lengths holds the points of each track, in rising order.
+	lengths []float64
 }
 
 // ErrFewSteps says that a cell has too few steps for a fit, or under a tenth of those of its condition's median cell.
@@ -44,10 +46,12 @@ func newSide(axis model.Axis, c Condition) (*side, error) {
 			if recordings[j].Check(axis) == nil {
 				s.cells[i].Used = append(s.cells[i].Used, j)
 				steps[i] += recordings[j].Track.Len() - 1
+				s.lengths = append(s.lengths, float64(recordings[j].Track.Len()))
 			}
 		}
 		s.cells[i].Measurement = unmeasured(len(s.cells[i].Used))
 	}
+	slices.Sort(s.lengths)
 	inUse := slices.DeleteFunc(slices.Sorted(slices.Values(steps)), func(n int) bool { return n == 0 })
 	median, pool := inUse[len(inUse)/2], new(unit)
 	for i, recordings := range c {
@@ -100,7 +104,7 @@ func (s *side) sumUp(c *common) {
 		own, byCell := s.mean(q, c.someShowCorrals)
 		s.own, s.byCell = append(s.own, own), append(s.byCell, byCell)
 	}
-	s.summary = Summary{Measurement: s.units[0].Measurement, Cells: s.cells}
+	s.summary = Summary{Measurement: s.units[0].Measurement, Cells: s.cells, Lengths: Lengths{int(s.lengths[0]), stat.Mean(s.lengths, nil)}}
 	shares := make([]float64, len(c.grid))
 	var blends []cellBlend
 	for i, weight := range s.weights() {
@@ -160,7 +164,7 @@ func (s *side) measurement(c *common) Measurement {
 	a := &m.Answer
 	a.setEstimates(s.byCell)
 	a.Dwell = s.byCell[dwellTime].exp()
-	var mobile, measured float64
+	var mobile, measured, doubted float64
 	leastDwell := math.NaN()
 	for i, weight := range s.weights() {
 		u := s.units[i]
@@ -168,6 +172,9 @@ func (s *side) measurement(c *common) Measurement {
 		m.Tracks += u.Tracks
 		m.Dt += weight * u.Dt
 		m.Exposure = max(m.Exposure, u.Exposure)
+		m.Crowding.Near += weight * u.Crowding.Near
+		m.Crowding.Density += weight * u.Crowding.Density
+		doubted += weight * indicator(u.InDoubt)
 		a.Steps += own.Steps
 		a.Searched += own.Searched
 		a.TrackTime += weight * own.TrackTime
@@ -190,6 +197,7 @@ func (s *side) measurement(c *common) Measurement {
 		}
 	}
 	a.Slowed /= mobile
+	m.InDoubt = float32(doubted) >= 0.5
 	if measured > 0 {
 		a.Hopping /= measured
 	} else {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -19,7 +20,10 @@ import (
 type estimator struct {
 	*profile.Posterior
 	cell *states.Model
-	ends states.Ends
+	ends func() states.Ends
+	// evidence returns what the answer is checked by, and wrongLinks whether those could explain the ends of dwells.
+	evidence   func() *evidence
+	wrongLinks func() bool
 	// weights holds what a step in each atom counts for, given the focal depth.
 	weights      []float64
 	length, time float64
@@ -29,8 +33,11 @@ type estimator struct {
 
 func newEstimator(cell *states.Model, depth float64, run analysis.Runner) *estimator {
 	e := &estimator{
-		Posterior: cell.Profile.Posterior(run), cell: cell, ends: cell.Ends(), length: cell.Set.Unit, time: cell.Set.Dt,
+		Posterior: cell.Profile.Posterior(run), cell: cell, ends: sync.OnceValue(cell.Ends),
+		length: cell.Set.Unit, time: cell.Set.Dt,
 	}
+	e.evidence = sync.OnceValue(func() *evidence { return e.newEvidence(depth) })
+	e.wrongLinks = sync.OnceValue(func() bool { return e.evidence().linksWrongly() })
 	for _, a := range e.Atoms {
 		e.weights = append(e.weights, 1/inFocus(depth, 2*e.diffusivity(a)*e.time))
 	}
@@ -136,7 +143,10 @@ func (e *estimator) noiseVar(between func(profile.Quantity) profile.Range) estim
 // dwell returns the mean time for which a molecule stays in one of the chain's states that qualify, and the
 // estimate of its logarithm. Where the tracks cannot measure that, the estimate has only its lower end.
 func (e *estimator) dwell(qualifies func(states.State) bool) (_ analysis.Estimate, _ estimate, hopping float64) {
-	d := e.ends.Dwell(qualifies)
+	if e.wrongLinks() {
+		return analysis.Undefined(), unknown(), 0
+	}
+	d := e.ends().Dwell(qualifies)
 	if math.IsNaN(d.Frames) {
 		return between(math.NaN(), d.Least*e.time, math.NaN()), unknown(), 0
 	}

@@ -39,6 +39,11 @@ type Measurement struct {
 	// Tracks counts those in use, and Dt and Exposure are as [analysis.Data] has them.
 	Tracks       int
 	Dt, Exposure float64
+	Crowding     Crowding
+	// Checks is nil unless those were asked for, and for a condition whose cells have their own. InDoubt
+	// means that they raise a doubt, or that those of cells which make half of the condition do.
+	Checks  *Checks
+	InDoubt bool
 }
 
 // unmeasured returns that of a cell which is left out.
@@ -54,6 +59,7 @@ type Summary struct {
 	Cells []Cell
 	// ShowsCorrals says whether any of its cells does. If not, it has no L.
 	ShowsCorrals bool
+	Lengths      Lengths
 	Distribution Distribution
 	Jumps        Jumps
 }

@@ -35,7 +35,9 @@ type Options struct {
 	// Cells numbers the cell of each track in use, or of each track that was offered. They are
 	// pooled. With three cells or more, intervals allow for the spread between them.
 	Cells []int
-	Run   analysis.Runner
+	// CheckCells has [CompareAll] check each cell, as [Result.Check] does.
+	CheckCells bool
+	Run        analysis.Runner
 	// Progress, unless nil, is told what is being done, and may be called from any goroutine.
 	Progress func(stage string)
 }
@@ -76,7 +78,8 @@ type Result struct {
 	Jumps     Jumps
 	Labels    Labels
 
-	decoder *states.Decoder
+	decoder  *states.Decoder
+	evidence *evidence
 }
 
 // Decoder returns the model in its internal form, for package segment.
@@ -120,7 +123,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
 	r.Noise = e.noiseVar(e.Estimate).root()
-	r.Labels = e.labels(r.Noise.Value)
+	r.Labels, r.evidence = e.labels(r.Noise.Value), e.evidence()
 	for k := range populations {
 		e.describe(&r.Populations[k], populations, k, r.Answer)
 		r.Continuum = r.Continuum || r.Populations[k].Continuum

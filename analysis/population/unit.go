@@ -102,6 +102,13 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	if c.someShowCorrals && !e.ShowsCorrals {
 		u.allowForCorrals(c)
 	}
+	if v := e.evidence(); v != nil {
+		u.Crowding = v.crowd().Crowding
+	}
+	if o.CheckCells {
+		u.Checks, _ = e.evidence().check(ctx, u.Answer, o.Run) // a cancellation is seen below
+		u.InDoubt = u.Checks != nil && u.Checks.Doubts != nil
+	}
 	u.share(e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals)), e.labels(u.Noise.Value))
 	return ctx.Err()
 }

@@ -86,7 +86,7 @@ func (s Source) faultNotes() (notes []trackfile.Note) {
 	if found.Radius > 0 {
 		notes = append(notes, trackfile.Note{
 			Text:   "The steps are cut off at " + length(found.Radius) + ", as by a linking radius.",
-			Advice: "Link again with a larger one, or film faster.",
+			Advice: "Film faster. A larger radius helps only if the spots are sparse; in a crowd it adds wrong links.",
 		})
 	}
 	filled := 0

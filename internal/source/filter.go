@@ -223,5 +223,8 @@ func (f Filter) BySegments() bool {
 	return f.has(func(t term) bool { return t.about == aboutNumber && t.column == Segments })
 }
 
+// ByLength reports whether the filter goes by the number of points.
+func (f Filter) ByLength() bool { return f.has(func(t term) bool { return t.about == aboutPoints }) }
+
 // ByName reports whether the filter looks at names.
 func (f Filter) ByName() bool { return f.has(func(t term) bool { return t.about == aboutName }) }

@@ -135,6 +135,9 @@ func (s Source) Longest(among []int) (best int) {
 // SelectionWarning is said when tracks are pooled by their results.
 const SelectionWarning = "Choosing tracks by their results biases a pool: it keeps those that happen to look that way."
 
+// LengthWarning is said when they are pooled by their length.
+const LengthWarning = "A filter for long tracks favours slow molecules, which stay in focus."
+
 // NoSuchTrack is the error for names that no track of a file has.
 func NoSuchTrack(file string, names []string) error {
 	return fmt.Errorf("%s: no track is named %q; corral fit --all lists the names", file, strings.Join(names, ", "))

@@ -70,6 +70,9 @@ func Open(ctx context.Context, d *analysis.Data, run analysis.Runner) (*Cell, er
 	return c, ctx.Err()
 }
 
+// Given returns the data as they came.
+func (c *Cell) Given() *analysis.Data { return c.given }
+
 // Units returns those of the tracks.
 func (c *Cell) Units() model.Units { return c.given.Units() }
 
@@ -110,7 +113,9 @@ type Options struct {
 	BoundBelow, CorralsBelow float64
 	// Cells, unless nil, numbers from zero the cell of each track in use, where several are pooled.
 	Cells []int
-	Run   analysis.Runner
+	// NoSwitching leaves out the chain. The model then has only its profile.
+	NoSwitching bool
+	Run         analysis.Runner
 	// Progress, unless nil, is told what is being done.
 	Progress func(stage string)
 }
@@ -149,8 +154,8 @@ func (c *Cell) Fit(ctx context.Context, o Options) (*Model, error) {
 	}
 	o.report("fitting the motions")
 	d.Pieces = m.cutBySize()
-	if m.Profile = profile.New(d, convention); ctx.Err() != nil {
-		return nil, ctx.Err()
+	if m.Profile = profile.New(d, convention); ctx.Err() != nil || o.NoSwitching {
+		return m, ctx.Err()
 	}
 	o.report("looking for switches")
 	if m.fitChain(); ctx.Err() != nil {

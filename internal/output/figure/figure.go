@@ -163,6 +163,9 @@ func OfPopulations(p *inspect.Populations, survival chart.Chart) Figure {
 		Charts:  []chart.Chart{shares, drawing.Distribution(p), drawing.Jumps(p), survival},
 		Origin:  record.OriginOf(p.Pool),
 	}
+	if checks := p.Checked(); checks != nil {
+		f.Charts = append(f.Charts, drawing.Parts(checks, p.Pool.Units()))
+	}
 	for k := range p.Populations {
 		f.Charts = append(f.Charts, drawing.PopulationMSD(p, k))
 	}

@@ -46,6 +46,8 @@ type Row struct {
 	Caveats []string
 	// Cell, unless nil, is what a pool of unlike tracks holds, which goes before its own answer.
 	Cell *prose.CellAnswer
+	// OfCell holds the warnings of that answer, for any pool.
+	OfCell []prose.Caveat
 	// Faults are the warnings of the file, which a full result has too.
 	Faults []analysis.Warning
 	// Refusal says why nothing was fitted.
@@ -111,6 +113,15 @@ func NewRow(in *inspect.Inspection, full *analysis.Result) Row {
 		r.Result = &analysis.Result{Fit: in.Fit}
 	}
 	return r
+}
+
+// SetCell gives a pool's row the warnings of its cell's answer, and that answer too if its tracks differ.
+func (r *Row) SetCell(h prose.CellAnswer) {
+	if r.OfCell = prose.Warnings(h.Caveats()); r.Unlike() {
+		r.Cell = &h
+	} else if h.InDoubt() {
+		r.Headline = r.Headline.InDoubt()
+	}
 }
 
 // Analyze completes an inspection and reports it. It fails only if ctx is done.
@@ -273,6 +284,7 @@ func (r *Row) Warnings() []string {
 	for _, w := range warnings {
 		codes = append(codes, string(w))
 	}
+	codes = append(codes, prose.Codes(r.ModelCaveats())...)
 	switch {
 	case r.Full:
 	case r.Result != nil && r.Result.Why != "":
@@ -285,10 +297,18 @@ func (r *Row) Warnings() []string {
 
 // Reason puts the motion type, and any undefined estimate, into words.
 func (r *Row) Reason() string {
+	var said []string
 	if r.Cell != nil {
-		return strings.Join(append(r.Cell.Lines(), r.ownReason()), " ")
+		said = r.Cell.Lines()
 	}
-	return r.ownReason()
+	return strings.Join(slices.Concat(said, []string{r.ownReason()}, prose.Texts(r.ModelCaveats())), " ")
+}
+
+// ModelCaveats returns the warnings that only the cell's model gives.
+func (r *Row) ModelCaveats() []prose.Caveat {
+	return slices.DeleteFunc(slices.Clone(r.OfCell), func(c prose.Caveat) bool {
+		return !c.Kind.IsOfModel() || slices.Contains(r.full().Warnings, analysis.Warning(c.Kind.Code()))
+	})
 }
 
 // Unlike reports whether the row is of a pool whose tracks differ.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/motion"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -51,7 +52,8 @@ func Lines(rows []Row, all bool, spell func(string) string) []string {
 		lines = append(lines, listing(listed, spell)...)
 		lines = append(lines, remarks(listed, len(tracks) == 1)...)
 	}
-	return lines
+	doubts := slices.DeleteFunc(rows[0].ModelCaveats(), func(c prose.Caveat) bool { return c.Kind == prose.CaveatBlurred })
+	return append(lines, prose.WithFlags(doubts)...) // the remarks have blur
 }
 
 // Heading names a file, what is in it, how it was calibrated, and which part of it is meant.
@@ -206,7 +208,11 @@ func remarks(rows []Row, reasons bool) (lines []string) {
 			said = append(said, reason)
 		}
 		for _, code := range r.Warnings() {
-			if text := analysis.Warning(code).Text(); text != "" && !(reasons && inReason(analysis.Warning(code))) {
+			text := analysis.Warning(code).Text()
+			if at := slices.IndexFunc(r.OfCell, func(c prose.Caveat) bool { return c.Kind == prose.CaveatDrift }); at >= 0 && code == string(analysis.Drift) {
+				text = r.OfCell[at].Text // which has its size
+			}
+			if text != "" && !(reasons && inReason(analysis.Warning(code))) {
 				said = append(said, text+FlagFor(analysis.Warning(code), r.Pooled))
 			}
 		}
@@ -254,7 +260,7 @@ func FlagFor(w analysis.Warning, pooled bool) string {
 	case analysis.MixedTracks:
 		return " Try corral populations."
 	case analysis.LinkRadius:
-		return " Link again with a larger one."
+		return " Film faster, or if the spots are sparse link again with a larger one."
 	case analysis.RoundedPositions:
 		return " Localize to less than a pixel."
 	case analysis.BlurSuspected:

@@ -12,6 +12,7 @@ import (
 	"github.com/corral/corral/internal/result/drawing"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
+	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
 
@@ -89,6 +90,9 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 		m.Answers = append(m.Answers, answer)
 	}
 	m.Weaknesses = prose.Texts(slices.DeleteFunc(prose.ComparisonCaveats(c, c.Contrasts...), prose.Caveat.IsNote))
+	if m.Selection.Filter.ByLength() {
+		m.Weaknesses = append(m.Weaknesses, source.LengthWarning)
+	}
 }
 
 func contrastTable(c *inspect.Comparison, contrast inspect.Contrast) *table {
@@ -141,13 +145,21 @@ func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 		one := c.Conditions[i]
 		typical, lead := one.Typical(), prose.DescribeCondition(c, one)
 		where := typical.Field(c.Axis)
-		var f illustration
-		f, err = m.illustrate(lead,
-			described{drawing.ConditionJumps(c, one), "The distances that molecules go in one frame, against the fitted model."},
-			described{drawing.Map(where, drawing.StateLayer),
+		charts := []described{
+			{drawing.ConditionJumps(c, one), "The distances that molecules go in one frame, against the fitted model."},
+			{drawing.Map(where, drawing.StateLayer),
 				"Where the molecules of " + typical.Name + " lie, by the state that its model gives most steps there."},
-			described{drawing.ExampleTracks(where, c.Units.Length),
-				"Its typical tracks in each state, moved apart: those of median spread, with up to 100 points."})
+			{drawing.ExampleTracks(where, c.Units.Length),
+				"Its typical tracks in each state, moved apart: those of median spread, with up to 100 points."},
+		}
+		if checked := one.LeastSure(); checked.Checks != nil {
+			charts = append(charts, described{drawing.Parts(checked.Checks, c.Units), fmt.Sprintf("The answer of %s with its "+
+				"95%% interval: from all the data, before and after frame %s, without its longest tracks, and from every %s "+
+				"frame. Any line follows a fraction through the movie.", checked.Name, show.Exact(checked.Checks.Cut),
+				prose.Ordinal(checked.Checks.Every))})
+		}
+		var f illustration
+		f, err = m.illustrate(lead, charts...)
 		s.Figures = append(s.Figures, f)
 	}
 	return s, err

@@ -258,6 +258,9 @@ func (c *console) warnOfChoice(r *reading) {
 	if r.selection.Filter.ByLooks() {
 		c.say(source.SelectionWarning)
 	}
+	if r.selection.Filter.ByLength() {
+		c.say(source.LengthWarning)
+	}
 }
 
 // passing returns the tracks whose own results on the axis pass the filter. It means nothing once ctx is done.

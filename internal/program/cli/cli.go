@@ -48,6 +48,8 @@ func Main() int {
 
 // console is a command's connection to the world.
 type console struct {
+	// quick leaves out the checks of a cell's answer.
+	quick          bool
 	env            []string
 	stdin          io.Reader
 	stdout, stderr io.Writer
@@ -219,11 +221,16 @@ func (c *console) during(ctx context.Context, status func() string, job func()) 
 	}
 }
 
+// addQuick adds the flag that leaves out the checks.
+func (c *console) addQuick(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&c.quick, "quick", false, "Leave out the checks of a cell's answer, which can double the time.")
+}
+
 // analyze runs a long analysis on all cores, with its progress.
 func (c *console) analyze(ctx context.Context, name string, job func(w inspect.Work) error) error {
 	var meter work.Meter
 	var failure error
-	w := inspect.Work{Run: meter.Counting(work.Pool{}.Each), Progress: meter.SetStage}
+	w := inspect.Work{Run: meter.Counting(work.Pool{}.Each), Progress: meter.SetStage, Check: !c.quick}
 	status := func() string { return fmt.Sprintf("%s, %s: %s", meter.Stage(), show.Percent(meter.Share()), name) }
 	if err := c.during(ctx, status, func() { failure = job(w) }); err != nil {
 		return err

@@ -49,7 +49,7 @@ func (c *console) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			caveats := withFlags(prose.ComparisonCaveats(found, found.Contrasts...))
+			caveats := prose.WithFlags(prose.ComparisonCaveats(found, found.Contrasts...))
 			if format != record.Table {
 				c.say(strings.Join(caveats, " "))
 			}
@@ -65,6 +65,7 @@ func (c *console) compareCommand() *cobra.Command {
 	addFormat(cmd, &format)
 	addParams(cmd, param.ForPopulations(), &r.settings)
 	target.addFlags(cmd)
+	c.addQuick(cmd)
 	r.addFilter(cmd)
 	r.addFlags(cmd)
 	return cmd

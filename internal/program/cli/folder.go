@@ -2,6 +2,7 @@ package cli
 
 import (
 	"github.com/corral/corral/internal/output/record"
+	"github.com/corral/corral/internal/result/prose"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
 )
@@ -34,5 +35,5 @@ func (t *folderTable) write(out *output, selection source.Selection) error {
 		}
 		lines = append(lines, "")
 	}
-	return out.table(append(lines, withFlags(t.files.Caveats())...))
+	return out.table(append(lines, prose.WithFlags(t.files.Caveats())...))
 }

@@ -54,6 +54,7 @@ func (c *console) labelCommand() *cobra.Command {
 	addFormat(cmd, &l.format)
 	addParams(cmd, param.ForFile(), &l.settings)
 	cmd.Flags().BoolVar(&l.all, "all", false, "List every point in the table, however many there are.")
+	c.addQuick(cmd)
 	l.addFilter(cmd)
 	l.addFlags(cmd)
 	return cmd
@@ -81,9 +82,9 @@ func (l *labelling) label(ctx context.Context, out *output, part source.Part) er
 	answer, rows := prose.AnswerOf(cut.Model), record.LabelRows(part, cut)
 	if l.format == record.Table {
 		heading := record.Heading(part.Name, "on "+axis.String(), record.OriginOf(cut.Inspection))
-		return out.table(slices.Concat([]string{heading}, answer.Lines(), withFlags(answer.Caveats()), l.table(rows, out)))
+		return out.table(slices.Concat([]string{heading}, answer.Lines(), prose.WithFlags(answer.Caveats()), l.table(rows, out)))
 	}
-	out.say(part.Label() + ": " + strings.Join(append(answer.Lines(), withFlags(answer.Caveats())...), " "))
+	out.say(part.Label() + ": " + strings.Join(append(answer.Lines(), prose.WithFlags(answer.Caveats())...), " "))
 	return writeLabels(ctx, out, rows)
 }
 

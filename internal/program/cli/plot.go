@@ -190,7 +190,7 @@ func (p *plotting) ofCells(
 	var maps []chart.Chart
 	for _, cell := range cells {
 		var labelling *inspect.Labelling
-		found, err := inspect.Work{Run: run}.Answer(ctx, cell.All(), p.settings.AxisAmong(b.axes), p.settings)
+		found, err := inspect.Work{Run: run, Check: len(cells) == 1}.Answer(ctx, cell.All(), p.settings.AxisAmong(b.axes), p.settings)
 		if err == nil {
 			labelling = found.Labelling()
 		} else if ctx.Err() != nil || layer != drawing.DensityLayer && len(cells) == 1 {

@@ -44,6 +44,7 @@ func (c *console) poolCommand() *cobra.Command {
 	addFormat(cmd, &format)
 	addParams(cmd, param.ForFile(), &r.settings)
 	cmd.Flags().BoolVar(&together, "together", false, "Pool all the files into one fit.")
+	c.addQuick(cmd)
 	r.addFilter(cmd)
 	r.addFlags(cmd)
 	return cmd
@@ -90,17 +91,17 @@ func (r *reading) pool(ctx context.Context, out *output, chosen source.Parts) er
 	return out.put(records, func() []string { return record.Lines(rows, true, out.spell) })
 }
 
-// leadWithCell gives the rows of unlike tracks the answer for their file, which comes from one of the pools.
+// leadWithCell gives the rows the answer for their file, which comes from one of the pools. With no checks,
+// only unlike tracks need it.
 func leadWithCell(ctx context.Context, out *output, pool *inspect.Inspection, rows []record.Row) error {
-	if pool.Data == nil || !slices.ContainsFunc(rows, func(r record.Row) bool { return r.Unlike() }) {
+	unlike := slices.ContainsFunc(rows, func(r record.Row) bool { return r.Unlike() })
+	if pool.Data == nil || !unlike && (out.quick || pool.Data.Tracks() == 1) {
 		return nil
 	}
 	return out.analyze(ctx, pool.Name, func(w inspect.Work) error {
 		found, err := w.Populations(ctx, pool)
 		for k := 0; k < len(rows) && err == nil; k++ {
-			if rows[k].Unlike() {
-				rows[k].Cell = new(prose.AnswerOf(found))
-			}
+			rows[k].SetCell(prose.AnswerOf(found))
 		}
 		return err
 	})

@@ -87,6 +87,7 @@ func (c *console) populationsCommand() *cobra.Command {
 		"population.")
 	cmd.Flags().BoolVar(&s.together, "together", false, "Split all the files as one.")
 	cmd.Flags().BoolVar(&s.byCell, "cells", false, cellsHelp)
+	c.addQuick(cmd)
 	s.target.addFlags(cmd)
 	s.addFilter(cmd)
 	s.addFlags(cmd)
@@ -143,7 +144,7 @@ func (s *splitting) write(out *output, found *inspect.Populations) error {
 		records, caveats = []record.Record{record.NewFileRow(found)}, prose.AnswerOf(found).Caveats()
 	}
 	if s.format != record.Table {
-		out.say(pool.Stated.Label(pool.Name) + ": " + strings.Join(withFlags(caveats), " "))
+		out.say(pool.Stated.Label(pool.Name) + ": " + strings.Join(prose.WithFlags(caveats), " "))
 		return out.put(records, nil)
 	}
 	content := fmt.Sprintf("%s on %v", show.Count(pool.Data.Tracks(), "track"), pool.Axis)
@@ -153,26 +154,10 @@ func (s *splitting) write(out *output, found *inspect.Populations) error {
 		file.Populations = record.PopulationTable(found)
 		lines = append(lines, show.Columns(file.Populations, 1, 2, out.spell)...)
 	}
-	lines = append(lines, withFlags(caveats)...)
+	lines = append(lines, prose.WithFlags(caveats)...)
 	if s.members {
 		return out.table(slices.Concat(lines, []string{""}, show.Columns(record.MemberTable(records), 2, 2, out.spell)))
 	}
 	s.folder.add(file, lines)
 	return nil
-}
-
-// withFlags returns the words of some caveats, each with the flag that deals with it.
-func withFlags(caveats []prose.Caveat) (texts []string) {
-	flags := map[prose.CaveatKind]string{
-		prose.CaveatThreshold: " --bound-below sets that.", prose.CaveatDepth: " --depth allows for that.",
-		prose.CaveatCorralsBelow: " --corrals-below sets that width.",
-		prose.CaveatNoise:        " Give --noise if you know it.",
-		prose.CaveatDrift:        " Try --drift shared.", prose.CaveatOutliers: " Try --outliers drop.",
-		prose.CaveatBlur:         " Give --exposure.",
-		prose.CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
-	}
-	for _, c := range caveats {
-		texts = append(texts, c.Text+flags[c.Kind])
-	}
-	return texts
 }

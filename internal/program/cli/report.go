@@ -53,6 +53,7 @@ func (c *console) reportCommand() *cobra.Command {
 			return errors.Join(made.LeftOut...)
 		},
 	}
+	c.addQuick(cmd)
 	cmd.Flags().SortFlags = false
 	file.addFlags(cmd, "page", "ending in .html")
 	addParams(cmd, param.ForPopulations(), &r.settings)

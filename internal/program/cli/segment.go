@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,9 +20,9 @@ import (
 // segmenting holds the flags of corral segment.
 type segmenting struct {
 	reading
-	format                     record.Format
-	alone, summary, quick, all bool
-	folder                     folderTable
+	format              record.Format
+	alone, summary, all bool
+	folder              folderTable
 }
 
 // listedSegments is the most that a table lists unasked.
@@ -54,7 +55,7 @@ func (c *console) segmentCommand() *cobra.Command {
 	addParams(cmd, param.ForFile(), &s.settings)
 	cmd.Flags().BoolVar(&s.summary, "summary", false, summaryHelp)
 	cmd.Flags().BoolVar(&s.alone, "alone", false, "Cut each track by itself. A summary's fractions are still those of the file.")
-	cmd.Flags().BoolVar(&s.quick, "quick", false, "Only the raw and corrected estimates of each segment.")
+	cmd.Flags().BoolVar(&c.quick, "quick", false, "Only the raw and corrected estimates of each segment, and no checks of the answer.")
 	cmd.Flags().BoolVar(&s.all, "all", false, "List every segment in the table, however many there are.")
 	s.addFilter(cmd)
 	s.addFlags(cmd)
@@ -88,6 +89,9 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Par
 		records = append(records, &rows[i])
 	}
 	if s.format != record.Table {
+		if warnings := prose.Warnings(summary.Answer.Caveats()); warnings != nil && !s.summary {
+			out.say(part.Label() + ": " + strings.Join(prose.WithFlags(warnings), " "))
+		}
 		return out.put(records, nil)
 	}
 	caveats := summary.Answer.Caveats()
@@ -103,7 +107,7 @@ func (s *segmenting) segment(ctx context.Context, out *output, chosen source.Par
 	}
 	lines := []string{record.Heading(part.Name, "on "+axis.String(), summary.Origin)}
 	if s.summary || s.listsWholeFile(part) {
-		lines = slices.Concat(lines, summary.Lines(), withFlags(caveats))
+		lines = slices.Concat(lines, summary.Lines(), prose.WithFlags(caveats))
 	} else {
 		lines = append(lines, summary.CountLines()...)
 	}
@@ -122,10 +126,10 @@ func (s *segmenting) find(
 	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
 ) (summary *record.SummaryRow, rows []record.SegmentRow, err error) {
 	var file *inspect.Populations
-	if s.summary || s.format == record.Table && s.listsWholeFile(part) {
+	if s.summary || s.listsWholeFile(part) && (s.format == record.Table || w.Check && part.Len() > 1) {
 		file, _ = w.Answer(ctx, source.Parts{part}, axis, s.settings) // if that fails, the tracks say below why
 	}
-	if file != nil && (!s.alone || part.Len() == 1) {
+	if file != nil && (!s.alone || part.Len() == 1) && (s.summary || s.format == record.Table) {
 		cut, err := w.SumUp(ctx, file)
 		if err != nil {
 			return nil, nil, err
@@ -169,7 +173,7 @@ func (s *segmenting) fitEach(ctx context.Context, w inspect.Work, tracks []*insp
 	w.Progress("fitting the segments")
 	rows := make([]record.SegmentRow, len(all))
 	w.Run(ctx, len(all), func(i int) {
-		rows[i], _ = record.NewSegmentRow(ctx, tracks[all[i].track], all[i].number, s.quick)
+		rows[i], _ = record.NewSegmentRow(ctx, tracks[all[i].track], all[i].number, !w.Check)
 	})
 	return rows
 }

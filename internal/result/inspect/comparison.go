@@ -49,7 +49,7 @@ type Cell struct {
 	Source     source.Source
 	Chosen     []int
 	Recordings []analysis.Recording
-	Warnings   []analysis.Warning
+	Flaws
 }
 
 // Contrast is how condition B differs from A, which is the first.
@@ -108,7 +108,7 @@ func (w Work) Compare(
 	c.Selection = all.Stated().Selection
 	for i, name := range source.ConditionNames(conditions) {
 		c.Conditions[i].Name = name
-		c.Conditions[i].take(found.Conditions[i], files)
+		c.Conditions[i].take(ctx, found.Conditions[i], files)
 	}
 	for i, contrast := range found.Contrasts {
 		c.Contrasts = append(c.Contrasts, Contrast{contrast, c.Conditions[0], c.Conditions[i+1]})
@@ -128,7 +128,7 @@ func checkUnits(files source.Parts) error {
 }
 
 // take adopts the condition's summary, and checks each of its cells. files counts those of all conditions.
-func (c *Condition) take(summary population.Summary, files int) {
+func (c *Condition) take(ctx context.Context, summary population.Summary, files int) {
 	const mostLags = 20
 	pool := c.Pool
 	c.Summary, c.MSD = summary, pool.Data.MSD(min(pool.Lags(), mostLags))
@@ -141,23 +141,27 @@ func (c *Condition) take(summary population.Summary, files int) {
 		part := pool.Members.Parts[i]
 		cell := Cell{
 			Cell: summary.Cells[i], Name: names[i], Source: part.Source, Chosen: part.Chosen, Recordings: recordings,
-			Warnings: part.Faults(part.Chosen...),
 		}
 		if len(part.Chosen) > 0 {
 			cell.Source = part.Around(part.Chosen[0], true)
-		}
-		if analysis.SharesDrift(pool.Axis, recordings, files) {
-			cell.Warnings = append(cell.Warnings, analysis.Drift)
 		}
 		alone := pool.Data
 		if len(paths) > 1 {
 			alone, _ = analysis.PrepareInPlace(pool.Axis, recordings) // the cell says if that fails
 		}
-		if alone != nil && alone.HasOutliers() {
-			cell.Warnings = append(cell.Warnings, analysis.HasOutliers)
-		}
+		drift := analysis.SharedDrift(ctx, pool.Axis, recordings, files)
+		cell.Flaws = Flaws{Warnings: part.Faults(part.Chosen...)}.add(ctx, alone, cell.Answer, drift)
 		c.Cells = append(c.Cells, cell)
 	}
+}
+
+// Heaviest returns the IDs of the tracks that the checks leave out. It is nil for a cell that is pooled with others.
+func (c Cell) Heaviest() (ids []string) {
+	for i := 0; !c.Pooled && i < len(c.Checks.Heaviest); i++ {
+		id, _ := c.Source.Outline(c.Chosen[c.Used[c.Checks.Heaviest[i]]])
+		ids = append(ids, id)
+	}
+	return ids
 }
 
 // CellsInUse returns the cells that are not left out.
@@ -179,4 +183,12 @@ func (c *Condition) Typical() Cell {
 	return slices.MaxFunc(c.CellsInUse(), func(a, b Cell) int {
 		return cmp.Or(min(len(b.Apart), 1)-min(len(a.Apart), 1), a.Answer.Steps-b.Answer.Steps)
 	})
+}
+
+// LeastSure returns the first cell whose answer is in doubt, or else the typical one.
+func (c *Condition) LeastSure() Cell {
+	if at := slices.IndexFunc(c.Cells, func(cell Cell) bool { return cell.InDoubt }); at >= 0 {
+		return c.Cells[at]
+	}
+	return c.Typical()
 }

@@ -154,9 +154,15 @@ func (in *Inspection) Analyze(ctx context.Context) (*analysis.Result, error) {
 		return nil, ctx.Err()
 	}
 	r, err := in.Data.Analyze(ctx)
-	severalFiles := in.Members != nil && len(in.Members.Parts) > 1
-	if err == nil && severalFiles && !slices.Contains(r.Warnings, analysis.Drift) && in.Members.someFileDrifts(in.Axis) {
-		r.Warnings = slices.Insert(r.Warnings, 0, analysis.Drift)
+	if err == nil && in.Members != nil && in.Data.Tracks() > 1 { // a pool is warned of drift and blur as its cell is
+		at, unlike := max(slices.Index(r.Warnings, analysis.Drift), 0), slices.Contains(r.Warnings, analysis.MixedTracks)
+		r.Warnings = slices.DeleteFunc(r.Warnings, func(w analysis.Warning) bool {
+			return w == analysis.Drift || w == analysis.BlurSuspected && unlike
+		})
+		if in.Members.drift(ctx, in.Axis) > 0 {
+			r.Warnings = slices.Insert(r.Warnings, at, analysis.Drift)
+		}
+		err = ctx.Err()
 	}
 	r.Warnings = slices.Concat(in.Faults, r.Warnings)
 	return &r, err

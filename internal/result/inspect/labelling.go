@@ -93,7 +93,7 @@ func (w Work) States(ctx context.Context, src source.Source, s param.Settings) (
 	states := slices.Repeat([]population.State{population.NoState}, src.Len())
 	for _, cell := range src.Split(true) {
 		all := cell.All()
-		found, err := w.Answer(ctx, all, s.AxisAmong(src.Axes()), s)
+		found, err := Work{Run: w.Run, Progress: w.Progress}.Answer(ctx, all, s.AxisAmong(src.Axes()), s)
 		if err != nil { // tracks that cannot be pooled are in no state
 			continue
 		}

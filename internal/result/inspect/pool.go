@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
 	"github.com/corral/corral/internal/support/show"
@@ -130,21 +131,38 @@ func (m *Members) Strides() bool {
 	return slices.ContainsFunc(m.Parts, func(p source.Part) bool { return p.Stride() > 1 })
 }
 
-// faults returns the warnings that need no fit.
-func (in *Inspection) faults() []analysis.Warning {
-	warnings := slices.Clone(in.Faults)
-	if in.Members.someFileDrifts(in.Axis) {
-		warnings = append(warnings, analysis.Drift)
-	}
-	if in.Data.HasOutliers() {
-		warnings = append(warnings, analysis.HasOutliers)
-	}
-	return warnings
+// Flaws are the warnings of some tracks that come before their checks.
+type Flaws struct {
+	Warnings []analysis.Warning
+	// Drift is how far the field moves, if that is among them.
+	Drift float64
 }
 
-// someFileDrifts looks at each file by itself, since each has its own stage.
-func (m *Members) someFileDrifts(axis model.Axis) bool {
-	return slices.ContainsFunc(m.ByFile(), func(file []analysis.Recording) bool {
-		return analysis.SharesDrift(axis, file, len(m.Parts))
-	})
+// add looks for those of some data, which have an answer. It means nothing once ctx is done.
+func (f Flaws) add(ctx context.Context, d *analysis.Data, a population.Answer, drift float64) Flaws {
+	f.Warnings, f.Drift = slices.Clone(f.Warnings), drift
+	if drift > 0 {
+		f.Warnings = append(f.Warnings, analysis.Drift)
+	}
+	if d != nil && d.HasOutliers() {
+		f.Warnings = append(f.Warnings, analysis.HasOutliers)
+	}
+	// One fit of molecules in several states looks blurred whether they are or not.
+	oneState := max(a.Bound.Value, a.InCorrals.Value, a.Mobile.Value) == 1
+	if a.Blurred || d != nil && oneState && d.LooksBlurred(ctx) {
+		f.Warnings = append(f.Warnings, analysis.BlurSuspected)
+	}
+	return f
+}
+
+func (in *Inspection) flaws(ctx context.Context, a population.Answer) Flaws {
+	return Flaws{Warnings: in.Faults}.add(ctx, in.Data, a, in.Members.drift(ctx, in.Axis))
+}
+
+// drift returns the greatest of any file's, since each has its own stage.
+func (m *Members) drift(ctx context.Context, axis model.Axis) (most float64) {
+	for _, file := range m.ByFile() {
+		most = max(most, analysis.SharedDrift(ctx, axis, file, len(m.Parts)))
+	}
+	return most
 }

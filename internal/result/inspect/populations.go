@@ -2,8 +2,8 @@ package inspect
 
 import (
 	"context"
+	"path/filepath"
 
-	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
@@ -13,8 +13,8 @@ import (
 // Populations is a pool with its model.
 type Populations struct {
 	population.Result
-	Pool     *Inspection
-	Warnings []analysis.Warning
+	Pool *Inspection
+	Flaws
 	// lone, unless nil, is the one track as it was cut, with another line removed than the pool's.
 	lone *Segmentation
 }
@@ -33,7 +33,7 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 		if err != nil {
 			return nil, err
 		}
-		return &Populations{Result: *found.own, Pool: pool, Warnings: pool.faults(), lone: found}, nil
+		return &Populations{Result: *found.own, Pool: pool, Flaws: pool.flaws(ctx, found.own.Answer), lone: found}, ctx.Err()
 	}
 	find := func() (*population.Result, error) { return w.find(ctx, pool) }
 	var r *population.Result
@@ -45,7 +45,15 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	if err != nil {
 		return nil, err
 	}
-	return &Populations{Result: *r, Pool: pool, Warnings: pool.faults()}, nil
+	if w.Check {
+		w.Report("checking the answer")
+		_, _ = r.Check(ctx, w.Run) // the result keeps them, and a cancellation is seen below
+	}
+	flaws := pool.flaws(ctx, r.Answer)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return &Populations{Result: *r, Pool: pool, Flaws: flaws}, nil
 }
 
 // cells numbers the cell of each track in use, from zero and with none skipped.
@@ -64,6 +72,19 @@ func (in *Inspection) cells() (cells []int) {
 func (p *Populations) Member(i int) (source.Source, int) {
 	place := p.Pool.Members.Places[p.Pool.Data.Used()[i]]
 	return p.Pool.Members.Parts[place.Part].Source, place.Index
+}
+
+// Heaviest returns the names of the tracks that the checks leave out, as a selection takes them.
+func (p *Populations) Heaviest() (names []string) {
+	for _, i := range p.Checked().Heaviest {
+		src, index := p.Member(i)
+		name, _ := src.Outline(index)
+		if len(p.Pool.Members.Parts.Sources()) > 1 {
+			name = filepath.Base(src.Name) + ":" + name
+		}
+		names = append(names, name)
+	}
+	return names
 }
 
 // Answer pools some tracks, and fits their model. It fails if they cannot be pooled, or if ctx is done.

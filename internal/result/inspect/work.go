@@ -15,6 +15,8 @@ import (
 type Work struct {
 	Run      analysis.Runner
 	Progress func(stage string)
+	// Check has each cell's answer checked as soon as it is made.
+	Check bool
 }
 
 // Report tells of a stage, if anyone is to be told.
@@ -32,7 +34,7 @@ func (w Work) options(in *Inspection) (population.Options, error) {
 	s := in.Settings
 	o := population.Options{
 		Count: s.Populations, Depth: s.Depth, BoundBelow: s.BoundBelow, CorralsBelow: s.CorralsBelow,
-		Run: w.Run, Progress: w.Progress,
+		CheckCells: w.Check, Run: w.Run, Progress: w.Progress,
 	}
 	if o.Depth > 0 && in.Whole.Units.Length != model.Micrometre {
 		return o, ErrDepth

@@ -89,7 +89,7 @@ func acquisitionCaveats(c *inspect.Comparison, contrast inspect.Contrast) []Cave
 			length.Value(first.Noise.Value))
 	}
 	if ways == nil {
-		return nil
+		return trackingCaveats(contrast)
 	}
 	caveats := []Caveat{{CaveatAcquisition, fmt.Sprintf("%s and %s were acquired differently: %s. Each is fitted with "+
 		"its own, but in real cells that can still move the results.", later.Name, first.Name,
@@ -99,5 +99,32 @@ func acquisitionCaveats(c *inspect.Comparison, contrast inspect.Contrast) []Cave
 			"No exposure is given. Motion blur then lowers D more for a slower " +
 				"or less noisy camera, which can pass for a difference."})
 	}
+	return append(caveats, trackingCaveats(contrast)...)
+}
+
+// trackingCaveats returns caveats if the conditions of a contrast differ in their shortest track, or in crowding.
+func trackingCaveats(contrast inspect.Contrast) (caveats []Caveat) {
+	a, b := contrast.A, contrast.B
+	if contrast.ShortestDiffers {
+		caveats = append(caveats, Caveat{CaveatAcquisition, fmt.Sprintf("The shortest track has %d points in %s, and %d in %s. "+
+			"To leave out short tracks favours slow molecules, so export both alike, or give both --filter 'n>=%d'.",
+			b.Lengths.Shortest, b.Name, a.Lengths.Shortest, a.Name, max(a.Lengths.Shortest, b.Lengths.Shortest))})
+	}
+	if contrast.CrowdingDiffers {
+		caveats = append(caveats, Caveat{CaveatAcquisition, fmt.Sprintf("Crowding differs: %s of the spots have a neighbour "+
+			"within a step's reach in %s, and %s in %s. It brings wrong links, which shorten dwells and move the fractions.",
+			show.Percent(b.Crowding.Near), b.Name, show.Percent(a.Crowding.Near), a.Name)})
+	}
 	return caveats
+}
+
+// lengthCaveats returns a caveat if their tracks differ in length. That may be biology, so it puts no difference in doubt.
+func lengthCaveats(contrast inspect.Contrast) []Caveat {
+	if !contrast.LengthsDiffer {
+		return nil
+	}
+	a, b := contrast.A, contrast.B
+	points := func(one *inspect.Condition) string { return show.Short(show.Round(one.Lengths.Mean, 2)) }
+	return []Caveat{{CaveatAcquisition, fmt.Sprintf("The mean track length is %s points in %s, and %s in %s. Molecules "+
+		"may stay or bleach differently, and longer tracks show more corrals and longer dwells.", points(b), b.Name, points(a), a.Name)}}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
 )
@@ -36,10 +37,27 @@ const (
 	CaveatPartlyRead
 	CaveatLostPoints
 	CaveatReusedIDs
+	CaveatBlurred
+	// These are the doubts of a cell's checks, in the order of their causes.
+	CaveatSmoothed
+	CaveatPeriodic
+	CaveatLeaps
+	CaveatCrowded
+	CaveatFewTracks
+	CaveatChanging
 )
+
+// IsDoubt reports whether it puts an answer in doubt.
+func (k CaveatKind) IsDoubt() bool { return k >= CaveatSmoothed }
+
+// IsOfModel reports whether it may come from a cell's model, so that a pooled fit need not find it.
+func (k CaveatKind) IsOfModel() bool { return k.IsDoubt() || k == CaveatNoise || k == CaveatBlurred }
 
 // Code returns the code that the output gives to a warning. It is empty for a mere note.
 func (k CaveatKind) Code() string {
+	if k.IsDoubt() {
+		return "unstable"
+	}
 	for _, s := range spoilers {
 		if s.kind == k {
 			return string(s.Warning)
@@ -68,19 +86,45 @@ var spoilers = []struct {
 	kind CaveatKind
 }{
 	{analysis.PartlyRead, CaveatPartlyRead}, {analysis.RoundedPositions, CaveatRounded},
-	{analysis.LinkRadius, CaveatLinkRadius}, {analysis.Drift, CaveatDrift}, {analysis.HasOutliers, CaveatOutliers},
-	{analysis.Interpolated, CaveatInterpolated}, {analysis.ReusedIDs, CaveatReusedIDs},
+	{analysis.LinkRadius, CaveatLinkRadius}, {analysis.Drift, CaveatDrift}, {analysis.BlurSuspected, CaveatBlurred},
+	{analysis.HasOutliers, CaveatOutliers}, {analysis.Interpolated, CaveatInterpolated}, {analysis.ReusedIDs, CaveatReusedIDs},
 	{analysis.LostPoints, CaveatLostPoints},
 }
 
 // poolCaveats returns a caveat for each warning that affects a cell's answer.
-func poolCaveats(warnings []analysis.Warning) (caveats []Caveat) {
+func poolCaveats(flaws inspect.Flaws, length show.Unit) (caveats []Caveat) {
 	for _, s := range spoilers {
-		if slices.Contains(warnings, s.Warning) {
-			caveats = append(caveats, Caveat{s.kind, s.Text()})
+		text := s.Text()
+		if s.Warning == analysis.Drift {
+			text = "The field drifts by " + length.Value(show.Round(flaws.Drift, 2)) + ", which inflates L or hides a corral."
+		}
+		if slices.Contains(flaws.Warnings, s.Warning) {
+			caveats = append(caveats, Caveat{s.kind, text})
 		}
 	}
 	return caveats
+}
+
+// WithFlags returns the words of some caveats, each with the flag that deals with it.
+func WithFlags(caveats []Caveat) (texts []string) {
+	for _, c := range caveats {
+		texts = append(texts, c.Text+c.Kind.Flag())
+	}
+	return texts
+}
+
+// Flag names what deals with it on the command line, after a space, or is empty.
+func (k CaveatKind) Flag() string {
+	return map[CaveatKind]string{
+		CaveatThreshold: " --bound-below sets that.", CaveatDepth: " --depth allows for that.",
+		CaveatCorralsBelow: " --corrals-below sets that width.", CaveatNoise: " Give --noise if you know it.",
+		CaveatDrift: " Try --drift shared.", CaveatOutliers: " Try --outliers drop.",
+		CaveatBlur: " Give --exposure.", CaveatBlurred: " Give --exposure.",
+		CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
+		CaveatSmoothed:     " Give --exposure, or try --every 3.", CaveatPeriodic: " Try --drift shared, or --every 2.",
+		CaveatLeaps: " Try --outliers drop, or track again.", CaveatCrowded: " --frames takes the sparse frames.",
+		CaveatFewTracks: " --exclude leaves them out.", CaveatChanging: " --frames takes either.",
+	}[k]
 }
 
 // Texts returns the words of the caveats.
@@ -89,6 +133,16 @@ func Texts(caveats []Caveat) (texts []string) {
 		texts = append(texts, c.Text)
 	}
 	return texts
+}
+
+// Warnings returns the caveats that are no mere notes, or nil.
+func Warnings(caveats []Caveat) (warnings []Caveat) {
+	for _, c := range caveats {
+		if !c.IsNote() {
+			warnings = append(warnings, c)
+		}
+	}
+	return warnings
 }
 
 // Codes returns the code of each caveat that is a warning, once.

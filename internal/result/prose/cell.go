@@ -18,8 +18,11 @@ type CellAnswer struct {
 	population.Answer
 	Units show.Units
 	// Depth is the focal depth that the fractions allow for, or zero.
-	Depth    float64
-	warnings []analysis.Warning
+	Depth float64
+	flaws inspect.Flaws
+	// inDoubt means that its checks fail, and doubts say how.
+	inDoubt bool
+	doubts  []Caveat
 	// pooledCells counts those that the model takes as one, or is zero.
 	pooledCells int
 	// condition, unless empty, is the one of its file that it is of.
@@ -29,6 +32,9 @@ type CellAnswer struct {
 // Headline gives the three fractions.
 func (h CellAnswer) Headline() Headline {
 	lead := cmp.Or(show.Clean(h.condition), "Overall") + ":"
+	if h.inDoubt {
+		lead = Headline{Lead: lead}.InDoubt().Lead
+	}
 	if !show.Defined(h.Bound.Value) {
 		return Headline{lead, "no track is long enough to go by."}
 	}
@@ -39,6 +45,9 @@ func (h CellAnswer) Headline() Headline {
 	return Headline{lead, fmt.Sprintf("%s bound, %s in corrals, %s mobile.",
 		show.Share(h.Bound), inCorrals, show.Share(h.Mobile))}
 }
+
+// InDoubt reports whether its checks have been made, and fail.
+func (h CellAnswer) InDoubt() bool { return h.inDoubt }
 
 // atMost words an upper bound, which is never said to be zero.
 func atMost(fraction float64) string { return show.Percent(max(fraction, 0.01)) }
@@ -112,7 +121,7 @@ const elongatedText = "The tracks are longer than they are wide, so L is a mean,
 
 // Caveats are what must be said with the fractions, the gravest first.
 func (h CellAnswer) Caveats() []Caveat {
-	caveats := poolCaveats(h.warnings)
+	caveats := slices.Concat(h.doubts, poolCaveats(h.flaws, h.Units.Length))
 	add := func(applies bool, kind CaveatKind, text string) {
 		if applies {
 			caveats = append(caveats, Caveat{kind, text})
@@ -142,15 +151,19 @@ func (h CellAnswer) Caveats() []Caveat {
 
 // MeasuredAnswer returns the answer of a condition or a cell.
 func MeasuredAnswer(c *inspect.Comparison, m population.Measurement) CellAnswer {
-	return CellAnswer{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth}
+	return CellAnswer{Answer: m.Answer, Units: c.Units, Depth: c.Conditions[0].Pool.Settings.Depth, inDoubt: m.InDoubt}
 }
 
 // AnswerOf returns the file's answer.
 func AnswerOf(p *inspect.Populations) CellAnswer {
-	return CellAnswer{
-		Answer: p.Result.Answer, Units: p.Pool.Units(), Depth: p.Pool.Settings.Depth, warnings: p.Warnings,
+	h := CellAnswer{
+		Answer: p.Result.Answer, Units: p.Pool.Units(), Depth: p.Pool.Settings.Depth, flaws: p.Flaws,
 		pooledCells: len(p.Pool.Members.Parts), condition: p.Pool.Stated.Condition,
 	}
+	if c := p.Checked(); c != nil && c.Doubts != nil {
+		h.inDoubt, h.doubts = true, doubtCaveats(c, h.Units, p.Heaviest())
+	}
+	return h
 }
 
 // PopulationCaveats are what must be said with the populations, the gravest first.

@@ -149,15 +149,15 @@ func shareOf(one *inspect.Condition, quantity string, value float64) string {
 // ContrastHeadline names the plainest difference of a contrast.
 func ContrastHeadline(c *inspect.Comparison, contrast inspect.Contrast) Headline {
 	differing := Differing(c, contrast)
-	if len(differing) == 0 {
-		return Headline{
-			"No clear difference", fmt.Sprintf("between %s and %s: the intervals say how large one could be.",
-				contrast.B.Name, contrast.A.Name),
-		}
+	a := Headline{"No clear difference", fmt.Sprintf("between %s and %s: the intervals say how large one could be.",
+		contrast.B.Name, contrast.A.Name)}
+	if len(differing) > 0 {
+		a = Headline{contrast.B.Name + " differs:", Clause(c, contrast, differing[0]) + "."}
+	} else if lengthCaveats(contrast) != nil {
+		a.Text += " But their tracks differ in length, which the fractions do not measure."
 	}
-	a := Headline{contrast.B.Name + " differs:", Clause(c, contrast, differing[0]) + "."}
-	if len(acquisitionCaveats(c, contrast)) > 0 {
-		a.Lead = "In doubt. " + a.Lead
+	if contrast.A.InDoubt || contrast.B.InDoubt || len(differing) > 0 && len(acquisitionCaveats(c, contrast)) > 0 {
+		return a.InDoubt()
 	}
 	return a
 }

@@ -31,7 +31,9 @@ func CellCaveats(c *inspect.Comparison, cell inspect.Cell) []Caveat {
 			"Kept, though unlike the other cells in the " + show.Listed(names) + "."})
 	}
 	h := MeasuredAnswer(c, cell.Measurement)
-	h.warnings = cell.Warnings
+	if h.flaws = cell.Flaws; cell.InDoubt {
+		h.doubts = doubtCaveats(cell.Checks, c.Units, cell.Heaviest())
+	}
 	return append(caveats, slices.DeleteFunc(h.Caveats(), Caveat.IsNote)...)
 }
 
@@ -41,7 +43,7 @@ func ComparisonCaveats(c *inspect.Comparison, contrasts ...inspect.Contrast) (ca
 	conditions := c.Conditions[:1:1]
 	for _, contrast := range contrasts {
 		conditions = append(conditions, contrast.B)
-		for _, one := range acquisitionCaveats(c, contrast) {
+		for _, one := range append(acquisitionCaveats(c, contrast), lengthCaveats(contrast)...) {
 			if !slices.Contains(caveats, one) {
 				caveats = append(caveats, one)
 			}

@@ -29,7 +29,7 @@ func TrackHeadline(in *inspect.Inspection, r *analysis.Result) Headline {
 	a, warns := motionType(in, r), func(w analysis.Warning) bool { return slices.Contains(r.Warnings, w) }
 	switch {
 	case warns(analysis.RoundedPositions): // it makes tracks look unlike, too
-		a.Lead = "In doubt. " + a.Lead
+		a = a.InDoubt()
 	case in.Members != nil && warns(analysis.MixedTracks):
 		a.Lead = "Heterogeneous. " + a.Lead
 	case r.Motion == analysis.MotionChanges:
@@ -37,7 +37,7 @@ func TrackHeadline(in *inspect.Inspection, r *analysis.Result) Headline {
 		warns(analysis.LinkRadius) && in.Members != nil,
 		warns(analysis.PoorFit) && WorthSaying(analysis.PoorFit, r) &&
 			(r.PFit < doubtLevel || warns(analysis.BlurSuspected)):
-		a.Lead = "In doubt. " + a.Lead
+		a = a.InDoubt()
 	}
 	return a
 }

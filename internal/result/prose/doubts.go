@@ -1,0 +1,90 @@
+package prose
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/corral/corral/analysis/population"
+	"github.com/corral/corral/internal/support/show"
+)
+
+// InDoubt returns the headline as one that is.
+func (a Headline) InDoubt() Headline {
+	if !strings.HasPrefix(a.Lead, "In doubt") {
+		a.Lead = strings.Replace("In doubt. "+a.Lead, ". Overall", "", 1)
+	}
+	return a
+}
+
+// CheckedName returns that of a quantity, as a sentence has it.
+func CheckedName(q population.Checked) string {
+	return [...]string{"bound", "in corrals", "mobile", "mobile D", "L"}[q]
+}
+
+// CheckedUnit returns the unit that a quantity is shown in.
+func CheckedUnit(q population.Checked, u show.Units) show.Unit {
+	switch q {
+	case population.CheckedMobileD:
+		return u.Diffusion
+	case population.CheckedL:
+		return u.Length
+	}
+	return show.Unit{Name: "%", Factor: 100}
+}
+
+// Ordinal words the number of frames of which the thinned part keeps one.
+func Ordinal(every int) string { return map[int]string{2: "second", 3: "third"}[every] }
+
+// doubtCaveats gives each doubt a sentence, with both answers and the likely cause. heaviest names those tracks, or is nil.
+func doubtCaveats(c *population.Checks, u show.Units, heaviest []string) (caveats []Caveat) {
+	for _, d := range c.Doubts {
+		value := func(part population.Part) string {
+			if v := c.Parts[part][d.Quantity].Value; !d.Quantity.IsFraction() {
+				return CheckedUnit(d.Quantity, u).Value(v)
+			}
+			return show.Percent(c.Parts[part][d.Quantity].Value)
+		}
+		name, cut := show.Capital(CheckedName(d.Quantity)), show.Exact(c.Cut)
+		if d.Quantity == population.CheckedInCorrals {
+			name = "The fraction in corrals"
+		}
+		kind, text := CaveatSmoothed+CaveatKind(d.Cause), ""
+		switch d.Cause {
+		case population.CauseTime:
+			text = fmt.Sprintf("%s is %s before frame %s, and %s after: it changes during the movie.", name, value(d.A), cut, value(d.B))
+		case population.CauseFewTracks:
+			text = fmt.Sprintf("%s is %s, but %s without %s.", name, value(d.A), value(d.B), longTracks(len(c.Heaviest), heaviest))
+		case population.CauseCrowding:
+			text = fmt.Sprintf("The start is crowded, and wrong links look like switches. Bound is %s there, and %s from frame %s on.",
+				value(d.A), value(d.B), cut)
+			if d.B != population.Late { // there are no frames to keep
+				kind, text = CaveatLeaps, "Molecules switch mostly beside a neighbour, as wrong links in a crowded movie make them."
+			}
+		default:
+			text = show.Capital(misfits[d.Cause]) + "."
+			if d.Moves {
+				text = fmt.Sprintf("%s is %s, but %s in every %s frame: %s.", name, value(d.A), value(d.B), Ordinal(c.Every), misfits[d.Cause])
+			}
+		}
+		caveats = append(caveats, Caveat{kind, text})
+	}
+	return caveats
+}
+
+var misfits = map[population.Cause]string{
+	population.CauseSmoothing: "neighbouring steps go together as in no motion, as after smoothing, motion blur or interlacing",
+	population.CausePeriodic:  "the steps recur, as with vibration or interlaced video",
+	population.CauseLeaps:     "long jumps are too common, as with wrong links or positions pulled to pixel centres",
+}
+
+// longTracks names some tracks that are far longer than the rest, or else counts them.
+func longTracks(count int, names []string) string {
+	const why = ", far longer than the rest, as dirt would be"
+	switch {
+	case names == nil:
+		return show.Count(count, "track") + why
+	case count == 1:
+		return "track " + show.Clean(names[0]) + why
+	}
+	return "the tracks " + show.Clean(fewListed(names)) + why
+}
