@@ -48,6 +48,8 @@ type populationsPage struct {
 	list        list
 	plotFocus
 	logarithmic logToggle
+	// roomy means that it was last drawn with a pane for the checks.
+	roomy bool
 }
 
 func newPopulationsPage(w *workspace, close func(), showMembers func(*members)) *populationsPage {
@@ -95,9 +97,12 @@ func (p *populationsPage) screen() screen {
 			stem(source.JointName(p.files.sources)) + "_populations", p.ready, p.results,
 			func() (chart.Chart, bool) { return p.charts()[p.focus], p.zoomed },
 		}))
-	return screen{
-		actions: actions, draw: p.draw, hint: "A corral is shown only where no mixture of other motions fits as well.",
+	hint := "A corral is shown only where no mixture of other motions fits as well."
+	if found := p.found.current(); found != nil && found.Checked() != nil &&
+		(p.among(p.rightPlots()...) == partsPlot || p.roomy) {
+		hint = drawing.PartsKey(found.Checked())
 	}
+	return screen{actions: actions, draw: p.draw, hint: hint}
 }
 
 func (p *populationsPage) ready() bool {
@@ -178,6 +183,7 @@ func (p *populationsPage) charts() []chart.Chart {
 func (p *populationsPage) draw(body size) block {
 	th, found, charts := p.shell.theme, p.found.value, p.charts()
 	top, rest := body.cutTop(4)
+	p.roomy = body.roomy()
 	answer := p.summary().draw(th, top)
 	if p.count() == 0 {
 		return above(answer, th.pane("Populations"+p.found.progress(th), "", nil, rest))

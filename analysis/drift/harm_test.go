@@ -184,3 +184,19 @@ func onlyX(tracks []model.Track) []model.Track {
 	}
 	return out
 }
+
+func TestDriftDoesHarmOnlyWhereItMovesTheSlowest(t *testing.T) {
+	for d, harms := range map[float64]bool{0: true, 2: false} {
+		sim := model.Simulation{Motion: model.Free, D: d, Noise: 0.02, Dt: 0.02, N: 100, Dims: 2, Seed: 5}
+		var tracks []model.Track
+		for i := range 40 {
+			tracks = append(tracks, sim.Track(i))
+			for j := range sim.N {
+				tracks[i].Pos[model.X][j] += 0.003 * float64(j)
+			}
+		}
+		if reach := drift.Harm(t.Context(), tracks, model.XY); harms && math.Abs(reach-0.297) > 0.03 || !harms && reach != 0 {
+			t.Errorf("with D = %g, a drift of 297 nm does harm over %g µm", d, reach)
+		}
+	}
+}

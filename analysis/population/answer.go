@@ -26,6 +26,8 @@ type Answer struct {
 	// Dwell is the mean time for which a molecule stays bound, or in
 	// one corral. Where the tracks cannot measure it, only its lower end is given.
 	Dwell analysis.Estimate
+	// WrongLinks means that those could explain the ends of dwells, so that none is given.
+	WrongLinks bool
 	// TrackTime is the duration of the track that a typical step is in.
 	TrackTime float64
 	// Hopping is the fraction of those dwells that end in a hop to another corral.
@@ -105,7 +107,7 @@ func (e *estimator) answer(r []estimate) Answer {
 		Steps: cell.Tracks.Steps(), Searched: cell.Tracks.Steps() - e.UnsampledSteps(),
 		CorralsAbove: e.NarrowestCorral() * e.length, TrackTime: cell.TrackFrames * e.time,
 		NoiseInDoubt: cell.NoiseInDoubt, Within: string(cell.Within), Elongated: cell.Elongated, NarrowL: math.NaN(),
-		Blurred: e.evidence().looksBlurred(),
+		Blurred: e.evidence().looksBlurred(), WrongLinks: e.wrongLinks(),
 	}
 	if cell.Own != nil {
 		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)

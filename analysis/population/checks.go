@@ -198,6 +198,9 @@ func (v *evidence) check(ctx context.Context, a Answer, run analysis.Runner) (*C
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	if len(c.Doubts) > 1 && c.Doubts[0].Cause <= CauseLeaps { // a model that does not fit cannot judge the parts
+		c.Doubts = c.Doubts[:1]
+	}
 	v.done.Store(c)
 	return c, nil
 }

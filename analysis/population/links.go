@@ -110,13 +110,14 @@ func (v *evidence) linksWrongly() bool {
 		return false
 	}
 	cause, size := v.fit().worst()
-	return cause == CauseLeaps && size >= 1 || v.switchesBesideNeighbours()
+	return cause == CauseLeaps && size >= slight || v.switchesBesideNeighbours()
 }
 
-// checkCrowd doubts a cell whose molecules switch beside their neighbours. If its movie thins out, the cut is where it has.
+// checkCrowd doubts a crowded cell whose molecules switch beside their neighbours.
+// If its movie thins out, the cut is where it has.
 func (p *parts) checkCrowd(c *Checks) {
 	const sparse = 0.25 // of the points have a neighbour
-	if !p.switchesBesideNeighbours() {
+	if !p.switchesBesideNeighbours() || p.crowd().Near < sparse {
 		return
 	}
 	near, all := make([]float64, len(p.starts)), make([]float64, len(p.starts))

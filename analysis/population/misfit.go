@@ -61,7 +61,9 @@ func (m Misfit) worst() (cause Cause, size float64) {
 	}
 	recurs := false
 	for k, r := range m.Correlations {
-		size = max(size, math.Abs(r.excess())/grossCorrelation)
+		if excess := r.excess() / grossCorrelation; excess > 0 || excess <= -1 { // spots of unequal noise turn steps back a little
+			size = max(size, math.Abs(excess))
+		}
 		recurs = recurs || k >= nearby && r.excess() > grossCorrelation/3 && r.Seen > grossCorrelation/3 &&
 			slices.ContainsFunc(m.Correlations[:k], func(before Residual) bool { return before.Seen < 0 })
 	}

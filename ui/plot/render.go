@@ -215,6 +215,9 @@ func (c *canvas) horizontalAxis(ch chart.Chart) {
 		}
 	}
 	name := c.style.Spell(ch.X.Brief())
+	if ch.X.Categories != nil { // they name themselves, and need the room
+		name = ""
+	}
 	end := c.width - utf8.RuneCountInString(name)
 	c.write(end, bottom, name, chart.Faint)
 	// One label gives no scale, so a short axis tries closer ticks.

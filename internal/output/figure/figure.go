@@ -165,6 +165,7 @@ func OfPopulations(p *inspect.Populations, survival chart.Chart) Figure {
 	}
 	if checks := p.Checked(); checks != nil {
 		f.Charts = append(f.Charts, drawing.Parts(checks, p.Pool.Units()))
+		f.Remarks = append(f.Remarks, "In the checks, "+drawing.PartsKey(checks))
 	}
 	for k := range p.Populations {
 		f.Charts = append(f.Charts, drawing.PopulationMSD(p, k))

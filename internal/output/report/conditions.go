@@ -153,10 +153,9 @@ func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 				"Its typical tracks in each state, moved apart: those of median spread, with up to 100 points."},
 		}
 		if checked := one.LeastSure(); checked.Checks != nil {
-			charts = append(charts, described{drawing.Parts(checked.Checks, c.Units), fmt.Sprintf("The answer of %s with its "+
-				"95%% interval: from all the data, before and after frame %s, without its longest tracks, and from every %s "+
-				"frame. Any line follows a fraction through the movie.", checked.Name, show.Exact(checked.Checks.Cut),
-				prose.Ordinal(checked.Checks.Every))})
+			charts = append(charts, described{drawing.Parts(checked.Checks, c.Units), "The answer of " + checked.Name +
+				" on parts of its data, with 95% intervals. " + drawing.PartsKey(checked.Checks) +
+				" A line follows a fraction through the movie."})
 		}
 		var f illustration
 		f, err = m.illustrate(lead, charts...)

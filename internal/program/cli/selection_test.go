@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -138,5 +139,23 @@ func TestAReportNamesItsInputsAndWhatIsLeftOut(t *testing.T) {
 	command, _, _ = strings.Cut(command, "</pre>")
 	if stdoutOf(t, command); load(t, "report.html") != page {
 		t.Errorf("%s gives another page", command)
+	}
+}
+
+func TestEveryCommandDoubtsACellThatChanges(t *testing.T) {
+	file := " --exclude channel=b --by channel " + halves(t, 2)
+	for _, command := range []string{"populations", "pool --axis xy", "segment --summary", "label"} {
+		out, _, _ := call(t, command+file)
+		if !strings.Contains(out, "In doubt") || !regexp.MustCompile(`is (100|9\d)% before frame (8|9|10)\d, and \d% after.* --frames`).MatchString(out) {
+			t.Errorf("%s says:\n%s", command, out)
+		}
+	}
+	for flags, doubts := range map[string]bool{"": true, " --quick": false, " --frames 100:": false} {
+		if out, _, _ := call(t, "pool --axis xy --format csv"+flags+file); strings.Contains(out, "unstable") != doubts {
+			t.Errorf("with %q it says:\n%s", flags, out)
+		}
+	}
+	if _, stderr, _ := call(t, "populations --quick --filter n>=6"+file); !strings.Contains(stderr, "favours slow molecules") {
+		t.Errorf("a filter on length says: %s", stderr)
 	}
 }

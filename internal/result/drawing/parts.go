@@ -18,7 +18,7 @@ func Parts(c *population.Checks, u show.Units) chart.Chart {
 		return out
 	}
 	out.X = chart.Axis{Name: "Part of the data", Categories: []string{
-		"all", "early", "late", fmt.Sprint("−", len(c.Heaviest), " long"), fmt.Sprint("1 in ", c.Every),
+		"all", "1st", "2nd", fmt.Sprint("−", len(c.Heaviest)), fmt.Sprint("1/", c.Every),
 	}}
 	shown := shownChecks(c)
 	unit := prose.CheckedUnit(shown[0], u)
@@ -45,6 +45,11 @@ func Parts(c *population.Checks, u show.Units) chart.Chart {
 	return out
 }
 
+// PartsKey says what the names on that chart's axis mean, in a line.
+func PartsKey(c *population.Checks) string {
+	return fmt.Sprintf("1st, 2nd: cut at frame %.0f. −%d: less the longest tracks. 1/%d: of the frames.", c.Cut, len(c.Heaviest), c.Every)
+}
+
 // shownChecks returns one quantity, or some fractions.
 func shownChecks(c *population.Checks) (shown []population.Checked) {
 	if len(c.Doubts) > 0 && !c.Doubts[0].Quantity.IsFraction() {
@@ -61,19 +66,18 @@ func shownChecks(c *population.Checks) (shown []population.Checked) {
 	return shown
 }
 
-// addPeriods lays the movie over the next three places of the axis.
+// addPeriods lays the movie over the next two places of the axis.
 func addPeriods(out *chart.Chart, periods []population.Period, fractions []population.Checked) {
 	if len(periods) < 2 {
 		return
 	}
 	start, first, last := float64(len(out.X.Categories)+1), periods[0].First, periods[len(periods)-1].Last
-	out.X.Categories = append(out.X.Categories, "start", "movie", "end")
+	out.X.Categories = append(out.X.Categories, "t→", "end")
 	out.X.Name = fmt.Sprintf("Part of the data, and frames %.0f to %.0f", first, last)
-	out.X.Short = "Part"
 	for _, q := range fractions {
 		s := chart.Series{Ink: stateShades()[q].Ink}
 		for _, p := range periods {
-			s.X = append(s.X, start+2*((p.First+p.Last)/2-first)/(last-first))
+			s.X = append(s.X, start+1.4*((p.First+p.Last)/2-first)/(last-first))
 			s.Y = append(s.Y, 100*float64(p.Chances[q]))
 			s.Names = append(s.Names, fmt.Sprintf("%s, frames %.0f to %.0f", prose.CheckedName(q), p.First, p.Last))
 		}

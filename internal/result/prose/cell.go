@@ -138,6 +138,7 @@ func (h CellAnswer) Caveats() []Caveat {
 	caveats = append(caveats, thresholdCaveat(h.Units, h.BoundBelow))
 	add(show.Defined(h.Dwell.Value), CaveatNote,
 		"The dwell is the mean time bound or in one corral, if all end at one rate.")
+	add(h.WrongLinks && h.Mobile.Value < 1, CaveatNote, "No dwell is given, since wrong links could explain the switches.")
 	add(h.HasLeastDwell(), CaveatNote,
 		"Too few dwells end within tracks this short, so the dwell has only a lower bound.")
 	add(h.Slowed >= 0.005, CaveatNote, "Some of the mobile molecules subdiffuse, with a D that holds for one frame only.")

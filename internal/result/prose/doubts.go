@@ -32,8 +32,8 @@ func CheckedUnit(q population.Checked, u show.Units) show.Unit {
 	return show.Unit{Name: "%", Factor: 100}
 }
 
-// Ordinal words the number of frames of which the thinned part keeps one.
-func Ordinal(every int) string { return map[int]string{2: "second", 3: "third"}[every] }
+// ordinal words the number of frames of which the thinned part keeps one.
+func ordinal(every int) string { return map[int]string{2: "second", 3: "third"}[every] }
 
 // doubtCaveats gives each doubt a sentence, with both answers and the likely cause. heaviest names those tracks, or is nil.
 func doubtCaveats(c *population.Checks, u show.Units, heaviest []string) (caveats []Caveat) {
@@ -63,7 +63,7 @@ func doubtCaveats(c *population.Checks, u show.Units, heaviest []string) (caveat
 		default:
 			text = show.Capital(misfits[d.Cause]) + "."
 			if d.Moves {
-				text = fmt.Sprintf("%s is %s, but %s in every %s frame: %s.", name, value(d.A), value(d.B), Ordinal(c.Every), misfits[d.Cause])
+				text = fmt.Sprintf("%s is %s, but %s in every %s frame: %s.", name, value(d.A), value(d.B), ordinal(c.Every), misfits[d.Cause])
 			}
 		}
 		caveats = append(caveats, Caveat{kind, text})
