@@ -53,6 +53,8 @@ type Options struct {
 	Detrended bool
 	// DriftRemoved says that the drift which tracks share was taken off, so that a pool need not look for it.
 	DriftRemoved bool
+	// DriftBefore is how far that had moved the track's first point in x and y, which its removal leaves in place.
+	DriftBefore [2]float64
 	// NoiseRatioZ is the variance of the localization error along z over that along
 	// x and y, for the axis XYZ. If it is zero, it is estimated from all the tracks.
 	NoiseRatioZ float64
@@ -74,6 +76,8 @@ type Data struct {
 	used         []int
 	leftOut      []LeftOut
 	driftRemoved bool
+	// drifts holds the [Options.DriftBefore] of each track in use that has one.
+	drifts map[int][2]float64
 	// within, unless nil, holds the directions in x, y and z that the axes of these data were projected on.
 	within *series.Frame
 	// excessZ is the noise variance of z less that of x and y, if both were fitted, and leastNoiseVar a floor on each.
@@ -93,7 +97,7 @@ type LeftOut struct {
 func Prepare(axis model.Axis, options Options, tracks ...model.Track) (*Data, error) {
 	recordings := make([]Recording, len(tracks))
 	for i, t := range tracks {
-		recordings[i] = Recording{t, options}
+		recordings[i] = Recording{Track: t, Options: options}
 	}
 	return PrepareInPlace(axis, recordings)
 }
@@ -118,6 +122,7 @@ func PrepareInPlace(axis model.Axis, groups ...[]Recording) (*Data, error) {
 
 func prepare(axis model.Axis, recordings []*Recording) (*Data, error) {
 	d := &Data{axis: axis, tracks: make([]series.Input, 0, len(recordings)), used: make([]int, 0, len(recordings))}
+	d.drifts = map[int][2]float64{}
 	var options series.Options
 	steps := 0
 	for i, r := range recordings {
@@ -127,6 +132,9 @@ func prepare(axis model.Axis, recordings []*Recording) (*Data, error) {
 		if err := r.Check(axis); err != nil {
 			d.leaveOut(err)
 			continue
+		}
+		if r.Options.DriftBefore != [2]float64{} {
+			d.drifts[len(d.tracks)] = r.Options.DriftBefore
 		}
 		d.tracks, d.used = append(d.tracks, r.input()), append(d.used, i)
 		steps += r.Track.Len() - 1
@@ -273,6 +281,12 @@ func (d *Data) OnClock(dt float64) (_ *Data, err error) {
 
 // Track returns the i-th in use, which must be treated as read-only.
 func (d *Data) Track(i int) *model.Track { return d.tracks[i].Track }
+
+// Position returns x and y of a point of that track, in the field as it lay before any drift that was taken off.
+func (d *Data) Position(i, point int) [2]float64 {
+	t, drift := d.tracks[i].Track, d.drifts[i]
+	return [2]float64{t.Pos[model.X][point] - drift[0], t.Pos[model.Y][point] - drift[1]}
+}
 
 // Thinned returns the data with one frame in so many, and with about so many steps at most.
 // It is nil if too little is left to fit.

@@ -92,6 +92,8 @@ type Simulation struct {
 	Angle, Tilt float64
 	// NoiseZ, unless zero, takes the place of Noise along z.
 	NoiseZ float64
+	// Places, unless zero, is the number of corrals that the confined tracks share. The tracks then follow each other in time.
+	Places int
 }
 
 // Truth returns the parameters that a perfect fit would find. κ is 12D/L² in a
@@ -135,6 +137,8 @@ func (s Simulation) Validate() error {
 		return errors.New("the exposure must lie between zero and the frame interval")
 	case s.Gaps < 0 || s.Gaps >= 1:
 		return errors.New("the fraction of lost frames must be at least 0 and under 1")
+	case s.Places < 0:
+		return errors.New("the number of places cannot be negative")
 	case s.FreeShare < 0 || s.FreeShare > 1:
 		return errors.New("the fraction of free tracks must lie between 0 and 1")
 	case s.N < 1:
@@ -168,6 +172,9 @@ func (s Simulation) Track(index int) Track {
 	for a, pos := range s.path(index) {
 		t.Pos[a] = s.seen(pos, index, Axis(a))
 	}
+	if s.Places > 0 {
+		s.layOut(t, index)
+	}
 	if s.Gaps == 0 {
 		return t
 	}
@@ -179,6 +186,22 @@ func (s Simulation) Track(index int) Track {
 		}
 	}
 	return t.Only(keep)
+}
+
+// layOut gives a track frames of its own, and moves it to its place, or anywhere in the field if it has no corral.
+func (s Simulation) layOut(t Track, index int) {
+	const apart, pause = 6, 40 // widths between the places, which lie on a grid, and frames between the tracks
+	across := int(math.Ceil(math.Sqrt(float64(s.Places))))
+	at := [2]float64{float64(index%s.Places%across) + 0.5, float64(index%s.Places/across) + 0.5}
+	if anywhere := s.stream(^index, Y, blinkStream); !s.Motion.Confined() {
+		at = [2]float64{float64(across) * anywhere.Float64(), float64(across) * anywhere.Float64()}
+	}
+	for i := range t.Frame {
+		t.Frame[i] += float64(index * (s.N + pause))
+		for a := 0; a < len(at) && t.Pos[a] != nil; a++ {
+			t.Pos[a][i] += apart * s.L * at[a]
+		}
+	}
 }
 
 // path returns the positions on each axis, with no noise.

@@ -55,6 +55,7 @@ type allView struct {
 	segments    *segmentsPage
 	cells       *cellsPage
 	field       *mapPage
+	place       *placePage
 	// Closing a page leads to the last of those under it, or else to the view back.
 	under []sheet
 	back  view
@@ -70,7 +71,8 @@ func newAllView(w *workspace) *allView {
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
 	v.segments = newSegmentsPage(w, v.closePage)
 	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
-	v.field = newMapPage(w, v.closePage, func() { v.shell.current, v.page = v, v.field })
+	v.field = newMapPage(w, v.closePage, func() { v.shell.current, v.page = v, v.field }, v.openPlace)
+	v.place = newPlacePage(w, v.closePage, func() { v.shell.current, v.page = v, v.place })
 	v.cells = newCellsPage(w, v.showTable, v.openMap)
 	return v
 }
@@ -85,6 +87,7 @@ func (v *allView) everywhere() []action {
 			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
 		on("O", offeredIf(v.shell.current == v && v.page == nil, "map"), "open the map of the cell, and choose a region or frames",
 			v.openMap).about("where density local selection zoom"),
+		rare("see the places that many molecules share", func() { v.openPlace(0) }).about("domains clusters binding sites rings"),
 		on("E", "", "list every cell, each with its own answer", func() { v.open(v.cells) }).about("files folder"))
 }
 
@@ -115,7 +118,7 @@ func (v *allView) pages() []keyGroup {
 				v.comparison.prepare(func() { v.open(page) })
 			case v.field:
 				v.openMap()
-			case v.segments, v.cells:
+			case v.segments, v.cells, v.place:
 				v.open(page)
 			default:
 				v.openOnMany(page)
@@ -137,7 +140,7 @@ func (v *allView) plots() []namedPlot {
 }
 
 func (v *allView) allPages() []sheet {
-	return []sheet{v.cells, v.field, v.pool, v.populations, v.comparison, v.segments}
+	return []sheet{v.cells, v.field, v.place, v.pool, v.populations, v.comparison, v.segments}
 }
 
 // open shows a page. Closing it leads back to the cells or the map if it was opened from there, and else to its view.
@@ -165,13 +168,18 @@ func (v *allView) showTable() { v.shell.current, v.page = v, nil }
 
 func (v *allView) openMap() { v.open(v.field) }
 
+func (v *allView) openPlace(k int) {
+	v.place.number = k
+	v.open(v.place)
+}
+
 // openOnMany opens a page if there is more than one track for it.
 func (v *allView) openOnMany(page sheet) {
 	switch {
 	case !v.catalog.settled() || v.selection.pooled().Len() > 1:
 		v.open(page)
 	case v.files.simulated() && len(v.catalog.marks) == 0:
-		v.shell.status = "Each sample is pooled by itself, and this one has one track. Samples 9, 13 and 14 have many."
+		v.shell.status = "Each sample is pooled by itself, and this one has one track. Samples 9, 13, 14 and 21 have many."
 	default:
 		v.shell.status = "That needs two tracks or more."
 	}
@@ -198,7 +206,7 @@ func (v *allView) catchUp(visible bool) {
 	if listed && c.settled() && c.position(v.files.at) < 0 {
 		v.table.move(1)
 	}
-	v.cell.keepUp(listed || v.page == v.cells || v.page == v.field, v.model.job.running() || v.model.checker.job.running())
+	v.cell.keepUp(listed || v.onCell(), v.model.job.running() || v.model.checker.job.running())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
@@ -237,9 +245,12 @@ func (v *allView) screen() screen {
 	return shown
 }
 
+// onCell reports whether the page is one of the open cell's.
+func (v *allView) onCell() bool { return v.page == v.cells || v.page == v.field || v.page == v.place }
+
 // answerOnScreen returns the open cell's on its pages, and else that of all the tracks. Its model is nil if there is none.
 func (v *allView) answerOnScreen() split {
-	if v.page == v.cells || v.page == v.field {
+	if v.onCell() {
 		return v.cell.current()
 	} else if v.answersForFile() && v.model.current() != nil {
 		return v.model.value
@@ -249,7 +260,7 @@ func (v *allView) answerOnScreen() split {
 
 // answerFlags returns those that the command for that answer needs.
 func (v *allView) answerFlags() []string {
-	if v.page == v.cells || v.page == v.field {
+	if v.onCell() {
 		return cellFlags(v.files, v.cell.basis().settings)
 	}
 	return v.params.answerFlags()

@@ -104,14 +104,12 @@ func caveatRemark(c prose.Caveat) remark {
 		r.key, r.does = "D", "remove it"
 	case prose.CaveatOutliers:
 		r.key, r.does = "x", "drop them"
-	case prose.CaveatSmoothed:
-		r.text += " Open it with --every 3, or give the exposure."
+	case prose.CaveatSmoothed, prose.CaveatLeaps:
+		r.text += " Open the file with --every 3."
 	case prose.CaveatPeriodic:
 		r.key, r.does = "D", "remove what the tracks share"
-	case prose.CaveatLeaps:
-		r.key, r.does = "x", "drop outliers"
 	case prose.CaveatCrowded, prose.CaveatChanging:
-		r.key, r.does = ":frames", "take some"
+		r.key, r.does = ":frames", "choose them"
 	case prose.CaveatFewTracks:
 		r.text += " X in the table leaves one out."
 	case prose.CaveatBlur, prose.CaveatBlurred:

@@ -3,6 +3,7 @@ package ui
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/corral/corral/internal/param"
 	"github.com/corral/corral/internal/source"
@@ -184,7 +185,7 @@ func (f *openFiles) inputs() (names []string) {
 }
 
 // conditions returns what there is to compare, or nil: the paths that were named if there are two or any is a
-// folder, or else their files' folders, or else those files. Of the samples they are the last two.
+// folder, or else their files' folders, or else those files. Of the samples they are the control and the treated.
 func (f *openFiles) conditions() []group {
 	var files, folders []group
 	for k, src := range f.sources {
@@ -202,7 +203,9 @@ func (f *openFiles) conditions() []group {
 	case len(files) < 2:
 		return nil
 	case f.simulated():
-		return files[len(files)-2:]
+		return slices.DeleteFunc(files, func(g group) bool {
+			return !strings.HasSuffix(g.name, "_control.csv") && !strings.HasSuffix(g.name, "_treated.csv")
+		})
 	case len(f.groups) == 2, len(f.groups) > 2 && slices.ContainsFunc(f.groups, isFolder):
 		return f.groups
 	case len(folders) > 1:

@@ -63,8 +63,8 @@ func biasLessons() []lesson {
 			},
 			explain: func(before, after facts) string {
 				return fmt.Sprintf("About half: from %s to %s. So half of the 4/(NΔt) comes from the unknown centre. "+
-					"The rest comes from taking a rate from few returns, which errs upward more than downward. No "+
-					"real track comes with its centre, so both halves need correcting.",
+					"The rest comes from taking a rate from few returns. No lone track has its centre, but "+
+					"many in one corral share theirs, and their returns: both halves then go. Sample 21 has such places.",
 					before.meanBias(lab.Raw), after.meanBias(lab.Raw))
 			},
 		},

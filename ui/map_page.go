@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/corral/corral/analysis/field"
+	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/chart"
 	"github.com/corral/corral/internal/output/figure"
 	"github.com/corral/corral/internal/output/record"
@@ -32,18 +34,20 @@ type mapPage struct {
 
 	// close leaves the page, and reopen comes back to it from a track.
 	close, reopen func()
-	layer         drawing.Layer
-	zoomed        bool
-	window        mapWindow
-	strip         frameStrip
+	// openPlace is given one of the cell's, counted from 0.
+	openPlace func(int)
+	layer     drawing.Layer
+	zoomed    bool
+	window    mapWindow
+	strip     frameStrip
 	// of tells the cells and their scales apart, so that the window of one is not taken for another's.
 	of string
 }
 
-func newMapPage(w *workspace, close, reopen func()) *mapPage {
+func newMapPage(w *workspace, close, reopen func(), openPlace func(int)) *mapPage {
 	p := &mapPage{
 		shell: w.shell, files: &w.files, params: w.params, exporter: w.exporter, selection: w.selection, cell: &w.cell,
-		close: close, reopen: reopen,
+		close: close, reopen: reopen, openPlace: openPlace,
 	}
 	p.window.take, p.window.open = p.takeBox, p.openTrack
 	p.strip.take = func(frames source.Frames) { p.shell.complain(p.selection.setFrames(frames)) }
@@ -72,7 +76,7 @@ func (p *mapPage) screen() screen {
 		actions, hint = p.strip.actions(), p.strip.hint()
 	} else {
 		actions = append(actions,
-			on("enter", "look", "look at the track under the cursor", p.openTrack),
+			on("enter", "look", "look at the place or the track under the cursor", p.openTrack),
 			toggleAction("", "track under the cursor", p.toggleTrack))
 	}
 	remedies := slices.DeleteFunc(p.params.remedies(param.SharedDrift), func(a action) bool { return a.firstKey() == "=" }) // it zooms
@@ -146,7 +150,22 @@ func (p *mapPage) withTrack(use func(index int)) {
 	}
 }
 
+// placeUnderCursor returns the index of the one whose ring or mark that is on, or -1. Within a wide ring it is on tracks.
+func (p *mapPage) placeUnderCursor() int {
+	if !p.cell.drawn() {
+		return -1
+	}
+	return slices.IndexFunc(p.cell.field.value.Labelling.Places(), func(one population.Place) bool {
+		from := math.Hypot(one.Centre[0]-p.window.cursor[0], one.Centre[1]-p.window.cursor[1])
+		return from < one.Reach()+1.5*p.window.PerCell && from > one.Reach()-4*p.window.PerCell
+	})
+}
+
 func (p *mapPage) openTrack() {
+	if k := p.placeUnderCursor(); k >= 0 {
+		p.openPlace(k)
+		return
+	}
 	p.withTrack(func(index int) {
 		p.files.goTo(place{p.files.at.source, index})
 		p.shell.current, p.shell.cameFrom = p.shell.home, p.reopen
@@ -165,6 +184,10 @@ func (p *mapPage) underCursor() string {
 	text := fmt.Sprintf("x %s, y %s %s", show.Exact(x), show.Exact(y), show.Length(p.files.source().Units(), 100).Name)
 	if p.window.corner != nil {
 		return text + ". Move to the other corner: space takes the box, & adds it."
+	}
+	if k := p.placeUnderCursor(); k >= 0 {
+		cell := p.cell.current()
+		return prose.PlaceHeadline(k+1, cell.Places[k], cell.Pool.Units()).String()
 	}
 	t, found := p.nearest()
 	if !found {

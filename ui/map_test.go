@@ -136,6 +136,17 @@ func TestAFileStaysLeftOutOfItsFolderAfterItWasOpenedAlone(t *testing.T) {
 	start(t, cfg).see("nucleus_cell1.csv left out")
 }
 
+func TestARingOpensItsPlace(t *testing.T) {
+	d := start(t, Config{Paths: []string{"../sample_tracks/21_places.csv"}}).keys("O").see("○ corral place")
+	d.mapPage().window.cursor = [2]float64{0.9, 0.9}
+	d.see("a corral: L = ").keys("enter").see("Median radius of", "Its tracks")
+	v := d.current.(*allView).place.visited.value
+	if radius := v.L.Value / math.Sqrt(6); math.Abs(radius-0.122) > 0.02 || !(v.Raw < 0.9*radius) || math.Hypot(v.Centre[0]-0.9, v.Centre[1]-0.9) > 0.05 {
+		t.Errorf("at %v the radius is %g µm, and raw %g", v.Centre, radius, v.Raw)
+	}
+	d.keys("enter").see("[1 Track]").keys("esc esc").see("○ corral place")
+}
+
 // BenchmarkMap times from a key that pans or zooms to its frame, for 100,000 tracks of 12 points at 140×45. The target is 50 ms.
 func BenchmarkMap(b *testing.B) {
 	d := start(b, Config{Paths: []string{trackFile(b, scattered(100_000, 12)...)}})

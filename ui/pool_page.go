@@ -190,7 +190,9 @@ func (p *poolPage) summary() summary {
 	s.remarks = slices.Concat(warnings, s.remarks[:last], notes, s.remarks[last:])
 	if found := p.model.current(); found != nil && p.ofCell() && prose.AnswerOf(found).InDoubt() {
 		s.remarks = slices.Insert(s.remarks, 0, caveatRemark(prose.AnswerOf(found).Caveats()[0]))
-		s.answer = s.answer.InDoubt()
+		if !p.unlike() {
+			s.answer = s.answer.InDoubt()
+		}
 	}
 	if !p.unlike() {
 		return s

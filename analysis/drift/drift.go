@@ -9,6 +9,7 @@ package drift
 import (
 	"context"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/corral/corral/analysis/internal/series"
@@ -111,4 +112,24 @@ func bestOf(ctx context.Context, keeps []float64, misfitOf func(keep float64) fl
 		}
 	}
 	return best
+}
+
+// Moved returns how far the drift had carried what lies at x and y in a frame. It is zero for a path with no points.
+func (p Path) Moved(frame, x, y float64) [2]float64 {
+	if len(p.Frame) == 0 || p.Pos[model.X] == nil || p.Pos[model.Y] == nil {
+		return [2]float64{}
+	}
+	next, _ := slices.BinarySearch(p.Frame, frame)
+	next = min(next, len(p.Frame)-1)
+	at := func(values []float64) float64 {
+		if next == 0 || frame > p.Frame[next] {
+			return values[next]
+		}
+		return values[next] + (values[next-1]-values[next])*(p.Frame[next]-frame)/(p.Frame[next]-p.Frame[next-1])
+	}
+	here, shift := complex(x, y), complex(at(p.Pos[model.X]), at(p.Pos[model.Y]))
+	if centre := complex(p.Centre[0], p.Centre[1]); p.Angle != nil {
+		shift = here - centre - (here-centre-shift)*cmplx.Rect(1, -at(p.Angle))
+	}
+	return [2]float64{real(shift), imag(shift)}
 }

@@ -47,6 +47,9 @@ type Answer struct {
 	Within string
 	// Elongated means that the tracks are longer than they are wide, which the model does not allow for.
 	Elongated bool
+	// Places counts the corrals that many molecules share, and PlaceL is their median width.
+	Places int
+	PlaceL float64
 	// CorralGain is twice the log-likelihood that corrals add to a null which can fit anything else.
 	CorralGain float64
 	// Steps counts those of all tracks, and Searched those of the sample that the weights were fitted to.
@@ -100,7 +103,7 @@ func (e *estimator) read(r []estimate) {
 }
 
 // answer adds the dwell to the estimates, gives them their intervals, and adds what must be said with them.
-func (e *estimator) answer(r []estimate) Answer {
+func (e *estimator) answer(r []estimate, found []Place) Answer {
 	cell := e.cell
 	a := Answer{
 		BoundBelow: cell.Options.BoundBelow, CorralsBelow: cell.Options.CorralsBelow, CorralGain: e.Gain,
@@ -113,6 +116,7 @@ func (e *estimator) answer(r []estimate) Answer {
 		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)
 	}
 	a.setEstimates(r)
+	a.Places, a.PlaceL = medianL(found)
 	a.Dwell, r[dwellTime], a.Hopping = e.dwell(func(s states.State) bool { return s.Class != profile.Mobile })
 	if a.Mobile.Value == 1 {
 		a.Dwell, r[dwellTime] = analysis.Undefined(), unknown()

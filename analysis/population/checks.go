@@ -130,6 +130,8 @@ type evidence struct {
 	// quantities has the logarithm of L. states has the fractions as they are seen, with no allowance for the depth.
 	quantities [AllChecked]profile.Quantity
 	states     [States]profile.Quantity
+	// moved holds what the places added to each value of the answer. The parts have no places of their own.
+	moved [AllChecked]float64
 	// fit and crowd are worked out when they are first asked for, and done holds the checks once they are made.
 	fit   func() Misfit
 	crowd func() crowd
@@ -221,7 +223,7 @@ func (v *evidence) checkFit(ctx context.Context, c *Checks, run analysis.Runner)
 		if err != nil {
 			return err
 		}
-		c.Parts[Thinned] = valuesOf(a)
+		c.Parts[Thinned] = v.withPlaces(valuesOf(a))
 	}
 	doubt, most := Doubt{Cause: cause, A: Whole, B: Thinned}, 1.0
 	for q := range AllChecked {
@@ -235,6 +237,19 @@ func (v *evidence) checkFit(ctx context.Context, c *Checks, run analysis.Runner)
 		c.Doubts = append(c.Doubts, doubt)
 	}
 	return nil
+}
+
+// withPlaces moves the values of a part as the places moved those of the whole.
+func (v *evidence) withPlaces(values Values) Values {
+	for q, e := range values {
+		most := math.Inf(1)
+		if Checked(q).IsFraction() {
+			most = 1
+		}
+		move := func(x float64) float64 { return min(max(x+v.moved[q], 0), most) }
+		values[q] = between(move(e.Value), move(e.Lo), move(e.Hi))
+	}
+	return values
 }
 
 // quickAnswer returns the fractions, L and D of some data.

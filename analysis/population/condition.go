@@ -111,7 +111,7 @@ func (s *side) sumUp(c *common) {
 		u := s.units[i]
 		floats.AddScaled(shares, weight, u.distribution.Share)
 		blends = append(blends, u.blend)
-		s.summary.ShowsCorrals = s.summary.ShowsCorrals || u.model.Profile.ShowsCorrals
+		s.summary.ShowsCorrals = s.summary.ShowsCorrals || u.model.Profile.ShowsCorrals || u.Answer.Places > 0
 	}
 	s.summary.Distribution, s.summary.Jumps = Distribution{c.grid, shares}, jumpsOf(blends...)
 	if len(s.units) > 1 {
@@ -135,7 +135,7 @@ func (s *side) mean(q int, someShowCorrals bool) (own, byCell estimate) {
 		}
 		values, weights = append(values, r.value), append(weights, weight)
 		cells += len(u.cells)
-		ofClass := q != allD && q != allAlpha && q != noiseVar
+		ofClass := q != allD && q != allAlpha && q != noiseVar && q != placeCount && q != placeWidth
 		if !u.model.Profile.ShowsCorrals && (someShowCorrals && ofClass || q == corralFraction || q == mobileCorralFraction) {
 			missedDown, missedUp = missedDown.Linked(r.down.Times(weight)), missedUp.Linked(r.up.Times(weight))
 		} else {
@@ -165,6 +165,7 @@ func (s *side) measurement(c *common) Measurement {
 	a.setEstimates(s.byCell)
 	a.Dwell = s.byCell[dwellTime].exp()
 	var mobile, measured, doubted float64
+	var found []Place
 	leastDwell := math.NaN()
 	for i, weight := range s.weights() {
 		u := s.units[i]
@@ -174,6 +175,7 @@ func (s *side) measurement(c *common) Measurement {
 		m.Exposure = max(m.Exposure, u.Exposure)
 		m.Crowding.Near += weight * u.Crowding.Near
 		m.Crowding.Density += weight * u.Crowding.Density
+		found = append(found, u.Places...)
 		doubted += weight * indicator(u.InDoubt)
 		a.Steps += own.Steps
 		a.Searched += own.Searched
@@ -197,6 +199,7 @@ func (s *side) measurement(c *common) Measurement {
 		}
 	}
 	a.Slowed /= mobile
+	a.Places, a.PlaceL = medianL(found)
 	m.InDoubt = float32(doubted) >= 0.5
 	if measured > 0 {
 		a.Hopping /= measured

@@ -40,6 +40,8 @@ type Measurement struct {
 	Tracks       int
 	Dt, Exposure float64
 	Crowding     Crowding
+	// Places is nil but for a cell that is answered by itself.
+	Places []Place
 	// Checks is nil unless those were asked for, and for a condition whose cells have their own. InDoubt
 	// means that they raise a doubt, or that those of cells which make half of the condition do.
 	Checks  *Checks
@@ -127,6 +129,7 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 	if err := o.each(ctx, "intervals", units, func(u *unit, o Options) error { return u.measure(ctx, c, o) }); err != nil {
 		return Experiment{}, err
 	}
+	c.addPlaces(units)
 	out := Experiment{Quantities: c.described(units)}
 	for _, s := range sides {
 		s.sumUp(c)

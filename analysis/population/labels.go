@@ -1,6 +1,7 @@
 package population
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -42,6 +43,8 @@ type Label struct {
 	Weight float32
 	// D is an unbiased estimate from the next step alone, or NaN. Only the mean of many tells anything.
 	D float32
+	// Place is the number of the one that a step beside it is likely of, counted from 1, or else zero.
+	Place int32
 }
 
 // Labels gives the chance of each state along the tracks of a cell. They are those that its fractions are the mean of.
@@ -56,11 +59,14 @@ type Labels struct {
 type run struct {
 	from, to int32
 	Chances
+	// place is as in [Label], and inPlace the chance that it is of a corral place.
+	place   int32
+	inPlace float32
 }
 
-// labels returns those of all the tracks.
-func (e *estimator) labels(noise float64) Labels {
-	l := Labels{runs: make([][]run, e.cell.Set.Tracks()), noiseVar: noise * noise}
+// labels returns those that the profile gives to all the tracks. They lack the noise.
+func (e *estimator) labels() Labels {
+	l := Labels{runs: make([][]run, e.cell.Set.Tracks())}
 	var chances [States][]float64
 	for state, class := range [States]profile.Class{profile.Bound, profile.InCorrals, profile.Mobile} {
 		chances[state] = e.PieceChances(e.InClass(class))
@@ -106,6 +112,7 @@ func (l Labels) Points(i int, t model.Track, axis model.Axis, exposure float64) 
 			labels[step].D = float32(l.stepD(t, int(step), axes, exposure))
 			labels[step].add(one.Chances)
 			labels[step+1].add(one.Chances)
+			labels[step].Place, labels[step+1].Place = cmp.Or(one.place, labels[step].Place), one.place
 		}
 	}
 	return labels

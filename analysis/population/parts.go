@@ -64,7 +64,7 @@ func (p *parts) ask(taken []float64) Values {
 		values[q] = between(value, value/math.Exp(math.Hypot(own, math.Log(whole.Value/whole.Lo))),
 			value*math.Exp(math.Hypot(own, math.Log(whole.Hi/whole.Value))))
 	}
-	return values
+	return p.withPlaces(values)
 }
 
 // plainMean returns that of a quantity over a part, under the weights of the whole, and the part's weight.
@@ -88,7 +88,7 @@ func (p *parts) samplingError(q Checked, taken []float64) spread.Error {
 func (p *parts) checkHeaviest(c *Checks) {
 	const (
 		usual, oneIn = 3, 20 // so many are left out, or up to one track in so many if they stand apart
-		apart        = 2.5   // times the steps of the next
+		apart        = 2     // times the steps of the next
 		level        = 0.001
 	)
 	longest := func(rank int) series.Piece { return p.Tracks[len(p.Tracks)-1-rank] }
@@ -156,10 +156,13 @@ func (p *parts) cutIntoPeriods() {
 		}
 	}
 	p.starts = starts
+	// A movie that outlasts its tracks many times has no survivors of its start, and needs no strata.
+	const outlasts = 20
+	fineness := 3 * indicator(frames[len(frames)-1]-frames[0] < outlasts*p.TrackFrames)
 	p.eachStep(func(piece int, frame float64) {
 		period := p.periodOf(frame)
 		if last := len(p.stints) - 1; last < 0 || p.stints[last].piece != piece || p.stints[last].period != period {
-			p.stints = append(p.stints, stint{piece, period, 0, int(3 * math.Log2(p.ofTrack[p.Pieces[piece].Track]))})
+			p.stints = append(p.stints, stint{piece, period, 0, int(fineness * math.Log2(p.ofTrack[p.Pieces[piece].Track]))})
 		}
 		p.stints[len(p.stints)-1].steps++
 	})
@@ -281,7 +284,7 @@ func (p *parts) periods() []Period {
 	for k, end := range append(slices.Clone(starts[1:]), last) {
 		out[k].First, out[k].Last = starts[k], end
 		for state := 0; state < len(sums[k]) && weights[k] > 0; state++ {
-			out[k].Chances[state] = float32(sums[k][state] / weights[k])
+			out[k].Chances[state] = float32(max(sums[k][state]/weights[k]+p.moved[state], 0))
 		}
 	}
 	return out

@@ -77,6 +77,8 @@ type Result struct {
 	Answer    Answer
 	Jumps     Jumps
 	Labels    Labels
+	// Places has the corrals first, and each kind by its evidence.
+	Places []Place
 
 	decoder  *states.Decoder
 	evidence *evidence
@@ -117,18 +119,26 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	if err := e.finish(ctx, o.Run); err != nil {
 		return Result{}, err
 	}
-	populations := populationsOf(m.Profile, o.Count)
+	o.report("looking for places")
+	placed, populations := e.countPlaces(ctx, o.Run, estimates), populationsOf(m.Profile, o.Count)
 	r := Result{
-		Answer: e.answer(estimates), Populations: make([]Population, len(populations)),
+		Answer: e.answer(estimates, placed.places), Places: placed.places, Populations: make([]Population, len(populations)),
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
 	r.Noise = e.noiseVar(e.Estimate).root()
-	r.Labels, r.evidence = e.labels(r.Noise.Value), e.evidence()
-	for k := range populations {
+	placed.after.noiseVar = r.Noise.Value * r.Noise.Value
+	r.Labels, r.evidence = placed.after, e.evidence()
+	var classes []State
+	var wholeClass []bool
+	for k, one := range populations {
+		classes, wholeClass = append(classes, State(one.Class)), append(wholeClass, e.IsClass(one))
 		e.describe(&r.Populations[k], populations, k, r.Answer)
 		r.Continuum = r.Continuum || r.Populations[k].Continuum
 	}
 	err = e.finish(ctx, o.Run)
+	if err == nil {
+		r.Populations = placed.follow(r.Populations, classes, wholeClass, r.Answer, o.Count == 0 && len(populations) < MostPopulations)
+	}
 	if m.Own != nil {
 		r.Populations[0].quote(m.Own, populations[0].Class)
 	}

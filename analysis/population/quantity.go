@@ -20,10 +20,11 @@ const (
 	MeasureAlpha
 	MeasureShare
 	MeasureTime
+	MeasureCount
 )
 
 // ByRatio reports whether conditions are compared in it by their ratio, and not by their difference.
-func (m Measure) ByRatio() bool { return m != MeasureAlpha && m != MeasureShare }
+func (m Measure) ByRatio() bool { return m != MeasureAlpha && m != MeasureShare && m != MeasureCount }
 
 // The names of the quantities. Those of the populations' fractions are "share_1" and so on.
 const (
@@ -34,6 +35,10 @@ const (
 	ShareBound  = "share_bound"
 	MobileD     = "D_outside"
 	Dwell       = "dwell"
+	// PlaceCount is the number of corral places in as many tracks as the smallest cell has, and PlaceL their mean width.
+	// An experiment has these two only if some cell has such a place.
+	PlaceCount = "places"
+	PlaceL     = "place_L"
 	// Noise is not compared, but a cell may stand apart in it.
 	Noise = "noise"
 )
@@ -63,6 +68,8 @@ func (q Quantity) between(r estimate) analysis.Estimate {
 	switch {
 	case q.Measure == MeasureShare:
 		return r.fraction()
+	case q.Measure == MeasureCount:
+		return between(r.value, max(r.plain().Lo, 0), r.plain().Hi)
 	case q.Measure.ByRatio():
 		return r.exp()
 	}
@@ -74,6 +81,8 @@ const (
 	allD = answerEstimates + iota
 	allAlpha
 	noiseVar
+	placeCount
+	placeWidth
 	firstPopulation
 )
 
@@ -88,17 +97,20 @@ type common struct {
 	grid []float64
 	// someShowCorrals says whether any cell does.
 	someShowCorrals bool
+	// fewestTracks counts those of the smallest cell.
+	fewestTracks int
 }
 
 // commonTo joins the populations of some cells, into so many if count is not zero.
 func commonTo(units []*unit, count int) *common {
-	c := &common{lag: math.Inf(1)}
+	c := &common{lag: math.Inf(1), fewestTracks: math.MaxInt}
 	var places []profile.Place
 	var cells []*states.Model
 	for _, u := range units {
 		cell := u.model
 		cells, places = append(cells, cell), append(places, u.places...)
 		c.frame, c.lag = max(c.frame, cell.Set.Dt), min(c.lag, cell.Lag()*cell.Set.Dt)
+		c.fewestTracks = min(c.fewestTracks, u.Tracks/len(u.cells))
 		c.someShowCorrals = c.someShowCorrals || cell.Profile.ShowsCorrals
 	}
 	c.grid = gridOf(cells...)
@@ -141,6 +153,24 @@ func (c *common) list() {
 		Quantity{Name: ShareBound, Measure: MeasureShare, Motion: analysis.MotionNoiseOnly, estimate: boundFraction},
 		Quantity{Name: MobileD, Measure: MeasureD, estimate: mobileD},
 		Quantity{Name: Dwell, Measure: MeasureTime, estimate: dwellTime})
+}
+
+// addPlaces adds their quantities to the experiment and to its units, if some unit has a corral place.
+func (c *common) addPlaces(units []*unit) {
+	if !slices.ContainsFunc(units, func(u *unit) bool { return u.Answer.Places > 0 }) {
+		return
+	}
+	for _, q := range []Quantity{
+		{Name: PlaceCount, Measure: MeasureCount, estimate: placeCount}, {Name: PlaceL, Measure: MeasureL, estimate: placeWidth},
+	} {
+		c.quantities = append(c.quantities, q)
+		for _, u := range units {
+			u.Values = append(u.Values, q.between(u.estimates[q.estimate]))
+			for _, cell := range u.cells {
+				cell.Values = u.Values
+			}
+		}
+	}
 }
 
 // described returns the quantities, with the mean D and L that each population has in some units.

@@ -82,7 +82,9 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	if err := e.finish(ctx, o.Run); err != nil {
 		return err
 	}
-	u.Answer = e.answer(r)
+	placed := e.countPlaces(ctx, o.Run, r)
+	u.Answer, u.Places = e.answer(r, placed.places), placed.places
+	r[placeWidth], r[placeCount] = placed.width, e.placesAmong(ctx, o.Run, u.Answer.Places, c.fewestTracks, len(u.cells))
 	if u.Answer.Bound.Value == 1 { // its MSD is mostly noise
 		r[allAlpha] = unknown()
 	}
@@ -109,7 +111,12 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 		u.Checks, _ = e.evidence().check(ctx, u.Answer, o.Run) // a cancellation is seen below
 		u.InDoubt = u.Checks != nil && u.Checks.Doubts != nil
 	}
-	u.share(e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals)), e.labels(u.Noise.Value))
+	bound, inCorrals := e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals))
+	for i := 0; i < len(bound) && u.Answer.Places > 0; i++ {
+		bound[i], inCorrals[i] = float64(placed.after.Track(i)[StateBound]), float64(placed.after.Track(i)[StateCorral])
+	}
+	placed.after.noiseVar = u.Noise.Value * u.Noise.Value
+	u.share(bound, inCorrals, placed.after)
 	return ctx.Err()
 }
 
@@ -139,6 +146,9 @@ func (u *unit) share(bound, inCorrals []float64, labels Labels) {
 		to := from + len(cell.Used)
 		cell.Measurement = u.Measurement
 		cell.Pooled, cell.Tracks = len(u.cells) > 1, len(cell.Used)
+		if cell.Pooled { // their tracks are numbered among the pool's
+			cell.Places = nil
+		}
 		cell.Bound, cell.InCorrals, cell.Labels = bound[from:to], inCorrals[from:to], labels.part(from, to)
 		from = to
 	}

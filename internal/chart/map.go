@@ -1,5 +1,7 @@
 package chart
 
+import "math"
+
 // Map is a picture of a field, which is drawn anew for each window and resolution.
 type Map struct {
 	// X and Y are the window that shows all of it.
@@ -8,12 +10,25 @@ type Map struct {
 	Draw func(x, y Range, columns, rows int) Picture
 	// Boxes are outlined on it.
 	Boxes []Box
+	Rings []Ring
 	// Numbers, unless nil, returns the points that stand for it in a table. They are otherwise its pixels.
 	Numbers func() []Series
 }
 
 // Box is a rectangle.
 type Box struct{ X, Y Range }
+
+// Ring is a circle around a place. The rings of one shade share an entry in the key.
+type Ring struct {
+	X, Y, Radius float64
+	Shade
+}
+
+// Around returns the point at a fraction of the way round it.
+func (r Ring) Around(turn float64) (x, y float64) {
+	sin, cos := math.Sincos(2 * math.Pi * turn)
+	return r.X + r.Radius*cos, r.Y + r.Radius*sin
+}
 
 // Picture is a map at one resolution.
 type Picture struct {

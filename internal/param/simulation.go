@@ -157,6 +157,8 @@ func ForSimulatedFile() []Param {
 	return append(ForSimulation(MostFrames),
 		integer(number{flag: "tracks", help: "The number of tracks.", lo: 1, hi: 1e9},
 			func(s *Settings) *int { return &s.Tracks }),
+		integer(number{flag: "places", help: "The number of corrals that the confined tracks share, if they do.", hi: 1e6},
+			func(s *Settings) *int { return &s.Sim.Places }),
 	)
 }
 

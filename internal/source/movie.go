@@ -111,6 +111,16 @@ func (m Movie) Drift(i int) (t model.Track, turn float64) {
 	return m.Calibration.Apply(t), turn
 }
 
+// DriftBefore returns how far the drift that is removed had moved the first point of track i, in calibrated x and y.
+func (m Movie) DriftBefore(i int) [2]float64 {
+	if m.tracks == nil || !m.tracks[i].Has(model.XY) {
+		return [2]float64{}
+	}
+	t := m.tracks[i]
+	moved := m.paths[m.CellOf(i)].Moved(t.Frame[0], t.Pos[model.X][0], t.Pos[model.Y][0])
+	return [2]float64{moved[0] * m.LengthFactor(), moved[1] * m.LengthFactor()}
+}
+
 func (s Source) cells() int {
 	if s.File == nil {
 		return 1

@@ -136,7 +136,7 @@ func (s Source) Longest(among []int) (best int) {
 const SelectionWarning = "Choosing tracks by their results biases a pool: it keeps those that happen to look that way."
 
 // LengthWarning is said when they are pooled by their length.
-const LengthWarning = "A filter for long tracks favours slow molecules, which stay in focus."
+const LengthWarning = "A filter on length biases the answer: a long track favours slow molecules."
 
 // NoSuchTrack is the error for names that no track of a file has.
 func NoSuchTrack(file string, names []string) error {

@@ -82,7 +82,7 @@ func TestSamplesTeachWhatTheySay(t *testing.T) {
 		"7_blur.csv": {analysis.Confined, analysis.BlurSuspected}, "8_hop.csv": {warning: analysis.Jump},
 		"9_many.csv": {}, "10_subdiffusion.csv": {}, "11_fence.csv": {}, "12_transient.csv": {}, "13_control.csv": {},
 		"14_treated.csv": {}, "15_moving_corral.csv": {}, "16_ellipse.csv": {}, "17_channel.csv": {},
-		"18_disc.csv": {}, "19_three_axes.csv": {}, "20_membrane.csv": {},
+		"18_disc.csv": {}, "19_three_axes.csv": {}, "20_membrane.csv": {}, "21_places.csv": {},
 	}
 	for _, s := range Samples() {
 		d, err := analysis.Prepare(model.X, analysis.Options{}, s.Track(0))

@@ -3,6 +3,7 @@ package plot
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/corral/corral/internal/chart"
@@ -49,11 +50,12 @@ type MapView struct {
 	// Boxes are outlined, and brackets hold any Cursor.
 	Boxes  []chart.Box
 	Cursor *[2]float64
+	rings  []chart.Ring
 }
 
 // ViewOf draws the picture of a chart's map.
 func ViewOf(c chart.Chart, v Viewport) MapView {
-	view := MapView{Viewport: v, unit: c.X.Unit, Boxes: c.Map.Boxes}
+	view := MapView{Viewport: v, unit: c.X.Unit, Boxes: c.Map.Boxes, rings: c.Map.Rings}
 	if x, y := v.Window(); v.Columns > 1 && v.Rows > 1 {
 		view.Picture = c.Map.Draw(x, y, v.Columns, cellAspect*v.Rows)
 	}
@@ -80,6 +82,9 @@ func (m MapView) Lines(style Style) []string {
 	}
 	for _, b := range m.Boxes {
 		m.outline(g, b)
+	}
+	for _, r := range slices.Backward(m.rings) { // the first goes on top
+		m.ring(g, r)
 	}
 	m.scaleBar(g)
 	if m.Cursor != nil {
@@ -143,6 +148,22 @@ func (m MapView) outline(g *grid, b chart.Box) {
 	put(right, bottom, "┘┘+")
 }
 
+// ring draws a mark, or a circle of them once that spans a few cells.
+func (m MapView) ring(g *grid, r chart.Ring) {
+	marks := int(min(5*r.Radius/m.PerCell, 2000))
+	if r.Radius < 2*m.PerCell {
+		marks, r.Radius = 1, 0
+	}
+	for i := range marks {
+		column, row := m.Cell(r.Around(float64(i) / float64(marks)))
+		g.put(column, row, ringMark(g.style, r), r.Ink)
+	}
+}
+
+func ringMark(style Style, r chart.Ring) rune {
+	return style.pick(map[chart.Tone]string{chart.Solid: "○○O", chart.Medium: "××x", chart.Light: "+++"}[r.Tone])
+}
+
 // scaleBar has a round length from the middle of its first cell to that of its last.
 func (m MapView) scaleBar(g *grid) {
 	length := chart.RoundStep(m.PerCell * max(float64(g.width)/14, 2))
@@ -169,6 +190,11 @@ func (m MapView) Legend(style Style, width int) (line string) {
 			sample = style.sample(chart.Chart{}, path, 1)
 		}
 		entries = append(entries, entry{style.Paint(path.Ink, sample), path.Name, cmp.Or(path.Short, path.Name)})
+	}
+	for i, r := range m.rings {
+		if i == 0 || r.Shade != m.rings[i-1].Shade {
+			entries = append(entries, entry{style.Paint(r.Ink, string(ringMark(style, r))), r.Name, r.Short})
+		}
 	}
 	for _, form := range []struct {
 		short      bool

@@ -156,7 +156,13 @@ func (d Data) sizes(least float64) []float64 {
 
 // likelihoods returns that of each piece under each atom, over the piece's greatest. It
 // also returns the sum of the logarithms of those. The atoms of a form must be adjacent.
-func (d Data) likelihoods(atoms []Atom) (m optimize.Mixture, logScale float64) {
+func (d Data) likelihoods(atoms []Atom) (optimize.Mixture, float64) {
+	m, tops := d.scaledLikelihoods(atoms)
+	return m, floats.Sum(tops)
+}
+
+// scaledLikelihoods is the same, but returns each of those logarithms.
+func (d Data) scaledLikelihoods(atoms []Atom) (m optimize.Mixture, tops []float64) {
 	const negligible = -25
 	n := len(d.Pieces)
 	m.Columns = slices.Collect(slices.Chunk(make([]float32, n*len(atoms)), n))
@@ -202,7 +208,7 @@ func (d Data) likelihoods(atoms []Atom) (m optimize.Mixture, logScale float64) {
 		}
 	})
 	for _, logLik := range top {
-		logScale += float64(logLik)
+		tops = append(tops, float64(logLik))
 	}
-	return m, logScale
+	return m, tops
 }

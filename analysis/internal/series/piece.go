@@ -107,6 +107,14 @@ func (ps Pieces) Steps() (steps int) {
 	return steps
 }
 
+// MeanSquare returns the mean of [Piece.Square] over all their steps.
+func (ps Pieces) MeanSquare() (mean float64) {
+	for _, p := range ps {
+		mean += p.MeanSquare() * float64(p.Steps())
+	}
+	return mean / float64(ps.Steps())
+}
+
 // MeanStep returns the mean time from one point to the next, in frames.
 func (ps Pieces) MeanStep() float64 {
 	frames := 0.0

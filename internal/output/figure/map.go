@@ -2,6 +2,7 @@ package figure
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -37,6 +38,19 @@ func newPanel(c chart.Chart) panel {
 			outline.Name = "region"
 		}
 		p.Add(outline)
+	}
+	for _, r := range c.Map.Rings {
+		const sides = 24
+		at := slices.IndexFunc(p.Series, func(s chart.Series) bool { return s.Name == r.Name })
+		if at < 0 {
+			at, p.Series = len(p.Series), append(p.Series, chart.Series{Name: r.Name, Ink: r.Ink, Thin: true, Clipped: true})
+		}
+		ring := &p.Series[at]
+		for i := range sides + 1 {
+			x, y := r.Around(float64(i) / sides)
+			ring.X, ring.Y = append(ring.X, x), append(ring.Y, y)
+		}
+		ring.X, ring.Y = append(ring.X, math.NaN()), append(ring.Y, math.NaN())
 	}
 	if p.picture.Unit != "" {
 		p.Title += ", " + p.picture.Unit

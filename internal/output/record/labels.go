@@ -81,7 +81,7 @@ func (r *LabelRow) fields(to *fieldWriter) {
 	to.number("p_corral", r.chance(population.StateCorral))
 	to.number("p_mobile", r.chance(population.StateMobile))
 	to.number("segment", ifGiven(float64(r.Segment)))
-	to.number("place", math.NaN())
+	to.number("place", ifGiven(float64(r.Place)))
 	to.number("weight", float64(r.Weight))
 	to.units(r.Units)
 	selectionFields(to, r.Stated)

@@ -42,6 +42,8 @@ func (r *FileRow) lastFields(to *fieldWriter) {
 	to.number("share_corral_mobile_hi", r.Answer.MostMobileInCorrals)
 	selectionFields(to, r.Stated)
 	to.text("cell", r.Stated.Cell)
+	to.count("places", r.Answer.Places)
+	to.number("place_L", ifGiven(r.Answer.PlaceL))
 }
 
 func (r *FileRow) nameFields(to *fieldWriter) {

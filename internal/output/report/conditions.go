@@ -148,7 +148,7 @@ func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 		charts := []described{
 			{drawing.ConditionJumps(c, one), "The distances that molecules go in one frame, against the fitted model."},
 			{drawing.Map(where, drawing.StateLayer),
-				"Where the molecules of " + typical.Name + " lie, by the state that its model gives most steps there."},
+				"Where the molecules of " + typical.Name + " lie, by the state that its model gives most steps there. Any ring is a place that many share."},
 			{drawing.ExampleTracks(where, c.Units.Length),
 				"Its typical tracks in each state, moved apart: those of median spread, with up to 100 points."},
 		}

@@ -73,7 +73,8 @@ func run(ctx context.Context, args, env []string, stdin io.Reader, stdout, stder
 	}
 	root := c.exploreCommand()
 	root.AddCommand(c.showCommand(), c.fitCommand(), c.poolCommand(), c.segmentCommand(), c.populationsCommand(),
-		c.labelCommand(), c.compareCommand(), c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(),
+		c.placesCommand(), c.labelCommand(), c.compareCommand(),
+		c.reportCommand(), c.simulateCommand(), c.plotCommand(), c.paperCommand(),
 		c.serveCommand())
 	return c.execute(ctx, root, args)
 }
@@ -223,7 +224,7 @@ func (c *console) during(ctx context.Context, status func() string, job func()) 
 
 // addQuick adds the flag that leaves out the checks.
 func (c *console) addQuick(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&c.quick, "quick", false, "Leave out the checks of a cell's answer, which can double the time.")
+	cmd.Flags().BoolVar(&c.quick, "quick", false, "Leave out the checks of a cell's answer, which take time.")
 }
 
 // analyze runs a long analysis on all cores, with its progress.

@@ -126,7 +126,7 @@ func (s *segmenting) find(
 	ctx context.Context, w inspect.Work, part source.Part, axis model.Axis,
 ) (summary *record.SummaryRow, rows []record.SegmentRow, err error) {
 	var file *inspect.Populations
-	if s.summary || s.listsWholeFile(part) && (s.format == record.Table || w.Check && part.Len() > 1) {
+	if s.summary || s.listsWholeFile(part) && (s.format == record.Table || part.Len() > 1) {
 		file, _ = w.Answer(ctx, source.Parts{part}, axis, s.settings) // if that fails, the tracks say below why
 	}
 	if file != nil && (!s.alone || part.Len() == 1) && (s.summary || s.format == record.Table) {

@@ -58,7 +58,7 @@ func Map(f *inspect.Field, layer Layer) chart.Chart {
 			return picture(f, layer, chart.Picture{Box: chart.Box{X: x, Y: y}, Columns: columns, Rows: rows})
 		},
 	}
-	c.Map.Boxes = Boxes(f.Regions)
+	c.Map.Boxes, c.Map.Rings = Boxes(f.Regions), rings(f.Labelling.Places())
 	if layer == StateLayer {
 		c.Map.Numbers = func() []chart.Series { return centres(f) }
 	}
@@ -71,6 +71,19 @@ func Boxes(regions []source.Region) (boxes []chart.Box) {
 		boxes = append(boxes, chart.Box{X: chart.Range{Lo: r.X0, Hi: r.X1}, Y: chart.Range{Lo: r.Y0, Hi: r.Y1}})
 	}
 	return boxes
+}
+
+// rings returns one for each place, at its [population.Place.Reach].
+func rings(places []population.Place) (rings []chart.Ring) {
+	shades := map[population.PlaceKind]chart.Shade{
+		population.PlaceCorral:      {Name: "corral place", Short: "place", Ink: chart.Truth, Tone: chart.Solid},
+		population.PlaceBindingSite: {Name: "binding site", Short: "site", Ink: chart.Hand, Tone: chart.Medium},
+		population.PlaceCluster:     {Name: "cluster", Short: "cluster", Ink: chart.Raw, Tone: chart.Light},
+	}
+	for _, p := range places {
+		rings = append(rings, chart.Ring{X: p.Centre[0], Y: p.Centre[1], Radius: p.Reach(), Shade: shades[p.Kind]})
+	}
+	return rings
 }
 
 // picture fills in one whose window and size are set. It has paths once steps span pixels, which then have

@@ -13,7 +13,7 @@ import (
 // Parts draws the checks of a cell's answer: its value and interval on each part of the data, and to their right
 // the fractions through the movie. It has the D or the L instead if that is in doubt, or if all molecules are mobile.
 func Parts(c *population.Checks, u show.Units) chart.Chart {
-	out := chart.Chart{Title: "Does the answer hold?", Short: "Checks", Empty: "It has not been checked.", FromZero: true}
+	out := chart.Chart{Title: "Checks of the answer", Short: "Checks", Empty: "It has not been checked.", FromZero: true}
 	if c == nil {
 		return out
 	}
@@ -47,7 +47,7 @@ func Parts(c *population.Checks, u show.Units) chart.Chart {
 
 // PartsKey says what the names on that chart's axis mean, in a line.
 func PartsKey(c *population.Checks) string {
-	return fmt.Sprintf("1st, 2nd: cut at frame %.0f. −%d: less the longest tracks. 1/%d: of the frames.", c.Cut, len(c.Heaviest), c.Every)
+	return fmt.Sprintf("1st, 2nd: cut at frame %.0f. −%d: longest tracks out. 1/%d: frames kept. t: time.", c.Cut, len(c.Heaviest), c.Every)
 }
 
 // shownChecks returns one quantity, or some fractions.

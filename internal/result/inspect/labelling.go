@@ -16,6 +16,7 @@ import (
 type Labelling struct {
 	Answer population.Answer
 	labels population.Labels
+	places []population.Place
 	axis   model.Axis
 	// inUse holds the place among the tracks in use of each track of the source, counted from 1, or else 0.
 	inUse []int32
@@ -27,7 +28,7 @@ type Labelling struct {
 func (p *Populations) Labelling() *Labelling {
 	m, used := p.Pool.Members, p.Pool.Data.Used()
 	l := &Labelling{
-		Answer: p.Answer, labels: p.Labels, axis: p.Pool.Axis, inUse: make([]int32, m.Parts[0].Len()),
+		Answer: p.Answer, labels: p.Labels, places: p.Places, axis: p.Pool.Axis, inUse: make([]int32, m.Parts[0].Len()),
 		fitted: func(i int) analysis.Recording { return m.Recordings[used[i]] },
 	}
 	for i, offered := range used {
@@ -39,13 +40,21 @@ func (p *Populations) Labelling() *Labelling {
 // Labelling returns that of a cell which is not left out.
 func (c *Cell) Labelling(axis model.Axis) *Labelling {
 	l := &Labelling{
-		Answer: c.Answer, labels: c.Labels, axis: axis, inUse: make([]int32, c.Source.Len()),
+		Answer: c.Answer, labels: c.Labels, places: c.Places, axis: axis, inUse: make([]int32, c.Source.Len()),
 		fitted: func(i int) analysis.Recording { return c.Recordings[c.Used[i]] },
 	}
 	for i, offered := range c.Used {
 		l.inUse[c.Chosen[offered]] = int32(i + 1)
 	}
 	return l
+}
+
+// Places returns those of the cell.
+func (l *Labelling) Places() []population.Place {
+	if l == nil {
+		return nil
+	}
+	return l.places
 }
 
 // Used returns the place of a source's track among those in use, or -1.

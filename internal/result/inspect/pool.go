@@ -81,6 +81,7 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 		if err != nil && in.Err == nil {
 			in.Err = fmt.Errorf("%s: %w", show.Clean(part.Name), err)
 		}
+		o.DriftBefore = movie.DriftBefore(index)
 		used := part.Selection().Frames.Of(whole).Cut(s.Window)
 		m.Recordings = append(m.Recordings, analysis.Recording{Track: used, Options: o})
 		m.Places = append(m.Places, Place{k, index})

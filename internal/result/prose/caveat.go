@@ -121,8 +121,8 @@ func (k CaveatKind) Flag() string {
 		CaveatDrift: " Try --drift shared.", CaveatOutliers: " Try --outliers drop.",
 		CaveatBlur: " Give --exposure.", CaveatBlurred: " Give --exposure.",
 		CaveatUncalibrated: " Give --dt, and --pixel-size or --unit.",
-		CaveatSmoothed:     " Give --exposure, or try --every 3.", CaveatPeriodic: " Try --drift shared, or --every 2.",
-		CaveatLeaps: " Try --outliers drop, or track again.", CaveatCrowded: " --frames takes the sparse frames.",
+		CaveatSmoothed:     " --every 3 takes those frames.", CaveatPeriodic: " Try --drift shared, or --every 2.",
+		CaveatLeaps: " Track again, or try --every 3.", CaveatCrowded: " --frames takes those.",
 		CaveatFewTracks: " --exclude leaves them out.", CaveatChanging: " --frames takes either.",
 	}[k]
 }

@@ -79,7 +79,7 @@ func (h CellAnswer) Unshown() string {
 // HasLeastDwell reports whether the tracks give a lower bound on the dwell time, but cannot measure it.
 func (h CellAnswer) HasLeastDwell() bool { return !show.Defined(h.Dwell.Value) && h.Dwell.Lo > 0 }
 
-// Details gives the corrals' width, the mobile D and the dwell time, in no more lines than a narrow terminal needs.
+// Details gives any places, the corrals' width, the mobile D and the dwell time, in no more lines than a narrow terminal needs.
 func (h CellAnswer) Details() (lines []string) {
 	const toALine = 2
 	var parts []string
@@ -97,6 +97,10 @@ func (h CellAnswer) Details() (lines []string) {
 	add("dwell", time, h.Dwell)
 	if h.HasLeastDwell() {
 		parts = append(parts, "dwell over "+time.Value(h.Dwell.Lo))
+	}
+	if h.Places > 0 {
+		lines = append(lines, fmt.Sprintf("Molecules share %s, with a median L of %s.", show.Count(h.Places, "corral place"),
+			h.Units.Length.Value(h.PlaceL)))
 	}
 	for some := range slices.Chunk(parts, toALine) {
 		lines = append(lines, show.Stop(show.Capital(strings.Join(some, "; "))))
@@ -122,6 +126,9 @@ const elongatedText = "The tracks are longer than they are wide, so L is a mean,
 // Caveats are what must be said with the fractions, the gravest first.
 func (h CellAnswer) Caveats() []Caveat {
 	caveats := slices.Concat(h.doubts, poolCaveats(h.flaws, h.Units.Length))
+	if len(h.doubts) > 0 && h.doubts[0].Kind == CaveatPeriodic { // that is what looks like blur
+		caveats = slices.DeleteFunc(caveats, func(c Caveat) bool { return c.Kind == CaveatBlurred })
+	}
 	add := func(applies bool, kind CaveatKind, text string) {
 		if applies {
 			caveats = append(caveats, Caveat{kind, text})
@@ -162,7 +169,7 @@ func AnswerOf(p *inspect.Populations) CellAnswer {
 		pooledCells: len(p.Pool.Members.Parts), condition: p.Pool.Stated.Condition,
 	}
 	if c := p.Checked(); c != nil && c.Doubts != nil {
-		h.inDoubt, h.doubts = true, doubtCaveats(c, h.Units, p.Heaviest())
+		h.inDoubt, h.doubts = true, doubtCaveats(c, h.Units, p.Heaviest(), h.pooledCells > 1)
 	}
 	return h
 }

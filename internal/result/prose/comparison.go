@@ -43,6 +43,8 @@ func TermOf(c *inspect.Comparison, q int) Term {
 		population.CorralL:     {"corral width L", "L", u.Length},
 		population.MobileD:     {"mobile D", "mobile D", u.Diffusion},
 		population.Dwell:       {"dwell time", "dwell", u.Time},
+		population.PlaceCount:  {"corral places in equal numbers of tracks", "places", show.Unit{Factor: 1}},
+		population.PlaceL:      {"L of the corral places", "L of places", u.Length},
 		population.AllD:        {"D of all molecules", "D of all", u.Diffusion},
 		population.AllAlpha:    {"α of all molecules", "α of all", show.Unit{Factor: 1}},
 	}[c.Quantities[q].Name]

@@ -32,7 +32,7 @@ func CellCaveats(c *inspect.Comparison, cell inspect.Cell) []Caveat {
 	}
 	h := MeasuredAnswer(c, cell.Measurement)
 	if h.flaws = cell.Flaws; cell.InDoubt {
-		h.doubts = doubtCaveats(cell.Checks, c.Units, cell.Heaviest())
+		h.doubts = doubtCaveats(cell.Checks, c.Units, cell.Heaviest(), cell.Pooled)
 	}
 	return append(caveats, slices.DeleteFunc(h.Caveats(), Caveat.IsNote)...)
 }
@@ -163,7 +163,11 @@ func readingAids(c *inspect.Comparison, conditions []*inspect.Condition) []Cavea
 		}
 		s.add(one.Name, slices.DeleteFunc(h.Caveats(), isWarning))
 	}
-	return s.named(len(conditions))
+	aids := s.named(len(conditions))
+	if len(conditions) > 1 && slices.ContainsFunc(c.Quantities, func(q population.Quantity) bool { return q.Name == population.PlaceCount }) {
+		aids = append(aids, Caveat{CaveatNote, "More tracks find more places, so each cell's are counted in as many tracks as the smallest has."})
+	}
+	return aids
 }
 
 // OnceEach returns the caveats of some files, each once and with the names of those that it holds for, the

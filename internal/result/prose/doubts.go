@@ -36,7 +36,7 @@ func CheckedUnit(q population.Checked, u show.Units) show.Unit {
 func ordinal(every int) string { return map[int]string{2: "second", 3: "third"}[every] }
 
 // doubtCaveats gives each doubt a sentence, with both answers and the likely cause. heaviest names those tracks, or is nil.
-func doubtCaveats(c *population.Checks, u show.Units, heaviest []string) (caveats []Caveat) {
+func doubtCaveats(c *population.Checks, u show.Units, heaviest []string, pooled bool) (caveats []Caveat) {
 	for _, d := range c.Doubts {
 		value := func(part population.Part) string {
 			if v := c.Parts[part][d.Quantity].Value; !d.Quantity.IsFraction() {
@@ -52,11 +52,18 @@ func doubtCaveats(c *population.Checks, u show.Units, heaviest []string) (caveat
 		switch d.Cause {
 		case population.CauseTime:
 			text = fmt.Sprintf("%s is %s before frame %s, and %s after: it changes during the movie.", name, value(d.A), cut, value(d.B))
+			if pooled {
+				text = strings.Replace(text, "the movie.", "the movies, or between them.", 1)
+			}
 		case population.CauseFewTracks:
-			text = fmt.Sprintf("%s is %s, but %s without %s.", name, value(d.A), value(d.B), longTracks(len(c.Heaviest), heaviest))
+			text = fmt.Sprintf("%s is %s, but %s without %s, far longer than the rest.", name, value(d.A), value(d.B),
+				namedTracks(len(c.Heaviest), heaviest))
+			if c.Parts[d.A][population.CheckedBound].Value > c.Parts[d.B][population.CheckedBound].Value {
+				text = strings.TrimSuffix(text, ".") + ", as dirt would be."
+			}
 		case population.CauseCrowding:
-			text = fmt.Sprintf("The start is crowded, and wrong links look like switches. Bound is %s there, and %s from frame %s on.",
-				value(d.A), value(d.B), cut)
+			text = fmt.Sprintf("The start is crowded, and wrong links look like switches. Keep the frames from %s on, where bound is %s.",
+				cut, value(d.B))
 			if d.B != population.Late { // there are no frames to keep
 				kind, text = CaveatLeaps, "Molecules switch mostly beside a neighbour, as wrong links in a crowded movie make them."
 			}
@@ -72,19 +79,18 @@ func doubtCaveats(c *population.Checks, u show.Units, heaviest []string) (caveat
 }
 
 var misfits = map[population.Cause]string{
-	population.CauseSmoothing: "neighbouring steps go together as in no motion, as after smoothing, motion blur or interlacing",
-	population.CausePeriodic:  "the steps recur, as with vibration or interlaced video",
+	population.CauseSmoothing: "successive steps are more alike than any motion allows, as after smoothing or motion blur",
+	population.CausePeriodic:  "the steps repeat at a fixed period, as with vibration or interlaced video",
 	population.CauseLeaps:     "long jumps are too common, as with wrong links or positions pulled to pixel centres",
 }
 
-// longTracks names some tracks that are far longer than the rest, or else counts them.
-func longTracks(count int, names []string) string {
-	const why = ", far longer than the rest, as dirt would be"
+// namedTracks names some, or else counts them.
+func namedTracks(count int, names []string) string {
 	switch {
 	case names == nil:
-		return show.Count(count, "track") + why
+		return show.Count(count, "track")
 	case count == 1:
-		return "track " + show.Clean(names[0]) + why
+		return "track " + show.Clean(names[0])
 	}
-	return "the tracks " + show.Clean(fewListed(names)) + why
+	return show.Clean("the tracks " + strings.Join(names[:count-1], ", ") + " and " + names[count-1])
 }

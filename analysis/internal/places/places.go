@@ -1,0 +1,182 @@
+// Package places finds where in a cell many molecules share one corral or one binding site (docs/method.md, "Places").
+//
+// Start at [Find]. search.go finds crowds by where pieces of tracks start, and by nothing else. well.go fits each a
+// spring with one centre, and site.go tests that on the later points, given the first. So a crowd alone gains nothing.
+// Everything is in the units of a series.Set.
+package places
+
+import (
+	"cmp"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis/internal/profile"
+	"github.com/corral/corral/analysis/internal/series"
+)
+
+// Kind says what holds the molecules at a place.
+type Kind int
+
+// The kinds.
+const (
+	Corral Kind = iota
+	BindingSite
+	// Cluster means that a place is dense or slow, with no pull shown.
+	Cluster
+)
+
+// PieceSteps is the most that a piece should have. Tracks must be cut by no position or step, since the steps that
+// keep their size within a slow patch are those that stay in it, and would look held there.
+const PieceSteps = 16
+
+// Piece is one of a track in x and y, with where and when it starts. That time is in frames, on the clock of its movie.
+type Piece struct {
+	series.Piece
+	Cell         int
+	Start        complex128
+	Begins, Ends float64
+}
+
+// Place is a crowd of molecules.
+type Place struct {
+	Kind   Kind
+	Cell   int
+	Centre complex128
+	// LogL and LogD are those of the spring. Of a place that is no corral, they are of its extent and of its steps.
+	LogL, LogD profile.Range
+	// Members are the pieces that may be of it, in the order of time.
+	Members []Member
+	// Visits counts the molecules, as far as time can tell them apart.
+	Visits int
+	// Gain is twice the log-likelihood that the spring adds, and P the p-value of the place's kind. It allows for the search.
+	Gain, P float64
+}
+
+// finding is a crowd as it is if nothing pulls, and as it is if it is a corral. The latter has no gain if it cannot be one.
+type finding struct{ crowd, corral region }
+
+// region is a place with the radius that holds nearly all of its points.
+type region struct {
+	Place
+	radius float64
+}
+
+// Member is a piece, with the chance that it is of a place.
+type Member struct {
+	*Piece
+	Chance float64
+}
+
+// Level is the p-value under which a place is reported. Among many corrals, it is the part that may be false.
+const Level = 0.05
+
+// fewestVisits is the number that makes a place shared.
+const fewestVisits = 4
+
+// Find returns the places of a cell: the corrals first, and each kind by its evidence. The profile gives the noise and
+// the motions that a spring must beat. It sorts the pieces. Once the data's context is done, the result has no meaning.
+func Find(d profile.Data, p *profile.Profile, pieces []Piece) []Place {
+	slices.SortStableFunc(pieces, func(a, b Piece) int { return cmp.Compare(a.Begins, b.Begins) })
+	s := newSearch(d, p, pieces)
+	if len(s.scales) == 0 || shareAnOrigin(pieces, 2*s.scales[0]) {
+		return nil
+	}
+	crowds := s.crowds()
+	found := make([]finding, len(crowds))
+	d.Each(len(crowds), func(k int) { found[k] = s.examine(crowds[k]) })
+	kept := corralsAmong(found)
+	for _, f := range found {
+		if f.crowd.P < Level && f.crowd.Visits >= fewestVisits && !f.crowd.overlaps(kept) {
+			kept = append(kept, f.crowd)
+		}
+	}
+	var places []Place
+	for _, r := range kept {
+		places = append(places, r.Place)
+	}
+	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(a.Kind, b.Kind) })
+	return places
+}
+
+// corralsAmong names them by the rule of Benjamini and Hochberg, the surest first. So where many crowds are corrals,
+// each needs less evidence of its own. Of those that overlap it keeps one.
+func corralsAmong(found []finding) (kept []region) {
+	byGain := func(a, b finding) int { return cmp.Compare(b.corral.Gain, a.corral.Gain) }
+	tests := len(found)
+	for _, f := range slices.SortedStableFunc(slices.Values(found), byGain) {
+		switch {
+		case !(f.corral.Gain > 0):
+		case f.corral.overlaps(kept):
+			tests--
+		default:
+			kept = append(kept, f.corral)
+		}
+	}
+	adjusted := 1.0
+	for rank := len(kept); rank > 0; rank-- {
+		adjusted = min(adjusted, pOfGain(kept[rank-1].Gain)*float64(tests)/float64(rank))
+		kept[rank-1].P = adjusted
+	}
+	return slices.DeleteFunc(kept, func(r region) bool { return !(r.P < Level) })
+}
+
+func (r region) overlaps(others []region) bool {
+	return slices.ContainsFunc(others, func(other region) bool {
+		return other.Cell == r.Cell && cmplx.Abs(other.Centre-r.Centre) < max(other.radius, r.radius)
+	})
+}
+
+// pOfGain returns the chance of so great a gain where nothing pulls. The starts fix most of the centre, which leaves
+// the well's width, its rate and its weight: χ² with 3 degrees of freedom.
+func pOfGain(gain float64) float64 { return distuv.ChiSquared{K: 3}.Survival(gain) }
+
+// visitsOf numbers the visit of each of some pieces, which are in the order of time, and counts those. A piece goes on
+// with the visit of its track, or else with one that ended within a gap before it, since a molecule may blink.
+func visitsOf(pieces []*Piece, gap float64) (numbers []int, count int) {
+	type visit struct {
+		number int
+		end    float64
+	}
+	var open []visit
+	ofTrack := map[int]int{}
+	for _, p := range pieces {
+		open = slices.DeleteFunc(open, func(v visit) bool { return v.end+gap < p.Begins })
+		number, known := ofTrack[p.Track]
+		if !known {
+			number = count
+			if at := slices.IndexFunc(open, func(v visit) bool { return v.end < p.Begins }); at >= 0 {
+				number = open[at].number
+			}
+		}
+		open = slices.DeleteFunc(open, func(v visit) bool { return v.number == number })
+		open = append(open[max(len(open)-mostAtOnce, 0):], visit{number, p.Ends})
+		numbers, ofTrack[p.Track], count = append(numbers, number), number, max(count, number+1)
+	}
+	return numbers, count
+}
+
+// shareAnOrigin reports whether most tracks start in one frame and within a reach of one spot. No tracker can follow
+// that. They were simulated so, or moved there, and where they lie says nothing.
+func shareAnOrigin(pieces []Piece, reach float64) bool {
+	var starts []complex128
+	var sum complex128
+	tracks := 0
+	for _, p := range pieces {
+		if p.From == 0 {
+			tracks++
+		}
+		if p.From == 0 && p.Begins == pieces[0].Begins {
+			starts, sum = append(starts, p.Start), sum+p.Start
+		}
+	}
+	mean := sum / complex(float64(len(starts)), 0)
+	return 2*len(slices.DeleteFunc(starts, func(start complex128) bool { return cmplx.Abs(start-mean) > reach })) > tracks
+}
+
+// blink is the most frames for which a molecule is taken to be dark, and mostAtOnce the most visits that are followed.
+const (
+	blink      = 15
+	mostAtOnce = 32
+)

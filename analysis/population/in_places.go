@@ -1,0 +1,264 @@
+package population
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/places"
+	"github.com/corral/corral/analysis/internal/series"
+	"github.com/corral/corral/analysis/internal/spread"
+)
+
+// placed is what its places do to a cell's answer.
+type placed struct {
+	places []Place
+	// before holds the labels that the profile gives, and after those that count the corral places too.
+	before, after Labels
+	// width is the mean logarithm of that of the corral places.
+	width estimate
+}
+
+// countPlaces finds them, and lets the steps in corral places count in the estimates.
+func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []estimate) (p placed) {
+	found := e.findPlaces(ctx, run, e.cell.Tracks)
+	for _, one := range found {
+		p.places = append(p.places, e.describePlace(one))
+	}
+	p.before, p.width = e.labels(), unknown()
+	p.after = p.before.in(found)
+	corrals := slices.DeleteFunc(found, func(one places.Place) bool { return one.Kind != places.Corral })
+	if len(corrals) == 0 {
+		return p
+	}
+	old := valuesOf(answerOf(r))
+	e.moveFractions(r, p.before.mean(), p.after.mean())
+	p.width = meanOver(corrals, math.Log(e.length), func(p places.Place) estimate { return estimateOf(p.LogL) })
+	if !e.ShowsCorrals {
+		r[corralWidth] = p.width
+		r[corralD] = meanOver(corrals, math.Log(e.length*e.length/e.time), func(p places.Place) estimate { return estimateOf(p.LogD) })
+		e.moveMobileD(r, p.after)
+	}
+	for q, now := range valuesOf(answerOf(r)) {
+		if moved := now.Value - old[q].Value; !math.IsNaN(moved) {
+			e.evidence().moved[q] = moved
+		}
+	}
+	return p
+}
+
+// placesAmong returns the number of corral places that a cell shows in so many of its tracks, since more tracks find
+// more. found is the number in all the tracks, of so many pooled cells. The error is Poisson's.
+func (e *estimator) placesAmong(ctx context.Context, run analysis.Runner, found, tracks, cells int) estimate {
+	if all := e.cell.Tracks; found > 0 && tracks*cells < len(all) {
+		var some series.Pieces
+		for i := range tracks * cells {
+			some = append(some, all[(2*i+1)*len(all)/(2*tracks*cells)])
+		}
+		found = len(slices.DeleteFunc(e.findPlaces(ctx, run, some), func(p places.Place) bool { return p.Kind != places.Corral }))
+	}
+	return even(float64(found)/float64(cells), spread.Within(2*math.Sqrt(float64(found)+1)/float64(cells)))
+}
+
+func answerOf(r []estimate) (a Answer) {
+	a.setEstimates(r)
+	return a
+}
+
+// moveFractions follows the labels from one mean to another. If only places show corrals, the upper
+// bound on those stays, and the other two fractions may hold all that it leaves room for.
+func (e *estimator) moveFractions(r []estimate, before, after [States]float64) {
+	most := r[corralFraction].plain().Hi
+	var values [States]float64
+	for s := range values {
+		weight := 1.0 // of a step, under the focal depth
+		if before[s] > 0 {
+			weight = r[s].value / before[s]
+		} else if before[StateBound] > 0 {
+			weight = r[boundFraction].value / before[StateBound]
+		}
+		values[s] = after[s] * weight
+	}
+	floats.Scale(1/floats.Sum(values[:]), values[:])
+	for s, value := range values {
+		r[s].value = value
+	}
+	if e.ShowsCorrals {
+		return
+	}
+	// Places that are too weak to be found hold more, and some members of those that are found may be passing by.
+	corrals := &r[corralFraction]
+	corrals.down, corrals.up = spread.Within(corrals.value/3), spread.Within(max(most-corrals.value, corrals.value/2))
+	for _, s := range []State{StateBound, StateMobile} {
+		r[s].down, r[s].up = r[s].down.Plus(corrals.up), r[s].up.Plus(corrals.down)
+	}
+}
+
+// moveMobileD takes the steps in corral places out of the mean.
+func (e *estimator) moveMobileD(r []estimate, labels Labels) {
+	v := e.evidence()
+	weights, sums := v.Expected(v.quantities[CheckedMobileD])
+	var all, rest [2]float64
+	for i, piece := range v.Pieces {
+		steps := float64(piece.Steps())
+		outside := steps - labels.inPlaces(piece.Track, piece.From, piece.From+piece.Steps())
+		all, rest = [2]float64{all[0] + steps*sums[i], all[1] + steps*weights[i]}, [2]float64{rest[0] + outside*sums[i], rest[1] + outside*weights[i]}
+	}
+	if moved := math.Log(rest[0] / rest[1] * all[1] / all[0]); !math.IsNaN(moved) && !math.IsInf(moved, 0) {
+		r[mobileD].value += moved
+		r[mobileD].up = r[mobileD].up.Plus(spread.Within(math.Abs(moved))) // as much again may be in places that are missed
+	}
+}
+
+// meanOver returns that of a logarithm over some places, by their steps, plus a unit.
+// Its error is that between them, or that which follows from their own if it is greater.
+func meanOver(found []places.Place, unit float64, of func(places.Place) estimate) estimate {
+	var values, weights []float64
+	for _, p := range found {
+		steps := 0.0
+		for _, m := range p.Members {
+			steps += m.Chance * float64(m.Steps())
+		}
+		values, weights = append(values, of(p).value), append(weights, steps)
+	}
+	floats.Scale(1/floats.Sum(weights), weights)
+	mean := stat.Mean(values, weights)
+	var own spread.Error
+	for k, p := range found {
+		own = own.Plus(of(p).up.Times(weights[k]))
+		values[k] = weights[k] * (values[k] - mean)
+	}
+	if len(found) > 2 {
+		own = spread.Wider(own, spread.OfSum(values))
+	}
+	return even(mean+unit, own)
+}
+
+// follow gives the populations the fractions of the answer, and adds one for the corrals if only places show those.
+func (p placed) follow(populations []Population, states []State, wholeState []bool, a Answer, mayAdd bool) []Population {
+	if a.Places == 0 {
+		return populations
+	}
+	tracks, before, after := len(p.before.runs), p.before.mean(), p.after.mean()
+	for k := range populations {
+		one, s := &populations[k], states[k]
+		for i := range tracks {
+			if was := p.before.Track(i)[s]; was > 0 {
+				one.Chances[i] *= float64(p.after.Track(i)[s] / was)
+			}
+		}
+		if ratio := after[s] / before[s]; !wholeState[k] {
+			one.Share = between(one.Share.Value*ratio, one.Share.Lo*min(ratio, 1), min(one.Share.Hi*max(ratio, 1), 1))
+		}
+		one.ShareTracks = floats.Sum(one.Chances) / float64(tracks)
+	}
+	if !mayAdd || slices.Contains(states, StateCorral) {
+		return populations
+	}
+	none := analysis.Undefined()
+	corrals := Population{
+		Motion: analysis.MotionCorral, Share: a.InCorrals, D: a.DInside, L: a.L, Alpha: none, Dwell: none, Speed: math.NaN(),
+		Kappa: between(12*a.DInside.Value/(a.L.Value*a.L.Value), math.NaN(), math.NaN()), Chances: make([]float64, tracks),
+		MSD: Place{L: a.L, D: a.DInside, noise: math.Sqrt(p.after.noiseVar)}.MSD,
+	}
+	for i := range tracks {
+		corrals.Chances[i] = float64(p.after.Track(i)[StateCorral])
+	}
+	corrals.ShareTracks = floats.Sum(corrals.Chances) / float64(tracks)
+	return append(populations, corrals)
+}
+
+// in returns the labels with the members of some places marked, and those of corral places in corrals. Since the
+// profile may have counted those steps already, the others give up as much of their chance of being in one as they can.
+func (l Labels) in(found []places.Place) Labels {
+	if len(found) == 0 {
+		return l
+	}
+	out := Labels{slices.Clone(l.runs), l.noiseVar}
+	for k, p := range found {
+		for _, m := range p.Members {
+			out.runs[m.Track] = marked(out.runs[m.Track], m, k, p.Kind == places.Corral)
+		}
+	}
+	for i, runs := range out.runs {
+		out.runs[i] = slices.Clone(runs)
+	}
+	target := l.mean()[StateCorral]
+	share := func(logOdds float64) (sum float64) {
+		var steps float64
+		odds := float32(math.Exp(logOdds))
+		for _, runs := range out.runs {
+			for _, one := range runs {
+				sum, steps = sum+float64(one.withPlace(odds)[StateCorral])*float64(one.to-one.from), steps+float64(one.to-one.from)
+			}
+		}
+		return sum / steps
+	}
+	lo, hi := -12.0, 0.0
+	for found[0].Kind == places.Corral && target > 0 && hi-lo > 0.01 {
+		if middle := (lo + hi) / 2; share(middle) > target {
+			hi = middle
+		} else {
+			lo = middle
+		}
+	}
+	for _, runs := range out.runs {
+		for i := range runs {
+			runs[i].Chances = runs[i].withPlace(float32(math.Exp(hi)))
+		}
+	}
+	return out
+}
+
+// marked returns the runs of a track, cut at the ends of a member of place k.
+func marked(runs []run, m places.Member, k int, isCorral bool) (out []run) {
+	from, to := int32(m.From), int32(m.From+m.Steps())
+	for _, one := range runs {
+		before, within, after := one, one, one
+		before.to, within.from, within.to, after.from = min(one.to, from), max(one.from, from), min(one.to, to), max(one.from, to)
+		if isCorral {
+			within.inPlace = max(within.inPlace, float32(m.Chance))
+		}
+		if m.Chance > 0.5 && within.place == 0 {
+			within.place = int32(k + 1)
+		}
+		out = append(out, slices.DeleteFunc([]run{before, within, after}, func(r run) bool { return r.to <= r.from })...)
+	}
+	return out
+}
+
+// withPlace returns the run's chances with that of its corral place, and with the odds of any other corral times a factor.
+func (r run) withPlace(odds float32) Chances {
+	if r.inPlace == 0 && odds == 1 {
+		return r.Chances
+	}
+	c := r.Chances
+	c[StateCorral] *= odds
+	scale := (1 - r.inPlace) / (c[StateBound] + c[StateCorral] + c[StateMobile])
+	return Chances{c[StateBound] * scale, c[StateCorral]*scale + r.inPlace, c[StateMobile] * scale}
+}
+
+// mean returns the chances over all steps.
+func (l Labels) mean() (mean [States]float64) {
+	for _, runs := range l.runs {
+		for _, one := range runs {
+			for s, chance := range one.Chances {
+				mean[s] += float64(chance) * float64(one.to-one.from)
+			}
+		}
+	}
+	floats.Scale(1/floats.Sum(mean[:]), mean[:])
+	return mean
+}
+
+// inPlaces returns how many of a track's steps from one index up to another are expected to be in corral places.
+func (l Labels) inPlaces(track, from, to int) (steps float64) {
+	for _, one := range l.runs[track] {
+		steps += float64(one.inPlace) * float64(max(min(int(one.to), to)-max(int(one.from), from), 0))
+	}
+	return steps
+}

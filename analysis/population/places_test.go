@@ -1,0 +1,107 @@
+package population
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/model"
+)
+
+// moveTo puts the first point of a track at x and y, give or take a spread.
+func (m *movie) moveTo(t *model.Track, x, y, spread float64) {
+	for a, to := range []float64{x, y} {
+		shift := to + spread*m.rng.NormFloat64() - t.Pos[a][0]
+		for i := range t.Pos[a] {
+			t.Pos[a][i] += shift
+		}
+	}
+}
+
+// sharing returns tracks of 6 points, half of them in some corrals of 300 nm that they share.
+func sharing(seed uint64, tracks, places int) *movie {
+	m := newMovie(seed, 6)
+	sim := model.Simulation{L: 0.3, D: 0.15, Noise: 0.025, Dt: 0.02, N: 6, Dims: 2, Seed: seed, FreeShare: 0.5, Places: places}
+	for i := range tracks {
+		m.tracks = append(m.tracks, sim.Track(i))
+	}
+	return m
+}
+
+func kinds(places []Place) map[PlaceKind]int {
+	counts := map[PlaceKind]int{}
+	for _, p := range places {
+		counts[p.Kind]++
+	}
+	return counts
+}
+
+func TestShortTracksSizeTheCorralsThatTheyShare(t *testing.T) {
+	m := sharing(1, 280, 4)
+	r, _ := m.checked(t)
+	if a := r.Answer; a.Places != 4 || math.Abs(a.PlaceL-0.3) > 0.03 || math.Abs(a.InCorrals.Value-0.5) > 0.1 {
+		t.Fatalf("%d places of %g µm hold %v of the steps", a.Places, a.PlaceL, a.InCorrals)
+	}
+	for _, p := range r.Places[:4] {
+		offGrid := math.Hypot(math.Remainder(p.Centre[0]-0.9, 1.8), math.Remainder(p.Centre[1]-0.9, 1.8))
+		if offGrid > 0.05 || p.Visits < 20 || p.L.Hi/p.L.Lo > 1.5 || math.Abs(p.D.Value/0.15-1) > 0.4 {
+			t.Errorf("a place lies %g µm off, with %d visits, L %v and D %v", offGrid, p.Visits, p.L, p.D)
+		}
+	}
+	total := 0.0
+	for _, p := range r.Populations {
+		total += p.Share.Value
+	}
+	if mean := r.Labels.mean(); math.Abs(mean[StateCorral]-r.Answer.InCorrals.Value) > 1e-3 || math.Abs(total-1) > 1e-3 {
+		t.Errorf("the labels have %v for %v, and the populations sum to %g", mean, r.Answer.InCorrals, total)
+	}
+	stay := r.Places[2].Stays[0]
+	if label := r.Labels.Points(stay.Track, m.tracks[stay.Track], model.XY, 0)[stay.From]; label.Place != 3 || label.Likeliest() != StateCorral {
+		t.Errorf("a point of the third place has the label %+v", label)
+	}
+	slices.Reverse(m.tracks)
+	if again, _ := m.checked(t); math.Abs(again.Answer.PlaceL/r.Answer.PlaceL-1) > 1e-6 {
+		t.Errorf("in another order L is %v, and not %v", again.Answer.PlaceL, r.Answer.PlaceL)
+	}
+}
+
+func TestACrowdIsNoCorral(t *testing.T) {
+	m := newMovie(2, 12)
+	for i := range 200 {
+		m.walk(8, 60*i, 0.3)
+	}
+	for i := range 40 {
+		m.moveTo(m.walk(8, 300*i, 0.3), 3, 3, 0.12) // a hot spot
+		m.moveTo(m.walk(8, 300*i+100, 0), 8, 8, 0.08)
+	}
+	// One bound molecule moves with its chromatin, and blinks for up to 80 frames.
+	chromatin := model.Simulation{Motion: model.Subdiffusion, Alpha: 0.5, D: 0.01, Noise: 0.03, Dt: 0.02, N: 1500, Dims: 2, Seed: 1}.Track(0)
+	m.moveTo(&chromatin, 3, 9, 0)
+	for from := 0; from < 1400; from += 30 + m.rng.IntN(60) {
+		m.tracks = append(m.tracks, chromatin.Part(from, from+12))
+	}
+	r, _ := m.checked(t)
+	if got := kinds(r.Places); got[PlaceCorral] > 0 || got[PlaceCluster] == 0 || got[PlaceBindingSite] == 0 || r.Answer.InCorrals.Value > 0 {
+		t.Errorf("the places are %v, and %v is in corrals", got, r.Answer.InCorrals)
+	}
+}
+
+func TestMoreTracksAreNotMorePlaces(t *testing.T) {
+	var conditions []Condition
+	for _, tracks := range []int{130, 390} {
+		var cell []analysis.Recording
+		for _, track := range sharing(3, tracks, 8).tracks {
+			cell = append(cell, analysis.Recording{Track: track})
+		}
+		conditions = append(conditions, Condition{cell})
+	}
+	e, err := CompareAll(t.Context(), model.XY, conditions, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := e.Contrasts[0].Differences[len(e.Quantities)-2]
+	if all := e.Conditions[1].Answer.Places; d.Quantity != PlaceCount || all < 7 || d.B >= float64(all) || !(d.P > 0.05) {
+		t.Errorf("of %d places, the comparison has %+v", all, d)
+	}
+}
