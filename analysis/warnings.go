@@ -180,8 +180,6 @@ const blurEvidence = 1.07
 // looksBlurred reports whether the longest possible exposure fits better than
 // none, by a one-sided test at 15%. The level is lax since a missed blur costs
 // a quarter of D, and a false alarm only a look at the camera's settings.
-// A pool has the points to tell, and is held to the level of other warnings.
 func (d *Data) looksBlurred(ctx context.Context, sharp float64) bool {
-	gain := 2 * (ou.Restricted(ctx, d.set.Blurred()).Maximize().LogLik - sharp)
-	return gain > understatedGain || gain > blurEvidence && d.Tracks() == 1
+	return 2*(ou.Restricted(ctx, d.set.Blurred()).Maximize().LogLik-sharp) > blurEvidence
 }

@@ -159,8 +159,8 @@ func TestQuittingLeavesTheAnswerAndItsCommand(t *testing.T) {
 
 func TestTheSamplesComeInTheOrderOfTheirNumbers(t *testing.T) {
 	d := startTour(t, Config{}, "")
-	for number := 2; number <= 21; number++ {
-		if name := d.keys("N").files.source().Name; !strings.HasPrefix(name, fmt.Sprint((number-1)%20+1, "_")) {
+	for number := 2; number <= 22; number++ {
+		if name := d.keys("N").files.source().Name; !strings.HasPrefix(name, fmt.Sprint((number-1)%21+1, "_")) {
 			t.Fatalf("press %d opens %s", number-1, name)
 		}
 	}

@@ -70,7 +70,7 @@ func answerOf(r []estimate) (a Answer) {
 }
 
 // moveFractions follows the labels from one mean to another. If only places show corrals, the upper
-// bound on those stays, and the other two fractions may hold all that it leaves room for.
+// bound on those stays, and the other two fractions may hold the steps of places that are missed.
 func (e *estimator) moveFractions(r []estimate, before, after [States]float64) {
 	most := r[corralFraction].plain().Hi
 	var values [States]float64
@@ -93,8 +93,9 @@ func (e *estimator) moveFractions(r []estimate, before, after [States]float64) {
 	// Places that are too weak to be found hold more, and some members of those that are found may be passing by.
 	corrals := &r[corralFraction]
 	corrals.down, corrals.up = spread.Within(corrals.value/3), spread.Within(max(most-corrals.value, corrals.value/2))
+	missed := spread.Within(min(corrals.up.Margin(), 2*corrals.value))
 	for _, s := range []State{StateBound, StateMobile} {
-		r[s].down, r[s].up = r[s].down.Plus(corrals.up), r[s].up.Plus(corrals.down)
+		r[s].down, r[s].up = r[s].down.Plus(missed), r[s].up.Plus(corrals.down)
 	}
 }
 
@@ -144,6 +145,14 @@ func (p placed) follow(populations []Population, states []State, wholeState []bo
 		return populations
 	}
 	tracks, before, after := len(p.before.runs), p.before.mean(), p.after.mean()
+	if !mayAdd && !slices.Contains(states, StateCorral) { // those that there are share the steps in corrals
+		for k := range populations {
+			if one, back := &populations[k].Share, before[states[k]]-after[states[k]]; wholeState[k] {
+				*one = between(min(one.Value+back, 1), one.Lo, min(one.Hi+back, 1))
+			}
+		}
+		return populations
+	}
 	for k := range populations {
 		one, s := &populations[k], states[k]
 		for i := range tracks {
@@ -156,7 +165,7 @@ func (p placed) follow(populations []Population, states []State, wholeState []bo
 		}
 		one.ShareTracks = floats.Sum(one.Chances) / float64(tracks)
 	}
-	if !mayAdd || slices.Contains(states, StateCorral) {
+	if slices.Contains(states, StateCorral) {
 		return populations
 	}
 	none := analysis.Undefined()

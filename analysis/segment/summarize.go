@@ -9,13 +9,12 @@ import (
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/internal/spread"
 	"github.com/corral/corral/analysis/internal/states"
-	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/motion"
 	"github.com/corral/corral/model"
 )
 
 // Summarize is for segments that come with no model, such as a caller's own. It takes them as true, and fits them.
-// The answer for a cell is never made so: it is that of [population.Find], which [Count] takes.
+// The answer for a cell is never made so: it is that of [population.Find], which [Summary.With] takes.
 // It fails only if ctx is done.
 //
 // Dwells are taken to end at a constant rate. Dwell is then the time at risk over the number of
@@ -24,9 +23,7 @@ import (
 func Summarize(
 	ctx context.Context, axis model.Axis, recordings []analysis.Recording, segments [][]Stretch,
 ) (Summary, error) {
-	s := Count(axis, segments, population.NoAnswer())
-	s.Bound, s.InCorrals, s.Mobile = fractionsOf(recordings, segments)
-	s.HeldShare = s.Bound.Value + s.InCorrals.Value
+	s := Count(recordings, segments)
 	var inside, outside []analysis.Recording
 	var atRisk, ended float64
 	for k, r := range recordings {
@@ -63,6 +60,14 @@ func Summarize(
 	}
 	s.LongRangeD = s.asFence(axis, float64(s.Hops)/ended)
 	return s, ctx.Err()
+}
+
+// Count is [Summarize] with only the counts and the fractions, which take no fit.
+func Count(recordings []analysis.Recording, segments [][]Stretch) Summary {
+	s := Tally(segments)
+	s.Bound, s.InCorrals, s.Mobile = fractionsOf(recordings, segments)
+	s.HeldShare = s.Bound.Value + s.InCorrals.Value
+	return s
 }
 
 // fractionsOf returns those of the time in each kind of segment.

@@ -35,12 +35,8 @@ type Summary struct {
 	LongRangeD float64
 }
 
-// Count counts the segments of some recordings. The fractions and all other values are those of their cell's answer.
-func Count(axis model.Axis, segments [][]Stretch, a population.Answer) Summary {
-	s := Summary{
-		Bound: a.Bound, InCorrals: a.InCorrals, Mobile: a.Mobile, HeldShare: a.Bound.Value + a.InCorrals.Value,
-		L: a.L, DInside: a.DInside, DOutside: a.MobileD, Dwell: a.Dwell,
-	}
+// Tally returns a summary that has only its counts. [Summary.With] gives it the values of its cell's answer.
+func Tally(segments [][]Stretch) (s Summary) {
 	for _, own := range segments {
 		if own[0].Motion == analysis.MotionTooShort {
 			continue
@@ -56,6 +52,14 @@ func Count(axis model.Axis, segments [][]Stretch, a population.Answer) Summary {
 			}
 		}
 	}
+	return s.With(model.X, population.NoAnswer())
+}
+
+// With returns the summary with the fractions and the values of a cell's answer in place of its own.
+func (s Summary) With(axis model.Axis, a population.Answer) Summary {
+	s.Bound, s.InCorrals, s.Mobile = a.Bound, a.InCorrals, a.Mobile
+	s.HeldShare = a.Bound.Value + a.InCorrals.Value
+	s.L, s.DInside, s.DOutside, s.Dwell = a.L, a.DInside, a.MobileD, a.Dwell
 	s.LongRangeD = s.asFence(axis, a.Hopping)
 	return s
 }

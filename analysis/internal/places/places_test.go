@@ -27,7 +27,7 @@ func blinking(t *testing.T, exposure float64) (*Piece, *series.Set) {
 
 func TestTheFilterGivesTheDenseLikelihood(t *testing.T) {
 	p, set := blinking(t, 0.8)
-	w, times := well{3.4 + 0.7i, 0.9, 0.4, 0.3}, p.Axes[0].Times()
+	w, times := well{3.4 + 0.7i, 0.9, 0.4, 0.3, false}, p.Axes[0].Times()
 	u := w.kappa * set.Exposure
 	factor, _ := model.Blur(u)
 	covariance := mat.NewSymDense(len(times), nil)
@@ -58,7 +58,7 @@ func TestAWellWithNoPullAndAnEvenPatchAreFreeDiffusion(t *testing.T) {
 	terms := filter.Of(p.Axes)
 	want := -(terms.LogDet + terms.Quad) / 2
 	for name, got := range map[string][]float64{
-		"well":  well{p.Start, d / 1e-7, 1e-7, noiseVar}.later([]*Piece{p}),
+		"well":  well{p.Start, d / 1e-7, 1e-7, noiseVar, false}.later([]*Piece{p}),
 		"patch": patch{p.Start, 1, d, d, noiseVar}.later([]*Piece{p}),
 	} {
 		if math.Abs(got[0]-want) > 1e-4 {

@@ -90,7 +90,7 @@ func (s *site) fitStarts(c crowd) (still well, chances []float64) {
 			variance = min(max(squares/(2*count), noiseVar, c.side*c.side/16), c.side*c.side)
 		}
 	}
-	return well{centre, max(variance-noiseVar, noiseVar/4), stillRate, noiseVar}, chances
+	return well{centre: centre, variance: max(variance-noiseVar, noiseVar/4), kappa: stillRate, noiseVar: noiseVar}, chances
 }
 
 // stillRate is a κΔt at which nothing moves within a piece.
@@ -223,17 +223,25 @@ func (s *site) asCorral(m mixed) (r region) {
 
 // gains returns what the well adds to the log-likelihood of each piece's later points. Its rivals have their
 // weights fitted to these pieces, or it would gain by being slow. Among them are slow patches, and the same
-// well with nothing moving in it, since to know where bound molecules lie also helps to tell their noise.
+// well with nothing moving in it or with no pull, since to know where molecules start also helps to tell their noise.
 func (s *site) gains(m mixed, rivals profile.Rivals) []float64 {
-	still, slower, faster := m.well, m.well, m.well
-	still.kappa, slower.kappa, faster.kappa = stillRate, m.kappa/1.7, m.kappa*1.7
+	still := m.well
+	still.kappa = stillRate
 	more := [][]float64{still.later(s.disc.pieces)}
 	for _, c := range patchesLike(m.well) {
 		more = append(more, c.later(s.disc.pieces))
 	}
+	var wells [][]float64
+	for _, factor := range []float64{1 / 1.7, 1, 1.7} { // its molecules differ in their D
+		w := m.well
+		w.kappa *= factor
+		wells = append(wells, w.later(s.disc.pieces))
+		w.loose = true
+		more = append(more, w.later(s.disc.pieces))
+	}
 	rivals = rivals.With(more...)
 	without := rivals.Fit()
-	with := rivals.With(m.later(s.disc.pieces), slower.later(s.disc.pieces), faster.later(s.disc.pieces)).Fit()
+	with := rivals.With(wells...).Fit()
 	return floats.SubTo(with, with, without)
 }
 

@@ -10,6 +10,8 @@ import (
 type well struct {
 	centre                    complex128
 	variance, kappa, noiseVar float64
+	// loose means that molecules start as they would in it, and then diffuse with its D, but with no pull.
+	loose bool
 }
 
 // quadratic is a log-likelihood as a function of the centre c, measured from a piece's start:
@@ -49,13 +51,17 @@ func (w well) filter(p *Piece) (first, later quadratic) {
 		if i == len(x.Y)-1 {
 			break
 		}
-		gain, decay := spread/total, perFrame
-		if step := x.StepAfter(i); step != 1 {
+		gain, decay, step := spread/total, perFrame, x.StepAfter(i)
+		if step != 1 {
 			decay = math.Exp(-w.kappa * step)
+		}
+		kick := variance * (1 - decay*decay)
+		if w.loose {
+			decay = 1
 		}
 		known = (known + miss*complex(gain, 0)) * complex(decay, 0)
 		ofCentre = decay*ofCentre*(1-gain) + 1 - decay
-		spread = decay*decay*spread*(1-gain) + variance*(1-decay*decay)
+		spread = decay*decay*spread*(1-gain) + kick
 	}
 	later.constant -= math.Log(product)
 	return first, later

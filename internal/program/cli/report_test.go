@@ -50,7 +50,7 @@ func inOrder(t *testing.T, page string, texts ...string) {
 func TestFromFoldersToAPage(t *testing.T) {
 	t.Chdir(t.TempDir())
 	experiment(t, 5)
-	if _, stderr, code := call(t, "report control low high --exposure 1ms --outliers drop -o one.html"); code != 1 {
+	if _, stderr, code := call(t, "report control low high --quick --exposure 1ms --outliers drop -o one.html"); code != 1 {
 		t.Fatalf("exit %d: %s", code, stderr)
 	}
 	page := load(t, "one.html")
@@ -64,7 +64,7 @@ func TestFromFoldersToAPage(t *testing.T) {
 		t.Errorf("the page holds %q", outside)
 	}
 
-	compared, _, _ := call(t, "compare control low high --exposure 1ms --outliers drop --format csv")
+	compared, _, _ := call(t, "compare control low high --quick --exposure 1ms --outliers drop --format csv")
 	if got := download(t, page, "comparisons.csv"); got != compared {
 		t.Errorf("the page offers\n%s\nand compare gives\n%s", got, compared)
 	}

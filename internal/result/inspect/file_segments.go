@@ -64,7 +64,7 @@ func (w Work) SumUp(ctx context.Context, p *Populations) (s *FileSegments, err e
 	if err != nil {
 		return nil, err
 	}
-	s.Summary = segment.Count(p.Pool.Axis, s.Segments, p.Answer)
+	s.Summary = segment.Tally(s.Segments).With(p.Pool.Axis, p.Answer)
 	return s, nil
 }
 
@@ -81,7 +81,7 @@ func Gathered(axis model.Axis, tracks []*Segmentation, file *Populations) *FileS
 	if file != nil {
 		s.Inspection, answer = file.Pool, file.Answer
 	}
-	s.Summary = segment.Count(axis, s.Segments, answer)
+	s.Summary = segment.Tally(s.Segments).With(axis, answer)
 	return s
 }
 
