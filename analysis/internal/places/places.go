@@ -7,10 +7,9 @@ package places
 
 import (
 	"cmp"
+	"math"
 	"math/cmplx"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/series"
@@ -128,9 +127,9 @@ func (r region) overlaps(others []region) bool {
 	})
 }
 
-// pOfGain returns the chance of so great a gain where nothing pulls. The starts fix most of the centre, which leaves
-// the well's width, its rate and its weight: χ² with 3 degrees of freedom.
-func pOfGain(gain float64) float64 { return distuv.ChiSquared{K: 3}.Survival(gain) }
+// pOfGain returns the chance of so great a gain where nothing pulls. The starts fix most of the centre, and the steps
+// the D, which leaves the well's width and its weight: χ² with 2 degrees of freedom.
+func pOfGain(gain float64) float64 { return math.Exp(-gain / 2) }
 
 // visitsOf numbers the visit of each of some pieces, which are in the order of time, and counts those. A piece goes on
 // with the visit of its track, or else with one that ended within a gap before it, since a molecule may blink.
