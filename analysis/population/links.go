@@ -110,7 +110,7 @@ func (v *evidence) linksWrongly() bool {
 		return false
 	}
 	cause, size := v.fit().worst()
-	return cause == CauseLeaps && size >= slight || v.switchesBesideNeighbours()
+	return cause == CauseLeaps && size >= 0.5 || v.switchesBesideNeighbours()
 }
 
 // checkCrowd doubts a crowded cell whose molecules switch beside their neighbours.

@@ -47,7 +47,7 @@ func (r Residual) excess() float64 {
 // The misfits that put an answer in doubt by themselves.
 const (
 	grossCorrelation = 0.15
-	grossLong        = 0.04
+	grossLong        = 0.03
 )
 
 // slight is the part of a gross misfit that puts an answer in doubt if it also moves.
