@@ -130,8 +130,9 @@ type evidence struct {
 	// quantities has the logarithm of L. states has the fractions as they are seen, with no allowance for the depth.
 	quantities [AllChecked]profile.Quantity
 	states     [States]profile.Quantity
-	// moved holds what the places added to each value of the answer. The parts have no places of their own.
-	moved [AllChecked]float64
+	// moved holds what any corral places added to each value of the answer, and placed the labels that count those.
+	moved  [AllChecked]float64
+	placed *Labels
 	// fit and crowd are worked out when they are first asked for, and done holds the checks once they are made.
 	fit   func() Misfit
 	crowd func() crowd
@@ -223,7 +224,7 @@ func (v *evidence) checkFit(ctx context.Context, c *Checks, run analysis.Runner)
 		if err != nil {
 			return err
 		}
-		c.Parts[Thinned] = v.withPlaces(valuesOf(a))
+		c.Parts[Thinned] = v.withPlaces(valuesOf(a), c.Parts[Whole])
 	}
 	doubt, most := Doubt{Cause: cause, A: Whole, B: Thinned}, 1.0
 	for q := range AllChecked {
@@ -239,15 +240,15 @@ func (v *evidence) checkFit(ctx context.Context, c *Checks, run analysis.Runner)
 	return nil
 }
 
-// withPlaces moves the values of a part as the places moved those of the whole.
-func (v *evidence) withPlaces(values Values) Values {
-	for q, e := range values {
-		most := math.Inf(1)
+// withPlaces moves the values of the thinned part as the places moved those of the whole, since it has none of its own.
+func (v *evidence) withPlaces(values, whole Values) Values {
+	for q := 0; q < len(values) && v.placed != nil; q++ {
+		e, most := values[q], math.Inf(1)
 		if Checked(q).IsFraction() {
 			most = 1
 		}
 		move := func(x float64) float64 { return min(max(x+v.moved[q], 0), most) }
-		values[q] = between(move(e.Value), move(e.Lo), move(e.Hi))
+		values[q] = between(move(e.Value), move(min(e.Lo, e.Value-whole[q].Value+whole[q].Lo)), move(e.Hi))
 	}
 	return values
 }

@@ -36,6 +36,7 @@ func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []es
 		return p
 	}
 	old := valuesOf(answerOf(r))
+	e.evidence().placed = new(p.after)
 	e.moveFractions(r, p.before.mean(), p.after.mean())
 	p.width = meanOver(corrals, math.Log(e.length), func(p places.Place) estimate { return estimateOf(p.LogL) })
 	if !e.ShowsCorrals {
@@ -106,7 +107,7 @@ func (e *estimator) moveMobileD(r []estimate, labels Labels) {
 	var all, rest [2]float64
 	for i, piece := range v.Pieces {
 		steps := float64(piece.Steps())
-		outside := steps - labels.inPlaces(piece.Track, piece.From, piece.From+piece.Steps())
+		outside := steps * (1 - labels.meanOver(piece, func(r run) float32 { return r.inPlace }))
 		all, rest = [2]float64{all[0] + steps*sums[i], all[1] + steps*weights[i]}, [2]float64{rest[0] + outside*sums[i], rest[1] + outside*weights[i]}
 	}
 	if moved := math.Log(rest[0] / rest[1] * all[1] / all[0]); !math.IsNaN(moved) && !math.IsInf(moved, 0) {
@@ -264,10 +265,10 @@ func (l Labels) mean() (mean [States]float64) {
 	return mean
 }
 
-// inPlaces returns how many of a track's steps from one index up to another are expected to be in corral places.
-func (l Labels) inPlaces(track, from, to int) (steps float64) {
-	for _, one := range l.runs[track] {
-		steps += float64(one.inPlace) * float64(max(min(int(one.to), to)-max(int(one.from), from), 0))
+// meanOver returns that of a value over the steps of a piece.
+func (l Labels) meanOver(piece series.Piece, value func(run) float32) (mean float64) {
+	for _, one := range l.runs[piece.Track] {
+		mean += float64(value(one)) * float64(max(min(int(one.to), piece.From+piece.Steps())-max(int(one.from), piece.From), 0))
 	}
-	return steps
+	return mean / float64(piece.Steps())
 }

@@ -21,6 +21,8 @@ type parts struct {
 	steps, ofTrack []float64
 	// weights and sums are as [profile.Assignment.Expected] gives them for each quantity.
 	weights, sums [AllChecked][]float64
+	// byPlaces holds what corral places add to those sums for each fraction. It is nil if there are none.
+	byPlaces [States][]float64
 	// starts holds the first frame of each period.
 	starts []float64
 	stints []stint
@@ -35,6 +37,12 @@ func (v *evidence) newParts(whole Values) *parts {
 	}
 	for q, quantity := range v.quantities {
 		p.weights[q], p.sums[q] = v.Expected(quantity)
+	}
+	for s := 0; s < len(p.byPlaces) && v.placed != nil; s++ {
+		for i, piece := range v.Pieces {
+			sum := p.weights[s][i] * v.placed.meanOver(piece, func(r run) float32 { return r.Chances[s] })
+			p.byPlaces[s], p.sums[s][i] = append(p.byPlaces[s], sum-p.sums[s][i]), sum
+		}
 	}
 	p.cutIntoPeriods()
 	return p
@@ -51,20 +59,23 @@ func (p *parts) ask(taken []float64) Values {
 		value, whole, own := p.quantities[q].Mean(steps), p.whole[q], p.samplingError(q, taken).Margin()
 		switch {
 		case q.IsFraction():
+			if p.placed != nil {
+				value = min(max(value+floats.Dot(taken, p.byPlaces[q])/floats.Dot(taken, p.weights[q]), 0), 1)
+			}
 			lo, hi := value-math.Hypot(own, whole.Value-whole.Lo), value+math.Hypot(own, whole.Hi-whole.Value)
 			values[q] = between(value, max(lo, 0), min(hi, 1))
 			continue
 		case q == CheckedL && values[CheckedInCorrals].Value >= leastFraction:
 			value = math.Exp(value)
 		case q == CheckedMobileD && values[CheckedMobile].Value >= leastFraction:
-			own /= value
+			value, own = value+p.moved[q], own/value
 		default:
 			continue
 		}
 		values[q] = between(value, value/math.Exp(math.Hypot(own, math.Log(whole.Value/whole.Lo))),
 			value*math.Exp(math.Hypot(own, math.Log(whole.Hi/whole.Value))))
 	}
-	return p.withPlaces(values)
+	return values
 }
 
 // plainMean returns that of a quantity over a part, under the weights of the whole, and the part's weight.
@@ -284,7 +295,7 @@ func (p *parts) periods() []Period {
 	for k, end := range append(slices.Clone(starts[1:]), last) {
 		out[k].First, out[k].Last = starts[k], end
 		for state := 0; state < len(sums[k]) && weights[k] > 0; state++ {
-			out[k].Chances[state] = float32(max(sums[k][state]/weights[k]+p.moved[state], 0))
+			out[k].Chances[state] = float32(sums[k][state] / weights[k])
 		}
 	}
 	return out

@@ -39,7 +39,10 @@ func kinds(places []Place) map[PlaceKind]int {
 
 func TestShortTracksSizeTheCorralsThatTheyShare(t *testing.T) {
 	m := sharing(1, 280, 4)
-	r, _ := m.checked(t)
+	r, c := m.checked(t)
+	if late := c.Parts[Late][CheckedInCorrals]; c.Doubts != nil || math.Abs(late.Value-0.5) > 0.15 || !(late.Lo < late.Value) {
+		t.Errorf("late in the movie %v is in corrals, and the doubts are %v", late, c.Doubts)
+	}
 	if a := r.Answer; a.Places != 4 || math.Abs(a.PlaceL-0.3) > 0.03 || math.Abs(a.InCorrals.Value-0.5) > 0.1 {
 		t.Fatalf("%d places of %g µm hold %v of the steps", a.Places, a.PlaceL, a.InCorrals)
 	}

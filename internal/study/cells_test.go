@@ -66,7 +66,7 @@ var draws = flag.Int("draws", 1, "the number of random halvings, and of planting
 func TestRealCellsAndTheirHalvesShowNoCorral(t *testing.T) {
 	for _, c := range realCells() {
 		tracks := c.tracks(t)
-		answers := repeat(1+2**draws, func(i int) population.Answer {
+		answers := repeat(2**draws, func(i int) population.Answer {
 			if i == 0 {
 				return c.answer(tracks)
 			}

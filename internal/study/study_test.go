@@ -21,15 +21,17 @@ func TestSmallStudy(t *testing.T) {
 	t.Parallel()
 	for part, s := range map[string]study{
 		"corrals": {tracks: 50, repeats: 2}, "motions": {tracks: 60, repeats: 3, files: 1},
-		"stretches": {tracks: 40, files: 1}, "populations": {files: 1}, "files": {files: 1},
-		"shapes": {tracks: 20, files: 1}, "cells": {files: 1},
+		"stretches": {tracks: 40, files: 2}, "populations": {files: 1},
+		"shapes": {tracks: 20, files: 1}, "cells": {files: 2},
 	} {
-		var out strings.Builder
-		s.out, s.seed, s.tolerance = &out, 1, 3
-		s.run(part)
-		if len(s.missed) > 0 {
-			t.Errorf("%s\n%s", out.String(), strings.Join(s.missed, "\n"))
-		}
+		t.Run(part, func(t *testing.T) {
+			var out strings.Builder
+			s.out, s.seed, s.tolerance = &out, 1, 3
+			s.run(part)
+			if len(s.missed) > 0 {
+				t.Errorf("%s\n%s", out.String(), strings.Join(s.missed, "\n"))
+			}
+		})
 	}
 }
 

@@ -27,7 +27,7 @@ func TestChromatinSubdiffuses(t *testing.T) {
 
 func TestBeadsInWaterDriftAndAreFree(t *testing.T) {
 	path := published(t, "CORRAL_ANSWERS", "trackpy_water_raw.csv")
-	flags := " --quick --axis xy --pixel-size 350.9nm --dt 41.67ms " + path
+	flags := " --axis xy --pixel-size 350.9nm --dt 41.67ms " + path
 	if r := rowsOf(t, "pool"+flags)[0]; !r.warns("drift") {
 		t.Error(r)
 	}

@@ -40,8 +40,8 @@ func TestAMixtureOfVeryShortTracksIsWarnedOf(t *testing.T) {
 			return " " + simulated(t, fmt.Sprintf("--model free --noise 0 --tracks 2500 --n %d %s", n, flags))
 		}
 		first := file("--D 0.2")
-		mixed := rowsOf(t, "pool --quick --together --axis xy"+first+file("--D 0.4 --seed 2"))[0]
-		alike := rowsOf(t, "pool --quick --together --axis xy"+first+file("--D 0.2 --seed 2"))[0]
+		mixed := rowsOf(t, "pool --together --axis xy"+first+file("--D 0.4 --seed 2"))[0]
+		alike := rowsOf(t, "pool --together --axis xy"+first+file("--D 0.2 --seed 2"))[0]
 		if !mixed.warns("mixed_tracks") || alike.warns("mixed_tracks") {
 			t.Errorf("with %d points, p is %s for a mixture and %s for none", n, mixed["p_fit"], alike["p_fit"])
 		}
