@@ -21,11 +21,27 @@ func TestKeyReference(t *testing.T) {
 	page := "# Keys\n\nYou need to remember only `:`, which finds any action by name. A row that shows `:` has no " +
 		"key of its own.\nThe key `?` shows this list, which `go test ./ui -run KeyReference -update` makes from the " +
 		"bindings.\n"
-	for _, g := range start(t, Config{}).keyGroups(nil) {
-		page += fmt.Sprintf("\n## %s\n\n| Key | Action |\n|---|---|\n", g.title)
+	const head, shared = "\n## %s\n\n| Key | Action |\n|---|---|\n", 5 // so many views have a row that is listed once
+	rowOf := func(act action) string {
+		return fmt.Sprintf("| `%s` | %s |\n", cmp.Or(act.Help().Key, ":"), strings.ReplaceAll(act.Help().Desc, "|", `\|`))
+	}
+	groups, views, common := start(t, Config{}).keyGroups(nil), map[string]int{}, ""
+	for _, g := range groups {
 		for _, act := range g.actions {
-			page += fmt.Sprintf("| `%s` | %s |\n", cmp.Or(act.Help().Key, ":"),
-				strings.ReplaceAll(act.Help().Desc, "|", `\|`))
+			if views[rowOf(act)]++; views[rowOf(act)] == shared {
+				common += rowOf(act)
+			}
+		}
+	}
+	for k, g := range groups {
+		page += fmt.Sprintf(head, g.title)
+		for _, act := range g.actions {
+			if views[rowOf(act)] < shared {
+				page += rowOf(act)
+			}
+		}
+		if k == 0 {
+			page += fmt.Sprintf(head, "Wherever there is a list, a plot or a result") + common
 		}
 	}
 	if *update {

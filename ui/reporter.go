@@ -71,6 +71,7 @@ func (r *reporter) catchUp(sh *shell, x *exporter) {
 	request := r.request
 	r.made.catchUp(sh, request, func() func(context.Context, inspect.Work) (*report.Page, error) {
 		return func(ctx context.Context, work inspect.Work) (*report.Page, error) {
+			work.Check = true
 			return report.Make(ctx, work, *request)
 		}
 	})

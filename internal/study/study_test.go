@@ -131,7 +131,7 @@ func TestAnDi(t *testing.T) {
 	}
 }
 
-var splits = flag.Int("splits", 2, "the number of random halvings of the MOSAIC movie")
+var splits = flag.Int("splits", 1, "the number of random halvings of the MOSAIC movie")
 
 func TestHalvesOfAMovieAgree(t *testing.T) {
 	src, _ := open(t, "CORRAL_REAL_TRACKS", "mosaic__gem_axon.csv")

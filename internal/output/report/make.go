@@ -110,7 +110,11 @@ func (m *maker) keepCommonUnits() {
 // setCommand takes the conditions as they were named. The page's own name is left
 // out of the command, so that a page does not depend on where it is saved.
 func (m *maker) setCommand(named []source.Condition) {
-	line, alike := command.OfConditions("report", named, m.Selection, m.Settings, m.axis, "-o", "report.html")
+	flags := []string{"-o", "report.html"}
+	if !m.work.Check {
+		flags = append([]string{"--quick"}, flags...)
+	}
+	line, alike := command.OfConditions("report", named, m.Selection, m.Settings, m.axis, flags...)
 	m.Command = command.Quoting{}.Text(line)
 	if !alike {
 		m.CommandCaveat = command.Different

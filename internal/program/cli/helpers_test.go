@@ -59,7 +59,8 @@ func stdoutOf(t *testing.T, line string) string {
 
 func rowsOf(t *testing.T, line string) []csvRow {
 	t.Helper()
-	if verb, rest, _ := strings.Cut(line, " "); verb == "pool" || verb == "populations" || verb == "compare" {
+	if verb, rest, _ := strings.Cut(line, " "); verb == "pool" || verb == "populations" || verb == "compare" ||
+		verb == "segment" && strings.Contains(rest, "--summary") {
 		line = verb + " --quick " + rest // the checks have tests of their own
 	}
 	return parseCSV(t, stdoutOf(t, line+" --format csv"))
