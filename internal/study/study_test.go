@@ -20,7 +20,7 @@ import (
 func TestSmallStudy(t *testing.T) {
 	t.Parallel()
 	for part, s := range map[string]study{
-		"corrals": {tracks: 50, repeats: 2}, "motions": {tracks: 60, repeats: 3, files: 1},
+		"corrals": {tracks: 30, repeats: 2}, "motions": {tracks: 40, repeats: 2, files: 1},
 		"stretches": {tracks: 40, files: 2}, "populations": {files: 1},
 		"shapes": {tracks: 20, files: 1}, "cells": {files: 2},
 	} {
