@@ -98,7 +98,7 @@ func (sel *selection) toggleTrack(index int) {
 	sel.toggle(src.ExcludedAs(index), src.NameOf(index), "Track "+id)
 }
 
-// toggleCell leaves out the open cell, or puts it back. Of a file that only has conditions, it leaves out the open one.
+// toggleCell leaves out the open cell, or puts it back. Where a file has conditions and no cells, it takes the open condition.
 func (sel *selection) toggleCell() {
 	cell := sel.files.cell()
 	name := cell.CellName()

@@ -3,7 +3,6 @@ package population
 import (
 	"context"
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -124,12 +123,12 @@ func (q Checked) change(a, b float64) float64 {
 type evidence struct {
 	*states.Cell
 	*profile.Assignment
-	data    *analysis.Data
 	options states.Options
 	depth   float64
-	// quantities has the logarithm of L. states has the fractions as they are seen, with no allowance for the depth.
+	// quantities has the logarithm of L.
 	quantities [AllChecked]profile.Quantity
-	states     [States]profile.Quantity
+	// mobile holds each piece's chance of being so, with no allowance for the depth.
+	mobile []float64
 	// moved holds what any corral places added to each value of the answer, and placed the labels that count those.
 	moved  [AllChecked]float64
 	placed *Labels
@@ -144,7 +143,7 @@ func (e *estimator) newEvidence(depth float64) *evidence {
 	if len(e.cell.Tracks) == 1 {
 		return nil
 	}
-	v := &evidence{Cell: e.cell.Cell, Assignment: e.Assignment(), data: e.cell.Given(), options: e.cell.Options, depth: depth}
+	v := &evidence{Cell: e.cell.Cell, Assignment: e.Assignment(), options: e.cell.Options, depth: depth}
 	fraction := func(class profile.Class) profile.Quantity {
 		return profile.Quantity{Values: e.InClass(class).Indicator(), Weights: e.weights}
 	}
@@ -155,9 +154,7 @@ func (e *estimator) newEvidence(depth float64) *evidence {
 	} {
 		v.quantities[q] = v.Narrow(whole)
 	}
-	for state := range v.states {
-		v.states[state] = profile.Quantity{Values: v.quantities[state].Values, Weights: slices.Repeat([]float64{1}, len(v.Atoms))}
-	}
+	_, v.mobile = v.Expected(v.Narrow(profile.Quantity{Values: e.InClass(profile.Mobile).Indicator(), Weights: e.All().Indicator()}))
 	v.fit, v.crowd = sync.OnceValue(v.misfit), sync.OnceValue(v.findCrowd)
 	return v
 }
@@ -217,7 +214,7 @@ func (v *evidence) checkFit(ctx context.Context, c *Checks, run analysis.Runner)
 	if v.Tracks.TypicalSteps() >= roomForThree && !c.Fit.alternates() || cause == CauseSmoothing && size > 0 {
 		c.Every = 3
 	}
-	if thinned := v.data.Thinned(c.Every, mostSteps); thinned != nil && thinned.Tracks() > 1 {
+	if thinned := v.Given().Thinned(c.Every, mostSteps); thinned != nil && thinned.Tracks() > 1 {
 		o := v.options
 		o.Run, o.Progress, o.Cells, o.NoSwitching = run, nil, nil, true
 		a, err := quickAnswer(ctx, thinned, o, v.depth)
@@ -266,6 +263,5 @@ func quickAnswer(ctx context.Context, d *analysis.Data, o states.Options, depth 
 	e, estimates := newEstimator(m, depth, o.Run), make([]estimate, answerEstimates)
 	e.read(estimates)
 	err = e.finish(ctx, o.Run)
-	a.setEstimates(estimates)
-	return a, err
+	return answerOf(estimates), err
 }

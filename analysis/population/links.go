@@ -31,10 +31,10 @@ func (v *evidence) findCrowd() (c crowd) {
 		cell, frame, x, y float32
 		track, point      int32
 	}
-	spots, steps := make([]spot, 0, v.data.Points()), make([]float32, 0, v.data.Points())
-	flags, origin := make([]bool, v.data.Points()), v.data.Track(0)
-	for k := range v.data.Tracks() {
-		t, cell := v.data.Track(k), 0
+	spots, steps := make([]spot, 0, v.Given().Points()), make([]float32, 0, v.Given().Points())
+	flags, origin := make([]bool, v.Given().Points()), v.Given().Track(0)
+	for k := range v.Given().Tracks() {
+		t, cell := v.Given().Track(k), 0
 		c.near, flags = append(c.near, flags[:t.Len()]), flags[t.Len():]
 		if v.options.Cells != nil {
 			cell = v.options.Cells[k]
@@ -79,14 +79,13 @@ func (v *evidence) findCrowd() (c crowd) {
 // A molecule that binds knows nothing of the few others that are labelled, but a tracker takes one for another.
 func (v *evidence) switchesBesideNeighbours() bool {
 	const level, oftener = 0.002, 3
-	_, mobile := v.Expected(v.states[StateMobile])
 	if len(v.Pieces) == len(v.Tracks) {
 		return false
 	}
 	near := v.crowd().near
 	var switches, atRisk [2]float64 // alone, and beside a neighbour
 	for i, piece := range v.Pieces {
-		held, own := max(1-mobile[i], 0), near[piece.Track]
+		held, own := max(1-v.mobile[i], 0), near[piece.Track]
 		beside := func(point int) int {
 			return int(indicator(slices.Contains(own[max(point-1, 0):min(point+2, len(own))], true)))
 		}
@@ -94,7 +93,7 @@ func (v *evidence) switchesBesideNeighbours() bool {
 			atRisk[beside(point)] += held
 		}
 		if i > 0 && v.Pieces[i-1].Track == piece.Track {
-			switches[beside(piece.From)] += math.Abs(mobile[i] - mobile[i-1])
+			switches[beside(piece.From)] += math.Abs(v.mobile[i] - v.mobile[i-1])
 		}
 	}
 	if switches[1] < 1 || !(switches[1]*atRisk[0] > oftener*switches[0]*atRisk[1]) {
@@ -122,7 +121,7 @@ func (p *parts) checkCrowd(c *Checks) {
 	}
 	near, all := make([]float64, len(p.starts)), make([]float64, len(p.starts))
 	for k, own := range p.crowd().near {
-		for i, frame := range p.data.Track(k).Frame {
+		for i, frame := range p.Given().Track(k).Frame {
 			near[p.periodOf(frame)] += indicator(own[i])
 			all[p.periodOf(frame)]++
 		}

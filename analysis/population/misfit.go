@@ -208,14 +208,13 @@ func (v *evidence) looksBlurred() bool {
 	if v == nil || v.Set.Exposure > 0 {
 		return false
 	}
-	_, mobile := v.Expected(v.states[StateMobile])
 	unitOf, units := v.units()
 	var agreement [2]Residual
 	for k := range agreement {
 		t := tally{ofUnits: make([]float64, units)}
 		for i, piece := range v.Pieces {
 			pairs, sum := agreeing(piece, k+1)
-			t.add(unitOf[i], mobile[i]*pairs, mobile[i]*sum, 0)
+			t.add(unitOf[i], v.mobile[i]*pairs, v.mobile[i]*sum, 0)
 		}
 		agreement[k] = t.residual(func(mean float64) float64 { return mean })
 	}

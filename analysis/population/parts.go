@@ -197,7 +197,7 @@ func (p *parts) askAt(c *Checks, cut int) {
 // eachStep visits the frame at which each step of each piece begins.
 func (p *parts) eachStep(visit func(piece int, frame float64)) {
 	for i, piece := range p.Pieces {
-		for _, frame := range p.data.Track(piece.Track).Frame[piece.From:][:piece.Steps()] {
+		for _, frame := range p.Given().Track(piece.Track).Frame[piece.From:][:piece.Steps()] {
 			visit(i, frame)
 		}
 	}
@@ -286,7 +286,7 @@ func (p *parts) periods() []Period {
 	out, weights, last := make([]Period, len(starts)), make([]float64, len(starts)), math.Inf(-1)
 	sums := make([][States]float64, len(starts))
 	for _, s := range p.stints {
-		frames := p.data.Track(p.Pieces[s.piece].Track).Frame
+		frames := p.Given().Track(p.Pieces[s.piece].Track).Frame
 		weights[s.period], last = weights[s.period]+s.steps*p.weights[CheckedBound][s.piece], max(last, frames[len(frames)-1])
 		for state := range States {
 			sums[s.period][state] += s.steps * p.sums[state][s.piece]

@@ -3,7 +3,7 @@
 //
 // It reads them off the one model of a file, which package population sums up. Start at [Learn],
 // which fits that model, or [Of], which takes it from a result of that package. [Model.Cut]
-// applies it to a track, and [Count] counts what was cut.
+// applies it to a track, and [Tally] counts what was cut.
 package segment
 
 import (

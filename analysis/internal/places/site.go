@@ -161,8 +161,9 @@ func (s *site) fitSpring(m mixed, chances []float64) mixed {
 	const fastest = 3 // κΔt
 	if chances != nil {
 		var squares []float64
+		mean := floats.Sum(chances) / float64(len(chances))
 		for i, p := range s.disc.pieces {
-			if chances[i] >= floats.Sum(chances)/float64(len(chances))-1e-9 {
+			if chances[i] >= mean-1e-9 {
 				squares = append(squares, p.MeanSquare())
 			}
 		}
@@ -245,7 +246,7 @@ func (s *site) gains(m mixed, rivals profile.Rivals) []float64 {
 	return floats.SubTo(with, with, without)
 }
 
-// members returns all the pieces in the disc that may be of the well. Its molecules differ in their D.
+// members returns all the pieces in the disc that may be of the well.
 func (s *site) members(m mixed) (members []Member) {
 	d := disc{s.all, s.radius, s.others}
 	if len(s.all) > len(s.disc.pieces) {

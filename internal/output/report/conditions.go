@@ -89,7 +89,7 @@ func (m *maker) setAnswer(c *inspect.Comparison) {
 		}
 		m.Answers = append(m.Answers, answer)
 	}
-	m.Weaknesses = prose.Texts(slices.DeleteFunc(prose.ComparisonCaveats(c, c.Contrasts...), prose.Caveat.IsNote))
+	m.Weaknesses = prose.Texts(prose.Warnings(prose.ComparisonCaveats(c, c.Contrasts...)))
 	if m.Selection.Filter.ByLength() {
 		m.Weaknesses = append(m.Weaknesses, source.LengthWarning)
 	}

@@ -14,7 +14,6 @@ import (
 
 // Labelling gives the states of the tracks of one source, by a model of them. A nil one knows none.
 type Labelling struct {
-	Answer population.Answer
 	labels population.Labels
 	places []population.Place
 	axis   model.Axis
@@ -28,7 +27,7 @@ type Labelling struct {
 func (p *Populations) Labelling() *Labelling {
 	m, used := p.Pool.Members, p.Pool.Data.Used()
 	l := &Labelling{
-		Answer: p.Answer, labels: p.Labels, places: p.Places, axis: p.Pool.Axis, inUse: make([]int32, m.Parts[0].Len()),
+		labels: p.Labels, places: p.Places, axis: p.Pool.Axis, inUse: make([]int32, m.Parts[0].Len()),
 		fitted: func(i int) analysis.Recording { return m.Recordings[used[i]] },
 	}
 	for i, offered := range used {
@@ -40,7 +39,7 @@ func (p *Populations) Labelling() *Labelling {
 // Labelling returns that of a cell which is not left out.
 func (c *Cell) Labelling(axis model.Axis) *Labelling {
 	l := &Labelling{
-		Answer: c.Answer, labels: c.Labels, places: c.Places, axis: axis, inUse: make([]int32, c.Source.Len()),
+		labels: c.Labels, places: c.Places, axis: axis, inUse: make([]int32, c.Source.Len()),
 		fitted: func(i int) analysis.Recording { return c.Recordings[c.Used[i]] },
 	}
 	for i, offered := range c.Used {

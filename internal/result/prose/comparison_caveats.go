@@ -34,7 +34,7 @@ func CellCaveats(c *inspect.Comparison, cell inspect.Cell) []Caveat {
 	if h.flaws = cell.Flaws; cell.InDoubt {
 		h.doubts = doubtCaveats(cell.Checks, c.Units, cell.Heaviest(), cell.Pooled)
 	}
-	return append(caveats, slices.DeleteFunc(h.Caveats(), Caveat.IsNote)...)
+	return append(caveats, Warnings(h.Caveats())...)
 }
 
 // ComparisonCaveats returns what weakens the answer for some of the contrasts, and then how to read it.
