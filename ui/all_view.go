@@ -239,7 +239,7 @@ func (v *allView) screen() screen {
 		s = v.page.screen
 	}
 	shown := s()
-	if v.page != v.field {
+	if v.page != v.field && v.page != v.cells { // these two also state the filter
 		shown.stated = v.selection.stated()
 	}
 	return shown

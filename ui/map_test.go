@@ -126,6 +126,7 @@ func TestABoxInOneCellLeavesTheOthersTheirRegionAndTheFilterIsShown(t *testing.T
 		t.Error("the open track lies outside the region")
 	}
 	d.keys("esc /").reply("n>=20").keys("O").see("Filter: n>=20")
+	d.keys("esc E").see("Each cell has the answer", "Filter: n>=20")
 }
 
 func TestAFileStaysLeftOutOfItsFolderAfterItWasOpenedAlone(t *testing.T) {
