@@ -233,7 +233,7 @@ func marked(runs []run, m places.Member, k int, isCorral bool) (out []run) {
 		if isCorral {
 			within.inPlace = max(within.inPlace, float32(m.Chance))
 		}
-		if m.Chance > 0.5 && within.place == 0 {
+		if m.Likely() && within.place == 0 {
 			within.place = int32(k + 1)
 		}
 		out = append(out, slices.DeleteFunc([]run{before, within, after}, func(r run) bool { return r.to <= r.from })...)

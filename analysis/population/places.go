@@ -80,7 +80,7 @@ func (e *estimator) describePlace(p places.Place) Place {
 	}
 	latest := map[int]int{} // the stay of each track
 	for _, m := range p.Members {
-		if m.Chance <= 0.5 {
+		if !m.Likely() {
 			continue
 		}
 		stay, frames := Stay{m.Track, m.From, m.From + m.Steps()}, e.cell.Given().Track(m.Track).Frame

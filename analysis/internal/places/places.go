@@ -1,13 +1,12 @@
 // Package places finds where in a cell many molecules share one corral or one binding site (docs/method.md, "Places").
 //
-// Start at [Find]. search.go finds crowds by where pieces of tracks start, and by nothing else. well.go fits each a
-// spring with one centre, and site.go tests that on the later points, given the first. So a crowd alone gains nothing.
+// Start at [Find]. search.go finds crowds by where and when pieces of tracks start, and by nothing else. spring.go fits
+// each a well with one centre, and pull.go tests that on the later points, given the first. So a crowd alone gains nothing.
 // Everything is in the units of a series.Set.
 package places
 
 import (
 	"cmp"
-	"math"
 	"math/cmplx"
 	"slices"
 
@@ -68,6 +67,9 @@ type Member struct {
 	Chance float64
 }
 
+// Likely reports whether it more likely is than not.
+func (m Member) Likely() bool { return m.Chance > 0.5 }
+
 // Level is the p-value under which a place is reported. Among many corrals, it is the part that may be false.
 const Level = 0.05
 
@@ -83,6 +85,9 @@ func Find(d profile.Data, p *profile.Profile, pieces []Piece) []Place {
 		return nil
 	}
 	crowds := s.crowds()
+	if s.dark = s.longestDark(crowds); s.dark > shortestDark {
+		crowds = s.crowds()
+	}
 	found := make([]finding, len(crowds))
 	d.Each(len(crowds), func(k int) { found[k] = s.examine(crowds[k]) })
 	kept := corralsAmong(found)
@@ -113,9 +118,10 @@ func corralsAmong(found []finding) (kept []region) {
 			kept = append(kept, f.corral)
 		}
 	}
+	slices.SortStableFunc(kept, func(a, b region) int { return cmp.Compare(a.P, b.P) })
 	adjusted := 1.0
 	for rank := len(kept); rank > 0; rank-- {
-		adjusted = min(adjusted, pOfGain(kept[rank-1].Gain)*float64(tests)/float64(rank))
+		adjusted = min(adjusted, kept[rank-1].P*float64(tests)/float64(rank))
 		kept[rank-1].P = adjusted
 	}
 	return slices.DeleteFunc(kept, func(r region) bool { return !(r.P < Level) })
@@ -125,35 +131,6 @@ func (r region) overlaps(others []region) bool {
 	return slices.ContainsFunc(others, func(other region) bool {
 		return other.Cell == r.Cell && cmplx.Abs(other.Centre-r.Centre) < max(other.radius, r.radius)
 	})
-}
-
-// pOfGain returns the chance of so great a gain where nothing pulls. The starts fix most of the centre, and the steps
-// the D, which leaves the well's width and its weight: χ² with 2 degrees of freedom.
-func pOfGain(gain float64) float64 { return math.Exp(-gain / 2) }
-
-// visitsOf numbers the visit of each of some pieces, which are in the order of time, and counts those. A piece goes on
-// with the visit of its track, or else with one that ended within a gap before it, since a molecule may blink.
-func visitsOf(pieces []*Piece, gap float64) (numbers []int, count int) {
-	type visit struct {
-		number int
-		end    float64
-	}
-	var open []visit
-	ofTrack := map[int]int{}
-	for _, p := range pieces {
-		open = slices.DeleteFunc(open, func(v visit) bool { return v.end+gap < p.Begins })
-		number, known := ofTrack[p.Track]
-		if !known {
-			number = count
-			if at := slices.IndexFunc(open, func(v visit) bool { return v.end < p.Begins }); at >= 0 {
-				number = open[at].number
-			}
-		}
-		open = slices.DeleteFunc(open, func(v visit) bool { return v.number == number })
-		open = append(open[max(len(open)-mostAtOnce, 0):], visit{number, p.Ends})
-		numbers, ofTrack[p.Track], count = append(numbers, number), number, max(count, number+1)
-	}
-	return numbers, count
 }
 
 // shareAnOrigin reports whether most tracks start in one frame and within a reach of one spot. No tracker can follow
@@ -173,9 +150,3 @@ func shareAnOrigin(pieces []Piece, reach float64) bool {
 	mean := sum / complex(float64(len(starts)), 0)
 	return 2*len(slices.DeleteFunc(starts, func(start complex128) bool { return cmplx.Abs(start-mean) > reach })) > tracks
 }
-
-// blink is the most frames for which a molecule is taken to be dark, and mostAtOnce the most visits that are followed.
-const (
-	blink      = 15
-	mostAtOnce = 32
-)

@@ -72,7 +72,7 @@ func TestBlinksAreOneVisitAndNeighboursAreTwo(t *testing.T) {
 	for track, span := range [][2]float64{{0, 10}, {14, 30}, {20, 25}, {33, 40}, {100, 110}} {
 		pieces = append(pieces, &Piece{Piece: series.Piece{Track: track}, Begins: span[0], Ends: span[1]})
 	}
-	if numbers, count := visitsOf(pieces, blink); count != 3 || !slices.Equal(numbers, []int{0, 0, 1, 0, 2}) {
-		t.Errorf("there are %d visits: %v", count, numbers)
+	if numbers := visitsOf(pieces, shortestDark); !slices.Equal(numbers, []int{0, 0, 1, 0, 2}) {
+		t.Errorf("the visits are %v", numbers)
 	}
 }

@@ -4,12 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/diff/fd"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/corral/corral/analysis/internal/optimize"
 	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/series"
 	"github.com/corral/corral/analysis/internal/spread"
@@ -18,7 +12,8 @@ import (
 // site is a crowd while it is examined.
 type site struct {
 	*search
-	cell int
+	cell   int
+	during period
 	disc
 	// all holds the pieces in the disc, of which a large one has only a sample fitted.
 	all []*Piece
@@ -29,7 +24,7 @@ type site struct {
 // gather takes the pieces that start in a disc.
 func (s *site) gather(centre complex128, radius float64) {
 	const mostPieces = 300
-	s.all, s.disc = s.within(s.cell, centre, radius), disc{radius: radius}
+	s.all, s.disc = s.within(s.cell, centre, radius, s.during), disc{radius: radius}
 	for some := range slices.Chunk(s.all, 1+len(s.all)/mostPieces) {
 		s.disc.pieces = append(s.disc.pieces, some[0])
 	}
@@ -45,7 +40,7 @@ func (s *site) rivalsOf(pieces []*Piece, every bool) profile.Rivals {
 
 // examine fits a crowd's extent from its starts, and then a spring.
 func (s *search) examine(c crowd) (f finding) {
-	at := &site{search: s, cell: c.cell}
+	at := &site{search: s, cell: c.cell, during: c.during}
 	still, chances := at.fitStarts(c)
 	if len(at.disc.pieces) < fewestVisits {
 		return f
@@ -115,7 +110,7 @@ func (s *site) asCrowd(still well, chances []float64) region {
 			r.Members = append(r.Members, Member{p, 1})
 		}
 	}
-	_, r.Visits = visitsOf(piecesOf(r.Members), blink)
+	_, r.Visits = visitsAmong(r.Members, s.all, s.dark)
 	if bound > count/2 {
 		r.Kind = BindingSite
 	}
@@ -125,168 +120,4 @@ func (s *site) asCrowd(still well, chances []float64) region {
 	d := max(squares/steps-2*still.noiseVar, 0) / (2 - 2*min(s.Set.Exposure, 1)/3)
 	r.LogD = profile.Range{Value: math.Log(d), Lo: math.NaN(), Hi: math.NaN()}
 	return r
-}
-
-// piecesOf returns those of the members that more likely are than not.
-func piecesOf(members []Member) (pieces []*Piece) {
-	for _, m := range members {
-		if m.Chance > 0.5 {
-			pieces = append(pieces, m.Piece)
-		}
-	}
-	return pieces
-}
-
-// at returns the well with other logarithms of its variance, its D and its noise.
-func (m mixed) at(x []float64) mixed {
-	m.variance, m.kappa, m.noiseVar = math.Exp(x[0]), math.Exp(x[1]-x[0]), math.Exp(x[2])
-	return m
-}
-
-func (m mixed) point() []float64 {
-	return []float64{math.Log(m.variance), math.Log(m.kappa * m.variance), math.Log(m.noiseVar)}
-}
-
-// logLik is that of the disc under a well, whose noise is about the cell's. It follows the centre for some rounds.
-func (s *site) logLik(m mixed, rounds int) float64 {
-	sd := 0.4 // of the logarithm of the noise variance
-	if !s.Set.NoiseFitted {
-		sd = 0.1
-	}
-	return floats.Sum(s.mix(m, rounds).logLiks) - math.Pow(math.Log(m.noiseVar/s.profile.Error.Value)/sd, 2)/2
-}
-
-// fitSpring climbs from a well. If the pieces have chances, its D is first set from the steps of the likely ones.
-func (s *site) fitSpring(m mixed, chances []float64) mixed {
-	const fastest = 3 // κΔt
-	if chances != nil {
-		var squares []float64
-		mean := floats.Sum(chances) / float64(len(chances))
-		for i, p := range s.disc.pieces {
-			if chances[i] >= mean-1e-9 {
-				squares = append(squares, p.MeanSquare())
-			}
-		}
-		slices.Sort(squares)
-		m.kappa = min(max(squares[len(squares)/2]/2-m.noiseVar, m.noiseVar/4)/m.variance, 1)
-	}
-	noise := math.Log(s.profile.Error.Value)
-	for range 2 {
-		m = s.mix(m, 4)
-		x := m.point()
-		ranges := []optimize.Range{
-			{Lo: min(noise-2, x[0]), Hi: max(2*math.Log(s.radius/1.5), x[0])},
-			{Lo: min(noise-6, x[1]), Hi: max(x[0]+math.Log(fastest), x[1])}, {Lo: min(noise-2, x[2]), Hi: max(noise+2, x[2])},
-		}
-		m = m.at(optimize.Climb(func(x []float64) float64 { return s.logLik(m.at(x), 1) }, ranges, x, 0.05).X)
-	}
-	return s.mix(m, 2)
-}
-
-// asCorral tests the spring. The place has no gain if it fails any of the tests that do not depend on the search.
-func (s *site) asCorral(m mixed) (r region) {
-	const worthEveryRival = 4 // a gain
-	r = region{Place{Kind: Corral, Cell: s.cell, Centre: m.centre}, 0.8 * m.radius()}
-	if math.Sqrt(12*m.variance) < s.profile.NarrowestPlace() || m.kappa > 2 {
-		return r
-	}
-	var likely []*Piece
-	var indexes []int
-	for i, p := range s.disc.pieces {
-		if m.chances[i] > 0.5 {
-			likely, indexes = append(likely, p), append(indexes, i)
-		}
-	}
-	// A molecule that comes back before it can have crossed the place tells nothing new of it.
-	numbers, visits := visitsOf(likely, max(blink, 2/m.kappa))
-	if visits < fewestVisits {
-		return r
-	}
-	gains := s.gains(m, s.rivals)
-	if 2*floats.Sum(gains) > worthEveryRival {
-		gains = s.gains(m, s.rivalsOf(s.disc.pieces, true))
-	}
-	ofVisits := make([]float64, visits)
-	for k, i := range indexes {
-		ofVisits[numbers[k]] += gains[i]
-	}
-	// A molecule with a corral of its own is no place, whoever passes by.
-	r.Gain = 2 * min(floats.Sum(gains), 2*(floats.Sum(gains)-floats.Max(ofVisits)))
-	if r.Gain <= worthEveryRival {
-		r.Gain = 0
-		return r
-	}
-	r.LogL, r.LogD = s.intervals(m, indexes, numbers, visits)
-	r.Members = s.members(m)
-	_, r.Visits = visitsOf(piecesOf(r.Members), max(blink, 2/m.kappa))
-	return r
-}
-
-// gains returns what the well adds to the log-likelihood of each piece's later points. Its rivals have their
-// weights fitted to these pieces, or it would gain by being slow. Among them are slow patches, and the same
-// well with nothing moving in it or with no pull, since to know where molecules start also helps to tell their noise.
-func (s *site) gains(m mixed, rivals profile.Rivals) []float64 {
-	still := m.well
-	still.kappa = stillRate
-	more := [][]float64{still.later(s.disc.pieces)}
-	for _, c := range patchesLike(m.well) {
-		more = append(more, c.later(s.disc.pieces))
-	}
-	var wells [][]float64
-	for _, factor := range []float64{1 / 1.7, 1, 1.7} { // its molecules differ in their D
-		w := m.well
-		w.kappa *= factor
-		wells = append(wells, w.later(s.disc.pieces))
-		w.loose = true
-		more = append(more, w.later(s.disc.pieces))
-	}
-	rivals = rivals.With(more...)
-	without := rivals.Fit()
-	with := rivals.With(wells...).Fit()
-	return floats.SubTo(with, with, without)
-}
-
-// members returns all the pieces in the disc that may be of the well.
-func (s *site) members(m mixed) (members []Member) {
-	d := disc{s.all, s.radius, s.others}
-	if len(s.all) > len(s.disc.pieces) {
-		d.others = s.rivalsOf(s.all, false).Fit()
-	}
-	for i, chance := range d.mix(m, 0).chances {
-		if chance > 0.02 {
-			members = append(members, Member{s.all[i], chance})
-		}
-	}
-	return members
-}
-
-// intervals returns the logarithms of L and D. Their errors come from the spread between the visits (a sandwich), or from
-// the likelihood's curvature if that gives more. The likely pieces have some indexes, and are of some visits.
-func (s *site) intervals(m mixed, indexes, numbers []int, visits int) (logL, logD profile.Range) {
-	const step = 0.05
-	x := m.point()
-	var curvature mat.SymDense
-	fd.Hessian(&curvature, func(x []float64) float64 { return -s.logLik(m.at(x), 1) }, x, &fd.Settings{Formula: fd.Central, Step: step})
-	scores := mat.NewDense(visits, len(x), nil)
-	fd.Jacobian(scores, func(ofVisits, x []float64) {
-		clear(ofVisits)
-		logLiks := s.mix(m.at(x), 0).logLiks
-		for k, i := range indexes {
-			ofVisits[numbers[k]] += logLiks[i]
-		}
-	}, x, &fd.JacobianSettings{Formula: fd.Central, Step: step})
-	var covariance, influence mat.Dense
-	if covariance.Inverse(&curvature) != nil {
-		covariance.Scale(math.NaN(), &curvature)
-	}
-	influence.Mul(scores, &covariance)
-	n := float64(visits)
-	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
-	margin := func(k int) float64 {
-		between := mat.Norm(influence.ColView(k), 2)
-		return t * math.Sqrt(max(between*between*n/(n-1), covariance.At(k, k)))
-	}
-	// The centre is fitted too, which takes about one visit's worth from the variance. L² is 12 times that.
-	width, half := (x[0]+math.Log(12)+math.Log1p(0.5/n))/2, margin(0)/2
-	return profile.Range{Value: width, Lo: width - half, Hi: width + half}, profile.Range{Value: x[1], Lo: x[1] - margin(1), Hi: x[1] + margin(1)}
 }

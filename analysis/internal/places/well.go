@@ -77,6 +77,13 @@ func (w well) later(pieces []*Piece) []float64 {
 	return logLiks
 }
 
+// asNoise returns the well in which points scatter as widely, but each by itself, as those of a dim spot do.
+func (w well) asNoise(exposure float64) well {
+	const ofVariance = 0.01 // a well needs some
+	scatter := w.variance * model.BlurredVariance(w.kappa*min(exposure, 1))
+	return well{centre: w.centre, variance: ofVariance * scatter, kappa: stillRate, noiseVar: w.noiseVar + scatter}
+}
+
 // radius returns that of the disc in which 99% of its points lie.
 func (w well) radius() float64 { return 3 * math.Sqrt(w.variance+w.noiseVar) }
 
@@ -119,4 +126,15 @@ func (d disc) mix(from mixed, rounds int) mixed {
 		}
 		m.centre, m.part = pull/complex(curve, 0), (count+0.5)/(float64(len(d.pieces))+1)
 	}
+}
+
+// members returns those of its disc's pieces that may be of it.
+func (m mixed) members(pieces []*Piece) (members []Member) {
+	const negligible = 0.02
+	for i, chance := range m.chances {
+		if chance > negligible {
+			members = append(members, Member{pieces[i], chance})
+		}
+	}
+	return members
 }

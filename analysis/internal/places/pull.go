@@ -1,0 +1,98 @@
+package places
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis/internal/profile"
+)
+
+// asCorral tests the spring. The place has no gain if it fails any of the tests that do not depend on the search.
+func (s *site) asCorral(m mixed) (r region) {
+	const worthEveryRival = 4 // a gain
+	r = region{Place{Kind: Corral, Cell: s.cell, Centre: m.centre}, 0.8 * m.radius()}
+	if math.Sqrt(12*m.variance) < s.profile.NarrowestPlace() || m.kappa > 2 {
+		return r
+	}
+	// A molecule that comes back before it can have crossed the place tells nothing new of it.
+	gap := max(s.dark, 2/m.kappa)
+	numbers, visits := visitsAmong(m.members(s.disc.pieces), s.all, gap)
+	if visits < fewestVisits || 2*floats.Sum(s.contest(m, s.rivals).gains()) < worthEveryRival {
+		return r
+	}
+	c := s.contest(m, s.rivalsOf(s.disc.pieces, true))
+	gains := c.gains()
+	// A molecule with a corral of its own is no place, whoever passes by.
+	all, ofBest := floats.Sum(gains), floats.Max(s.sumByVisit(make([]float64, visits), numbers, gains))
+	if r.Gain = 2 * min(all, 2*(all-ofBest)); r.Gain <= worthEveryRival {
+		r.Gain = 0
+		return r
+	}
+	// A dim spot that many share has the well's centre and width too, so against that only κ is new.
+	c.rivals = c.rivals.With(m.asNoise(s.Set.Exposure).later(s.disc.pieces))
+	r.P = max(pOfGain(r.Gain, 3), pOfGain(2*floats.Sum(c.gains()), 1))
+	r.LogL, r.LogD = s.intervals(m, numbers, visits)
+	r.Members = s.whileInUse(s.members(m), visits)
+	_, r.Visits = visitsAmong(r.Members, s.all, gap)
+	return r
+}
+
+// pOfGain returns the chance of so great a gain where nothing pulls. Half of the time the well then gets no weight.
+// Otherwise the gain is χ², with a degree of freedom for each value that is fitted to chance. Against plain
+// motions those are three: the well's weight, its width, and the part of its centre that the starts leave open.
+func pOfGain(gain, fitted float64) float64 { return distuv.ChiSquared{K: fitted}.Survival(gain) / 2 }
+
+// sumByVisit adds a value of each of the disc's pieces to the sum for its visit, if it has one, and returns the sums.
+func (s *site) sumByVisit(sums []float64, numbers map[*Piece]int, values []float64) []float64 {
+	for i, p := range s.disc.pieces {
+		if visit, has := numbers[p]; has {
+			sums[visit] += values[i]
+		}
+	}
+	return sums
+}
+
+// contest holds the log-likelihoods of each piece's later points, under some wells and under their rivals.
+type contest struct {
+	wells  [][]float64
+	rivals profile.Rivals
+}
+
+// contest adds slow patches to some rivals, and the same well with nothing moving in it or with no pull,
+// since to know where molecules start also helps to tell their noise.
+func (s *site) contest(m mixed, rivals profile.Rivals) (c contest) {
+	still := m.well
+	still.kappa = stillRate
+	more := [][]float64{still.later(s.disc.pieces)}
+	for _, slow := range patchesLike(m.well) {
+		more = append(more, slow.later(s.disc.pieces))
+	}
+	for _, factor := range []float64{1 / 1.7, 1, 1.7} { // its molecules differ in their D
+		w := m.well
+		w.kappa *= factor
+		c.wells = append(c.wells, w.later(s.disc.pieces))
+		w.loose = true
+		more = append(more, w.later(s.disc.pieces))
+	}
+	c.rivals = rivals.With(more...)
+	return c
+}
+
+// gains returns what the wells add to each piece. The rivals have their
+// weights fitted to these pieces, or a well would gain by being slow.
+func (c contest) gains() []float64 {
+	without := c.rivals.Fit()
+	with := c.rivals.With(c.wells...).Fit()
+	return floats.SubTo(with, with, without)
+}
+
+// members returns all the pieces in the disc that may be of the well.
+func (s *site) members(m mixed) []Member {
+	d := disc{s.all, s.radius, s.others}
+	if len(s.all) > len(s.disc.pieces) {
+		d.others = s.rivalsOf(s.all, false).Fit()
+	}
+	return d.mix(m, 0).members(s.all)
+}

@@ -1,0 +1,88 @@
+package places
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/corral/corral/analysis/internal/optimize"
+	"github.com/corral/corral/analysis/internal/profile"
+)
+
+// at returns the well with other logarithms of its variance, its D and its noise.
+func (m mixed) at(x []float64) mixed {
+	m.variance, m.kappa, m.noiseVar = math.Exp(x[0]), math.Exp(x[1]-x[0]), math.Exp(x[2])
+	return m
+}
+
+func (m mixed) point() []float64 {
+	return []float64{math.Log(m.variance), math.Log(m.kappa * m.variance), math.Log(m.noiseVar)}
+}
+
+// logLik is that of the disc under a well, whose noise is about the cell's. It follows the centre for some rounds.
+func (s *site) logLik(m mixed, rounds int) float64 {
+	sd := 0.4 // of the logarithm of the noise variance
+	if !s.Set.NoiseFitted {
+		sd = 0.1
+	}
+	return floats.Sum(s.mix(m, rounds).logLiks) - math.Pow(math.Log(m.noiseVar/s.profile.Error.Value)/sd, 2)/2
+}
+
+// fitSpring climbs from a well. If the pieces have chances, its D is first set from the steps of the likely ones.
+func (s *site) fitSpring(m mixed, chances []float64) mixed {
+	const fastest = 3 // κΔt
+	if chances != nil {
+		var squares []float64
+		mean := floats.Sum(chances) / float64(len(chances))
+		for i, p := range s.disc.pieces {
+			if chances[i] >= mean-1e-9 {
+				squares = append(squares, p.MeanSquare())
+			}
+		}
+		slices.Sort(squares)
+		m.kappa = min(max(squares[len(squares)/2]/2-m.noiseVar, m.noiseVar/4)/m.variance, 1)
+	}
+	noise := math.Log(s.profile.Error.Value)
+	for range 2 {
+		m = s.mix(m, 4)
+		x := m.point()
+		ranges := []optimize.Range{
+			{Lo: min(noise-2, x[0]), Hi: max(2*math.Log(s.radius/1.5), x[0])},
+			{Lo: min(noise-6, x[1]), Hi: max(x[0]+math.Log(fastest), x[1])}, {Lo: min(noise-2, x[2]), Hi: max(noise+2, x[2])},
+		}
+		m = m.at(optimize.Climb(func(x []float64) float64 { return s.logLik(m.at(x), 1) }, ranges, x, 0.05).X)
+	}
+	return s.mix(m, 2)
+}
+
+// intervals returns the logarithms of L and D. Their errors come from the spread between the visits (a sandwich), or from
+// the likelihood's curvature if that gives more. The likely pieces have the numbers of their visits.
+func (s *site) intervals(m mixed, numbers map[*Piece]int, visits int) (logL, logD profile.Range) {
+	const step = 0.05
+	x := m.point()
+	var curvature mat.SymDense
+	fd.Hessian(&curvature, func(x []float64) float64 { return -s.logLik(m.at(x), 1) }, x, &fd.Settings{Formula: fd.Central, Step: step})
+	scores := mat.NewDense(visits, len(x), nil)
+	fd.Jacobian(scores, func(ofVisits, x []float64) {
+		clear(ofVisits)
+		s.sumByVisit(ofVisits, numbers, s.mix(m.at(x), 0).logLiks)
+	}, x, &fd.JacobianSettings{Formula: fd.Central, Step: step})
+	var covariance, influence mat.Dense
+	if covariance.Inverse(&curvature) != nil {
+		covariance.Scale(math.NaN(), &curvature)
+	}
+	influence.Mul(scores, &covariance)
+	n := float64(visits)
+	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
+	margin := func(k int) float64 {
+		between := mat.Norm(influence.ColView(k), 2)
+		return t * math.Sqrt(max(between*between*n/(n-1), covariance.At(k, k)))
+	}
+	// The centre is fitted too, which takes about one visit's worth from the variance. L² is 12 times that.
+	width, half := (x[0]+math.Log(12)+math.Log1p(0.5/n))/2, margin(0)/2
+	return profile.Range{Value: width, Lo: width - half, Hi: width + half}, profile.Range{Value: x[1], Lo: x[1] - margin(1), Hi: x[1] + margin(1)}
+}
