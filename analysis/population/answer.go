@@ -50,11 +50,16 @@ type Answer struct {
 	// Places counts the corrals that many molecules share, and PlaceL is their median width.
 	Places int
 	PlaceL float64
+	// WeakPlaces is about how many more there are, which show only when they are tested together.
+	WeakPlaces int
 	// CorralGain is twice the log-likelihood that corrals add to a null which can fit anything else.
 	CorralGain float64
 	// Steps counts those of all tracks, and Searched those of the sample that the weights were fitted to.
 	Steps, Searched int
 }
+
+// SharesCorrals reports whether places show corrals, one by one or together.
+func (a Answer) SharesCorrals() bool { return a.Places+a.WeakPlaces > 0 }
 
 // NoAnswer returns that of tracks which have no model. Its estimates and limits are NaN.
 func NoAnswer() Answer {
@@ -103,7 +108,7 @@ func (e *estimator) read(r []estimate) {
 }
 
 // answer adds the dwell to the estimates, gives them their intervals, and adds what must be said with them.
-func (e *estimator) answer(r []estimate, found []Place) Answer {
+func (e *estimator) answer(r []estimate, found placed) Answer {
 	cell := e.cell
 	a := Answer{
 		BoundBelow: cell.Options.BoundBelow, CorralsBelow: cell.Options.CorralsBelow, CorralGain: e.Gain,
@@ -116,7 +121,8 @@ func (e *estimator) answer(r []estimate, found []Place) Answer {
 		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)
 	}
 	a.setEstimates(r)
-	a.Places, a.PlaceL = medianL(found)
+	a.Places, a.PlaceL = medianL(found.places)
+	a.WeakPlaces = found.weak
 	a.Dwell, r[dwellTime], a.Hopping = e.dwell(func(s states.State) bool { return s.Class != profile.Mobile })
 	if a.Mobile.Value == 1 {
 		a.Dwell, r[dwellTime] = analysis.Undefined(), unknown()

@@ -111,7 +111,7 @@ func (s *side) sumUp(c *common) {
 		u := s.units[i]
 		floats.AddScaled(shares, weight, u.distribution.Share)
 		blends = append(blends, u.blend)
-		s.summary.ShowsCorrals = s.summary.ShowsCorrals || u.model.Profile.ShowsCorrals || u.Answer.Places > 0
+		s.summary.ShowsCorrals = s.summary.ShowsCorrals || u.model.Profile.ShowsCorrals || u.Answer.SharesCorrals()
 	}
 	s.summary.Distribution, s.summary.Jumps = Distribution{c.grid, shares}, jumpsOf(blends...)
 	if len(s.units) > 1 {
@@ -177,6 +177,7 @@ func (s *side) measurement(c *common) Measurement {
 		m.Crowding.Density += weight * u.Crowding.Density
 		found = append(found, u.Places...)
 		doubted += weight * indicator(u.InDoubt)
+		a.WeakPlaces += own.WeakPlaces
 		a.Steps += own.Steps
 		a.Searched += own.Searched
 		a.TrackTime += weight * own.TrackTime

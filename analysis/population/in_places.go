@@ -17,6 +17,8 @@ import (
 // placed is what its places do to a cell's answer.
 type placed struct {
 	places []Place
+	// weak is the number of corrals that show only together.
+	weak int
 	// before holds the labels that the profile gives, and after those that count the corral places too.
 	before, after Labels
 	// width is the mean logarithm of that of the corral places.
@@ -27,11 +29,15 @@ type placed struct {
 func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []estimate) (p placed) {
 	found := e.findPlaces(ctx, run, e.cell.Tracks)
 	for _, one := range found {
-		p.places = append(p.places, e.describePlace(one))
+		if one.Kind == places.Together {
+			p.weak = one.Visits
+		} else {
+			p.places = append(p.places, e.describePlace(one))
+		}
 	}
 	p.before, p.width = e.labels(), unknown()
 	p.after = p.before.in(found)
-	corrals := slices.DeleteFunc(found, func(one places.Place) bool { return one.Kind != places.Corral })
+	corrals := slices.DeleteFunc(found, func(one places.Place) bool { return !one.Kind.Confines() })
 	if len(corrals) == 0 {
 		return p
 	}
@@ -93,7 +99,7 @@ func (e *estimator) moveFractions(r []estimate, before, after [States]float64) {
 	}
 	// Places that are too weak to be found hold more, and some members of those that are found may be passing by.
 	corrals := &r[corralFraction]
-	corrals.down, corrals.up = spread.Within(corrals.value/3), spread.Within(max(most-corrals.value, corrals.value/2))
+	corrals.down, corrals.up = spread.Within(corrals.value/3), spread.Within(max(most-corrals.value, corrals.value))
 	missed := spread.Within(min(corrals.up.Margin(), 2*corrals.value))
 	for _, s := range []State{StateBound, StateMobile} {
 		r[s].down, r[s].up = r[s].down.Plus(missed), r[s].up.Plus(corrals.down)
@@ -142,7 +148,7 @@ func meanOver(found []places.Place, unit float64, of func(places.Place) estimate
 
 // follow gives the populations the fractions of the answer, and adds one for the corrals if only places show those.
 func (p placed) follow(populations []Population, states []State, wholeState []bool, a Answer, mayAdd bool) []Population {
-	if a.Places == 0 {
+	if !a.SharesCorrals() {
 		return populations
 	}
 	tracks, before, after := len(p.before.runs), p.before.mean(), p.after.mean()
@@ -191,7 +197,7 @@ func (l Labels) in(found []places.Place) Labels {
 	out := Labels{slices.Clone(l.runs), l.noiseVar}
 	for k, p := range found {
 		for _, m := range p.Members {
-			out.runs[m.Track] = marked(out.runs[m.Track], m, k, p.Kind == places.Corral)
+			out.runs[m.Track] = marked(out.runs[m.Track], m, k, p.Kind)
 		}
 	}
 	for i, runs := range out.runs {
@@ -209,7 +215,8 @@ func (l Labels) in(found []places.Place) Labels {
 		return sum / steps
 	}
 	lo, hi := -12.0, 0.0
-	for found[0].Kind == places.Corral && target > 0 && hi-lo > 0.01 {
+	confines := slices.ContainsFunc(found, func(p places.Place) bool { return p.Kind.Confines() })
+	for confines && target > 0 && hi-lo > 0.01 {
 		if middle := (lo + hi) / 2; share(middle) > target {
 			hi = middle
 		} else {
@@ -225,15 +232,15 @@ func (l Labels) in(found []places.Place) Labels {
 }
 
 // marked returns the runs of a track, cut at the ends of a member of place k.
-func marked(runs []run, m places.Member, k int, isCorral bool) (out []run) {
+func marked(runs []run, m places.Member, k int, kind places.Kind) (out []run) {
 	from, to := int32(m.From), int32(m.From+m.Steps())
 	for _, one := range runs {
 		before, within, after := one, one, one
 		before.to, within.from, within.to, after.from = min(one.to, from), max(one.from, from), min(one.to, to), max(one.from, to)
-		if isCorral {
+		if kind.Confines() {
 			within.inPlace = max(within.inPlace, float32(m.Chance))
 		}
-		if m.Likely() && within.place == 0 {
+		if m.Likely() && within.place == 0 && kind != places.Together {
 			within.place = int32(k + 1)
 		}
 		out = append(out, slices.DeleteFunc([]run{before, within, after}, func(r run) bool { return r.to <= r.from })...)

@@ -122,7 +122,7 @@ func Find(ctx context.Context, d *analysis.Data, o Options) (Result, error) {
 	o.report("looking for places")
 	placed, populations := e.countPlaces(ctx, o.Run, estimates), populationsOf(m.Profile, o.Count)
 	r := Result{
-		Answer: e.answer(estimates, placed.places), Places: placed.places, Populations: make([]Population, len(populations)),
+		Answer: e.answer(estimates, placed), Places: placed.places, Populations: make([]Population, len(populations)),
 		Distribution: distributionOf(ctx, m, gridOf(m), o.Depth), Jumps: jumpsOf(blendOf(m)), decoder: m.Decoder(),
 	}
 	r.Noise = e.noiseVar(e.Estimate).root()

@@ -83,7 +83,7 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 		return err
 	}
 	placed := e.countPlaces(ctx, o.Run, r)
-	u.Answer, u.Places = e.answer(r, placed.places), placed.places
+	u.Answer, u.Places = e.answer(r, placed), placed.places
 	r[placeWidth], r[placeCount] = placed.width, e.placesAmong(ctx, o.Run, u.Answer.Places, c.fewestTracks, len(u.cells))
 	if u.Answer.Bound.Value == 1 { // its MSD is mostly noise
 		r[allAlpha] = unknown()
@@ -112,7 +112,7 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 		u.InDoubt = u.Checks != nil && u.Checks.Doubts != nil
 	}
 	bound, inCorrals := e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals))
-	for i := 0; i < len(bound) && u.Answer.Places > 0; i++ {
+	for i := 0; i < len(bound) && u.Answer.SharesCorrals(); i++ {
 		bound[i], inCorrals[i] = float64(placed.after.Track(i)[StateBound]), float64(placed.after.Track(i)[StateCorral])
 	}
 	placed.after.noiseVar = u.Noise.Value * u.Noise.Value

@@ -74,7 +74,6 @@ func (g grid) crowds() (crowds []crowd) {
 }
 
 func (g grid) crowdAt(origin square) (c crowd, found bool) {
-	const leastScore = 6
 	visits := inBlock(g.visits, origin)
 	around := -len(visits)
 	for i := range int32(36) {

@@ -22,24 +22,49 @@ func patchesLike(w well) (patches []patch) {
 	return patches
 }
 
-// later returns the log-likelihood of each piece's later points, given its first. Each step is a slow or a
-// fast one, by the chance that it starts inside, and the filter goes on from the mean of the two.
+// move is one way in which a step may go, as a normal distribution. Its mean is outward.
+type move struct{ chance, mean, variance float64 }
+
+// moves returns the step that keeps to its side of the edge, and that which crosses. It starts at a depth within the
+// edge, which has a variance and is negative outside, and takes so long. Where D jumps, a path that touches the edge
+// ends on each side in inverse proportion to the steps there (oscillating Brownian motion). So the edge turns most
+// molecules back as a wall would, and the few that leave go far. The mean of the two moves is zero.
+func (c patch) moves(depth, spread, time float64) [2]move {
+	own, other, toEdge := 2*c.inside*time, 2*c.outside*time, 1.0
+	if depth < 0 {
+		own, other, toEdge, depth = other, own, -1, -depth
+	}
+	steps := depth / math.Sqrt(own+spread)
+	crosses := math.Erfc(steps/math.Sqrt2) * math.Sqrt(own) / (math.Sqrt(own) + math.Sqrt(other))
+	// Beyond the edge it is half of a normal distribution, the narrower the later it gets there.
+	late := 1 / (1 + steps/2)
+	beyond := depth + late*math.Sqrt(2*other/math.Pi)
+	return [2]move{
+		{1 - crosses, -toEdge * beyond * crosses / (1 - crosses), own},
+		{crosses, toEdge * beyond, late*other/2 + own/3},
+	}
+}
+
+// later returns the log-likelihood of each piece's later points, given its first. The filter goes on from
+// the mean of the two moves.
 func (c patch) later(pieces []*Piece) []float64 {
 	logLiks := make([]float64, len(pieces))
 	for k, p := range pieces {
 		x, y := &p.Axes[0], &p.Axes[1]
 		at, spread, blur := 0i, c.noiseVar*x.WeightAt(0), min(x.Exposure, 1)/3
 		for i := 1; i < len(x.Y); i++ {
-			edge := (math.Sqrt(squared(p.Start+at-c.centre)) - c.radius) / math.Sqrt(spread+c.inside)
-			chance, miss := 1/(1+math.Exp(1.7*edge)), complex(x.Y[i]-x.Y[0], y.Y[i]-y.Y[0])-at
-			noise, sum, gain := c.noiseVar*x.WeightAt(i), 1e-300, 0.0
-			for _, way := range [2][2]float64{{c.inside, chance}, {c.outside, 1 - chance}} {
-				ahead := spread + 2*way[0]*max(x.StepAfter(i-1)-blur, 0)
-				density := way[1] * math.Exp(-squared(miss)/(2*(ahead+noise))) / (ahead + noise)
-				sum, gain = sum+density, gain+density*ahead/(ahead+noise)
+			outward := p.Start + at - c.centre
+			from := math.Sqrt(squared(outward)) + 1e-300
+			seen, noise := complex(x.Y[i]-x.Y[0], y.Y[i]-y.Y[0]), c.noiseVar*x.WeightAt(i)
+			sum, gains, ends := 1e-300, 0.0, 0i
+			for _, m := range c.moves(c.radius-from, spread, max(x.StepAfter(i-1)-blur, 1e-3)) {
+				expected, total := at+outward*complex(m.mean/from, 0), spread+m.variance+noise
+				density, gain := m.chance*math.Exp(-squared(seen-expected)/(2*total))/total, 1-noise/total
+				sum, gains = sum+density, gains+density*gain
+				ends += (expected + (seen-expected)*complex(gain, 0)) * complex(density, 0)
 			}
 			logLiks[k] += math.Log(sum)
-			at, spread = at+miss*complex(gain/sum, 0), noise*gain/sum
+			at, spread = ends*complex(1/sum, 0), noise*gains/sum
 		}
 	}
 	return logLiks

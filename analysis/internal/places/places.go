@@ -23,7 +23,13 @@ const (
 	BindingSite
 	// Cluster means that a place is dense or slow, with no pull shown.
 	Cluster
+	// Together is no one place, but all the crowds that show corrals only when they are tested together.
+	// It has no centre, and its Visits are the number of those crowds that are expected to be corrals.
+	Together
 )
+
+// Confines reports whether the members of such a place are in corrals.
+func (k Kind) Confines() bool { return k == Corral || k == Together }
 
 // PieceSteps is the most that a piece should have. Tracks must be cut by no position or step, since the steps that
 // keep their size within a slow patch are those that stay in it, and would look held there.
@@ -35,6 +41,12 @@ type Piece struct {
 	Cell         int
 	Start        complex128
 	Begins, Ends float64
+}
+
+// at returns the position of its point i.
+func (p *Piece) at(i int) complex128 {
+	x, y := p.Axes[0].Y, p.Axes[1].Y
+	return p.Start + complex(x[i]-x[0], y[i]-y[0])
 }
 
 // Place is a crowd of molecules.
@@ -53,7 +65,11 @@ type Place struct {
 }
 
 // finding is a crowd as it is if nothing pulls, and as it is if it is a corral. The latter has no gain if it cannot be one.
-type finding struct{ crowd, corral region }
+type finding struct {
+	crowd, corral region
+	// tested is false of one that is too faint to be tested alone.
+	tested bool
+}
 
 // region is a place with the radius that holds nearly all of its points.
 type region struct {
@@ -76,9 +92,10 @@ const Level = 0.05
 // fewestVisits is the number that makes a place shared.
 const fewestVisits = 4
 
-// Find returns the places of a cell: the corrals first, and each kind by its evidence. The profile gives the noise and
-// the motions that a spring must beat. It sorts the pieces. Once the data's context is done, the result has no meaning.
-func Find(d profile.Data, p *profile.Profile, pieces []Piece) []Place {
+// Find returns the places of a cell: the corrals first, and each kind by its evidence. Last comes any that is [Together].
+// The profile gives the noise and the motions that a spring must beat. It sorts the pieces.
+// Once the data's context is done, the result has no meaning.
+func Find(d profile.Data, p *profile.Profile, pieces []Piece) (places []Place) {
 	slices.SortStableFunc(pieces, func(a, b Piece) int { return cmp.Compare(a.Begins, b.Begins) })
 	s := newSearch(d, p, pieces)
 	if len(s.scales) == 0 || shareAnOrigin(pieces, 2*s.scales[0]) {
@@ -90,41 +107,61 @@ func Find(d profile.Data, p *profile.Profile, pieces []Piece) []Place {
 	}
 	found := make([]finding, len(crowds))
 	d.Each(len(crowds), func(k int) { found[k] = s.examine(crowds[k]) })
-	kept := corralsAmong(found)
+	corrals := corralsAmong(found)
+	var others []region
 	for _, f := range found {
-		if f.crowd.P < Level && f.crowd.Visits >= fewestVisits && !f.crowd.overlaps(kept) {
-			kept = append(kept, f.crowd)
+		if f.crowd.Visits >= fewestVisits && !f.crowd.overlaps(corrals) && !f.crowd.overlaps(others) {
+			others = append(others, f.crowd)
 		}
 	}
-	var places []Place
-	for _, r := range kept {
-		places = append(places, r.Place)
+	for _, r := range slices.Concat(corrals, others) {
+		if r.P < Level {
+			places = append(places, r.Place)
+		}
 	}
 	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(a.Kind, b.Kind) })
+	if weak, shown := s.together(others, corrals); shown {
+		places = append(places, weak)
+	}
 	return places
 }
 
-// corralsAmong names them by the rule of Benjamini and Hochberg, the surest first. So where many crowds are corrals,
-// each needs less evidence of its own. Of those that overlap it keeps one.
+// corralsAmong returns those whose q-value is under the level, the surest first. Of any that overlap it keeps one.
 func corralsAmong(found []finding) (kept []region) {
 	byGain := func(a, b finding) int { return cmp.Compare(b.corral.Gain, a.corral.Gain) }
-	tests := len(found)
+	tests := 0
 	for _, f := range slices.SortedStableFunc(slices.Values(found), byGain) {
-		switch {
-		case !(f.corral.Gain > 0):
-		case f.corral.overlaps(kept):
-			tests--
-		default:
+		if !f.tested || f.corral.Gain > 0 && f.corral.overlaps(kept) {
+			continue
+		}
+		if tests++; f.corral.Gain > 0 {
 			kept = append(kept, f.corral)
 		}
 	}
 	slices.SortStableFunc(kept, func(a, b region) int { return cmp.Compare(a.P, b.P) })
-	adjusted := 1.0
-	for rank := len(kept); rank > 0; rank-- {
-		adjusted = min(adjusted, kept[rank-1].P*float64(tests)/float64(rank))
-		kept[rank-1].P = adjusted
+	p := slices.Repeat([]float64{1}, tests)
+	for k, r := range kept {
+		p[k] = r.P
+	}
+	for k, q := range qValues(p)[:len(kept)] {
+		kept[k].P = q
 	}
 	return slices.DeleteFunc(kept, func(r region) bool { return !(r.P < Level) })
+}
+
+// qValues returns, for each of some rising p-values, the part of the tests up to it that are expected to be false
+// (Storey, Taylor and Siegmund 2004). The weak tests tell how many have no effect. Where those are few, a place
+// needs less evidence of its own.
+func qValues(p []float64) []float64 {
+	const weak = 0.25
+	strong, _ := slices.BinarySearch(p, weak)
+	nulls := min(float64(len(p)-strong+1)/(1-weak), float64(len(p)))
+	q, least := slices.Repeat([]float64{1}, len(p)), 1.0
+	for rank := strong; rank > 0; rank-- {
+		least = min(least, p[rank-1]*nulls/float64(rank))
+		q[rank-1] = least
+	}
+	return q
 }
 
 func (r region) overlaps(others []region) bool {

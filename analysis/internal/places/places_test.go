@@ -50,7 +50,7 @@ func TestTheFilterGivesTheDenseLikelihood(t *testing.T) {
 }
 
 // Or a gain would be one of constants.
-func TestAWellWithNoPullAndAnEvenPatchAreFreeDiffusion(t *testing.T) {
+func TestAWellWithNoPullAndAVastPatchAreFreeDiffusion(t *testing.T) {
 	const d, noiseVar = 0.5, 0.2
 	p, set := blinking(t, 0)
 	filter := kalman.NewFilter(set)
@@ -59,7 +59,7 @@ func TestAWellWithNoPullAndAnEvenPatchAreFreeDiffusion(t *testing.T) {
 	want := -(terms.LogDet + terms.Quad) / 2
 	for name, got := range map[string][]float64{
 		"well":  well{p.Start, d / 1e-7, 1e-7, noiseVar, false}.later([]*Piece{p}),
-		"patch": patch{p.Start, 1, d, d, noiseVar}.later([]*Piece{p}),
+		"patch": patch{p.Start, 100, d, 9 * d, noiseVar}.later([]*Piece{p}),
 	} {
 		if math.Abs(got[0]-want) > 1e-4 {
 			t.Errorf("the %s gives %v, and the dictionary %v", name, got[0], want)

@@ -11,32 +11,51 @@ import (
 
 // asCorral tests the spring. The place has no gain if it fails any of the tests that do not depend on the search.
 func (s *site) asCorral(m mixed) (r region) {
-	const worthEveryRival = 4 // a gain
 	r = region{Place{Kind: Corral, Cell: s.cell, Centre: m.centre}, 0.8 * m.radius()}
-	if math.Sqrt(12*m.variance) < s.profile.NarrowestPlace() || m.kappa > 2 {
+	if !s.mayConfine(m) {
 		return r
 	}
 	// A molecule that comes back before it can have crossed the place tells nothing new of it.
 	gap := max(s.dark, 2/m.kappa)
 	numbers, visits := visitsAmong(m.members(s.disc.pieces), s.all, gap)
-	if visits < fewestVisits || 2*floats.Sum(s.contest(m, s.rivals).gains()) < worthEveryRival {
+	if visits < fewestVisits {
 		return r
+	}
+	if r.Gain, r.P, _ = s.pull(m, numbers, visits); r.Gain == 0 {
+		return r
+	}
+	r.LogL, r.LogD = s.intervals(m, numbers, visits)
+	r.Members = s.whileInUse(s.members(m), visits)
+	if _, r.Visits = visitsAmong(r.Members, s.all, gap); r.Visits < fewestVisits {
+		r.Gain = 0
+	}
+	return r
+}
+
+// mayConfine reports whether a well is too wide for a bound molecule's wobble, and too slow for noise.
+func (s *site) mayConfine(m mixed) bool {
+	const whiteRate = 2 // κΔt
+	return math.Sqrt(12*m.variance) >= s.narrowest && m.kappa <= whiteRate
+}
+
+// pull returns twice the log-likelihood that a well adds, with its p-value, and what it adds to each of some groups
+// of pieces, which have numbers. The gain is zero if it is slight.
+func (s *site) pull(m mixed, numbers map[*Piece]int, groups int) (gain, p float64, ofGroups []float64) {
+	const slight = 2.4
+	if 2*floats.Sum(s.contest(m, s.rivals).gains()) < slight { // a few rivals cost far less than all
+		return 0, 1, nil
 	}
 	c := s.contest(m, s.rivalsOf(s.disc.pieces, true))
 	gains := c.gains()
-	// A molecule with a corral of its own is no place, whoever passes by.
-	all, ofBest := floats.Sum(gains), floats.Max(s.sumByVisit(make([]float64, visits), numbers, gains))
-	if r.Gain = 2 * min(all, 2*(all-ofBest)); r.Gain <= worthEveryRival {
-		r.Gain = 0
-		return r
+	ofGroups = s.sumByGroup(make([]float64, groups), numbers, gains)
+	// The best group may give half at most: a molecule with a corral of its own is no place, whoever passes by.
+	all := floats.Sum(gains)
+	if gain = 2 * min(all, 2*(all-floats.Max(ofGroups))); gain < slight {
+		return 0, 1, nil
 	}
 	// A dim spot that many share has the well's centre and width too, so against that only κ is new.
 	c.rivals = c.rivals.With(m.asNoise(s.Set.Exposure).later(s.disc.pieces))
-	r.P = max(pOfGain(r.Gain, 3), pOfGain(2*floats.Sum(c.gains()), 1))
-	r.LogL, r.LogD = s.intervals(m, numbers, visits)
-	r.Members = s.whileInUse(s.members(m), visits)
-	_, r.Visits = visitsAmong(r.Members, s.all, gap)
-	return r
+	return gain, max(pOfGain(gain, 3), pOfGain(2*floats.Sum(c.gains()), 1)), ofGroups
 }
 
 // pOfGain returns the chance of so great a gain where nothing pulls. Half of the time the well then gets no weight.
@@ -44,11 +63,11 @@ func (s *site) asCorral(m mixed) (r region) {
 // motions those are three: the well's weight, its width, and the part of its centre that the starts leave open.
 func pOfGain(gain, fitted float64) float64 { return distuv.ChiSquared{K: fitted}.Survival(gain) / 2 }
 
-// sumByVisit adds a value of each of the disc's pieces to the sum for its visit, if it has one, and returns the sums.
-func (s *site) sumByVisit(sums []float64, numbers map[*Piece]int, values []float64) []float64 {
+// sumByGroup adds a value of each of the disc's pieces to the sum for its group, if it has one, and returns the sums.
+func (s *site) sumByGroup(sums []float64, numbers map[*Piece]int, values []float64) []float64 {
 	for i, p := range s.disc.pieces {
-		if visit, has := numbers[p]; has {
-			sums[visit] += values[i]
+		if group, has := numbers[p]; has {
+			sums[group] += values[i]
 		}
 	}
 	return sums

@@ -16,17 +16,24 @@ type search struct {
 	// scales are the sides of the squares that are counted in. byX holds the pieces from left to right.
 	scales []float64
 	byX    []*Piece
+	// narrowest is the least width of a corral.
+	narrowest float64
 	// dark is the most frames for which a molecule is taken to be dark.
 	dark float64
 	// blocks counts those that were looked at.
 	blocks int
 }
 
-// newSearch takes scales that double from twice the noise up to about the widest corral that the answer speaks of.
+// newSearch takes scales that double from twice the noise up to about the widest corral that the answer speaks of,
+// or as far as a typical track gets.
 func newSearch(d profile.Data, p *profile.Profile, pieces []Piece) *search {
 	const mostScales = 8
-	s := &search{Data: d, profile: p, pieces: pieces, dark: shortestDark}
-	top := 0.8 * max(p.CorralsBelow, 4*math.Sqrt(d.Pieces.MeanSquare()))
+	s := &search{Data: d, profile: p, pieces: pieces, narrowest: p.NarrowestPlace(), dark: shortestDark}
+	step := math.Sqrt(d.Pieces.MeanSquare())
+	top := 0.8 * max(p.CorralsBelow, 4*step)
+	if 2*top < 1.5*step*math.Sqrt(p.Lag) {
+		top *= 2
+	}
 	for side := top; side > 1.5*math.Sqrt(p.Error.Value) && len(s.scales) < mostScales; side /= 2 {
 		s.scales = append(s.scales, side)
 	}
@@ -66,6 +73,14 @@ type crowd struct {
 	// score is the log-likelihood ratio against an even density.
 	score float64
 }
+
+// The score that makes a crowd, and that under which it is faint. Most faint ones are chance, so none is tested alone.
+const (
+	leastScore = 4
+	denseScore = 6
+)
+
+func (c crowd) isFaint() bool { return c.score < denseScore }
 
 // isNear reports whether a spot in a cell is of its neighbourhood, on the scale of a side.
 func (c crowd) isNear(cell int, spot complex128, side float64) bool {

@@ -23,9 +23,13 @@ type site struct {
 
 // gather takes the pieces that start in a disc.
 func (s *site) gather(centre complex128, radius float64) {
-	const mostPieces = 300
-	s.all, s.disc = s.within(s.cell, centre, radius, s.during), disc{radius: radius}
-	for some := range slices.Chunk(s.all, 1+len(s.all)/mostPieces) {
+	const mostFitted = 300
+	s.take(s.within(s.cell, centre, radius, s.during), radius, mostFitted)
+}
+
+func (s *site) take(pieces []*Piece, radius float64, mostFitted int) {
+	s.all, s.disc = pieces, disc{radius: radius}
+	for some := range slices.Chunk(s.all, 1+len(s.all)/mostFitted) {
 		s.disc.pieces = append(s.disc.pieces, some[0])
 	}
 }
@@ -48,6 +52,9 @@ func (s *search) examine(c crowd) (f finding) {
 	at.weighRivals()
 	f.crowd = at.asCrowd(still, chances)
 	f.crowd.P = min(math.Exp(-c.score)*float64(s.blocks), 1)
+	if f.tested = !c.isFaint(); !f.tested {
+		return f
+	}
 	m := at.fitSpring(mixed{well: still, part: 0.6}, chances)
 	if change := math.Log(m.radius() / at.radius); math.Abs(change) > 0.2 || squared(m.centre-still.centre) > m.variance/4 {
 		if at.gather(m.centre, m.radius()); len(at.disc.pieces) < fewestVisits {

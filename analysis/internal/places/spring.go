@@ -69,7 +69,7 @@ func (s *site) intervals(m mixed, numbers map[*Piece]int, visits int) (logL, log
 	scores := mat.NewDense(visits, len(x), nil)
 	fd.Jacobian(scores, func(ofVisits, x []float64) {
 		clear(ofVisits)
-		s.sumByVisit(ofVisits, numbers, s.mix(m.at(x), 0).logLiks)
+		s.sumByGroup(ofVisits, numbers, s.mix(m.at(x), 0).logLiks)
 	}, x, &fd.JacobianSettings{Formula: fd.Central, Step: step})
 	var covariance, influence mat.Dense
 	if covariance.Inverse(&curvature) != nil {

@@ -18,11 +18,12 @@ func (s *search) longestDark(crowds []crowd) float64 {
 	var near, ring [doublings + 1]float64
 	for some := range slices.Chunk(s.pieces, 1+len(s.pieces)/mostEnds) {
 		p := &some[0]
-		if slices.ContainsFunc(crowds, func(c crowd) bool { return c.isNear(p.Cell, p.end(), c.side) }) {
+		end := p.at(p.Steps())
+		if slices.ContainsFunc(crowds, func(c crowd) bool { return !c.isFaint() && c.isNear(p.Cell, end, c.side) }) {
 			continue
 		}
-		for _, next := range s.within(p.Cell, p.end(), 3*reach, period{p.Ends, p.Ends + shortestDark<<doublings}) {
-			isNear := squared(next.Start-p.end()) < reach*reach
+		for _, next := range s.within(p.Cell, end, 3*reach, period{p.Ends, p.Ends + shortestDark<<doublings}) {
+			isNear := squared(next.Start-end) < reach*reach
 			if k := math.Ceil(math.Log2((next.Begins - p.Ends) / shortestDark)); k >= 0 && k <= doublings {
 				if isNear {
 					near[int(k)]++
@@ -44,11 +45,6 @@ func (s *search) longestDark(crowds []crowd) float64 {
 		dark *= 2
 	}
 	return dark
-}
-
-func (p *Piece) end() complex128 {
-	x, y := p.Axes[0].Y, p.Axes[1].Y
-	return p.Start + complex(x[len(x)-1]-x[0], y[len(y)-1]-y[0])
 }
 
 // visitsOf numbers the visit of each of some pieces, which are in the order of time. A piece goes on with

@@ -44,6 +44,7 @@ func (r *FileRow) lastFields(to *fieldWriter) {
 	to.text("cell", r.Stated.Cell)
 	to.count("places", r.Answer.Places)
 	to.number("place_L", ifGiven(r.Answer.PlaceL))
+	to.count("weak_places", r.Answer.WeakPlaces)
 }
 
 func (r *FileRow) nameFields(to *fieldWriter) {

@@ -208,7 +208,7 @@ func (p *paragraph) sayModel(c *inspect.Comparison) {
 		"motions. A cell's intervals come from the profile likelihood and the sampling error between tracks, and its "+
 		"upper bound on corrals holds for widths under %s. Dwell times come from a hidden Markov model of switching.",
 		c.Units.Length.Value(c.Conditions[0].Answer.CorralsBelow))
-	if slices.ContainsFunc(c.Conditions, func(one *inspect.Condition) bool { return one.Answer.Places > 0 }) {
+	if slices.ContainsFunc(c.Conditions, func(one *inspect.Condition) bool { return one.Answer.SharesCorrals() }) {
 		p.say("Crowds of track starts were each fitted with one shared centre, and taken as corral places if that predicted " +
 			"the later points better than any motion without a corral, at a false discovery rate of 5%. Their steps count as in corrals.")
 	}

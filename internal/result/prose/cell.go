@@ -98,9 +98,8 @@ func (h CellAnswer) Details() (lines []string) {
 	if h.HasLeastDwell() {
 		parts = append(parts, "dwell over "+time.Value(h.Dwell.Lo))
 	}
-	if h.Places > 0 {
-		lines = append(lines, fmt.Sprintf("Molecules share %s, with a median L of %s.", show.Count(h.Places, "corral place"),
-			h.Units.Length.Value(h.PlaceL)))
+	if h.SharesCorrals() {
+		lines = append(lines, h.sharedCorrals())
 	}
 	for some := range slices.Chunk(parts, toALine) {
 		lines = append(lines, show.Stop(show.Capital(strings.Join(some, "; "))))

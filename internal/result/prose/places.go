@@ -65,3 +65,19 @@ func PlaceDetails(v *inspect.Visited) []string {
 	}
 	return []string{"D = " + u.Diffusion.Estimate(v.D) + ". " + use, radii}
 }
+
+// sharedCorrals says how many corral places a cell has, and how wide they are.
+func (h CellAnswer) sharedCorrals() string {
+	if h.Places == 0 {
+		return fmt.Sprintf("About %d crowds show corrals together, though each is too weak alone.", h.WeakPlaces)
+	}
+	width := "with a median L of "
+	if h.Places == 1 {
+		width = "with an L of "
+	}
+	text := fmt.Sprintf("Molecules share %s, %s%s", show.Count(h.Places, "corral place"), width, h.Units.Length.Value(h.PlaceL))
+	if h.WeakPlaces > 0 {
+		text += fmt.Sprintf(", and about %d weaker", h.WeakPlaces)
+	}
+	return text + "."
+}
