@@ -200,6 +200,9 @@ func (l Labels) in(found []places.Place) Labels {
 			out.runs[m.Track] = marked(out.runs[m.Track], m, k, p.Kind)
 		}
 	}
+	if !slices.ContainsFunc(found, func(p places.Place) bool { return p.Kind.Confines() }) {
+		return out
+	}
 	for i, runs := range out.runs {
 		out.runs[i] = slices.Clone(runs)
 	}
@@ -215,8 +218,7 @@ func (l Labels) in(found []places.Place) Labels {
 		return sum / steps
 	}
 	lo, hi := -12.0, 0.0
-	confines := slices.ContainsFunc(found, func(p places.Place) bool { return p.Kind.Confines() })
-	for confines && target > 0 && hi-lo > 0.01 {
+	for target > 0 && hi-lo > 0.01 {
 		if middle := (lo + hi) / 2; share(middle) > target {
 			hi = middle
 		} else {

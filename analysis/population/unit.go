@@ -104,16 +104,17 @@ func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	if c.someShowCorrals && !e.ShowsCorrals {
 		u.allowForCorrals(c)
 	}
-	if v := e.evidence(); v != nil {
-		u.Crowding = v.crowd().Crowding
-	}
-	if o.CheckCells {
-		u.Checks, _ = e.evidence().check(ctx, u.Answer, o.Run) // a cancellation is seen below
-		u.InDoubt = u.Checks != nil && u.Checks.Doubts != nil
-	}
 	bound, inCorrals := e.Chances(e.InClass(profile.Bound)), e.Chances(e.InClass(profile.InCorrals))
 	for i := 0; i < len(bound) && u.Answer.SharesCorrals(); i++ {
 		bound[i], inCorrals[i] = float64(placed.after.Track(i)[StateBound]), float64(placed.after.Track(i)[StateCorral])
+	}
+	// The checks come last, so that the memory of the whole fit is free for that of the thinned tracks.
+	if v := e.evidence(); v != nil {
+		u.Crowding = v.crowd().Crowding
+		if o.CheckCells {
+			u.Checks, _ = v.check(ctx, u.Answer, o.Run) // a cancellation is seen below
+			u.InDoubt = u.Checks != nil && u.Checks.Doubts != nil
+		}
 	}
 	placed.after.noiseVar = u.Noise.Value * u.Noise.Value
 	u.share(bound, inCorrals, placed.after)

@@ -165,7 +165,7 @@ func (d Data) likelihoods(atoms []Atom) (optimize.Mixture, float64) {
 func (d Data) scaledLikelihoods(atoms []Atom) (m optimize.Mixture, tops []float64) {
 	const negligible = -25
 	n := len(d.Pieces)
-	m.Columns = slices.Collect(slices.Chunk(make([]float32, n*len(atoms)), n))
+	m.Columns = make([][]float32, len(atoms))
 	var starts []int
 	for j, a := range atoms {
 		if j == 0 || a.form != atoms[j-1].form {
@@ -182,7 +182,10 @@ func (d Data) scaledLikelihoods(atoms []Atom) (m optimize.Mixture, tops []float6
 		for i, p := range d.Pieces {
 			terms[i] = filter.Of(p.Axes)
 		}
+		// Each form has memory of its own: one block for all would seldom fit where the last fit's was.
+		room := make([]float32, n*(starts[k+1]-starts[k]))
 		for j := starts[k]; j < starts[k+1]; j++ {
+			m.Columns[j], room = room[:n:n], room[n:]
 			inverse, logSize := 1/atoms[j].size, math.Log(atoms[j].size)
 			for i, t := range terms {
 				m.Columns[j][i] = float32(-(t.LogDet + t.Quad*inverse + t.DOF*logSize) / 2)
