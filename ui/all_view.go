@@ -39,6 +39,7 @@ type allView struct {
 	exporter  *exporter
 	selection *selection
 	opened    *openTrack
+	place     *placePage
 
 	table trackTable
 	plotFocus
@@ -55,7 +56,6 @@ type allView struct {
 	segments    *segmentsPage
 	cells       *cellsPage
 	field       *mapPage
-	place       *placePage
 	// Closing a page leads to the last of those under it, or else to the view back.
 	under []sheet
 	back  view
@@ -65,14 +65,14 @@ func newAllView(w *workspace) *allView {
 	v := &allView{
 		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model, cell: &w.cell,
 		params: w.params, keepMarks: w.keepMarks, exporter: w.exporter, selection: w.selection, opened: w.opened,
+		place: w.place,
 		table: trackTable{shell: w.shell, files: &w.files, catalog: &w.catalog},
 	}
 	v.table.chooseColumns(smallest.width)
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
 	v.segments = newSegmentsPage(w, v.closePage)
 	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
-	v.field = newMapPage(w, v.closePage, func() { v.shell.current, v.page = v, v.field }, v.openPlace)
-	v.place = newPlacePage(w, v.closePage, func() { v.shell.current, v.page = v, v.place })
+	v.field = newMapPage(w, v.closePage, func() { v.shell.current, v.page = v, v.field })
 	v.cells = newCellsPage(w, v.showTable, v.openMap)
 	return v
 }
@@ -87,7 +87,6 @@ func (v *allView) everywhere() []action {
 			func() { v.comparison.prepare(func() { v.open(v.comparison) }) }).about("treatment control test"),
 		on("O", offeredIf(v.shell.current == v && v.page == nil, "map"), "open the map of the cell, and choose a region or frames",
 			v.openMap).about("where density local selection zoom"),
-		rare("see the places that many molecules share", func() { v.openPlace(0) }).about("domains clusters binding sites rings"),
 		on("E", "", "list every cell, each with its own answer", func() { v.open(v.cells) }).about("files folder"))
 }
 
@@ -118,7 +117,7 @@ func (v *allView) pages() []keyGroup {
 				v.comparison.prepare(func() { v.open(page) })
 			case v.field:
 				v.openMap()
-			case v.segments, v.cells, v.place:
+			case v.segments, v.cells:
 				v.open(page)
 			default:
 				v.openOnMany(page)
@@ -140,7 +139,7 @@ func (v *allView) plots() []namedPlot {
 }
 
 func (v *allView) allPages() []sheet {
-	return []sheet{v.cells, v.field, v.place, v.pool, v.populations, v.comparison, v.segments}
+	return []sheet{v.cells, v.field, v.pool, v.populations, v.comparison, v.segments}
 }
 
 // open shows a page. Closing it leads back to the cells or the map if it was opened from there, and else to its view.
@@ -167,11 +166,6 @@ func (v *allView) closePage() {
 func (v *allView) showTable() { v.shell.current, v.page = v, nil }
 
 func (v *allView) openMap() { v.open(v.field) }
-
-func (v *allView) openPlace(k int) {
-	v.place.number = k
-	v.open(v.place)
-}
 
 // openOnMany opens a page if there is more than one track for it.
 func (v *allView) openOnMany(page sheet) {
@@ -206,7 +200,7 @@ func (v *allView) catchUp(visible bool) {
 	if listed && c.settled() && c.position(v.files.at) < 0 {
 		v.table.move(1)
 	}
-	v.cell.keepUp(listed || v.onCell(), v.model.job.running() || v.model.checker.job.running())
+	v.cell.keepUp(listed || v.onCell() || v.place.shown, v.model.job.running() || v.model.checker.job.running())
 	for _, page := range v.allPages() {
 		page.catchUp(page == v.page)
 	}
@@ -246,7 +240,7 @@ func (v *allView) screen() screen {
 }
 
 // onCell reports whether the page is one of the open cell's.
-func (v *allView) onCell() bool { return v.page == v.cells || v.page == v.field || v.page == v.place }
+func (v *allView) onCell() bool { return v.page == v.cells || v.page == v.field }
 
 // answerOnScreen returns the open cell's on its pages, and else that of all the tracks. Its model is nil if there is none.
 func (v *allView) answerOnScreen() split {

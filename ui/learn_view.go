@@ -46,6 +46,9 @@ type staging struct {
 	request
 	experiment
 	part int
+	// onPlace means that one is shown, and place is its index.
+	onPlace bool
+	place   int
 }
 
 func newLearnView(w *workspace, track *trackView, lab *labView) *learnView {
@@ -129,12 +132,13 @@ func (v *learnView) start(number int) {
 	files, tracks, cursor := w.files, w.catalog, w.opened.controlList
 	look, setup := v.track.trackLook, v.lab.labSetup
 	l := &activeLesson{lesson: all[number], number: number, view: v.track, restore: func() {
-		w.files, w.opened.controlList = files, cursor
+		w.files, w.opened.controlList, w.place.shown = files, cursor, false
 		w.setCatalog(tracks)
 		v.track.trackLook, v.lab.labSetup = look, setup
 	}}
 	sim, settings := param.PaperCase(), param.Settings{Axis: model.X, HasAxis: !l.bothAxes}
 	l.stage(&sim.Sim)
+	sim.Tracks = max(l.tracks, 1)
 	w.setFiles(newOpenFiles([]source.Source{source.Simulation(fmt.Sprintf("lesson %d", number+1), sim)},
 		settings, place{}))
 	w.fitter.chosen, v.track.trackLook, v.lab.labSetup = 0, l.look, firstLabSetup()
@@ -163,7 +167,11 @@ func (v *learnView) leave() {
 }
 
 func (v *learnView) staging() staging {
-	return staging{v.w.files.request(), v.lab.experiment, v.w.fitter.chosen}
+	s := staging{request: v.w.files.request(), experiment: v.lab.experiment, part: v.w.fitter.chosen}
+	if v.w.place.shown {
+		s.onPlace, s.place = true, v.w.place.list.cursor
+	}
+	return s
 }
 
 // facts returns the numbers on screen, and whether they are all in.
@@ -172,6 +180,9 @@ func (v *learnView) facts() (f facts, ready bool) {
 	now, l := v.staging(), v.active
 	ready = v.w.current == l.view && f.scene.request == now.request && f.scene.Chosen == now.part && f.scene.fresh &&
 		f.scene.cut
+	if place := v.w.place; place.shown {
+		f.place, ready = place.visited.value, ready && place.ready()
+	}
 	if l.view == v.lab {
 		ready = ready && v.lab.complete() &&
 			(!v.lab.onTrack || v.lab.single.of(singleBasis{f.scene.in, now.experiment}))

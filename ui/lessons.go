@@ -8,6 +8,7 @@ import (
 
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/internal/param"
+	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/lab"
 	"github.com/corral/corral/internal/support/show"
 	"github.com/corral/corral/model"
@@ -17,6 +18,8 @@ import (
 type lesson struct {
 	title string
 	stage func(s *model.Simulation)
+	// tracks is the number that are simulated, if that is more than one.
+	tracks int
 	// look and bothAxes are for the Track view. Lessons that follow the paper stay on x.
 	look     trackLook
 	bothAxes bool
@@ -37,6 +40,8 @@ type facts struct {
 	scene  scene
 	run    labRun
 	single lab.Trial
+	// place is nil unless one is shown.
+	place *inspect.Visited
 	// draws holds the result after each press of the lesson's key so far.
 	draws []*analysis.Result
 }
@@ -75,7 +80,7 @@ const (
 
 // lessons lists them in the order in which they are taught.
 func lessons() []lesson {
-	return slices.Concat(modelLessons(), biasLessons(), cellLessons(), []lesson{bestLesson()})
+	return slices.Concat(modelLessons(), biasLessons(), cellLessons(), []lesson{bestLesson(), placeLesson()})
 }
 
 // Lessons returns their number.

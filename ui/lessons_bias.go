@@ -64,7 +64,7 @@ func biasLessons() []lesson {
 			explain: func(before, after facts) string {
 				return fmt.Sprintf("About half: from %s to %s. So half of the 4/(NΔt) comes from the unknown centre. "+
 					"The rest comes from taking a rate from few returns. No lone track has its centre, but "+
-					"many in one corral share theirs, and their returns: both halves then go. Sample 21 has such places.",
+					"many in one corral share theirs, as the last lesson shows.",
 					before.meanBias(lab.Raw), after.meanBias(lab.Raw))
 			},
 		},
@@ -128,6 +128,25 @@ func bestLesson() lesson {
 				"value for every track, and an interval that holds the truth in %s. You have one track, so quote best. "+
 				"For a median κ over many like these, corrected is nearer.",
 				best, corrected, show.Percent(after.run.summaries[0][lab.Best][lab.L].Coverage))
+		},
+	}
+}
+
+// placeLesson shows why tracks that share a centre have no bias.
+func placeLesson() lesson {
+	return lesson{
+		title: "Tracks that share a centre", keys: "enter", keyName: "enter to fit them together", bothAxes: true, tracks: 40,
+		stage: func(s *model.Simulation) { s.N, s.L, s.D, s.Noise, s.Places, s.Seed = 10, 0.3, 0.1, 0.025, 1, 7 },
+		act:   func(v *learnView) { v.w.place.openFirst() },
+		ask: func(now facts) string {
+			return fmt.Sprintf("40 molecules visit one corral with a radius of 122 nm, each for 10 frames. This one hugs its "+
+				"own mean, and its raw radius is %s. Predict: can 40 such tracks do better?", nm(now.scene.in.Fit.Raw.Radius()))
+		},
+		explain: func(_, after facts) string {
+			return fmt.Sprintf("Not one by one: their median raw radius is %s, since each has the same bias. But they share "+
+				"a centre, and no track can hug a centre that 39 others fix. About that, the radius is %s with no "+
+				"correction at all. On a cell's map, O, each such place is a ring.",
+				nm(after.place.Raw.Radius()), nm(after.place.Radius().Value))
 		},
 	}
 }

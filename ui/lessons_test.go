@@ -203,6 +203,13 @@ var lessonChecks = []func(d *driver, press func()){
 			best[withinAt] < corrected[withinAt])
 		d.claim("a value for every track", best[blankAt] == 0 && d.quoted("the truth in") == best[coversAt])
 	},
+	func(d *driver, press func()) {
+		d.claim("hugs its own mean", d.quoted("its raw radius is") == d.row("radius, nm")[rawAt] && d.quoted("raw radius is") < 110)
+		press()
+		radii := d.row("radius, nm")
+		d.claim("each has the same bias", d.quoted("median raw radius is") == radii[rawAt] && radii[rawAt] < 0.85*122)
+		d.claim("with no correction at all", d.quoted("the radius is") == radii[2] && math.Abs(radii[2]/122-1) < 0.08)
+	},
 }
 
 func TestLessonsTellTheTruth(t *testing.T) {
@@ -215,7 +222,7 @@ func TestLessonsTellTheTruth(t *testing.T) {
 				t.Errorf("lesson %d takes %d lines", i+1, n)
 			}
 		}
-		d.see(fmt.Sprintf("Lesson %d of 16: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
+		d.see(fmt.Sprintf("Lesson %d of 17: %s", i+1, l.title), "Predict:", "Then press "+l.keyName)
 		whole()
 		lessonChecks[i](d, func() { d.keys(strings.Fields(l.keys)[0]); whole() })
 		d.keys("space")

@@ -31,23 +31,22 @@ type mapPage struct {
 	exporter  *exporter
 	selection *selection
 	cell      *cellModel
+	place     *placePage
 
 	// close leaves the page, and reopen comes back to it from a track.
 	close, reopen func()
-	// openPlace is given one of the cell's, counted from 0.
-	openPlace func(int)
-	layer     drawing.Layer
-	zoomed    bool
-	window    mapWindow
-	strip     frameStrip
+	layer         drawing.Layer
+	zoomed        bool
+	window        mapWindow
+	strip         frameStrip
 	// of tells the cells and their scales apart, so that the window of one is not taken for another's.
 	of string
 }
 
-func newMapPage(w *workspace, close, reopen func(), openPlace func(int)) *mapPage {
+func newMapPage(w *workspace, close, reopen func()) *mapPage {
 	p := &mapPage{
 		shell: w.shell, files: &w.files, params: w.params, exporter: w.exporter, selection: w.selection, cell: &w.cell,
-		close: close, reopen: reopen, openPlace: openPlace,
+		place: w.place, close: close, reopen: reopen,
 	}
 	p.window.take, p.window.open = p.takeBox, p.openTrack
 	p.strip.take = func(frames source.Frames) { p.shell.complain(p.selection.setFrames(frames)) }
@@ -163,7 +162,7 @@ func (p *mapPage) placeUnderCursor() int {
 
 func (p *mapPage) openTrack() {
 	if k := p.placeUnderCursor(); k >= 0 {
-		p.openPlace(k)
+		p.place.open(k, p.reopen)
 		return
 	}
 	p.withTrack(func(index int) {

@@ -140,12 +140,16 @@ func TestAFileStaysLeftOutOfItsFolderAfterItWasOpenedAlone(t *testing.T) {
 func TestARingOpensItsPlace(t *testing.T) {
 	d := start(t, Config{Paths: []string{"../sample_tracks/21_places.csv"}}).keys("O").see("○ corral place")
 	d.mapPage().window.cursor = [2]float64{0.9, 0.9}
-	d.see("a corral: L = ").keys("enter").see("Median radius of", "Its tracks")
-	v := d.current.(*allView).place.visited.value
-	if radius := v.L.Value / math.Sqrt(6); math.Abs(radius-0.122) > 0.02 || !(v.Raw < 0.9*radius) || math.Hypot(v.Centre[0]-0.9, v.Centre[1]-0.9) > 0.05 {
+	d.see("a corral: L = ").keys("enter").see("[1 Track]", "raw → corrected", "Its tracks", "6 places")
+	v := d.place.visited.value
+	if radius := d.row("radius, nm"); math.Abs(radius[0]-1000*v.Raw.Radius()) > 1 || math.Abs(radius[2]-1000*v.Radius().Value) > 1 {
+		t.Errorf("the table has the radii %v", radius)
+	}
+	if radius := v.L.Value / math.Sqrt(6); math.Abs(radius-0.122) > 0.02 || !(v.Raw.Radius() < 0.9*radius) || math.Hypot(v.Centre[0]-0.9, v.Centre[1]-0.9) > 0.05 {
 		t.Errorf("at %v the radius is %g µm, and raw %g", v.Centre, radius, v.Raw)
 	}
-	d.keys("enter").see("[1 Track]").keys("esc esc").see("○ corral place")
+	d.keys("enter").see("as a spring").keys("esc").see(fmt.Sprint("Place ", v.Number)).keys("esc").see("○ corral place")
+	d.keys("1").find("see the places").see("Place 1,").keys("down").see("Place 2,").keys("1").see("as a spring")
 }
 
 // BenchmarkMap times from a key that pans or zooms to its frame, for 100,000 tracks of 12 points at 140×45. The target is 50 ms.

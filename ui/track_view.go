@@ -36,6 +36,7 @@ type trackView struct {
 	exporter  *exporter
 	opened    *openTrack
 	selection *selection
+	place     *placePage
 
 	trackLook
 	rolling derived[*inspect.Inspection, chart.Chart]
@@ -53,7 +54,7 @@ type trackLook struct {
 func newTrackView(w *workspace) *trackView {
 	return &trackView{
 		shell: w.shell, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, params: w.params,
-		exporter: w.exporter, opened: w.opened, selection: w.selection,
+		exporter: w.exporter, opened: w.opened, selection: w.selection, place: w.place,
 	}
 }
 
@@ -61,7 +62,19 @@ func (v *trackView) name() string { return "Track" }
 
 func (v *trackView) purpose() string { return "one track, raw against corrected" }
 
+func (v *trackView) everywhere() []action {
+	return []action{rare("see the places that many molecules share", v.place.openFirst).about("domains clusters binding sites rings")}
+}
+
+func (v *trackView) pages() []keyGroup {
+	return []keyGroup{
+		{"Track view", v.trackScreen().actions, func() { v.shell.current, v.place.shown = v, false }},
+		{"Place", v.place.screen().actions, v.place.openFirst},
+	}
+}
+
 func (v *trackView) catchUp(visible bool) {
+	v.place.catchUp(visible)
 	in := v.fitter.scene.in
 	if !visible || v.focus != rollingPlot || in == nil {
 		v.rolling.stop()
@@ -84,6 +97,13 @@ func (o *openTrack) segmentAction(first func()) action {
 }
 
 func (v *trackView) screen() screen {
+	if v.place.shown {
+		return v.place.screen()
+	}
+	return v.trackScreen()
+}
+
+func (v *trackView) trackScreen() screen {
 	c := v.opened.trackControls()
 	actions := slices.Concat(c.actions(), []action{
 		on("space", "play", "play the track, with raw and corrected against the number of points", v.opened.play).
@@ -159,7 +179,7 @@ func (v *trackView) charts() []chart.Chart {
 }
 
 func (v *trackView) plots() []namedPlot {
-	return plotsOf(&v.plotFocus, func() { v.shell.current = v },
+	return plotsOf(&v.plotFocus, func() { v.shell.current, v.place.shown = v, false },
 		"the MSD, the mean squared displacement", "the innovation covariance S", "the trajectory, with its rings",
 		"the position against time", "the Kalman gain K", "the rolling fit", "the drift that is removed")
 }

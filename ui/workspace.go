@@ -26,6 +26,7 @@ type workspace struct {
 	selection  *selection
 	opened     *openTrack
 	exporter   *exporter
+	place      *placePage
 }
 
 func newWorkspace(sh *shell) *workspace {
@@ -37,6 +38,7 @@ func newWorkspace(sh *shell) *workspace {
 	w.selection = &selection{shell: sh, files: &w.files, catalog: &w.catalog, calibrator: w.calibrator}
 	w.model = fileModel{shell: sh, selection: w.selection}
 	w.cell = cellModel{shell: sh, selection: w.selection}
+	w.place = &placePage{shell: sh, files: &w.files, exporter: w.exporter, cell: &w.cell}
 	w.opened = &openTrack{
 		shell: sh, files: &w.files, catalog: &w.catalog, fitter: &w.fitter, model: &w.model,
 		params: w.params, calibrator: w.calibrator,
@@ -79,7 +81,7 @@ func (w *workspace) show(files openFiles) {
 }
 
 func (w *workspace) setFiles(files openFiles) {
-	w.files, w.opened.controlList = files, list{}
+	w.files, w.opened.controlList, w.place.shown = files, list{}, false
 	w.setCatalog(newCatalog(&files))
 }
 

@@ -36,7 +36,7 @@ func (m *movie) walk(points, first int, d float64) *model.Track {
 	return &m.tracks[len(m.tracks)-1]
 }
 
-func (m *movie) checked(t *testing.T) (Result, *Checks) {
+func (m *movie) answer(t *testing.T) Result {
 	t.Helper()
 	var recordings []analysis.Recording
 	for _, track := range m.tracks {
@@ -50,6 +50,12 @@ func (m *movie) checked(t *testing.T) (Result, *Checks) {
 	if err != nil || r.Checked() != nil {
 		t.Fatal(err, r.Checked())
 	}
+	return r
+}
+
+func (m *movie) checked(t *testing.T) (Result, *Checks) {
+	t.Helper()
+	r := m.answer(t)
 	c, err := r.Check(t.Context(), nil)
 	if err != nil || r.Checked() != c {
 		t.Fatal(err)

@@ -143,10 +143,17 @@ func CompareAll(ctx context.Context, axis model.Axis, conditions []Condition, o 
 	return out, nil
 }
 
-// each does one stage of the work for every unit. Several run side by side, and a lone one has the cores to itself.
+// each does one stage of the work for every unit. Small ones run side by side. A lone one has the cores
+// to itself, and so do large ones in turn, since each fit of those takes much memory.
 func (o Options) each(ctx context.Context, stage string, units []*unit, job func(*unit, Options) error) error {
-	if len(units) == 1 {
-		return job(units[0], o)
+	const largeSteps = 50_000
+	if len(units) == 1 || !slices.ContainsFunc(units, func(u *unit) bool { return u.steps < largeSteps }) {
+		for _, u := range units {
+			if err := job(u, o); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	alone := o
 	alone.Run, alone.Progress = nil, nil

@@ -113,7 +113,15 @@ func medianL(found []Place) (corrals int, width float64) {
 // Reach returns L/√3, which is the radius of a round corral with a hard wall. A spring keeps 86% of its points within it.
 func (p Place) Reach() float64 { return p.L.Value / math.Sqrt(3) }
 
+// Radius returns the paper's, L/√6.
+func (p Place) Radius() analysis.Estimate {
+	return between(p.L.Value/math.Sqrt(6), p.L.Lo/math.Sqrt(6), p.L.Hi/math.Sqrt(6))
+}
+
+// Kappa returns the rate at which a corral pulls, 12D/L².
+func (p Place) Kappa() float64 { return 12 * p.D.Value / (p.L.Value * p.L.Value) }
+
 // MSD returns that of a corral on one axis, with the noise.
 func (p Place) MSD(lag, exposure float64) float64 {
-	return model.Params{Kappa: 12 * p.D.Value / (p.L.Value * p.L.Value), D: p.D.Value, Noise: p.noise}.MSD(lag, exposure)
+	return model.Params{Kappa: p.Kappa(), D: p.D.Value, Noise: p.noise}.MSD(lag, exposure)
 }

@@ -2,6 +2,7 @@ package population
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 	"testing"
 
@@ -64,7 +65,7 @@ func TestShortTracksSizeTheCorralsThatTheyShare(t *testing.T) {
 		t.Errorf("a point of the third place has the label %+v", label)
 	}
 	slices.Reverse(m.tracks)
-	if again, _ := m.checked(t); math.Abs(again.Answer.PlaceL/r.Answer.PlaceL-1) > 1e-6 {
+	if again := m.answer(t); math.Abs(again.Answer.PlaceL/r.Answer.PlaceL-1) > 1e-6 {
 		t.Errorf("in another order L is %v, and not %v", again.Answer.PlaceL, r.Answer.PlaceL)
 	}
 }
@@ -84,7 +85,7 @@ func TestACrowdIsNoCorral(t *testing.T) {
 	for from := 0; from < 1400; from += 30 + m.rng.IntN(60) {
 		m.tracks = append(m.tracks, chromatin.Part(from, from+12))
 	}
-	r, _ := m.checked(t)
+	r := m.answer(t)
 	if got := kinds(r.Places); got[PlaceCorral] > 0 || got[PlaceCluster] == 0 || got[PlaceBindingSite] == 0 || r.Answer.InCorrals.Value > 0 {
 		t.Errorf("the places are %v, and %v is in corrals", got, r.Answer.InCorrals)
 	}
@@ -106,5 +107,94 @@ func TestMoreTracksAreNotMorePlaces(t *testing.T) {
 	d := e.Contrasts[0].Differences[len(e.Quantities)-2]
 	if all := e.Conditions[1].Answer.Places; d.Quantity != PlaceCount || all < 7 || d.B >= float64(all) || !(d.P > 0.05) {
 		t.Errorf("of %d places, the comparison has %+v", all, d)
+	}
+}
+
+func TestPlacesThatAreEachTooWeakShowCorralsTogether(t *testing.T) {
+	m := newMovie(1, 6)
+	sim := model.Simulation{L: 0.3, D: 0.1, Noise: 0.025, Dt: 0.02, N: 3, Dims: 2, Seed: 1, FreeShare: 0.5, Places: 36}
+	for i := range 720 {
+		m.tracks = append(m.tracks, sim.Track(i))
+	}
+	r := m.answer(t)
+	a := r.Answer
+	if a.Places > 9 || a.Places+a.WeakPlaces < 27 || !a.L.Covers(0.3) || math.Abs(a.InCorrals.Value-0.5) > 0.15 {
+		t.Errorf("%d places and %d weak ones of %v µm hold %v of the steps", a.Places, a.WeakPlaces, a.L, a.InCorrals)
+	}
+	if mean := r.Labels.mean(); math.Abs(mean[StateCorral]-a.InCorrals.Value) > 1e-3 {
+		t.Errorf("the labels have %v for %v", mean, a.InCorrals)
+	}
+}
+
+// slowPatch adds a molecule that starts in a disc of 300 nm, within which its D is a tenth.
+func (m *movie) slowPatch(centre complex128, points, first int) {
+	const substeps, radius, d = 10, 0.3, 0.3
+	t := m.walk(points, first, 0)
+	at := cmplx.Rect(radius*math.Sqrt(m.rng.Float64()), 2*math.Pi*m.rng.Float64())
+	kick := func(sd float64) complex128 { return complex(sd*m.rng.NormFloat64(), sd*m.rng.NormFloat64()) }
+	for i := range points {
+		seen := centre + at + kick(0.03)
+		t.Pos[model.X][i], t.Pos[model.Y][i] = real(seen), imag(seen)
+		for range substeps {
+			variance := 2 * d * t.Dt / substeps
+			if cmplx.Abs(at) < radius {
+				variance /= 10
+			}
+			at += kick(math.Sqrt(variance))
+		}
+	}
+}
+
+func TestSlowPatchesAreNoCorralsEvenTogether(t *testing.T) {
+	m := newMovie(1, 12)
+	for i := range 300 {
+		m.slowPatch(complex(float64(2*(i%4)), float64(2*(i%3))), 16, 40*i)
+	}
+	if r := m.answer(t); r.Answer.SharesCorrals() || len(r.Places) < 9 {
+		t.Errorf("the places are %v, and %d weak ones", kinds(r.Places), r.Answer.WeakPlaces)
+	}
+}
+
+func TestAPlaceThatLastsAPartOfTheMovieIsFoundInACrowdedField(t *testing.T) {
+	m := newMovie(3, 2.5)
+	for i := range 900 {
+		m.walk(4, 20*i, 0.5)
+	}
+	sim := model.Simulation{L: 0.3, D: 0.15, Noise: 0.03, Dt: 0.02, N: 8, Dims: 2, Seed: 1}
+	for i := range 20 {
+		visit := sim.Track(i)
+		for j := range visit.Frame {
+			visit.Frame[j] += float64(9000 + 40*i)
+			visit.Pos[model.X][j]++
+			visit.Pos[model.Y][j]++
+		}
+		m.tracks = append(m.tracks, visit)
+	}
+	r := m.answer(t)
+	if r.Answer.Places != 1 {
+		t.Fatalf("the places are %+v", kinds(r.Places))
+	}
+	if p := r.Places[0]; math.Abs(p.First-9000) > 200 || math.Abs(p.Last-9767) > 200 || !p.L.Covers(0.3) {
+		t.Errorf("the place has L %v, from frame %g to %g", p.L, p.First, p.Last)
+	}
+}
+
+// Each molecule has a corral of its own, and is seen a few times. One is seen often, and is still only one.
+func TestTheCellsOwnBlinkingSaysWhatOneVisitIs(t *testing.T) {
+	m := newMovie(4, 20)
+	sim := model.Simulation{L: 0.2, D: 0.05, Noise: 0.03, Dt: 0.02, N: 600, Dims: 2, Seed: 1}
+	for i := range 120 {
+		whole, times := sim.Track(i), 3
+		m.moveTo(&whole, 10, 10, 5)
+		if i == 0 {
+			times = 12
+		}
+		for from := 0; times > 0; times-- {
+			m.tracks = append(m.tracks, whole.Part(from, from+8))
+			from += 8 + 2 + int(min(20*m.rng.ExpFloat64(), 32))
+		}
+	}
+	if r := m.answer(t); r.Places != nil {
+		t.Errorf("the places are %v", kinds(r.Places))
 	}
 }

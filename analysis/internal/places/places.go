@@ -7,6 +7,7 @@ package places
 
 import (
 	"cmp"
+	"math"
 	"math/cmplx"
 	"slices"
 
@@ -71,7 +72,7 @@ type finding struct {
 	tested bool
 }
 
-// region is a place with the radius that holds nearly all of its points.
+// region is a place with the radius within which no other may lie.
 type region struct {
 	Place
 	radius float64
@@ -108,12 +109,7 @@ func Find(d profile.Data, p *profile.Profile, pieces []Piece) (places []Place) {
 	found := make([]finding, len(crowds))
 	d.Each(len(crowds), func(k int) { found[k] = s.examine(crowds[k]) })
 	corrals := corralsAmong(found)
-	var others []region
-	for _, f := range found {
-		if f.crowd.Visits >= fewestVisits && !f.crowd.overlaps(corrals) && !f.crowd.overlaps(others) {
-			others = append(others, f.crowd)
-		}
-	}
+	others := othersAmong(found, corrals)
 	for _, r := range slices.Concat(corrals, others) {
 		if r.P < Level {
 			places = append(places, r.Place)
@@ -144,9 +140,51 @@ func corralsAmong(found []finding) (kept []region) {
 		p[k] = r.P
 	}
 	for k, q := range qValues(p)[:len(kept)] {
+		// Only a place that is about as wide as the surer ones may lean on them.
+		const alike = math.Ln2
+		if math.Abs(kept[k].LogL.Value-medianLogL(kept[:k+1])) > alike {
+			q = max(q, min(p[k]*float64(tests), 1))
+		}
 		kept[k].P = q
 	}
 	return slices.DeleteFunc(kept, func(r region) bool { return !(r.P < Level) })
+}
+
+func medianLogL(some []region) float64 {
+	logs := make([]float64, len(some))
+	for k, r := range some {
+		logs[k] = r.LogL.Value
+	}
+	slices.Sort(logs)
+	return logs[len(logs)/2]
+}
+
+// othersAmong returns the crowds that lie apart from the corrals and from each other, the densest first.
+func othersAmong(found []finding, corrals []region) (kept []region) {
+	var all []region
+	for _, f := range found {
+		if f.crowd.Visits >= fewestVisits && !f.crowd.overlaps(corrals) {
+			all = append(all, f.crowd)
+		}
+	}
+	for _, r := range all {
+		if !r.overlaps(kept) && !r.isMadeOf(all) {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+// isMadeOf reports whether most of its members are in two or more narrower crowds, which then are the places.
+func (r region) isMadeOf(crowds []region) bool {
+	var parts []region
+	members := 0
+	for _, c := range crowds {
+		if c.P < Level && c.radius < r.radius/1.5 && c.overlaps([]region{r}) && !c.overlaps(parts) {
+			parts, members = append(parts, c), members+len(c.Members)
+		}
+	}
+	return len(parts) > 1 && 3*members > 2*len(r.Members)
 }
 
 // qValues returns, for each of some rising p-values, the part of the tests up to it that are expected to be false

@@ -2,9 +2,11 @@ package places
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 
@@ -74,5 +76,88 @@ func TestBlinksAreOneVisitAndNeighboursAreTwo(t *testing.T) {
 	}
 	if numbers := visitsOf(pieces, shortestDark); !slices.Equal(numbers, []int{0, 0, 1, 0, 2}) {
 		t.Errorf("the visits are %v", numbers)
+	}
+}
+
+func TestAPatchsEdgeIsCrossedAsOftenAsInASimulation(t *testing.T) {
+	const paths, substeps = 4000, 400
+	c, rng := patch{inside: 0.5, outside: 5}, rand.New(rand.NewPCG(1, 2))
+	for _, depth := range []float64{0.5, -1} {
+		crossed := 0.0
+		for range paths {
+			x := depth
+			for range substeps {
+				d := c.inside
+				if x < 0 {
+					d = c.outside
+				}
+				x += math.Sqrt(2*d/substeps) * rng.NormFloat64()
+			}
+			if x*depth < 0 {
+				crossed += 1.0 / paths
+			}
+		}
+		m := c.moves(depth, 0, 1)
+		if math.Abs(m[1].chance-crossed) > 0.03 || math.Abs(m[0].chance*m[0].mean+m[1].chance*m[1].mean) > 1e-12 {
+			t.Errorf("from the depth %g, %.3f cross, and the moves are %+v", depth, crossed, m)
+		}
+	}
+}
+
+func TestQValuesAreLowerWhereFewTestsAreNull(t *testing.T) {
+	for _, c := range []struct{ p, want []float64 }{
+		// Three of four are weak, so all may be null, which is the rule of Benjamini and Hochberg.
+		{[]float64{0.01, 0.4, 0.6, 1}, []float64{0.04, 1, 1, 1}},
+		// None is weak, so 1/0.75 are taken to be null.
+		{[]float64{0.003, 0.06, 0.063, 0.15}, []float64{0.004, 0.028, 0.028, 0.05}},
+	} {
+		if got := qValues(c.p); !floats.EqualApprox(got, c.want, 1e-12) {
+			t.Errorf("%v gives %v, want %v", c.p, got, c.want)
+		}
+	}
+}
+
+// steady returns a search in which one piece begins in each of so many frames.
+func steady(frames int) *search {
+	s := &search{pieces: make([]Piece, frames)}
+	for i := range s.pieces {
+		s.pieces[i].Begins, s.pieces[i].Ends = float64(i), float64(i+5)
+	}
+	return s
+}
+
+func TestABurstStandsOutWhereItsBlockDoesNot(t *testing.T) {
+	s := steady(10_000)
+	var even, burst []int32
+	for i := range int32(24) {
+		even, burst = append(even, 400*i), append(burst, min(800*i, 9500+20*(i-12)))
+	}
+	if score, during := s.densest(even, 8*14); score != 0 || during != always() {
+		t.Errorf("an even block scores %g in %v", score, during)
+	}
+	if score, during := s.densest(burst, 8*14); score < denseScore || during != (period{9500, 9725}) {
+		t.Errorf("a burst scores %g in %v", score, during)
+	}
+}
+
+func TestAPasserByLongBeforeIsNoMember(t *testing.T) {
+	s := steady(10_000)
+	members := []Member{{&s.pieces[100], 0.9}}
+	for i := range 10 {
+		members = append(members, Member{&s.pieces[6000+100*i], 0.9})
+	}
+	if kept := s.whileInUse(members, 11); len(kept) != 10 || kept[0].Begins != 6000 {
+		t.Errorf("%d are kept, from frame %g", len(kept), kept[0].Begins)
+	}
+}
+
+func TestAVisitGoesOnThroughAPieceThatIsNoMember(t *testing.T) {
+	s := steady(40)
+	around := []*Piece{&s.pieces[0], &s.pieces[15], &s.pieces[30]}
+	for track, p := range around {
+		p.Track = track
+	}
+	if _, count := visitsAmong([]Member{{around[0], 0.9}, {around[1], 0.1}, {around[2], 0.9}}, around, shortestDark); count != 1 {
+		t.Errorf("there are %d visits", count)
 	}
 }

@@ -106,14 +106,16 @@ func (s *site) weighRivals() {
 
 // asCrowd describes the site as one in which nothing pulls.
 func (s *site) asCrowd(still well, chances []float64) region {
-	r := region{Place{Kind: Cluster, Cell: s.cell, Centre: still.centre}, 0.8 * still.radius()}
-	var bound, count, squares, steps float64
+	// A crowd may be lumpy, and a lump at its edge is no place of its own.
+	r, core := region{Place{Kind: Cluster, Cell: s.cell, Centre: still.centre}, 1.2 * still.radius()}, 0.8*still.radius()
+	var bound, count, squares, steps, apart float64
 	for i, p := range s.disc.pieces {
 		bound, count = bound+chances[i]*s.rivals.Bound(i), count+chances[i]
+		apart += chances[i] * squared(p.Start-still.centre)
 		squares, steps = squares+chances[i]*p.MeanSquare()*float64(p.Steps()), steps+chances[i]*float64(p.Steps())
 	}
 	for _, p := range s.all {
-		if squared(p.Start-still.centre) < r.radius*r.radius {
+		if squared(p.Start-still.centre) < core*core {
 			r.Members = append(r.Members, Member{p, 1})
 		}
 	}
@@ -122,7 +124,8 @@ func (s *site) asCrowd(still well, chances []float64) region {
 		r.Kind = BindingSite
 	}
 	// The logarithm of a width in the plane varies by 1/√(4n) among n visits.
-	width, margin := math.Log(12*still.variance)/2, spread.Error{SD: 1 / math.Sqrt(4*float64(r.Visits)), DOF: float64(max(r.Visits-1, 1))}.Margin()
+	variance := max(apart/(2*count)-still.noiseVar, still.noiseVar/4)
+	width, margin := math.Log(12*variance)/2, spread.Error{SD: 1 / math.Sqrt(4*float64(r.Visits)), DOF: float64(max(r.Visits-1, 1))}.Margin()
 	r.LogL = profile.Range{Value: width, Lo: width - margin, Hi: width + margin}
 	d := max(squares/steps-2*still.noiseVar, 0) / (2 - 2*min(s.Set.Exposure, 1)/3)
 	r.LogD = profile.Range{Value: math.Log(d), Lo: math.NaN(), Hi: math.NaN()}

@@ -82,7 +82,12 @@ func (s *site) intervals(m mixed, numbers map[*Piece]int, visits int) (logL, log
 		between := mat.Norm(influence.ColView(k), 2)
 		return t * math.Sqrt(max(between*between*n/(n-1), covariance.At(k, k)))
 	}
-	// The centre is fitted too, which takes about one visit's worth from the variance. L² is 12 times that.
-	width, half := (x[0]+math.Log(12)+math.Log1p(0.5/n))/2, margin(0)/2
+	// The centre is fitted too, which takes one independent position's worth from the variance. Each
+	// visit has one of those, and another for every two relaxation times. L² is 12 times the variance.
+	positions := n
+	for i, p := range s.disc.pieces {
+		positions += m.chances[i] * m.kappa * float64(p.Steps()) / 2
+	}
+	width, half := (x[0]+math.Log(12)-math.Log1p(-1/positions))/2, margin(0)/2
 	return profile.Range{Value: width, Lo: width - half, Hi: width + half}, profile.Range{Value: x[1], Lo: x[1] - margin(1), Hi: x[1] + margin(1)}
 }

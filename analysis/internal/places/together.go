@@ -18,13 +18,11 @@ func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
 	if len(clusters) < fewestVisits {
 		return Place{}, false
 	}
-	var logWidths []float64
 	visits := 0
 	for _, c := range clusters {
-		logWidths, visits = append(logWidths, c.LogL.Value), visits+c.Visits
+		visits += c.Visits
 	}
-	slices.Sort(logWidths)
-	typical := well{variance: math.Exp(2*logWidths[len(logWidths)/2]) / 12, noiseVar: s.profile.Error.Value}
+	typical := well{variance: math.Exp(2*medianLogL(clusters)) / 12, noiseVar: s.profile.Error.Value}
 	radius := 1.2 * typical.radius() // crowds are found by their tightest starts
 	pieces, numbers := s.overlay(clusters, corrals, radius)
 	if len(pieces) < fewestVisits {

@@ -9,8 +9,8 @@ import (
 const shortestDark = 15
 
 // longestDark returns the frames for which the cell's molecules may be dark. One that blinks comes back where it went
-// out, so more tracks start there than in a ring around. The time doubles while it takes in a clear and fading excess
-// of those. The visitors of a crowd would look the same, so crowds do not count.
+// out, so more tracks start there than in a ring around. The time doubles while it takes in a clear excess of
+// those, at a rate that fades. The visitors of a crowd would look the same, so crowds do not count.
 func (s *search) longestDark(crowds []crowd) float64 {
 	const doublings, mostEnds, clear = 6, 5000, 3 // the last in standard errors
 	reach := 4 * math.Sqrt(s.profile.Error.Value)
@@ -39,7 +39,7 @@ func (s *search) longestDark(crowds []crowd) float64 {
 	dark := float64(shortestDark)
 	for k := 1; k <= doublings; k++ {
 		excess := near[k] - ring[k]
-		if excess < clear*math.Sqrt(ring[k]+1) || excess > near[k-1]-ring[k-1] {
+		if excess < clear*math.Sqrt(ring[k]+1) || excess > 2*(near[k-1]-ring[k-1]) {
 			break
 		}
 		dark *= 2

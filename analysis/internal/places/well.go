@@ -107,9 +107,11 @@ type mixed struct {
 func (d disc) mix(from mixed, rounds int) mixed {
 	m := mixed{from.well, from.part, make([]float64, len(d.pieces)), make([]float64, len(d.pieces))}
 	terms, even := make([]quadratic, len(d.pieces)), math.Log(2/(d.radius*d.radius))
+	// Pieces that start beyond the disc are not seen, and without an allowance for those the well would come out narrow.
+	seen := math.Log(-math.Expm1(-d.radius * d.radius / (2 * (m.variance + m.noiseVar))))
 	for i, p := range d.pieces {
 		first, later := m.filter(p)
-		terms[i] = quadratic{first.constant + later.constant, first.curve + later.curve, first.slope + later.slope}
+		terms[i] = quadratic{first.constant + later.constant - seen, first.curve + later.curve, first.slope + later.slope}
 	}
 	for round := 0; ; round++ {
 		var pull complex128

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/result/prose"
@@ -69,5 +70,28 @@ func PlaceTable(p *inspect.Populations) [][]string {
 			fmt.Sprintf("%.0f–%.0f", one.First, one.Last), strings.NewReplacer("p = ", "", "p < ", "<").Replace(show.PValue(one.P)),
 		})
 	}
+	return table
+}
+
+// PlaceEstimates sets a corral's estimates beside the medians of the paper's fits to its single tracks.
+func PlaceEstimates(v *inspect.Visited) [][]string {
+	u := v.Cell.Pool.Units()
+	row := func(name string, unit show.Unit, raw, corrected float64, shared analysis.Estimate) []string {
+		cells := []string{name + ", " + unit.Name, unit.Number(raw), unit.Number(corrected), unit.Number(shared.Value), ""}
+		if show.Defined(shared.Lo) {
+			cells[len(cells)-1] = unit.Interval(shared.Interval)
+		}
+		return cells
+	}
+	kappa := analysis.Undefined()
+	kappa.Value = v.Kappa()
+	table := [][]string{
+		{"", "raw", "corrected", "shared", "95% interval"},
+		row("κ", u.Rate, v.Raw.Kappa, v.Corrected.Kappa, kappa),
+		row("L", u.Length, v.Raw.L, v.Corrected.L, v.L),
+		row("radius", u.Length, v.Raw.Radius(), v.Corrected.Radius(), v.Radius()),
+		row("D", u.Diffusion, v.Raw.D, 0, v.D),
+	}
+	table[RowD][ColumnCorrected] = "" // the paper corrects only κ
 	return table
 }

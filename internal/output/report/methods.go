@@ -210,7 +210,8 @@ func (p *paragraph) sayModel(c *inspect.Comparison) {
 		c.Units.Length.Value(c.Conditions[0].Answer.CorralsBelow))
 	if slices.ContainsFunc(c.Conditions, func(one *inspect.Condition) bool { return one.Answer.SharesCorrals() }) {
 		p.say("Crowds of track starts were each fitted with one shared centre, and taken as corral places if that predicted " +
-			"the later points better than any motion without a corral, at a false discovery rate of 5%. Their steps count as in corrals.")
+			"the later points better than any motion without a corral, at a false discovery rate of 5%. The other crowds " +
+			"were then tested together. The steps in either count as in corrals.")
 	}
 	if c.Conditions[0].Typical().Checks != nil {
 		p.say("Each cell's answer was checked on its early and late frames, without its longest tracks, on every second or " +

@@ -74,11 +74,11 @@ func writePlaces(out *output, format record.Format, found *inspect.Populations) 
 	pool, answer := found.Pool, prose.AnswerOf(found)
 	warnings := prose.WithFlags(prose.Warnings(answer.Caveats()))
 	if format != record.Table {
-		out.say(pool.Stated.Label(pool.Name) + ": " + strings.Join(append([]string{prose.PlacesLine(found.Places)}, warnings...), " "))
+		out.say(pool.Stated.Label(pool.Name) + ": " + strings.Join(append([]string{prose.PlacesLine(found)}, warnings...), " "))
 		return out.put(record.PlaceRows(found), nil)
 	}
 	heading := record.Heading(pool.Name, show.Count(pool.Data.Tracks(), "track"), record.OriginOf(pool))
-	lines := slices.Concat([]string{heading}, answer.Lines(), []string{prose.PlacesLine(found.Places)})
+	lines := slices.Concat([]string{heading}, answer.Lines(), []string{prose.PlacesLine(found)})
 	if found.Places != nil {
 		lines = slices.Concat(lines, show.Columns(record.PlaceTable(found), 2, 2, out.spell), []string{prose.PlacesNote})
 	}

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"strings"
 	"testing"
 
@@ -42,5 +44,45 @@ func TestPlacesStayPutUnderADriftThatIsRemoved(t *testing.T) {
 	}
 	if _, stderr, code := call(t, "places "+simulated(t, "--dims 1 --tracks 3")); code != 1 || !strings.Contains(stderr, "x and y") {
 		t.Errorf("on one axis, exit %d: %s", code, stderr)
+	}
+}
+
+func TestPicassosNineStructuresAreNineBindingSites(t *testing.T) {
+	sites := rowsOf(t, "places --quick --exposure 100ms "+published(t, "CORRAL_EXPERIMENTS", "picasso_events.csv"))
+	for _, r := range sites { // each structure has 12 sites that lie 20 nm apart
+		if width := r.number("L_best"); r["kind"] != "binding_site" || width < 0.045 || width > 0.08 {
+			t.Errorf("Picasso has the place %v", r)
+		}
+	}
+	if len(sites) != 9 {
+		t.Errorf("Picasso has %d places", len(sites))
+	}
+}
+
+func TestPlacesPlantedInARealCellAreFound(t *testing.T) {
+	cell, err := os.ReadFile(published(t, "CORRAL_CELLS", "halo_nls.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := bytes.NewBuffer(cell)
+	sim := model.Simulation{L: 0.3, D: 0.4, Noise: 0.035, Dt: 0.00748, N: 8, Dims: 2, Seed: 1, Places: 4}
+	for i := range 80 {
+		visit := sim.Track(i)
+		for j, frame := range visit.Frame {
+			fmt.Fprintf(text, "%d,%g,%.5f,%.4f,%.4f\n", 1e6+i, frame, frame*sim.Dt, 12+visit.Pos[model.X][j], 6+visit.Pos[model.Y][j])
+		}
+	}
+	corrals := 0
+	for _, r := range rowsOf(t, "places --quick "+fileOf(t, "planted.csv", text.String())) {
+		if r["kind"] != "corral" {
+			continue
+		}
+		corrals++
+		if math.Abs(math.Remainder(r.number("centre_x")-12.9, 1.8)) > 0.06 || math.Abs(r.number("L_best")-0.3) > 0.06 {
+			t.Errorf("the place is %v", r)
+		}
+	}
+	if corrals != 4 {
+		t.Errorf("%d of 4 are found", corrals)
 	}
 }

@@ -22,16 +22,42 @@ type Visited struct {
 	// Paths holds each stay, with its positions taken from the centre. Measured is their MSD, which may have no lags.
 	Paths    []analysis.Recording
 	Measured analysis.MSD
-	// Raw and Corrected are the median radii of the paper's fits to the Fitted stays that are long enough, each by itself.
-	Raw, Corrected float64
+	// Raw and Corrected are the medians of the paper's fits to the Fitted stays that are long enough, each by itself.
+	Raw, Corrected Medians
 	Fitted         int
 }
+
+// Medians are those of some fits. A fit with no pull left counts as the widest. A median is NaN if most are such.
+type Medians struct{ Kappa, L, D float64 }
+
+func mediansOf(fits []model.Params) Medians {
+	median := func(of func(model.Params) float64, withNoPull float64) float64 {
+		values := make([]float64, len(fits))
+		for i, fit := range fits {
+			if values[i] = of(fit); !show.Defined(values[i]) {
+				values[i] = withNoPull
+			}
+		}
+		if slices.Sort(values); len(values) == 0 || !show.Defined(values[len(values)/2]) {
+			return math.NaN()
+		}
+		return values[len(values)/2]
+	}
+	return Medians{
+		Kappa: median(func(p model.Params) float64 { return p.Kappa }, math.Inf(-1)),
+		L:     median(model.Params.L, math.Inf(1)),
+		D:     median(func(p model.Params) float64 { return p.D }, math.Inf(1)),
+	}
+}
+
+// Radius returns the paper's, L/√6.
+func (m Medians) Radius() float64 { return m.L / math.Sqrt(6) }
 
 // Visit looks at place k, counted from 0. It fails only if ctx is done.
 func (p *Populations) Visit(ctx context.Context, k int) (*Visited, error) {
 	const mostLags, mostFitted = 15, 200
 	v := &Visited{Place: p.Places[k], Number: k + 1, Cell: p}
-	var raw, corrected []float64
+	var raw, corrected []model.Params
 	for _, stay := range v.Stays {
 		r := p.Pool.Members.Recordings[p.Pool.Data.Used()[stay.Track]]
 		r.Track = r.Track.Part(stay.From, stay.To+1)
@@ -40,23 +66,17 @@ func (p *Populations) Visit(ctx context.Context, k int) (*Visited, error) {
 			floats.AddConst(-centre-r.Options.DriftBefore[a], r.Track.Pos[a])
 		}
 		v.Paths = append(v.Paths, r)
-		if alone, err := analysis.Prepare(model.XY, r.Options, r.Track); err == nil && len(raw) < mostFitted {
+		if len(raw) == mostFitted {
+			continue
+		}
+		if alone, err := analysis.Prepare(model.XY, r.Options, r.Track); err == nil {
 			fit, _ := alone.Fit(ctx) // a cancellation is seen below
-			raw, corrected = append(raw, fit.Raw.Radius()), append(corrected, fit.Corrected.Radius())
+			raw, corrected = append(raw, fit.Raw), append(corrected, fit.Corrected)
 		}
 	}
-	v.Raw, v.Corrected, v.Fitted = medianRadius(raw), medianRadius(corrected), len(raw)
+	v.Raw, v.Corrected, v.Fitted = mediansOf(raw), mediansOf(corrected), len(raw)
 	if together, err := analysis.PrepareInPlace(model.XY, v.Paths); err == nil {
 		v.Measured = together.MSD(mostLags)
 	}
 	return v, ctx.Err()
-}
-
-// medianRadius takes one that is undefined for wider than any, as it is where no pull is left. It is NaN if most are.
-func medianRadius(radii []float64) float64 {
-	defined := slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(radii), func(r float64) bool { return !show.Defined(r) })))
-	if len(radii)/2 >= len(defined) {
-		return math.NaN()
-	}
-	return defined[len(radii)/2]
 }

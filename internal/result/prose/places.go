@@ -2,7 +2,6 @@ package prose
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/corral/corral/analysis/population"
@@ -13,12 +12,20 @@ import (
 // PlaceKind names that of a place.
 func PlaceKind(p population.Place) string { return strings.ReplaceAll(string(p.Kind), "_", " ") }
 
-// PlacesLine counts the places of each kind, or says what it takes to find one.
-func PlacesLine(places []population.Place) string {
+// PlacesLine counts a cell's places of each kind, or says why it has none.
+func PlacesLine(cell *inspect.Populations) string {
+	switch {
+	case cell.Answer.Within != "":
+		return "The tracks keep to a " + cell.Answer.Within + ", and places are sought only among round motions in x and y."
+	case len(cell.Pool.Axis.Coordinates()) < 2:
+		return "Places need both x and y."
+	case cell.Places == nil:
+		return "No place is found. It takes four molecules or more in one spot, and most take ten."
+	}
 	var counts []string
 	for _, kind := range []population.PlaceKind{population.PlaceCorral, population.PlaceBindingSite, population.PlaceCluster} {
 		n := 0
-		for _, p := range places {
+		for _, p := range cell.Places {
 			if p.Kind == kind {
 				n++
 			}
@@ -26,9 +33,6 @@ func PlacesLine(places []population.Place) string {
 		if n > 0 {
 			counts = append(counts, show.Count(n, PlaceKind(population.Place{Kind: kind})))
 		}
-	}
-	if counts == nil {
-		return "No place is found. It takes four molecules or more in one spot, and most take ten."
 	}
 	return "Places: " + show.Listed(counts) + "."
 }
@@ -45,25 +49,37 @@ func PlaceHeadline(number int, p population.Place, u show.Units) Headline {
 	return Headline{fmt.Sprintf("Place %d, a %s:", number, PlaceKind(p)), text}
 }
 
-// PlaceDetails says who used a place, and sets the paper's radius of its single tracks beside its own.
-func PlaceDetails(v *inspect.Visited) []string {
-	u := v.Cell.Pool.Units()
-	use := fmt.Sprintf("%s in the frames %.0f to %.0f.", show.Count(v.Tracks, "track"), v.First, v.Last)
+// PlaceRadii sets the paper's radius of a corral's single tracks beside its own, in ever fewer words.
+func PlaceRadii(v *inspect.Visited) []Headline {
 	if v.Kind != population.PlaceCorral {
-		return []string{use, "Molecules gather here, but nothing is shown to pull them back."}
+		return nil
 	}
-	own, radius := "the shared centre gives "+u.Length.Value(v.L.Value/math.Sqrt(6))+".", func(r float64) string {
-		if !show.Defined(r) {
+	length := v.Cell.Pool.Units().Length
+	shared := length.Value(v.Radius().Value)
+	if v.Fitted == 0 {
+		return []Headline{{Text: "No track is long enough for the paper's fit. Together they give a radius of " + shared + "."}}
+	}
+	radius := func(m inspect.Medians) string {
+		if !show.Defined(m.L) {
 			return "none"
 		}
-		return u.Length.Value(r)
+		return length.Value(m.Radius())
 	}
-	radii := "No track is long enough for the paper's fit, but as its radius " + own
-	if v.Fitted > 0 {
-		radii = fmt.Sprintf("Median radius of %s: raw %s, corrected %s; %s", show.Count(v.Fitted, "track"), radius(v.Raw),
-			radius(v.Corrected), own)
+	alone := radius(v.Raw) + " → " + radius(v.Corrected)
+	return []Headline{
+		{"Median radius of its single tracks, raw → corrected:", alone + "; with a shared centre " + shared + "."},
+		{"Median radius, raw → corrected:", alone + "; with a shared centre " + shared + "."},
+		{"Median radius:", alone + "; shared " + shared + "."},
 	}
-	return []string{"D = " + u.Diffusion.Estimate(v.D) + ". " + use, radii}
+}
+
+// PlaceDetails says who used a place, and when.
+func PlaceDetails(v *inspect.Visited) []string {
+	use := fmt.Sprintf("%s stay in it, from frame %.0f to %.0f.", show.Count(v.Tracks, "track"), v.First, v.Last)
+	if v.Kind != population.PlaceCorral {
+		return []string{"Molecules gather here, but nothing is shown to pull them back.", use}
+	}
+	return []string{use}
 }
 
 // sharedCorrals says how many corral places a cell has, and how wide they are.
