@@ -110,13 +110,16 @@ func (e *estimator) moveFractions(r []estimate, before, after [States]float64) {
 func (e *estimator) moveMobileD(r []estimate, labels Labels) {
 	v := e.evidence()
 	weights, sums := v.Expected(v.quantities[CheckedMobileD])
-	var all, rest [2]float64
+	var all, rest struct{ sum, weight float64 }
 	for i, piece := range v.Pieces {
 		steps := float64(piece.Steps())
 		outside := steps * (1 - labels.meanOver(piece, func(r run) float32 { return r.inPlace }))
-		all, rest = [2]float64{all[0] + steps*sums[i], all[1] + steps*weights[i]}, [2]float64{rest[0] + outside*sums[i], rest[1] + outside*weights[i]}
+		all.sum += steps * sums[i]
+		all.weight += steps * weights[i]
+		rest.sum += outside * sums[i]
+		rest.weight += outside * weights[i]
 	}
-	if moved := math.Log(rest[0] / rest[1] * all[1] / all[0]); !math.IsNaN(moved) && !math.IsInf(moved, 0) {
+	if moved := math.Log(rest.sum / rest.weight * all.weight / all.sum); !math.IsNaN(moved) && !math.IsInf(moved, 0) {
 		r[mobileD].value += moved
 		r[mobileD].up = r[mobileD].up.Plus(spread.Within(math.Abs(moved))) // as much again may be in places that are missed
 	}

@@ -11,7 +11,7 @@ import (
 
 // asCorral tests the spring. The place has no gain if it fails any of the tests that do not depend on the search.
 func (s *site) asCorral(m mixed) (r region) {
-	r = region{Place{Kind: Corral, Cell: s.cell, Centre: m.centre}, 0.8 * m.radius()}
+	r = region{Place{Kind: Corral, Cell: s.cell, Centre: m.centre}, m.core()}
 	if !s.mayConfine(m) {
 		return r
 	}
@@ -26,7 +26,7 @@ func (s *site) asCorral(m mixed) (r region) {
 	}
 	r.LogL, r.LogD = s.intervals(m, numbers, visits)
 	r.Members = s.whileInUse(s.members(m), visits)
-	if _, r.Visits = visitsAmong(r.Members, s.all, gap); r.Visits < fewestVisits {
+	if _, r.Visits = visitsAmong(r.Members, s.all, gap); r.Visits < fewestVisits || math.IsNaN(r.LogL.Hi) {
 		r.Gain = 0
 	}
 	return r
@@ -41,14 +41,14 @@ func (s *site) mayConfine(m mixed) bool {
 // pull returns twice the log-likelihood that a well adds, with its p-value, and what it adds to each of some groups
 // of pieces, which have numbers. The gain is zero if it is slight.
 func (s *site) pull(m mixed, numbers map[*Piece]int, groups int) (gain, p float64, ofGroups []float64) {
-	const slight = 2.4
+	const slight = 2.4                                         // its p is that of a weak test in [qValues]
 	if 2*floats.Sum(s.contest(m, s.rivals).gains()) < slight { // a few rivals cost far less than all
 		return 0, 1, nil
 	}
 	c := s.contest(m, s.rivalsOf(s.disc.pieces, true))
 	gains := c.gains()
 	ofGroups = s.sumByGroup(make([]float64, groups), numbers, gains)
-	// The best group may give half at most: a molecule with a corral of its own is no place, whoever passes by.
+	// The best group counts for no more than the rest: a molecule with a corral of its own is no place, whoever passes by.
 	all := floats.Sum(gains)
 	if gain = 2 * min(all, 2*(all-floats.Max(ofGroups))); gain < slight {
 		return 0, 1, nil

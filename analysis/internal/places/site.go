@@ -2,7 +2,10 @@ package places
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/corral/corral/analysis/internal/profile"
 	"github.com/corral/corral/analysis/internal/series"
@@ -27,6 +30,7 @@ func (s *site) gather(centre complex128, radius float64) {
 	s.take(s.within(s.cell, centre, radius, s.during), radius, mostFitted)
 }
 
+// take makes some pieces those of the disc.
 func (s *site) take(pieces []*Piece, radius float64, mostFitted int) {
 	s.all, s.disc = pieces, disc{radius: radius}
 	for some := range slices.Chunk(s.all, 1+len(s.all)/mostFitted) {
@@ -56,7 +60,8 @@ func (s *search) examine(c crowd) (f finding) {
 		return f
 	}
 	m := at.fitSpring(mixed{well: still, part: 0.6}, chances)
-	if change := math.Log(m.radius() / at.radius); math.Abs(change) > 0.2 || squared(m.centre-still.centre) > m.variance/4 {
+	resized := math.Abs(math.Log(m.radius()/at.radius)) > 0.2
+	if moved := squared(m.centre-still.centre) > m.variance/4; resized || moved { // so the disc no longer suits it
 		if at.gather(m.centre, m.radius()); len(at.disc.pieces) < fewestVisits {
 			return f
 		}
@@ -82,13 +87,15 @@ func (s *site) fitStarts(c crowd) (still well, chances []float64) {
 			for i, p := range s.disc.pieces {
 				heap := part * math.Exp(-squared(p.Start-centre)/(2*variance)) / variance
 				chances[i] = heap / (heap + (1-part)*2/(s.radius*s.radius))
-				sum, squares = sum+complex(chances[i], 0)*p.Start, squares+chances[i]*squared(p.Start-centre)
+				sum += complex(chances[i], 0) * p.Start
+				squares += chances[i] * squared(p.Start-centre)
 				count += chances[i]
 			}
 			if count < 1 {
 				break
 			}
-			centre, part = sum/complex(count, 0), (count+0.5)/(float64(len(chances))+1)
+			centre = sum / complex(count, 0)
+			part = (count + 0.5) / (float64(len(chances)) + 1)
 			variance = min(max(squares/(2*count), noiseVar, c.side*c.side/16), c.side*c.side)
 		}
 	}
@@ -104,30 +111,35 @@ func (s *site) weighRivals() {
 	s.others = s.rivals.Fit()
 }
 
-// asCrowd describes the site as one in which nothing pulls.
+// asCrowd describes the site as one in which nothing pulls. Each piece has a chance of being of the heap.
 func (s *site) asCrowd(still well, chances []float64) region {
 	// A crowd may be lumpy, and a lump at its edge is no place of its own.
-	r, core := region{Place{Kind: Cluster, Cell: s.cell, Centre: still.centre}, 1.2 * still.radius()}, 0.8*still.radius()
-	var bound, count, squares, steps, apart float64
-	for i, p := range s.disc.pieces {
-		bound, count = bound+chances[i]*s.rivals.Bound(i), count+chances[i]
-		apart += chances[i] * squared(p.Start-still.centre)
-		squares, steps = squares+chances[i]*p.MeanSquare()*float64(p.Steps()), steps+chances[i]*float64(p.Steps())
-	}
+	r := region{Place{Kind: Cluster, Cell: s.cell, Centre: still.centre}, 1.2 * still.radius()}
 	for _, p := range s.all {
-		if squared(p.Start-still.centre) < core*core {
+		if cmplx.Abs(p.Start-still.centre) < still.core() {
 			r.Members = append(r.Members, Member{p, 1})
 		}
 	}
 	_, r.Visits = visitsAmong(r.Members, s.all, s.dark)
+	var bound, apart, stepSquares, steps float64
+	for i, p := range s.disc.pieces {
+		bound += chances[i] * s.rivals.Bound(i)
+		apart += chances[i] * squared(p.Start-still.centre)
+		stepSquares += chances[i] * p.MeanSquare() * float64(p.Steps())
+		steps += chances[i] * float64(p.Steps())
+	}
+	count := floats.Sum(chances)
 	if bound > count/2 {
 		r.Kind = BindingSite
 	}
-	// The logarithm of a width in the plane varies by 1/√(4n) among n visits.
 	variance := max(apart/(2*count)-still.noiseVar, still.noiseVar/4)
-	width, margin := math.Log(12*variance)/2, spread.Error{SD: 1 / math.Sqrt(4*float64(r.Visits)), DOF: float64(max(r.Visits-1, 1))}.Margin()
+	width := math.Log(12*variance) / 2
+	margin := spread.Error{SD: widthError(float64(r.Visits)), DOF: float64(max(r.Visits-1, 1))}.Margin()
 	r.LogL = profile.Range{Value: width, Lo: width - margin, Hi: width + margin}
-	d := max(squares/steps-2*still.noiseVar, 0) / (2 - 2*min(s.Set.Exposure, 1)/3)
+	d := max(stepSquares/steps-2*still.noiseVar, 0) / (2 - 2*min(s.Set.Exposure, 1)/3)
 	r.LogD = profile.Range{Value: math.Log(d), Lo: math.NaN(), Hi: math.NaN()}
 	return r
 }
+
+// widthError returns the standard error of the logarithm of a width, from so many positions in the plane: 1/√(4n).
+func widthError(positions float64) float64 { return 1 / math.Sqrt(4*positions) }

@@ -52,7 +52,8 @@ func (s *site) fitSpring(m mixed, chances []float64) mixed {
 		x := m.point()
 		ranges := []optimize.Range{
 			{Lo: min(noise-2, x[0]), Hi: max(2*math.Log(s.radius/1.5), x[0])},
-			{Lo: min(noise-6, x[1]), Hi: max(x[0]+math.Log(fastest), x[1])}, {Lo: min(noise-2, x[2]), Hi: max(noise+2, x[2])},
+			{Lo: min(noise-6, x[1]), Hi: max(x[0]+math.Log(fastest), x[1])},
+			{Lo: min(noise-2, x[2]), Hi: max(noise+2, x[2])},
 		}
 		m = m.at(optimize.Climb(func(x []float64) float64 { return s.logLik(m.at(x), 1) }, ranges, x, 0.05).X)
 	}
@@ -65,7 +66,8 @@ func (s *site) intervals(m mixed, numbers map[*Piece]int, visits int) (logL, log
 	const step = 0.05
 	x := m.point()
 	var curvature mat.SymDense
-	fd.Hessian(&curvature, func(x []float64) float64 { return -s.logLik(m.at(x), 1) }, x, &fd.Settings{Formula: fd.Central, Step: step})
+	misfit := func(x []float64) float64 { return -s.logLik(m.at(x), 1) }
+	fd.Hessian(&curvature, misfit, x, &fd.Settings{Formula: fd.Central, Step: step})
 	scores := mat.NewDense(visits, len(x), nil)
 	fd.Jacobian(scores, func(ofVisits, x []float64) {
 		clear(ofVisits)
@@ -88,6 +90,9 @@ func (s *site) intervals(m mixed, numbers map[*Piece]int, visits int) (logL, log
 	for i, p := range s.disc.pieces {
 		positions += m.chances[i] * m.kappa * float64(p.Steps()) / 2
 	}
-	width, half := (x[0]+math.Log(12)-math.Log1p(-1/positions))/2, margin(0)/2
-	return profile.Range{Value: width, Lo: width - half, Hi: width + half}, profile.Range{Value: x[1], Lo: x[1] - margin(1), Hi: x[1] + margin(1)}
+	around := func(value, margin float64) profile.Range {
+		return profile.Range{Value: value, Lo: value - margin, Hi: value + margin}
+	}
+	logVariance := x[0] - math.Log1p(-1/positions)
+	return around((math.Log(12)+logVariance)/2, margin(0)/2), around(x[1], margin(1))
 }

@@ -13,7 +13,11 @@ import (
 // together lays the clusters among some crowds over each other, by the centres of their starts, and tests one well on
 // them all. Most corrals of a cell are alike, so those that are each too weak can show together.
 func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
-	const level, mostFitted = 0.001, 1500 // as strict as the mixture's own test for corrals
+	const (
+		level       = 0.001 // as strict as the mixture's own test for corrals
+		inwardLevel = 0.01
+		mostFitted  = 1500
+	)
 	clusters := slices.DeleteFunc(slices.Clone(crowds), func(r region) bool { return r.Kind != Cluster })
 	if len(clusters) < fewestVisits {
 		return Place{}, false
@@ -32,7 +36,7 @@ func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
 	at.take(pieces, radius, mostFitted)
 	at.weighRivals()
 	m := at.fitSpring(mixed{well: typical, part: 0.6}, slices.Repeat([]float64{1}, len(at.disc.pieces)))
-	if !at.mayConfine(m) || !(at.pInward(typical, numbers, len(clusters)) < 10*level) {
+	if !at.mayConfine(m) || !(at.pInward(typical, numbers, len(clusters)) < inwardLevel) {
 		return Place{}, false
 	}
 	gain, p, gains := at.pull(m, numbers, len(clusters))
@@ -43,12 +47,11 @@ func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
 	all := Place{Kind: Together, Members: at.members(m), Visits: int(math.Round(floats.Sum(chances))), Gain: gain, P: p}
 	all.LogL, all.LogD = at.intervals(m, numbers, len(clusters))
 	// Crowds are found where their starts happen to lie close, which may take as much from L as one crowd's error.
-	chosen := 1 / math.Sqrt(4*float64(visits)/float64(len(clusters)))
-	all.LogL.Hi += chosen
+	all.LogL.Hi += widthError(float64(visits) / float64(len(clusters)))
 	for i, member := range all.Members {
 		all.Members[i].Chance *= chances[numbers[member.Piece]]
 	}
-	return all, true
+	return all, !math.IsNaN(all.LogL.Hi)
 }
 
 // overlay returns copies of the pieces around some crowds, whose starts are measured from the centres, and the index of

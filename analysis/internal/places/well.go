@@ -87,6 +87,9 @@ func (w well) asNoise(exposure float64) well {
 // radius returns that of the disc in which 99% of its points lie.
 func (w well) radius() float64 { return 3 * math.Sqrt(w.variance+w.noiseVar) }
 
+// core returns the radius within which 94% of its points lie.
+func (w well) core() float64 { return 0.8 * w.radius() }
+
 // disc is the pieces that start in one, each of which is of a well or else of the rest of the cell.
 type disc struct {
 	pieces []*Piece
