@@ -56,9 +56,9 @@ type allView struct {
 	segments    *segmentsPage
 	cells       *cellsPage
 	field       *mapPage
-	// Closing a page leads to the last of those under it, or else to the view back.
+	// Closing a page leads to the last of those under it, or else back to where it was opened.
 	under []sheet
-	back  view
+	back  func()
 }
 
 func newAllView(w *workspace) *allView {
@@ -72,7 +72,7 @@ func newAllView(w *workspace) *allView {
 	v.pool, v.comparison = newPoolPage(w, v.closePage), newComparePage(w, v.closePage)
 	v.segments = newSegmentsPage(w, v.closePage)
 	v.populations = newPopulationsPage(w, v.closePage, v.showMembers)
-	v.field = newMapPage(w, v.closePage, func() { v.shell.current, v.page = v, v.field })
+	v.field = newMapPage(w, v.closePage)
 	v.cells = newCellsPage(w, v.showTable, v.openMap)
 	return v
 }
@@ -145,7 +145,7 @@ func (v *allView) allPages() []sheet {
 // open shows a page. Closing it leads back to the cells or the map if it was opened from there, and else to its view.
 func (v *allView) open(page sheet) {
 	if v.page == nil || v.shell.current != v {
-		v.back, v.under = v.shell.current, nil
+		v.back, v.under = v.shell.wayBack(), nil
 	} else if v.page == v.cells || v.page == v.field {
 		v.under = append(v.under, v.page)
 	}
@@ -159,8 +159,14 @@ func (v *allView) closePage() {
 	if n := len(v.under); n > 0 {
 		v.page, v.under = v.under[n-1], v.under[:n-1]
 	} else {
-		v.shell.current, v.page = v.back, nil
+		v.page = nil
+		v.back()
 	}
+}
+
+func (v *allView) reopener() func() {
+	page, under, back := v.page, v.under, v.back
+	return func() { v.shell.current, v.page, v.under, v.back = v, page, under, back }
 }
 
 func (v *allView) showTable() { v.shell.current, v.page = v, nil }

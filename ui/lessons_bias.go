@@ -144,7 +144,7 @@ func placeLesson() lesson {
 		},
 		explain: func(_, after facts) string {
 			return fmt.Sprintf("Not one by one: their median raw radius is %s, since each has the same bias. But they share "+
-				"a centre, and no track can hug a centre that 39 others fix. About that, the radius is %s with no "+
+				"a centre, and no track can hug a centre that 39 others fix. From that centre the radius is %s with no "+
 				"correction at all. On a cell's map, O, each such place is a ring.",
 				nm(after.place.Raw.Radius()), nm(after.place.Radius().Value))
 		},

@@ -33,20 +33,19 @@ type mapPage struct {
 	cell      *cellModel
 	place     *placePage
 
-	// close leaves the page, and reopen comes back to it from a track.
-	close, reopen func()
-	layer         drawing.Layer
-	zoomed        bool
-	window        mapWindow
-	strip         frameStrip
+	close  func()
+	layer  drawing.Layer
+	zoomed bool
+	window mapWindow
+	strip  frameStrip
 	// of tells the cells and their scales apart, so that the window of one is not taken for another's.
 	of string
 }
 
-func newMapPage(w *workspace, close, reopen func()) *mapPage {
+func newMapPage(w *workspace, close func()) *mapPage {
 	p := &mapPage{
 		shell: w.shell, files: &w.files, params: w.params, exporter: w.exporter, selection: w.selection, cell: &w.cell,
-		place: w.place, close: close, reopen: reopen,
+		place: w.place, close: close,
 	}
 	p.window.take, p.window.open = p.takeBox, p.openTrack
 	p.strip.take = func(frames source.Frames) { p.shell.complain(p.selection.setFrames(frames)) }
@@ -162,12 +161,12 @@ func (p *mapPage) placeUnderCursor() int {
 
 func (p *mapPage) openTrack() {
 	if k := p.placeUnderCursor(); k >= 0 {
-		p.place.open(k, p.reopen)
+		p.place.open(k, p.shell.wayBack())
 		return
 	}
 	p.withTrack(func(index int) {
 		p.files.goTo(place{p.files.at.source, index})
-		p.shell.current, p.shell.cameFrom = p.shell.home, p.reopen
+		p.shell.current, p.shell.cameFrom = p.shell.home, p.shell.wayBack()
 		p.shell.status = "esc goes back to the map."
 	})
 }

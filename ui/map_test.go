@@ -150,6 +150,8 @@ func TestARingOpensItsPlace(t *testing.T) {
 	}
 	d.keys("enter").see("as a spring").keys("esc").see(fmt.Sprint("Place ", v.Number)).keys("esc").see("○ corral place")
 	d.keys("1").find("see the places").see("Place 1,").keys("down").see("Place 2,").keys("1").see("as a spring")
+	d.keys("O").find("see the places").keys("?").see("go to the next or the previous place")
+	d.keys("esc u").see("population").keys("esc").see("Place 1,").keys("esc").see("○ corral place")
 }
 
 // BenchmarkMap times from a key that pans or zooms to its frame, for 100,000 tracks of 12 points at 140×45. The target is 50 ms.

@@ -46,10 +46,10 @@ func (p *placePage) open(k int, leave func()) {
 	p.shell.current, p.shell.cameFrom = p.shell.home, nil
 }
 
-// openFirst leads back to the view that is shown now.
+// openFirst leads back to what is shown now.
 func (p *placePage) openFirst() {
-	if from := p.shell.current; !p.shown {
-		p.open(0, func() { p.shell.current = from })
+	if !p.shown {
+		p.open(0, p.shell.wayBack())
 	}
 }
 
@@ -99,7 +99,9 @@ func (p *placePage) openTrack() {
 	_, index := v.Cell.Member(longest.Track)
 	p.files.goTo(place{p.files.at.source, index})
 	p.shown, p.shell.cameFrom = false, func() { p.shown = true }
-	p.shell.status = "esc goes back to the place."
+	if p.shell.guide == nil { // in a lesson it leaves that
+		p.shell.status = "esc goes back to the place."
+	}
 }
 
 func (p *placePage) screen() screen {
@@ -182,7 +184,7 @@ func (p *placePage) drawList(area size) block {
 func (p *placePage) drawEstimates(area size) block {
 	th, v := p.shell.theme, p.visited.value
 	if v.Kind != population.PlaceCorral {
-		return th.pane("Estimates", "", th.paragraphs(area.inner().width, prose.PlacesNote), area)
+		return th.pane("Estimates", "", th.paragraphs(area.inner().width, prose.CrowdNote), area)
 	}
 	table := record.PlaceEstimates(v)
 	for j, ink := range []chart.Ink{chart.Raw, chart.Corrected, chart.Best} {

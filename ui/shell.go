@@ -66,6 +66,21 @@ func (sh *shell) goBack() {
 	}
 }
 
+// pagedView is a view that can show a page in place of itself, and forgets that when it is left.
+type pagedView interface {
+	// reopener returns what brings back the page that it shows now.
+	reopener() func()
+}
+
+// wayBack returns what brings back the current view, with its page.
+func (sh *shell) wayBack() func() {
+	from := sh.current
+	if paged, ok := from.(pagedView); ok {
+		return paged.reopener()
+	}
+	return func() { sh.current = from }
+}
+
 // drawSeed returns one that no other explorer is likely to draw, and that is short enough to note down.
 func (sh *shell) drawSeed() uint64 { return 1 + sh.random.Uint64N(999_999) }
 

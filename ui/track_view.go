@@ -67,10 +67,19 @@ func (v *trackView) everywhere() []action {
 }
 
 func (v *trackView) pages() []keyGroup {
-	return []keyGroup{
+	groups := []keyGroup{
 		{"Track view", v.trackScreen().actions, func() { v.shell.current, v.place.shown = v, false }},
 		{"Place", v.place.screen().actions, v.place.openFirst},
 	}
+	if v.place.shown {
+		slices.Reverse(groups)
+	}
+	return groups
+}
+
+func (v *trackView) reopener() func() {
+	onPlace := v.place.shown
+	return func() { v.shell.current, v.place.shown = v, onPlace }
 }
 
 func (v *trackView) catchUp(visible bool) {

@@ -50,6 +50,8 @@ type Answer struct {
 	// Places counts the corrals that many molecules share, and PlaceL is their median width.
 	Places int
 	PlaceL float64
+	// PlacesMayBeOne and PlacesCrowded count those of them that have that doubt; see [Place].
+	PlacesMayBeOne, PlacesCrowded int
 	// WeakPlaces is about how many more there are, which show only when they are tested together.
 	WeakPlaces int
 	// CorralGain is twice the log-likelihood that corrals add to a null which can fit anything else.
@@ -121,7 +123,7 @@ func (e *estimator) answer(r []estimate, found placed) Answer {
 		quote(cell.Own, e.Populations[0].Class, a.CorralsBelow, r)
 	}
 	a.setEstimates(r)
-	a.Places, a.PlaceL = medianL(found.places)
+	a.setPlaces(found.places)
 	a.WeakPlaces = found.weak
 	a.Dwell, r[dwellTime], a.Hopping = e.dwell(func(s states.State) bool { return s.Class != profile.Mobile })
 	if a.Mobile.Value == 1 {

@@ -99,6 +99,8 @@ type Doubt struct {
 	Moves    bool
 	Quantity Checked
 	A, B     Part
+	// InPlaces means that the crowding is that of most corral places.
+	InPlaces bool
 }
 
 // A change matters from so many points of a fraction, or from such a factor on a D or a width.
@@ -190,7 +192,11 @@ func (v *evidence) check(ctx context.Context, a Answer, run analysis.Runner) (*C
 	}
 	p := v.newParts(c.Parts[Whole])
 	c.Periods = p.periods()
-	p.checkCrowd(c)
+	if 2*a.PlacesCrowded > a.Places {
+		c.Doubts = append(c.Doubts, Doubt{Cause: CauseCrowding, InPlaces: true})
+	} else {
+		p.checkCrowd(c)
+	}
 	p.checkHeaviest(c)
 	if math.IsNaN(c.Parts[Late][CheckedBound].Value) { // or crowding has named the frames
 		p.checkTime(c)

@@ -200,7 +200,7 @@ func (s *side) measurement(c *common) Measurement {
 		}
 	}
 	a.Slowed /= mobile
-	a.Places, a.PlaceL = medianL(found)
+	a.setPlaces(found)
 	m.InDoubt = float32(doubted) >= 0.5
 	if measured > 0 {
 		a.Hopping /= measured

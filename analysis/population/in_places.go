@@ -30,7 +30,7 @@ func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []es
 	found := e.findPlaces(ctx, run, e.cell.Tracks)
 	for _, one := range found {
 		if one.Kind == places.Together {
-			p.weak = one.Visits
+			p.weak = one.Crowds
 		} else {
 			p.places = append(p.places, e.describePlace(one))
 		}
@@ -48,6 +48,7 @@ func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []es
 	if !e.ShowsCorrals {
 		r[corralWidth] = p.width
 		r[corralD] = meanOver(corrals, math.Log(e.length*e.length/e.time), func(p places.Place) estimate { return estimateOf(p.LogD) })
+		r[corralD].down = r[corralD].down.Plus(e.byNoise(math.Exp(r[corralD].value)))
 		e.moveMobileD(r, p.after)
 	}
 	for q, now := range valuesOf(answerOf(r)) {
@@ -104,6 +105,17 @@ func (e *estimator) moveFractions(r []estimate, before, after [States]float64) {
 	for _, s := range []State{StateBound, StateMobile} {
 		r[s].down, r[s].up = r[s].down.Plus(missed), r[s].up.Plus(corrals.down)
 	}
+}
+
+// byNoise returns how far the logarithm of the places' D may be too high if the cell's noise is taken too low.
+// They all share that error, so it does not shrink in their mean.
+func (e *estimator) byNoise(d float64) spread.Error {
+	const most = 0.9
+	part := (e.Error.Hi - e.Error.Value) / 2 * e.length * e.length / e.time / d
+	if e.cell.NoiseInDoubt {
+		part = most
+	}
+	return spread.Within(-math.Log1p(-min(part, most)))
 }
 
 // moveMobileD takes the steps in corral places out of the mean.

@@ -36,8 +36,11 @@ type Place struct {
 	Tracks, Visits int
 	// First and Last are the frames between which it was in use.
 	First, Last float64
-	// P is the p-value of a corral's pull, or of another place's density. It allows for the search.
+	// P allows for the search. It is the q-value of a corral's pull, or the p-value of another place's density.
 	P float64
+	// MayBeOne means that it is brief and never holds two molecules, so that one which blinks could be all its
+	// visitors. Crowded means that most tracks arrive beside another, where wrong links imitate a pull.
+	MayBeOne, Crowded bool
 
 	noise float64
 }
@@ -71,12 +74,16 @@ func (e *estimator) describePlace(p places.Place) Place {
 	inUnits := func(log profile.Range, unit float64) analysis.Estimate {
 		return between(math.Exp(log.Value)*unit, math.Exp(log.Lo)*unit, math.Exp(log.Hi)*unit)
 	}
+	kinds := map[places.Kind]PlaceKind{places.Corral: PlaceCorral, places.BindingSite: PlaceBindingSite, places.Cluster: PlaceCluster}
 	out := Place{
-		Kind:   [...]PlaceKind{PlaceCorral, PlaceBindingSite, PlaceCluster}[p.Kind],
+		Kind:   kinds[p.Kind],
 		Centre: [2]float64{real(p.Centre) * e.length, imag(p.Centre) * e.length},
 		L:      inUnits(p.LogL, e.length), D: inUnits(p.LogD, e.length*e.length/e.time),
 		Visits: p.Visits, P: p.P, noise: math.Sqrt(e.Error.Value) * e.length,
-		First: math.Inf(1), Last: math.Inf(-1),
+		First: math.Inf(1), Last: math.Inf(-1), MayBeOne: p.MayBeOne, Crowded: p.Crowded,
+	}
+	if e.cell.NoiseInDoubt && p.Kind == places.Corral { // nearly all of a step may then be noise
+		out.D.Lo = 0
 	}
 	latest := map[int]int{} // the stay of each track
 	for _, m := range p.Members {
@@ -95,19 +102,20 @@ func (e *estimator) describePlace(p places.Place) Place {
 	return out
 }
 
-// medianL returns the number of corrals among some places, and their median width, which is NaN if there are none.
-func medianL(found []Place) (corrals int, width float64) {
+// setPlaces counts the corrals among some places, and takes their median width, which is NaN if there are none.
+func (a *Answer) setPlaces(found []Place) {
 	var widths []float64
 	for _, p := range found {
 		if p.Kind == PlaceCorral {
 			widths = append(widths, p.L.Value)
+			a.PlacesMayBeOne += int(indicator(p.MayBeOne))
+			a.PlacesCrowded += int(indicator(p.Crowded))
 		}
 	}
-	if widths == nil {
-		return 0, math.NaN()
+	a.Places, a.PlaceL = len(widths), math.NaN()
+	if slices.Sort(widths); widths != nil {
+		a.PlaceL = (widths[(len(widths)-1)/2] + widths[len(widths)/2]) / 2
 	}
-	slices.Sort(widths)
-	return len(widths), (widths[(len(widths)-1)/2] + widths[len(widths)/2]) / 2
 }
 
 // Reach returns L/√3, which is the radius of a round corral with a hard wall. A spring keeps 86% of its points within it.

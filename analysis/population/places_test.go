@@ -164,7 +164,7 @@ func TestAPlaceThatLastsAPartOfTheMovieIsFoundInACrowdedField(t *testing.T) {
 	for i := range 20 {
 		visit := sim.Track(i)
 		for j := range visit.Frame {
-			visit.Frame[j] += float64(9000 + 40*i)
+			visit.Frame[j] += float64(9000 + 40*i - 36*(i%4/3)) // some meet, so it is not one molecule
 			visit.Pos[model.X][j]++
 			visit.Pos[model.Y][j]++
 		}
@@ -174,7 +174,7 @@ func TestAPlaceThatLastsAPartOfTheMovieIsFoundInACrowdedField(t *testing.T) {
 	if r.Answer.Places != 1 {
 		t.Fatalf("the places are %+v", kinds(r.Places))
 	}
-	if p := r.Places[0]; math.Abs(p.First-9000) > 200 || math.Abs(p.Last-9767) > 200 || !p.L.Covers(0.3) {
+	if p := r.Places[0]; math.Abs(p.First-9000) > 200 || math.Abs(p.Last-9731) > 200 || !p.L.Covers(0.3) {
 		t.Errorf("the place has L %v, from frame %g to %g", p.L, p.First, p.Last)
 	}
 }
@@ -195,6 +195,60 @@ func TestTheCellsOwnBlinkingSaysWhatOneVisitIs(t *testing.T) {
 		}
 	}
 	if r := m.answer(t); r.Places != nil {
+		t.Errorf("the places are %v", kinds(r.Places))
+	}
+}
+
+// blinker adds a molecule in a corral of its own, which is seen a dozen times within a tenth of the movie.
+func (m *movie) blinker(index int) {
+	whole := model.Simulation{L: 0.25, D: 0.1, Noise: 0.03, Dt: 0.02, N: 900, Dims: 2, Seed: 2}.Track(index)
+	m.moveTo(&whole, 5, 5, 3)
+	for i := range whole.Frame {
+		whole.Frame[i] += float64(1000 * index)
+	}
+	for from := 0; from < 880; from += 8 + 20 + m.rng.IntN(90) {
+		m.tracks = append(m.tracks, whole.Part(from, from+8))
+	}
+}
+
+func TestMoleculesThatAreDarkForLongAreNotManyVisitors(t *testing.T) {
+	for blinkers, want := range map[int]int{1: 1, 8: 0} {
+		m := newMovie(5, 10)
+		for i := range 400 {
+			m.walk(6, 25*i, 0.3)
+		}
+		for i := range blinkers {
+			m.blinker(i)
+		}
+		// One cannot be told from a brief place, and that is said. Among eight, visitors would have met.
+		if a := m.answer(t).Answer; a.Places != want || a.PlacesMayBeOne != want {
+			t.Errorf("%d of them make %d places, of which %d may be one molecule", blinkers, a.Places, a.PlacesMayBeOne)
+		}
+	}
+}
+
+func TestPlacesWithSeveralMoleculesAtOnceAreInDoubt(t *testing.T) {
+	m := sharing(1, 160, 2)
+	for i, track := range m.tracks {
+		for j := range track.Frame {
+			track.Frame[j] = float64(i/4 + j)
+		}
+	}
+	if r, c := m.checked(t); r.Answer.PlacesCrowded != 2 || !onlyDoubt(t, c, CauseCrowding).InPlaces {
+		t.Errorf("%d of %d places are crowded", r.Answer.PlacesCrowded, r.Answer.Places)
+	}
+}
+
+func TestTheCornersOfACellAreNoPlaces(t *testing.T) {
+	m := newMovie(1, 3)
+	for i := range 2000 {
+		for _, pos := range m.walk(6, 10*i, 0.5).Pos[:2] {
+			for j, x := range pos {
+				pos[j] = 3 - math.Abs(3-math.Abs(x)) // the walls reflect
+			}
+		}
+	}
+	if r := m.answer(t); r.Places != nil || r.Answer.SharesCorrals() {
 		t.Errorf("the places are %v", kinds(r.Places))
 	}
 }

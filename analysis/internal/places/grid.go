@@ -75,10 +75,7 @@ func (g grid) crowds() (crowds []crowd) {
 
 func (g grid) crowdAt(origin square) (c crowd, found bool) {
 	visits := inBlock(g.visits, origin)
-	around := -len(visits)
-	for i := range int32(36) {
-		around += len(g.visits[origin.moved(i%6-2, i/6-2)])
-	}
+	around := g.around(origin)
 	if score, _ := g.densest(visits, around); score < leastScore {
 		return c, false
 	}
@@ -95,6 +92,24 @@ func (g grid) crowdAt(origin square) (c crowd, found bool) {
 	return c, true
 }
 
+// around returns the visits in the eight blocks around one. At the edge of a cell most of those are empty, so it
+// is no less than if all were as full as the second fullest, allowing for chance. The fullest may be another place.
+func (g grid) around(origin square) (visits int) {
+	var counts [9]int
+	for i := range int32(len(counts)) {
+		for _, q := range origin.moved(2*(i%3-1), 2*(i/3-1)).block() {
+			counts[i] += len(g.visits[q])
+		}
+	}
+	counts[len(counts)/2] = 0 // the block itself
+	for _, count := range counts {
+		visits += count
+	}
+	slices.Sort(counts[:])
+	second := float64(counts[len(counts)-2])
+	return max(visits, int(8*(second-1.5*math.Sqrt(second))))
+}
+
 // inBlock returns the indexes that its squares hold, in order.
 func inBlock(indexes map[square][]int32, origin square) []int32 {
 	block := origin.block()
@@ -106,7 +121,7 @@ func inBlock(indexes map[square][]int32, origin square) []int32 {
 // densest returns the score of a block's visits in the whole movie, or in a burst if that scores more. A burst pays
 // ln n for each of its ends. Its length is the part of all pieces that begin in it, so a dense start of a movie is none.
 func (s *search) densest(visits []int32, around int) (score float64, during period) {
-	const shortestBurst = 2 * fewestVisits // one molecule often blinks fewer times
+	const shortestBurst = 6 // one molecule often blinks fewer times
 	n := len(visits)
 	if n >= fewestVisits {
 		score = densityScore(n, around, 1)
@@ -121,7 +136,8 @@ func (s *search) densest(visits []int32, around int) (score float64, during peri
 		}
 		// The ends of so many even times leave out 2/(count+1) of their period.
 		length := min(float64(last-first)/float64(len(s.pieces))*float64(count+1)/float64(count-1), 1)
-		if burst := densityScore(count, around+n-count, length) - 2*math.Log(float64(n)); burst > score {
+		others := max(around+n-count, 9*(n-count)) // it must stand out from its own block at other times too
+		if burst := densityScore(count, others, length) - 2*math.Log(float64(n)); burst > score {
 			score, during = burst, period{s.pieces[first].Begins, s.pieces[last].Ends}
 		}
 	}

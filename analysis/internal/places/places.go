@@ -24,8 +24,7 @@ const (
 	BindingSite
 	// Cluster means that a place is dense or slow, with no pull shown.
 	Cluster
-	// Together is no one place, but all the crowds that show corrals only when they are tested together.
-	// It has no centre, and its Visits are the number of those crowds that are expected to be corrals.
+	// Together is no one place, but all the crowds that show corrals only when they are tested together. It has no centre.
 	Together
 )
 
@@ -61,7 +60,12 @@ type Place struct {
 	Members []Member
 	// Visits counts the molecules, as far as time can tell them apart.
 	Visits int
-	// Gain is twice the log-likelihood that the spring adds, and P the p-value of the place's kind. It allows for the search.
+	// MayBeOne means that one molecule which blinks could have made them all, and Crowded that most came beside another.
+	MayBeOne, Crowded bool
+	// Crowds is zero unless the kind is [Together]. It is then the number that are expected to be corrals.
+	Crowds int
+	// Gain is twice the log-likelihood that the spring adds. P allows for the search: it is the
+	// q-value of a corral's pull, and Bonferroni's p-value of another place's density.
 	Gain, P float64
 }
 
@@ -96,14 +100,14 @@ func Find(d profile.Data, p *profile.Profile, pieces []Piece) (places []Place) {
 	found := make([]finding, len(crowds))
 	d.Each(len(crowds), func(k int) { found[k] = s.examine(crowds[k]) })
 	corrals := corralsAmong(found)
-	others := othersAmong(found, corrals)
-	for _, r := range slices.Concat(corrals, others) {
+	all := s.withoutBlinkers(slices.Concat(corrals, othersAmong(found, corrals)))
+	for _, r := range all {
 		if r.P < Level {
 			places = append(places, r.Place)
 		}
 	}
 	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(a.Kind, b.Kind) })
-	if weak, shown := s.together(others, corrals); shown {
+	if weak, shown := s.together(all); shown {
 		places = append(places, weak)
 	}
 	return places

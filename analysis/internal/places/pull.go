@@ -32,10 +32,12 @@ func (s *site) asCorral(m mixed) (r region) {
 	return r
 }
 
-// mayConfine reports whether a well is too wide for a bound molecule's wobble, and too slow for noise.
+// mayConfine reports whether a well is too wide for a bound molecule's wobble, and too slow for noise. As in any
+// corral of the cell's, a molecule in it must move by more than the noise.
 func (s *site) mayConfine(m mixed) bool {
 	const whiteRate = 2 // κΔt
-	return math.Sqrt(12*m.variance) >= s.narrowest && m.kappa <= whiteRate
+	moves := -m.variance*math.Expm1(-m.kappa*profile.ShortestLag) > s.profile.Error.Value
+	return math.Sqrt(12*m.variance) >= s.narrowest && m.kappa <= whiteRate && moves
 }
 
 // pull returns twice the log-likelihood that a well adds, with its p-value, and what it adds to each of some groups

@@ -16,6 +16,8 @@ type search struct {
 	// scales are the sides of the squares that are counted in. byX holds the pieces from left to right.
 	scales []float64
 	byX    []*Piece
+	// timed is false if most tracks begin in the first frame, as in a file that numbers each one's frames from there.
+	timed bool
 	// narrowest is the least width of a corral.
 	narrowest float64
 	// dark is the most frames for which a molecule is taken to be dark.
@@ -37,9 +39,16 @@ func newSearch(d profile.Data, p *profile.Profile, pieces []Piece) *search {
 	for side := top; side > 1.5*math.Sqrt(p.Error.Value) && len(s.scales) < mostScales; side /= 2 {
 		s.scales = append(s.scales, side)
 	}
-	for i := range pieces {
+	first, later := 0, 0
+	for i, piece := range pieces {
+		if piece.Begins == pieces[0].Begins {
+			first++
+		} else if piece.From == 0 {
+			later++
+		}
 		s.byX = append(s.byX, &pieces[i])
 	}
+	s.timed = later >= first
 	slices.SortStableFunc(s.byX, func(a, b *Piece) int { return cmp.Compare(real(a.Start), real(b.Start)) })
 	return s
 }

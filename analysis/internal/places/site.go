@@ -132,10 +132,12 @@ func (s *site) asCrowd(still well, chances []float64) region {
 	if bound > count/2 {
 		r.Kind = BindingSite
 	}
-	variance := max(apart/(2*count)-still.noiseVar, still.noiseVar/4)
-	width := math.Log(12*variance) / 2
+	// The starts scatter by the extent and the noise together, and the first may be as little as none.
 	margin := spread.Error{SD: widthError(float64(r.Visits)), DOF: float64(max(r.Visits-1, 1))}.Margin()
-	r.LogL = profile.Range{Value: width, Lo: width - margin, Hi: width + margin}
+	logWidth := func(logFactor, least float64) float64 {
+		return math.Log(12*max(apart/(2*count)*math.Exp(2*logFactor)-still.noiseVar, least)) / 2
+	}
+	r.LogL = profile.Range{Value: logWidth(0, still.noiseVar/4), Lo: logWidth(-margin, 0), Hi: logWidth(margin, still.noiseVar)}
 	d := max(stepSquares/steps-2*still.noiseVar, 0) / (2 - 2*min(s.Set.Exposure, 1)/3)
 	r.LogD = profile.Range{Value: math.Log(d), Lo: math.NaN(), Hi: math.NaN()}
 	return r

@@ -13,28 +13,39 @@ import (
 	"github.com/corral/corral/analysis/internal/profile"
 )
 
-// at returns the well with other logarithms of its variance, its D and its noise.
-func (m mixed) at(x []float64) mixed {
-	m.variance, m.kappa, m.noiseVar = math.Exp(x[0]), math.Exp(x[1]-x[0]), math.Exp(x[2])
-	return m
+// point returns what a well is fitted by: the logarithms of its variance and its D, and its noise variance over the
+// cell's. In a logarithm, a noise near zero would seem to matter no more, however ill it is known.
+func (s *site) point(m mixed) []float64 {
+	return []float64{math.Log(m.variance), math.Log(m.kappa * m.variance), m.noiseVar / s.profile.Error.Value}
 }
 
-func (m mixed) point() []float64 {
-	return []float64{math.Log(m.variance), math.Log(m.kappa * m.variance), math.Log(m.noiseVar)}
+// at returns a well at another such point.
+func (s *site) at(m mixed, x []float64) mixed {
+	m.variance = math.Exp(x[0])
+	m.kappa = math.Exp(x[1] - x[0])
+	m.noiseVar = x[2] * s.profile.Error.Value
+	return m
 }
 
 // logLik is that of the disc under a well, whose noise is about the cell's. It follows the centre for some rounds.
 func (s *site) logLik(m mixed, rounds int) float64 {
-	sd := 0.4 // of the logarithm of the noise variance
+	off := (m.noiseVar/s.profile.Error.Value - 1) / s.noiseDoubt()
+	return floats.Sum(s.mix(m, rounds).logLiks) - off*off/2
+}
+
+// noiseDoubt returns the standard deviation of a place's noise variance over the cell's.
+// Spots differ in brightness from place to place, and the cell's own may be ill known.
+func (s *search) noiseDoubt() float64 {
+	const ifKnown, betweenPlaces = 0.1, 0.4
 	if !s.Set.NoiseFitted {
-		sd = 0.1
+		return ifKnown
 	}
-	return floats.Sum(s.mix(m, rounds).logLiks) - math.Pow(math.Log(m.noiseVar/s.profile.Error.Value)/sd, 2)/2
+	return math.Hypot(betweenPlaces, (s.profile.Error.Hi/s.profile.Error.Value-1)/2)
 }
 
 // fitSpring climbs from a well. If the pieces have chances, its D is first set from the steps of the likely ones.
 func (s *site) fitSpring(m mixed, chances []float64) mixed {
-	const fastest = 3 // κΔt
+	const fastest, leastNoise = 3, 0.15 // κΔt, and over the cell's variance
 	if chances != nil {
 		var squares []float64
 		mean := floats.Sum(chances) / float64(len(chances))
@@ -49,13 +60,13 @@ func (s *site) fitSpring(m mixed, chances []float64) mixed {
 	noise := math.Log(s.profile.Error.Value)
 	for range 2 {
 		m = s.mix(m, 4)
-		x := m.point()
+		x := s.point(m)
 		ranges := []optimize.Range{
 			{Lo: min(noise-2, x[0]), Hi: max(2*math.Log(s.radius/1.5), x[0])},
 			{Lo: min(noise-6, x[1]), Hi: max(x[0]+math.Log(fastest), x[1])},
-			{Lo: min(noise-2, x[2]), Hi: max(noise+2, x[2])},
+			{Lo: min(leastNoise, x[2]), Hi: max(1+5*s.noiseDoubt(), x[2])},
 		}
-		m = m.at(optimize.Climb(func(x []float64) float64 { return s.logLik(m.at(x), 1) }, ranges, x, 0.05).X)
+		m = s.at(m, optimize.Climb(func(x []float64) float64 { return s.logLik(s.at(m, x), 1) }, ranges, x, 0.05).X)
 	}
 	return s.mix(m, 2)
 }
@@ -64,14 +75,14 @@ func (s *site) fitSpring(m mixed, chances []float64) mixed {
 // the likelihood's curvature if that gives more. The likely pieces have the numbers of their visits.
 func (s *site) intervals(m mixed, numbers map[*Piece]int, visits int) (logL, logD profile.Range) {
 	const step = 0.05
-	x := m.point()
+	x := s.point(m)
 	var curvature mat.SymDense
-	misfit := func(x []float64) float64 { return -s.logLik(m.at(x), 1) }
+	misfit := func(x []float64) float64 { return -s.logLik(s.at(m, x), 1) }
 	fd.Hessian(&curvature, misfit, x, &fd.Settings{Formula: fd.Central, Step: step})
 	scores := mat.NewDense(visits, len(x), nil)
 	fd.Jacobian(scores, func(ofVisits, x []float64) {
 		clear(ofVisits)
-		s.sumByGroup(ofVisits, numbers, s.mix(m.at(x), 0).logLiks)
+		s.sumByGroup(ofVisits, numbers, s.mix(s.at(m, x), 0).logLiks)
 	}, x, &fd.JacobianSettings{Formula: fd.Central, Step: step})
 	var covariance, influence mat.Dense
 	if covariance.Inverse(&curvature) != nil {

@@ -12,13 +12,13 @@ import (
 
 // together lays the clusters among some crowds over each other, by the centres of their starts, and tests one well on
 // them all. Most corrals of a cell are alike, so those that are each too weak can show together.
-func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
+func (s *search) together(crowds []region) (_ Place, shown bool) {
 	const (
 		level       = 0.001 // as strict as the mixture's own test for corrals
 		inwardLevel = 0.01
 		mostFitted  = 1500
 	)
-	clusters := slices.DeleteFunc(slices.Clone(crowds), func(r region) bool { return r.Kind != Cluster })
+	clusters := slices.DeleteFunc(slices.Clone(crowds), func(r region) bool { return r.Kind != Cluster || r.Crowded })
 	if len(clusters) < fewestVisits {
 		return Place{}, false
 	}
@@ -28,7 +28,7 @@ func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
 	}
 	typical := well{variance: math.Exp(2*medianLogL(clusters)) / 12, noiseVar: s.profile.Error.Value}
 	radius := 1.2 * typical.radius() // crowds are found by their tightest starts
-	pieces, numbers := s.overlay(clusters, corrals, radius)
+	pieces, numbers := s.overlay(clusters, crowds, radius)
 	if len(pieces) < fewestVisits {
 		return Place{}, false
 	}
@@ -44,7 +44,7 @@ func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
 		return Place{}, false
 	}
 	chances := chancesOf(gains)
-	all := Place{Kind: Together, Members: at.members(m), Visits: int(math.Round(floats.Sum(chances))), Gain: gain, P: p}
+	all := Place{Kind: Together, Members: at.members(m), Crowds: int(math.Round(floats.Sum(chances))), Gain: gain, P: p}
 	all.LogL, all.LogD = at.intervals(m, numbers, len(clusters))
 	// Crowds are found where their starts happen to lie close, which may take as much from L as one crowd's error.
 	all.LogL.Hi += widthError(float64(visits) / float64(len(clusters)))
@@ -55,12 +55,12 @@ func (s *search) together(crowds, corrals []region) (_ Place, shown bool) {
 }
 
 // overlay returns copies of the pieces around some crowds, whose starts are measured from the centres, and the index of
-// each one's crowd. It takes no piece twice, and none of a corral.
-func (s *search) overlay(crowds, corrals []region, radius float64) (pieces []*Piece, numbers map[*Piece]int) {
+// each one's crowd. It takes no piece twice, and none of a corral among all.
+func (s *search) overlay(crowds, all []region, radius float64) (pieces []*Piece, numbers map[*Piece]int) {
 	numbers, taken := map[*Piece]int{}, map[*Piece]bool{}
-	for _, c := range corrals {
+	for _, c := range all {
 		for _, m := range c.Members {
-			taken[m.Piece] = true
+			taken[m.Piece] = taken[m.Piece] || c.Kind == Corral
 		}
 	}
 	for k, c := range crowds {

@@ -18,7 +18,7 @@ type PlaceRow struct {
 	Number int
 	population.Place
 	Origin
-	// Warnings holds the codes of the cell's.
+	// Warnings holds the codes of its own, and of the cell's.
 	Warnings []string
 }
 
@@ -26,7 +26,11 @@ type PlaceRow struct {
 func PlaceRows(p *inspect.Populations) (rows []Record) {
 	warnings := prose.Codes(prose.AnswerOf(p).Caveats())
 	for k, place := range p.Places {
-		rows = append(rows, &PlaceRow{p.Pool.Name, k + 1, place, OriginOf(p.Pool), warnings})
+		row := &PlaceRow{p.Pool.Name, k + 1, place, OriginOf(p.Pool), warnings}
+		if code, _ := prose.PlaceDoubt(place); code != "" {
+			row.Warnings = append([]string{code}, warnings...)
+		}
+		rows = append(rows, row)
 	}
 	return rows
 }
@@ -53,13 +57,13 @@ func (r *PlaceRow) fields(to *fieldWriter) {
 }
 
 // PlaceTable sets out the places of a cell for people to read.
-func PlaceTable(p *inspect.Populations) [][]string {
-	u, field := p.Pool.Units(), show.Length(p.Pool.Whole.Units, 100)
+func PlaceTable(places []population.Place, pool *inspect.Inspection) [][]string {
+	u, field := pool.Units(), show.Length(pool.Whole.Units, 100)
 	table := [][]string{{
 		"place", "kind", "x, " + field.Name, "y, " + field.Name, "L, " + u.Length.Name, "D, " + u.Diffusion.Name,
 		"tracks", "visits", "frames", "p",
 	}}
-	for k, one := range p.Places {
+	for k, one := range places {
 		d := u.Diffusion.Number(one.D.Value)
 		if one.Kind == population.PlaceCorral {
 			d = show.Unit{Factor: u.Diffusion.Factor}.Estimate(one.D)

@@ -121,6 +121,9 @@ func (r *SummaryRow) CountLines() []string {
 	lines := []string{fmt.Sprintf("%s in %s: %s, and %s between corrals.",
 		show.Count(c.Stretches, "segment"), show.Count(c.Tracks, "track"), show.Count(c.Corrals, "corral"),
 		show.Count(c.Hops, "hop"))}
+	if h.SharesCorrals() {
+		lines = append(lines, "Those counts are of single tracks, which may be too short to show a corral that they share.")
+	}
 	if show.Defined(c.DInside.Value) {
 		lines = append(lines, "In the corrals D = "+h.Units.Diffusion.Estimate(c.DInside)+".")
 	}

@@ -32,7 +32,7 @@ func (m *maker) ofConditions() error {
 	if err != nil {
 		return err
 	}
-	m.Sections = []section{cells, tracks}
+	m.Sections = append([]section{cells, tracks}, placeSections(c)...)
 	m.Methods = m.methodsOfConditions(c)
 	table := cellSection(c) // the comparison's memory is then free for the model that the one track needs
 	if first := m.Conditions[0].Parts; len(m.Conditions) == 1 && len(first) == 1 {
@@ -162,6 +162,32 @@ func (m *maker) trackFigures(c *inspect.Comparison) (section, error) {
 		s.Figures = append(s.Figures, f)
 	}
 	return s, err
+}
+
+// placeSections lists the places of each cell that has a map. There is one section, or none.
+func placeSections(c *inspect.Comparison) []section {
+	const mostRows = 40
+	s := section{Heading: "The places", Text: []string{"These are the rings on the maps. " + prose.CrowdNote + " p allows for the search."}}
+	for _, one := range c.Conditions {
+		cell := one.Typical()
+		listed := cell.Places[:min(len(cell.Places), mostRows)]
+		if len(listed) == 0 {
+			continue
+		}
+		t := tableOf(record.PlaceTable(listed, one.Pool))
+		t.Caption = show.Clean(cell.Name)
+		if len(listed) < len(cell.Places) {
+			t.Caption += fmt.Sprintf(": the first %d of %d. corral places lists them all.", mostRows, len(cell.Places))
+		}
+		for k, p := range listed {
+			_, t.Rows[k].Note = prose.PlaceDoubt(p)
+		}
+		s.Contrasts = append(s.Contrasts, t)
+	}
+	if s.Contrasts == nil {
+		return nil
+	}
+	return []section{s}
 }
 
 // cellSection is the table of the cells.

@@ -51,14 +51,18 @@ func (c *console) placesCommand() *cobra.Command {
 	addParams(cmd, param.ForFile(), &r.settings)
 	c.addQuick(cmd)
 	r.addFilter(cmd)
-	r.addFlags(cmd)
+	r.addSelection(cmd)
+	r.addFileFlags(cmd)
+	addParams(cmd, param.ForFit(), &r.settings)
 	return cmd
 }
 
 func (r *reading) findPlaces(ctx context.Context, out *output, cell source.Parts) (found *inspect.Populations, err error) {
 	axis := r.settings.AxisAmong(cell.Axes())
-	if len(axis.Coordinates()) < 2 || !slices.Contains(cell.Axes(), model.XY) {
+	if !slices.Contains(cell.Axes(), model.XY) {
 		return nil, errors.New("places need both x and y")
+	} else if axis != model.XY {
+		return nil, errors.New("places are sought in x and y, so give --axis xy")
 	}
 	err = out.analyze(ctx, cell.Name(), func(w inspect.Work) (err error) {
 		found, err = w.Answer(ctx, r.passing(ctx, cell, axis), axis, r.settings)
@@ -80,7 +84,7 @@ func writePlaces(out *output, format record.Format, found *inspect.Populations) 
 	heading := record.Heading(pool.Name, show.Count(pool.Data.Tracks(), "track"), record.OriginOf(pool))
 	lines := slices.Concat([]string{heading}, answer.Lines(), []string{prose.PlacesLine(found)})
 	if found.Places != nil {
-		lines = slices.Concat(lines, show.Columns(record.PlaceTable(found), 2, 2, out.spell), []string{prose.PlacesNote})
+		lines = slices.Concat(lines, show.Columns(record.PlaceTable(found.Places, pool), 2, 2, out.spell), prose.PlacesNotes(found.Places))
 	}
 	return out.table(append(lines, warnings...))
 }

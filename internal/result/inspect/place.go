@@ -22,7 +22,7 @@ type Visited struct {
 	// Paths holds each stay, with its positions taken from the centre. Measured is their MSD, which may have no lags.
 	Paths    []analysis.Recording
 	Measured analysis.MSD
-	// Raw and Corrected are the medians of the paper's fits to the Fitted stays that are long enough, each by itself.
+	// Raw and Corrected are the medians of the paper's fits to the Fitted tracks that stay long enough, each by itself.
 	Raw, Corrected Medians
 	Fitted         int
 }
@@ -58,6 +58,7 @@ func (p *Populations) Visit(ctx context.Context, k int) (*Visited, error) {
 	const mostLags, mostFitted = 15, 200
 	v := &Visited{Place: p.Places[k], Number: k + 1, Cell: p}
 	var raw, corrected []model.Params
+	fitted := map[int]bool{}
 	for _, stay := range v.Stays {
 		r := p.Pool.Members.Recordings[p.Pool.Data.Used()[stay.Track]]
 		r.Track = r.Track.Part(stay.From, stay.To+1)
@@ -66,10 +67,11 @@ func (p *Populations) Visit(ctx context.Context, k int) (*Visited, error) {
 			floats.AddConst(-centre-r.Options.DriftBefore[a], r.Track.Pos[a])
 		}
 		v.Paths = append(v.Paths, r)
-		if len(raw) == mostFitted {
+		if len(raw) == mostFitted || fitted[stay.Track] {
 			continue
 		}
 		if alone, err := analysis.Prepare(model.XY, r.Options, r.Track); err == nil {
+			fitted[stay.Track] = true
 			fit, _ := alone.Fit(ctx) // a cancellation is seen below
 			raw, corrected = append(raw, fit.Raw), append(corrected, fit.Corrected)
 		}

@@ -99,7 +99,7 @@ func (h CellAnswer) Details() (lines []string) {
 		parts = append(parts, "dwell over "+time.Value(h.Dwell.Lo))
 	}
 	if h.SharesCorrals() {
-		lines = append(lines, h.sharedCorrals())
+		lines = append(lines, h.sharedCorrals()...)
 	}
 	for some := range slices.Chunk(parts, toALine) {
 		lines = append(lines, show.Stop(show.Capital(strings.Join(some, "; "))))

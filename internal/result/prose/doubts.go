@@ -67,6 +67,9 @@ func doubtCaveats(c *population.Checks, u show.Units, heaviest []string, pooled 
 			if d.B != population.Late { // there are no frames to keep
 				kind, text = CaveatLeaps, "Molecules switch mostly beside a neighbour, as wrong links in a crowded movie make them."
 			}
+			if d.InPlaces {
+				text = "Most corral places hold several molecules at once, and wrong links between those imitate a corral."
+			}
 		default:
 			text = show.Capital(misfits[d.Cause]) + "."
 			if d.Moves {

@@ -2,11 +2,13 @@ package prose
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/internal/result/inspect"
 	"github.com/corral/corral/internal/support/show"
+	"github.com/corral/corral/model"
 )
 
 // PlaceKind names that of a place.
@@ -17,8 +19,8 @@ func PlacesLine(cell *inspect.Populations) string {
 	switch {
 	case cell.Answer.Within != "":
 		return "The tracks keep to a " + cell.Answer.Within + ", and places are sought only among round motions in x and y."
-	case len(cell.Pool.Axis.Coordinates()) < 2:
-		return "Places need both x and y."
+	case cell.Pool.Axis != model.XY:
+		return "Places are sought on the axes xy."
 	case cell.Places == nil:
 		return "No place is found. It takes four molecules or more in one spot, and most take ten."
 	}
@@ -37,8 +39,41 @@ func PlacesLine(cell *inspect.Populations) string {
 	return "Places: " + show.Listed(counts) + "."
 }
 
-// PlacesNote says how to read a list of places.
-const PlacesNote = "A cluster is dense or slow, with no pull shown. L of a binding site or a cluster is its extent. p allows for the search."
+// CrowdNote says how to read a place that is no corral.
+const CrowdNote = "A cluster is dense or slow, with no pull shown. L of a binding site or a cluster is its extent."
+
+// PlaceDoubt returns the code of what puts a place in doubt, and says that in words. Both are empty if nothing does.
+func PlaceDoubt(p population.Place) (code, text string) {
+	switch {
+	case p.MayBeOne:
+		return "may_be_one", "It is brief and never holds two molecules, so it may be one that blinks."
+	case p.Crowded && p.Kind == population.PlaceCorral:
+		return "crowded", "It holds several molecules at once, and wrong links imitate a corral."
+	}
+	return "", ""
+}
+
+// PlacesNotes says how to read a list of places.
+func PlacesNotes(places []population.Place) []string {
+	notes := []string{"p allows for the search."}
+	if slices.ContainsFunc(places, func(p population.Place) bool { return p.Kind != population.PlaceCorral }) {
+		notes = slices.Insert(notes, 0, CrowdNote)
+	}
+	var texts []string
+	numbers := map[string][]string{}
+	for k, p := range places {
+		if _, text := PlaceDoubt(p); text != "" {
+			if numbers[text] == nil {
+				texts = append(texts, text)
+			}
+			numbers[text] = append(numbers[text], fmt.Sprint(k+1))
+		}
+	}
+	for _, text := range texts {
+		notes = append(notes, "Place "+strings.Join(numbers[text], ", ")+": "+text)
+	}
+	return notes
+}
 
 // PlaceHeadline describes one, whose number counts from 1.
 func PlaceHeadline(number int, p population.Place, u show.Units) Headline {
@@ -75,17 +110,22 @@ func PlaceRadii(v *inspect.Visited) []Headline {
 
 // PlaceDetails says who used a place, and when.
 func PlaceDetails(v *inspect.Visited) []string {
-	use := fmt.Sprintf("%s stay in it, from frame %.0f to %.0f.", show.Count(v.Tracks, "track"), v.First, v.Last)
-	if v.Kind != population.PlaceCorral {
-		return []string{"Molecules gather here, but nothing is shown to pull them back.", use}
+	var details []string
+	if _, doubt := PlaceDoubt(v.Place); doubt != "" {
+		details = append(details, doubt)
 	}
-	return []string{use}
+	if v.Kind != population.PlaceCorral {
+		details = append(details, "Molecules gather here, but nothing is shown to pull them back.")
+	} else if v.Fitted > 0 && !show.Defined(v.Corrected.L) {
+		details = append(details, "Most of its tracks are too short to have a corrected radius.")
+	}
+	return append(details, fmt.Sprintf("%s stay in it, from frame %.0f to %.0f.", show.Count(v.Tracks, "track"), v.First, v.Last))
 }
 
 // sharedCorrals says how many corral places a cell has, and how wide they are.
-func (h CellAnswer) sharedCorrals() string {
+func (h CellAnswer) sharedCorrals() []string {
 	if h.Places == 0 {
-		return fmt.Sprintf("About %d crowds show corrals together, though each is too weak alone.", h.WeakPlaces)
+		return []string{fmt.Sprintf("About %d crowds show corrals together, though each is too weak alone.", h.WeakPlaces)}
 	}
 	width := "with a median L of "
 	if h.Places == 1 {
@@ -95,5 +135,12 @@ func (h CellAnswer) sharedCorrals() string {
 	if h.WeakPlaces > 0 {
 		text += fmt.Sprintf(", and about %d weaker", h.WeakPlaces)
 	}
-	return text + "."
+	switch lines := []string{show.Stop(text)}; h.PlacesMayBeOne {
+	case 0:
+		return lines
+	case 1:
+		return append(lines, "One place is brief, and may be only one molecule that blinks.")
+	default:
+		return append(lines, fmt.Sprintf("%d places are brief, and each may be only one molecule that blinks.", h.PlacesMayBeOne))
+	}
 }
