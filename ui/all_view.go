@@ -35,7 +35,7 @@ type allView struct {
 	model     *fileModel
 	cell      *cellModel
 	params    *parameters
-	keepMarks func(marked bool, places ...place)
+	keepMarks func(marked bool, tracks ...address)
 	exporter  *exporter
 	selection *selection
 	opened    *openTrack

@@ -17,7 +17,7 @@ import (
 
 // listing is a track's place in the table, which only a change of the frames moves.
 type listing struct {
-	place
+	address
 	id     string
 	points int
 	// within means that it lies in the region and the frames, and in no cell that is left out.
@@ -36,7 +36,7 @@ type arrangement struct {
 // members are the tracks of one population.
 type members struct {
 	name   string
-	places map[place]bool
+	tracks map[address]bool
 }
 
 // catalog is every track of the open files, longest first, with the results so far,
@@ -59,7 +59,7 @@ type catalog struct {
 
 	by    arrangement
 	order []int // the listings shown
-	marks map[place]bool
+	marks map[address]bool
 	// inputs is new whenever the sources, the settings or the marks change.
 	inputs *int
 	// shown is new whenever the order or the results do.
@@ -67,7 +67,7 @@ type catalog struct {
 }
 
 func newCatalog(f *openFiles) catalog {
-	c := catalog{marks: map[place]bool{}, by: firstArrangement(f)}
+	c := catalog{marks: map[address]bool{}, by: firstArrangement(f)}
 	c.refresh(f)
 	return c
 }
@@ -118,7 +118,7 @@ func (c *catalog) list() {
 		names = append(names, filepath.Join(filepath.Dir(src.Name), stem(src.Name)))
 		for i := range src.Len() {
 			id, points := src.Outline(i)
-			c.listings = append(c.listings, listing{place: place{k, i}, id: id, points: points})
+			c.listings = append(c.listings, listing{address: address{k, i}, id: id, points: points})
 			c.idWidth = max(c.idWidth, len(id))
 		}
 	}
@@ -239,11 +239,11 @@ func (c *catalog) result(i int) *record.Row {
 }
 
 // position returns where a track stands in the order, or -1 if it is not shown.
-func (c *catalog) position(at place) int {
-	return slices.IndexFunc(c.order, func(i int) bool { return c.listings[i].place == at })
+func (c *catalog) position(at address) int {
+	return slices.IndexFunc(c.order, func(i int) bool { return c.listings[i].address == at })
 }
 
-func (c *catalog) mark(at place, marked bool) {
+func (c *catalog) mark(at address, marked bool) {
 	delete(c.marks, at)
 	if marked {
 		c.marks[at] = true
@@ -258,7 +258,7 @@ func (c *catalog) clearMarks() {
 
 func (c *catalog) admits(i int) bool {
 	l, r, by := &c.listings[i], c.result(i), &c.by
-	return l.within && (by.members == nil || by.members.places[l.place]) &&
+	return l.within && (by.members == nil || by.members.tracks[l.address]) &&
 		by.filter.Admits(c.sources[l.source].Name, l.id, l.points) &&
 		(!by.filter.ByState() || c.states != nil && by.filter.AdmitsState(c.states[l.source][l.index])) &&
 		(!by.filter.ByResults() || r != nil && by.filter.AdmitsResults(r))
@@ -298,7 +298,7 @@ const everySource = -1
 // Unless only is everySource, they are those of that source.
 func (c *catalog) chosen(only int) (parts source.Parts, listings []int) {
 	for i, l := range c.listings {
-		picked := c.marks[l.place] && l.within || len(c.marks) == 0 && c.admits(i)
+		picked := c.marks[l.address] && l.within || len(c.marks) == 0 && c.admits(i)
 		if (only == everySource || l.source == only) && picked && !c.excluded(i) {
 			listings = append(listings, i)
 		}

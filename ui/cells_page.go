@@ -23,7 +23,7 @@ import (
 type listedCell struct {
 	source.Source
 	// longest is the track that stands for it.
-	longest place
+	longest address
 	name    string
 }
 
@@ -70,7 +70,7 @@ func (p *cellsPage) relist() {
 			if longest < 0 { // nothing of it is selected
 				longest = cell.Under(source.Selection{}).All()[0].Chosen[0]
 			}
-			p.cells = append(p.cells, listedCell{Source: cell, longest: place{k, longest}})
+			p.cells = append(p.cells, listedCell{Source: cell, longest: address{k, longest}})
 			labels = append(labels, cell.Label())
 		}
 	}

@@ -9,14 +9,14 @@ import (
 	"github.com/corral/corral/internal/source"
 )
 
-// place is a track among the open files.
-type place struct{ source, index int }
+// address is a track among the open files.
+type address struct{ source, index int }
 
-// openFiles holds the open files, the place in them, and the settings in force.
+// openFiles holds the open files, the address of the open track, and the settings in force.
 type openFiles struct {
 	// sources is replaced, never changed, so that background work can keep it. Each has its own calibration.
 	sources, pristine []source.Source
-	at                place
+	at                address
 	// confirmed holds each file's calibration less what is only being tried.
 	confirmed []param.Calibration
 	// settings repeats the open source's calibration and simulation. base is what the flags gave.
@@ -41,7 +41,7 @@ type group struct {
 	sources []int
 }
 
-func newOpenFiles(sources []source.Source, base param.Settings, at place) openFiles {
+func newOpenFiles(sources []source.Source, base param.Settings, at address) openFiles {
 	f := openFiles{sources: sources, pristine: sources, settings: base, base: base}
 	for _, src := range sources {
 		f.confirmed = append(f.confirmed, src.Calibration)
@@ -57,7 +57,7 @@ func (f *openFiles) source() source.Source { return f.sources[f.at.source] }
 func (f *openFiles) simulated() bool { return f.source().File == nil }
 
 // goTo opens a track. What belongs to one track is reset.
-func (f *openFiles) goTo(at place) {
+func (f *openFiles) goTo(at address) {
 	if at != f.at {
 		f.settings.Window, f.settings.Hand = f.base.Window, f.base.Hand
 	}
@@ -121,7 +121,7 @@ func (f *openFiles) narrow(change func(s *source.Selection)) {
 func (f *openFiles) stayWithin() {
 	if cell := f.cell(); !cell.Within(f.at.index) {
 		if longest := cell.Longest(cell.All()[0].Chosen); longest >= 0 {
-			f.goTo(place{f.at.source, longest})
+			f.goTo(address{f.at.source, longest})
 		}
 	}
 }

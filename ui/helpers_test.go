@@ -163,7 +163,7 @@ func (d *driver) miss(phrase string) *driver {
 
 // sample opens the sample whose name starts so.
 func (d *driver) sample(prefix string) *driver {
-	d.files.goTo(place{
+	d.files.goTo(address{
 		source: slices.IndexFunc(d.files.sources,
 			func(s source.Source) bool { return strings.HasPrefix(s.Name, prefix) }),
 	})

@@ -108,7 +108,7 @@ func (f *openFiles) openLongest(tracks []string) {
 	for k, src := range f.sources {
 		if best := src.Longest(src.Select(source.Filter{}, tracks)); best >= 0 && src.InFrames(best).Len() > points {
 			points = src.InFrames(best).Len()
-			f.goTo(place{k, best})
+			f.goTo(address{k, best})
 		}
 	}
 }

@@ -140,7 +140,7 @@ func (v *learnView) start(number int) {
 	l.stage(&sim.Sim)
 	sim.Tracks = max(l.tracks, 1)
 	w.setFiles(newOpenFiles([]source.Source{source.Simulation(fmt.Sprintf("lesson %d", number+1), sim)},
-		settings, place{}))
+		settings, address{}))
 	w.fitter.chosen, v.track.trackLook, v.lab.labSetup = 0, l.look, firstLabSetup()
 	v.lab.settings.Sim, v.lab.adopted = sim.Sim, sim.Sim
 	if l.prepare != nil {

@@ -56,8 +56,8 @@ type loadResult struct {
 	sources  []source.Source
 	groups   []group
 	failures []error
-	longest  place
-	marks    []place
+	longest  address
+	marks    []address
 	// remembered holds the selection of each source.
 	remembered []state.Selection
 	remarks    map[string]string
@@ -96,7 +96,7 @@ func (r loadRequest) readAll(ctx context.Context, progress *loadProgress) loadRe
 				return out.withLongest(r.tracks)
 			}
 			for _, index := range marked(src, entry) {
-				out.marks = append(out.marks, place{len(out.sources), index})
+				out.marks = append(out.marks, address{len(out.sources), index})
 			}
 			out.remembered = append(out.remembered, entry.Selection)
 			g.sources, out.sources = append(g.sources, len(out.sources)), append(out.sources, src)
@@ -186,7 +186,7 @@ func (r loadResult) withLongest(tracks []string) loadResult {
 	points := 0
 	for k, src := range r.sources {
 		if best := src.Longest(src.Select(source.Filter{}, tracks)); best >= 0 && src.Track(best).Len() > points {
-			r.longest, points = place{k, best}, src.Track(best).Len()
+			r.longest, points = address{k, best}, src.Track(best).Len()
 		}
 	}
 	if points == 0 && len(r.sources) > 0 {

@@ -165,7 +165,7 @@ func (p *mapPage) openTrack() {
 		return
 	}
 	p.withTrack(func(index int) {
-		p.files.goTo(place{p.files.at.source, index})
+		p.files.goTo(address{p.files.at.source, index})
 		p.shell.current, p.shell.cameFrom = p.shell.home, p.shell.wayBack()
 		p.shell.status = "esc goes back to the map."
 	})

@@ -127,9 +127,9 @@ func (w *workspace) forget() {
 }
 
 // keepMarks remembers that tracks were marked, or unmarked.
-func (w *workspace) keepMarks(marked bool, places ...place) {
+func (w *workspace) keepMarks(marked bool, tracks ...address) {
 	ids := map[int][]string{}
-	for _, at := range places {
+	for _, at := range tracks {
 		if src := w.files.sources[at.source]; src.File != nil {
 			ids[at.source] = append(ids[at.source], src.Track(at.index).ID)
 		}

@@ -36,7 +36,7 @@ func (o *openTrack) step(by int) {
 	if at < 0 {
 		at = min(-by, 0)
 	}
-	o.files.goTo(o.catalog.listings[order[(at+by+len(order))%len(order)]].place)
+	o.files.goTo(o.catalog.listings[order[(at+by+len(order))%len(order)]].address)
 }
 
 // stepFile opens the longest track of the next or the previous source.
@@ -50,7 +50,7 @@ func (o *openTrack) stepFile(by int) {
 	}
 	k := order[(slices.Index(order, o.files.at.source)+by+len(order))%len(order)]
 	longest := slices.IndexFunc(o.catalog.listings, func(l listing) bool { return l.source == k })
-	o.files.goTo(o.catalog.listings[longest].place)
+	o.files.goTo(o.catalog.listings[longest].address)
 }
 
 // whereabouts names the open track in at most room cells.

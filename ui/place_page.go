@@ -97,7 +97,7 @@ func (p *placePage) openTrack() {
 	v := p.visited.value
 	longest := slices.MaxFunc(v.Stays, func(a, b population.Stay) int { return a.To - a.From - b.To + b.From })
 	_, index := v.Cell.Member(longest.Track)
-	p.files.goTo(place{p.files.at.source, index})
+	p.files.goTo(address{p.files.at.source, index})
 	p.shown, p.shell.cameFrom = false, func() { p.shown = true }
 	if p.shell.guide == nil { // in a lesson it leaves that
 		p.shell.status = "esc goes back to the place."

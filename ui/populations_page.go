@@ -120,11 +120,11 @@ func (p *populationsPage) enter() {
 		sources[src.Name] = at
 	}
 	m := &members{
-		fmt.Sprintf("population %d, %s", k+1, show.Kind(found.Result.Populations[k].Motion)), map[place]bool{},
+		fmt.Sprintf("population %d, %s", k+1, show.Kind(found.Result.Populations[k].Motion)), map[address]bool{},
 	}
 	for i := range found.Pool.Data.Tracks() {
 		if src, index := found.Member(i); found.Likeliest(i) == k {
-			m.places[place{sources[src.Name], index}] = true
+			m.tracks[address{sources[src.Name], index}] = true
 		}
 	}
 	p.showMembers(m)

@@ -176,7 +176,7 @@ func (t *trackTable) units() model.Units {
 func (t *trackTable) move(by int) {
 	if order := t.catalog.order; len(order) > 0 {
 		at := min(max(t.catalog.position(t.files.at)+by, 0), len(order)-1)
-		t.files.goTo(t.catalog.listings[order[at]].place)
+		t.files.goTo(t.catalog.listings[order[at]].address)
 	}
 }
 
@@ -228,7 +228,7 @@ func (t *trackTable) draw(s size) block {
 		l, r, mark := c.listings[c.order[at]], c.result(c.order[at]), " "
 		if c.excluded(c.order[at]) {
 			mark = "x"
-		} else if c.marks[l.place] {
+		} else if c.marks[l.address] {
 			mark = "*"
 		} else if at == cursor {
 			mark = ">"
@@ -270,7 +270,7 @@ func (t *trackTable) draw(s size) block {
 		case at == cursor:
 			t.current = t.home
 		default:
-			t.files.goTo(c.listings[c.order[at]].place)
+			t.files.goTo(c.listings[c.order[at]].address)
 		}
 	})
 }

@@ -101,5 +101,5 @@ func (w *workspace) showSamples() {
 	for i := range samples {
 		samples[i].Calibration = base.Calibration
 	}
-	w.show(newOpenFiles(samples, base, place{}))
+	w.show(newOpenFiles(samples, base, address{}))
 }

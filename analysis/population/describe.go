@@ -24,8 +24,8 @@ func (e *estimator) describe(p *Population, all []profile.Population, k int, a A
 	p.ShareTracks = floats.Sum(p.Chances) / float64(len(p.Chances))
 	_, variance := e.Spread(one.Members, func(a profile.Atom) float64 { return math.Log(e.diffusivity(a)) })
 	p.Continuum = one.Class == profile.Mobile && variance > broadSpread*broadSpread
-	places := profile.Places(all)
-	p.Dwell, _, _ = e.dwell(func(s states.State) bool { return s.Nearest(places) == k })
+	slots := profile.Slots(all)
+	p.Dwell, _, _ = e.dwell(func(s states.State) bool { return s.Nearest(slots) == k })
 	if len(all) == 1 && one.Class != profile.InCorrals { // there is nowhere to go
 		p.Dwell = none
 	}

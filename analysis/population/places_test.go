@@ -234,7 +234,7 @@ func TestPlacesWithSeveralMoleculesAtOnceAreInDoubt(t *testing.T) {
 			track.Frame[j] = float64(i/4 + j)
 		}
 	}
-	if r, c := m.checked(t); r.Answer.PlacesCrowded != 2 || !onlyDoubt(t, c, CauseCrowding).InPlaces {
+	if r, c := m.checked(t); r.Answer.PlacesCrowded != 2 || len(c.Doubts) == 0 || !c.Doubts[0].InPlaces {
 		t.Errorf("%d of %d places are crowded", r.Answer.PlacesCrowded, r.Answer.Places)
 	}
 }

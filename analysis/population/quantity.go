@@ -89,8 +89,8 @@ const (
 // common is what the cells of an experiment share, so that a quantity means the same in each.
 type common struct {
 	quantities []Quantity
-	// places are those of the populations, in the tracks' units. It is empty if there is only one.
-	places []profile.Place
+	// slots are those of the populations, in the tracks' units. It is empty if there is only one.
+	slots []profile.Slot
 	// α is taken from the longest frame interval to the lag, which is a time too.
 	frame, lag float64
 	// grid is that of every distribution of D.
@@ -104,11 +104,11 @@ type common struct {
 // commonTo joins the populations of some cells, into so many if count is not zero.
 func commonTo(units []*unit, count int) *common {
 	c := &common{lag: math.Inf(1), fewestTracks: math.MaxInt}
-	var places []profile.Place
+	var slots []profile.Slot
 	var cells []*states.Model
 	for _, u := range units {
 		cell := u.model
-		cells, places = append(cells, cell), append(places, u.places...)
+		cells, slots = append(cells, cell), append(slots, u.slots...)
 		c.frame, c.lag = max(c.frame, cell.Set.Dt), min(c.lag, cell.Lag()*cell.Set.Dt)
 		c.fewestTracks = min(c.fewestTracks, u.Tracks/len(u.cells))
 		c.someShowCorrals = c.someShowCorrals || cell.Profile.ShowsCorrals
@@ -116,21 +116,21 @@ func commonTo(units []*unit, count int) *common {
 	c.grid = gridOf(cells...)
 	c.lag = max(c.lag, profile.ShortestLag*c.frame)
 	if count == 0 {
-		places, count = profile.Peaks(places), MostPopulations
+		slots, count = profile.Peaks(slots), MostPopulations
 	}
-	for len(places) > min(count, MostPopulations) {
-		greater, lesser := profile.MostAlike(places)
-		places[greater].Steps += places[lesser].Steps
-		places = slices.Delete(places, lesser, lesser+1)
+	for len(slots) > min(count, MostPopulations) {
+		greater, lesser := profile.MostAlike(slots)
+		slots[greater].Steps += slots[lesser].Steps
+		slots = slices.Delete(slots, lesser, lesser+1)
 	}
-	if len(places) > 1 {
-		c.places = slices.SortedFunc(slices.Values(places), profile.Place.Compare)
+	if len(slots) > 1 {
+		c.slots = slices.SortedFunc(slices.Values(slots), profile.Slot.Compare)
 	}
 	c.list()
 	return c
 }
 
-// inUnits returns what takes a place of a class from a cell's units to the tracks'. That of a mobile one is then ln 2D.
+// inUnits returns what takes a slot of a class from a cell's units to the tracks'. That of a mobile one is then ln 2D.
 func inUnits(class profile.Class, cell *states.Model) float64 {
 	area := 2 * math.Log(cell.Set.Unit)
 	return [...]float64{profile.InCorrals: area, profile.Mobile: area - math.Log(cell.Set.Dt)}[class]
@@ -143,9 +143,9 @@ func (c *common) list() {
 		{Name: AllAlpha, Measure: MeasureAlpha, estimate: allAlpha},
 		{Name: ShareCorral, Measure: MeasureShare, estimate: corralFraction},
 	}
-	for i, place := range c.places {
+	for i, slot := range c.slots {
 		c.quantities = append(c.quantities, Quantity{
-			Name: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: place.Reading(),
+			Name: fmt.Sprint("share_", i+1), Measure: MeasureShare, Population: i + 1, Motion: slot.Reading(),
 			estimate: firstPopulation + i,
 		})
 	}
@@ -195,11 +195,11 @@ func (c *common) described(units []*unit) []Quantity {
 
 // populationsIn returns the common populations among a cell's atoms.
 func (c *common) populationsIn(e *estimator) []profile.Population {
-	places := slices.Clone(c.places)
-	for i := range places {
-		places[i].At -= inUnits(places[i].Class, e.cell)
+	slots := slices.Clone(c.slots)
+	for i := range slots {
+		slots[i].At -= inUnits(slots[i].Class, e.cell)
 	}
-	return e.PopulationsAt(places)
+	return e.PopulationsAt(slots)
 }
 
 // read asks for the estimates that a comparison adds, but for the populations' fractions.

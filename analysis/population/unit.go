@@ -19,10 +19,10 @@ type unit struct {
 	steps      int
 
 	opened *states.Cell
-	// model has a light profile. places are those of its populations, in the tracks' units.
-	model  *states.Model
-	places []profile.Place
-	blend  cellBlend
+	// model has a light profile. slots are those of its populations, in the tracks' units.
+	model *states.Model
+	slots []profile.Slot
+	blend cellBlend
 	Measurement
 	estimates    []estimate
 	distribution Distribution
@@ -57,7 +57,7 @@ func (u *unit) fit(ctx context.Context, o Options) (err error) {
 	}
 	for _, one := range populationsOf(u.model.Profile, o.Count) {
 		one.At += inUnits(one.Class, u.model)
-		u.places = append(u.places, one.Place)
+		u.slots = append(u.slots, one.Slot)
 	}
 	u.blend = blendOf(u.model)
 	u.model.Profile = u.model.Profile.Light()
@@ -67,7 +67,7 @@ func (u *unit) fit(ctx context.Context, o Options) (err error) {
 // measure gives the unit, and each of its cells, the answer that [Find] gives, with the experiment's other quantities.
 func (u *unit) measure(ctx context.Context, c *common, o Options) error {
 	e := newEstimator(u.model, o.Depth, o.Run)
-	r, populations := make([]estimate, firstPopulation+len(c.places)), c.populationsIn(e)
+	r, populations := make([]estimate, firstPopulation+len(c.slots)), c.populationsIn(e)
 	e.read(r)
 	c.read(e, r)
 	for i, one := range populations {
@@ -130,8 +130,8 @@ func (u *unit) allowForCorrals(c *common) {
 		lower(boundFraction, spread.Within(min(r[corralFraction].up.Margin(), r[boundFraction].value)))
 	}
 	lower(mobileFraction, r[mobileCorralFraction].up)
-	for i, place := range c.places {
-		if place.Class != profile.InCorrals {
+	for i, slot := range c.slots {
+		if slot.Class != profile.InCorrals {
 			lower(firstPopulation+i, spread.Within(min(r[corralFraction].up.Margin(), r[firstPopulation+i].value)))
 		}
 	}

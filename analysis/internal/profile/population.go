@@ -12,8 +12,8 @@ import (
 	"github.com/corral/corral/internal/motion"
 )
 
-// Place is where some molecules lie among the kinds that the field tells apart.
-type Place struct {
+// Slot is where some molecules lie among the kinds that the field tells apart.
+type Slot struct {
 	Class Class
 	// Kind is Immobile for all that are bound.
 	Kind motion.Kind
@@ -22,26 +22,26 @@ type Place struct {
 	Steps float64
 }
 
-// PlaceOf returns that of an atom in a class.
-func PlaceOf(a Atom, class Class) Place {
+// SlotOf returns that of an atom in a class.
+func SlotOf(a Atom, class Class) Slot {
 	switch {
 	case class == Bound:
-		return Place{Class: Bound, Kind: motion.Immobile}
+		return Slot{Class: Bound, Kind: motion.Immobile}
 	case class == InCorrals:
-		return Place{Class: InCorrals, Kind: motion.Confined, At: 2 * math.Log(a.Process.Width())}
+		return Slot{Class: InCorrals, Kind: motion.Confined, At: 2 * math.Log(a.Process.Width())}
 	case a.Motion.Kind == motion.Immobile: // it scatters too far to be bound, as if it crossed a corral within a frame
-		return Place{Class: Mobile, Kind: motion.Slowed, At: math.Log(a.Process.MeasuredMSD(1, 0))}
+		return Slot{Class: Mobile, Kind: motion.Slowed, At: math.Log(a.Process.MeasuredMSD(1, 0))}
 	case a.Motion.Kind.TurnsBack():
-		return Place{Class: Mobile, Kind: motion.Slowed, At: math.Log(a.Process.MSD(1))}
+		return Slot{Class: Mobile, Kind: motion.Slowed, At: math.Log(a.Process.MSD(1))}
 	}
-	return Place{Class: Mobile, Kind: a.Motion.Kind, At: math.Log(a.Process.MSD(1))}
+	return Slot{Class: Mobile, Kind: a.Motion.Kind, At: math.Log(a.Process.MSD(1))}
 }
 
 // Reading returns the motion type of molecules there.
-func (p Place) Reading() analysis.Motion { return analysis.Motion(motion.First(p.Kind).Name) }
+func (p Slot) Reading() analysis.Motion { return analysis.Motion(motion.First(p.Kind).Name) }
 
 // distance is so great between kinds, and greater still between classes, that any of its own lies nearer.
-func (p Place) distance(other Place) float64 {
+func (p Slot) distance(other Slot) float64 {
 	const otherKind, otherClass = 100, 1000
 	distance := math.Abs(p.At - other.At)
 	if p.Kind != other.Kind {
@@ -53,13 +53,13 @@ func (p Place) distance(other Place) float64 {
 	return distance
 }
 
-// Compare orders places by their class, and then by their size.
-func (p Place) Compare(other Place) int {
+// Compare orders slots by their class, and then by their size.
+func (p Slot) Compare(other Slot) int {
 	return cmp.Or(cmp.Compare(p.Class, other.Class), cmp.Compare(p.At, other.At))
 }
 
 // Nearest returns the index of the nearest among some others, or -1 if none is of its class.
-func (p Place) Nearest(others []Place) int {
+func (p Slot) Nearest(others []Slot) int {
 	at := -1
 	for k, other := range others {
 		if other.Class == p.Class && (at < 0 || p.distance(other) < p.distance(others[at])) {
@@ -69,18 +69,18 @@ func (p Place) Nearest(others []Place) int {
 	return at
 }
 
-// Peaks returns those of the density of some places, each with the steps that lie
+// Peaks returns those of the density of some slots, each with the steps that lie
 // under it. Two of one kind stay apart if they differ by a factor of about 3 in D or in L².
-func Peaks(places []Place) (peaks []Place) {
+func Peaks(slots []Slot) (peaks []Slot) {
 	const (
 		bandwidth = 0.5
 		rounds    = 100
 	)
-	for _, start := range places {
+	for _, start := range slots {
 		peak := start
 		for range rounds { // of the mean shift
 			var sum, total float64
-			for _, other := range places {
+			for _, other := range slots {
 				apart := peak.distance(other) / bandwidth
 				weight := other.Steps * math.Exp(-apart*apart/2)
 				sum += weight * other.At
@@ -100,7 +100,7 @@ func Peaks(places []Place) (peaks []Place) {
 
 // Population is the atoms that the field would call one kind of molecule.
 type Population struct {
-	Place
+	Slot
 	// Members holds every atom of its class that lies nearest to it, whether or not that has a weight.
 	Members Members
 }
@@ -113,28 +113,28 @@ func (p *Profile) IsClass(one Population) bool {
 // group sorts the atoms of the simplest fit into populations.
 func (p *Profile) group() {
 	p.steps = p.mixture.Shares(p.simplest, p.sampleSteps)
-	var places []Place
+	var slots []Slot
 	for j, a := range p.Atoms {
-		if place := PlaceOf(a, a.class); p.steps[j] > 0 {
-			place.Steps = p.steps[j]
-			places = append(places, place)
+		if slot := SlotOf(a, a.class); p.steps[j] > 0 {
+			slot.Steps = p.steps[j]
+			slots = append(slots, slot)
 		}
 	}
 	// The atoms under a slight peak may all lie nearer to other peaks.
 	isEmpty := func(one Population) bool { return one.Steps == 0 }
-	p.Populations = p.PopulationsAt(Places(slices.DeleteFunc(p.PopulationsAt(Peaks(places)), isEmpty)))
+	p.Populations = p.PopulationsAt(Slots(slices.DeleteFunc(p.PopulationsAt(Peaks(slots)), isEmpty)))
 	p.sort(p.Populations)
 }
 
-// PopulationsAt returns one for each place.
-func (p *Profile) PopulationsAt(places []Place) []Population {
-	populations := make([]Population, len(places))
-	for k, place := range places {
-		place.Steps = 0
-		populations[k] = Population{place, make(Members, len(p.Atoms))}
+// PopulationsAt returns one for each slot.
+func (p *Profile) PopulationsAt(slots []Slot) []Population {
+	populations := make([]Population, len(slots))
+	for k, slot := range slots {
+		slot.Steps = 0
+		populations[k] = Population{slot, make(Members, len(p.Atoms))}
 	}
 	for j, a := range p.Atoms {
-		if k := PlaceOf(a, a.class).Nearest(places); k >= 0 {
+		if k := SlotOf(a, a.class).Nearest(slots); k >= 0 {
 			populations[k].Members[j] = true
 			populations[k].Steps += p.steps[j]
 		}
@@ -216,7 +216,7 @@ func (p *Profile) Blend(among Members) (b Blend) {
 // most, or joins the two that are most alike. So they add up to the classes, unless there are fewer than those.
 func (p *Profile) Regrouped(count int) []Population {
 	all := slices.Clone(p.Populations)
-	at := func(a Atom) float64 { return PlaceOf(a, a.class).At }
+	at := func(a Atom) float64 { return SlotOf(a, a.class).At }
 	for len(all) < count {
 		widest, most, middle := -1, 1e-9, 0.0
 		for k, one := range all {
@@ -242,7 +242,7 @@ func (p *Profile) Regrouped(count int) []Population {
 		all = slices.Replace(all, widest, widest+1, halves...)
 	}
 	for len(all) > count {
-		into, from := MostAlike(Places(all))
+		into, from := MostAlike(Slots(all))
 		all[into].Members = all[into].Members.Or(all[from].Members)
 		all[into].Steps += all[from].Steps
 		all = slices.Delete(all, from, from+1)
@@ -251,19 +251,19 @@ func (p *Profile) Regrouped(count int) []Population {
 	return all
 }
 
-// Places returns that of each population.
-func Places(populations []Population) (places []Place) {
+// Slots returns that of each population.
+func Slots(populations []Population) (slots []Slot) {
 	for _, one := range populations {
-		places = append(places, one.Place)
+		slots = append(slots, one.Slot)
 	}
-	return places
+	return slots
 }
 
-// MostAlike returns the two among some places that lie nearest to each other, the greater first.
-func MostAlike(places []Place) (greater, lesser int) {
+// MostAlike returns the two among some slots that lie nearest to each other, the greater first.
+func MostAlike(slots []Slot) (greater, lesser int) {
 	least := math.Inf(1)
-	for a, one := range places {
-		for b, other := range places {
+	for a, one := range slots {
+		for b, other := range slots {
 			if distance := one.distance(other); a != b && one.Steps >= other.Steps && distance < least {
 				greater, lesser, least = a, b, distance
 			}

@@ -34,7 +34,7 @@ func (m *Model) fitLone(d profile.Data, c profile.Convention, thresholdGiven boo
 		class = profile.Bound
 	}
 	m.Own, m.Profile = &r, profile.Single(d, c, a, class)
-	m.fit, m.States = steady, []State{{Place: profile.PlaceOf(a, class), MotionType: r.Motion}}
+	m.fit, m.States = steady, []State{{Slot: profile.SlotOf(a, class), MotionType: r.Motion}}
 	if class == profile.Bound {
 		m.States[0].MotionType = analysis.MotionNoiseOnly
 	}

@@ -21,7 +21,7 @@ const (
 
 // State is what a state of the chain counts as.
 type State struct {
-	profile.Place
+	profile.Slot
 	MotionType analysis.Motion
 	// size is its MSD after one frame, with the noise. corral is its spring, or zero if it is no corral.
 	size   float64
@@ -59,8 +59,8 @@ func (m *Model) fitChain() {
 	// The state of a few bound molecules may go over to the slowest of those in corrals, which makes them no more mobile.
 	if first := &m.States[0]; m.Profile.Populations[0].Class == profile.Bound && first.Class == profile.Mobile &&
 		m.classOfSize(first.size) != profile.Mobile {
-		first.Place = m.Profile.Populations[0].Place
-		first.MotionType = first.Place.Reading()
+		first.Slot = m.Profile.Populations[0].Slot
+		first.MotionType = first.Slot.Reading()
 	}
 }
 
@@ -78,16 +78,16 @@ func logSize(a profile.Atom) float64 { return math.Log(a.Process.MeasuredMSD(1, 
 
 // chainSuits reports whether each state of the chain is a population of the profile, and no class lacks a state.
 func (m *Model) chainSuits() bool {
-	places, taken := profile.Places(m.Profile.Populations), map[int]bool{}
+	slots, taken := profile.Slots(m.Profile.Populations), map[int]bool{}
 	for _, state := range m.States {
-		if k := state.Nearest(places); k >= 0 && places[k].Kind == state.Kind {
+		if k := state.Nearest(slots); k >= 0 && slots[k].Kind == state.Kind {
 			taken[k] = true
 		}
 	}
-	lacksState := func(p profile.Place) bool {
+	lacksState := func(p profile.Slot) bool {
 		return !slices.ContainsFunc(m.States, func(s State) bool { return s.Class == p.Class })
 	}
-	return len(taken) == len(m.States) && !slices.ContainsFunc(places, lacksState)
+	return len(taken) == len(m.States) && !slices.ContainsFunc(slots, lacksState)
 }
 
 // isTransit reports whether state k is what a spring leaves unexplained of a hop, which looks like subdiffusion.
@@ -136,8 +136,8 @@ func (s *switching) take(f *chain.Fit, c profile.Convention) {
 	s.fit, s.States = f, nil
 	for k := range f.States {
 		a := atomOf(f, k)
-		own := State{Place: profile.PlaceOf(a, c.ClassOf(a, true)), size: a.Process.MeasuredMSD(1, 0)}
-		own.MotionType = own.Place.Reading()
+		own := State{Slot: profile.SlotOf(a, c.ClassOf(a, true)), size: a.Process.MeasuredMSD(1, 0)}
+		own.MotionType = own.Slot.Reading()
 		if own.Class == profile.InCorrals {
 			own.corral = a.Process.Modes[0]
 		}

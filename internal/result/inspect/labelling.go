@@ -17,7 +17,7 @@ type Labelling struct {
 	labels population.Labels
 	places []population.Place
 	axis   model.Axis
-	// inUse holds the place among the tracks in use of each track of the source, counted from 1, or else 0.
+	// inUse holds the index among the tracks in use of each track of the source, counted from 1, or else 0.
 	inUse []int32
 	// fitted returns one of those as it was fitted.
 	fitted func(used int) analysis.Recording
@@ -31,7 +31,7 @@ func (p *Populations) Labelling() *Labelling {
 		fitted: func(i int) analysis.Recording { return m.Recordings[used[i]] },
 	}
 	for i, offered := range used {
-		l.inUse[m.Places[offered].Index] = int32(i + 1)
+		l.inUse[m.Addresses[offered].Index] = int32(i + 1)
 	}
 	return l
 }
@@ -56,7 +56,7 @@ func (l *Labelling) Places() []population.Place {
 	return l.places
 }
 
-// Used returns the place of a source's track among those in use, or -1.
+// Used returns the index of a source's track among those in use, or -1.
 func (l *Labelling) Used(index int) int {
 	if l == nil {
 		return -1

@@ -20,12 +20,12 @@ type Members struct {
 	// Parts is the selection, in the order of its names, so that no result depends on the order of the files.
 	Parts      source.Parts
 	Recordings []analysis.Recording
-	// Places tells where each recording comes from.
-	Places []Place
+	// Addresses tells where each recording comes from.
+	Addresses []Address
 }
 
-// Place is a track of a selection: the index of its part, and its index in that part's source.
-type Place struct{ Part, Index int }
+// Address is a track of a selection: the index of its part, and its index in that part's source.
+type Address struct{ Part, Index int }
 
 // Gather applies the settings to each track under its own file's calibration, and fits
 // nothing. It fails only if ctx is done.
@@ -33,7 +33,7 @@ func Gather(ctx context.Context, chosen source.Parts, axis model.Axis, s param.S
 	m := &Members{
 		Parts: slices.SortedStableFunc(slices.Values(chosen.ByCell()),
 			func(a, b source.Part) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Cell, b.Cell)) }),
-		Recordings: make([]analysis.Recording, 0, chosen.Len()), Places: make([]Place, 0, chosen.Len()),
+		Recordings: make([]analysis.Recording, 0, chosen.Len()), Addresses: make([]Address, 0, chosen.Len()),
 	}
 	in := &Inspection{
 		Name: chosen.Name(), Settings: s, Axis: axis, PixelSize: math.NaN(), HandLogLik: math.NaN(), Members: m,
@@ -84,7 +84,7 @@ func (in *Inspection) gather(ctx context.Context, k int, part source.Part) error
 		o.DriftBefore = movie.DriftBefore(index)
 		used := part.Selection().Frames.Of(whole).Cut(s.Window)
 		m.Recordings = append(m.Recordings, analysis.Recording{Track: used, Options: o})
-		m.Places = append(m.Places, Place{k, index})
+		m.Addresses = append(m.Addresses, Address{k, index})
 	}
 	if s.DropOutliers {
 		tracks := make([]model.Track, len(part.Chosen))
@@ -107,7 +107,7 @@ func Pool(ctx context.Context, chosen source.Parts, axis model.Axis, s param.Set
 		in.Stated = chosen.Stated()
 		in.Members = &Members{
 			source.Parts{part}, []analysis.Recording{in.recording()},
-			[]Place{{0, part.Chosen[0]}},
+			[]Address{{0, part.Chosen[0]}},
 		}
 		return in, err
 	}

@@ -25,10 +25,10 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 	if err != nil {
 		return nil, err
 	}
-	if places := pool.Members.Places; len(places) == 1 && pool.Settings.Drift == param.LinearDrift && o.Count == 0 {
+	if at := pool.Members.Addresses; len(at) == 1 && pool.Settings.Drift == param.LinearDrift && o.Count == 0 {
 		// Its line must come from its segments, as it does when it is cut.
-		found, err := Segmenter{Alone: true, Run: w.Run}.Cut(ctx, pool.Members.Parts[places[0].Part].Source,
-			places[0].Index,
+		found, err := Segmenter{Alone: true, Run: w.Run}.Cut(ctx, pool.Members.Parts[at[0].Part].Source,
+			at[0].Index,
 			pool.Axis, pool.Settings)
 		if err != nil {
 			return nil, err
@@ -60,8 +60,8 @@ func (w Work) Populations(ctx context.Context, pool *Inspection) (*Populations, 
 func (in *Inspection) cells() (cells []int) {
 	cell, part := -1, -1
 	for _, i := range in.Data.Used() {
-		if in.Members.Places[i].Part != part {
-			cell, part = cell+1, in.Members.Places[i].Part
+		if in.Members.Addresses[i].Part != part {
+			cell, part = cell+1, in.Members.Addresses[i].Part
 		}
 		cells = append(cells, cell)
 	}
@@ -70,8 +70,8 @@ func (in *Inspection) cells() (cells []int) {
 
 // Member returns the source and the index in it of the i-th track in use.
 func (p *Populations) Member(i int) (source.Source, int) {
-	place := p.Pool.Members.Places[p.Pool.Data.Used()[i]]
-	return p.Pool.Members.Parts[place.Part].Source, place.Index
+	at := p.Pool.Members.Addresses[p.Pool.Data.Used()[i]]
+	return p.Pool.Members.Parts[at.Part].Source, at.Index
 }
 
 // Heaviest returns the names of the tracks that the checks leave out, as a selection takes them.
