@@ -37,6 +37,9 @@ func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []es
 	}
 	p.before, p.width = e.labels(), unknown()
 	p.after = p.before.in(found)
+	if e.ShowsCorrals {
+		allowForPatches(r, p.after, found)
+	}
 	corrals := slices.DeleteFunc(found, func(one places.Place) bool { return !one.Kind.Confines() })
 	if len(corrals) == 0 {
 		return p
@@ -57,6 +60,25 @@ func (e *estimator) countPlaces(ctx context.Context, run analysis.Runner, r []es
 		}
 	}
 	return p
+}
+
+// allowForPatches widens the fractions by the steps that count as in corrals but lie in clusters, where no pull is shown.
+// A mixture knows no positions, and beside real corrals it can take a slow patch for one.
+func allowForPatches(r []estimate, labels Labels, found []places.Place) {
+	var inClusters, steps float64
+	for _, runs := range labels.runs {
+		for _, one := range runs {
+			steps += float64(one.to - one.from)
+			if one.place > 0 && found[one.place-1].Kind == places.Cluster {
+				inClusters += float64(max(one.Chances[StateCorral]-one.inPlace, 0)) * float64(one.to-one.from)
+			}
+		}
+	}
+	for _, end := range []*spread.Error{&r[corralFraction].down, &r[mobileFraction].up} {
+		if inClusters > 0 { // it is a bias, and so adds in full
+			*end = spread.OfMargin(end.Margin()+inClusters/steps, end.DOF)
+		}
+	}
 }
 
 // placesAmong returns the number of corral places that a cell shows in so many of its tracks, since more tracks find

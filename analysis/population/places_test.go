@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/corral/corral/analysis"
+	"github.com/corral/corral/analysis/internal/places"
+	"github.com/corral/corral/analysis/internal/spread"
 	"github.com/corral/corral/model"
 )
 
@@ -250,5 +252,18 @@ func TestTheCornersOfACellAreNoPlaces(t *testing.T) {
 	}
 	if r := m.answer(t); r.Places != nil || r.Answer.SharesCorrals() {
 		t.Errorf("the places are %v", kinds(r.Places))
+	}
+}
+
+func TestCorralStepsInClustersWidenTheFractions(t *testing.T) {
+	inCorral := Chances{StateCorral: 0.8, StateMobile: 0.2}
+	labels := Labels{runs: [][]run{
+		{{to: 10, Chances: inCorral, place: 1, inPlace: 0.8}}, {{to: 10, Chances: inCorral, place: 2}}, {{to: 20, Chances: inCorral}},
+	}}
+	r := slices.Repeat([]estimate{even(0.5, spread.Within(0.05))}, answerEstimates)
+	allowForPatches(r, labels, []places.Place{{Kind: places.Corral}, {Kind: places.Cluster}})
+	// The cluster has a quarter of the steps, and 80% of those count as in corrals.
+	if down, up := r[corralFraction].down.Margin(), r[mobileFraction].up.Margin(); math.Abs(down-0.25) > 1e-6 || up != down {
+		t.Errorf("the margins are %g and %g", down, up)
 	}
 }
