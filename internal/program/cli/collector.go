@@ -23,6 +23,10 @@ func paceCollector() {
 	heap := max(live[0].Value.Uint64(), leastHeap)
 	room := min(max(heap, leastRoom), mostRoom)
 	debug.SetGCPercent(int(max(100*room/heap, leastPercent)))
+	// A limit has freed pages handed back at once, and not only in the background. It moves with the heap.
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(max(heap+heap/4, heap+9*mostRoom/4)))
+	}
 	// The next collection finds this unreachable.
 	runtime.AddCleanup(new([32]byte), func(struct{}) { paceCollector() }, struct{}{})
 }
