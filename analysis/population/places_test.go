@@ -1,9 +1,11 @@
 package population
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/corral/corral/analysis"
@@ -266,4 +268,37 @@ func TestCorralStepsInClustersWidenTheFractions(t *testing.T) {
 	if down, up := r[corralFraction].down.Margin(), r[mobileFraction].up.Margin(); math.Abs(down-0.25) > 1e-6 || up != down {
 		t.Errorf("the margins are %g and %g", down, up)
 	}
+}
+
+func TestACancellationAnywhereInTheSearchIsAnError(t *testing.T) {
+	d, err := analysis.Prepare(model.XY, analysis.Options{}, sharing(1, 60, 2).tracks...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, looks := range []int64{1, 4, 9, 30, 70, 150} {
+		ctx := &impatient{Context: t.Context()}
+		o := Options{Progress: func(stage string) {
+			if stage == "looking for places" {
+				ctx.left.Store(looks)
+			}
+		}}
+		if _, err := Find(ctx, d, o); err == nil {
+			t.Errorf("cancelled after %d looks, it has a result", looks)
+		}
+	}
+}
+
+// impatient is a context that is done once it has been asked so many more times.
+type impatient struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *impatient) Err() error {
+	if left := c.left.Load(); left == 1 {
+		return context.Canceled
+	} else if left > 1 {
+		c.left.Add(-1)
+	}
+	return nil
 }

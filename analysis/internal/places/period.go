@@ -25,6 +25,9 @@ func (s *search) progress(p *Piece) float64 {
 // adds ln(1 + its odds) to the log-likelihood, and a wait takes off the visits that were expected in it.
 func (s *search) whileInUse(members []Member, visits int) []Member {
 	const surest = 1e-12
+	if len(members) == 0 {
+		return nil
+	}
 	rate := float64(visits) / (s.progress(members[len(members)-1].Piece) - s.progress(members[0].Piece) + 1/float64(visits))
 	var best, sum float64
 	var from, bestFrom, bestTo int

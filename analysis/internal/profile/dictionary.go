@@ -165,7 +165,7 @@ func (d Data) likelihoods(atoms []Atom) (optimize.Mixture, float64) {
 func (d Data) scaledLikelihoods(atoms []Atom) (m optimize.Mixture, tops []float64) {
 	const negligible = -25
 	n := len(d.Pieces)
-	m.Columns = make([][]float32, len(atoms))
+	m.Columns = slices.Repeat([][]float32{make([]float32, n)}, len(atoms)) // which a cancellation leaves in place
 	var starts []int
 	for j, a := range atoms {
 		if j == 0 || a.form != atoms[j-1].form {
