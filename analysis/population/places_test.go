@@ -243,20 +243,6 @@ func TestPlacesWithSeveralMoleculesAtOnceAreInDoubt(t *testing.T) {
 	}
 }
 
-func TestTheCornersOfACellAreNoPlaces(t *testing.T) {
-	m := newMovie(1, 3)
-	for i := range 2000 {
-		for _, pos := range m.walk(6, 10*i, 0.5).Pos[:2] {
-			for j, x := range pos {
-				pos[j] = 3 - math.Abs(3-math.Abs(x)) // the walls reflect
-			}
-		}
-	}
-	if r := m.answer(t); r.Places != nil || r.Answer.SharesCorrals() {
-		t.Errorf("the places are %v", kinds(r.Places))
-	}
-}
-
 func TestCorralStepsInClustersWidenTheFractions(t *testing.T) {
 	inCorral := Chances{StateCorral: 0.8, StateMobile: 0.2}
 	labels := Labels{runs: [][]run{

@@ -161,3 +161,27 @@ func TestAVisitGoesOnThroughAPieceThatIsNoMember(t *testing.T) {
 		t.Errorf("there are %d visits", count)
 	}
 }
+
+func TestACellsCornerIsNoCrowdThoughMostOfWhatLiesAroundItIsEmpty(t *testing.T) {
+	const inASquare = 25
+	g := grid{search: steady(1000), visits: map[square][]int32{}}
+	for i := range int32(36) {
+		g.visits[square{0, i % 6, i / 6}] = make([]int32, inASquare)
+	}
+	corner, middle := g.around(square{0, 0, 0}), g.around(square{0, 2, 2})
+	if middle != 32*inASquare || corner < 0.8*32*inASquare || densityScore(4*inASquare, corner, 1) != 0 {
+		t.Errorf("around the corner lie %d visits, and around the middle %d", corner, middle)
+	}
+}
+
+func TestADimSpotScattersEachPointByItself(t *testing.T) {
+	p, _ := blinking(t, 0)
+	w := well{centre: p.Start + 0.2, variance: 0.9, kappa: 0.4, noiseVar: 0.3}
+	want := 0.0
+	for i := 1; i <= p.Steps(); i++ {
+		want -= math.Log(1.2) + squared(p.at(i)-w.centre)/(2*1.2)
+	}
+	if got := w.asNoise(0).later([]*Piece{p})[0]; math.Abs(got-want) > 0.05 {
+		t.Errorf("the log-likelihood is %v, and that of independent points %v", got, want)
+	}
+}
