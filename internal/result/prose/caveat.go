@@ -45,6 +45,8 @@ const (
 	CaveatCrowded
 	CaveatFewTracks
 	CaveatChanging
+	// CaveatCrowdedPlaces is a doubt that no flag can mend.
+	CaveatCrowdedPlaces
 )
 
 // IsDoubt reports whether it puts an answer in doubt.

@@ -2,6 +2,7 @@ package prose
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,5 +38,23 @@ func TestACellWithNoCorralSaysWhatItRulesOut(t *testing.T) {
 		if got := strings.Join(h.Lines(), " "); !strings.Contains(got, c.want) {
 			t.Errorf("it says %q, want %q", got, c.want)
 		}
+	}
+}
+
+func TestPlacesAreWordedWithTheirDoubts(t *testing.T) {
+	places := []population.Place{
+		{Kind: population.PlaceCorral, Crowded: true}, {Kind: population.PlaceCorral}, {Kind: population.PlaceCorral, Crowded: true},
+		{Kind: population.PlaceBindingSite, MayBeOne: true},
+	}
+	want := []string{
+		CrowdNote, "p allows for the search.",
+		"Each of the places 1, 3: It holds several molecules at once, and wrong links imitate a corral.",
+		"Place 4: It is brief and never holds two molecules, so it may be one that blinks.",
+	}
+	if got := PlacesNotes(places); !slices.Equal(got, want) {
+		t.Errorf("the notes are %q", got)
+	}
+	if got := PlacesNotes(places[1:2]); !slices.Equal(got, want[1:2]) {
+		t.Errorf("those of one sure corral are %q", got)
 	}
 }

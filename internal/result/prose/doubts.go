@@ -68,7 +68,8 @@ func doubtCaveats(c *population.Checks, u show.Units, heaviest []string, pooled 
 				kind, text = CaveatLeaps, "Molecules switch mostly beside a neighbour, as wrong links in a crowded movie make them."
 			}
 			if d.InPlaces {
-				text = "Most corral places hold several molecules at once, and wrong links between those imitate a corral."
+				kind = CaveatCrowdedPlaces
+				text = "Most corral places hold several molecules at once, and wrong links imitate a corral. Label fewer molecules."
 			}
 		default:
 			text = show.Capital(misfits[d.Cause]) + "."

@@ -70,7 +70,11 @@ func PlacesNotes(places []population.Place) []string {
 		}
 	}
 	for _, text := range texts {
-		notes = append(notes, "Place "+strings.Join(numbers[text], ", ")+": "+text)
+		subject := "Place "
+		if len(numbers[text]) > 1 {
+			subject = "Each of the places "
+		}
+		notes = append(notes, subject+strings.Join(numbers[text], ", ")+": "+text)
 	}
 	return notes
 }
