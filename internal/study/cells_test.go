@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/corral/corral/analysis"
 	"github.com/corral/corral/analysis/population"
 	"github.com/corral/corral/model"
@@ -88,13 +90,16 @@ func TestRealCellsAndTheirHalvesShowNoCorral(t *testing.T) {
 // plantedWidth is that of the corrals that are planted, in µm. They relax in two frames, and have 30 nm of noise.
 const plantedWidth = 0.3
 
-// inCorral returns a planted track of so many frames, in the units of another.
+// inCorral returns a planted track of so many frames. It has the units of another, and a corral of its own where that starts.
 func (c cell) inCorral(like model.Track, frames, seed, index int) model.Track {
 	t := model.Simulation{
 		L: plantedWidth, D: plantedWidth * plantedWidth / 24 / like.Dt, Noise: 0.03, Dt: like.Dt, Exposure: c.exposure,
 		N: frames, Dims: 2, Seed: uint64(seed),
 	}.Track(index)
 	t.Units = like.Units
+	for a := range model.XY.Coordinates() {
+		floats.AddConst(like.Pos[a][0], t.Pos[a])
+	}
 	return t
 }
 
@@ -108,9 +113,9 @@ func stepsOf(tracks []model.Track) (steps int) {
 // plantBeside adds tracks of 20 points in corrals, which then hold a quarter of the steps.
 func (c cell) plantBeside(tracks []model.Track, seed int) []model.Track {
 	const points = 20
-	tracks = slices.Clone(tracks)
+	tracks = shuffled(tracks, seed)
 	for i := range stepsOf(tracks) / 3 / (points - 1) {
-		tracks = append(tracks, c.inCorral(tracks[0], points, seed, i))
+		tracks = append(tracks, c.inCorral(tracks[i], points, seed, i))
 	}
 	return tracks
 }

@@ -49,7 +49,8 @@ func (c company) mayBeOne() bool { return c.brief && c.met == 0 }
 func (c company) crowded() bool { return 2*c.met > c.arrivals }
 
 // withoutBlinkers says of each place what company it has. It leaves out those that may be one molecule, if the cell's
-// brief places hold two at once far more seldom than visitors would by chance.
+// brief places hold two at once far more seldom than visitors would by chance. If every corral may be one molecule,
+// it leaves out the weak ones too, since their p-values take the visits for independent.
 func (s *search) withoutBlinkers(regions []region) []region {
 	var met, expected float64
 	for k, r := range regions {
@@ -60,8 +61,10 @@ func (s *search) withoutBlinkers(regions []region) []region {
 			expected += c.expected
 		}
 	}
-	if !(2*met < expected && distuv.Poisson{Lambda: expected}.CDF(met) < Level) {
-		return regions
-	}
-	return slices.DeleteFunc(regions, func(r region) bool { return r.MayBeOne })
+	const strongLevel = 0.01
+	blinkers := 2*met < expected && distuv.Poisson{Lambda: expected}.CDF(met) < Level
+	someShared := slices.ContainsFunc(regions, func(r region) bool { return r.Kind == Corral && !r.MayBeOne })
+	return slices.DeleteFunc(regions, func(r region) bool {
+		return r.MayBeOne && (blinkers || r.Kind == Corral && !someShared && r.P > strongLevel)
+	})
 }
