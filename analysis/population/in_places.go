@@ -213,10 +213,11 @@ func (p placed) follow(populations []Population, states []State, wholeState []bo
 		return populations
 	}
 	none := analysis.Undefined()
+	typical := Place{L: a.L, D: a.DInside, noise: math.Sqrt(p.after.noiseVar)}
 	corrals := Population{
 		Motion: analysis.MotionCorral, Share: a.InCorrals, D: a.DInside, L: a.L, Alpha: none, Dwell: none, Speed: math.NaN(),
-		Kappa: between(12*a.DInside.Value/(a.L.Value*a.L.Value), math.NaN(), math.NaN()), Chances: make([]float64, tracks),
-		MSD: Place{L: a.L, D: a.DInside, noise: math.Sqrt(p.after.noiseVar)}.MSD,
+		Kappa: between(typical.Kappa(), math.NaN(), math.NaN()), Chances: make([]float64, tracks),
+		MSD: typical.MSD,
 	}
 	for i := range tracks {
 		corrals.Chances[i] = float64(p.after.Track(i)[StateCorral])

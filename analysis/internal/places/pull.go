@@ -35,19 +35,20 @@ func (s *site) asCorral(m mixed) (r region) {
 // mayConfine reports whether a well is too wide for a bound molecule's wobble, and too slow for noise. As in any
 // corral of the cell's, a molecule in it must move by more than the noise.
 func (s *site) mayConfine(m mixed) bool {
-	const whiteRate = 2 // κΔt
 	moves := -m.variance*math.Expm1(-m.kappa*profile.ShortestLag) > s.profile.Error.Value
-	return math.Sqrt(12*m.variance) >= s.narrowest && m.kappa <= whiteRate && moves
+	return math.Sqrt(12*m.variance) >= s.narrowest && m.kappa <= profile.WhiteRate && moves
 }
 
 // pull returns twice the log-likelihood that a well adds, with its p-value, and what it adds to each of some groups
 // of pieces, which have numbers. The gain is zero if it is slight.
 func (s *site) pull(m mixed, numbers map[*Piece]int, groups int) (gain, p float64, ofGroups []float64) {
-	const slight = 2.4                                         // its p is that of a weak test in [qValues]
-	if 2*floats.Sum(s.contest(m, s.rivals).gains()) < slight { // a few rivals cost far less than all
+	const slight = 2.4 // its p is that of a weak test in [qValues]
+	wells, lookalikes := s.contestants(m)
+	// A few rivals cost far less than all.
+	if few := (contest{wells, s.rivals.With(lookalikes...)}); 2*floats.Sum(few.gains()) < slight {
 		return 0, 1, nil
 	}
-	c := s.contest(m, s.rivalsOf(s.disc.pieces, true))
+	c := contest{wells, s.rivalsOf(s.disc.pieces, true).With(lookalikes...)}
 	gains := c.gains()
 	ofGroups = s.sumByGroup(make([]float64, groups), numbers, gains)
 	// The best group counts for no more than the rest: a molecule with a corral of its own is no place, whoever passes by.
@@ -81,24 +82,23 @@ type contest struct {
 	rivals profile.Rivals
 }
 
-// contest adds slow patches to some rivals, and the same well with nothing moving in it or with no pull,
-// since to know where molecules start also helps to tell their noise.
-func (s *site) contest(m mixed, rivals profile.Rivals) (c contest) {
+// contestants returns those log-likelihoods under a well, and under what could be taken for it. That is slow patches, and
+// the same well with nothing moving in it or with no pull, since to know where molecules start also helps to tell their noise.
+func (s *site) contestants(m mixed) (wells, lookalikes [][]float64) {
 	still := m.well
 	still.kappa = stillRate
-	more := [][]float64{still.later(s.disc.pieces)}
+	lookalikes = append(lookalikes, still.later(s.disc.pieces))
 	for _, slow := range patchesLike(m.well) {
-		more = append(more, slow.later(s.disc.pieces))
+		lookalikes = append(lookalikes, slow.later(s.disc.pieces))
 	}
 	for _, factor := range []float64{1 / 1.7, 1, 1.7} { // its molecules differ in their D
 		w := m.well
 		w.kappa *= factor
-		c.wells = append(c.wells, w.later(s.disc.pieces))
+		wells = append(wells, w.later(s.disc.pieces))
 		w.loose = true
-		more = append(more, w.later(s.disc.pieces))
+		lookalikes = append(lookalikes, w.later(s.disc.pieces))
 	}
-	c.rivals = rivals.With(more...)
-	return c
+	return wells, lookalikes
 }
 
 // gains returns what the wells add to each piece. The rivals have their

@@ -42,7 +42,7 @@ const ShortestLag = 8
 // The κΔt from which a corral is crossed within a frame, and so is noise by
 // another name, and that from which it is like noise whose errors last a little.
 const (
-	whiteRate = 2
+	WhiteRate = 2
 	quickRate = 0.35
 )
 
@@ -59,7 +59,7 @@ func (c Convention) IsWobble(a Atom) bool {
 	}
 	rate, width := a.Process.Modes[0].Rate, a.Process.Width()
 	likeDim := rate > quickRate && width*width/12+a.Process.NoiseVar < dimmest*c.BoundScatter
-	return likeDim || rate > whiteRate || width < c.NarrowestCorral()
+	return likeDim || rate > WhiteRate || width < c.NarrowestCorral()
 }
 
 // IsCorral reports whether an atom is any other corral, in which the molecule moves by more than the noise.
