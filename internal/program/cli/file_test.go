@@ -211,7 +211,7 @@ func TestRealFilesGetTheirKnownBoundFractions(t *testing.T) {
 		{"CORRAL_FAULTS", "swapped_links.csv", "", 0.5, 0.65},
 	} {
 		r := rowsOf(t, "populations --summary "+published(t, c.variable, c.name)+" "+c.flags)[0]
-		if bound := r.number("share_bound"); !(bound >= c.lo && bound <= c.hi) || r.number("share_corral") > 0 {
+		if bound := r.number("share_bound"); !(bound >= c.lo && bound <= c.hi) || r["share_corral"] != "0" {
 			t.Errorf("%s: %s", c.name, r["reason"])
 		}
 	}
@@ -222,7 +222,7 @@ func TestCTCFCellsAreNearSpotOnsBoundFractions(t *testing.T) {
 	for name, want := range map[string]float64{"cell1": 0.67, "cell2": 0.54, "cell3": 0.50} {
 		file := published(t, "CORRAL_EXPERIMENTS", "ctcf/"+name+".csv.gz")
 		r := rowsOf(t, "populations --summary --exposure 1ms --depth 700nm --points 5 "+file)[0]
-		if !(math.Abs(r.number("share_bound")-want) <= 0.12) || r.number("share_corral") > 0 {
+		if !(math.Abs(r.number("share_bound")-want) <= 0.12) || r["share_corral"] != "0" {
 			t.Errorf("%s: %s", name, r["reason"])
 		}
 	}
